@@ -1,0 +1,1 @@
+//! The solar system and vessels, in plain `f64`.
