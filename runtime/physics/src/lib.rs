@@ -1,1 +1,3 @@
 //! The solar system and vessels, in plain `f64`.
+
+pub mod math;

@@ -1,0 +1,21 @@
+//! Vectors, rotations and curves, in the game's left-handed axes (+Y north).
+//!
+//! The formulas are the textbook ones: handedness lies only in how the axes are read.
+
+mod quat;
+mod vec3;
+
+pub use quat::Quat;
+pub use vec3::Vec3;
+
+/// Brings an angle in degrees into `0..360`.
+pub fn wrap_360(degrees: f64) -> f64 {
+    let wrapped = degrees.rem_euclid(360.0);
+    // A tiny negative angle rounds up to the full turn; adding zero drops a negative zero.
+    if wrapped >= 360.0 { 0.0 } else { wrapped + 0.0 }
+}
+
+/// Brings an angle in degrees into `-180..180`, leaving one that is already there untouched.
+pub fn wrap_180(degrees: f64) -> f64 {
+    if (-180.0..180.0).contains(&degrees) { degrees } else { wrap_360(degrees + 180.0) - 180.0 }
+}
