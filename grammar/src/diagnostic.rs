@@ -1,6 +1,9 @@
 //! Errors and warnings as plain data, with one renderer.
 
-use crate::source::Span;
+use crate::source::{LineIndex, Position, Span};
+
+/// How many characters of a long line are shown on each side of the place.
+const EXCERPT_REACH: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -31,5 +34,67 @@ impl Diagnostic {
 
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    /// The message under its `FILE:LINE:COLUMN`, the source line with the place marked, and the help.
+    /// There is no newline at the end.
+    pub fn render(&self, file_name: &str, text: &str) -> String {
+        self.render_with(file_name, text, &LineIndex::new(text))
+    }
+
+    /// As [`Self::render`], for callers with many diagnostics about one file.
+    pub fn render_with(&self, file_name: &str, text: &str, lines: &LineIndex) -> String {
+        let Position { line, column } = lines.position(text, self.span.start);
+        let label = match self.severity {
+            Severity::Error => "error".to_owned(),
+            Severity::Warning => format!("warning[{}]", self.code),
+        };
+        let width = self.span.slice(text).chars().take(EXCERPT_REACH).count();
+        let (excerpt, carets) = mark(lines.line_text(text, line), column as usize - 1, width);
+        let gutter = " ".repeat(line.to_string().len());
+        let mut rendered = format!("{file_name}:{line}:{column}: {label}: {}", self.message);
+        rendered += &format!("\n {line} | {excerpt}\n {gutter} | {carets}");
+        if let Some(help) = &self.help {
+            rendered += &format!("\n {gutter} = help: {help}");
+        }
+        rendered
+    }
+}
+
+/// The part of `line` around character `start`, and a line of carets under `width` characters from there.
+fn mark(line: &str, start: usize, width: usize) -> (String, String) {
+    let skipped = start.saturating_sub(EXCERPT_REACH);
+    // Tabs would shift the carets, and other control characters would act on the terminal.
+    let mut characters = line.chars().skip(skipped).map(|shown| if shown.is_control() { ' ' } else { shown });
+    let mut before = String::from(if skipped > 0 { "..." } else { "" });
+    before.extend(characters.by_ref().take(start - skipped));
+    let after: String = characters.by_ref().take(EXCERPT_REACH).collect();
+    let ellipsis = if characters.next().is_some() { "..." } else { "" };
+
+    let indent = " ".repeat(before.chars().count());
+    let carets = "^".repeat(width.min(after.chars().count()).max(1));
+    (format!("{before}{after}{ellipsis}"), indent + &carets)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn renders_place_line_carets_and_help() {
+        let warning = Diagnostic::warning("unknown-name", Span::new(10, 13), "no such name").help("try `mass`");
+        assert_eq!(
+            warning.render("a.ks", "\r\n\t print mas.\r\n"),
+            "a.ks:2:9: warning[unknown-name]: no such name\n 2 |   print mas.\n   |         ^^^\n   = help: try `mass`"
+        );
+    }
+
+    #[test]
+    fn clips_a_long_line_around_the_place() {
+        let text = format!("{0}x{0}", "é".repeat(5000));
+        let rendered = Diagnostic::error("syntax", Span::new(10_000, 10_001), "here").render("a.ks", &text);
+        let column_of = |mark| rendered.lines().skip(1).find_map(|line| line.chars().position(|found| found == mark));
+        assert!(rendered.len() < 1000);
+        assert_eq!(column_of('x'), column_of('^'));
     }
 }

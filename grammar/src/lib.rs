@@ -1,5 +1,23 @@
 //! Kerboscript's syntax: text in, a tree with spans out.
+//!
+//! ```
+//! let file = kerbo_grammar::parse("print 1 + 2.").unwrap();
+//! assert_eq!(file.statements.len(), 1);
+//!
+//! let errors = kerbo_grammar::parse("print 1 == 2.").unwrap_err();
+//! assert!(errors[0].render("a.ks", "print 1 == 2.").starts_with("a.ks:1:10: error:"));
+//! ```
 
 pub mod ast;
 pub mod diagnostic;
+mod lexer;
+pub mod limits;
+mod parser;
 pub mod source;
+mod spelling;
+pub mod visit;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub use parser::{is_incomplete, parse, parse_expression};
+pub use source::{LineIndex, Position, Span};
+pub use spelling::{fold_case, nearest};
