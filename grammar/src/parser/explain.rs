@@ -28,6 +28,7 @@ pub(super) fn diagnose(failure: &Failure) -> Diagnostic {
         habits::incomplete_form,
         missing_period,
         unbalanced_bracket,
+        habits::unknown_statement,
     ];
     explanations.iter().find_map(|explain| explain(&misfit)).unwrap_or_else(|| expected_other(&misfit))
 }
@@ -118,11 +119,10 @@ fn misspelt_keyword(misfit: &Misfit) -> Option<Diagnostic> {
     };
     let keywords = || Token::KEYWORDS.iter();
     if let Some(Lexeme { token: Token::Name, span }) = misfit.statement()
-        && !misfit.is_first_on_line()
+        && (!misfit.is_first_on_line() || misfit.found_token() == Some(Token::OpenBrace))
     {
         let leading = keywords().filter(|(_, token)| token.begins_statement() || *token == Token::Else);
-        let is_plain = misfit.found_token() != Some(Token::Comparison(crate::ast::BinaryOperator::Equal));
-        if let Some(keyword) = nearest(&misfit.word(span), leading.map(|(word, _)| *word)).filter(|_| is_plain) {
+        if let Some(keyword) = nearest(&misfit.word(span), leading.map(|(word, _)| *word)) {
             return Some(suggest(span, keyword));
         }
     }
@@ -175,7 +175,7 @@ fn unbalanced_bracket(misfit: &Misfit) -> Option<Diagnostic> {
             }
             let (symbol, line) = (misfit.excerpt(opener), misfit.line_of(opener.start));
             let error = misfit.error(format!("the `{symbol}` on line {line} is never closed"));
-            Some(error.help(format!("put `{closer}` somewhere before {}", misfit.describe_found())))
+            Some(error.help(format!("add the missing `{closer}`")))
         }
         _ if is_closer && closer != Some(found) && is_complete => {
             Some(misfit.error(format!("this `{found}` closes nothing")).help("remove it, or add the opening one"))

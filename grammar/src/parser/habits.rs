@@ -176,3 +176,16 @@ pub(super) fn incomplete_form(misfit: &Misfit) -> Option<Diagnostic> {
     };
     Some(misfit.error(message).help(help))
 }
+
+/// A statement that starts with a value instead of a keyword, and goes on as none may.
+pub(super) fn unknown_statement(misfit: &Misfit) -> Option<Diagnostic> {
+    let statement = misfit.statement().filter(|_| misfit.expected.contains("off") && misfit.expected.contains(":"))?;
+    if misfit.found_token()?.is_binary_operator() {
+        let error = misfit.error("a calculation is not a statement");
+        return Some(error.help("use its result, with `print`, `return` or `set x to`"));
+    }
+    (statement.span == misfit.previous_span()).then(|| {
+        let error = misfit.error(format!("`{}` does not begin any statement", misfit.excerpt(statement.span)));
+        error.help("a call needs parentheses around its arguments, and a comment needs `//` before it")
+    })
+}

@@ -79,7 +79,8 @@ impl Recovery<'_> {
                 Token::Period => offset > end,
                 _ => begins_line && self.keyword_at(offset).is_some_and(leads_line),
             };
-            if is_boundary && self.may_begin_statement(offset) {
+            let closes_nothing = self.abandoned_braces == 0 && self.text[offset..].starts_with('}');
+            if closes_nothing || (is_boundary && self.may_begin_statement(offset)) {
                 return Some(offset);
             }
         }

@@ -1,0 +1,5 @@
+//! The parser, seen from outside.
+
+mod errors;
+mod limits;
+mod trees;
