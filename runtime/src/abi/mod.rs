@@ -1,0 +1,65 @@
+//! The contract between the runtime and the code that engines generate.
+//!
+//! Generated code reaches everything through one pointer, its [`Context`]: globals, constants, caches, the
+//! allocator and the [`Helper`]s. It holds no address of its own, so the same code can serve many machines.
+#![allow(unsafe_code)]
+
+mod context;
+mod entries;
+mod helpers;
+
+pub use context::{Cache, Context, offsets};
+pub(crate) use entries::{BUILTIN, DO_NOTHING, FIRST_FREE_SLOT};
+pub use helpers::{Helper, MathHelper};
+
+use crate::program::SiteId;
+use crate::value::Value;
+
+/// The deepest that calls may nest. kOS runs out of stack at about 750.
+pub const MAX_DEPTH: u32 = 5000;
+
+/// The most globals, constants and caches in all the scripts of one run.
+pub const MAX_SLOTS: u32 = 1 << 21;
+
+/// A function of any engine. It receives the count of opcodes so far, and returns the new count with its result.
+pub type Code = unsafe extern "C" fn(
+    context: &Context,
+    counter: i64,
+    depth: u64,
+    delegate: Value,
+    arguments: *const Value,
+    argument_count: usize,
+) -> Returned;
+
+#[repr(C)]
+pub struct Returned {
+    pub value: Value,
+    pub counter: i64,
+}
+
+/// A site and the depth of the call that is at it. Inlined calls count toward the depth.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(transparent)]
+pub struct Place(u64);
+
+impl Place {
+    #[inline]
+    pub const fn new(site: SiteId, depth: u64) -> Self {
+        Self(((site.0 as u64) << 16) + depth)
+    }
+
+    #[inline]
+    pub const fn bits(self) -> u64 {
+        self.0
+    }
+
+    #[inline]
+    pub const fn site(self) -> SiteId {
+        SiteId((self.0 >> 16) as u32)
+    }
+
+    #[inline]
+    pub const fn depth(self) -> u16 {
+        self.0 as u16
+    }
+}

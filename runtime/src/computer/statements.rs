@@ -1,0 +1,58 @@
+//! What the language's own statements ask of the machine: waiting, triggers, other files, and their errors.
+
+use crate::library;
+use crate::machine::Control;
+use crate::ops::unknown_name;
+use crate::prelude::*;
+use crate::stop::Reason;
+
+functions! { pub FUNCTIONS: World, |machine| {
+    /// WAIT.
+    "(wait)"(seconds: f64) => machine.sleep(seconds)?;
+    /// WHEN and ON.
+    "(arm)"(check: Delegate) => machine.arm_trigger(check);
+    /// LOCK of a control.
+    "(lock control)"(control: i32) => machine.lock_control(Control::ALL[control as usize % Control::ALL.len()])?;
+    /// UNLOCK of a control.
+    "(unlock control)"(control: i32) => machine.unlock_control(Control::ALL[control as usize % Control::ALL.len()]);
+    /// The body of the file that RUN names, or absent if ONCE skips it.
+    "(load)"(path: Value, once: bool) -> Value => load(machine, path, once)?;
+    /// A built-in function as a delegate.
+    pure "(builtin)"(name: String) -> Delegate => match library::function(&name) {
+        Some(function) => machine.heap.builtin_delegate(function),
+        None => return Err(Stop::unavailable(name.to_uppercase())),
+    };
+    /// An error that the compiler has worded.
+    local "(fail)"(message: String, help: Option<String>) => return Err(match help {
+        Some(help) => Stop::error(message).help(help),
+        None => Stop::error(message),
+    });
+    /// The use of a name that does not exist.
+    local "(unknown)"(name: String) => return Err(unknown_name(machine, &name));
+    /// The use of something that kerbo does not model.
+    local "(unavailable)"(what: String) => return Err(Stop::unavailable(what));
+    /// Lets other triggers interrupt the one that calls this.
+    "droppriority"() => machine.drop_priority()?;
+    /// SHUTDOWN.
+    "shutdown"() => return Err(Reason::Shutdown.into());
+    /// REBOOT.
+    "reboot"() => return Err(Reason::Reboot.into());
+}}
+
+variables! { pub VARIABLES: World, |machine, name| {
+    /// The opcodes that remain in this tick.
+    "opcodesleft" -> i64 => machine.clock.opcodes_left();
+}}
+
+fn load(machine: &mut Machine, path: Value, once: bool) -> Result<Value> {
+    // A first load costs two opcodes less than a repeat. The lowering has charged the lesser.
+    const REPEAT_COST: i64 = 2;
+    let (body, was_loaded) = machine.load_for_run(path)?;
+    if was_loaded && once {
+        return Ok(Value::ABSENT);
+    }
+    if was_loaded {
+        machine.context.counter.set(machine.context.counter.get() + REPEAT_COST);
+    }
+    Ok(body.into())
+}

@@ -1,0 +1,111 @@
+//! One kOS processor, as a value: many can run side by side.
+
+mod clock;
+mod controls;
+mod linking;
+mod scheduler;
+mod scripts;
+mod task;
+mod triggers;
+mod watchers;
+
+use std::rc::Rc;
+
+pub use clock::{Clock, TICK_SECONDS};
+pub use controls::Control;
+pub use scripts::{Loader, Script};
+pub use task::{Failure, Progress, RegisterStack, Task};
+pub use triggers::Priority;
+pub use watchers::{NEVER, Watcher};
+
+use crate::abi::{Context, Place};
+use crate::computer::{Computer, ComputerOptions};
+use crate::heap::{Heap, HeapOptions, Tracer};
+use crate::library::{Builtin, Effect};
+use crate::program::Program;
+use crate::stop::Result;
+use crate::value::Value;
+
+#[derive(Default)]
+pub struct Options {
+    pub heap: HeapOptions,
+    pub computer: ComputerOptions,
+    pub settings: Settings,
+}
+
+/// The parts of CONFIG that the language itself depends on.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// At the start. Afterwards the clock has it.
+    pub instructions_per_tick: u32,
+    /// NaN and infinity are errors.
+    pub safe_mode: bool,
+    pub clobber_builtins: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { instructions_per_tick: 200, safe_mode: true, clobber_builtins: false }
+    }
+}
+
+pub struct Machine {
+    pub heap: Heap,
+    pub clock: Clock,
+    pub settings: Settings,
+    /// Terminal, volumes and all else that the library keeps between calls.
+    pub computer: Computer,
+    pub program: Program,
+    pub registers: RegisterStack,
+    pub(crate) context: Rc<Context>,
+    /// Where the script last entered a part of the runtime that may call it back.
+    pub(crate) place: Place,
+    linked_slots: usize,
+    triggers: triggers::Triggers,
+    watchers: watchers::Watchers,
+    scripts: scripts::Scripts,
+    stack: task::StackLink,
+}
+
+impl Machine {
+    /// Boxed, since a running script holds its address.
+    pub fn new(program: Program, loader: Rc<dyn Loader>, options: Options) -> Box<Self> {
+        let context = Context::new();
+        Box::new(Self {
+            heap: Heap::new(context.clone(), options.heap),
+            clock: Clock::new(context.clone(), options.settings.instructions_per_tick),
+            settings: options.settings,
+            computer: Computer::new(options.computer),
+            program,
+            registers: RegisterStack::default(),
+            context,
+            place: Place::default(),
+            linked_slots: 0,
+            triggers: triggers::Triggers::default(),
+            watchers: watchers::Watchers::default(),
+            scripts: scripts::Scripts::new(loader),
+            stack: task::StackLink::default(),
+        })
+    }
+
+    pub fn context(&self) -> &Context {
+        &self.context
+    }
+
+    /// Calls a built-in function, or reads or sets a built-in variable. One that touches the world is a safepoint.
+    #[inline]
+    pub fn call_builtin(&mut self, place: Place, builtin: &Builtin, name: Value, arguments: &[Value]) -> Result<Value> {
+        if builtin.effect == Effect::World {
+            self.pass_safepoint(place)?;
+        }
+        builtin.call(self, name, arguments)
+    }
+
+    fn trace_roots(&self, tracer: &mut Tracer) {
+        tracer.values(self.context.first_slots(self.program.slot_count()).iter().map(|slot| slot.get()));
+        self.triggers.trace(tracer);
+        self.watchers.trace(tracer);
+        self.scripts.trace(tracer);
+        self.computer.trace(tracer);
+    }
+}

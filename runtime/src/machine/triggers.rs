@@ -1,0 +1,157 @@
+//! Triggers: WHEN, ON, locked controls and callbacks, which interrupt a program between ticks.
+//!
+//! A trigger is pending, active or running. The end of a tick makes the pending ones above the current priority
+//! active; an active one above the current priority is called at once, and is pending again if it is kept.
+//! Running a statement again arms another trigger (`reported/one_trigger_per_loop_pass.ks`).
+
+use std::collections::VecDeque;
+
+use super::controls::LockedControl;
+use super::{Control, Machine};
+use crate::heap::{Delegate, List, Tracer};
+use crate::stop::Result;
+use crate::value::Value;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Priority {
+    #[default]
+    Main,
+    /// GUI and similar callbacks.
+    Callback,
+    /// WHEN, ON, and delegates that are asked for a value in every tick.
+    Recurring,
+    Control,
+    Uninterrupted,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Action {
+    /// Checks a condition, and returns true to be kept.
+    Check(Delegate),
+    Control(LockedControl),
+    /// Runs once.
+    Callback(Delegate, List),
+}
+
+#[derive(Clone, Copy)]
+struct Trigger {
+    action: Action,
+    priority: Priority,
+}
+
+/// What the running trigger interrupted.
+#[derive(Clone, Copy)]
+pub(super) struct Interruption {
+    pub priority: Priority,
+    pub depth: u16,
+}
+
+#[derive(Default)]
+pub(super) struct Triggers {
+    pub priority: Priority,
+    pub interruption: Option<Interruption>,
+    /// The unfinished WAITs, outermost first: the priority of each, and when it ends.
+    pub sleeps: Vec<(Priority, f64)>,
+    pub locked_controls: [bool; Control::ALL.len()],
+    pending: Vec<Trigger>,
+    active: VecDeque<Trigger>,
+}
+
+impl Triggers {
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.pending.is_empty() && self.active.is_empty() && self.interruption.is_none()
+    }
+
+    #[inline]
+    pub fn activate_pending(&mut self) {
+        // An active trigger that could not start in the last tick is called first, and so sets the priority.
+        let called = self.active.iter().map(|trigger| trigger.priority).find(|&priority| priority > self.priority);
+        let priority = called.unwrap_or(self.priority);
+        self.pending.retain(|&trigger| {
+            if trigger.priority > priority {
+                self.active.push_back(trigger);
+            }
+            trigger.priority <= priority
+        });
+    }
+
+    #[inline]
+    fn take_due(&mut self) -> Option<Trigger> {
+        match self.active.iter().position(|trigger| trigger.priority > self.priority)? {
+            0 => self.active.pop_front(),
+            position => self.active.remove(position),
+        }
+    }
+
+    pub fn remove_control(&mut self, control: Control) {
+        let stays = |trigger: &Trigger| !matches!(trigger.action, Action::Control(locked) if locked.control == control);
+        self.pending.retain(stays);
+        self.active.retain(stays);
+    }
+
+    pub fn trace(&self, tracer: &mut Tracer) {
+        for trigger in self.pending.iter().chain(&self.active) {
+            match trigger.action {
+                Action::Check(check) => tracer.value(check),
+                Action::Control(_) => {}
+                Action::Callback(callback, arguments) => tracer.values([Value::from(callback), arguments.into()]),
+            }
+        }
+    }
+}
+
+impl Machine {
+    /// Calls `check` once a tick, from the next one on, for as long as it returns true.
+    pub fn arm_trigger(&mut self, check: Delegate) {
+        self.arm(Action::Check(check), Priority::Recurring);
+    }
+
+    /// Calls `callback` once, in the first tick that ends below `priority`.
+    pub fn queue_callback(&mut self, callback: Delegate, arguments: &[Value], priority: Priority) {
+        let arguments = self.heap.list(arguments.iter().copied());
+        self.arm(Action::Callback(callback, arguments), priority);
+    }
+
+    pub(super) fn arm(&mut self, action: Action, priority: Priority) {
+        self.clock.interrupt();
+        self.triggers.pending.push(Trigger { action, priority });
+    }
+
+    /// Drops every trigger and releases the controls, as the end of a program does.
+    pub fn drop_triggers(&mut self) {
+        Control::ALL.into_iter().for_each(|control| self.unlock_control(control));
+        self.triggers = Triggers::default();
+    }
+
+    #[inline]
+    pub(super) fn run_active_triggers(&mut self) -> Result<()> {
+        while let Some(trigger) = self.triggers.take_due() {
+            self.run_trigger(trigger)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn run_trigger(&mut self, trigger: Trigger) -> Result<()> {
+        let interrupted = std::mem::replace(&mut self.triggers.priority, trigger.priority);
+        let interruption = Interruption { priority: interrupted, depth: self.place.depth() };
+        let outer = self.triggers.interruption.replace(interruption);
+        let is_kept = match trigger.action {
+            Action::Check(check) => self.call(check, &[]) == Value::TRUE,
+            Action::Control(locked) => self.evaluate_control(locked)?,
+            Action::Callback(callback, arguments) => {
+                let bound = self.heap.bound_delegate(callback, &arguments.to_vec());
+                self.call(bound, &[]);
+                false
+            }
+        };
+        // A tick that ends in the trigger's last opcodes ends at the trigger's priority.
+        self.pass_safepoint(self.place)?;
+        (self.triggers.priority, self.triggers.interruption) = (interrupted, outer);
+        if is_kept {
+            self.triggers.pending.push(trigger);
+        }
+        Ok(())
+    }
+}

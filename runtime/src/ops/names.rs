@@ -1,0 +1,90 @@
+//! What happens when a name's local meanings have run out: globals, unlocked names, and errors.
+
+use crate::abi::{MAX_DEPTH, Place};
+use crate::library;
+use crate::machine::Machine;
+use crate::program::SlotId;
+use crate::stop::{Result, Stop};
+use crate::value::Value;
+
+/// What reading a lock's name costs after UNLOCK, besides the call.
+const UNLOCKED_COST: i64 = 3;
+
+/// `value` if it is present, else the global `variable`.
+pub fn require(machine: &mut Machine, value: Value, variable: SlotId) -> Result<Value> {
+    if let Some(found) = [value, machine.context.slot(variable).get()].into_iter().find(|value| value.is_present()) {
+        return Ok(found);
+    }
+    // The specification lets a built-in function drop its parentheses; kOS does not.
+    let name = machine.program.describe_slot(variable).name().to_owned();
+    match library::function(&name).filter(|function| function.accepts(0)) {
+        Some(function) => function.call(machine, Value::ZERO, &[]),
+        None => Err(unknown_name(machine, &name)),
+    }
+}
+
+/// Calls a name's function or lock; failing that, the delegate in its variable. `variable` is the global one.
+pub fn call_name(
+    machine: &mut Machine,
+    place: Place,
+    variable: SlotId,
+    [callable, local]: [Value; 2],
+    arguments: &[Value],
+) -> Result<Value> {
+    machine.place = place;
+    if let Some(delegate) = callable.as_delegate() {
+        return Ok(machine.call(delegate, arguments));
+    }
+    let value = if local.is_present() { local } else { machine.context.slot(variable).get() };
+    if let Some(delegate) = value.as_delegate().filter(|_| callable != Value::UNLOCKED) {
+        return Ok(machine.call(delegate, arguments));
+    }
+    if callable == Value::UNLOCKED && arguments.is_empty() {
+        machine.context.counter.set(machine.context.counter.get() + UNLOCKED_COST);
+        if value.is_present() {
+            return Ok(value);
+        }
+    }
+    let name = machine.program.describe_slot(variable).name().to_owned();
+    match (value.is_present(), library::variable(&name)) {
+        (false, Some(builtin)) if arguments.is_empty() => {
+            let name = machine.heap.text(&name).into();
+            builtin.call(machine, name, &[])
+        }
+        (false, _) => Err(unknown_name(machine, &name)),
+        (true, _) => Err(not_callable(&name, value, arguments)),
+    }
+}
+
+#[cold]
+fn not_callable(name: &str, value: Value, arguments: &[Value]) -> Stop {
+    let stop = Stop::error(format!("`{name}` holds {}, which cannot be called", value.class().with_article()));
+    match arguments {
+        [] => stop.help("a name that is locked anywhere is a call, and reads its variable only after a SET or UNLOCK"),
+        _ => stop,
+    }
+}
+
+/// A call of something that is not a delegate. Empty parentheses do nothing.
+pub fn call_other(callee: Value, argument_count: usize) -> Result<Value> {
+    match argument_count {
+        0 => Ok(callee),
+        _ => Err(Stop::error(format!("{} cannot be called", callee.class().with_article()))),
+    }
+}
+
+#[cold]
+pub fn unknown_name(machine: &Machine, name: &str) -> Stop {
+    let stop = Stop::error(format!("there is no variable, function or lock named `{name}`"));
+    let globals = machine.global_names();
+    if globals.iter().any(|global| global == name) || library::function(name).is_some() {
+        return stop.help(format!("to call the function or lock of that name, write `{name}()`"));
+    }
+    stop.misspelt(name, globals.into_iter().chain(library::api::global_names().map(str::to_owned)).collect())
+}
+
+#[cold]
+pub fn too_deep() -> Stop {
+    Stop::error(format!("calls are nested more than {MAX_DEPTH} deep"))
+        .help("look for a function that calls itself without end, or a lock that mentions its own name")
+}

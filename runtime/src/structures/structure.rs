@@ -1,0 +1,36 @@
+//! The suffixes that every value has.
+
+use crate::prelude::*;
+
+class! {
+    /// The ancestor of every type.
+    pub STRUCTURE = "Structure", |machine, this: Value| {
+        /// The printed form.
+        "tostring"() -> Text => machine.text_of(this)?;
+        /// The name of the type.
+        "typename"() -> &str => this.class().name;
+        /// Whether the type is `name`, or derives from it.
+        "istype"(name: String) -> bool => this.class().lineage().any(|class| class.name.eq_ignore_ascii_case(&name));
+        /// The type and its ancestors.
+        "inheritance"() -> String => this.class().lineage().map(|class| class.name).collect::<Vec<_>>().join(" derived from ");
+        /// Whether there is a suffix called `name`. A lexicon's keys count.
+        "hassuffix"(name: Text) -> bool => has_suffix(this, name);
+        /// The names of the suffixes, sorted and in upper case.
+        "suffixnames"() -> Vec<String> => this.class().suffix_names().into_iter().map(str::to_uppercase).collect();
+    }
+}
+
+class! {
+    /// A number.
+    pub SCALAR = "Scalar": STRUCTURE, |machine, this: f64| {}
+}
+
+class! {
+    /// True or False.
+    pub BOOLEAN = "Boolean": STRUCTURE, |machine, this: bool| {}
+}
+
+fn has_suffix(object: Value, name: Text) -> bool {
+    let is_key = object.as_lexicon().is_some_and(|lexicon| lexicon.find(name.into()).is_some());
+    is_key || object.class().has_suffix(&name.to_string().to_lowercase())
+}
