@@ -2,9 +2,11 @@
 //!
 //! The formulas are the textbook ones: handedness lies only in how the axes are read.
 
+mod curve;
 mod quat;
 mod vec3;
 
+pub use curve::Curve;
 pub use quat::Quat;
 pub use vec3::Vec3;
 
@@ -18,4 +20,10 @@ pub fn wrap_360(degrees: f64) -> f64 {
 /// Brings an angle in degrees into `-180..180`, leaving one that is already there untouched.
 pub fn wrap_180(degrees: f64) -> f64 {
     if (-180.0..180.0).contains(&degrees) { degrees } else { wrap_360(degrees + 180.0) - 180.0 }
+}
+
+/// The value `fraction` of the way from `start` to `end`.
+#[inline]
+pub fn lerp(start: f64, end: f64, fraction: f64) -> f64 {
+    start + (end - start) * fraction
 }

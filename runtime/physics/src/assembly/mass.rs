@@ -1,0 +1,66 @@
+//! Mass, centre of mass and moments of inertia, with each part a solid box.
+
+use super::{Assembly, Part};
+use crate::math::Vec3;
+
+/// In the vessel's axes. Products of inertia are left out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MassProperties {
+    pub mass: f64,
+    pub centre: Vec3,
+    /// About the centre, for pitch, yaw and roll, in t·m².
+    pub inertia: Vec3,
+    /// The share of that which is each part's inertia about itself.
+    pub(crate) own_inertia: Vec3,
+}
+
+/// Where each part's mass lies, which stays true as tanks drain.
+#[derive(Clone, Debug, Default)]
+pub struct MassModel {
+    lumps: Vec<Lump>,
+}
+
+#[derive(Clone, Debug)]
+struct Lump {
+    part: usize,
+    centre: Vec3,
+    /// The inertia of each tonne about that centre.
+    gyration: Vec3,
+}
+
+impl MassModel {
+    /// Clamps are left out: the ground carries them.
+    pub fn new(parts: &Assembly) -> Self {
+        let lump = |(index, part): (usize, &Part)| {
+            let carrier = part.parent.filter(|_| part.kind.physicsless).map_or(part, |parent| &parts[parent]);
+            Lump { part: index, centre: carrier.locate(carrier.kind.com_offset), gyration: gyration(carrier) }
+        };
+        let flies = |&(index, part): &(usize, &Part)| index == 0 || !part.kind.is_clamp();
+        Self { lumps: parts.iter().enumerate().filter(flies).map(lump).collect() }
+    }
+
+    pub fn properties(&self, parts: &[Part]) -> MassProperties {
+        let (mut mass, mut moment, mut squares, mut own_inertia) = (0.0, Vec3::ZERO, Vec3::ZERO, Vec3::ZERO);
+        for lump in &self.lumps {
+            let part_mass = parts[lump.part].mass();
+            mass += part_mass;
+            moment += lump.centre * part_mass;
+            squares += lump.centre.scale(lump.centre) * part_mass;
+            own_inertia += lump.gyration * part_mass;
+        }
+        let centre = moment / mass;
+        let inertia = own_inertia + about_axes(squares - centre.scale(centre) * mass);
+        MassProperties { mass, centre, inertia, own_inertia }
+    }
+}
+
+/// Turns the mean squares of x, y and z into those of the distances from the three axes.
+fn about_axes(squares: Vec3) -> Vec3 {
+    Vec3::new(squares.y + squares.z, squares.x + squares.z, squares.x + squares.y)
+}
+
+fn gyration(part: &Part) -> Vec3 {
+    let (_, half) = part.kind.bounds();
+    let edges = [Vec3::X * half.x, Vec3::Y * half.y, Vec3::Z * half.z];
+    about_axes(edges.into_iter().map(|edge| (part.rotation * edge).map(|length| length * length / 3.0)).sum())
+}

@@ -1,0 +1,109 @@
+//! The game's ConfigNode text: `key = value` lines and named `{ }` blocks, where names repeat and order matters.
+
+use std::str::FromStr;
+
+use super::LoadError;
+
+/// Deeper than any real file, and shallow enough for a node to be dropped by recursion.
+const DEEPEST: usize = 64;
+
+#[derive(Clone, Debug, Default)]
+pub struct ConfigNode<'a> {
+    pub name: &'a str,
+    pub line: usize,
+    pub entries: Vec<Entry<'a>>,
+    pub children: Vec<Self>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Entry<'a> {
+    pub key: &'a str,
+    pub value: &'a str,
+    pub line: usize,
+}
+
+impl<'a> ConfigNode<'a> {
+    /// Reads a whole file as one nameless node.
+    pub fn parse(text: &'a str) -> Result<Self, LoadError> {
+        let mut current = Self { line: 1, ..Self::default() };
+        let mut enclosing = Vec::new();
+        let mut name = ("", 1);
+        for (content, line) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
+            for token in tokens(content) {
+                if token == "{" {
+                    let inner = Self { name: std::mem::take(&mut name.0), line: name.1, ..Self::default() };
+                    enclosing.push(std::mem::replace(&mut current, inner));
+                    if enclosing.len() > DEEPEST {
+                        return Err(LoadError::new(line, "blocks are nested too deeply"));
+                    }
+                } else if token == "}" {
+                    let outer = enclosing.pop().ok_or_else(|| LoadError::new(line, "this `}` closes no block"))?;
+                    let finished = std::mem::replace(&mut current, outer);
+                    current.children.push(finished);
+                } else if let Some((key, value)) = token.split_once('=') {
+                    current.entries.push(Entry { key: key.trim(), value: value.trim(), line });
+                } else {
+                    name = (token, line);
+                }
+            }
+        }
+        if enclosing.is_empty() {
+            Ok(current)
+        } else {
+            Err(LoadError::new(current.line, format!("the block `{}` is never closed", current.name)))
+        }
+    }
+
+    /// The entries with this key.
+    pub fn all(&self, key: &str) -> impl Iterator<Item = &Entry<'a>> {
+        self.entries.iter().filter(move |entry| entry.key == key)
+    }
+
+    /// The first value with this key.
+    pub fn text(&self, key: &str) -> Option<&'a str> {
+        self.all(key).next().map(|entry| entry.value)
+    }
+
+    pub fn required(&self, key: &str) -> Result<&Entry<'a>, LoadError> {
+        self.all(key).next().ok_or_else(|| LoadError::new(self.line, format!("this `{}` has no `{key}`", self.name)))
+    }
+
+    pub fn number(&self, key: &str) -> Result<Option<f64>, LoadError> {
+        self.all(key).next().map(|entry| entry.numbers().map(|[number]| number)).transpose()
+    }
+
+    pub fn flag(&self, key: &str) -> Option<bool> {
+        self.text(key).map(|value| value.eq_ignore_ascii_case("true"))
+    }
+
+    /// The blocks with this name.
+    pub fn blocks(&self, name: &str) -> impl Iterator<Item = &Self> {
+        self.children.iter().filter(move |child| child.name == name)
+    }
+}
+
+impl Entry<'_> {
+    /// The value as `N` finite numbers with commas between them.
+    pub fn numbers<const N: usize>(&self) -> Result<[f64; N], LoadError> {
+        let number = |text: &str| f64::from_str(text.trim()).ok().filter(|number| number.is_finite());
+        let numbers = self.value.split(',').map(number).collect::<Option<Vec<f64>>>();
+        numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(|| {
+            let wanted = if N == 1 { "a number".to_owned() } else { format!("{N} numbers") };
+            self.error(format!("`{}` should be {wanted}, not `{}`", self.key, self.value))
+        })
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> LoadError {
+        LoadError::new(self.line, message)
+    }
+}
+
+/// A line's braces and the pieces between them, without its comment.
+fn tokens(line: &str) -> impl Iterator<Item = &str> {
+    let code = line.split_once("//").map_or(line, |(code, _)| code);
+    let pieces = code.split_inclusive(['{', '}']).flat_map(|piece| {
+        let text = piece.trim_end_matches(['{', '}']);
+        [text.trim(), &piece[text.len()..]]
+    });
+    pieces.filter(|token| !token.is_empty())
+}

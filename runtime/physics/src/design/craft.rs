@@ -1,0 +1,236 @@
+//! The game's `.craft` files: a list of `PART` blocks that name each other as `name_id`.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::config_node::{ConfigNode, Entry};
+use super::{Design, LoadError, MOST_PARTS, MOST_STAGES};
+use crate::assembly::{Action, ActionBinding, ActionGroup, Fairing, Joint, Part, PartId, Switch, Tank};
+use crate::math::Quat;
+use crate::parts::{Catalog, PartType};
+
+/// No hangar is this large, in metres.
+const FARTHEST: f64 = 1e4;
+
+pub(super) fn read(file: &ConfigNode, catalog: &Catalog) -> Result<Design, LoadError> {
+    let blocks: Vec<&ConfigNode> = file.blocks("PART").collect();
+    if let Some(excess) = blocks.get(MOST_PARTS) {
+        return Err(LoadError::new(excess.line, format!("a vessel may have {MOST_PARTS} parts at most")));
+    }
+    let tree = in_tree_order(&blocks)?;
+    let ids = tree.iter().zip(0..).map(|(branch, id)| (serial(branch.label.value), PartId(id))).collect();
+    let mut reader = Reader { catalog, ids, kinds: HashMap::new() };
+    let parts = tree.iter().map(|branch| reader.part(branch, &tree)).collect::<Result<_, _>>()?;
+    // Stock craft are named by a key into the game's dictionary, with the English in a comment.
+    let name = file.text("ship").filter(|name| !name.starts_with("#autoLOC")).unwrap_or("Untitled Space Craft");
+    Design::assemble(name.to_owned(), parts)
+}
+
+/// The number at the end of a label.
+fn serial(label: &str) -> &str {
+    label.rsplit('_').next().unwrap_or(label)
+}
+
+/// A part's block, and the index of its parent.
+struct Branch<'a> {
+    block: &'a ConfigNode<'a>,
+    label: &'a Entry<'a>,
+    parent: Option<usize>,
+}
+
+fn in_tree_order<'a>(blocks: &[&'a ConfigNode<'a>]) -> Result<Vec<Branch<'a>>, LoadError> {
+    let mut unplaced = HashMap::new();
+    for &block in blocks {
+        let label = block.required("part")?;
+        if unplaced.insert(label.value, (block, label)).is_some() {
+            return Err(label.error(format!("there are two parts called `{}`", label.value)));
+        }
+    }
+    let links: Vec<&str> = blocks.iter().flat_map(|block| block.all("link")).map(|link| link.value).collect();
+    let labels = || blocks.iter().flat_map(|block| block.all("part"));
+    let root = labels().find(|label| !links.contains(&label.value));
+    let mut pending = Vec::from_iter(root.map(|root| (root, None)));
+    let mut tree = Vec::new();
+    while let Some((link, parent)) = pending.pop() {
+        let Some((block, label)) = unplaced.remove(link.value) else {
+            return Err(link.error(format!("`{}` is not in the file, or is linked twice", link.value)));
+        };
+        let children: Vec<_> = block.all("link").map(|link| (link, Some(tree.len()))).collect();
+        pending.extend(children.into_iter().rev());
+        tree.push(Branch { block, label, parent });
+    }
+    match labels().find(|label| unplaced.contains_key(label.value)) {
+        Some(loose) => Err(loose.error(format!("`{}` is not joined to the rest of the vessel", loose.value))),
+        None => Ok(tree),
+    }
+}
+
+struct Reader<'a> {
+    catalog: &'a Catalog,
+    /// By the number at the end of each label.
+    ids: HashMap<&'a str, PartId>,
+    kinds: HashMap<&'a str, Arc<PartType>>,
+}
+
+impl<'a> Reader<'a> {
+    fn part(&mut self, branch: &Branch<'a>, tree: &[Branch]) -> Result<Part, LoadError> {
+        let Branch { block, label, parent } = *branch;
+        let id = self.id(label.value).ok_or_else(|| label.error("this part has no id"))?;
+        let mut part = Part::new(id, self.kind(label)?, self.catalog);
+        part.parent = parent;
+        part.joint = parent.and_then(|parent| stack_joint(branch, &tree[parent])).unwrap_or_default();
+        place(&mut part, block)?;
+        part.extra_mass = block.number("modMass")?.unwrap_or(0.0).clamp(-0.99 * part.kind.mass, 1e6);
+        part.priority_offset = block.number("resPri")?.unwrap_or(0.0) as i32;
+        part.fires_in = firing_stage(block)?;
+        part.symmetry = block.all("sym").filter_map(|twin| self.id(twin.value)).min().map(|twin| twin.min(id));
+        if part.kind.has_module("CModuleFuelLine") {
+            let holders = block.blocks("PARTDATA").chain(block.blocks("MODULE"));
+            part.feeds = holders.filter_map(|data| self.id(data.text("tgt")?)).next();
+        }
+        for resource in block.blocks("RESOURCE") {
+            let tank = self.tank(resource)?;
+            part.tanks.retain(|other| other.resource != tank.resource);
+            part.tanks.push(tank);
+        }
+        for module in block.blocks("MODULE") {
+            read_module(&mut part, module)?;
+        }
+        Ok(part)
+    }
+
+    fn id(&self, label: &str) -> Option<PartId> {
+        self.ids.get(serial(label)).copied()
+    }
+
+    fn kind(&mut self, label: &Entry<'a>) -> Result<Arc<PartType>, LoadError> {
+        let name = label.value.rsplit_once('_').map_or(label.value, |(name, _)| name);
+        let kind = self.kinds.get(name).cloned().or_else(|| self.catalog.part(name));
+        let kind = kind.ok_or_else(|| label.error(format!("unknown part `{name}`")))?;
+        self.kinds.insert(name, Arc::clone(&kind));
+        Ok(kind)
+    }
+
+    fn tank(&self, block: &ConfigNode) -> Result<Tank, LoadError> {
+        let name = block.required("name")?;
+        let resource = self.catalog.resource(name.value).cloned();
+        let resource = resource.ok_or_else(|| name.error(format!("unknown resource `{}`", name.value)))?;
+        let ([amount], [capacity]) = (block.required("amount")?.numbers()?, block.required("maxAmount")?.numbers()?);
+        if !(0.0..1e12).contains(&amount) || !(0.0..1e12).contains(&capacity) {
+            return Err(name.error(format!("no tank holds this amount of {}", name.value)));
+        }
+        Ok(Tank { resource, amount, capacity: capacity.max(amount), is_open: block.flag("flowState").unwrap_or(true) })
+    }
+}
+
+fn place(part: &mut Part, block: &ConfigNode) -> Result<(), LoadError> {
+    let position = block.required("pos")?;
+    part.position = position.numbers()?.into();
+    if part.position.length() > FARTHEST {
+        return Err(position.error("this part is too far from the others"));
+    }
+    let [x, y, z, w] = block.required("rot")?.numbers()?.map(|component| component.clamp(-1.0, 1.0));
+    part.rotation = Quat::new(x, y, z, w).normalized();
+    Ok(())
+}
+
+fn firing_stage(block: &ConfigNode) -> Result<Option<u32>, LoadError> {
+    let is_staged = block.number("sqor")?.is_some_and(|order| order >= 0.0);
+    match block.number("istg")?.filter(|&stage| is_staged && stage >= 0.0) {
+        Some(stage) if stage > f64::from(MOST_STAGES) => {
+            Err(block.required("istg")?.error(format!("stages are numbered up to {MOST_STAGES}")))
+        }
+        stage => Ok(stage.map(|stage| stage as u32)),
+    }
+}
+
+/// The nodes by which a part and its parent are stacked, if they are.
+fn stack_joint(child: &Branch, parent: &Branch) -> Option<Joint> {
+    let node_to = |from: &Branch, to: &Branch| {
+        from.block.all("attN").find_map(|entry| {
+            let (node, other) = entry.value.split_once(',')?;
+            let rest = other.strip_prefix(to.label.value)?;
+            (rest.is_empty() || rest.starts_with('_')).then(|| node.to_owned())
+        })
+    };
+    Some(Joint::Stack { own: node_to(child, parent)?, parent: node_to(parent, child)? })
+}
+
+/// Takes the player's settings from a `MODULE` block.
+fn read_module(part: &mut Part, module: &ConfigNode) -> Result<(), LoadError> {
+    let share = |key| Ok::<_, LoadError>(module.number(key)?.map_or(1.0, |percent| (percent / 100.0).clamp(0.0, 1.0)));
+    let flags = |keys: [&str; 3]| keys.map(|key| module.flag(key).unwrap_or(true));
+    let name = module.text("name").unwrap_or_default();
+    match name {
+        "ModuleEngines" | "ModuleEnginesFX" => part.engine.limiter = share("thrustPercentage")?,
+        "ModuleGimbal" => {
+            part.gimbal.limiter = share("gimbalLimiter")?;
+            part.gimbal.is_locked = module.flag("gimbalLock").unwrap_or(false);
+            part.gimbal.rotation = flags(["enablePitch", "enableYaw", "enableRoll"]);
+        }
+        "ModuleRCS" | "ModuleRCSFX" => {
+            part.rcs.limiter = share("thrustPercentage")?;
+            part.rcs.is_enabled = module.flag("rcsEnabled").unwrap_or(true);
+            part.rcs.rotation = flags(["enablePitch", "enableYaw", "enableRoll"]);
+            part.rcs.translation = flags(["enableX", "enableY", "enableZ"]);
+        }
+        "ModuleReactionWheel" if module.text("WheelState") == Some("Disabled") => part.wheel_authority = 0.0,
+        "ModuleReactionWheel" => part.wheel_authority = share("authorityLimiter")?,
+        "ModuleParachute" => {
+            let canopy = &mut part.canopy;
+            canopy.deploy_altitude = module.number("deployAltitude")?.unwrap_or(canopy.deploy_altitude);
+            canopy.min_pressure = module.number("minAirPressureToOpen")?.unwrap_or(canopy.min_pressure);
+        }
+        "ModuleToggleCrossfeed" => part.crossfeed = module.flag("crossfeedStatus").unwrap_or(part.crossfeed),
+        "ModuleWheelDeployment" => part.is_deployed = module.text("stateString") == Some("Deployed"),
+        "ModuleDeployableSolarPanel" | "ModuleDeployableAntenna" => {
+            part.is_deployed = module.text("deployState") == Some("EXTENDED");
+        }
+        "ModuleProceduralFairing" => part.fairing = read_fairing(module)?,
+        "KOSNameTag" => module.text("nameTag").unwrap_or_default().clone_into(&mut part.tag),
+        // Players often give command parts a processor by a patch, so any part may have one.
+        "kOSProcessor" => part.disk = module.number("diskSpace")?.map(|bytes| bytes as u64).or(part.disk),
+        _ => {}
+    }
+    for entry in module.blocks("ACTIONS").flat_map(|actions| &actions.children) {
+        let groups = entry.text("actionGroup").unwrap_or_default().split(',').map(str::trim);
+        let bind = |group| Some(ActionBinding { group: ActionGroup::named(group)?, action: action(name, entry.name)? });
+        part.bindings.extend(groups.filter_map(bind));
+    }
+    Ok(())
+}
+
+fn read_fairing(module: &ConfigNode) -> Result<Option<Fairing>, LoadError> {
+    let size = |ring: &ConfigNode, key| ring.required(key)?.numbers().map(|[size]| size.clamp(0.0, FARTHEST));
+    let rings = module.blocks("XSECTION").map(|ring| Ok((size(ring, "h")?, size(ring, "r")?)));
+    let rings: Vec<_> = rings.collect::<Result<_, LoadError>>()?;
+    Ok((rings.len() > 1).then_some(Fairing { rings }))
+}
+
+/// The action that the game calls `name` in a module, if it is one that is modelled.
+fn action(module: &str, name: &str) -> Option<Action> {
+    let says = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    let switch = if says(&["Toggle", "Panels"]) || name == "OnAction" {
+        Switch::Toggle
+    } else {
+        Switch::to(!says(&["Shutdown", "Deactivate", "Retract", "Off", "Free", "Disable"]))
+    };
+    Some(match module {
+        "ModuleEngines" | "ModuleEnginesFX" if !says(&["Throttle"]) => Action::Engine(switch),
+        "ModuleGimbal" if !says(&["Pitch", "Yaw", "Roll"]) => Action::GimbalLock(switch),
+        "ModuleRCS" | "ModuleRCSFX" => Action::Rcs(switch),
+        "ModuleReactionWheel" if !says(&["Cycle"]) => Action::Wheel(switch),
+        "ModuleToggleCrossfeed" => Action::Crossfeed(switch),
+        "ModuleDecouple" | "ModuleAnchoredDecoupler" | "LaunchClamp" => Action::Decouple,
+        "ModuleProceduralFairing" => Action::JettisonFairing,
+        "ModuleParachute" if says(&["Cut"]) => Action::CutParachute,
+        "ModuleParachute" => Action::ArmParachute,
+        "ModuleDeployableSolarPanel"
+        | "ModuleDeployableAntenna"
+        | "ModuleWheelDeployment"
+        | "RetractableLadder"
+        | "ModuleAnimateGeneric"
+        | "ModuleLight" => Action::Deploy(switch),
+        _ => return None,
+    })
+}

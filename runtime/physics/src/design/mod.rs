@@ -1,0 +1,98 @@
+//! Vessels before launch, and the files that they are read from.
+
+mod config_node;
+mod craft;
+mod vessel_file;
+
+use std::fmt;
+
+pub use config_node::ConfigNode;
+
+use crate::assembly::{Assembly, Part};
+use crate::parts::Catalog;
+
+/// More parts than the game could fly.
+const MOST_PARTS: usize = 2000;
+const MOST_STAGES: u32 = 200;
+
+/// The volume of the processor that a vessel without one is given.
+const SUPPLIED_DISK: u64 = 100_000;
+
+const BUILT_IN: [(&str, &str); 5] = [
+    ("orbiter", include_str!("../../data/vessels/orbiter.toml")),
+    ("orbiter-split", include_str!("../../data/vessels/orbiter-split.toml")),
+    ("munar", include_str!("../../data/vessels/munar.toml")),
+    ("probe", include_str!("../../data/vessels/probe.toml")),
+    ("lander", include_str!("../../data/vessels/lander.toml")),
+];
+
+/// A vessel as it leaves the editor. It has a kOS processor: if its file has none, the root part is given one.
+#[derive(Clone, Debug)]
+pub struct Design {
+    pub name: String,
+    /// With ids from zero, in the axes of the first command part.
+    pub parts: Assembly,
+}
+
+impl Design {
+    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN.iter().map(|(name, _)| *name)
+    }
+
+    /// The built-in vessel of this name, in any letter case.
+    pub fn built_in(name: &str, catalog: &Catalog) -> Option<Self> {
+        let (_, text) = BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        Self::from_toml(text, catalog).ok()
+    }
+
+    /// Reads kerbo's own format.
+    pub fn from_toml(text: &str, catalog: &Catalog) -> Result<Self, LoadError> {
+        vessel_file::read(text, catalog)
+    }
+
+    /// Reads a `.craft` file of the game's.
+    pub fn from_craft(text: &str, catalog: &Catalog) -> Result<Self, LoadError> {
+        craft::read(&ConfigNode::parse(text)?, catalog)
+    }
+
+    /// Takes parts in the order of their tree and in the editor's axes.
+    fn assemble(name: String, mut parts: Vec<Part>) -> Result<Self, LoadError> {
+        let Some(root) = parts.first() else { return Err(LoadError::new(1, "the vessel has no parts")) };
+        let (origin, axes) =
+            (root.position, parts.iter().find(|it| it.kind.command.is_some()).unwrap_or(root).facing());
+        if parts.iter().all(|part| part.disk.is_none()) {
+            parts[0].disk = Some(SUPPLIED_DISK);
+        }
+        parts.iter_mut().for_each(|part| part.position -= origin);
+        let mut parts = Assembly::new(parts);
+        parts.change_axes(axes);
+        Ok(Self { name, parts })
+    }
+
+    /// With every seat filled, and clamps counted.
+    pub fn mass(&self) -> f64 {
+        self.parts.iter().map(Part::mass).sum()
+    }
+}
+
+/// What is wrong with a file, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LoadError {
+    /// Counted from 1.
+    pub line: usize,
+    pub message: String,
+}
+
+impl LoadError {
+    pub fn new(line: usize, message: impl Into<String>) -> Self {
+        Self { line, message: message.into() }
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "line {}: {}", self.line, self.message)
+    }
+}
+
+impl std::error::Error for LoadError {}

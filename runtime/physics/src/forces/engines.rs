@@ -1,0 +1,165 @@
+//! Lit engines: fuel flow, thrust and gimbals.
+
+use super::{AXES, Demand, Load};
+use crate::assembly::{Assembly, Mixture, Part, axis_mask};
+use crate::math::Vec3;
+use crate::time::STEP;
+
+/// An engine that spools down is off below this share of its thrust.
+const IDLE_LEVEL: f64 = 1e-4;
+
+#[derive(Clone, Debug, Default)]
+pub struct Engines {
+    burners: Vec<Burner>,
+}
+
+#[derive(Clone, Debug)]
+struct Burner {
+    part: usize,
+    mixture: Mixture,
+    max_mass_flow: f64,
+    direction: Vec3,
+    /// From the centre of mass.
+    arm: Vec3,
+    /// The tangent of the gimbal's greatest angle.
+    swing: f64,
+    /// For each axis, the way that thrust must lean to turn the vessel about it.
+    leans: [Vec3; 3],
+    /// The torque about each axis that a full swing gets from a kilonewton.
+    leverage: Vec3,
+}
+
+/// What the engines did in one step.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Burn {
+    pub load: Load,
+    pub tonnes: f64,
+    /// The charge that the alternators make each second.
+    pub charging: f64,
+}
+
+impl Engines {
+    /// Also settles which engines have flamed out, and stops those that are off.
+    pub fn new(parts: &mut Assembly) -> Self {
+        let mut burners = Vec::new();
+        for index in 0..parts.len() {
+            let burner = Burner::new(parts, index);
+            let is_starved = burner.as_ref().is_some_and(|burner| burner.mixture.reserve(parts) <= 0.0);
+            let state = &mut parts[index].engine;
+            state.has_flamed_out = is_starved;
+            match burner {
+                Some(burner) if !is_starved => burners.push(burner),
+                _ => (state.level, state.thrust) = (0.0, 0.0),
+            }
+        }
+        Self { burners }
+    }
+
+    /// Works out the levers anew, for a centre of mass that has moved.
+    pub fn recentre(&mut self, parts: &[Part], centre: Vec3) {
+        for burner in &mut self.burners {
+            burner.recentre(&parts[burner.part], centre);
+        }
+    }
+
+    /// Whether nothing thrusts, or would at this throttle.
+    pub fn are_idle(&self, parts: &[Part], throttle: f64) -> bool {
+        let is_idle = |part: &Part| part.engine.level == 0.0 && wanted_level(part, throttle) == 0.0;
+        self.burners.iter().all(|burner| is_idle(&parts[burner.part]))
+    }
+
+    /// The torque about each axis that the gimbals can give at the present thrust.
+    pub fn authority(&self, parts: &[Part]) -> Vec3 {
+        self.burners.iter().map(|burner| burner.leverage * parts[burner.part].engine.thrust).sum()
+    }
+
+    /// The indices of the parts whose engines are lit and had fuel when this was built.
+    pub fn lit(&self) -> impl Iterator<Item = usize> {
+        self.burners.iter().map(|burner| burner.part)
+    }
+
+    pub fn burn(&self, parts: &mut [Part], demand: &Demand, pressure: f64) -> Burn {
+        let mut total = Burn::default();
+        for burner in &self.burners {
+            let level = burner.consume(parts, demand.throttle);
+            let part = &mut parts[burner.part];
+            let exhaust_speed = part.kind.engine.as_ref().map_or(0.0, |engine| engine.exhaust_speed(pressure));
+            part.engine.level = level;
+            part.engine.thrust = level * burner.max_mass_flow * exhaust_speed;
+            total.load.push(burner.aim(demand.torque) * part.engine.thrust, burner.arm);
+            total.tonnes += level * burner.max_mass_flow * STEP;
+            total.charging += level * part.kind.alternator;
+            if part.engine.has_flamed_out {
+                (part.engine.level, part.engine.thrust) = (0.0, 0.0);
+            }
+        }
+        total
+    }
+}
+
+fn wanted_level(part: &Part, throttle: f64) -> f64 {
+    let engine = part.kind.engine.as_ref().filter(|_| !part.engine.has_flamed_out);
+    engine.map_or(0.0, |engine| engine.level(throttle, part.engine.limiter))
+}
+
+impl Burner {
+    fn new(parts: &Assembly, index: usize) -> Option<Self> {
+        let part = &parts[index];
+        let engine = part.kind.engine.as_ref().filter(|_| part.engine.is_ignited)?;
+        let gimbal = part.kind.gimbal.as_ref().filter(|_| !part.gimbal.is_locked);
+        Some(Self {
+            part: index,
+            mixture: parts.mixture(index, &engine.propellants),
+            max_mass_flow: engine.max_mass_flow(),
+            direction: part.facing().fore(),
+            arm: Vec3::ZERO,
+            swing: gimbal.map_or(0.0, |gimbal| (gimbal.range * part.gimbal.limiter).to_radians().tan()),
+            leans: [Vec3::ZERO; 3],
+            leverage: Vec3::ZERO,
+        })
+    }
+
+    fn recentre(&mut self, part: &Part, centre: Vec3) {
+        /// An engine nearer than this to an axis does not try to turn the vessel about it.
+        const SHORTEST_LEVER: f64 = 0.1;
+        self.arm = part.position - centre;
+        let levers = AXES.map(|axis| axis.cross(self.arm).without(self.direction));
+        let lengths =
+            Vec3::from(levers.map(Vec3::length)).map(|length| if length > SHORTEST_LEVER { length } else { 0.0 });
+        self.leverage = lengths.scale(axis_mask(part.gimbal.rotation)) * self.swing;
+        for ((lean, lever), leverage) in self.leans.iter_mut().zip(levers).zip(self.leverage.to_array()) {
+            *lean = if leverage > 0.0 { lever.normalized() } else { Vec3::ZERO };
+        }
+    }
+
+    /// Burns one step's fuel, and returns the share of the full flow that it came to.
+    fn consume(&self, parts: &mut [Part], throttle: f64) -> f64 {
+        let part = &parts[self.part];
+        let wanted = wanted_level(part, throttle);
+        let level = match part.kind.engine.as_ref().and_then(|engine| engine.response) {
+            Some(response) if (wanted - part.engine.level).abs() > IDLE_LEVEL => {
+                crate::math::lerp(part.engine.level, wanted, (response * STEP).min(1.0))
+            }
+            _ => wanted,
+        };
+        if level == 0.0 {
+            return 0.0;
+        }
+        let reserve = self.mixture.reserve(parts);
+        let tonnes = level * self.max_mass_flow * STEP;
+        self.mixture.burn(parts, tonnes.min(reserve));
+        if tonnes < reserve {
+            return level;
+        }
+        parts[self.part].engine.has_flamed_out = true;
+        level * reserve / tonnes
+    }
+
+    /// The unit vector of the thrust, swung to give a torque.
+    fn aim(&self, torque: Vec3) -> Vec3 {
+        let lean = self.leans[0] * torque.x + self.leans[1] * torque.y + self.leans[2] * torque.z;
+        let lean_squared = lean.length_squared();
+        let swing = if lean_squared > 1.0 { self.swing / lean_squared.sqrt() } else { self.swing };
+        (self.direction + lean * swing) * (1.0 / (1.0 + lean_squared * swing * swing).sqrt())
+    }
+}

@@ -1,0 +1,85 @@
+//! Lifting surfaces: fins, their moving parts, and the blunt ends of capsules.
+
+use super::air_curves::{self, Aerofoil};
+use super::{Airflow, Load};
+use crate::assembly::{Assembly, Part};
+use crate::math::Vec3;
+use crate::parts::LiftCurves;
+
+const LIFT_FACTOR: f64 = 36.0;
+const DRAG_FACTOR: f64 = 15.0;
+
+#[derive(Clone, Debug, Default)]
+pub struct Fins {
+    fins: Vec<Fin>,
+}
+
+#[derive(Clone, Debug)]
+struct Fin {
+    aerofoil: &'static Aerofoil,
+    position: Vec3,
+    normal: Vec3,
+    coefficient: f64,
+    /// What full deflection adds to the sine of the whole surface's angle of attack.
+    deflection: f64,
+}
+
+impl Fins {
+    pub fn new(parts: &Assembly) -> Self {
+        let fin = |(index, part): (usize, &Part)| {
+            let surface = part.kind.lifting_surface.as_ref().filter(|_| !parts.is_shielded(part))?;
+            let is_covered =
+                surface.only_if_node_free.as_ref().and_then(|node| parts.stacked_on(index, node)).is_some();
+            let (aerofoil, normal) = match surface.curves {
+                LiftCurves::Default => (&air_curves::WING, Vec3::Z),
+                LiftCurves::CapsuleBottom => (&air_curves::CAPSULE_BOTTOM, Vec3::Y),
+            };
+            (!is_covered).then(|| Fin {
+                aerofoil,
+                position: part.locate(part.kind.col_offset),
+                normal: part.rotation * normal,
+                coefficient: surface.coefficient,
+                deflection: surface.control_range.to_radians().sin() * surface.control_fraction,
+            })
+        };
+        Self { fins: parts.iter().enumerate().filter_map(fin).collect() }
+    }
+
+    /// The torque about each axis that the moving surfaces can give.
+    pub fn authority(&self, flow: &Airflow, centre: Vec3) -> Vec3 {
+        let of_fin = |fin: &Fin| {
+            let lift = fin.aerofoil.lift.at(fin.deflection) * fin.aerofoil.lift_by_mach.at(flow.mach) * fin.coefficient;
+            (fin.position - centre).cross(fin.normal).map(f64::abs) * (lift * LIFT_FACTOR * flow.dynamic_pressure)
+        };
+        self.fins.iter().filter(|fin| fin.deflection > 0.0).map(of_fin).sum()
+    }
+
+    pub fn load(&self, flow: &Airflow, centre: Vec3, spin: Vec3, torque: Vec3) -> Load {
+        let mut load = Load::default();
+        for alike in self.fins.chunk_by(|left, right| std::ptr::eq(left.aerofoil, right.aerofoil)) {
+            let aerofoil = alike[0].aerofoil;
+            let lift_scale = LIFT_FACTOR * flow.dynamic_pressure * aerofoil.lift_by_mach.at(flow.mach);
+            let drag_scale = DRAG_FACTOR * flow.dynamic_pressure * aerofoil.drag_by_mach.at(flow.mach);
+            for fin in alike {
+                let arm = fin.position - centre;
+                let attack = fin.attack(flow, arm.cross(fin.normal), spin, torque);
+                let lift = fin.normal * (aerofoil.lift.at(attack.abs()) * lift_scale).copysign(-attack);
+                let drag = flow.direction * (aerofoil.drag.at(attack.abs()) * drag_scale);
+                load.push((lift - drag) * fin.coefficient, arm);
+            }
+        }
+        load
+    }
+}
+
+impl Fin {
+    /// The sine of the angle of attack. `lever` is the torque of a unit push along the normal.
+    fn attack(&self, flow: &Airflow, lever: Vec3, spin: Vec3, torque: Vec3) -> f64 {
+        let attack = flow.direction.dot(self.normal) + spin.dot(lever) / flow.speed;
+        if self.deflection == 0.0 {
+            return attack;
+        }
+        let helps = lever.map(|length| (length * 2.0).clamp(-1.0, 1.0));
+        attack - self.deflection * helps.dot(torque).clamp(-1.0, 1.0)
+    }
+}

@@ -1,0 +1,95 @@
+//! RCS: each nozzle fires as far as it helps the wanted turn and translation.
+
+use super::{Demand, Load};
+use crate::assembly::{Assembly, Feed, Part, RcsSettings, axis_mask};
+use crate::math::Vec3;
+use crate::time::STEP;
+
+#[derive(Clone, Debug, Default)]
+pub struct Thrusters {
+    blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug)]
+struct Block {
+    part: usize,
+    position: Vec3,
+    feed: Feed,
+    /// Tonnes in a unit of the propellant.
+    density: f64,
+    /// Through one nozzle, with the limiter counted.
+    mass_flow: f64,
+    /// The way that each nozzle pushes.
+    pushes: Vec<Vec3>,
+}
+
+impl Thrusters {
+    pub fn new(parts: &Assembly) -> Self {
+        let block = |(index, part): (usize, &Part)| {
+            let rcs = part.kind.rcs.as_ref().filter(|_| part.rcs.is_enabled && !parts.is_shielded(part))?;
+            let propellant = parts.resource(&rcs.propellant)?;
+            Some(Block {
+                part: index,
+                position: part.locate(rcs.hub),
+                feed: parts.feed(index, propellant),
+                density: propellant.density,
+                mass_flow: rcs.max_mass_flow() * part.rcs.limiter,
+                pushes: rcs.nozzles.iter().map(|&nozzle| -(part.rotation * Vec3::from(nozzle)).normalized()).collect(),
+            })
+        };
+        Self { blocks: parts.iter().enumerate().filter_map(block).collect() }
+    }
+
+    /// The torque about each axis that the nozzles can give: the mean of the two senses.
+    pub fn authority(&self, parts: &[Part], centre: Vec3, pressure: f64) -> Vec3 {
+        let of_block = |block: &Block| {
+            let part = &parts[block.part];
+            let levers: Vec3 =
+                block.pushes.iter().map(|&push| (block.position - centre).cross(push).map(f64::abs)).sum();
+            levers.scale(axis_mask(part.rcs.rotation)) * (block.thrust(part, pressure) / 2.0)
+        };
+        self.blocks.iter().filter(|block| block.feed.holds(parts) > 0.0).map(of_block).sum()
+    }
+
+    /// Fires for one step, and returns the load and the tonnes spent.
+    pub fn fire(&self, parts: &mut [Part], centre: Vec3, demand: &Demand, pressure: f64) -> (Load, f64) {
+        let (mut load, mut tonnes) = (Load::default(), 0.0);
+        for block in &self.blocks {
+            let part = &parts[block.part];
+            let arm = block.position - centre;
+            let (mut push_sum, mut level_sum) = (Vec3::ZERO, 0.0);
+            for (push, level) in block.levels(&part.rcs, arm, demand) {
+                push_sum += push * level;
+                level_sum += level;
+            }
+            if level_sum > 0.0 && block.feed.holds(parts) > 0.0 {
+                load.push(push_sum * block.thrust(part, pressure), arm);
+                let spent = (level_sum * block.mass_flow * STEP).min(block.feed.holds(parts) * block.density);
+                block.feed.draw(parts, spent / block.density);
+                tonnes += spent;
+            }
+        }
+        (load, tonnes)
+    }
+}
+
+impl Block {
+    fn thrust(&self, part: &Part, pressure: f64) -> f64 {
+        part.kind.rcs.as_ref().map_or(0.0, |rcs| self.mass_flow * rcs.exhaust_speed(pressure))
+    }
+
+    /// Each nozzle's push, and how far it opens.
+    fn levels(&self, settings: &RcsSettings, arm: Vec3, demand: &Demand) -> impl Iterator<Item = (Vec3, f64)> {
+        let heeded = |input: Vec3, axes| {
+            input.map(|it| if it.abs() > settings.deadband { it } else { 0.0 }).scale(axis_mask(axes))
+        };
+        let fore = Vec3::Z * if settings.follows_throttle { demand.throttle } else { 0.0 };
+        let translation = heeded(demand.translation + fore, settings.translation);
+        let torque = heeded(demand.torque, settings.rotation);
+        let turning = torque.cross(arm.without(torque).normalized());
+        self.pushes.iter().map(move |&push| {
+            let level = (push.dot(turning).max(0.0) + push.dot(translation).max(0.0)).min(1.0);
+            (push, if settings.is_full_thrust && level > 0.2 { 1.0 } else { level })
+        })
+    }
+}

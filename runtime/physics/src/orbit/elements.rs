@@ -1,0 +1,88 @@
+//! The classical elements of an orbit, and the way to and from them.
+
+use super::{Orbit, Shape};
+use crate::math::{Vec3, wrap_360};
+use crate::solar_system::BodyId;
+
+/// Keplerian elements as the game's saves hold them: the mean anomaly in radians, the other angles in degrees.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Elements {
+    /// Negative on a hyperbola.
+    pub semi_major_axis: f64,
+    pub eccentricity: f64,
+    pub inclination: f64,
+    /// The longitude of the ascending node, east of the solar prime vector.
+    pub ascending_node: f64,
+    pub argument_of_periapsis: f64,
+    /// At the epoch.
+    pub mean_anomaly: f64,
+    pub epoch: f64,
+}
+
+impl Orbit {
+    /// The orbit with these elements. None if the axis and the eccentricity describe no conic.
+    pub fn from_elements(body: BodyId, elements: &Elements) -> Option<Self> {
+        let Elements { semi_major_axis, eccentricity, epoch, .. } = *elements;
+        let latus = semi_major_axis * (1.0 - eccentricity) * (1.0 + eccentricity);
+        let equatorial_node = elements.ascending_node.to_radians();
+        let node = direction_east(equatorial_node);
+        let (north, level) = elements.inclination.to_radians().sin_cos();
+        let beyond_node = node.cross(Vec3::Y) * level + Vec3::Y * north;
+        let (sin, cos) = elements.argument_of_periapsis.to_radians().sin_cos();
+        let mut orbit = Self {
+            body,
+            shape: Shape::new(eccentricity, 1.0 / semi_major_axis, latus),
+            to_periapsis: node * cos + beyond_node * sin,
+            onward: beyond_node * cos - node * sin,
+            equatorial_node,
+            epoch,
+            since_periapsis: 0.0,
+        };
+        orbit.since_periapsis = elements.mean_anomaly / orbit.mean_motion();
+        let is_conic = latus > 0.0 && eccentricity >= 0.0 && orbit.state_at(epoch).position.is_finite();
+        is_conic.then_some(orbit)
+    }
+
+    /// The equatorial, eastward orbit that is at `radius` on +X at `epoch`, and at `opposite` half a turn later.
+    pub fn from_apsides(body: BodyId, radius: f64, opposite: f64, epoch: f64) -> Self {
+        let speed = (2.0 * body.mu * opposite / (radius * (radius + opposite))).sqrt();
+        Self::from_state(body, super::State { position: Vec3::X * radius, velocity: Vec3::Z * speed }, epoch)
+    }
+
+    pub fn elements(&self) -> Elements {
+        let node = direction_east(self.ascending_node().to_radians());
+        let argument = (-node.dot(self.onward)).atan2(node.dot(self.to_periapsis));
+        Elements {
+            semi_major_axis: self.semi_major_axis(),
+            eccentricity: self.eccentricity(),
+            inclination: self.inclination(),
+            ascending_node: self.ascending_node(),
+            argument_of_periapsis: wrap_360(argument.to_degrees()),
+            mean_anomaly: self.since_periapsis * self.mean_motion(),
+            epoch: self.epoch,
+        }
+    }
+
+    /// The unit normal of the orbit's plane: +Y for an eastward, equatorial orbit.
+    pub fn normal(&self) -> Vec3 {
+        self.onward.cross(self.to_periapsis)
+    }
+
+    /// In degrees.
+    pub fn inclination(&self) -> f64 {
+        self.normal().angle_to(Vec3::Y).to_degrees()
+    }
+
+    /// Degrees east from the solar prime vector to the ascending node.
+    pub fn ascending_node(&self) -> f64 {
+        let node = self.normal().cross(Vec3::Y);
+        let radians = if node.length() > 1e-12 { node.z.atan2(node.x) } else { self.equatorial_node };
+        wrap_360(radians.to_degrees())
+    }
+}
+
+/// The point of the equator `radians` east of the solar prime vector.
+fn direction_east(radians: f64) -> Vec3 {
+    let (sin, cos) = radians.sin_cos();
+    Vec3::new(cos, 0.0, sin)
+}

@@ -1,0 +1,118 @@
+//! The search for an orbit's next change of sphere of influence.
+//!
+//! Escape has a closed form. Encounters are found by conservative advancement: each stride is too short for
+//! any satellite to come within reach. The strides do not depend on how far the search is asked to go,
+//! so a prediction and the flight itself find the same crossing.
+
+use super::Orbit;
+use crate::solar_system::BodyId;
+
+/// A graze shallower than about this fraction of a sphere's radius may be missed.
+const SHORTEST_STRIDE: f64 = 0.002;
+
+/// A passage into another body's sphere of influence.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Crossing {
+    pub time: f64,
+    pub into: BodyId,
+}
+
+impl Crossing {
+    /// The orbit that `orbit` becomes.
+    pub fn apply(&self, orbit: &Orbit) -> Orbit {
+        let state = orbit.state_at(self.time) + orbit.body.state_from(self.into, self.time);
+        Orbit::from_state(self.into, state, self.time)
+    }
+}
+
+/// A search along one orbit, which can be taken up again.
+#[derive(Clone, Copy, Debug)]
+pub struct Lookout {
+    /// There is no encounter before this time.
+    clear_until: f64,
+    /// The start of the stride that ends at `clear_until`.
+    previous: f64,
+    /// The earliest crossing known.
+    crossing: Option<Crossing>,
+}
+
+impl Lookout {
+    pub fn new(orbit: &Orbit, start: f64) -> Self {
+        let escape = orbit.next_ascent(orbit.body.sphere_of_influence, start).zip(orbit.body.parent());
+        Self { clear_until: start, previous: start, crossing: escape.map(|(time, into)| Crossing { time, into }) }
+    }
+
+    /// The first crossing, if it comes by `horizon`.
+    pub fn crossing_by(&mut self, orbit: &Orbit, horizon: f64) -> Option<Crossing> {
+        while self.previous < self.crossing.map_or(horizon, |crossing| crossing.time.min(horizon)) {
+            self.stride(orbit);
+        }
+        self.crossing.filter(|crossing| crossing.time <= horizon)
+    }
+
+    fn stride(&mut self, orbit: &Orbit) {
+        let time = self.clear_until;
+        let mut clear_until = f64::INFINITY;
+        for approach in orbit.body.satellites().filter_map(|(body, path)| Approach::possible(orbit, body, path)) {
+            let gap = approach.gap(time);
+            if gap < 0.0 && time > self.previous {
+                let entry = Crossing { time: approach.entry(self.previous, time), into: approach.body };
+                self.crossing = self.crossing.filter(|known| known.time < entry.time).or(Some(entry));
+            }
+            clear_until = clear_until.min(approach.clear_until(gap, time));
+        }
+        // Far in the future, a stride could be lost in the rounding.
+        (self.previous, self.clear_until) = (time, clear_until.max(time * (1.0 + 1e-12)));
+    }
+}
+
+/// An orbit and a satellite whose sphere of influence it might enter.
+struct Approach<'a> {
+    orbit: &'a Orbit,
+    body: BodyId,
+    path: &'a Orbit,
+    /// The sphere sweeps the ring between these two radii.
+    inner: f64,
+    outer: f64,
+}
+
+impl<'a> Approach<'a> {
+    fn possible(orbit: &'a Orbit, body: BodyId, path: &'a Orbit) -> Option<Self> {
+        let inner = path.periapsis_radius() - body.sphere_of_influence;
+        let outer = path.apoapsis_radius() + body.sphere_of_influence;
+        let overlaps = orbit.periapsis_radius() < outer && (!orbit.is_closed() || orbit.apoapsis_radius() > inner);
+        overlaps.then_some(Self { orbit, body, path, inner, outer })
+    }
+
+    /// The distance to the sphere: negative inside it.
+    fn gap(&self, time: f64) -> f64 {
+        let offset = self.orbit.state_at(time).position - self.path.state_at(time).position;
+        offset.length() - self.body.sphere_of_influence
+    }
+
+    /// A later time before which the sphere cannot be entered.
+    fn clear_until(&self, gap: f64, time: f64) -> f64 {
+        let orbit = self.orbit;
+        let top_speed = orbit.speed_at_radius(self.inner.max(orbit.periapsis_radius()))
+            + self.path.speed_at_radius(self.path.periapsis_radius());
+        let radius = orbit.state_at(time).position.length();
+        let clear = if radius < self.inner {
+            orbit.next_ascent(self.inner, time)
+        } else if radius > self.outer {
+            orbit.next_descent(self.outer, time)
+        } else {
+            // The bound on speed holds only as far down as the ring goes.
+            Some((time + gap / top_speed).min(orbit.next_descent(self.inner, time).unwrap_or(f64::INFINITY)))
+        };
+        clear.unwrap_or(f64::INFINITY).max(time + SHORTEST_STRIDE * self.body.sphere_of_influence / top_speed)
+    }
+
+    /// The moment of entry, by bisection.
+    fn entry(&self, mut outside: f64, mut inside: f64) -> f64 {
+        for _ in 0..24 {
+            let middle = f64::midpoint(outside, inside);
+            *(if self.gap(middle) < 0.0 { &mut inside } else { &mut outside }) = middle;
+        }
+        inside
+    }
+}

@@ -1,0 +1,215 @@
+//! Conic orbits, and paths patched together from them.
+//!
+//! An orbit is kept in universal variables measured from the periapsis, so that circles, parabolas and
+//! straight falls need no cases of their own.
+
+mod elements;
+mod kepler;
+mod lookout;
+mod patch;
+
+use std::f64::consts::{PI, TAU};
+use std::ops::{Add, Sub};
+
+pub use elements::Elements;
+use kepler::Shape;
+pub(crate) use lookout::{Crossing, Lookout};
+pub use patch::{Patch, Transition};
+
+use crate::math::Vec3;
+use crate::solar_system::BodyId;
+
+/// A position and a velocity.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct State {
+    pub position: Vec3,
+    pub velocity: Vec3,
+}
+
+impl Add for State {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { position: self.position + other.position, velocity: self.velocity + other.velocity }
+    }
+}
+
+impl Sub for State {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self { position: self.position - other.position, velocity: self.velocity - other.velocity }
+    }
+}
+
+impl State {
+    /// The unit vectors radial-out, normal and prograde, along which a manoeuvre is measured.
+    pub fn maneuver_axes(&self) -> [Vec3; 3] {
+        let Self { position, velocity } = *self;
+        [position.without(velocity), velocity.cross(position), velocity].map(Vec3::normalized)
+    }
+}
+
+/// A conic round one body.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Orbit {
+    pub body: BodyId,
+    shape: Shape,
+    /// The unit vector to the periapsis.
+    to_periapsis: Vec3,
+    /// The direction of travel at the periapsis.
+    onward: Vec3,
+    /// Radians east to the ascending node, for an equatorial orbit, whose plane does not say.
+    equatorial_node: f64,
+    /// The moment at which the orbit was measured.
+    pub epoch: f64,
+    /// Seconds from the periapsis to the epoch.
+    since_periapsis: f64,
+}
+
+impl Orbit {
+    /// The orbit through a position and velocity.
+    pub fn from_state(body: BodyId, state: State, epoch: f64) -> Self {
+        let State { position, velocity } = state;
+        let radius = position.length();
+        let outward = position / radius;
+        let across = velocity.without(outward);
+        let root_mu = body.mu.sqrt();
+        let inverse_axis = 2.0 / radius - velocity.length_squared() / body.mu;
+        let latus = across.length_squared() * radius * radius / body.mu;
+        let (shape, anomaly) = Shape::through(radius, position.dot(velocity) / root_mu, inverse_axis, latus);
+
+        // A straight fall has no plane, and any will do.
+        let across = if latus > 1e-20 * radius { across.normalized() } else { outward.any_perpendicular() };
+        let point = shape.point(anomaly);
+        let (cos, sin) = (point.x / point.radius, point.y / point.radius);
+        Self {
+            body,
+            shape,
+            to_periapsis: outward * cos - across * sin,
+            onward: outward * sin + across * cos,
+            equatorial_node: 0.0,
+            epoch,
+            since_periapsis: point.scaled_time / root_mu,
+        }
+    }
+
+    pub fn state_at(&self, time: f64) -> State {
+        let root_mu = self.body.mu.sqrt();
+        let point = self.shape.point_at(self.time_since_periapsis(time) * root_mu);
+        State {
+            position: self.to_periapsis * point.x + self.onward * point.y,
+            velocity: (self.to_periapsis * point.x_slope + self.onward * point.y_slope) * (root_mu / point.radius),
+        }
+    }
+
+    /// Whether this is an ellipse.
+    pub fn is_closed(&self) -> bool {
+        self.shape.inverse_axis > 0.0
+    }
+
+    pub fn eccentricity(&self) -> f64 {
+        self.shape.eccentricity
+    }
+
+    /// Negative on a hyperbola.
+    pub fn semi_major_axis(&self) -> f64 {
+        1.0 / self.shape.inverse_axis
+    }
+
+    pub fn semi_minor_axis(&self) -> f64 {
+        (self.shape.latus / self.shape.inverse_axis).abs().sqrt()
+    }
+
+    /// The distance from the body's centre at the periapsis.
+    pub fn periapsis_radius(&self) -> f64 {
+        self.shape.periapsis
+    }
+
+    /// The distance from the body's centre at the apoapsis. As in the game, it is negative on a hyperbola.
+    pub fn apoapsis_radius(&self) -> f64 {
+        (1.0 + self.shape.eccentricity) / self.shape.inverse_axis
+    }
+
+    /// The altitude of the periapsis.
+    pub fn periapsis(&self) -> f64 {
+        self.periapsis_radius() - self.body.radius
+    }
+
+    /// The altitude of the apoapsis.
+    pub fn apoapsis(&self) -> f64 {
+        self.apoapsis_radius() - self.body.radius
+    }
+
+    /// Infinite if the orbit is open.
+    pub fn period(&self) -> f64 {
+        if self.is_closed() { TAU / self.mean_motion() } else { f64::INFINITY }
+    }
+
+    /// In radians a second.
+    pub fn mean_motion(&self) -> f64 {
+        (self.body.mu * self.shape.inverse_axis.abs().powi(3)).sqrt()
+    }
+
+    /// The speed at some distance from the body's centre.
+    pub fn speed_at_radius(&self, radius: f64) -> f64 {
+        (self.body.mu * (2.0 / radius - self.shape.inverse_axis)).max(0.0).sqrt()
+    }
+
+    /// Seconds since the nearest periapsis: negative on the way down.
+    pub fn time_since_periapsis(&self, time: f64) -> f64 {
+        self.laps(time).1
+    }
+
+    /// Seconds to the next periapsis. On an open orbit it is negative once the only one is past.
+    pub fn time_to_periapsis(&self, time: f64) -> f64 {
+        let since = self.time_since_periapsis(time);
+        if since > 0.0 && self.is_closed() { self.period() - since } else { -since }
+    }
+
+    /// Seconds to the next apoapsis, if there is one.
+    pub fn time_to_apoapsis(&self, time: f64) -> Option<f64> {
+        self.is_closed().then(|| self.period() / 2.0 - self.time_since_periapsis(time))
+    }
+
+    /// Radians from the periapsis, in `-π..=π`.
+    pub fn true_anomaly(&self, time: f64) -> f64 {
+        let position = self.state_at(time).position;
+        position.dot(self.onward).atan2(position.dot(self.to_periapsis)).clamp(-PI, PI)
+    }
+
+    /// The next time at which the orbit falls through `radius`, or `time` if it is already falling below it.
+    pub fn next_descent(&self, radius: f64, time: f64) -> Option<f64> {
+        let span = self.half_span_below(radius)?;
+        let since = self.time_since_periapsis(time);
+        let wait = if since > 0.0 { self.period() - since - span } else { -since - span };
+        wait.is_finite().then(|| time + wait.max(0.0))
+    }
+
+    /// The next time at which the orbit rises through `radius`, or `time` if it is already rising above it.
+    pub fn next_ascent(&self, radius: f64, time: f64) -> Option<f64> {
+        let reaches = radius.is_finite() && (!self.is_closed() || self.apoapsis_radius() > radius);
+        let span = self.half_span_below(radius).unwrap_or(0.0);
+        reaches.then(|| time + (span - self.time_since_periapsis(time)).max(0.0))
+    }
+
+    /// Seconds from the periapsis to `radius` (to the apoapsis, if that is lower). None if the orbit stays above.
+    pub(crate) fn half_span_below(&self, radius: f64) -> Option<f64> {
+        (radius > self.shape.periapsis).then(|| self.shape.scaled_time_to_radius(radius) / self.body.mu.sqrt())
+    }
+
+    /// The time spent within `half_span` seconds of a periapsis, between the epoch and `time`.
+    pub(crate) fn time_near_periapsis(&self, half_span: f64, time: f64) -> f64 {
+        let total = |(laps, since): (f64, f64)| laps * 2.0 * half_span + since.max(-half_span).min(half_span);
+        total(self.laps(time)) - total(self.laps(self.epoch))
+    }
+
+    /// Whole periods, and the seconds left over, from the epoch's periapsis to `time`.
+    fn laps(&self, time: f64) -> (f64, f64) {
+        let since = time - self.epoch + self.since_periapsis;
+        let period = self.period();
+        if since.abs() <= period / 2.0 {
+            return (0.0, since);
+        }
+        let laps = (since / period).round();
+        (laps, since - laps * period)
+    }
+}

@@ -1,0 +1,145 @@
+//! A vessel in flight: a rigid assembly of parts with six degrees of freedom.
+//!
+//! A vessel is stepped only while something acts on it. Otherwise its state is a function of time, and any
+//! span passes at once.
+
+mod autopilot;
+mod ground;
+mod motion;
+mod plan;
+mod power;
+mod readings;
+mod staging;
+mod step;
+mod systems;
+
+use std::cell::Cell;
+
+use motion::{Attitude, Motion};
+pub use plan::{Maneuver, Node, NodeId};
+use power::Power;
+pub use readings::{Status, Torques};
+pub(crate) use step::Surroundings;
+use systems::Systems;
+
+use crate::assembly::{Assembly, Part, PartId};
+use crate::control::{Controls, Sas, SteeringManager};
+use crate::forces::Demand;
+use crate::math::{Quat, Vec3};
+use crate::orbit::State;
+use crate::solar_system::BodyId;
+use crate::time::Clock;
+
+/// Names a vessel for as long as it exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VesselId(pub u32);
+
+/// Something that a vessel can have as its target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Body(BodyId),
+    Vessel(VesselId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Vessel {
+    pub id: VesselId,
+    pub name: String,
+    pub controls: Controls,
+    pub steering: SteeringManager,
+    pub target: Option<Target>,
+    parts: Assembly,
+    /// The part whose facing is the vessel's.
+    control_part: PartId,
+    systems: Systems,
+    power: Power,
+    sas: Sas,
+    /// What was asked of the actuators in the last step.
+    demand: Demand,
+    clock: Clock,
+    body: BodyId,
+    motion: Motion,
+    attitude: Attitude,
+    /// The last state that was worked out for a vessel at rest or on a conic, and its step.
+    known_state: Cell<Option<(u64, State)>>,
+    /// What an accelerometer felt in the last step, in the vessel's axes.
+    felt_acceleration: Vec3,
+    stage: u32,
+    /// The step from which another stage may be fired.
+    stage_ready_at: u64,
+    launch_time: Option<f64>,
+    touchdown_speed: Option<f64>,
+    /// The part whose impact destroyed the vessel.
+    wrecked_by: Option<PartId>,
+    nodes: Vec<Node>,
+    nodes_made: u32,
+}
+
+impl Vessel {
+    /// A vessel that has yet to be given a place.
+    pub(crate) fn new(id: VesselId, name: String, mut parts: Assembly, clock: Clock, body: BodyId) -> Self {
+        let control_part = parts.iter().find(|part| part.kind.command.is_some()).unwrap_or(&parts[0]).id;
+        let systems = Systems::new(&mut parts);
+        Self {
+            id,
+            name,
+            controls: Controls::default(),
+            steering: SteeringManager::default(),
+            target: None,
+            control_part,
+            systems,
+            power: Power::new(&parts, clock),
+            sas: Sas::default(),
+            demand: Demand::default(),
+            clock,
+            body,
+            motion: Motion::Free { state: State::default(), axes_angle: 0.0 },
+            attitude: Attitude::new(Quat::IDENTITY, Vec3::ZERO, clock),
+            known_state: Cell::new(None),
+            felt_acceleration: Vec3::ZERO,
+            stage: parts.stage_count(),
+            stage_ready_at: 0,
+            launch_time: None,
+            touchdown_speed: None,
+            wrecked_by: None,
+            nodes: Vec::new(),
+            nodes_made: 0,
+            parts,
+        }
+    }
+
+    pub fn parts(&self) -> &Assembly {
+        &self.parts
+    }
+
+    /// Changes the settings or contents of parts, and has the vessel take account of it.
+    pub fn edit_parts<R>(&mut self, edit: impl FnOnce(&mut [Part]) -> R) -> R {
+        let result = edit(&mut self.parts);
+        self.rebuild();
+        result
+    }
+
+    pub fn control_part(&self) -> PartId {
+        self.control_part
+    }
+
+    /// Makes a part's facing the vessel's.
+    pub fn control_from(&mut self, id: PartId) {
+        let Some(axes) = self.parts.part(id).map(Part::facing) else { return };
+        let (facing, spin) = (self.facing(), self.attitude.spin);
+        self.control_part = id;
+        self.parts.change_axes(axes);
+        self.systems = Systems::new(&mut self.parts);
+        self.attitude = Attitude::new(facing * axes, axes.inverse() * spin, self.clock);
+        if let Motion::Resting(rest) = &mut self.motion {
+            rest.facing = rest.facing * axes;
+        }
+        self.sas.release();
+    }
+
+    /// Builds the cached models anew, after a change to the parts.
+    fn rebuild(&mut self) {
+        self.systems = Systems::new(&mut self.parts);
+        self.power = Power::new(&self.parts, self.clock);
+    }
+}

@@ -1,0 +1,176 @@
+//! The three ways in which a vessel moves, and its attitude.
+//!
+//! Each also tracks the angle of the axes that scripts see, which turn with the body while the vessel is low.
+
+use std::cell::Cell;
+
+use super::Vessel;
+use crate::math::{Quat, Vec3};
+use crate::orbit::{Lookout, Orbit, State};
+use crate::solar_system::{BodyId, Terrain};
+use crate::time::Clock;
+
+#[derive(Clone, Debug)]
+pub(super) enum Motion {
+    Resting(Rest),
+    /// Gravity is the only force.
+    Coasting(Coast),
+    /// Integrated step by step.
+    Free {
+        state: State,
+        axes_angle: f64,
+    },
+}
+
+/// A pose on the surface, in the body's own axes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rest {
+    pub position: Vec3,
+    pub facing: Quat,
+    pub is_afloat: bool,
+    /// The scripts' axes less the body's rotation.
+    pub axes_offset: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Coast {
+    pub orbit: Orbit,
+    /// Predictions share the search, which gives the same answers however far it has been taken.
+    pub lookout: Cell<Lookout>,
+    /// The last step before the vessel comes down to the air or near the ground.
+    pub last_step: u64,
+    /// At the orbit's epoch.
+    axes_angle: f64,
+    /// The axes turn within this many seconds of the periapsis.
+    turning_half_span: f64,
+}
+
+impl Coast {
+    pub fn new(orbit: Orbit, floor: f64, axes_angle: f64, clock: Clock) -> Self {
+        let body = orbit.body;
+        Self {
+            orbit,
+            lookout: Cell::new(Lookout::new(&orbit, orbit.epoch)),
+            last_step: orbit.next_descent(floor, orbit.epoch).map_or(u64::MAX, |time| clock.step_before(time)),
+            axes_angle,
+            turning_half_span: orbit.half_span_below(body.radius + body.turning_axes_altitude).unwrap_or(0.0),
+        }
+    }
+
+    pub fn with_lookout<R>(&self, search: impl FnOnce(&mut Lookout) -> R) -> R {
+        let mut lookout = self.lookout.get();
+        let found = search(&mut lookout);
+        self.lookout.set(lookout);
+        found
+    }
+
+    pub fn axes_angle(&self, time: f64) -> f64 {
+        if self.turning_half_span == 0.0 {
+            return self.axes_angle;
+        }
+        self.axes_angle + self.orbit.body.rotation_rate() * self.orbit.time_near_periapsis(self.turning_half_span, time)
+    }
+}
+
+/// A facing at some step, and a steady spin from then on. As in the game, there is no gyroscopic torque.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Attitude {
+    facing: Quat,
+    /// In the vessel's axes.
+    pub spin: Vec3,
+    step: u64,
+}
+
+impl Attitude {
+    pub fn new(facing: Quat, spin: Vec3, clock: Clock) -> Self {
+        Self { facing, spin, step: clock.step }
+    }
+
+    fn facing(&self, clock: Clock) -> Quat {
+        if clock.step == self.step || self.spin == Vec3::ZERO {
+            return self.facing;
+        }
+        self.facing * Quat::from_axis_angle(self.spin, self.spin.length() * clock.seconds_since(self.step))
+    }
+}
+
+impl Vessel {
+    /// The position and velocity of the centre of mass, from the body's centre.
+    #[inline]
+    pub fn state(&self) -> State {
+        match (&self.motion, self.known_state.get()) {
+            (Motion::Free { state, .. }, _) => *state,
+            (_, Some((step, state))) if step == self.clock.step => state,
+            (Motion::Coasting(coast), _) => self.remember(coast.orbit.state_at(self.time())),
+            (Motion::Resting(rest), _) => {
+                let position = self.body.rotation(self.time()) * rest.position;
+                self.remember(State { position, velocity: self.body.ground_velocity(position) })
+            }
+        }
+    }
+
+    fn remember(&self, state: State) -> State {
+        self.known_state.set(Some((self.clock.step, state)));
+        state
+    }
+
+    /// The position and velocity from the centre of any body.
+    pub fn state_from(&self, body: BodyId) -> State {
+        self.state() + self.body.state_from(body, self.time())
+    }
+
+    /// The rotation from the vessel's axes to inertial ones.
+    #[inline]
+    pub fn facing(&self) -> Quat {
+        match &self.motion {
+            Motion::Resting(rest) => self.body.rotation(self.time()) * rest.facing,
+            _ => self.attitude.facing(self.clock),
+        }
+    }
+
+    /// Radians east from the inertial axes to those that go with this vessel.
+    pub(crate) fn axes_angle(&self) -> f64 {
+        match &self.motion {
+            Motion::Resting(rest) => self.body.rotation_angle(self.time()) + rest.axes_offset,
+            Motion::Coasting(coast) => coast.axes_angle(self.time()),
+            Motion::Free { axes_angle, .. } => *axes_angle,
+        }
+    }
+
+    pub(super) fn set_motion(&mut self, motion: Motion) {
+        self.motion = motion;
+        self.known_state.set(None);
+    }
+
+    /// Puts the vessel in flight at this state, keeping its facing.
+    pub(super) fn set_free(&mut self, state: State) {
+        let facing = self.facing();
+        if let Motion::Resting(_) = self.motion {
+            self.attitude.spin = facing.inverse() * self.body.angular_velocity();
+        }
+        self.attitude = Attitude::new(facing, self.attitude.spin, self.clock);
+        self.set_motion(Motion::Free { state, axes_angle: self.axes_angle() });
+    }
+
+    /// The distance from the body's centre below which more than gravity may act.
+    pub(super) fn floor(&self) -> f64 {
+        if self.systems.is_debris {
+            return self.body.radius;
+        }
+        self.body.radius + self.body.atmosphere_depth().max(Terrain::HIGHEST + self.systems.radius)
+    }
+
+    /// Puts the vessel on a conic.
+    pub(super) fn set_coasting(&mut self, orbit: Orbit, axes_angle: f64) {
+        self.body = orbit.body;
+        self.set_motion(Motion::Coasting(Coast::new(orbit, self.floor(), axes_angle, self.clock)));
+    }
+
+    /// Starts the vessel's flight on an orbit, with its nose prograde.
+    pub(crate) fn place_in_orbit(&mut self, orbit: Orbit) {
+        let state = orbit.state_at(self.time());
+        self.attitude = Attitude::new(Quat::look(state.velocity, state.position), Vec3::ZERO, self.clock);
+        self.set_coasting(Orbit::from_state(orbit.body, state, self.time()), 0.0);
+        self.controls.nav_mode = crate::control::NavMode::Orbit;
+    }
+}

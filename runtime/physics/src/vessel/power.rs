@@ -1,0 +1,115 @@
+//! Electric charge: one pool, which all open batteries share evenly.
+//!
+//! Panels get the mean of light and shadow, so that a coast of any length has a closed form.
+
+use super::Vessel;
+use crate::assembly::{Assembly, Part};
+use crate::parts::ELECTRIC_CHARGE;
+use crate::solar_system::BodyId;
+use crate::time::Clock;
+
+/// The mean share of its rating that a fixed panel gives: it faces the Sun only by chance.
+const FIXED_PANEL_EXPOSURE: f64 = 0.25;
+
+#[derive(Clone, Debug)]
+pub(super) struct Power {
+    /// The indices of part and tank.
+    batteries: Vec<(usize, usize)>,
+    capacity: f64,
+    /// The pool at step `since`.
+    stored: f64,
+    since: u64,
+    /// The gain each second from panels less the command parts' draw, once it has been worked out.
+    steady_gain: Option<f64>,
+    /// What the batteries' tanks add up to.
+    shown: f64,
+}
+
+impl Power {
+    pub fn new(parts: &Assembly, clock: Clock) -> Self {
+        let battery = |(index, part): (usize, &Part)| {
+            Some((index, part.tanks.iter().position(|tank| tank.is_open && tank.resource.name == ELECTRIC_CHARGE)?))
+        };
+        let batteries: Vec<_> = parts.iter().enumerate().filter_map(battery).collect();
+        let tanks = || batteries.iter().map(|&(part, tank)| &parts[part].tanks[tank]);
+        let (capacity, stored) = (tanks().map(|tank| tank.capacity).sum(), tanks().map(|tank| tank.amount).sum());
+        Self { batteries, capacity, stored, since: clock.step, steady_gain: None, shown: stored }
+    }
+
+    pub fn has_charge(&self) -> bool {
+        self.shown > 0.0
+    }
+
+    /// Has the sunlight measured again, as after a change of sphere of influence.
+    pub fn reconsider(&mut self, clock: Clock) {
+        (self.stored, self.since, self.steady_gain) = (self.shown, clock.step, None);
+    }
+
+    /// Counts what an engine has taken from the batteries behind the pool's back.
+    fn recount(&mut self, parts: &[Part]) -> f64 {
+        self.batteries.iter().map(|&(part, tank)| parts[part].tanks[tank].amount).sum()
+    }
+
+    fn show(&mut self, parts: &mut [Part], amount: f64) {
+        let amount = amount.min(self.capacity).max(0.0);
+        if amount != self.shown {
+            self.shown = amount;
+            for &(part, tank) in &self.batteries {
+                let tank = &mut parts[part].tanks[tank];
+                tank.amount = tank.capacity * (amount / self.capacity);
+            }
+        }
+    }
+}
+
+impl Vessel {
+    /// The gain each second when nothing is in use. It must be asked for before the clock moves.
+    pub(super) fn steady_charging(&mut self) -> f64 {
+        if self.launch_time.is_none() || self.systems.is_clamped {
+            // The pad keeps the batteries full.
+            return self.power.capacity;
+        }
+        let gain = self.power.steady_gain.unwrap_or_else(|| {
+            let draw: f64 = self.parts.iter().filter_map(|part| part.kind.command.as_ref()).map(|it| it.charge).sum();
+            let shadow = (self.body.radius / self.state().position.length()).min(1.0).asin() / std::f64::consts::PI;
+            self.panel_rating() * self.sunlight() * (1.0 - shadow) - draw
+        });
+        *self.power.steady_gain.insert(gain)
+    }
+
+    /// Brings the batteries up to the clock, after a span in which only the steady gain counted.
+    pub(super) fn charge_steadily(&mut self, gain: f64) {
+        let amount = self.power.stored + gain * self.clock.seconds_since(self.power.since);
+        self.power.show(&mut self.parts, amount);
+    }
+
+    /// Adds one step's charge, which may be negative.
+    pub(super) fn charge_by(&mut self, amount: f64) {
+        self.power.shown = self.power.recount(&self.parts);
+        self.power.show(&mut self.parts, self.power.shown + amount);
+        (self.power.stored, self.power.since) = (self.power.shown, self.clock.step);
+    }
+
+    fn panel_rating(&self) -> f64 {
+        let rating = |part: &Part| {
+            let panel = part.kind.solar_panel.as_ref().filter(|_| !self.parts.is_shielded(part))?;
+            let unfolds = panel.tracking && part.kind.cubes.len() > 1;
+            Some(panel.charge * if unfolds { f64::from(part.is_deployed) } else { FIXED_PANEL_EXPOSURE })
+        };
+        self.parts.iter().filter_map(rating).sum()
+    }
+
+    /// The strength of the Sun here, shadows aside: 1 at Kerbin.
+    pub fn sunlight(&self) -> f64 {
+        let home = BodyId::KERBIN.orbit().map_or(1.0, |orbit| orbit.semi_major_axis());
+        home * home / self.state_from(BodyId::SUN).position.length_squared()
+    }
+
+    /// Whether the body hides the Sun.
+    pub fn is_in_shadow(&self) -> bool {
+        let (from_sun, position) = (self.state_from(BodyId::SUN).position, self.state().position);
+        self.body != BodyId::SUN
+            && position.dot(from_sun) > 0.0
+            && position.without(from_sun).length() < self.body.radius
+    }
+}

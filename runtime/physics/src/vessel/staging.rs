@@ -1,0 +1,132 @@
+//! Staging and action groups, and the vessels that come off.
+
+use super::motion::{Attitude, Motion};
+use super::{Vessel, VesselId};
+use crate::assembly::{Action, ActionGroup, MassModel, Part, PartId, Separation, Switch};
+use crate::control::SasMode;
+use crate::math::Vec3;
+use crate::orbit::{Orbit, State};
+
+/// The game ignores staging for 0.5625 s after a stage.
+const COOLDOWN_STEPS: u64 = 29;
+
+impl Vessel {
+    /// The stage that was fired last. The numbers count down.
+    pub fn stage_number(&self) -> u32 {
+        self.stage
+    }
+
+    pub fn is_ready_to_stage(&self) -> bool {
+        self.clock.step >= self.stage_ready_at
+    }
+
+    /// Counts down to the next stage, and returns what it does.
+    pub(crate) fn next_stage(&mut self) -> Vec<(PartId, Action)> {
+        if !self.is_ready_to_stage() || self.stage == 0 {
+            return Vec::new();
+        }
+        self.stage -= 1;
+        self.stage_ready_at = self.clock.step + COOLDOWN_STEPS;
+        self.parts.staging_actions(self.stage)
+    }
+
+    /// Readies a vessel that does not start on the pad: its first stage lit, and no clamps.
+    pub(crate) fn skip_launch(&mut self) {
+        let mut actions = self.next_stage();
+        actions.extend(self.parts.iter().filter(|part| part.kind.is_clamp()).map(|part| (part.id, Action::Decouple)));
+        self.parts.apply(&actions);
+        self.stage_ready_at = 0;
+        self.launch_time = Some(self.time());
+        self.rebuild();
+    }
+
+    /// Switches a group, and returns what that does to the parts.
+    pub(crate) fn switch_group(&mut self, group: ActionGroup, state: bool) -> Vec<(PartId, Action)> {
+        if self.controls.is_on(group) == state {
+            return Vec::new();
+        }
+        self.controls.switch(group, state);
+        if group == ActionGroup::Sas {
+            self.controls.sas_mode = SasMode::StabilityAssist;
+            self.sas.release();
+        }
+        let mut actions = Vec::new();
+        for part in self.parts.iter() {
+            let bound = part.bindings.iter().filter(|binding| binding.group == group);
+            actions.extend(bound.map(|binding| (part.id, binding.action.following(state))));
+            if group == ActionGroup::Gear && part.kind.is_leg() {
+                actions.push((part.id, Action::Deploy(Switch::to(state))));
+            }
+        }
+        actions
+    }
+
+    /// Applies actions to parts, and returns the vessels that come off, numbered from `vessels_made`.
+    pub(crate) fn act(&mut self, actions: &[(PartId, Action)], vessels_made: &mut u32) -> Vec<Self> {
+        if actions.is_empty() {
+            return Vec::new();
+        }
+        let old_centre = MassModel::new(&self.parts).properties(&self.parts).centre;
+        let mut separations = self.parts.apply(actions);
+        self.rebuild();
+        if separations.is_empty() {
+            return Vec::new();
+        }
+        separations.retain(|separation| !separation.piece[0].kind.is_clamp());
+
+        let mut recoil = Vec3::ZERO;
+        let mut pieces = Vec::new();
+        for separation in separations {
+            let (piece, impulse) = self.release(separation, VesselId(*vessels_made), old_centre);
+            *vessels_made += 1;
+            recoil -= impulse;
+            pieces.push(piece);
+        }
+        self.displace(self.systems.mass.centre - old_centre, recoil);
+        if self.parts.part(self.control_part).is_none() {
+            let next = self.parts.iter().find(|part| part.kind.command.is_some()).unwrap_or(&self.parts[0]);
+            self.control_from(next.id);
+        }
+        pieces
+    }
+
+    /// Makes a vessel of a piece. Returns it and the impulse that it got, in this vessel's axes.
+    fn release(&self, separation: Separation, id: VesselId, old_centre: Vec3) -> (Self, Vec3) {
+        let mut piece = Self::new(id, String::new(), separation.piece, self.clock, self.body);
+        piece.name = format!("{} {}", self.name, if piece.is_debris() { "Debris" } else { "Probe" });
+        piece.stage = piece.stage.min(self.stage);
+        piece.launch_time = Some(self.time());
+        piece.motion = self.motion.clone();
+        piece.attitude = Attitude::new(self.facing(), self.attitude.spin, self.clock);
+
+        let apart = piece.systems.mass.centre - self.systems.mass.centre;
+        let away = if separation.is_radial { apart.without(Vec3::Z) } else { apart };
+        let impulse = away.normalized() * separation.impulse;
+        piece.displace(piece.systems.mass.centre - old_centre, impulse);
+        if piece.is_debris() {
+            piece.abandon();
+        } else {
+            piece.control_from(piece.control_part);
+        }
+        (piece, impulse)
+    }
+
+    /// Leaves debris to fall on a conic, with its engines out.
+    fn abandon(&mut self) {
+        let put_out = |part: &mut Part| part.engine.is_ignited = false;
+        self.edit_parts(|parts| parts.iter_mut().for_each(put_out));
+        if let Motion::Free { state, axes_angle } = self.motion {
+            self.set_coasting(Orbit::from_state(self.body, state, self.time()), axes_angle);
+        }
+    }
+
+    /// Moves the centre of mass by `offset` within the hull, and gives the vessel an impulse; both in its own axes.
+    fn displace(&mut self, offset: Vec3, impulse: Vec3) {
+        if let Motion::Resting(mut rest) = self.motion {
+            rest.position += rest.facing * offset;
+            return self.set_motion(Motion::Resting(rest));
+        }
+        let (facing, kick) = (self.facing(), self.attitude.spin.cross(offset) + impulse / self.systems.mass.mass);
+        self.set_free(self.state() + State { position: facing * offset, velocity: facing * kick });
+    }
+}

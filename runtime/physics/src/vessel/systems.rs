@@ -1,0 +1,70 @@
+//! What is worked out from a vessel's parts when they change, so that a step need not look at them all.
+
+use std::cell::OnceCell;
+
+use crate::assembly::{Assembly, Hull, MassModel, MassProperties};
+use crate::forces::{Airframe, Engines, Fins, Parachutes, Thrusters, Wheels};
+
+/// While fuel burns, the centre of mass and the inertia are worked out anew after this many steps.
+const STEPS_PER_WEIGHING: u32 = 25;
+
+#[derive(Clone, Debug)]
+pub(super) struct Systems {
+    pub mass: MassProperties,
+    pub hull: Hull,
+    /// No point of the hull is further than this from the centre of mass, however the tanks drain.
+    pub radius: f64,
+    pub engines: Engines,
+    pub thrusters: Thrusters,
+    pub wheels: Wheels,
+    pub fins: Fins,
+    pub parachutes: Parachutes,
+    pub is_clamped: bool,
+    /// Whether there is nothing aboard that could steer.
+    pub is_debris: bool,
+    /// The costliest to build, and of no use in space.
+    airframe: OnceCell<Airframe>,
+    mass_model: MassModel,
+    steps_unweighed: u32,
+}
+
+impl Systems {
+    pub fn new(parts: &mut Assembly) -> Self {
+        let mass_model = MassModel::new(parts);
+        let mass = mass_model.properties(parts);
+        let mut engines = Engines::new(parts);
+        engines.recentre(parts, mass.centre);
+        let hull = Hull::new(parts);
+        let (low, high) = hull.corners();
+        Self {
+            mass,
+            hull,
+            radius: (high - low).length(),
+            engines,
+            thrusters: Thrusters::new(parts),
+            wheels: Wheels::new(parts),
+            fins: Fins::new(parts),
+            parachutes: Parachutes::new(parts),
+            is_clamped: parts.iter().any(|part| part.kind.is_clamp() && !part.has_decoupled),
+            is_debris: parts.iter().all(|part| part.kind.command.is_none() && part.disk.is_none()),
+            airframe: OnceCell::new(),
+            mass_model,
+            steps_unweighed: 0,
+        }
+    }
+
+    pub fn airframe(&self, parts: &Assembly) -> &Airframe {
+        self.airframe.get_or_init(|| Airframe::new(parts))
+    }
+
+    /// Accounts for the fuel that one step has burnt.
+    pub fn lighten(&mut self, parts: &Assembly, tonnes: f64) {
+        self.mass.mass -= tonnes;
+        self.steps_unweighed += 1;
+        if self.steps_unweighed == STEPS_PER_WEIGHING {
+            self.steps_unweighed = 0;
+            self.mass = self.mass_model.properties(parts);
+            self.engines.recentre(parts, self.mass.centre);
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! A world: vessels that share one solar system and one clock.
+
+mod place;
+mod warp;
+
+pub use place::Place;
+pub use warp::{PHYSICS_RATES, RAILS_RATES, Warp, WarpMode};
+
+use crate::assembly::{Action, ActionGroup, Part, PartId};
+use crate::design::Design;
+use crate::math::Quat;
+use crate::orbit::State;
+use crate::solar_system::{Terrain, eastward_turn};
+use crate::time::Clock;
+use crate::vessel::{Surroundings, Target, Vessel, VesselId};
+
+/// The last step of all, some 2,800 years in. Time would lose its precision much beyond.
+const LAST_STEP: u64 = 1 << 42;
+
+#[derive(Clone, Debug)]
+pub struct World {
+    clock: Clock,
+    /// In the order of their ids.
+    vessels: Vec<Vessel>,
+    /// The index of the vessel that the player is with. It stays in the world even when destroyed.
+    active: usize,
+    /// The angle of the axes that scripts see, less that of the active vessel's own.
+    axes_offset: f64,
+    terrain: Terrain,
+    warp: Warp,
+    vessels_made: u32,
+    parts_made: u32,
+}
+
+impl World {
+    /// A world with one vessel, at universal time `time`.
+    pub fn new(design: &Design, place: Place, time: f64) -> Self {
+        let mut world = Self {
+            clock: Clock::starting_at(time),
+            vessels: Vec::new(),
+            active: 0,
+            axes_offset: 0.0,
+            terrain: Terrain::default(),
+            warp: Warp::default(),
+            vessels_made: 0,
+            parts_made: 0,
+        };
+        world.launch(design, place);
+        world
+    }
+
+    /// Universal time.
+    pub fn time(&self) -> f64 {
+        self.clock.time()
+    }
+
+    /// The physics steps since the world began.
+    pub fn steps(&self) -> u64 {
+        self.clock.step
+    }
+
+    pub fn terrain(&self) -> &Terrain {
+        &self.terrain
+    }
+
+    /// The rotation from the axes that scripts see to inertial ones.
+    pub fn raw_axes(&self) -> Quat {
+        eastward_turn(self.active().axes_angle() + self.axes_offset)
+    }
+
+    /// Whether those axes are turning with the active vessel's body.
+    pub fn are_raw_axes_turning(&self) -> bool {
+        self.active().altitude() < self.active().body().turning_axes_altitude
+    }
+
+    pub fn vessels(&self) -> &[Vessel] {
+        &self.vessels
+    }
+
+    fn index_of(&self, id: VesselId) -> Option<usize> {
+        self.vessels.iter().position(|vessel| vessel.id == id)
+    }
+
+    pub fn vessel(&self, id: VesselId) -> Option<&Vessel> {
+        self.vessels.iter().find(|vessel| vessel.id == id)
+    }
+
+    pub fn vessel_mut(&mut self, id: VesselId) -> Option<&mut Vessel> {
+        self.vessels.iter_mut().find(|vessel| vessel.id == id)
+    }
+
+    pub fn active(&self) -> &Vessel {
+        &self.vessels[self.active]
+    }
+
+    pub fn active_mut(&mut self) -> &mut Vessel {
+        &mut self.vessels[self.active]
+    }
+
+    /// Moves the player to another vessel, with no jump in the axes.
+    pub fn switch_to(&mut self, id: VesselId) {
+        let Some(index) = self.index_of(id) else { return };
+        self.axes_offset += self.active().axes_angle() - self.vessels[index].axes_angle();
+        self.active = index;
+    }
+
+    /// A part, and the vessel that it is on.
+    pub fn part(&self, id: PartId) -> Option<(&Vessel, &Part)> {
+        self.vessels.iter().find_map(|vessel| Some((vessel, vessel.parts().part(id)?)))
+    }
+
+    /// The position and velocity of a body or vessel, from those of `observer`.
+    pub fn state_from(&self, observer: &Vessel, target: Target) -> Option<State> {
+        let state = match target {
+            Target::Body(body) => body.state_from(observer.body(), self.time()),
+            Target::Vessel(id) => self.vessel(id)?.state_from(observer.body()),
+        };
+        Some(state - observer.state())
+    }
+
+    /// Fires a vessel's next stage. As in the game, nothing happens if the last was too recent.
+    pub fn stage(&mut self, id: VesselId) {
+        self.act_on(id, Vessel::next_stage);
+    }
+
+    pub fn set_action_group(&mut self, id: VesselId, group: ActionGroup, state: bool) {
+        self.act_on(id, |vessel| vessel.switch_group(group, state));
+    }
+
+    /// Applies actions to parts of one vessel.
+    pub fn act(&mut self, id: VesselId, actions: &[(PartId, Action)]) {
+        self.act_on(id, |_| actions.to_vec());
+    }
+
+    fn act_on(&mut self, id: VesselId, choose: impl FnOnce(&mut Vessel) -> Vec<(PartId, Action)>) {
+        let Some(vessel) = self.vessels.iter_mut().find(|vessel| vessel.id == id) else { return };
+        let actions = choose(vessel);
+        let pieces = vessel.act(&actions, &mut self.vessels_made);
+        self.vessels.extend(pieces);
+    }
+
+    /// Lets `ticks` pass, and returns how many did: fewer only if the active vessel is destroyed.
+    pub fn advance(&mut self, ticks: u64) -> u64 {
+        self.advance_until(ticks, f64::INFINITY)
+    }
+
+    /// Like [`World::advance`], but stops with the first tick that reaches `time`.
+    pub fn advance_until(&mut self, ticks: u64, time: f64) -> u64 {
+        let goal = self.clock.step_reaching(time).min(LAST_STEP);
+        let mut passed = 0;
+        while passed < ticks && self.clock.step < goal && !self.active().is_destroyed() {
+            let start = self.clock.step;
+            let (steps_per_tick, steady_ticks) = self.pace(ticks - passed, goal - start);
+            self.advance_steps(steps_per_tick * steady_ticks);
+            passed += (self.clock.step - start).div_ceil(steps_per_tick);
+        }
+        passed
+    }
+
+    /// A number of ticks, at most `most`, that can pass without the active vessel being destroyed,
+    /// so long as no control is touched.
+    pub fn safe_ticks(&self, most: u64) -> u64 {
+        let rate = self.warp.highest_rate();
+        self.active().safe_steps(most.saturating_mul(rate).min(LAST_STEP), self.warp.is_on_rails()) / rate
+    }
+
+    fn advance_steps(&mut self, steps: u64) {
+        let goal = self.clock.step + steps;
+        // Vessels fly apart from each other unless one steers by another, or by the other's axes.
+        let is_on_rails = self.warp.is_on_rails();
+        let is_coupled = |(index, vessel): (usize, &Vessel)| {
+            !is_on_rails && (vessel.watches_target() || (index != self.active && vessel.controls.steering.is_some()))
+        };
+        let in_lockstep = self.vessels.iter().enumerate().any(is_coupled);
+        while self.clock.step < goal && !self.active().is_destroyed() {
+            self.advance_vessels(if in_lockstep { self.clock.step + 1 } else { goal }, in_lockstep);
+        }
+    }
+
+    fn advance_vessels(&mut self, goal: u64, in_lockstep: bool) {
+        let mut outlooks = Vec::new();
+        if in_lockstep {
+            outlooks.extend(self.vessels.iter().map(|vessel| self.outlook(vessel)));
+        }
+        let surroundings = |index: usize| {
+            let (target, axes_offset) = outlooks.get(index).copied().unwrap_or((None, self.axes_offset));
+            Surroundings { terrain: &self.terrain, is_on_rails: self.warp.is_on_rails(), target, axes_offset }
+        };
+        self.vessels[self.active].advance_to(goal, &surroundings(self.active));
+        self.clock.step = self.vessels[self.active].step_count();
+        let mut has_losses = false;
+        for (index, vessel) in self.vessels.iter_mut().enumerate().filter(|&(index, _)| index != self.active) {
+            vessel.advance_to(self.clock.step, &surroundings(index));
+            has_losses |= vessel.is_destroyed();
+        }
+        if has_losses {
+            let active = self.active().id;
+            self.vessels.retain(|vessel| vessel.id == active || !vessel.is_destroyed());
+            self.active = self.index_of(active).unwrap_or_default();
+        }
+    }
+
+    /// A vessel's target as seen from it, and the angle from its axes to those that scripts see.
+    fn outlook(&self, vessel: &Vessel) -> (Option<State>, f64) {
+        let target = vessel.target.and_then(|target| self.state_from(vessel, target));
+        (target, self.axes_offset + (self.active().axes_angle() - vessel.axes_angle()))
+    }
+}

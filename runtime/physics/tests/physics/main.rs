@@ -1,0 +1,52 @@
+//! The flight model against the game's own figures, against the laws of mechanics, and against itself.
+
+// Clippy knows only `#[test]` functions as tests, and not their helpers.
+#![allow(clippy::unwrap_used)]
+
+mod designs;
+mod flights;
+mod observed;
+mod properties;
+mod recordings;
+
+use kerbo_physics::control::Steering;
+use kerbo_physics::math::{Quat, Vec3};
+use kerbo_physics::solar_system::Coordinates;
+use kerbo_physics::{BodyId, Catalog, Design, Orbit, Place, World};
+
+fn built_in(name: &str) -> Design {
+    Design::built_in(name, &Catalog::default()).unwrap()
+}
+
+/// A design from the entries of its list of parts.
+fn design(parts: &str) -> Design {
+    Design::from_toml(&format!("version = 1\nname = 'test'\nparts = [{parts}]"), &Catalog::default()).unwrap()
+}
+
+fn in_orbit(design: &Design, body: BodyId, altitude: f64, opposite: f64) -> World {
+    World::new(
+        design,
+        Place::Orbit(Orbit::from_apsides(body, body.radius + altitude, body.radius + opposite, 0.0)),
+        0.0,
+    )
+}
+
+fn above_ground(design: &Design, body: BodyId, height: f64) -> World {
+    World::new(design, Place::Ground { body, coordinates: Coordinates { latitude: 0.0, longitude: 0.0 }, height }, 0.0)
+}
+
+/// Steers the nose along an inertial vector.
+fn steer(world: &mut World, aim: Vec3) {
+    let goal = world.raw_axes().inverse() * Quat::look(aim, world.active().facing().top());
+    world.active_mut().controls.steering = Some(Steering::Direction(goal));
+}
+
+#[track_caller]
+fn assert_within(actual: f64, expected: f64, tolerance: f64) {
+    assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance} of {expected}");
+}
+
+#[track_caller]
+fn assert_near(actual: f64, expected: f64, share: f64) {
+    assert_within(actual, expected, expected.abs() * share);
+}
