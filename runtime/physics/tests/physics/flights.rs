@@ -114,6 +114,7 @@ fn a_short_drop_lands_and_a_long_one_destroys() {
     assert!(world.active().facing().fore().angle_to(world.active().up()) < 1e-6);
 
     let mut world = above_ground(&built_in("lander"), BodyId::MUN, 3000.0);
+    world.advance(1);
     let safe = world.safe_ticks(u64::MAX);
     assert!((safe + 1..safe + 200).contains(&world.advance(1 << 40)));
     assert_eq!(world.active().wrecked_by().unwrap().kind.name, "landingLeg1");
