@@ -5,6 +5,7 @@ use crate::heap::{Text, Tracer};
 use crate::machine::Machine;
 use crate::ops::Operator;
 use crate::stop::Result;
+use crate::structures::serial::Record;
 use crate::structures::{delegate, lexicon, list, string, structure, vector};
 use crate::value::Value;
 
@@ -79,6 +80,11 @@ pub trait Structure: 'static {
     /// The printed form. `this` is the structure as a value.
     fn describe(&self, _machine: &mut Machine, this: Value) -> Result<String> {
         Ok(this.class().name.to_owned())
+    }
+
+    /// The parts of a serialisable structure, for JSON and for its printed form inside a collection.
+    fn record(&self) -> Option<Record> {
+        None
     }
 
     /// Equality with another object. A type that has it must have `content_hash` too.

@@ -1,34 +1,68 @@
 //! The library's values that need neither a computer nor a vessel: numbers, text, collections, geometry.
 
+pub mod collections;
+pub mod colour;
 pub mod delegate;
-pub mod dump;
+pub mod direction;
 pub mod iterator;
-pub mod lexicon;
-pub mod list;
 pub mod math;
+pub mod pid;
+pub mod serial;
 pub mod string;
 pub mod structure;
+pub mod time;
 pub mod vector;
+
+use collections::{enumerable, queue, range, set, stack};
+pub use collections::{lexicon, list};
+pub use serial::dump;
 
 use crate::library::{Builtin, Class};
 
-pub static FUNCTIONS: &[&[Builtin]] =
-    &[iterator::FUNCTIONS, lexicon::FUNCTIONS, list::FUNCTIONS, math::FUNCTIONS, vector::FUNCTIONS];
+pub static FUNCTIONS: &[&[Builtin]] = &[
+    math::FUNCTIONS,
+    string::FUNCTIONS,
+    list::FUNCTIONS,
+    lexicon::FUNCTIONS,
+    queue::FUNCTIONS,
+    stack::FUNCTIONS,
+    set::FUNCTIONS,
+    range::FUNCTIONS,
+    iterator::FUNCTIONS,
+    vector::FUNCTIONS,
+    direction::FUNCTIONS,
+    time::FUNCTIONS,
+    pid::FUNCTIONS,
+    colour::FUNCTIONS,
+];
 
-pub static VARIABLES: &[&[Builtin]] = &[delegate::VARIABLES, math::VARIABLES];
+pub static VARIABLES: &[&[Builtin]] = &[math::VARIABLES, delegate::VARIABLES, time::VARIABLES, colour::VARIABLES];
 
 pub static CLASSES: &[&Class] = &[
-    &delegate::BUILTIN_DELEGATE,
-    &delegate::DELEGATE,
-    &delegate::NO_DELEGATE,
-    &delegate::USER_DELEGATE,
-    &iterator::ITERATOR,
-    &lexicon::LEXICON,
-    &list::LIST,
+    &structure::STRUCTURE,
+    &structure::SCALAR,
+    &structure::BOOLEAN,
     &math::CONSTANT,
     &string::STRING,
-    &structure::BOOLEAN,
-    &structure::SCALAR,
-    &structure::STRUCTURE,
+    &enumerable::ENUMERABLE,
+    &enumerable::COLLECTION,
+    &list::LIST,
+    &lexicon::LEXICON,
+    &queue::QUEUE,
+    &stack::STACK,
+    &set::UNIQUE_SET,
+    &range::RANGE,
+    &iterator::ITERATOR,
+    &delegate::DELEGATE,
+    &delegate::USER_DELEGATE,
+    &delegate::BUILTIN_DELEGATE,
+    &delegate::NO_DELEGATE,
     &vector::VECTOR,
+    &direction::DIRECTION,
+    &time::TIME_BASE,
+    &time::TIME_STAMP,
+    &time::TIME_SPAN,
+    &pid::PID_LOOP,
+    &colour::RGBA,
+    &colour::HSVA,
 ];

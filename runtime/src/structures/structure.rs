@@ -1,5 +1,6 @@
 //! The suffixes that every value has.
 
+use super::serial::Record;
 use crate::prelude::*;
 
 class! {
@@ -13,6 +14,8 @@ class! {
         "istype"(name: String) -> bool => this.class().lineage().any(|class| class.name.eq_ignore_ascii_case(&name));
         /// The type and its ancestors.
         "inheritance"() -> String => this.class().lineage().map(|class| class.name).collect::<Vec<_>>().join(" derived from ");
+        /// Whether WRITEJSON can save it.
+        "isserializable"() -> bool => Record::of(this).is_some();
         /// Whether there is a suffix called `name`. A lexicon's keys count.
         "hassuffix"(name: Text) -> bool => has_suffix(this, name);
         /// The names of the suffixes, sorted and in upper case.

@@ -1,5 +1,6 @@
 //! The functions and suffixes of vectors.
 
+use super::direction::Direction;
 use crate::prelude::*;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
@@ -30,6 +31,9 @@ class! {
         "sqrmagnitude" -> f64 => this.get().length_squared();
         /// A vector of length 1 in the same direction.
         "normalized" -> Vec3 => this.get().normalized();
+        /// The way that it points. Setting it keeps the length.
+        "direction" -> Direction => Direction::along(this.get()),
+            set(direction: Gc<Direction>) => this.set(direction.rotation.fore() * this.get().length());
         /// A copy.
         "vec" -> Vec3 => this.get();
     }

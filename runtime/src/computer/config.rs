@@ -1,0 +1,101 @@
+//! CONFIG: the settings of kOS. Those of the game's window and Telnet server are only kept.
+
+use rustc_hash::FxHashMap;
+
+use crate::prelude::*;
+
+variables! { pub VARIABLES: World, |machine, name| {
+    /// The settings of kOS.
+    "config" -> Config => Config;
+}}
+
+/// Declares the class, with a kept suffix for each `names: Type = default`.
+macro_rules! config_class {
+    (|$machine:ident| { $($simulated:tt)* } $(#[doc = $doc:literal] $name:literal $(| $alias:literal)*: $type:ty = $default:expr;)*) => {
+        class! {
+            /// The settings of kOS.
+            pub CONFIG = "Config": STRUCTURE, |$machine, this: Value| {
+                $($simulated)*
+                $(
+                    #[doc = $doc]
+                    kept $name $(| $alias)* -> $type => $machine.computer.config.get($name).unwrap_or($default),
+                        set(setting: $type) => keep($machine, $name, setting);
+                )*
+            }
+        }
+    };
+}
+
+config_class! {
+    |machine| {
+        /// Opcodes in a tick, from 50 to 2000. A change holds from the next tick.
+        "ipu" -> i64 => machine.clock.instructions_per_tick(),
+            set(opcodes: i32) => machine.clock.set_instructions_per_tick(opcodes.into());
+        /// Whether NaN and infinity are errors.
+        "safe" -> bool => machine.settings.safe_mode, set(is_safe: bool) => machine.settings.safe_mode = is_safe;
+        /// Whether the files that are run from now on may hide built-in names.
+        "clobberbuiltins" -> bool => machine.settings.clobber_builtins,
+            set(may_clobber: bool) => machine.settings.clobber_builtins = may_clobber;
+    }
+    /// Whether kOS keeps its hands off the controls.
+    "suppressautopilot": bool = false;
+    /// Whether errors come with a long explanation.
+    "verbose": bool = true;
+    /// Whether statistics follow a program.
+    "stat": bool = false;
+    /// Whether processors start on the archive.
+    "arch": bool = false;
+    /// Whether saved games hold their files compressed.
+    "ucp": bool = true;
+    /// Whether an error makes a sound.
+    "audioerr": bool = true;
+    /// Whether only Blizzy's toolbar is used.
+    "blizzy": bool = false;
+    /// Whether the terminal hides with the game's interface.
+    "obeyhideui": bool = true;
+    /// Whether each opcode is logged.
+    "debugeachopcode": bool = false;
+    /// The brightness of new terminals.
+    "brightness" | "terminalbrightness": f64 = 0.7;
+    /// The character height of new terminals.
+    "defaultfontsize" | "terminalfontdefaultsize": i32 = 12;
+    /// The columns of new terminals.
+    "defaultwidth" | "terminaldefaultwidth": i32 = 50;
+    /// The rows of new terminals.
+    "defaultheight" | "terminaldefaultheight": i32 = 36;
+    /// The font of terminals.
+    "fontname" | "terminalfontname": String = "Courier New Bold".to_owned();
+    /// Whether the Telnet server is on.
+    "telnet" | "enabletelnet": bool = false;
+    /// The port of the Telnet server.
+    "tport" | "telnetport": i32 = 5410;
+    /// The address of the Telnet server.
+    "ipaddress" | "telnetipaddrstring": String = "127.0.0.1".to_owned();
+}
+
+pub struct Config;
+
+impl Structure for Config {
+    fn class() -> &'static Class {
+        &CONFIG
+    }
+}
+
+/// The kept settings that a script has set.
+#[derive(Default)]
+pub struct KeptSettings(FxHashMap<&'static str, Value>);
+
+impl KeptSettings {
+    pub fn get<T: FromValue>(&self, name: &str) -> Option<T> {
+        T::from_value(*self.0.get(name)?)
+    }
+
+    pub(super) fn trace(&self, tracer: &mut Tracer) {
+        tracer.values(self.0.values().copied());
+    }
+}
+
+fn keep(machine: &mut Machine, name: &'static str, setting: impl IntoValue) {
+    let setting = setting.into_value(machine);
+    machine.computer.config.0.insert(name, setting);
+}

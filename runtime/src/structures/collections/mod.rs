@@ -1,0 +1,9 @@
+//! Lists, lexicons, queues, stacks, sets and ranges.
+
+pub mod enumerable;
+pub mod lexicon;
+pub mod list;
+pub mod queue;
+pub mod range;
+pub mod set;
+pub mod stack;

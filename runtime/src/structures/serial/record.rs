@@ -1,0 +1,100 @@
+//! A value taken apart, one level deep, under the names that kOS uses in JSON.
+
+use crate::prelude::*;
+
+pub const INTEGER: &str = "kOS.Safe.Encapsulation.ScalarIntValue";
+pub const DOUBLE: &str = "kOS.Safe.Encapsulation.ScalarDoubleValue";
+pub const STRING: &str = "kOS.Safe.Encapsulation.StringValue";
+pub const BOOLEAN: &str = "kOS.Safe.Encapsulation.BooleanValue";
+pub const LIST: &str = "kOS.Safe.Encapsulation.ListValue";
+pub const LEXICON: &str = "kOS.Safe.Encapsulation.Lexicon";
+pub const VECTOR: &str = "kOS.Suffixed.Vector";
+
+pub struct Record {
+    /// The `$type` in JSON.
+    pub saved_as: &'static str,
+    /// What heads the printed form. Most records have none.
+    pub title: &'static str,
+    pub content: Content,
+}
+
+pub enum Content {
+    Fields(Vec<(&'static str, Field)>),
+    Items(Vec<Value>),
+    Entries(Vec<(Value, Value)>),
+}
+
+pub enum Field {
+    Number(f64),
+    Boolean(bool),
+    Text(String),
+    /// A value with a record of its own.
+    Nested(Value),
+}
+
+impl Record {
+    pub fn of_fields(saved_as: &'static str, fields: impl IntoIterator<Item = (&'static str, Field)>) -> Self {
+        Self { saved_as, title: "", content: Content::Fields(fields.into_iter().collect()) }
+    }
+
+    pub fn of_numbers(saved_as: &'static str, fields: impl IntoIterator<Item = (&'static str, f64)>) -> Self {
+        Self::of_fields(saved_as, fields.into_iter().map(|(name, number)| (name, Field::Number(number))))
+    }
+
+    pub fn of_items(saved_as: &'static str, title: &'static str, items: impl Iterator<Item = Value>) -> Self {
+        Self { saved_as, title, content: Content::Items(items.collect()) }
+    }
+
+    pub fn titled(self, title: &'static str) -> Self {
+        Self { title, ..self }
+    }
+
+    /// `None` if the value is not serialisable.
+    pub fn of(value: Value) -> Option<Self> {
+        let primitive = |saved_as, field| Some(Self::of_fields(saved_as, [("value", field)]));
+        if let Some(number) = value.as_number() {
+            let is_integer = number.fract() == 0.0 && number.abs() <= i32::MAX.into();
+            primitive(if is_integer { INTEGER } else { DOUBLE }, Field::Number(number))
+        } else if let Some(truth) = value.as_boolean() {
+            primitive(BOOLEAN, Field::Boolean(truth))
+        } else if let Some(text) = value.as_text() {
+            primitive(STRING, Field::Text(text.to_string()))
+        } else if let Some(list) = value.as_list() {
+            Some(Self::of_items(LIST, "LIST", list.iter()))
+        } else if let Some(lexicon) = value.as_lexicon() {
+            Some(Self { saved_as: LEXICON, title: "LEXICON", content: Content::Entries(lexicon.iter().collect()) })
+        } else if let Some(vector) = value.as_vector() {
+            Some(Self::of_numbers(VECTOR, ["x", "y", "z"].into_iter().zip(vector.get().to_array())))
+        } else {
+            value.as_structure()?.record()
+        }
+    }
+}
+
+/// The values that a walk is inside of. It refuses a cycle, and depth that could exhaust the stack.
+#[derive(Default)]
+pub struct Nesting(Vec<Value>);
+
+impl Nesting {
+    pub const MAX_DEPTH: usize = 500;
+
+    pub fn enter(&mut self, value: Value) -> Result<()> {
+        if self.0.contains(&value) {
+            fail!("{} that contains itself cannot be printed or saved", value.class().with_article());
+        }
+        if self.0.len() > Self::MAX_DEPTH {
+            fail!("collections nested more than {} deep cannot be printed or saved", Self::MAX_DEPTH);
+        }
+        self.0.push(value);
+        Ok(())
+    }
+
+    pub fn leave(&mut self) {
+        self.0.pop();
+    }
+
+    /// 1 inside the outermost value.
+    pub fn depth(&self) -> usize {
+        self.0.len()
+    }
+}
