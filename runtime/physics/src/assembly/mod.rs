@@ -6,6 +6,7 @@ mod fuel;
 mod hull;
 mod mass;
 mod part;
+mod ports;
 mod settings;
 
 use std::ops::{Deref, DerefMut};
@@ -18,6 +19,7 @@ pub use hull::Hull;
 pub(crate) use mass::MassModel;
 pub use mass::MassProperties;
 pub use part::{Joint, Part, PartId, Tank};
+pub use ports::{Element, PortState};
 pub(crate) use settings::axis_mask;
 pub use settings::{Canopy, CanopyStage, EngineState, Fairing, GimbalSettings, RcsSettings};
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::actions::ActionBinding;
+use super::ports::PortState;
 use super::settings::{Canopy, EngineState, Fairing, GimbalSettings, RcsSettings};
 use crate::math::{Quat, Vec3};
 use crate::parts::{Catalog, PartType, Resource};
@@ -69,6 +70,9 @@ pub struct Part {
     pub wheel_authority: f64,
     pub canopy: Canopy,
     pub fairing: Option<Fairing>,
+    pub port: PortState,
+    /// The number, among all kerbals of the world, of the one in its first seat. Every seat is filled.
+    pub first_kerbal: u32,
     pub bindings: Vec<ActionBinding>,
 }
 
@@ -102,6 +106,8 @@ impl Part {
             wheel_authority: 1.0,
             canopy: kind.parachute.as_ref().map(Canopy::packed).unwrap_or_default(),
             fairing: None,
+            port: PortState::Ready,
+            first_kerbal: 0,
             bindings: Vec::new(),
             kind,
         }

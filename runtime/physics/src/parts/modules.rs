@@ -37,6 +37,17 @@ pub struct Decoupler {
     pub staged: bool,
 }
 
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct DockingPort {
+    /// Ports dock only with their own size, such as `size1`.
+    pub size: String,
+    /// The node at the middle of its face.
+    pub node: String,
+    /// The way that the face looks.
+    pub direction: [f64; 3],
+}
+
 /// An engine that thrusts along the part's +Y.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -78,6 +89,16 @@ impl Engine {
 #[inline]
 fn exhaust_speed(isp: &Curve, pressure: f64) -> f64 {
     isp.at(pressure * (1.0 / ONE_ATMOSPHERE)).max(0.001) * STANDARD_GRAVITY
+}
+
+/// A science experiment.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Experiment {
+    /// The game's name for it, such as `temperatureScan`.
+    pub id: String,
+    /// Whether it still works after its data has been sent.
+    pub rerunnable: bool,
 }
 
 /// The base on which a player draws a fairing.

@@ -4,6 +4,7 @@
 //! span passes at once.
 
 mod autopilot;
+mod docking;
 mod ground;
 mod motion;
 mod plan;
@@ -15,6 +16,7 @@ mod systems;
 
 use std::cell::Cell;
 
+pub(crate) use docking::FreePort;
 use motion::{Attitude, Motion};
 pub use plan::{Maneuver, Node, NodeId};
 use power::Power;
@@ -39,6 +41,7 @@ pub struct VesselId(pub u32);
 pub enum Target {
     Body(BodyId),
     Vessel(VesselId),
+    Port(PartId),
 }
 
 #[derive(Clone, Debug)]

@@ -166,6 +166,11 @@ impl Vessel {
         self.set_motion(Motion::Coasting(Coast::new(orbit, self.floor(), axes_angle, self.clock)));
     }
 
+    /// Gives a vessel in flight a new facing at once, and stops its spin.
+    pub fn turn_to(&mut self, facing: Quat) {
+        self.attitude = Attitude::new(facing, Vec3::ZERO, self.clock);
+    }
+
     /// Starts the vessel's flight on an orbit, with its nose prograde.
     pub(crate) fn place_in_orbit(&mut self, orbit: Orbit) {
         let state = orbit.state_at(self.time());

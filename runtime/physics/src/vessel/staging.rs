@@ -73,7 +73,11 @@ impl Vessel {
             return Vec::new();
         }
         separations.retain(|separation| !separation.piece[0].kind.is_clamp());
+        self.shed(separations, old_centre, vessels_made)
+    }
 
+    /// Makes vessels of the pieces that have been cut off, and moves this one's centre of mass from `old_centre`.
+    pub(super) fn shed(&mut self, separations: Vec<Separation>, old_centre: Vec3, vessels_made: &mut u32) -> Vec<Self> {
         let mut recoil = Vec3::ZERO;
         let mut pieces = Vec::new();
         for separation in separations {

@@ -19,6 +19,8 @@ pub(super) struct Systems {
     pub wheels: Wheels,
     pub fins: Fins,
     pub parachutes: Parachutes,
+    /// The indices of the docking ports that have nothing on them.
+    pub free_ports: Vec<usize>,
     pub is_clamped: bool,
     /// Whether there is nothing aboard that could steer.
     pub is_debris: bool,
@@ -45,6 +47,7 @@ impl Systems {
             wheels: Wheels::new(parts),
             fins: Fins::new(parts),
             parachutes: Parachutes::new(parts),
+            free_ports: parts.free_ports().collect(),
             is_clamped: parts.iter().any(|part| part.kind.is_clamp() && !part.has_decoupled),
             is_debris: parts.iter().all(|part| part.kind.command.is_none() && part.disk.is_none()),
             airframe: OnceCell::new(),

@@ -1,8 +1,10 @@
 //! A world: vessels that share one solar system and one clock.
 
+mod docking;
 mod place;
 mod warp;
 
+pub use docking::{ACQUIRE_RANGE, REENGAGE_DISTANCE};
 pub use place::Place;
 pub use warp::{PHYSICS_RATES, RAILS_RATES, Warp, WarpMode};
 
@@ -30,6 +32,8 @@ pub struct World {
     warp: Warp,
     vessels_made: u32,
     parts_made: u32,
+    kerbals_hired: u32,
+    has_disengaged_ports: bool,
 }
 
 impl World {
@@ -44,6 +48,8 @@ impl World {
             warp: Warp::default(),
             vessels_made: 0,
             parts_made: 0,
+            kerbals_hired: 0,
+            has_disengaged_ports: false,
         };
         world.launch(design, place);
         world
@@ -114,6 +120,11 @@ impl World {
         let state = match target {
             Target::Body(body) => body.state_from(observer.body(), self.time()),
             Target::Vessel(id) => self.vessel(id)?.state_from(observer.body()),
+            Target::Port(id) => {
+                let (vessel, port) = self.part(id)?;
+                let offset = State { position: vessel.offset_of(port.position), ..State::default() };
+                vessel.state_from(observer.body()) + offset
+            }
         };
         Some(state - observer.state())
     }
@@ -173,7 +184,16 @@ impl World {
         };
         let in_lockstep = self.vessels.iter().enumerate().any(is_coupled);
         while self.clock.step < goal && !self.active().is_destroyed() {
-            self.advance_vessels(if in_lockstep { self.clock.step + 1 } else { goal }, in_lockstep);
+            let can_dock = !is_on_rails && self.vessels.len() > 1;
+            let stride = match (in_lockstep, can_dock) {
+                (true, _) => 1,
+                (false, true) => self.steps_to_contact(),
+                (false, false) => u64::MAX,
+            };
+            self.advance_vessels(goal.min(self.clock.step.saturating_add(stride)), in_lockstep);
+            if can_dock {
+                self.work_ports();
+            }
         }
     }
 

@@ -28,6 +28,10 @@ impl World {
         parts.shift_ids(self.parts_made);
         self.vessels_made += 1;
         self.parts_made += parts.len() as u32;
+        for part in parts.iter_mut() {
+            part.first_kerbal = self.kerbals_hired;
+            self.kerbals_hired = self.kerbals_hired.saturating_add(part.kind.seats);
+        }
 
         let body = if let Place::Ground { body, .. } = place { body } else { BodyId::KERBIN };
         let mut vessel = Vessel::new(id, design.name.clone(), parts, self.clock, body);

@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod designs;
+mod docking;
 mod flights;
 mod observed;
 mod properties;
