@@ -6,6 +6,7 @@
 pub mod abi;
 pub mod computer;
 pub mod heap;
+pub mod interface;
 pub mod library;
 pub mod machine;
 pub mod ops;

@@ -5,12 +5,12 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::{Builtin, Class, api};
-use crate::{computer, structures};
+use crate::{computer, interface, structures};
 
 /// Each folder lists its own tables.
-pub static FUNCTIONS: &[&[&[Builtin]]] = &[structures::FUNCTIONS, computer::FUNCTIONS];
-pub static VARIABLES: &[&[&[Builtin]]] = &[structures::VARIABLES, computer::VARIABLES];
-pub static CLASSES: &[&[&Class]] = &[structures::CLASSES, computer::CLASSES];
+pub static FUNCTIONS: &[&[&[Builtin]]] = &[structures::FUNCTIONS, computer::FUNCTIONS, interface::FUNCTIONS];
+pub static VARIABLES: &[&[&[Builtin]]] = &[structures::VARIABLES, computer::VARIABLES, interface::VARIABLES];
+pub static CLASSES: &[&[&Class]] = &[structures::CLASSES, computer::CLASSES, interface::CLASSES];
 
 type Index = FxHashMap<&'static str, &'static Builtin>;
 

@@ -21,6 +21,7 @@ pub use watchers::{NEVER, Watcher};
 use crate::abi::{Context, Place};
 use crate::computer::{Computer, ComputerOptions};
 use crate::heap::{Heap, HeapOptions, Tracer};
+use crate::interface::Interface;
 use crate::library::{Builtin, Effect};
 use crate::program::Program;
 use crate::stop::Result;
@@ -55,6 +56,7 @@ pub struct Machine {
     pub settings: Settings,
     /// Terminal, volumes and all else that the library keeps between calls.
     pub computer: Computer,
+    pub interface: Interface,
     pub program: Program,
     pub registers: RegisterStack,
     pub(crate) context: Rc<Context>,
@@ -76,6 +78,7 @@ impl Machine {
             clock: Clock::new(context.clone(), options.settings.instructions_per_tick),
             settings: options.settings,
             computer: Computer::new(options.computer),
+            interface: Interface::default(),
             program,
             registers: RegisterStack::default(),
             context,
@@ -107,5 +110,6 @@ impl Machine {
         self.watchers.trace(tracer);
         self.scripts.trace(tracer);
         self.computer.trace(tracer);
+        self.interface.trace(tracer);
     }
 }

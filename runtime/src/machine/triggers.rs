@@ -24,6 +24,9 @@ pub enum Priority {
     Uninterrupted,
 }
 
+/// Library code that runs as a trigger does, and so may call delegates. It returns true to run again in the next tick.
+pub type Routine = fn(&mut Machine, Value) -> Result<bool>;
+
 #[derive(Clone, Copy)]
 pub(super) enum Action {
     /// Checks a condition, and returns true to be kept.
@@ -31,6 +34,9 @@ pub(super) enum Action {
     Control(LockedControl),
     /// Runs once.
     Callback(Delegate, List),
+    Routine(Routine, Value),
+    /// Runs once, at the priority of the code that it interrupts.
+    Aside(Routine, Value),
 }
 
 #[derive(Clone, Copy)]
@@ -96,6 +102,7 @@ impl Triggers {
                 Action::Check(check) => tracer.value(check),
                 Action::Control(_) => {}
                 Action::Callback(callback, arguments) => tracer.values([Value::from(callback), arguments.into()]),
+                Action::Routine(_, subject) | Action::Aside(_, subject) => tracer.value(subject),
             }
         }
     }
@@ -111,6 +118,22 @@ impl Machine {
     pub fn queue_callback(&mut self, callback: Delegate, arguments: &[Value], priority: Priority) {
         let arguments = self.heap.list(arguments.iter().copied());
         self.arm(Action::Callback(callback, arguments), priority);
+    }
+
+    /// Runs `routine` on `subject` once a tick, from the next one on, for as long as it returns true.
+    pub fn arm_routine(&mut self, routine: Routine, subject: Value, priority: Priority) {
+        self.arm(Action::Routine(routine, subject), priority);
+    }
+
+    /// Runs `routine` once, as if the running code had called it at its next safepoint.
+    pub fn run_at_next_safepoint(&mut self, routine: Routine, subject: Value) {
+        let priority = match self.triggers.priority {
+            Priority::Main => Priority::Callback,
+            Priority::Callback => Priority::Recurring,
+            _ => Priority::Control,
+        };
+        self.clock.interrupt();
+        self.triggers.active.push_front(Trigger { action: Action::Aside(routine, subject), priority });
     }
 
     pub(super) fn arm(&mut self, action: Action, priority: Priority) {
@@ -143,6 +166,12 @@ impl Machine {
             Action::Callback(callback, arguments) => {
                 let bound = self.heap.bound_delegate(callback, &arguments.to_vec());
                 self.call(bound, &[]);
+                false
+            }
+            Action::Routine(routine, subject) => routine(self, subject)?,
+            Action::Aside(routine, subject) => {
+                self.triggers.priority = interrupted;
+                routine(self, subject)?;
                 false
             }
         };
