@@ -22,6 +22,7 @@ pub mod assembly;
 pub mod control;
 pub mod design;
 mod forces;
+pub mod game;
 pub mod math;
 pub mod orbit;
 pub mod parts;

@@ -27,7 +27,9 @@ impl Part {
         let port = self.kind.docking_port.as_ref()?;
         let turn = Quat::from_to(Vec3::Y, port.direction.into());
         let facing = self.rotation * turn * self.rotation.inverse() * self.facing();
-        Some((self.locate(self.kind.nodes.get(&port.node).copied().unwrap_or_default()), facing))
+        let (middle, half) = self.kind.bounds();
+        let face = self.kind.nodes.get(&port.node).map_or(middle + half.scale(port.direction.into()), |&it| it.into());
+        Some((self.locate(face), facing))
     }
 }
 

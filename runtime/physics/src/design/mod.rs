@@ -6,7 +6,7 @@ mod vessel_file;
 
 use std::fmt;
 
-pub use config_node::ConfigNode;
+pub use config_node::{ConfigNode, Entry};
 
 use crate::assembly::{Assembly, Part};
 use crate::parts::Catalog;

@@ -8,10 +8,11 @@ use std::sync::{Arc, LazyLock};
 
 use super::{PartType, Resource, resource};
 
-const STOCK_TABLES: [&str; 5] = [
+const STOCK_TABLES: [&str; 6] = [
     include_str!("../../data/parts/command.toml"),
     include_str!("../../data/parts/engines.toml"),
     include_str!("../../data/parts/equipment.toml"),
+    include_str!("../../data/parts/making_history.toml"),
     include_str!("../../data/parts/structure.toml"),
     include_str!("../../data/parts/tanks.toml"),
 ];

@@ -6,6 +6,7 @@
 mod designs;
 mod docking;
 mod flights;
+mod game;
 mod observed;
 mod properties;
 mod recordings;
