@@ -2,6 +2,7 @@
 
 pub mod config;
 pub mod files;
+pub mod listing;
 mod random;
 pub mod statements;
 mod switches;
@@ -11,13 +12,33 @@ use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::PathBuf;
 
+use files::{DISK_CAPACITY, Files, Volume, values};
+
 use crate::heap::Tracer;
 use crate::library::{Builtin, Class};
 use crate::structures::string::Patterns;
 
-pub static FUNCTIONS: &[&[Builtin]] = &[statements::FUNCTIONS, terminal::FUNCTIONS, random::FUNCTIONS];
-pub static VARIABLES: &[&[Builtin]] = &[statements::VARIABLES, config::VARIABLES, switches::VARIABLES];
-pub static CLASSES: &[&Class] = &[&config::CONFIG];
+pub static FUNCTIONS: &[&[Builtin]] = &[
+    statements::FUNCTIONS,
+    terminal::FUNCTIONS,
+    files::FUNCTIONS,
+    files::SCRIPT_FUNCTIONS,
+    listing::FUNCTIONS,
+    random::FUNCTIONS,
+];
+pub static VARIABLES: &[&[Builtin]] =
+    &[statements::VARIABLES, config::VARIABLES, values::VARIABLES, switches::VARIABLES];
+pub static CLASSES: &[&Class] = &[
+    &config::CONFIG,
+    &values::PATH,
+    &values::VOLUME,
+    &values::ARCHIVE,
+    &values::LOCAL_VOLUME,
+    &values::VOLUME_ITEM,
+    &values::VOLUME_FILE,
+    &values::VOLUME_DIRECTORY,
+    &values::FILE_CONTENT,
+];
 
 #[derive(Default)]
 pub struct ComputerOptions {
@@ -36,6 +57,7 @@ pub struct ComputerOptions {
 /// What the library keeps between calls.
 pub struct Computer {
     pub terminal: terminal::Terminal,
+    pub files: Files,
     pub config: config::KeptSettings,
     pub patterns: Patterns,
     random: random::Generators,
@@ -44,7 +66,9 @@ pub struct Computer {
 
 impl Computer {
     pub(crate) fn new(options: ComputerOptions) -> Self {
+        let archive = Volume::archive(options.archive, options.read_only, options.carried);
         Self {
+            files: Files::new(archive, Volume::disk(DISK_CAPACITY)),
             terminal: terminal::Terminal::new(options.output),
             config: config::KeptSettings::default(),
             patterns: Patterns::default(),

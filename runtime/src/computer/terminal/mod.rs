@@ -22,15 +22,25 @@ functions! { pub FUNCTIONS: World, |machine| {
 
 pub struct Terminal {
     sink: BufWriter<Box<dyn Write>>,
+    notes: rustc_hash::FxHashSet<String>,
 }
 
 impl Terminal {
     pub(super) fn new(output: Option<Box<dyn Write>>) -> Self {
-        Self { sink: BufWriter::new(output.unwrap_or_else(|| Box::new(io::stdout()))) }
+        Self { sink: BufWriter::new(output.unwrap_or_else(|| Box::new(io::stdout()))), notes: Default::default() }
     }
 
     pub fn print(&mut self, text: &str) -> Result<()> {
         writeln!(self.sink, "{text}").map_err(output_failed)
+    }
+
+    /// Tells the player something on standard error, once.
+    pub fn note(&mut self, message: &str) -> Result<()> {
+        if self.notes.insert(message.to_owned()) {
+            self.flush()?;
+            writeln!(io::stderr(), "note: {message}").map_err(output_failed)?;
+        }
+        Ok(())
     }
 
     /// Writes out what is buffered. Call it before writing to standard error.

@@ -1,0 +1,127 @@
+//! The functions and statements that work on files.
+
+use std::rc::Rc;
+
+use super::values::{VolumeValue, item_or_false};
+use super::{Item, Location, Path, Volume, VolumeId, decode, existing_file, location_from, path_from, transfer};
+use crate::prelude::*;
+use crate::structures::serial::{from_json, to_json};
+
+functions! { pub FUNCTIONS: World, |machine| {
+    /// The path of a string, volume, file or directory; or the current directory.
+    local "path"(of: Option<Value>) -> Path => match of {
+        Some(value) => path_from(machine, value)?,
+        None => machine.computer.files.parse(".")?,
+    };
+    /// The volume with a number or name; or the current one.
+    local "volume"(id: Option<Value>) -> VolumeValue => VolumeValue(match id {
+        Some(id) => volume_from(machine, id)?,
+        None => Rc::clone(&machine.computer.files.current().volume),
+    });
+    /// SWITCH TO.
+    "switch"(id: Value) => {
+        let volume = volume_from(machine, id)?;
+        machine.computer.files.switch_to(&volume);
+    };
+    /// Changes the current directory; with no path, to the root of the current volume.
+    "cd" | "chdir"(path: Option<Value>) => change_directory(machine, path)?;
+    /// Whether there is a file or directory at `path`.
+    "exists"(path: Value) -> bool => location_from(machine, path)?.open()?.is_some();
+    /// The file or directory at `path`, or False.
+    "open"(path: Value) -> Value => item_or_false(location_from(machine, path)?.open()?, machine);
+    /// Makes an empty file.
+    "create"(path: Value) -> Item => location_from(machine, path)?.create_file()?;
+    /// Makes a directory.
+    "createdir"(path: Value) -> Item => location_from(machine, path)?.create_directory()?;
+    /// Deletes a file or a whole directory, and tells whether there was one.
+    "deletepath"(path: Value) -> bool => location_from(machine, path)?.delete()?;
+    /// Copies a file or directory, and tells whether there was room.
+    "copypath"(from: Value, to: Value) -> bool => send(machine, from, to, transfer::copy)?;
+    /// Moves a file or directory, and tells whether there was room.
+    "movepath"(from: Value, to: Value) -> bool => send(machine, from, to, transfer::relocate)?;
+    /// LOG.
+    "logfile"(value: Value, path: Value) => log(machine, value, path)?;
+    /// Saves a serialisable value as JSON, and returns the file.
+    "writejson"(value: Value, path: Value) -> Item => {
+        let json = to_json(machine, value)?;
+        location_from(machine, path)?.save(json.as_bytes())?
+    };
+    /// The value in a file that WRITEJSON saved, here or in the game.
+    "readjson"(path: Value) -> Value => {
+        let file = existing_file(machine, path)?;
+        from_json(machine, &decode(&file.read()?), &file.location.to_string())?
+    };
+    /// COPY, which COPYPATH has replaced.
+    "copy_deprecated"(file: Value, direction: String, volume: Value) -> bool => {
+        let remote = on_volume(machine, file, volume)?;
+        warn_retired(machine, "COPY", "COPYPATH(from, to)")?;
+        match direction.eq_ignore_ascii_case("from") {
+            true => {
+                let here = ".".into_value(machine);
+                send(machine, remote, here, transfer::copy)?
+            }
+            false => send(machine, file, remote, transfer::copy)?,
+        }
+    };
+    /// DELETE, which DELETEPATH has replaced.
+    "delete_deprecated"(file: Value, volume: Option<Value>) -> bool => {
+        let path = volume.map_or(Ok(file), |volume| on_volume(machine, file, volume))?;
+        warn_retired(machine, "DELETE", "DELETEPATH(path)")?;
+        location_from(machine, path)?.delete()?
+    };
+    /// RENAME FILE, which MOVEPATH has replaced.
+    "rename_file_deprecated"(old: Value, new: Value) -> bool => {
+        warn_retired(machine, "RENAME FILE", "MOVEPATH(from, to)")?;
+        send(machine, old, new, transfer::relocate)?
+    };
+    /// RENAME VOLUME, which setting a volume's NAME has replaced.
+    "rename_volume_deprecated"(old: Value, new: Value) => {
+        warn_retired(machine, "RENAME VOLUME", "SET VOLUME(id):NAME TO name")?;
+        volume_from(machine, old)?.rename(machine.describe(new)?)?;
+    };
+}}
+
+fn volume_from(machine: &mut Machine, id: Value) -> Result<Rc<Volume>> {
+    if let Some(volume) = id.downcast::<VolumeValue>() {
+        return Ok(Rc::clone(&volume.0));
+    }
+    let id = match i32::from_value(id) {
+        Some(number) => VolumeId::Number(number),
+        None => VolumeId::parse(&machine.describe(id)?),
+    };
+    machine.computer.files.volume(&id)
+}
+
+fn change_directory(machine: &mut Machine, path: Option<Value>) -> Result<()> {
+    let path = match path {
+        Some(path) => path_from(machine, path)?,
+        None => machine.computer.files.parse("/")?,
+    };
+    let location = machine.computer.files.locate(&path)?;
+    let directory = location.open_exactly()?.filter(|item| !item.is_file());
+    machine.computer.files.current = directory.ok_or_else(|| location.missing("directory", &path))?.location;
+    Ok(())
+}
+
+fn send(machine: &mut Machine, from: Value, to: Value, action: fn(&Item, &Location) -> Result<bool>) -> Result<bool> {
+    let path = path_from(machine, from)?;
+    let source = machine.computer.files.locate(&path)?;
+    action(&source.open()?.ok_or_else(|| source.missing("file or directory", &path))?, &location_from(machine, to)?)
+}
+
+fn log(machine: &mut Machine, value: Value, path: Value) -> Result<()> {
+    let line = machine.describe(value)? + "\n";
+    let location = location_from(machine, path)?;
+    let file = location.open()?.filter(Item::is_file).map_or_else(|| location.write(&[]), Ok)?;
+    if file.append(line.as_bytes())? { Ok(()) } else { Err(file.full(line.len())) }
+}
+
+/// The path of `file` in the root of `volume`.
+fn on_volume(machine: &mut Machine, file: Value, volume: Value) -> Result<Value> {
+    let location = Location::root(&volume_from(machine, volume)?).join(&machine.describe(file)?)?;
+    Ok(machine.computer.files.path_of(&location).into_value(machine))
+}
+
+fn warn_retired(machine: &mut Machine, statement: &str, successor: &str) -> Result<()> {
+    machine.computer.terminal.note(&format!("{statement} is deprecated as of kOS v1.0.0; use {successor} instead"))
+}

@@ -1,0 +1,184 @@
+//! Places on a volume, and kOS's rules for finding and making what is there.
+
+use std::rc::Rc;
+use std::{fmt, io};
+
+use super::store::{Kind, Store};
+use super::volume::is_same_name;
+use super::{Item, Volume, path};
+use crate::prelude::*;
+use crate::stop::Reason;
+
+/// A place on a volume, where something may or may not be.
+#[derive(Clone)]
+pub struct Location {
+    pub volume: Rc<Volume>,
+    pub segments: Vec<String>,
+}
+
+impl Location {
+    pub fn root(volume: &Rc<Volume>) -> Self {
+        Self { volume: Rc::clone(volume), segments: Vec::new() }
+    }
+
+    pub fn join(&self, relative: &str) -> Result<Self> {
+        Ok(Self { volume: Rc::clone(&self.volume), segments: path::combine(&self.segments, relative)? })
+    }
+
+    pub fn name(&self) -> &str {
+        self.segments.last().map_or("", String::as_str)
+    }
+
+    pub fn with_name(&self, name: String) -> Self {
+        let mut sibling = self.clone();
+        sibling.segments.pop();
+        sibling.segments.push(name);
+        sibling
+    }
+
+    /// Whether `other` is this place or lies within it.
+    pub fn contains(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.volume, &other.volume) && other.segments.starts_with(&self.segments)
+    }
+
+    /// What is here. A name with no extension also finds a script.
+    pub fn open(&self) -> Result<Option<Item>> {
+        self.open_trying(["ks", "ksm"])
+    }
+
+    pub fn open_trying(&self, extensions: [&str; 2]) -> Result<Option<Item>> {
+        if let Some(item) = self.open_exactly()? {
+            return Ok(Some(item));
+        }
+        if self.segments.is_empty() || !path::extension(self.name()).is_empty() {
+            return Ok(None);
+        }
+        let candidates = extensions.map(|extension| self.with_name(format!("{}.{extension}", path::stem(self.name()))));
+        candidates.iter().find_map(|candidate| candidate.open_exactly().transpose()).transpose()
+    }
+
+    pub fn open_exactly(&self) -> Result<Option<Item>> {
+        let (location, kind) = self.look_up().map_err(|error| self.refusal("reach", &error))?;
+        Ok(kind.map(|kind| Item { location, kind }))
+    }
+
+    /// This place in the letter case that the volume has it in.
+    pub fn spelt(&self) -> Result<Self> {
+        self.look_up().map(|(location, _)| location).map_err(|error| self.refusal("reach", &error))
+    }
+
+    /// This place as the volume spells it, and what is there.
+    fn look_up(&self) -> io::Result<(Self, Option<Kind>)> {
+        let store = self.volume.store.borrow();
+        let mut spelt = Self::root(&self.volume);
+        let mut kind = Some(Kind::Directory);
+        for name in self.segments.iter().filter(|&name| name != ".") {
+            let is_in_directory = kind == Some(Kind::Directory);
+            spelt.segments.push(name.clone());
+            kind = if is_in_directory { find_last_name(&**store, &mut spelt.segments)? } else { None };
+        }
+        Ok((spelt, kind))
+    }
+
+    pub fn create_file(&self) -> Result<Item> {
+        self.check_vacant()?;
+        self.write(&[])
+    }
+
+    pub fn create_directory(&self) -> Result<Item> {
+        self.check_vacant()?;
+        self.change("create", Kind::Directory, |store, path| store.make_directory(path))
+    }
+
+    fn check_vacant(&self) -> Result<()> {
+        match self.open_exactly()? {
+            Some(_) => fail!("{self} already exists"),
+            None => Ok(()),
+        }
+    }
+
+    /// Creates or replaces the file here, whether or not there is room.
+    pub fn write(&self, bytes: &[u8]) -> Result<Item> {
+        if self.open_exactly()?.is_some_and(|item| !item.is_file()) {
+            fail!("cannot write {self}: it is a directory");
+        }
+        self.change("write", Kind::File, |store, path| store.write(path, bytes))
+    }
+
+    /// Whether `bytes` fit in place of the file that is here.
+    pub fn has_room_for(&self, bytes: &[u8]) -> Result<bool> {
+        let Some(free) = self.volume.free_space()? else { return Ok(true) };
+        let replaced = self.open_exactly()?.map_or(Ok(0), |item| item.size())?;
+        Ok(bytes.len() as u64 <= free + replaced)
+    }
+
+    /// Like `write`, but fails if there is no room.
+    pub fn save(&self, bytes: &[u8]) -> Result<Item> {
+        if self.has_room_for(bytes)? { self.write(bytes) } else { Err(self.full(bytes.len())) }
+    }
+
+    /// Tells whether there was something to delete.
+    pub fn delete(&self) -> Result<bool> {
+        let Some(item) = self.open()? else { return Ok(false) };
+        if item.segments.is_empty() {
+            fail!("the root of a volume cannot be deleted");
+        }
+        item.change("delete", item.kind, |store, path| store.remove(path)).map(|_| true)
+    }
+
+    fn change(
+        &self,
+        verb: &str,
+        kind: Kind,
+        action: impl FnOnce(&mut dyn Store, &[String]) -> io::Result<()>,
+    ) -> Result<Item> {
+        let changed = self.look_up().and_then(|(location, _)| {
+            self.check_ancestors(&location.segments)?;
+            action(&mut **self.volume.store.borrow_mut(), &location.segments).map(|()| Item { location, kind })
+        });
+        changed.map_err(|error| self.refusal(verb, &error))
+    }
+
+    fn check_ancestors(&self, path: &[String]) -> io::Result<()> {
+        (1..path.len()).try_for_each(|length| match self.volume.store.borrow().kind(&path[..length])? {
+            Some(Kind::File) => Err(io::Error::other(format!("{} is a file, not a directory", path[length - 1]))),
+            _ => Ok(()),
+        })
+    }
+
+    pub(super) fn refusal(&self, verb: &str, error: &io::Error) -> Stop {
+        let message = format!("cannot {verb} {self}: {error}");
+        if error.kind() == io::ErrorKind::FileTooLarge { Reason::Limit(message).into() } else { Stop::error(message) }
+    }
+
+    pub fn full(&self, wanted: usize) -> Stop {
+        let free = self.volume.free_space().ok().flatten().unwrap_or(0);
+        Stop::error(format!("cannot write {wanted} bytes to {self}: its volume has {free} free"))
+    }
+
+    /// The error for a `what` that is not here, with the names that are.
+    pub fn missing(&self, what: &str, path: &super::Path) -> Stop {
+        let parent = self.join("..").ok().and_then(|parent| parent.open_exactly().ok().flatten());
+        let siblings = parent.and_then(|parent| parent.listing().ok()).unwrap_or_default();
+        let names = siblings.iter().flat_map(|sibling| [sibling.name(), path::stem(sibling.name())]);
+        Stop::error(format!("there is no {what} {path}")).misspelt(self.name(), names.map(str::to_owned).collect())
+    }
+}
+
+/// Finds the last name of `path` as it is spelt; failing that in any letter case, correcting `path`.
+fn find_last_name(store: &dyn Store, path: &mut [String]) -> io::Result<Option<Kind>> {
+    let exact = store.kind(path)?;
+    let (None, Some((name, parent))) = (exact, path.split_last_mut()) else { return Ok(exact) };
+    let found = store.entries(parent)?.into_iter().filter(|(_, own)| is_same_name(own, name)).min();
+    Ok(found.map(|(kind, spelling)| {
+        *name = spelling;
+        kind
+    }))
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.volume.name();
+        write!(out, "{name}{}/{}", if name.is_empty() { "" } else { ":" }, self.segments.join("/"))
+    }
+}

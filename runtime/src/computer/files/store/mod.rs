@@ -1,0 +1,51 @@
+//! Where a volume's bytes are. A store knows names exactly as they are spelt, and none of kOS's rules.
+
+mod folder;
+mod memory;
+mod overlay;
+
+use std::io;
+
+pub use folder::Folder;
+pub use memory::Memory;
+pub use overlay::Overlay;
+
+/// The largest file that a script may read, or build up in memory.
+pub const MAX_FILE_BYTES: u64 = 256 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Directory,
+    File,
+}
+
+pub trait Store {
+    fn kind(&self, path: &[String]) -> io::Result<Option<Kind>>;
+
+    /// What a directory holds, in the order of a listing.
+    fn entries(&self, directory: &[String]) -> io::Result<Vec<(Kind, String)>>;
+
+    fn size(&self, file: &[String]) -> io::Result<u64>;
+
+    fn read(&self, file: &[String]) -> io::Result<Vec<u8>>;
+
+    /// Creates or replaces a file, and makes its directories. If it fails, the old content remains.
+    fn write(&mut self, file: &[String], bytes: &[u8]) -> io::Result<()>;
+
+    /// Adds all of `bytes` to a file that exists, or none.
+    fn append(&mut self, file: &[String], bytes: &[u8]) -> io::Result<()>;
+
+    /// Makes a directory and those above it.
+    fn make_directory(&mut self, directory: &[String]) -> io::Result<()>;
+
+    /// Removes a file, or a directory with all that it holds.
+    fn remove(&mut self, path: &[String]) -> io::Result<()>;
+}
+
+pub fn check_size(bytes: u64) -> io::Result<()> {
+    if bytes > MAX_FILE_BYTES {
+        let message = format!("a file may hold at most {} MiB", MAX_FILE_BYTES >> 20);
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+    }
+    Ok(())
+}

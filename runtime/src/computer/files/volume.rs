@@ -1,0 +1,88 @@
+//! A volume: the archive, or a processor's disk.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::store::{Folder, Memory, Overlay, Store};
+use super::{Item, path};
+use crate::prelude::*;
+
+pub struct Volume {
+    name: RefCell<String>,
+    /// In bytes. The archive has none.
+    capacity: Cell<Option<u64>>,
+    /// Where the player has the archive.
+    folder: Option<PathBuf>,
+    pub(super) store: RefCell<Box<dyn Store>>,
+}
+
+impl Volume {
+    /// `folder` laid over the `carried` texts. With `read_only`, or with no folder, changes stay in memory.
+    pub fn archive(folder: Option<PathBuf>, read_only: bool, carried: BTreeMap<String, String>) -> Rc<Self> {
+        let mut below = Memory::default();
+        for (name, text) in carried {
+            let file = path::combine(&[], &name).ok().and_then(|segments| below.file_or_new(&segments).ok());
+            if let Some(bytes) = file {
+                *bytes = text.into_bytes();
+            }
+        }
+        let mut store: Box<dyn Store> = Box::new(below);
+        if let Some(folder) = &folder {
+            store = Box::new(Overlay::new(Box::new(Folder::new(folder.clone())), store));
+        }
+        if read_only {
+            store = Box::new(Overlay::new(Box::new(Memory::default()), store));
+        }
+        Rc::new(Self { name: "Archive".to_owned().into(), capacity: None.into(), folder, store: store.into() })
+    }
+
+    /// An empty disk with no name.
+    pub fn disk(capacity: u64) -> Rc<Self> {
+        let store: Box<dyn Store> = Box::new(Memory::default());
+        Rc::new(Self { name: RefCell::default(), capacity: Some(capacity).into(), folder: None, store: store.into() })
+    }
+
+    pub fn is_archive(&self) -> bool {
+        self.capacity().is_none()
+    }
+
+    pub fn capacity(&self) -> Option<u64> {
+        self.capacity.get()
+    }
+
+    /// Has no effect on the archive.
+    pub fn set_capacity(&self, bytes: u64) {
+        self.capacity.update(|capacity| capacity.and(Some(bytes)));
+    }
+
+    pub fn folder(&self) -> Option<&PathBuf> {
+        self.folder.as_ref()
+    }
+
+    pub fn name(&self) -> String {
+        self.name.borrow().clone()
+    }
+
+    pub fn is_named(&self, name: &str) -> bool {
+        is_same_name(&self.name.borrow(), name)
+    }
+
+    pub fn rename(&self, name: String) -> Result<()> {
+        if self.is_archive() {
+            fail!("the archive cannot be renamed");
+        }
+        self.name.replace(name);
+        Ok(())
+    }
+
+    /// `None` if there is no limit.
+    pub fn free_space(self: &Rc<Self>) -> Result<Option<u64>> {
+        self.capacity().map(|capacity| Ok(capacity.saturating_sub(Item::root(self).size()?))).transpose()
+    }
+}
+
+pub(super) fn is_same_name(left: &str, right: &str) -> bool {
+    left.chars().flat_map(char::to_lowercase).eq(right.chars().flat_map(char::to_lowercase))
+}

@@ -1,0 +1,67 @@
+//! How each serialisable type is rebuilt from its fields.
+
+use super::Fields;
+use super::record::{BOOLEAN, DOUBLE, INTEGER, LEXICON, LIST, STRING, VECTOR};
+use crate::computer::files::Path;
+use crate::computer::files::values::FileContent;
+use crate::prelude::*;
+use crate::structures::collections::lexicon::from_pairs;
+use crate::structures::collections::queue::Queue;
+use crate::structures::collections::range::Range;
+use crate::structures::collections::set::UniqueSet;
+use crate::structures::collections::stack::Stack;
+use crate::structures::colour::Colour;
+use crate::structures::direction::Direction;
+use crate::structures::pid::PidLoop;
+use crate::structures::time::{TimeSpan, TimeStamp};
+
+type Reader = fn(&mut Machine, &Fields<'_>) -> Result<Value>;
+
+macro_rules! readers {
+    (|$machine:ident, $fields:ident| $($($saved_as:path)|+ => $value:expr,)*) => {
+        /// By `$type`.
+        pub static READERS: &[(&str, Reader)] = &[$($(($saved_as, |$machine, $fields| {
+            let value = $value;
+            Ok(value.into_value($machine))
+        }),)+)*];
+    };
+}
+
+readers! { |machine, fields|
+    INTEGER | DOUBLE | STRING | BOOLEAN => fields.value(machine, "value")?,
+    LIST => fields.array(machine, "items")?,
+    LEXICON => {
+        let entries = fields.array(machine, "entries")?;
+        from_pairs(&mut machine.heap, &entries)?
+    },
+    Queue::SAVED_AS => {
+        let items = fields.array(machine, "items")?;
+        Queue::new(&mut machine.heap, items)
+    },
+    Stack::SAVED_AS => {
+        let from_top = fields.array(machine, "items")?;
+        Stack::new(&mut machine.heap, from_top.into_iter().rev())
+    },
+    UniqueSet::SAVED_AS => {
+        let items = fields.array(machine, "items")?;
+        UniqueSet::new(&mut machine.heap, items)
+    },
+    Range::SAVED_AS => Range::new(fields.number("start")?, fields.number("stop")?, fields.number("step")?)?,
+    VECTOR => Vec3::from(fields.numbers(["x", "y", "z"])?),
+    Direction::SAVED_AS => {
+        let [x, y, z, w] = fields.numbers(["q_x", "q_y", "q_z", "q_w"])?;
+        Direction::from(Quat::new(x, y, z, w))
+    },
+    TimeStamp::SAVED_AS => TimeStamp::new(fields.number(TimeStamp::FIELD)?),
+    TimeSpan::SAVED_AS => TimeSpan::new(fields.number(TimeSpan::FIELD)?),
+    Colour::RGBA_SAVED_AS => Colour::rgba(fields.numbers(["R", "G", "B", "A"])?),
+    Colour::HSVA_SAVED_AS => Colour::hsva(fields.numbers(["H", "S", "V", "A"])?),
+    PidLoop::SAVED_AS => {
+        let [min_output, max_output, setpoint] = fields.numbers(["MinOutput", "MaxOutput", "Setpoint"])?;
+        let pid = PidLoop::new(fields.numbers(["Kp", "Ki", "Kd"])?, min_output, max_output);
+        pid.setpoint.set(setpoint);
+        pid
+    },
+    Path::SAVED_AS => machine.computer.files.parse(fields.text("path")?)?,
+    FileContent::SAVED_AS => FileContent::from_saved(machine, fields.text("content")?)?,
+}
