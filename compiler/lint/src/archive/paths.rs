@@ -1,0 +1,78 @@
+//! Which file of the archive a path in a script means.
+//!
+//! Scripts copy each other to other volumes and change directory, so this is lenient: the file's name must match, and
+//! its folders only decide between files of one name. Only a path on the archive itself has to match in full.
+
+use std::collections::HashMap;
+
+/// A path without its volume and script extension, in lower case.
+pub struct ScriptPath {
+    segments: Vec<String>,
+    is_on_archive: bool,
+}
+
+impl ScriptPath {
+    pub fn new(written: &str) -> Self {
+        let folded = written.to_lowercase();
+        let (volume, path) = folded.split_once(':').unwrap_or(("", &folded));
+        let path = path.strip_suffix(".ks").or(path.strip_suffix(".ksm")).unwrap_or(path);
+        let segments = path.split(['/', '\\']).filter(|segment| !matches!(*segment, "" | "." | ".."));
+        Self { segments: segments.map(String::from).collect(), is_on_archive: matches!(volume, "0" | "archive") }
+    }
+
+    pub fn stem(&self) -> &str {
+        self.segments.last().map_or("", String::as_str)
+    }
+
+    fn shared_tail(&self, other: &Self) -> usize {
+        self.segments.iter().rev().zip(other.segments.iter().rev()).take_while(|(a, b)| a == b).count()
+    }
+
+    fn shared_head(&self, other: &Self) -> usize {
+        self.segments.iter().zip(&other.segments).take_while(|(a, b)| a == b).count()
+    }
+}
+
+pub struct FileIndex {
+    paths: Vec<ScriptPath>,
+    by_stem: HashMap<String, Vec<usize>>,
+}
+
+impl FileIndex {
+    pub fn new<'a>(paths: impl Iterator<Item = &'a str>) -> Self {
+        let paths: Vec<_> = paths.map(ScriptPath::new).collect();
+        let mut by_stem: HashMap<String, Vec<usize>> = HashMap::new();
+        for (file, path) in paths.iter().enumerate() {
+            by_stem.entry(path.stem().to_owned()).or_default().push(file);
+        }
+        Self { paths, by_stem }
+    }
+
+    pub fn stem(&self, file: usize) -> &str {
+        self.paths[file].stem()
+    }
+
+    pub fn stems(&self) -> impl Iterator<Item = &str> {
+        self.by_stem.keys().map(String::as_str)
+    }
+
+    /// The files with this stem, in any folder.
+    pub fn named(&self, stem: &str) -> &[usize] {
+        self.by_stem.get(stem).map_or(&[], Vec::as_slice)
+    }
+
+    /// The files that `wanted` may mean when file `from` names it, the likeliest first.
+    pub fn find(&self, wanted: &ScriptPath, from: usize) -> Vec<usize> {
+        let mut found = self.named(wanted.stem()).to_vec();
+        // The folder being checked may lie above or below the game's archive, so either path may be the longer.
+        let matches_in_full =
+            |path: &ScriptPath| path.shared_tail(wanted) == path.segments.len().min(wanted.segments.len());
+        found.retain(|&file| !wanted.is_on_archive || matches_in_full(&self.paths[file]));
+        found.sort_by_key(|&file| {
+            let path = &self.paths[file];
+            let likeness = (file != from, path.shared_tail(wanted), path.shared_head(&self.paths[from]));
+            (std::cmp::Reverse(likeness), path.segments.len())
+        });
+        found
+    }
+}

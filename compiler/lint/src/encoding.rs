@@ -1,0 +1,82 @@
+//! Files that kerbo reads as their author meant, and the game does not. kOS knows only UTF-8, and ends lines only at LF.
+
+use kerbo_grammar::{Diagnostic, Span};
+
+use crate::code;
+
+/// A warning if the game would not read `bytes` as `text`, in a way that matters.
+pub fn misread_in_game(bytes: &[u8], text: &str) -> Option<Diagnostic> {
+    let warning = |offset, what: &str, help| {
+        let message = format!("the game would misread this file: {what}");
+        Diagnostic::warning(code::ENCODING, Span::new(offset, offset), message).help(help)
+    };
+    if matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [_, 0, _, 0, ..] | [0, _, 0, _, ..]) {
+        return Some(warning(0, "it is saved as UTF-16", "save it as UTF-8"));
+    }
+    if str::from_utf8(bytes).is_err()
+        && let Some(offset) = first_special_character(text)
+    {
+        return Some(warning(offset, "this character is not saved as UTF-8", "save the file as UTF-8"));
+    }
+    let what = "a lone carriage return does not end this comment there";
+    runaway_comment(text).map(|offset| warning(offset, what, "save the file with LF or CRLF line ends"))
+}
+
+/// Each line with its end and its offset. CRLF gives a further, empty line.
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    text.split_inclusive(['\n', '\r']).scan(0, |next, line| {
+        let start = std::mem::replace(next, *next + line.len());
+        Some((start, line))
+    })
+}
+
+/// Where a line's comment starts: at the first `//` after an even number of quotes.
+fn comment_start(line: &str) -> Option<usize> {
+    let mut in_string = false;
+    line.as_bytes().windows(2).position(|pair| {
+        in_string ^= pair[0] == b'"';
+        !in_string && pair == b"//"
+    })
+}
+
+/// The first character beyond ASCII that is not in a comment.
+fn first_special_character(text: &str) -> Option<usize> {
+    lines(text).find_map(|(start, line)| {
+        let code = &line[..comment_start(line).unwrap_or(line.len())];
+        code.find(|character: char| !character.is_ascii()).map(|offset| start + offset)
+    })
+}
+
+/// The first comment that would swallow the line after it.
+fn runaway_comment(text: &str) -> Option<usize> {
+    let (start, line) = lines(text).find(|(start, line)| {
+        let goes_on = || text[start + line.len()..].trim_start_matches('\r').starts_with(|next| next != '\n');
+        line.ends_with('\r') && comment_start(line).is_some() && goes_on()
+    })?;
+    comment_start(line).map(|offset| start + offset)
+}
+
+#[cfg(test)]
+mod tests {
+    use kerbo_runtime::computer::files::decode;
+
+    use super::misread_in_game;
+
+    fn place(bytes: &[u8]) -> Option<u32> {
+        misread_in_game(bytes, &decode(bytes)).map(|warning| warning.span.start)
+    }
+
+    #[test]
+    fn what_the_game_reads_alike_passes() {
+        assert_eq!(place("\u{feff}print \"5°\". // a\r\nstage.".as_bytes()), None);
+        assert_eq!(place(b"stage. // 5\xB0"), None);
+        assert_eq!(place(b"print \"//\".\rstage. // last\r"), None);
+    }
+
+    #[test]
+    fn what_it_misreads_is_pointed_out() {
+        assert_eq!(place(b"\xFF\xFEa\0.\0"), Some(0));
+        assert_eq!(place(b"print \"5\xB0\"."), Some(8));
+        assert_eq!(place(b"stage. // go\rstage."), Some(7));
+    }
+}

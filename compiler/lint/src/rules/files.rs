@@ -1,0 +1,37 @@
+//! Scripts that are run, but are not there or do not parse.
+
+use kerbo_grammar::{Diagnostic, nearest};
+
+use super::{Subject, suggest};
+use crate::archive::paths::ScriptPath;
+use crate::archive::runs::{Run, Target};
+use crate::archive::{Archive, Content};
+use crate::code;
+
+pub fn check(subject: &Subject) -> Vec<Diagnostic> {
+    let archive = subject.archive;
+    let warning = |run: &Run| match run.target {
+        Target::Missing(written) => missing(archive, run, written),
+        Target::Files(_) | Target::Computed => broken(archive, run),
+    };
+    subject.runs.iter().filter_map(warning).collect()
+}
+
+fn missing(archive: &Archive, run: &Run, written: &str) -> Option<Diagnostic> {
+    let path = ScriptPath::new(written);
+    // Named elsewhere too, it is probably written or copied first, or tested with EXISTS.
+    if archive.mentions.files.contains(path.stem()) {
+        return None;
+    }
+    let warning = Diagnostic::warning(code::MISSING_FILE, run.span, format!("the archive has no file `{written}`"));
+    let near_stem = nearest(path.stem(), archive.index.stems());
+    let near_file = near_stem.and_then(|stem| archive.index.named(stem).first());
+    Some(suggest(warning, near_file.map(|&file| archive.path(file))))
+}
+
+fn broken(archive: &Archive, run: &Run) -> Option<Diagnostic> {
+    let is_broken = |&file: &usize| matches!(archive.sources[file].content, Content::Broken(_));
+    let path = archive.path(run.likeliest_file().filter(|_| run.files().iter().all(is_broken))?);
+    let message = format!("`{path}` has a syntax error, so the program stops here");
+    Some(Diagnostic::warning(code::BROKEN_FILE, run.span, message).help("check that file to see the error"))
+}

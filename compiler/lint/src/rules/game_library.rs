@@ -1,0 +1,121 @@
+//! Parts of the library that work in kerbo, as kOS's manual says they should, and go wrong in the game.
+
+use std::collections::HashMap;
+
+use kerbo_grammar::Diagnostic;
+use kerbo_grammar::ast::{BinaryOperator, Expr, ExprKind};
+
+use super::Subject;
+use super::game_language::fails;
+use crate::builtins::{self, Type};
+use crate::script::{Access, Meaning, Role};
+
+pub fn check(subject: &Subject) -> Vec<Diagnostic> {
+    let mut warnings: Vec<_> = subject.script.accesses.iter().filter_map(|access| in_access(subject, access)).collect();
+    warnings.extend(subject.script.exprs.iter().filter_map(|expr| in_expr(subject, expr)));
+    warnings.extend(mixed_delegates(subject));
+    warnings
+}
+
+fn in_access(subject: &Subject, access: &Access) -> Option<Diagnostic> {
+    let (what, help) = match (subject.types.of(access.object), access.name.text.as_str(), access.role) {
+        (Some(Type::PATH) | None, "hasextension", Role::Read | Role::Call(_)) => {
+            ("kOS answers the opposite for HASEXTENSION", "write `:extension <> \"\"`")
+        }
+        (Some(Type::TIME_STAMP | Type::TIME_SPAN), "day" | "hour" | "minute", Role::Write(_))
+        | (Some(Type::TIME_STAMP), "second", Role::Write(_)) => {
+            ("setting this part of a time gives a wrong time in kOS", "add a number of seconds to the time instead")
+        }
+        _ => return None,
+    };
+    Some(fails(access.name.span, what, help))
+}
+
+fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
+    let is_time = |operand| matches!(subject.types.of(operand), Some(Type::TIME_STAMP | Type::TIME_SPAN));
+    match &expr.kind {
+        ExprKind::Binary {
+            operator: BinaryOperator::LessOrEqual | BinaryOperator::GreaterOrEqual,
+            operator_span,
+            left,
+            right,
+        } if is_time(left) || is_time(right) => {
+            Some(fails(*operator_span, "kOS has no `<=` or `>=` for times", "use `<` or `>`, or compare `:seconds`"))
+        }
+        ExprKind::Call { callee, arguments } if is_named(callee, &["writejson"]) => {
+            let direction = direction_in(subject, arguments.first()?)?;
+            let help = "save its `:pitch`, `:yaw` and `:roll` instead";
+            Some(fails(direction.span, "kOS reads a Direction back from JSON as a different one", help))
+        }
+        _ => None,
+    }
+}
+
+fn is_named(callee: &Expr, names: &[&str]) -> bool {
+    matches!(&callee.kind, ExprKind::Name(name) if names.contains(&name.text.as_str()))
+}
+
+/// The value itself if it is a Direction, or one that is put into it as it is made.
+fn direction_in<'a>(subject: &Subject, value: &'a Expr) -> Option<&'a Expr> {
+    match &value.kind {
+        _ if subject.types.of(value) == Some(Type::DIRECTION) => Some(value),
+        ExprKind::Call { callee, arguments } if is_named(callee, &["list", "lex", "lexicon", "queue", "stack"]) => {
+            arguments.iter().find_map(|item| direction_in(subject, item))
+        }
+        _ => None,
+    }
+}
+
+/// Where delegates meet, and so are likely to be called from one place.
+#[derive(PartialEq, Eq, Hash)]
+enum Slot<'a> {
+    Variable(&'a str, Option<usize>),
+    Parameter(&'a str, usize),
+    /// The items of the list that is made at this offset.
+    Items(u32),
+}
+
+/// Once a call has reached a script's delegate, kOS sends it astray when it is given a built-in one.
+fn mixed_delegates(subject: &Subject) -> Vec<Diagnostic> {
+    let mut holds_own: HashMap<Slot, bool> = HashMap::new();
+    let mut warnings = Vec::new();
+    let mut store = |slot, value: &Expr| {
+        let Some(is_built_in) = is_built_in_delegate(subject, value) else { return };
+        let holds_own = holds_own.entry(slot).or_default();
+        if is_built_in && *holds_own {
+            let what = "kOS goes astray when one call is given first a script's delegate and then a built-in one";
+            warnings.push(fails(
+                value.span,
+                what,
+                "wrap the built-in in a function: `{ parameter x. return abs(x). }`",
+            ));
+        }
+        *holds_own |= !is_built_in;
+    };
+    for used in &subject.script.uses {
+        let name = used.name.text.as_str();
+        match used.role {
+            Role::Call(items) if name == "list" => {
+                items.iter().for_each(|item| store(Slot::Items(used.name.span.start), item))
+            }
+            Role::Call(arguments) if !builtins::is_name(name) => {
+                arguments
+                    .iter()
+                    .enumerate()
+                    .for_each(|(index, argument)| store(Slot::Parameter(name, index), argument));
+            }
+            Role::Write(Meaning::Value(value)) => store(Slot::Variable(name, used.local), value),
+            _ => {}
+        }
+    }
+    warnings
+}
+
+/// `None` if `value` is not plainly a delegate.
+fn is_built_in_delegate(subject: &Subject, value: &Expr) -> Option<bool> {
+    match &value.kind {
+        ExprKind::Function(_) => Some(false),
+        ExprKind::Delegate(operand) => Some(subject.types.builtin_callee(operand).is_some()),
+        _ => None,
+    }
+}

@@ -1,0 +1,88 @@
+//! The rules, one kind of mistake to a file.
+
+mod arguments;
+mod control_locks;
+mod files;
+mod game_language;
+mod game_library;
+mod load_order;
+mod names;
+mod operands;
+mod retired;
+mod suffixes;
+mod unreachable;
+mod unused;
+
+use kerbo_grammar::Diagnostic;
+
+use crate::archive::Archive;
+use crate::archive::runs::Run;
+use crate::script::{Script, Symbol, Use};
+use crate::types::Types;
+
+pub type Rule = fn(&Subject) -> Vec<Diagnostic>;
+
+pub const ALL: &[Rule] = &[
+    names::unknown_names,
+    names::lazy_globals,
+    names::dotted_names,
+    suffixes::check,
+    arguments::of_builtins,
+    arguments::of_functions,
+    arguments::of_files,
+    operands::check,
+    files::check,
+    load_order::missing_parentheses,
+    load_order::duplicates_in_one_scope,
+    load_order::duplicates_across_files,
+    unreachable::check,
+    unused::locals,
+    unused::misspelt_globals,
+    control_locks::check,
+    retired::check,
+    game_language::check,
+    game_library::check,
+];
+
+pub const FAILS_IN_GAME: &[Rule] = &[game_language::check, game_library::check];
+
+/// The script that is being checked.
+pub struct Subject<'a> {
+    archive: &'a Archive<'a>,
+    file: usize,
+    script: &'a Script<'a>,
+    runs: &'a [Run<'a>],
+    types: Types<'a>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(archive: &'a Archive<'a>, file: usize) -> Self {
+        let script = &archive.scripts[file];
+        Self { archive, file, script, runs: &archive.runs[file], types: Types::infer(archive, script) }
+    }
+
+    pub fn apply(&self, rules: &[Rule]) -> Vec<Diagnostic> {
+        let mut warnings: Vec<_> = rules.iter().flat_map(|rule| rule(self)).collect();
+        warnings.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
+        warnings.dedup();
+        warnings
+    }
+
+    /// Whether no script gives the name a meaning. It may still be built in.
+    fn is_undefined(&self, used: &Use) -> bool {
+        used.local.is_none() && !self.archive.may_define(&used.name.text)
+    }
+
+    /// Whether kOS compiles a bare use of the name as a call, going by this file alone.
+    fn is_known_callable(&self, used: &Use) -> bool {
+        self.script.symbol(used).is_some_and(Symbol::is_callable)
+    }
+}
+
+/// Adds the near name, if there is one.
+fn suggest(warning: Diagnostic, near: Option<&str>) -> Diagnostic {
+    match near {
+        Some(near) => warning.help(format!("did you mean `{near}`?")),
+        None => warning,
+    }
+}
