@@ -155,7 +155,7 @@ pub enum Command {
     ClearScreen,
     Reboot,
     Shutdown,
-    /// Retired in kOS 1.0, like the three below: they parse, and fail when run.
+    /// File, the string `from` or `to`, volume. Retired in kOS 1.0, like the three below: they run with a warning.
     Copy,
     RenameFile,
     RenameVolume,

@@ -81,7 +81,7 @@ impl Structure for Config {
     }
 }
 
-/// The kept settings that a script has set.
+/// The kept settings of CONFIG and TERMINAL that a script has set.
 #[derive(Default)]
 pub struct KeptSettings(FxHashMap<&'static str, Value>);
 
@@ -95,7 +95,7 @@ impl KeptSettings {
     }
 }
 
-fn keep(machine: &mut Machine, name: &'static str, setting: impl IntoValue) {
+pub(super) fn keep(machine: &mut Machine, name: &'static str, setting: impl IntoValue) {
     let setting = setting.into_value(machine);
     machine.computer.config.0.insert(name, setting);
 }

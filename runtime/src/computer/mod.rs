@@ -7,10 +7,13 @@ mod random;
 pub mod statements;
 mod switches;
 pub mod terminal;
+pub mod version;
 
 use std::collections::BTreeMap;
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use files::{DISK_CAPACITY, Files, Volume, values};
 
@@ -20,16 +23,25 @@ use crate::structures::string::Patterns;
 
 pub static FUNCTIONS: &[&[Builtin]] = &[
     statements::FUNCTIONS,
-    terminal::FUNCTIONS,
-    files::FUNCTIONS,
-    files::SCRIPT_FUNCTIONS,
+    terminal::tables::FUNCTIONS,
+    files::functions::FUNCTIONS,
+    files::scripts::FUNCTIONS, files::retired::FUNCTIONS,
     listing::FUNCTIONS,
     random::FUNCTIONS,
 ];
-pub static VARIABLES: &[&[Builtin]] =
-    &[statements::VARIABLES, config::VARIABLES, values::VARIABLES, switches::VARIABLES];
+pub static VARIABLES: &[&[Builtin]] = &[
+    statements::VARIABLES,
+    config::VARIABLES,
+    version::VARIABLES,
+    terminal::tables::VARIABLES,
+    values::VARIABLES,
+    switches::VARIABLES,
+];
 pub static CLASSES: &[&Class] = &[
     &config::CONFIG,
+    &version::VERSION,
+    &terminal::tables::TERMINAL,
+    &terminal::tables::TERMINAL_INPUT,
     &values::PATH,
     &values::VOLUME,
     &values::ARCHIVE,
@@ -44,6 +56,10 @@ pub static CLASSES: &[&Class] = &[
 pub struct ComputerOptions {
     /// Where the script prints. The default is standard output.
     pub output: Option<Box<dyn Write>>,
+    /// What feeds TERMINAL:INPUT. The default is standard input.
+    pub input: Option<Box<dyn Read + Send>>,
+    /// Set by Ctrl-C. It ends a wait for a key.
+    pub interrupted: Arc<AtomicBool>,
     /// Of the RANDOM sequences that the script does not seed. The default differs from run to run.
     pub seed: Option<u64>,
     /// The folder of volume 0. Without one, the archive is in memory only.
@@ -57,6 +73,7 @@ pub struct ComputerOptions {
 /// What the library keeps between calls.
 pub struct Computer {
     pub terminal: terminal::Terminal,
+    pub keyboard: terminal::Keyboard,
     pub files: Files,
     pub config: config::KeptSettings,
     pub patterns: Patterns,
@@ -70,11 +87,18 @@ impl Computer {
         Self {
             files: Files::new(archive, Volume::disk(DISK_CAPACITY)),
             terminal: terminal::Terminal::new(options.output),
+            keyboard: terminal::Keyboard::new(options.input, options.interrupted),
             config: config::KeptSettings::default(),
             patterns: Patterns::default(),
             random: random::Generators::new(options.seed),
             switches: switches::Switches::default(),
         }
+    }
+
+    /// Writes out what was printed, and gives the player's terminal back. Call it however a run ends.
+    pub fn finish(&mut self) -> crate::stop::Result<()> {
+        self.keyboard.release();
+        self.terminal.finish()
     }
 
     pub(crate) fn trace(&self, tracer: &mut Tracer) {

@@ -51,37 +51,9 @@ functions! { pub FUNCTIONS: World, |machine| {
         let file = existing_file(machine, path)?;
         from_json(machine, &decode(&file.read()?), &file.location.to_string())?
     };
-    /// COPY, which COPYPATH has replaced.
-    "copy_deprecated"(file: Value, direction: String, volume: Value) -> bool => {
-        let remote = on_volume(machine, file, volume)?;
-        warn_retired(machine, "COPY", "COPYPATH(from, to)")?;
-        match direction.eq_ignore_ascii_case("from") {
-            true => {
-                let here = ".".into_value(machine);
-                send(machine, remote, here, transfer::copy)?
-            }
-            false => send(machine, file, remote, transfer::copy)?,
-        }
-    };
-    /// DELETE, which DELETEPATH has replaced.
-    "delete_deprecated"(file: Value, volume: Option<Value>) -> bool => {
-        let path = volume.map_or(Ok(file), |volume| on_volume(machine, file, volume))?;
-        warn_retired(machine, "DELETE", "DELETEPATH(path)")?;
-        location_from(machine, path)?.delete()?
-    };
-    /// RENAME FILE, which MOVEPATH has replaced.
-    "rename_file_deprecated"(old: Value, new: Value) -> bool => {
-        warn_retired(machine, "RENAME FILE", "MOVEPATH(from, to)")?;
-        send(machine, old, new, transfer::relocate)?
-    };
-    /// RENAME VOLUME, which setting a volume's NAME has replaced.
-    "rename_volume_deprecated"(old: Value, new: Value) => {
-        warn_retired(machine, "RENAME VOLUME", "SET VOLUME(id):NAME TO name")?;
-        volume_from(machine, old)?.rename(machine.describe(new)?)?;
-    };
 }}
 
-fn volume_from(machine: &mut Machine, id: Value) -> Result<Rc<Volume>> {
+pub(super) fn volume_from(machine: &mut Machine, id: Value) -> Result<Rc<Volume>> {
     if let Some(volume) = id.downcast::<VolumeValue>() {
         return Ok(Rc::clone(&volume.0));
     }
@@ -103,7 +75,7 @@ fn change_directory(machine: &mut Machine, path: Option<Value>) -> Result<()> {
     Ok(())
 }
 
-fn send(machine: &mut Machine, from: Value, to: Value, action: fn(&Item, &Location) -> Result<bool>) -> Result<bool> {
+pub(super) fn send(machine: &mut Machine, from: Value, to: Value, action: fn(&Item, &Location) -> Result<bool>) -> Result<bool> {
     let path = path_from(machine, from)?;
     let source = machine.computer.files.locate(&path)?;
     action(&source.open()?.ok_or_else(|| source.missing("file or directory", &path))?, &location_from(machine, to)?)
@@ -114,14 +86,4 @@ fn log(machine: &mut Machine, value: Value, path: Value) -> Result<()> {
     let location = location_from(machine, path)?;
     let file = location.open()?.filter(Item::is_file).map_or_else(|| location.write(&[]), Ok)?;
     if file.append(line.as_bytes())? { Ok(()) } else { Err(file.full(line.len())) }
-}
-
-/// The path of `file` in the root of `volume`.
-fn on_volume(machine: &mut Machine, file: Value, volume: Value) -> Result<Value> {
-    let location = Location::root(&volume_from(machine, volume)?).join(&machine.describe(file)?)?;
-    Ok(machine.computer.files.path_of(&location).into_value(machine))
-}
-
-fn warn_retired(machine: &mut Machine, statement: &str, successor: &str) -> Result<()> {
-    machine.computer.terminal.note(&format!("{statement} is deprecated as of kOS v1.0.0; use {successor} instead"))
 }

@@ -61,9 +61,13 @@ impl Item {
         Ok(children)
     }
 
+    pub fn read_exactly(&self) -> Result<Vec<u8>> {
+        self.inspect(|store, path| store.read(path))
+    }
+
     /// The archive gives a text's CR LF as LF.
     pub fn read(&self) -> Result<Vec<u8>> {
-        let bytes = self.inspect(|store, path| store.read(path))?;
+        let bytes = self.read_exactly()?;
         if !self.volume.is_archive() || !Category::of(&bytes).is_text() || !bytes.contains(&b'\r') {
             return Ok(bytes);
         }

@@ -1,5 +1,6 @@
 //! Places on a volume, and kOS's rules for finding and making what is there.
 
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::{fmt, io};
 
@@ -36,9 +37,17 @@ impl Location {
         sibling
     }
 
-    /// Whether `other` is this place or lies within it.
+    /// Whether `other` is this place or lies within it, even by way of a link.
     pub fn contains(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.volume, &other.volume) && other.segments.starts_with(&self.segments)
+        let on_host = self.real_path().zip(other.real_path());
+        let is_within = other.segments.starts_with(&self.segments) || on_host.is_some_and(|(own, other)| other.starts_with(own));
+        Rc::ptr_eq(&self.volume, &other.volume) && is_within
+    }
+
+    /// The path on the host, with links followed as far as it exists.
+    fn real_path(&self) -> Option<PathBuf> {
+        let path = self.volume.folder()?.join(self.segments.join("/"));
+        path.ancestors().find_map(|ancestor| Some(ancestor.canonicalize().ok()?.join(path.strip_prefix(ancestor).ok()?)))
     }
 
     /// What is here. A name with no extension also finds a script.

@@ -5,11 +5,12 @@
 
 mod compiled;
 mod encoding;
-mod functions;
+pub(super) mod functions;
 mod item;
 mod location;
 mod path;
-mod scripts;
+pub(super) mod retired;
+pub(super) mod scripts;
 mod store;
 mod transfer;
 pub mod values;
@@ -19,12 +20,11 @@ use std::rc::Rc;
 
 pub use compiled::unpack;
 pub use encoding::decode;
-pub use functions::FUNCTIONS;
 pub use item::Item;
 pub use location::Location;
 pub use path::{Path, VolumeId};
 use rustc_hash::FxHashMap;
-pub use scripts::{FUNCTIONS as SCRIPT_FUNCTIONS, read_script, resolve_script};
+pub use scripts::{read_script, resolve_script};
 pub use volume::Volume;
 
 use crate::prelude::*;

@@ -47,7 +47,7 @@ struct Transfer {
 impl Transfer {
     fn copy(&self, source: &Item, target: &Location) -> Result<bool> {
         if source.is_file() {
-            let bytes = source.read()?;
+            let bytes = if target.volume.is_archive() { source.read_exactly()? } else { source.read()? };
             let fits = !self.needs_room || target.has_room_for(&bytes)?;
             return Ok(fits && target.write(&bytes).map(|_| true)?);
         }
