@@ -25,7 +25,8 @@ pub static FUNCTIONS: &[&[Builtin]] = &[
     statements::FUNCTIONS,
     terminal::tables::FUNCTIONS,
     files::functions::FUNCTIONS,
-    files::scripts::FUNCTIONS, files::retired::FUNCTIONS,
+    files::scripts::FUNCTIONS,
+    files::retired::FUNCTIONS,
     listing::FUNCTIONS,
     random::FUNCTIONS,
 ];

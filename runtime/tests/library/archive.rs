@@ -94,7 +94,10 @@ fn links_are_followed_only_within_the_archive() {
     }
     assert_eq!(listing(machine, "/"), ["in", "lib"]);
     assert_eq!(read(machine, "in/orbit.ks"), "print 1.\n");
-    assert_eq!((player.names(".."), player.text("../private.txt")), (vec!["archive".into(), "private.txt".into()], "private".into()));
+    assert_eq!(
+        (player.names(".."), player.text("../private.txt")),
+        (vec!["archive".into(), "private.txt".into()], "private".into())
+    );
 }
 
 #[cfg(unix)]
@@ -163,7 +166,10 @@ fn a_refused_write_leaves_the_old_content_and_no_draft() {
     let mut permissions = fs::metadata(player.path("lib/state.json")).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(player.path("lib/state.json"), permissions).unwrap();
-    assert_fails(call_with(machine, "writejson", &["second", "lib/state.json"]), "cannot write Archive:/lib/state.json");
+    assert_fails(
+        call_with(machine, "writejson", &["second", "lib/state.json"]),
+        "cannot write Archive:/lib/state.json",
+    );
     assert_fails(call_with(machine, "create", &["lib/orbit.ks/inner"]), "Orbit.ks is a file");
     assert!(player.text("lib/state.json").contains("first"));
     assert_eq!(player.names("lib"), ["Orbit.ks", "state.json"]);

@@ -1,4 +1,4 @@
-//! Statements that kOS still compiles, but always refuses to run.
+//! Statements that kOS has retired.
 
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{Command, Statement, StatementKind};
@@ -16,7 +16,10 @@ pub fn check(subject: &Subject) -> Vec<Diagnostic> {
             StatementKind::Unset(None) => ("UNSET ALL", "unset each variable by its name"),
             _ => return None,
         };
-        let message = format!("{what} no longer works in kOS: the program stops here");
+        let message = match statement.kind {
+            StatementKind::Unset(_) => format!("{what} no longer works in kOS: the program stops here"),
+            _ => format!("{what} is deprecated: kOS shows a warning each time that it runs"),
+        };
         Some(Diagnostic::warning(code::RETIRED, statement.span, message).help(help))
     };
     subject.script.statements.iter().filter_map(warning).collect()

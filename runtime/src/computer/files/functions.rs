@@ -75,7 +75,12 @@ fn change_directory(machine: &mut Machine, path: Option<Value>) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn send(machine: &mut Machine, from: Value, to: Value, action: fn(&Item, &Location) -> Result<bool>) -> Result<bool> {
+pub(super) fn send(
+    machine: &mut Machine,
+    from: Value,
+    to: Value,
+    action: fn(&Item, &Location) -> Result<bool>,
+) -> Result<bool> {
     let path = path_from(machine, from)?;
     let source = machine.computer.files.locate(&path)?;
     action(&source.open()?.ok_or_else(|| source.missing("file or directory", &path))?, &location_from(machine, to)?)

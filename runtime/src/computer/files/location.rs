@@ -40,14 +40,16 @@ impl Location {
     /// Whether `other` is this place or lies within it, even by way of a link.
     pub fn contains(&self, other: &Self) -> bool {
         let on_host = self.real_path().zip(other.real_path());
-        let is_within = other.segments.starts_with(&self.segments) || on_host.is_some_and(|(own, other)| other.starts_with(own));
+        let is_within =
+            other.segments.starts_with(&self.segments) || on_host.is_some_and(|(own, other)| other.starts_with(own));
         Rc::ptr_eq(&self.volume, &other.volume) && is_within
     }
 
     /// The path on the host, with links followed as far as it exists.
     fn real_path(&self) -> Option<PathBuf> {
         let path = self.volume.folder()?.join(self.segments.join("/"));
-        path.ancestors().find_map(|ancestor| Some(ancestor.canonicalize().ok()?.join(path.strip_prefix(ancestor).ok()?)))
+        path.ancestors()
+            .find_map(|ancestor| Some(ancestor.canonicalize().ok()?.join(path.strip_prefix(ancestor).ok()?)))
     }
 
     /// What is here. A name with no extension also finds a script.
