@@ -5,6 +5,7 @@
 
 pub mod abi;
 pub mod computer;
+pub mod flight;
 pub mod heap;
 pub mod interface;
 pub mod library;

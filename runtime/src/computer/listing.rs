@@ -9,7 +9,7 @@ use crate::ops::get_suffix_named;
 use crate::prelude::*;
 
 /// Each folder's listings.
-static LISTINGS: &[&[Listing]] = &[OWN];
+static LISTINGS: &[&[Listing]] = &[OWN, crate::flight::LISTINGS];
 
 pub struct Listing {
     /// The word after LIST, in lower case.

@@ -5,7 +5,6 @@ pub mod files;
 pub mod listing;
 mod random;
 pub mod statements;
-mod switches;
 pub mod terminal;
 pub mod version;
 
@@ -30,14 +29,8 @@ pub static FUNCTIONS: &[&[Builtin]] = &[
     listing::FUNCTIONS,
     random::FUNCTIONS,
 ];
-pub static VARIABLES: &[&[Builtin]] = &[
-    statements::VARIABLES,
-    config::VARIABLES,
-    version::VARIABLES,
-    terminal::tables::VARIABLES,
-    values::VARIABLES,
-    switches::VARIABLES,
-];
+pub static VARIABLES: &[&[Builtin]] =
+    &[statements::VARIABLES, config::VARIABLES, version::VARIABLES, terminal::tables::VARIABLES, values::VARIABLES];
 pub static CLASSES: &[&Class] = &[
     &config::CONFIG,
     &version::VERSION,
@@ -79,7 +72,6 @@ pub struct Computer {
     pub config: config::KeptSettings,
     pub patterns: Patterns,
     random: random::Generators,
-    switches: switches::Switches,
 }
 
 impl Computer {
@@ -92,7 +84,6 @@ impl Computer {
             config: config::KeptSettings::default(),
             patterns: Patterns::default(),
             random: random::Generators::new(options.seed),
-            switches: switches::Switches::default(),
         }
     }
 
@@ -104,6 +95,5 @@ impl Computer {
 
     pub(crate) fn trace(&self, tracer: &mut Tracer) {
         self.config.trace(tracer);
-        tracer.values(self.switches.steering);
     }
 }

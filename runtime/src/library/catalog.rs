@@ -5,12 +5,14 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::{Builtin, Class, api};
-use crate::{computer, interface, structures};
+use crate::{computer, flight, interface, structures};
 
 /// Each folder lists its own tables.
-pub static FUNCTIONS: &[&[&[Builtin]]] = &[structures::FUNCTIONS, computer::FUNCTIONS, interface::FUNCTIONS];
-pub static VARIABLES: &[&[&[Builtin]]] = &[structures::VARIABLES, computer::VARIABLES, interface::VARIABLES];
-pub static CLASSES: &[&[&Class]] = &[structures::CLASSES, computer::CLASSES, interface::CLASSES];
+pub static FUNCTIONS: &[&[&[Builtin]]] =
+    &[structures::FUNCTIONS, computer::FUNCTIONS, flight::FUNCTIONS, interface::FUNCTIONS];
+pub static VARIABLES: &[&[&[Builtin]]] =
+    &[structures::VARIABLES, computer::VARIABLES, flight::VARIABLES, interface::VARIABLES];
+pub static CLASSES: &[&[&Class]] = &[structures::CLASSES, computer::CLASSES, flight::CLASSES, interface::CLASSES];
 
 type Index = FxHashMap<&'static str, &'static Builtin>;
 

@@ -62,6 +62,7 @@ impl Machine {
     pub(crate) fn unlock_control(&mut self, control: Control) {
         self.triggers.locked_controls[control as usize] = false;
         self.triggers.remove_control(control);
+        self.release_control(control);
     }
 
     /// Tells whether the control is still locked.

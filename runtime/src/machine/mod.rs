@@ -20,6 +20,7 @@ pub use watchers::{NEVER, Watcher};
 
 use crate::abi::{Context, Place};
 use crate::computer::{Computer, ComputerOptions};
+use crate::flight::{Flight, FlightOptions};
 use crate::heap::{Heap, HeapOptions, Tracer};
 use crate::interface::Interface;
 use crate::library::{Builtin, Effect};
@@ -31,6 +32,7 @@ use crate::value::Value;
 pub struct Options {
     pub heap: HeapOptions,
     pub computer: ComputerOptions,
+    pub flight: FlightOptions,
     pub settings: Settings,
 }
 
@@ -57,6 +59,7 @@ pub struct Machine {
     /// Terminal, volumes and all else that the library keeps between calls.
     pub computer: Computer,
     pub interface: Interface,
+    pub flight: Flight,
     pub program: Program,
     pub registers: RegisterStack,
     pub(crate) context: Rc<Context>,
@@ -78,6 +81,7 @@ impl Machine {
             clock: Clock::new(context.clone(), options.settings.instructions_per_tick),
             settings: options.settings,
             computer: Computer::new(options.computer),
+            flight: Flight::new(options.flight),
             interface: Interface::default(),
             program,
             registers: RegisterStack::default(),
@@ -110,6 +114,7 @@ impl Machine {
         self.watchers.trace(tracer);
         self.scripts.trace(tracer);
         self.computer.trace(tracer);
+        self.flight.trace(tracer);
         self.interface.trace(tracer);
     }
 }

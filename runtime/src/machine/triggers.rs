@@ -143,7 +143,7 @@ impl Machine {
 
     /// Drops every trigger and releases the controls, as the end of a program does.
     pub fn drop_triggers(&mut self) {
-        Control::ALL.into_iter().for_each(|control| self.unlock_control(control));
+        self.release_controls();
         self.triggers = Triggers::default();
     }
 

@@ -136,9 +136,9 @@ impl Assembly {
         (0..self.len()).filter(|&index| is_reached[index]).collect()
     }
 
-    /// The tanks that count as `STAGE`'s, each with its part's index: those that a lit engine can draw from
+    /// The tanks that count as `STAGE`'s, by the indices of part and tank: those that a lit engine can draw from
     /// and that the next decoupler to fire will drop.
-    pub fn stage_tanks(&self, stage: u32) -> Vec<(usize, &Tank)> {
+    pub(crate) fn stage_tanks(&self, stage: u32) -> Vec<(usize, usize)> {
         let next_drop = self.iter().filter(|part| !part.kind.is_clamp()).filter_map(|part| part.dropped_in);
         let next_drop = next_drop.filter(|&drop| drop < stage).max();
         let is_active = |part: &Part| part.engine.is_ignited || part.fires_in.is_some_and(|fired| fired >= stage);
@@ -150,7 +150,7 @@ impl Assembly {
             reached.iter().any(|(flow, parts)| *flow == tank.resource.flow && parts.contains(&index))
         };
         let dropped = self.iter().enumerate().filter(|(_, part)| next_drop.is_none() || part.dropped_in >= next_drop);
-        let tanks = dropped.flat_map(|(index, part)| part.tanks.iter().map(move |tank| (index, tank)));
-        tanks.filter(|&(index, tank)| is_reached(index, tank)).collect()
+        let tanks = dropped.flat_map(|(index, part)| (0..part.tanks.len()).map(move |tank| (index, tank)));
+        tanks.filter(|&(index, tank)| is_reached(index, &self[index].tanks[tank])).collect()
     }
 }

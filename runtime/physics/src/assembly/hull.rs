@@ -1,7 +1,7 @@
 //! The outside of a vessel, as a box for each part: what touches the ground.
 
 use super::{Assembly, Part};
-use crate::math::Vec3;
+use crate::math::{Quat, Vec3};
 
 /// How far an extended leg reaches down and out from its mount, as shares of its length.
 const LEG_DROP: f64 = 0.75;
@@ -47,6 +47,11 @@ fn foot(leg: &Part, parts: &Assembly) -> Vec3 {
     outward.normalized() * LEG_SPLAY - up * LEG_DROP
 }
 
+fn corners(reach: impl Fn(Vec3) -> f64) -> (Vec3, Vec3) {
+    let corner = |sign: f64| Vec3::from([Vec3::X, Vec3::Y, Vec3::Z].map(|axis| sign * reach(axis * sign)));
+    (corner(-1.0), corner(1.0))
+}
+
 impl Hull {
     pub(crate) fn new(parts: &Assembly) -> Self {
         let flying = (0..parts.len()).filter(|&index| index == 0 || !parts[index].kind.is_clamp());
@@ -61,8 +66,13 @@ impl Hull {
 
     /// The lowest and the highest corner of the box that holds the hull.
     pub fn corners(&self) -> (Vec3, Vec3) {
-        let corner = |sign: f64| Vec3::from([Vec3::X, Vec3::Y, Vec3::Z].map(|axis| sign * self.reach(axis * sign).0));
-        (corner(-1.0), corner(1.0))
+        corners(|direction| self.reach(direction).0)
+    }
+
+    /// The same for one part, by its index, along other axes.
+    pub fn part_corners(&self, index: usize, axes: Quat) -> Option<(Vec3, Vec3)> {
+        let part_box = self.boxes.iter().find(|part_box| part_box.part == index)?;
+        Some(corners(|direction| part_box.reach(axes * direction)))
     }
 
     /// The steepest tilt, in radians, from which the vessel falls back onto its tail.

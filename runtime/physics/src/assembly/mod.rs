@@ -102,6 +102,13 @@ impl Assembly {
         })
     }
 
+    /// The index of the decoupler that parts the part at `index` from the anchor, if a stage does.
+    pub fn decoupler_of(&self, index: usize) -> Option<usize> {
+        let stage = self[index].dropped_in?;
+        let drops_it = |other: usize| self.joints_cut_by(other).any(|child| self.falls_away(child)[index]);
+        (0..self.len()).find(|&other| self[other].fires_in == Some(stage) && drops_it(other))
+    }
+
     /// Expresses the parts in new axes: those that `axes` gives in the present ones.
     pub(crate) fn change_axes(&mut self, axes: Quat) {
         for part in self.iter_mut() {

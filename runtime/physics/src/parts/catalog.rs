@@ -52,6 +52,11 @@ impl Catalog {
         self.parts.keys().map(String::as_str).chain(stock)
     }
 
+    pub fn resources(&self) -> impl Iterator<Item = &Resource> {
+        let is_replaced = |stock: &Resource| self.resources.iter().any(|added| added.is_named(&stock.name));
+        resource::STOCK.iter().filter(move |stock| !is_replaced(stock)).chain(&self.resources)
+    }
+
     /// The resource of this name, in any letter case.
     pub fn resource(&self, name: &str) -> Option<&Resource> {
         self.resources.iter().rev().chain(&resource::STOCK).find(|resource| resource.is_named(name))

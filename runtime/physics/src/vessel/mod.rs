@@ -48,6 +48,8 @@ pub enum Target {
 pub struct Vessel {
     pub id: VesselId,
     pub name: String,
+    /// Its kind on the map, such as `Ship` or `Debris`.
+    pub category: String,
     pub controls: Controls,
     pub steering: SteeringManager,
     pub target: Option<Target>,
@@ -83,9 +85,18 @@ impl Vessel {
     pub(crate) fn new(id: VesselId, name: String, mut parts: Assembly, clock: Clock, body: BodyId) -> Self {
         let control_part = parts.iter().find(|part| part.kind.command.is_some()).unwrap_or(&parts[0]).id;
         let systems = Systems::new(&mut parts);
+        let is_crewed = parts.iter().any(|part| part.kind.seats > 0);
+        let category = if systems.is_debris {
+            "Debris"
+        } else if is_crewed {
+            "Ship"
+        } else {
+            "Probe"
+        };
         Self {
             id,
             name,
+            category: category.to_owned(),
             controls: Controls::default(),
             steering: SteeringManager::default(),
             target: None,
@@ -120,6 +131,10 @@ impl Vessel {
         let result = edit(&mut self.parts);
         self.rebuild();
         result
+    }
+
+    pub fn edit_part(&mut self, id: PartId, edit: impl FnOnce(&mut Part)) {
+        self.edit_parts(|parts| parts.iter_mut().find(|part| part.id == id).map(edit));
     }
 
     pub fn control_part(&self) -> PartId {

@@ -91,12 +91,17 @@ impl Vessel {
     }
 
     fn panel_rating(&self) -> f64 {
-        let rating = |part: &Part| {
-            let panel = part.kind.solar_panel.as_ref().filter(|_| !self.parts.is_shielded(part))?;
-            let unfolds = panel.tracking && part.kind.cubes.len() > 1;
-            Some(panel.charge * if unfolds { f64::from(part.is_deployed) } else { FIXED_PANEL_EXPOSURE })
-        };
-        self.parts.iter().filter_map(rating).sum()
+        self.parts.iter().filter_map(|part| Some(part.kind.solar_panel.as_ref()?.charge * self.exposure(part))).sum()
+    }
+
+    /// The share of its rating that a solar panel gives in sunlight.
+    pub fn exposure(&self, part: &Part) -> f64 {
+        match &part.kind.solar_panel {
+            Some(_) if self.parts.is_shielded(part) => 0.0,
+            Some(panel) if !panel.tracking => FIXED_PANEL_EXPOSURE,
+            Some(_) => f64::from(part.is_deployed),
+            None => 0.0,
+        }
     }
 
     /// The strength of the Sun here, shadows aside: 1 at Kerbin.

@@ -2,7 +2,7 @@
 
 use super::motion::{Attitude, Motion};
 use super::{Vessel, VesselId};
-use crate::assembly::{Action, ActionGroup, MassModel, Part, PartId, Separation, Switch};
+use crate::assembly::{Action, ActionGroup, MassModel, Part, PartId, Separation, Switch, Tank};
 use crate::control::SasMode;
 use crate::math::Vec3;
 use crate::orbit::{Orbit, State};
@@ -20,12 +20,19 @@ impl Vessel {
         self.clock.step >= self.stage_ready_at
     }
 
+    /// The tanks that an active part can draw from and that the next decoupler to fire will drop.
+    pub fn stage_tanks(&self) -> impl Iterator<Item = (&Part, &Tank)> {
+        let tanks = self.systems.stage_tanks.get_or_init(|| self.parts.stage_tanks(self.stage));
+        tanks.iter().map(|&(part, tank)| (&self.parts[part], &self.parts[part].tanks[tank]))
+    }
+
     /// Counts down to the next stage, and returns what it does.
     pub(crate) fn next_stage(&mut self) -> Vec<(PartId, Action)> {
         if !self.is_ready_to_stage() || self.stage == 0 {
             return Vec::new();
         }
         self.stage -= 1;
+        self.systems.stage_tanks.take();
         self.stage_ready_at = self.clock.step + COOLDOWN_STEPS;
         self.parts.staging_actions(self.stage)
     }
@@ -67,12 +74,11 @@ impl Vessel {
             return Vec::new();
         }
         let old_centre = MassModel::new(&self.parts).properties(&self.parts).centre;
-        let mut separations = self.parts.apply(actions);
+        let separations = self.parts.apply(actions);
         self.rebuild();
         if separations.is_empty() {
             return Vec::new();
         }
-        separations.retain(|separation| !separation.piece[0].kind.is_clamp());
         self.shed(separations, old_centre, vessels_made)
     }
 
@@ -97,7 +103,7 @@ impl Vessel {
     /// Makes a vessel of a piece. Returns it and the impulse that it got, in this vessel's axes.
     fn release(&self, separation: Separation, id: VesselId, old_centre: Vec3) -> (Self, Vec3) {
         let mut piece = Self::new(id, String::new(), separation.piece, self.clock, self.body);
-        piece.name = format!("{} {}", self.name, if piece.is_debris() { "Debris" } else { "Probe" });
+        piece.name = format!("{} {}", self.name, piece.category);
         piece.stage = piece.stage.min(self.stage);
         piece.launch_time = Some(self.time());
         piece.motion = self.motion.clone();
@@ -115,10 +121,10 @@ impl Vessel {
         (piece, impulse)
     }
 
-    /// Leaves debris to fall on a conic, with its engines out.
+    /// Leaves debris to fall on a conic, with no thrust. A clamp is done with at once.
     fn abandon(&mut self) {
-        let put_out = |part: &mut Part| part.engine.is_ignited = false;
-        self.edit_parts(|parts| parts.iter_mut().for_each(put_out));
+        self.parts.iter_mut().for_each(|part| (part.engine.level, part.engine.thrust) = (0.0, 0.0));
+        self.wrecked_by = self.parts.first().filter(|root| root.kind.is_clamp()).map(|clamp| clamp.id);
         if let Motion::Free { state, axes_angle } = self.motion {
             self.set_coasting(Orbit::from_state(self.body, state, self.time()), axes_angle);
         }

@@ -26,6 +26,7 @@ pub(super) struct Systems {
     pub is_debris: bool,
     /// The costliest to build, and of no use in space.
     airframe: OnceCell<Airframe>,
+    pub stage_tanks: OnceCell<Vec<(usize, usize)>>,
     mass_model: MassModel,
     steps_unweighed: u32,
 }
@@ -51,6 +52,7 @@ impl Systems {
             is_clamped: parts.iter().any(|part| part.kind.is_clamp() && !part.has_decoupled),
             is_debris: parts.iter().all(|part| part.kind.command.is_none() && part.disk.is_none()),
             airframe: OnceCell::new(),
+            stage_tanks: OnceCell::new(),
             mass_model,
             steps_unweighed: 0,
         }

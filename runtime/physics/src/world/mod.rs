@@ -24,6 +24,8 @@ pub struct World {
     clock: Clock,
     /// In the order of their ids.
     vessels: Vec<Vessel>,
+    /// Vessels that were destroyed. Scripts may still hold their parts.
+    wrecks: Vec<Vessel>,
     /// The index of the vessel that the player is with. It stays in the world even when destroyed.
     active: usize,
     /// The angle of the axes that scripts see, less that of the active vessel's own.
@@ -42,6 +44,7 @@ impl World {
         let mut world = Self {
             clock: Clock::starting_at(time),
             vessels: Vec::new(),
+            wrecks: Vec::new(),
             active: 0,
             axes_offset: 0.0,
             terrain: Terrain::default(),
@@ -79,6 +82,7 @@ impl World {
         self.active().altitude() < self.active().body().turning_axes_altitude
     }
 
+    /// The vessels that have not been destroyed, and the active one.
     pub fn vessels(&self) -> &[Vessel] {
         &self.vessels
     }
@@ -87,12 +91,13 @@ impl World {
         self.vessels.iter().position(|vessel| vessel.id == id)
     }
 
+    /// The vessel, or its wreck.
     pub fn vessel(&self, id: VesselId) -> Option<&Vessel> {
-        self.vessels.iter().find(|vessel| vessel.id == id)
+        self.vessels.iter().chain(&self.wrecks).find(|vessel| vessel.id == id)
     }
 
     pub fn vessel_mut(&mut self, id: VesselId) -> Option<&mut Vessel> {
-        self.vessels.iter_mut().find(|vessel| vessel.id == id)
+        self.vessels.iter_mut().chain(&mut self.wrecks).find(|vessel| vessel.id == id)
     }
 
     pub fn active(&self) -> &Vessel {
@@ -112,7 +117,7 @@ impl World {
 
     /// A part, and the vessel that it is on.
     pub fn part(&self, id: PartId) -> Option<(&Vessel, &Part)> {
-        self.vessels.iter().find_map(|vessel| Some((vessel, vessel.parts().part(id)?)))
+        self.vessels.iter().chain(&self.wrecks).find_map(|vessel| Some((vessel, vessel.parts().part(id)?)))
     }
 
     /// The position and velocity of a body or vessel, from those of `observer`.
@@ -148,6 +153,7 @@ impl World {
         let actions = choose(vessel);
         let pieces = vessel.act(&actions, &mut self.vessels_made);
         self.vessels.extend(pieces);
+        self.clear_wrecks();
     }
 
     /// Lets `ticks` pass, and returns how many did: fewer only if the active vessel is destroyed.
@@ -214,10 +220,14 @@ impl World {
             has_losses |= vessel.is_destroyed();
         }
         if has_losses {
-            let active = self.active().id;
-            self.vessels.retain(|vessel| vessel.id == active || !vessel.is_destroyed());
-            self.active = self.index_of(active).unwrap_or_default();
+            self.clear_wrecks();
         }
+    }
+
+    fn clear_wrecks(&mut self) {
+        let active = self.active().id;
+        self.wrecks.extend(self.vessels.extract_if(.., |vessel| vessel.id != active && vessel.is_destroyed()));
+        self.active = self.index_of(active).unwrap_or_default();
     }
 
     /// A vessel's target as seen from it, and the angle from its axes to those that scripts see.

@@ -4,6 +4,7 @@ use super::Fields;
 use super::record::{BOOLEAN, DOUBLE, INTEGER, LEXICON, LIST, STRING, VECTOR};
 use crate::computer::files::Path;
 use crate::computer::files::values::FileContent;
+use crate::flight::space::body;
 use crate::prelude::*;
 use crate::structures::collections::lexicon::from_pairs;
 use crate::structures::collections::queue::Queue;
@@ -62,6 +63,7 @@ readers! { |machine, fields|
         pid.setpoint.set(setpoint);
         pid
     },
+    body::SAVED_AS => body::named(fields.text("name")?)?,
     Path::SAVED_AS => machine.computer.files.parse(fields.text("path")?)?,
     FileContent::SAVED_AS => FileContent::from_saved(machine, fields.text("content")?)?,
 }

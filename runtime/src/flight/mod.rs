@@ -1,0 +1,118 @@
+//! The flight model as scripts see it: `SHIP`, its parts and controls, and the solar system round it.
+//!
+//! The model itself is `kerbo_physics`. Values here hold only ids, and read the world through a [`Scene`]
+//! whenever a suffix is used, so they are never stale.
+
+pub mod controls;
+mod lists;
+pub mod parts;
+pub mod record;
+mod scene;
+mod simulation;
+pub mod space;
+pub mod vessel;
+mod words;
+
+pub use lists::LISTINGS;
+pub use scene::Scene;
+pub use simulation::{Flight, FlightOptions, Simulation};
+
+use crate::library::{Builtin, Class};
+
+pub static FUNCTIONS: &[&[Builtin]] = &[
+    controls::cooked::FUNCTIONS,
+    controls::warp::FUNCTIONS,
+    parts::processor::FUNCTIONS,
+    space::body::FUNCTIONS,
+    space::coordinates::FUNCTIONS,
+    space::node::FUNCTIONS,
+    space::prediction::FUNCTIONS,
+    vessel::bounds::FUNCTIONS,
+    vessel::stage::FUNCTIONS,
+];
+
+pub static VARIABLES: &[&[Builtin]] = &[
+    controls::cooked::VARIABLES,
+    controls::groups::VARIABLES,
+    controls::warp::VARIABLES,
+    parts::processor::VARIABLES,
+    space::body::VARIABLES,
+    space::node::VARIABLES,
+    vessel::ship::VARIABLES,
+    vessel::target::VARIABLES,
+];
+
+pub static CLASSES: &[&Class] = &[
+    &controls::raw::CONTROL,
+    &controls::steering_manager::STEERING_MANAGER,
+    &controls::warp::TIME_WARP,
+    &parts::propellant::CONSUMED_RESOURCE,
+    &parts::engine::ENGINE,
+    &parts::equipment::DECOUPLER,
+    &parts::equipment::LAUNCH_CLAMP,
+    &parts::equipment::SENSOR,
+    &parts::equipment::SEPARATOR,
+    &parts::module::GIMBAL,
+    &parts::module::PART_MODULE,
+    &parts::part::PART,
+    &parts::processor::CORE,
+    &parts::processor::PROCESSOR,
+    &parts::propellant::CONSUMED_RESOURCE_RCS,
+    &parts::rcs::RCS,
+    &space::body::ATMOSPHERE,
+    &space::body::BODY,
+    &space::coordinates::GEO_COORDINATES,
+    &space::node::NODE,
+    &space::orbit::ORBIT,
+    &space::orbit::ORBIT_ETA,
+    &space::orbitable::ORBITABLE,
+    &space::orbitable::ORBITABLE_VELOCITY,
+    &vessel::bounds::BOUNDS,
+    &vessel::instruments::ALTITUDE,
+    &vessel::instruments::SENSORS,
+    &vessel::resources::AGGREGATE_RESOURCE,
+    &vessel::resources::RESOURCE,
+    &vessel::stage::DELTA_V,
+    &vessel::stage::STAGE,
+    &vessel::VESSEL,
+];
+
+/// Makes a type a structure of a class, with any further methods of [`Structure`](crate::library::Structure).
+macro_rules! structure {
+    ($type:ty: $class:expr $(, $($methods:tt)*)?) => {
+        impl $crate::library::Structure for $type {
+            fn class() -> &'static $crate::library::Class {
+                &$class
+            }
+            $($($methods)*)?
+        }
+    };
+}
+
+/// The methods of a structure that is equal to any other of its type with the same contents.
+macro_rules! equal_by_content {
+    () => {
+        fn equals(&self, other: $crate::value::Value) -> bool {
+            other.downcast::<Self>().is_some_and(|other| *other == *self)
+        }
+
+        fn content_hash(&self) -> Option<u64> {
+            Some(std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, self))
+        }
+    };
+}
+
+/// Lets table entries take these small structures by value.
+macro_rules! taken_by_value {
+    ($($type:ty),+) => {$(
+        impl $crate::library::FromValue for $type {
+            const TYPE: $crate::library::Type = $crate::library::Type::Of(<Self as $crate::library::Structure>::class);
+
+            fn from_value(value: $crate::value::Value) -> Option<Self> {
+                value.downcast::<Self>().map(|object| *object)
+            }
+        }
+    )+};
+}
+
+pub(crate) use {equal_by_content, structure, taken_by_value};

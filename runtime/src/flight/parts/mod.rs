@@ -1,0 +1,49 @@
+//! Parts and their modules.
+
+pub mod engine;
+pub mod equipment;
+mod menus;
+pub mod module;
+pub mod part;
+pub mod processor;
+pub mod propellant;
+pub mod rcs;
+pub mod search;
+
+use kerbo_physics::assembly::Action;
+use kerbo_physics::{Part, PartId};
+pub use module::Module;
+pub use part::PartValue;
+
+use crate::prelude::*;
+
+/// Changes a part's settings.
+pub fn edit_part(machine: &mut Machine, id: PartId, edit: impl FnOnce(&mut Part)) -> Result<()> {
+    let vessel = machine.scene()?.mounted(id)?.0.id;
+    machine.change_vessel(vessel, |vessel| vessel.edit_part(id, edit))
+}
+
+pub fn act_on_part(machine: &mut Machine, id: PartId, action: Action) -> Result<()> {
+    let vessel = machine.scene()?.mounted(id)?.0.id;
+    machine.change_world(|world, _| world.act(vessel, &[(id, action)]))
+}
+
+pub fn control_from(machine: &mut Machine, id: PartId) -> Result<()> {
+    let vessel = machine.scene()?.mounted(id)?.0.id;
+    machine.change_vessel(vessel, |vessel| vessel.control_from(id))
+}
+
+/// A limiter's share of one, from a script's percentage.
+fn share(percent: f64) -> f64 {
+    (percent / 100.0).clamp(0.0, 1.0)
+}
+
+/// A lexicon of things by their names.
+pub fn by_name<T: IntoValue>(machine: &mut Machine, entries: impl IntoIterator<Item = (String, T)>) -> Lexicon {
+    let lexicon = machine.heap.lexicon(0);
+    for (name, item) in entries {
+        let (key, value) = (name.into_value(machine), item.into_value(machine));
+        lexicon.insert_new(&mut machine.heap, key, value);
+    }
+    lexicon
+}

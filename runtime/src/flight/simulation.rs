@@ -1,0 +1,174 @@
+//! Keeps a world in step with a machine's clock.
+//!
+//! The world is built when a script first looks at it, and catches up only when it is looked at again.
+//! A watcher makes sure that it is looked at in time for a crash, and in every tick of a time warp.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use kerbo_physics::vessel::Target;
+use kerbo_physics::{Catalog, Design, PartId, Place, STEP, Vessel, VesselId, World};
+
+use super::Scene;
+use super::controls::Kept;
+use super::space::node::Node;
+use crate::machine::Watcher;
+use crate::prelude::*;
+use crate::stop::Reason;
+
+/// How many ticks ahead a coast is searched for trouble.
+const LONGEST_FORECAST: u64 = 1 << 24;
+
+#[derive(Default)]
+pub struct FlightOptions {
+    /// The world, and the part in it that is this machine's processor. Without it: the orbiter on the pad.
+    pub start: Option<(Rc<Simulation>, PartId)>,
+}
+
+/// A world, which several machines may share, and the tick that it has reached.
+pub struct Simulation {
+    world: RefCell<World>,
+    tick: Cell<u64>,
+    /// `World::raw_axes`, until the world next moves.
+    pub(super) axes: Cell<Option<Quat>>,
+}
+
+impl Simulation {
+    pub fn new(world: World) -> Rc<Self> {
+        Rc::new(Self { world: RefCell::new(world), tick: Cell::new(0), axes: Cell::new(None) })
+    }
+
+    fn catch_up(&self, tick: u64) {
+        if tick > self.tick.get() {
+            self.world.borrow_mut().advance(tick - self.tick.replace(tick));
+            self.axes.set(None);
+        }
+    }
+}
+
+impl FlightOptions {
+    /// A world of one vessel, whose first processor runs the script.
+    pub fn single(design: &Design, place: Place, target: Option<Target>) -> Self {
+        Self { start: Some(lone_vessel(design, place, target)) }
+    }
+}
+
+fn lone_vessel(design: &Design, place: Place, target: Option<Target>) -> (Rc<Simulation>, PartId) {
+    let mut world = World::new(design, place, 0.0);
+    world.active_mut().target = target;
+    let parts = world.active().parts();
+    let processor = parts[parts.anchor()].id;
+    (Simulation::new(world), processor)
+}
+
+/// A machine's link to the world.
+#[derive(Default)]
+pub struct Flight {
+    start: Option<(Rc<Simulation>, PartId)>,
+    is_watched: bool,
+    /// Whether the script has changed the world since the watcher last looked.
+    is_disturbed: bool,
+    /// Whether the watcher has let ticks pass unseen.
+    has_forecast: bool,
+    /// The values of the nodes that are in a flight plan, so that each keeps its identity.
+    pub(super) nodes: Vec<Gc<Node>>,
+    pub(super) kept: Kept,
+}
+
+impl Flight {
+    pub(crate) fn new(options: FlightOptions) -> Self {
+        Self { start: options.start, ..Self::default() }
+    }
+
+    pub(crate) fn trace(&self, tracer: &mut Tracer) {
+        tracer.values(self.nodes.iter().map(|&node| Value::from(node)));
+        self.kept.trace(tracer);
+    }
+
+    /// Whether there is a world yet.
+    pub fn has_begun(&self) -> bool {
+        self.start.is_some()
+    }
+}
+
+impl Machine {
+    /// Starts to watch a world that the options gave, which may come to harm before the script looks at it.
+    pub fn begin_flight(&mut self) -> Result<()> {
+        if self.flight.has_begun() { self.scene().map(drop) } else { Ok(()) }
+    }
+
+    /// The world as it is now, to read.
+    #[inline]
+    pub fn scene(&mut self) -> Result<Scene<'_>> {
+        let (simulation, processor) = self.simulation()?;
+        Scene::new(simulation, simulation.world.borrow(), processor)
+    }
+
+    /// Changes the world as it is now. The closure is also given the id of the machine's own vessel.
+    #[inline]
+    pub fn change_world<R>(&mut self, change: impl FnOnce(&mut World, VesselId) -> R) -> Result<R> {
+        let ship = self.scene()?.ship().id;
+        self.flight.is_disturbed = true;
+        if std::mem::take(&mut self.flight.has_forecast) {
+            self.alert_watchers();
+        }
+        Ok(change(&mut self.simulation()?.0.world.borrow_mut(), ship))
+    }
+
+    pub fn change_vessel<R>(&mut self, id: VesselId, change: impl FnOnce(&mut Vessel) -> R) -> Result<R> {
+        self.change_world(|world, _| world.vessel_mut(id).map(change))?.ok_or_else(|| gone("vessel"))
+    }
+
+    #[inline]
+    pub fn change_ship<R>(&mut self, change: impl FnOnce(&mut Vessel) -> R) -> Result<R> {
+        self.change_world(|world, ship| world.vessel_mut(ship).map(change))?.ok_or_else(|| gone("vessel"))
+    }
+
+    #[inline]
+    fn simulation(&mut self) -> Result<(&Simulation, PartId)> {
+        if !self.flight.is_watched {
+            self.start_watching();
+        }
+        let (simulation, processor) = self.flight.start.as_ref().ok_or_else(|| gone("vessel"))?;
+        simulation.catch_up(self.clock.tick());
+        Ok((simulation, *processor))
+    }
+
+    #[cold]
+    fn start_watching(&mut self) {
+        if self.flight.start.is_none() {
+            let orbiter = Design::built_in("orbiter", &Catalog::default());
+            self.flight.start = orbiter.map(|design| lone_vessel(&design, Place::Pad, None));
+        }
+        self.flight.is_watched = true;
+        self.watch(Rc::new(Lookout));
+    }
+}
+
+#[cold]
+pub(super) fn gone(what: &str) -> Stop {
+    Stop::error(format!("this {what} no longer exists"))
+}
+
+/// Ends the run when the vessel is destroyed, and gives the clock the pace of the time warp.
+struct Lookout;
+
+impl Watcher for Lookout {
+    fn look(&self, machine: &mut Machine) -> Result<u64> {
+        let was_disturbed = std::mem::take(&mut machine.flight.is_disturbed);
+        let was_warping = machine.clock.tick_seconds() != STEP;
+        let scene = machine.scene()?;
+        if let Some(wreck) = [scene.ship(), scene.active()].into_iter().find(|vessel| vessel.is_destroyed()) {
+            return Err(Reason::Destroyed(super::record::describe_crash(wreck)).into());
+        }
+        let (time, warp) = (scene.time(), *scene.warp());
+        // A script that has touched the controls will most likely do so again, which would void a forecast.
+        let safe_ticks = if was_disturbed || !warp.is_off() { 0 } else { scene.safe_ticks(LONGEST_FORECAST) };
+        drop(scene);
+        if was_warping || (time - machine.clock.time()).abs() > STEP / 2.0 {
+            machine.clock.set_pace(time, warp.rate() as f64 * STEP);
+        }
+        machine.flight.has_forecast = safe_ticks > 0;
+        Ok(safe_ticks + 1)
+    }
+}

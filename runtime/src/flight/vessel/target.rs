@@ -1,0 +1,57 @@
+//! The ship's target.
+
+use kerbo_physics::vessel::Target;
+use kerbo_physics::{BodyId, PartId};
+
+use crate::flight::Scene;
+use crate::flight::parts::PartValue;
+use crate::flight::parts::search::DOCKING_PORTS;
+use crate::flight::space::orbitable::Orbitable;
+use crate::prelude::*;
+
+variables! { pub VARIABLES: World, |machine, name| {
+    /// Whether the ship has a target.
+    "hastarget" -> bool => machine.scene()?.ship().target.is_some();
+    /// The ship's target. It can be set by name, and is cleared by an empty one.
+    "target" -> Value => get(machine)?, set(target: Value) => set(machine, target)?;
+}}
+
+fn get(machine: &mut Machine) -> Result<Value> {
+    let target = machine.scene()?.ship().target;
+    match target {
+        Some(Target::Body(body)) => Ok(body.into_value(machine)),
+        Some(Target::Vessel(id)) => Ok(id.into_value(machine)),
+        Some(Target::Port(id)) => {
+            let port = PartValue::of(machine.scene()?.part(id)?);
+            Ok(port.into_value(machine))
+        }
+        None => Err(Stop::error("no target is selected").help("ask `HASTARGET` first, or start with `--target NAME`")),
+    }
+}
+
+fn set(machine: &mut Machine, value: Value) -> Result<()> {
+    let is_port =
+        |&id: &PartId| machine.scene().is_ok_and(|scene| scene.part(id).is_ok_and(|part| DOCKING_PORTS(&part.kind)));
+    let port = PartId::from_value(value).filter(is_port).map(Target::Port);
+    let target = match Orbitable::from_value(value).map(Target::from).or(port) {
+        Some(target) => Some(target),
+        None => {
+            let name = machine.describe(value)?;
+            named(&machine.scene()?, &name)?
+        }
+    };
+    machine.change_ship(|ship| ship.target = target.filter(|&target| target != Target::Vessel(ship.id)))
+}
+
+fn named(scene: &Scene, name: &str) -> Result<Option<Target>> {
+    if name.trim().is_empty() {
+        return Ok(None);
+    }
+    let others = || scene.vessels().iter().filter(|vessel| vessel.id != scene.ship().id);
+    let vessel =
+        || others().find(|vessel| vessel.name.eq_ignore_ascii_case(name)).map(|vessel| Target::Vessel(vessel.id));
+    BodyId::named(name).map(Target::Body).or_else(vessel).map(Some).ok_or_else(|| {
+        let names = BodyId::all().map(|body| body.name.to_owned()).chain(others().map(|vessel| vessel.name.clone()));
+        Stop::error(format!("there is no body or vessel called \"{name}\"")).misspelt(name, names.collect())
+    })
+}
