@@ -58,6 +58,17 @@ impl Slot {
     }
 }
 
+/// A function or lock is written with a star, to tell it from the variable of the same name.
+impl std::fmt::Display for Slot {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Callable(name) => write!(out, "{name}*"),
+            Self::Hidden => out.write_str("(hidden)"),
+            _ => out.write_str(self.name()),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct SiteId(pub u32);
 

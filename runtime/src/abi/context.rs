@@ -53,6 +53,13 @@ pub struct Cache {
 impl Cache {
     pub const SLOTS: u32 = (size_of::<Self>() / size_of::<Value>()) as u32;
 
+    /// The value under the cached key, if `object` is a lexicon that has it in the same slot.
+    #[inline]
+    pub fn held_by(&self, object: Value) -> Option<Value> {
+        let (key, value) = object.as_lexicon()?.entry_at(self.position.get())?;
+        (key == self.key.get()).then_some(value)
+    }
+
     pub(crate) fn name(&self) -> String {
         self.name.get().as_text().map(|name| name.to_string()).unwrap_or_default()
     }
@@ -150,7 +157,7 @@ impl Context {
         self.trail[usize::from(place.depth())].set(place.site().0);
     }
 
-    pub(crate) fn recorded_call(&self, depth: u16) -> Place {
+    pub fn recorded_call(&self, depth: u16) -> Place {
         Place::new(SiteId(self.trail[usize::from(depth)].get()), depth.into())
     }
 }

@@ -99,7 +99,7 @@ unsafe extern "C" fn call_builtin(
     };
     let place: Place = context.recorded_call(depth as u16 - 1);
     context.counter.set(counter);
-    match machine.call_builtin(place, function, Value::ZERO, arguments) {
+    match machine.call_builtin(|| place, function, Value::ZERO, arguments) {
         Ok(value) => Returned { value, counter: context.counter.get() },
         Err(stop) => machine.abort(place, stop),
     }

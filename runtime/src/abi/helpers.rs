@@ -88,7 +88,7 @@ helpers! { |context, machine, place| {
     /// The object is the first of the operands. May run script code.
     CallSuffix(cache: SlotId, operands: *const Value, count: usize) => {
         let arguments = std::slice::from_raw_parts(operands.add(1), count - 1);
-        ops::call_suffix(machine, place, context.cache(cache), *operands, arguments)
+        ops::call_suffix(machine, || place, context.cache(cache), *operands, arguments)
     };
     GetIndex(object: Value, index: Value) => ops::get_index(machine, object, index);
     SetIndex(object: Value, index: Value, value: Value) =>
@@ -99,7 +99,7 @@ helpers! { |context, machine, place| {
     /// May run script code if the built-in touches the world.
     CallBuiltin(slot: SlotId, arguments: *const Value, count: usize) => {
         let (builtin, name) = context.builtin(slot);
-        machine.call_builtin(place, builtin, name, std::slice::from_raw_parts(arguments, count))
+        machine.call_builtin(|| place, builtin, name, std::slice::from_raw_parts(arguments, count))
     };
     /// The operands are the callable, the variable, then the arguments. May run script code.
     CallName(variable: SlotId, operands: *const Value, count: usize) => {
@@ -142,6 +142,25 @@ macro_rules! math_helpers {
             }
         }
     };
+}
+
+impl MathHelper {
+    /// The kernel of the built-in function `name`.
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "sin" => Self::Sin,
+            "cos" => Self::Cos,
+            "tan" => Self::Tan,
+            "arcsin" => Self::Arcsin,
+            "arccos" => Self::Arccos,
+            "arctan" => Self::Arctan,
+            "arctan2" => Self::Arctan2,
+            "ln" => Self::Ln,
+            "log10" => Self::Log10,
+            "mod" => Self::Modulo,
+            _ => return None,
+        })
+    }
 }
 
 math_helpers! {

@@ -27,8 +27,12 @@ functions! { pub FUNCTIONS: World, |machine| {
         Some(help) => Stop::error(message).help(help),
         None => Stop::error(message),
     });
-    /// The use of a name that does not exist.
-    local "(unknown)"(name: String) => return Err(unknown_name(machine, &name));
+    /// `name@`: the function or lock, else whatever the variable holds.
+    pure "(delegate)"(callable: Value, variable: Value, name: Text) -> Value => match callable.as_delegate() {
+        Some(_) => callable,
+        None if variable.is_present() => variable,
+        None => return Err(unknown_name(machine, &name.to_string())),
+    };
     /// The use of something that kerbo does not model.
     local "(unavailable)"(what: String) => return Err(Stop::unavailable(what));
     /// Lets other triggers interrupt the one that calls this.

@@ -66,7 +66,8 @@ impl List {
         self.cells().iter().map(Cell::get)
     }
 
-    pub(crate) fn items_address(self) -> *const Value {
+    /// For passing the items as arguments. Valid until the list changes.
+    pub fn items_address(self) -> *const Value {
         self.0.items.get().cast()
     }
 

@@ -60,6 +60,18 @@ impl Class {
     }
 }
 
+impl PartialEq for Class {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl std::fmt::Debug for Class {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(self.name)
+    }
+}
+
 /// A Rust type that scripts can hold. Every method but `class` has a default that suits most.
 pub trait Structure: 'static {
     fn class() -> &'static Class

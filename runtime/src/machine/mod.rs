@@ -101,9 +101,15 @@ impl Machine {
 
     /// Calls a built-in function, or reads or sets a built-in variable. One that touches the world is a safepoint.
     #[inline]
-    pub fn call_builtin(&mut self, place: Place, builtin: &Builtin, name: Value, arguments: &[Value]) -> Result<Value> {
+    pub fn call_builtin(
+        &mut self,
+        place: impl FnOnce() -> Place,
+        builtin: &Builtin,
+        name: Value,
+        arguments: &[Value],
+    ) -> Result<Value> {
         if builtin.effect == Effect::World {
-            self.pass_safepoint(place)?;
+            self.pass_safepoint(place())?;
         }
         builtin.call(self, name, arguments)
     }

@@ -11,16 +11,9 @@ use crate::value::Value;
 const UNLOCKED_COST: i64 = 3;
 
 /// `value` if it is present, else the global `variable`.
-pub fn require(machine: &mut Machine, value: Value, variable: SlotId) -> Result<Value> {
-    if let Some(found) = [value, machine.context.slot(variable).get()].into_iter().find(|value| value.is_present()) {
-        return Ok(found);
-    }
-    // The specification lets a built-in function drop its parentheses; kOS does not.
-    let name = machine.program.describe_slot(variable).name().to_owned();
-    match library::function(&name).filter(|function| function.accepts(0)) {
-        Some(function) => function.call(machine, Value::ZERO, &[]),
-        None => Err(unknown_name(machine, &name)),
-    }
+pub fn require(machine: &Machine, value: Value, variable: SlotId) -> Result<Value> {
+    let found = [value, machine.context.slot(variable).get()].into_iter().find(|value| value.is_present());
+    found.ok_or_else(|| unknown_name(machine, machine.program.describe_slot(variable).name()))
 }
 
 /// Calls a name's function or lock; failing that, the delegate in its variable. `variable` is the global one.

@@ -58,12 +58,11 @@ pub fn set_suffix(machine: &mut Machine, cache: &Cache, object: Value, value: Va
 #[inline]
 pub fn call_suffix(
     machine: &mut Machine,
-    place: Place,
+    place: impl FnOnce() -> Place,
     cache: &Cache,
     object: Value,
     arguments: &[Value],
 ) -> Result<Value> {
-    machine.place = place;
     let callee = match class_suffix(cache, object) {
         Some(suffix) if suffix.calls_its_object() => object,
         Some(suffix) if suffix.is_method() => return suffix.call(machine, object, arguments),
@@ -71,7 +70,10 @@ pub fn call_suffix(
         None => get_extra(machine, cache, object)?,
     };
     match callee.as_delegate() {
-        Some(delegate) => Ok(machine.call(delegate, arguments)),
+        Some(delegate) => {
+            machine.place = place();
+            Ok(machine.call(delegate, arguments))
+        }
         None if arguments.is_empty() => Ok(callee),
         None => Err(Stop::error(format!("`:{}` is not a method, so it takes no arguments", cache.name()))),
     }

@@ -1,0 +1,59 @@
+//! Any instruction of the IR, the slow and general way.
+#![allow(unsafe_code)]
+
+use kerbo_ir::ir::Op;
+use kerbo_runtime::abi::{Context, Place};
+use kerbo_runtime::machine::Machine;
+use kerbo_runtime::ops;
+use kerbo_runtime::stop::{Result, Stop};
+use kerbo_runtime::value::Value;
+
+#[inline]
+pub fn is_in_range(number: f64, stop: f64, step: f64) -> bool {
+    if step > 0.0 { number < stop } else { number > stop }
+}
+
+/// Evaluates an operation that has no fast path, or whose fast path does not apply. Opcodes are counted in the context.
+///
+/// # Safety
+/// `op` and `operands` must come from verified IR whose slots are linked and installed.
+pub unsafe fn evaluate(
+    context: &Context,
+    machine: &mut Machine,
+    place: Place,
+    op: Op,
+    operands: &[Value],
+) -> Result<Value> {
+    // SAFETY: such IR uses only cache slots as caches.
+    let cache = |slot| unsafe { context.cache(slot) };
+    let nothing = |()| Value::ZERO;
+    match (op, operands) {
+        (Op::NewFrame(size), &[parent]) => Ok(machine.heap.frame(parent, size)),
+        // SAFETY: a unit's functions are installed together, and lowering gives each its environment.
+        (Op::NewDelegate(function), &[environment]) => {
+            Ok(unsafe { machine.heap.delegate(function, environment) }.into())
+        }
+        (Op::IsPresent, &[value]) => Ok(Value::boolean(value.is_present())),
+        (Op::Require(variable), &[value]) => ops::require(machine, value, variable),
+        (Op::Binary(operator), &[left, right]) => ops::operate(machine, operator, left, right),
+        (Op::Negate, &[value]) => ops::negate(machine, value),
+        (Op::Truth, &[value]) => ops::truth(value).map(Value::boolean),
+        (Op::Not, &[value]) => Ok(Value::boolean(value != Value::TRUE)),
+        (Op::InRange, &[number, stop, step]) => {
+            Ok(Value::boolean(is_in_range(number.as_float(), stop.as_float(), step.as_float())))
+        }
+        (Op::GetIndex, &[object, index]) => ops::get_index(machine, object, index),
+        (Op::SetIndex, &[object, index, value]) => ops::set_index(machine, object, index, value).map(nothing),
+        (Op::SetKey(slot), &[object, value]) => ops::set_key(machine, cache(slot), object, value).map(nothing),
+        (Op::Builtin(builtin), arguments) => builtin.entry.call(machine, Value::ZERO, arguments),
+        (Op::CallName(global), &[callable, variable, ref arguments @ ..]) => {
+            ops::call_name(machine, place, global, [callable, variable], arguments)
+        }
+        (Op::CallValue, &[callee, ref arguments @ ..]) => ops::call_other(callee, arguments.len()),
+        (Op::IsFunction(function), &[value]) => {
+            Ok(Value::boolean(value.as_delegate().is_some_and(|held| held.function() == function)))
+        }
+        (Op::CheckDepth, []) => Err(ops::too_deep()),
+        _ => Err(Stop::error(format!("internal error: the interpreter cannot evaluate {op:?}"))),
+    }
+}

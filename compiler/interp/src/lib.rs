@@ -1,0 +1,12 @@
+//! The interpreter: IR to register bytecode, function by function as each is first called.
+//!
+//! It is an engine of its own, the JIT's first tier, and what an executable uses for a script that it does not carry.
+
+mod bytecode;
+mod execute;
+mod general;
+mod registers;
+mod routine;
+mod translate;
+
+pub use routine::{Interpreter, Tier};

@@ -1,0 +1,89 @@
+//! The control-flow graph of the blocks that can be reached.
+
+use smallvec::SmallVec;
+
+use crate::ir::{BlockId, Function};
+
+pub struct FlowGraph {
+    /// Reverse postorder: each block after its dominators, and a branch's `then` before its `otherwise`.
+    pub order: Vec<BlockId>,
+    positions: Vec<u32>,
+    predecessors: Vec<SmallVec<[BlockId; 2]>>,
+}
+
+impl FlowGraph {
+    const UNREACHED: u32 = u32::MAX;
+
+    pub fn new(function: &Function) -> Self {
+        Self::from(function, BlockId::ENTRY)
+    }
+
+    pub fn from(function: &Function, start: BlockId) -> Self {
+        let count = function.blocks.len();
+        let mut is_seen = vec![false; count];
+        let mut order = Vec::with_capacity(count);
+        let mut path = vec![(start, function[start].exit.successors())];
+        is_seen[start.index()] = true;
+        while let Some((block, successors)) = path.last_mut() {
+            match successors.next_back() {
+                Some(next) if std::mem::replace(&mut is_seen[next.index()], true) => {}
+                Some(next) => path.push((next, function[next].exit.successors())),
+                None => {
+                    order.push(*block);
+                    path.pop();
+                }
+            }
+        }
+        order.reverse();
+
+        let mut positions = vec![Self::UNREACHED; count];
+        let mut predecessors = vec![SmallVec::new(); count];
+        for (&block, position) in order.iter().zip(0..) {
+            positions[block.index()] = position;
+            function[block].exit.successors().for_each(|next| predecessors[next.index()].push(block));
+        }
+        Self { order, positions, predecessors }
+    }
+
+    pub fn block_count(&self) -> usize {
+        self.positions.len()
+    }
+
+    pub fn predecessors(&self, block: BlockId) -> &[BlockId] {
+        &self.predecessors[block.index()]
+    }
+
+    pub fn is_reached(&self, block: BlockId) -> bool {
+        self.position(block) != Self::UNREACHED
+    }
+
+    pub fn position(&self, block: BlockId) -> u32 {
+        self.positions[block.index()]
+    }
+
+    fn back_edges(&self, header: BlockId) -> impl Iterator<Item = BlockId> {
+        self.predecessors(header).iter().copied().filter(move |&from| self.position(from) >= self.position(header))
+    }
+
+    pub fn is_loop_header(&self, block: BlockId) -> bool {
+        self.back_edges(block).next().is_some()
+    }
+
+    /// For each block, the header of the outermost loop around it.
+    pub fn outermost_loops(&self) -> Vec<Option<BlockId>> {
+        let mut loops = vec![None; self.block_count()];
+        for &header in &self.order {
+            if loops[header.index()].is_some() || !self.is_loop_header(header) {
+                continue;
+            }
+            loops[header.index()] = Some(header);
+            let mut pending: Vec<_> = self.back_edges(header).collect();
+            while let Some(block) = pending.pop() {
+                if loops[block.index()].replace(header).is_none() {
+                    pending.extend(self.predecessors(block));
+                }
+            }
+        }
+        loops
+    }
+}

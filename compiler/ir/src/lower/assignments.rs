@@ -1,0 +1,121 @@
+//! SET, TOGGLE, ON and OFF, and declarations.
+
+use kerbo_grammar::ast::{Expr, ExprKind, Name, ScopeWord};
+use kerbo_runtime::library::api;
+use kerbo_runtime::program::Slot;
+use kerbo_runtime::value::Value;
+
+use super::expressions::Operand;
+use super::scopes::Key;
+use super::{Lowering, Question};
+use crate::ir::{Op, ValueId};
+
+/// What is assigned.
+#[derive(Clone, Copy)]
+pub(super) enum Source<'a> {
+    Expr(&'a Expr),
+    /// Of ON and OFF.
+    Switch(bool),
+    /// Of TOGGLE.
+    Opposite,
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn assign(&mut self, target: &'a Expr, source: Source<'a>) {
+        match &target.kind {
+            ExprKind::Parenthesised(inner) => self.assign(inner, source),
+            ExprKind::Name(name) => self.assign_name(name, source),
+            // kOS ignores the parentheses.
+            ExprKind::Call { callee, .. } if matches!(callee.kind, ExprKind::Name(_) | ExprKind::Suffix { .. }) => {
+                self.assign(callee, source);
+            }
+            ExprKind::Suffix { object, name } => {
+                let object = self.operand(object, false);
+                let get = Op::GetSuffix(self.program.slot(Slot::Cache(name.text.clone())));
+                let operands = self.with_source(target, vec![object], source, get);
+                let cache = self.program.slot(Slot::Cache(name.text.clone()));
+                self.emit_at(name.span, Op::SetSuffix(cache), &operands);
+            }
+            ExprKind::Index { object, index } => {
+                let parts = vec![self.operand(object, false), self.operand(index, false)];
+                let operands = self.with_source(target, parts, source, Op::GetIndex);
+                match self.key_cache(index) {
+                    Some(cache) => self.emit_at(index.span, Op::SetKey(cache), &[operands[0], operands[2]]),
+                    None => self.emit_at(index.span, Op::SetIndex, &operands),
+                };
+            }
+            _ => self.fail(target.span, "this cannot be set", "only a variable, a suffix or an indexed item can"),
+        }
+    }
+
+    /// The parts of a target, then the value for it. `get` reads the target from its parts.
+    fn with_source(&mut self, target: &Expr, parts: Vec<Operand<'a>>, source: Source<'a>, get: Op) -> Vec<ValueId> {
+        let value = self.source(source);
+        self.builder.charge(1);
+        let mut operands: Vec<_> = parts.into_iter().map(|part| self.read(part)).collect();
+        let value = match value {
+            Some(value) => self.read(value),
+            None => {
+                self.builder.charge(3);
+                let old = self.emit_at(target.span, get, &operands);
+                self.opposite(target.span, old)
+            }
+        };
+        operands.push(value);
+        operands
+    }
+
+    fn source(&mut self, source: Source<'a>) -> Option<Operand<'a>> {
+        match source {
+            Source::Expr(expr) => Some(self.operand(expr, true)),
+            Source::Switch(on) => {
+                self.builder.charge(1);
+                Some(Operand::Ready(self.builder.constant(Value::boolean(on))))
+            }
+            Source::Opposite => None,
+        }
+    }
+
+    fn opposite(&mut self, span: kerbo_grammar::Span, value: ValueId) -> ValueId {
+        let truth = self.emit_at(span, Op::Truth, &[value]);
+        self.builder.emit(Op::Not, &[truth])
+    }
+
+    fn assign_name(&mut self, name: &'a Name, source: Source<'a>) {
+        let Some(value) = self.source(source) else { return self.toggle(name) };
+        self.builder.charge(1);
+        let value = self.read(value);
+        self.set(name, value);
+    }
+
+    pub(super) fn set(&mut self, name: &Name, value: ValueId) {
+        self.unlock(&name.text, name.span);
+        self.write_variable(name, value);
+    }
+
+    /// A missing variable counts as False, as the specification promises. A lock is read, and stays locked.
+    fn toggle(&mut self, name: &'a Name) {
+        let is_known = self.is_known(&name.text, Question::Callable);
+        self.depending_on(is_known, |lowering, is_known| {
+            lowering.builder.charge(if is_known { 3 } else { 4 });
+            let old = if is_known {
+                lowering.call_name(name, &[], true)
+            } else if api::variable(&name.text).is_some() {
+                lowering.read_variable(name)
+            } else {
+                let pair = [lowering.look_up(Key::Variable(&name.text)), lowering.builder.constant(Value::FALSE)];
+                lowering.builder.emit(Op::Coalesce, &pair)
+            };
+            let new = lowering.opposite(name.span, old);
+            lowering.write_variable(name, new);
+        });
+    }
+
+    pub(super) fn declaration(&mut self, scope: ScopeWord, name: &'a Name, value: &'a Expr) {
+        let value = self.consume(value, 1);
+        match scope {
+            ScopeWord::Global => self.write_global_variable(name, value),
+            ScopeWord::Local | ScopeWord::Unstated => self.declare(name, value),
+        }
+    }
+}

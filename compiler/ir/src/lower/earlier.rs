@@ -1,0 +1,145 @@
+//! What a file's meaning owes to the files loaded before it.
+//!
+//! A bare name is a call if an earlier file defines it (`run/names_known_by_load_order`). A loader at run time
+//! knows the answer. An executable does not, so its code tests a flag that is set when the file is loaded.
+
+use std::collections::BTreeMap;
+
+use kerbo_runtime::program::{Slot, SlotId};
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
+use super::Lowering;
+use crate::ir::Op;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum CallableKind {
+    Function,
+    Lock,
+}
+
+/// Asked of a name: does an earlier file define it as this?
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Question {
+    Callable,
+    Function,
+    Lock,
+}
+
+impl Question {
+    pub fn is_met_by(self, kind: CallableKind) -> bool {
+        matches!(
+            (self, kind),
+            (Self::Callable, _) | (Self::Function, CallableKind::Function) | (Self::Lock, CallableKind::Lock)
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes,
+    No,
+    /// It depends on the order of loading.
+    Maybe,
+}
+
+pub trait EarlierFiles {
+    fn answer(&self, name: &str, question: Question) -> Answer;
+
+    /// The names that are or may be locks, in a fixed order.
+    fn locks(&self) -> Vec<String>;
+}
+
+/// The global functions and locks of the files loaded so far. The first definition of a name stays.
+#[derive(Clone, Default)]
+pub struct KnownCallables(BTreeMap<String, CallableKind>);
+
+impl KnownCallables {
+    pub fn add(&mut self, defined: &[(String, CallableKind)]) {
+        for (name, kind) in defined {
+            self.0.entry(name.clone()).or_insert(*kind);
+        }
+    }
+
+    pub fn holds(&self, name: &str, question: Question) -> bool {
+        self.0.get(name).is_some_and(|&kind| question.is_met_by(kind))
+    }
+}
+
+impl EarlierFiles for KnownCallables {
+    fn answer(&self, name: &str, question: Question) -> Answer {
+        if self.holds(name, question) { Answer::Yes } else { Answer::No }
+    }
+
+    fn locks(&self) -> Vec<String> {
+        self.0.keys().filter(|name| self.holds(name, Question::Lock)).cloned().collect()
+    }
+}
+
+/// What a file's code takes for granted about earlier files.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Assumptions {
+    /// Each slot must be made present if the answer is yes.
+    pub flags: BTreeMap<(String, Question), SlotId>,
+    /// The names for which some question was answered with no.
+    denied: FxHashSet<String>,
+    /// If the file has an UNLOCK ALL, the earlier locks that it covers.
+    unlocks: Option<Vec<String>>,
+}
+
+impl Assumptions {
+    /// Whether code that was lowered with no answer but `No` and `Maybe` is right after `known`.
+    /// `expected` tells which of those definitions the lowering allowed for.
+    pub fn hold(&self, known: &KnownCallables, expected: impl Fn(&str, CallableKind) -> bool) -> bool {
+        known.0.iter().filter(|&(name, &kind)| !expected(name, kind)).all(|(name, &kind)| {
+            let is_missed_lock =
+                kind == CallableKind::Lock && self.unlocks.as_ref().is_some_and(|locks| !locks.contains(name));
+            !self.denied.contains(name) && !is_missed_lock
+        })
+    }
+}
+
+/// A fact that is known now, or when the file is loaded.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fact {
+    Holds(bool),
+    Flag(SlotId),
+}
+
+impl Lowering<'_> {
+    pub(super) fn ask_earlier(&mut self, name: &str, question: Question) -> Fact {
+        match self.earlier.answer(name, question) {
+            Answer::Yes => Fact::Holds(true),
+            Answer::No => {
+                if !self.assumptions.denied.contains(name) {
+                    self.assumptions.denied.insert(name.to_owned());
+                }
+                Fact::Holds(false)
+            }
+            Answer::Maybe => {
+                let flag = self.assumptions.flags.entry((name.to_owned(), question));
+                Fact::Flag(*flag.or_insert_with(|| self.program.slot(Slot::Hidden)))
+            }
+        }
+    }
+
+    pub(super) fn earlier_locks(&mut self) -> Vec<String> {
+        self.assumptions.unlocks.insert(self.earlier.locks()).clone()
+    }
+
+    /// Lowers the case that applies, or both behind a test of the flag.
+    pub(super) fn depending_on(&mut self, fact: Fact, mut case: impl FnMut(&mut Self, bool)) {
+        let flag = match fact {
+            Fact::Holds(holds) => return case(self, holds),
+            Fact::Flag(flag) => flag,
+        };
+        let loaded = self.builder.emit(Op::LoadGlobal(flag), &[]);
+        let is_set = self.builder.emit(Op::IsPresent, &[loaded]);
+        self.both_ways(is_set, |lowering, is_set| {
+            let outer = lowering.builder.under_flag;
+            lowering.builder.under_flag = if is_set { Some(flag) } else { outer };
+            case(lowering, is_set);
+            lowering.builder.under_flag = outer;
+        });
+    }
+}

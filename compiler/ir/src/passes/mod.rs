@@ -1,0 +1,85 @@
+//! The optimiser: small passes, each of which keeps the IR's meaning, opcode counts and error places.
+
+mod charges;
+mod dead_code;
+mod flow;
+mod fold;
+mod forward;
+mod inline;
+mod resume;
+
+use std::rc::Rc;
+
+pub use charges::merge_charges;
+pub use dead_code::remove_dead_code;
+pub use flow::tidy_flow;
+pub use fold::fold;
+pub use forward::forward;
+pub use inline::inline;
+use kerbo_runtime::program::{Program, SlotId};
+pub use resume::{can_resume, rest_from};
+use rustc_hash::FxHashMap;
+
+use crate::analysis::Expectations;
+use crate::ir::{Function, ValueId, verify};
+
+/// All the functions that the optimiser may look into, as lowered.
+pub type Functions = FxHashMap<SlotId, Rc<Function>>;
+
+/// The cheap passes, which every function goes through.
+pub fn simplify(function: &mut Function, program: &Program) {
+    /// Each round removes what the one before has uncovered. More than a few find next to nothing.
+    const MOST_ROUNDS: usize = 4;
+    tidy_flow(function);
+    for _ in 0..MOST_ROUNDS {
+        let has_folded_branch = fold(function, program);
+        if !tidy_flow(function) && !has_folded_branch {
+            break;
+        }
+    }
+    remove_dead_code(function);
+    tidy_flow(function);
+    merge_charges(function);
+    check(function, program, "simplify");
+}
+
+/// All passes, for a function that is to become native code.
+pub fn optimise(function: &mut Function, others: &Functions, expectations: &Expectations, program: &mut Program) {
+    inline(function, others, expectations, program);
+    check(function, program, "inline");
+    simplify(function, program);
+    forward(function);
+    check(function, program, "forward");
+    simplify(function, program);
+}
+
+fn check(function: &Function, program: &Program, pass: &str) {
+    debug_assert_eq!(verify(function), Ok(()), "after {pass}:\n{}", function.printed(program));
+}
+
+/// Values that stand for others.
+#[derive(Default)]
+struct Replacements(FxHashMap<ValueId, ValueId>);
+
+impl Replacements {
+    fn insert(&mut self, old: ValueId, new: ValueId) {
+        self.0.insert(old, new);
+    }
+
+    fn resolve(&self, mut value: ValueId) -> ValueId {
+        while let Some(&next) = self.0.get(&value) {
+            value = next;
+        }
+        value
+    }
+
+    fn apply_to_operands(&self, function: &mut Function, value: ValueId) {
+        function[value].operands.iter_mut().for_each(|operand| *operand = self.resolve(*operand));
+    }
+
+    fn apply(&self, function: &mut Function) {
+        if !self.0.is_empty() {
+            function.map_uses(|value| self.resolve(value));
+        }
+    }
+}

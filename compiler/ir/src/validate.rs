@@ -1,0 +1,176 @@
+//! The rules, beyond syntax, by which kOS refuses to compile a file.
+
+use kerbo_grammar::ast::{Block, Directive, Expr, ExprKind, File, Name, ScopeWord, Statement, StatementKind};
+use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement};
+use kerbo_grammar::{Diagnostic, Span};
+use kerbo_runtime::library::api;
+use kerbo_runtime::machine::Control;
+
+/// All errors, in source order. `clobber_builtins` is CONFIG's setting, which the file's directive overrides.
+pub fn validate(file: &File, clobber_builtins: bool) -> Vec<Diagnostic> {
+    let mut validator = Validator { clobber_builtins, lazy_global: true, ..Validator::default() };
+    let mut statements = file.statements.iter().peekable();
+    while let Some(&Statement { kind: StatementKind::Directive { directive, on }, .. }) = statements.peek() {
+        match directive {
+            Directive::LazyGlobal => validator.lazy_global = *on,
+            Directive::ClobberBuiltins => validator.clobber_builtins = *on,
+        }
+        statements.next();
+    }
+    statements.for_each(|statement| validator.statement(statement));
+    validator.errors.sort_by_key(|error| error.span);
+    validator.errors
+}
+
+/// What surrounds a statement.
+#[derive(Clone, Copy, Default)]
+struct Surroundings {
+    in_loop: bool,
+    in_routine: bool,
+    in_trigger: bool,
+    /// The body's first parameter with a default.
+    optional_parameter: Option<Span>,
+}
+
+#[derive(Default)]
+struct Validator {
+    clobber_builtins: bool,
+    lazy_global: bool,
+    around: Surroundings,
+    errors: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Binding {
+    Variable,
+    Lock,
+    Function,
+}
+
+impl Validator {
+    fn error(&mut self, code: &'static str, span: Span, message: &str, help: &str) {
+        self.errors.push(Diagnostic::error(code, span, message).help(help));
+    }
+
+    fn within(&mut self, inner: Surroundings, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.around, inner);
+        visit(self);
+        self.around = outer;
+    }
+
+    fn function_body(&mut self, body: &Block, in_loop: bool) {
+        let inner = Surroundings { in_loop, in_routine: true, optional_parameter: None, ..self.around };
+        self.within(inner, |validator| validator.block(body));
+    }
+
+    fn binds(&mut self, name: &Name, binding: Binding) {
+        let Name { text, span } = name;
+        let hidden = match (api::is_function(text), api::variable(text), Control::named(text)) {
+            _ if self.clobber_builtins => return,
+            (true, ..) => "function",
+            (.., Some(_)) if binding == Binding::Lock => return,
+            (.., Some(_)) => "control",
+            (_, Some(variable), _) if !variable.is_settable || binding != Binding::Variable => "variable",
+            _ => return,
+        };
+        let help = match (hidden, binding) {
+            ("control", Binding::Variable) => format!("to use the control, write `lock {text} to …`; else rename this"),
+            _ => "rename it, or put `@clobberbuiltins on.` at the top of the file".to_owned(),
+        };
+        self.error("clobber", *span, &format!("`{text}` is the name of a built-in {hidden}"), &help);
+    }
+
+    fn assigns(&mut self, target: &Expr) {
+        if let ExprKind::Name(name) = &target.kind {
+            self.binds(name, Binding::Variable);
+        }
+    }
+
+    fn parameters(&mut self, statement: &Statement, scope: ScopeWord, parameters: &[(Name, Option<Expr>)]) {
+        if scope == ScopeWord::Global {
+            self.error("global-parameter", statement.span, "a parameter cannot be global", "remove GLOBAL");
+        }
+        for (name, default) in parameters {
+            self.binds(name, Binding::Variable);
+            match (default, self.around.optional_parameter) {
+                (Some(_), None) => self.around.optional_parameter = Some(name.span),
+                (None, Some(optional)) => {
+                    let message = format!("this parameter has a default, but `{}` after it has none", name.text);
+                    self.error("parameter-order", optional, &message, "put the parameters with defaults last");
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn check(&mut self, statement: &Statement) {
+        let span = statement.span;
+        match &statement.kind {
+            StatementKind::Directive { .. } => {
+                self.error(
+                    "directive",
+                    span,
+                    "a directive must come before every other statement",
+                    "move it to the top",
+                );
+            }
+            StatementKind::Break if !self.around.in_loop => {
+                self.error("break", span, "BREAK is not inside a loop", "to leave a function, use RETURN");
+            }
+            StatementKind::Return(_) if !self.around.in_routine => {
+                let help = "to end a script early, put the rest in an IF, or use SHUTDOWN";
+                self.error("return", span, "RETURN is not inside a function or trigger", help);
+            }
+            StatementKind::Preserve if !self.around.in_trigger => {
+                self.error(
+                    "preserve",
+                    span,
+                    "PRESERVE is not inside a trigger",
+                    "it belongs in the body of WHEN or ON",
+                );
+            }
+            StatementKind::Declare { scope, variables } => {
+                if *scope == ScopeWord::Unstated && !self.lazy_global {
+                    let message = "under @LAZYGLOBAL OFF, a declaration must say LOCAL or GLOBAL";
+                    self.error("declare", span, message, "write `local` in place of `declare`");
+                }
+                variables.iter().for_each(|(name, _)| self.binds(name, Binding::Variable));
+            }
+            StatementKind::Parameter { scope, parameters } => self.parameters(statement, *scope, parameters),
+            StatementKind::Set(pairs) => pairs.iter().for_each(|(target, _)| self.assigns(target)),
+            StatementKind::Toggle(target) | StatementKind::Switch { target, .. } => self.assigns(target),
+            StatementKind::List { into: Some(name), .. } => self.binds(name, Binding::Variable),
+            StatementKind::Lock { name, .. } => self.binds(name, Binding::Lock),
+            StatementKind::Function { name, .. } => self.binds(name, Binding::Function),
+            _ => {}
+        }
+    }
+}
+
+impl Visitor<'_> for Validator {
+    fn statement(&mut self, statement: &Statement) {
+        self.check(statement);
+        match &statement.kind {
+            StatementKind::Function { body, .. } => self.function_body(body, false),
+            StatementKind::Until { .. } | StatementKind::For { .. } | StatementKind::From { .. } => {
+                let was_in_loop = std::mem::replace(&mut self.around.in_loop, true);
+                walk_statement(self, statement);
+                self.around.in_loop = was_in_loop;
+            }
+            StatementKind::When { .. } | StatementKind::On { .. } => {
+                let inner =
+                    Surroundings { in_loop: false, in_routine: true, in_trigger: true, optional_parameter: None };
+                self.within(inner, |validator| walk_statement(validator, statement));
+            }
+            _ => walk_statement(self, statement),
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        match &expr.kind {
+            // kOS compiles a BREAK here if a loop is around the function. It fails when it runs.
+            ExprKind::Function(body) => self.function_body(body, self.around.in_loop),
+            _ => walk_expr(self, expr),
+        }
+    }
+}
