@@ -15,8 +15,11 @@ pub enum Reason {
     },
     /// The script asked for something that kOS has and kerbo does not model.
     Unavailable(String),
-    /// A file that was run does not compile. The text is its rendered diagnostics.
-    Compile(String),
+    /// A file that was run does not compile, perhaps only because it is past a limit.
+    Compile {
+        diagnostics: String,
+        is_limit: bool,
+    },
     /// A limit on game time, memory or size was reached.
     Limit(String),
     Shutdown,

@@ -54,7 +54,8 @@ impl Activation<'_> {
                 macro_rules! jump_if {
                     ($cost:ident, $test:expr, $when:expr, $target:expr) => {{
                         counter += i64::from($cost);
-                        if $test == $when {
+                        let holds: bool = $test;
+                        if holds == $when {
                             next = start.add($target as usize);
                         }
                     }};
@@ -195,7 +196,9 @@ impl Activation<'_> {
                         set(to, returned.value);
                     }
 
-                    CheckDepth if self.depth > MAX_DEPTH.into() => { self.general(at); }
+                    CheckDepth if self.depth > MAX_DEPTH.into() => {
+                        self.general(at);
+                    }
                     CheckDepth => {}
                     Safepoint { cost } => {
                         counter += i64::from(cost);

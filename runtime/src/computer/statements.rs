@@ -22,6 +22,8 @@ functions! { pub FUNCTIONS: World, |machine| {
         Some(function) => machine.heap.builtin_delegate(function),
         None => return Err(Stop::unavailable(name.to_uppercase())),
     };
+    /// Whether `:call` means to call `object`.
+    pure "(is delegate)"(object: Value) -> bool => object.as_delegate().is_some();
     /// An error that the compiler has worded.
     local "(fail)"(message: String, help: Option<String>) => return Err(match help {
         Some(help) => Stop::error(message).help(help),

@@ -73,6 +73,12 @@ impl Machine {
         self.collect_if_wanted()
     }
 
+    /// Counts the opcodes since the last safepoint, once the program's body has returned. Its triggers end with it.
+    pub fn finish_program(&mut self) -> Result<()> {
+        self.drop_triggers();
+        self.pass_safepoint(self.place)
+    }
+
     /// Lets the world go on with no program running, until a watcher stops it.
     pub fn idle(&mut self) -> Result<()> {
         self.sleep(f64::INFINITY)

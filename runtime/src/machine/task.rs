@@ -14,7 +14,7 @@ use super::Machine;
 use crate::abi::Place;
 use crate::heap::Delegate;
 use crate::program::Site;
-use crate::stop::{Reason, Result, Stop};
+use crate::stop::{Result, Stop};
 use crate::value::Value;
 
 /// Room for the deepest calls, and for the compiler on top of them. Only what is touched costs memory.
@@ -64,9 +64,11 @@ pub struct Task {
 
 impl Task {
     /// Prepares to run `program`, which is the only place from which script code may be called.
-    pub fn new(machine: Box<Machine>, program: impl FnOnce(&mut Machine) -> Result<()> + 'static) -> Result<Self> {
-        let stack = DefaultStack::new(STACK_BYTES)
-            .map_err(|error| Reason::Limit(format!("there is no memory for the script's stack: {error}")))?;
+    pub fn new(
+        machine: Box<Machine>,
+        program: impl FnOnce(&mut Machine) -> Result<()> + 'static,
+    ) -> std::io::Result<Self> {
+        let stack = DefaultStack::new(STACK_BYTES)?;
         let stack_base = stack.base().get();
         let machine = Box::into_raw(machine);
         let coroutine = Coroutine::with_stack(stack, move |yielder, ()| {

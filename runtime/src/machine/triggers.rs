@@ -72,8 +72,7 @@ impl Triggers {
     #[inline]
     pub fn activate_pending(&mut self) {
         // An active trigger that could not start in the last tick is called first, and so sets the priority.
-        let called = self.active.iter().map(|trigger| trigger.priority).find(|&priority| priority > self.priority);
-        let priority = called.unwrap_or(self.priority);
+        let priority = self.highest_active().map_or(self.priority, |highest| highest.max(self.priority));
         self.pending.retain(|&trigger| {
             if trigger.priority > priority {
                 self.active.push_back(trigger);
@@ -83,8 +82,15 @@ impl Triggers {
     }
 
     #[inline]
+    fn highest_active(&self) -> Option<Priority> {
+        self.active.iter().map(|trigger| trigger.priority).max()
+    }
+
+    /// kOS calls the first, but any of higher priority interrupts that before its first opcode.
+    #[inline]
     fn take_due(&mut self) -> Option<Trigger> {
-        match self.active.iter().position(|trigger| trigger.priority > self.priority)? {
+        let highest = self.highest_active().filter(|&highest| highest > self.priority)?;
+        match self.active.iter().position(|trigger| trigger.priority == highest)? {
             0 => self.active.pop_front(),
             position => self.active.remove(position),
         }

@@ -7,7 +7,7 @@ class! {
     /// A function that can be stored and called later.
     pub DELEGATE = "Delegate": STRUCTURE, |machine, this: Delegate| {
         /// Calls the function.
-        calls "call"(arguments: Rest) -> Value => fail!("CALL needs its parentheses: write `:call()`");
+        calls "call"(arguments: Rest) -> Value => fail!("only a script can use CALL");
         /// A delegate with its first arguments fixed.
         "bind"(arguments: Rest) -> Delegate => machine.heap.bound_delegate(this, arguments);
         /// Whether its program has ended. A script can never see that it has.

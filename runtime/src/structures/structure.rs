@@ -34,6 +34,9 @@ class! {
 }
 
 fn has_suffix(object: Value, name: Text) -> bool {
+    let spelling = name.to_string().to_lowercase();
+    let is_name = spelling.starts_with(|letter: char| letter.is_alphabetic() || letter == '_')
+        && spelling.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
     let is_key = object.as_lexicon().is_some_and(|lexicon| lexicon.find(name.into()).is_some());
-    is_key || object.class().has_suffix(&name.to_string().to_lowercase())
+    is_key && is_name || object.class().has_suffix(&spelling)
 }

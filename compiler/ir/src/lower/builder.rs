@@ -58,7 +58,9 @@ impl Builder {
         let last = self.function[self.block].instructions.last().copied();
         match last.map(|last| &mut self.function[last].op) {
             Some(Op::Charge(earlier)) => *earlier += opcodes,
-            _ => { self.emit(Op::Charge(opcodes), &[]); }
+            _ => {
+                self.emit(Op::Charge(opcodes), &[]);
+            }
         }
     }
 

@@ -41,6 +41,18 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// `object:call` calls a delegate, but only reads a lexicon's key.
+    pub(super) fn call_without_parentheses(&mut self, object: &'a Expr, name: &Name) -> ValueId {
+        let (object, result) = (self.consume(object, 1), self.scopes.temporary());
+        let is_delegate = self.call_builtin(name.span, "(is delegate)", &[object]);
+        let get = Op::GetSuffix(self.program.slot(Slot::Cache(name.text.clone())));
+        self.both_ways(is_delegate, |lowering, is_delegate| {
+            let value = lowering.emit_at(name.span, if is_delegate { Op::CallValue } else { get }, &[object]);
+            lowering.builder.store(result, value);
+        });
+        self.builder.load(result)
+    }
+
     /// The built-in function, unless a script's function or lock of that name is known.
     fn call_builtin_name(&mut self, name: &'a Name, arguments: &'a [Expr]) -> ValueId {
         self.builder.charge(1);

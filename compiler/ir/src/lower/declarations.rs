@@ -91,7 +91,9 @@ impl<'a> Visitor<'a> for FileNames<'a> {
                     self.define(name, CallableKind::Lock);
                 }
             }
-            StatementKind::Unset(Some(name)) => { self.unset.insert(&name.text); }
+            StatementKind::Unset(Some(name)) => {
+                self.unset.insert(&name.text);
+            }
             _ => {}
         }
         walk_statement(self, statement);

@@ -136,6 +136,7 @@ impl<'a> Lowering<'a> {
                 self.builder.emit(Op::Not, &[truth])
             }
             ExprKind::Prefix { operator: PrefixOperator::Defined, operand } => self.defined(operand),
+            ExprKind::Suffix { object, name } if name.text == "call" => self.call_without_parentheses(object, name),
             ExprKind::Suffix { object, name } => {
                 let object = self.consume(object, 1);
                 let cache = self.program.slot(Slot::Cache(name.text.clone()));
@@ -219,7 +220,9 @@ impl<'a> Lowering<'a> {
             ExprKind::Suffix { .. } if let Some(length) = plain_chain_length(operand) => {
                 self.builder.charge(length + 1)
             }
-            _ => { self.consume(operand, 1); }
+            _ => {
+                self.consume(operand, 1);
+            }
         }
         self.builder.load(result)
     }

@@ -142,7 +142,9 @@ impl<'a> Lowering<'a> {
     /// With clobbering allowed, kOS ignores a write to a built-in variable that is read-only.
     pub(super) fn write_global_variable(&mut self, name: &Name, value: ValueId) {
         match api::variable(&name.text) {
-            Some(builtin) if builtin.is_settable => { self.use_builtin_variable(name.span, &name.text, &[value]); }
+            Some(builtin) if builtin.is_settable => {
+                self.use_builtin_variable(name.span, &name.text, &[value]);
+            }
             Some(_) => {}
             None => self.store_global(Key::Variable(&name.text), value),
         }

@@ -47,7 +47,9 @@ impl<'a> Lowering<'a> {
             StatementKind::Lock { scope, name, value } => self.lock(span, *scope, name, value),
             StatementKind::Unlock(Some(name)) => self.unlock(&name.text, name.span),
             StatementKind::Unlock(None) => self.unlock_all(span),
-            StatementKind::Expression(expr) => { self.consume(expr, 1); }
+            StatementKind::Expression(expr) => {
+                self.consume(expr, 1);
+            }
             StatementKind::Wait(seconds) => self.wait(span, seconds),
             StatementKind::WaitUntil(condition) => self.wait_until(span, condition),
             StatementKind::Run { path, arguments, once, on_volume } => {
@@ -96,7 +98,9 @@ impl<'a> Lowering<'a> {
 
     fn provide_locals(&mut self, statement: &'a Statement) {
         let is_at_file_level = self.scopes.is_at_file_level();
-        let mut provide = |key, callable| { self.scopes.provide(key, callable); };
+        let mut provide = |key, callable| {
+            self.scopes.provide(key, callable);
+        };
         match &statement.kind {
             StatementKind::Declare { scope: ScopeWord::Local | ScopeWord::Unstated, variables } => {
                 variables.iter().for_each(|(name, _)| provide(Key::Variable(&name.text), None));

@@ -117,10 +117,8 @@ fn note_effect(function: &Function, value: ValueId, contents: &mut Contents) {
         (Op::StoreGlobal(slot), &[stored]) => contents.store(Variable::Global(slot), stored),
         (Op::StoreFrame(variable), &[frame, stored]) => contents.store(Variable::InFrame(variable, frame), stored),
         // Once it has passed, the global is known to be present.
-        (Op::Require(slot), &[loaded]) if function[loaded].op == Op::LoadGlobal(slot) => {
-            if contents.get(Variable::Global(slot)) == Some(loaded) {
-                contents.store(Variable::Global(slot), value);
-            }
+        (Op::Require(slot), &[loaded]) if contents.get(Variable::Global(slot)) == Some(loaded) => {
+            contents.store(Variable::Global(slot), value);
         }
         (op, _) if op.runs_script() => contents.0.clear(),
         _ => {}

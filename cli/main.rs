@@ -1,0 +1,28 @@
+//! The `kerbo` command. Each subcommand has a module, which turns arguments into a call of the libraries.
+
+mod run;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use kerbo_driver::{Refusal, Status};
+
+/// Check, compile and fly Kerboscript, the autopilot language of kOS
+#[derive(Parser)]
+#[command(name = "kerbo", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+}
+
+fn main() -> ExitCode {
+    let result: Result<Status, Refusal> = match Cli::parse().command {
+        Command::Run(arguments) => run::run(arguments),
+    };
+    result.unwrap_or_else(Refusal::report).into()
+}

@@ -1,0 +1,25 @@
+//! One run of a script, from its options to its exit status.
+//!
+//! `kerbo run` and every built executable share this crate, which is why they behave alike. It does not depend
+//! on Cranelift: the JIT is handed in as a tier, and an executable's code as an image.
+
+mod compiled;
+mod entry;
+mod image;
+mod limits;
+mod loader;
+mod options;
+mod report;
+mod run;
+mod signals;
+mod status;
+
+pub use compiled::Compiled;
+pub use entry::{Entry, default_archive, read_script};
+pub use image::{CarriedFile, Definers, Image};
+pub use loader::{Engine, Warnings, compile_error};
+pub use options::RunOptions;
+pub use report::{describe_failure, say};
+pub use run::{Finished, Launch};
+pub use signals::is_interrupted;
+pub use status::{Outcome, Refusal, Status};

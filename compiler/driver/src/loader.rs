@@ -1,0 +1,119 @@
+//! Turns the scripts that a machine runs into code, with the engine that was chosen.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use kerbo_grammar::ast::{File, Statement, StatementKind};
+use kerbo_grammar::{Diagnostic, LineIndex};
+use kerbo_interp::{Interpreter, Tier};
+use kerbo_ir::lower::{KnownCallables, lower};
+use kerbo_runtime::heap::Delegate;
+use kerbo_runtime::machine::{Loader, Machine, Script};
+use kerbo_runtime::program::{FileId, SourceFile};
+use kerbo_runtime::stop::{Reason, Result, Stop};
+
+use crate::compiled::{Compiled, activate};
+
+/// Each is for one machine.
+pub enum Engine {
+    Interpreter,
+    /// The interpreter on the IR as it was lowered, which the other engines are tested against.
+    Reference,
+    /// The interpreter, with a compiler for what runs often.
+    Tiered(Rc<dyn Tier>),
+    /// Native code, and the interpreter for any script that the image does not carry.
+    Compiled(Arc<Compiled>),
+}
+
+/// Finds what to warn of in a file that is about to run.
+pub type Warnings = fn(&File) -> Vec<Diagnostic>;
+
+pub(crate) struct ScriptLoader {
+    interpreter: Interpreter,
+    pub compiled: Option<Arc<Compiled>>,
+    /// A carried file has one set of flags, so it can be loaded only once. A copy of it is interpreted.
+    activated: RefCell<Vec<FileId>>,
+    known: RefCell<KnownCallables>,
+    warnings: Option<Warnings>,
+    native_only: bool,
+}
+
+impl ScriptLoader {
+    pub fn new(engine: Engine, warnings: Option<Warnings>, native_only: bool) -> Self {
+        let (tier, compiled, optimises) = match engine {
+            Engine::Interpreter => (None, None, true),
+            Engine::Reference => (None, None, false),
+            Engine::Tiered(tier) => (Some(tier), None, true),
+            Engine::Compiled(compiled) => (None, Some(compiled), true),
+        };
+        Self {
+            interpreter: Interpreter::new(tier, optimises),
+            compiled,
+            activated: RefCell::default(),
+            known: RefCell::default(),
+            warnings,
+            native_only,
+        }
+    }
+
+    /// A function that gives the value of `expression`, which sees the globals of the files loaded so far.
+    pub fn load_expression(&self, machine: &mut Machine, expression: &Script) -> Result<Delegate> {
+        let expr =
+            kerbo_grammar::parse_expression(&expression.text).map_err(|errors| compile_error(expression, &errors))?;
+        let statement = Statement { span: expr.span, kind: StatementKind::Return(Some(expr)) };
+        self.interpret(machine, expression, &File { statements: vec![statement] })
+    }
+
+    fn interpret(&self, machine: &mut Machine, script: &Script, syntax: &File) -> Result<Delegate> {
+        let file = machine.program.add_file(SourceFile { name: script.name.clone(), text: script.text.clone() });
+        let unit = lower(&mut machine.program, file, syntax, &*self.known.borrow());
+        self.known.borrow_mut().add(&unit.interface.defines);
+        self.interpreter.install(machine, unit)
+    }
+
+    fn load_carried(&self, machine: &mut Machine, script: &Script) -> Option<Delegate> {
+        let (mut known, mut activated) = (self.known.borrow_mut(), self.activated.borrow_mut());
+        let mut matching = self.compiled.as_ref()?.matching(script, &known, machine.settings.clobber_builtins);
+        let interface = matching.find(|interface| !activated.contains(&interface.file))?.clone();
+        drop(matching);
+        let body = activate(machine, &interface, script, &known);
+        known.add(&interface.defines);
+        activated.push(interface.file);
+        Some(body)
+    }
+}
+
+impl Loader for ScriptLoader {
+    fn load(&self, machine: &mut Machine, script: &Script) -> Result<Delegate> {
+        if let Some(body) = self.load_carried(machine, script) {
+            return Ok(body);
+        }
+        let syntax = parse(machine, script)?;
+        if self.native_only {
+            return Err(Stop::error(format!("there is no native code for {}", script.name)));
+        }
+        for warning in self.warnings.map(|find| find(&syntax)).unwrap_or_default() {
+            machine.computer.terminal.flush()?;
+            crate::say(&warning.render(&script.name, &script.text));
+        }
+        self.interpret(machine, script, &syntax)
+    }
+
+    fn check(&self, machine: &Machine, script: &Script) -> Result<()> {
+        parse(machine, script).map(drop)
+    }
+}
+
+fn parse(machine: &Machine, script: &Script) -> Result<File> {
+    kerbo_ir::parse_and_validate(&script.text, machine.settings.clobber_builtins)
+        .map_err(|errors| compile_error(script, &errors))
+}
+
+/// A file's errors, rendered. Going past a limit is not the script's fault.
+pub fn compile_error(script: &Script, errors: &[Diagnostic]) -> Stop {
+    let lines = LineIndex::new(&script.text);
+    let rendered: Vec<_> = errors.iter().map(|error| error.render_with(&script.name, &script.text, &lines)).collect();
+    let is_limit = errors.iter().any(|error| error.code == "limit");
+    Reason::Compile { diagnostics: rendered.join("\n"), is_limit }.into()
+}

@@ -1,0 +1,94 @@
+//! How a command can end.
+
+use std::fmt;
+use std::process::ExitCode;
+
+use kerbo_runtime::stop::Reason;
+
+/// The exit statuses, which outside scripts rely on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Success = 0,
+    ScriptError = 1,
+    /// The call is wrong, or an input or tool is missing or unreadable.
+    Usage = 2,
+    Limit = 3,
+    Destroyed = 4,
+    /// As a shell reports Ctrl-C.
+    Interrupted = 130,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Ended,
+    Until,
+    Error,
+    Limit,
+    Destroyed,
+    Interrupted,
+}
+
+impl Outcome {
+    pub fn of(reason: &Reason) -> Self {
+        match reason {
+            Reason::Shutdown | Reason::Reboot => Self::Ended,
+            Reason::Until => Self::Until,
+            Reason::Limit(_) | Reason::Compile { is_limit: true, .. } => Self::Limit,
+            Reason::Error { .. } | Reason::Unavailable(_) | Reason::Compile { .. } => Self::Error,
+            Reason::Destroyed(_) => Self::Destroyed,
+            Reason::Interrupted => Self::Interrupted,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ended => "ended",
+            Self::Until => "until",
+            Self::Error => "error",
+            Self::Limit => "limit",
+            Self::Destroyed => "destroyed",
+            Self::Interrupted => "interrupted",
+        }
+    }
+
+    pub fn status(self) -> Status {
+        match self {
+            Self::Ended | Self::Until => Status::Success,
+            Self::Error => Status::ScriptError,
+            Self::Limit => Status::Limit,
+            Self::Destroyed => Status::Destroyed,
+            Self::Interrupted => Status::Interrupted,
+        }
+    }
+}
+
+/// Why a command could not do its job.
+#[derive(Clone, Debug)]
+pub struct Refusal {
+    pub status: Status,
+    /// Complete, as it is shown.
+    pub message: String,
+}
+
+impl Refusal {
+    pub fn usage(message: impl fmt::Display) -> Self {
+        Self { status: Status::Usage, message: format!("error: {message}") }
+    }
+
+    pub fn limit(message: impl fmt::Display) -> Self {
+        Self { status: Status::Limit, ..Self::usage(message) }
+    }
+
+    /// Shows it on standard error.
+    pub fn report(self) -> Status {
+        crate::say(&self.message);
+        self.status
+    }
+}
