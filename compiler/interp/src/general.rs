@@ -29,8 +29,8 @@ pub unsafe fn evaluate(
     let nothing = |()| Value::ZERO;
     match (op, operands) {
         (Op::NewFrame(size), &[parent]) => Ok(machine.heap.frame(parent, size)),
-        // SAFETY: a unit's functions are installed together, and lowering gives each its environment.
         (Op::NewDelegate(function), &[environment]) => {
+            // SAFETY: a unit's functions are installed together, and lowering gives each its environment.
             Ok(unsafe { machine.heap.delegate(function, environment) }.into())
         }
         (Op::IsPresent, &[value]) => Ok(Value::boolean(value.is_present())),
