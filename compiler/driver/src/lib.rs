@@ -3,6 +3,7 @@
 //! `kerbo run` and every built executable share this crate, which is why they behave alike. It does not depend
 //! on Cranelift: the JIT is handed in as a tier, and an executable's code as an image.
 
+mod boot;
 mod compiled;
 mod entry;
 mod image;

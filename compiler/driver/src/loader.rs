@@ -94,14 +94,18 @@ impl Loader for ScriptLoader {
             return Err(Stop::error(format!("there is no native code for {}", script.name)));
         }
         for warning in self.warnings.map(|find| find(&syntax)).unwrap_or_default() {
-            machine.computer.terminal.flush()?;
-            crate::say(&warning.render(&script.name, &script.text));
+            machine.computer.terminal.tell(&warning.render(&script.name, &script.text))?;
         }
         self.interpret(machine, script, &syntax)
     }
 
     fn check(&self, machine: &Machine, script: &Script) -> Result<()> {
         parse(machine, script).map(drop)
+    }
+
+    fn forget(&self) {
+        self.known.take();
+        self.activated.take();
     }
 }
 

@@ -39,6 +39,10 @@ pub struct RunOptions {
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     pub until: Option<String>,
 
+    /// Copy the script to volume 1 as its boot file, and run it from there, again after each REBOOT
+    #[arg(long)]
+    pub boot: bool,
+
     /// Collect garbage as often as possible, to find faults in kerbo
     #[arg(long, env = "KERBO_GC_STRESS", hide = true, value_parser = clap::builder::FalseyValueParser::new())]
     pub gc_stress: bool,

@@ -2,9 +2,10 @@
 
 use std::io::Write;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use kerbo_runtime::computer::{ComputerOptions, files};
-use kerbo_runtime::heap::HeapOptions;
+use kerbo_runtime::heap::{Delegate, HeapOptions};
 use kerbo_runtime::library::IntoValue;
 use kerbo_runtime::machine::{self, Failure, Machine, Script, Settings, Task};
 use kerbo_runtime::stop::{Reason, Result};
@@ -12,8 +13,8 @@ use kerbo_runtime::value::Value;
 
 use crate::limits::{TimeLimit, Until};
 use crate::loader::{ScriptLoader, compile_error};
-use crate::signals::{Attendant, is_interrupted};
-use crate::{Engine, Entry, Outcome, Refusal, RunOptions, Status, Warnings, describe_failure, say};
+use crate::signals::{Attendant, INTERRUPTION, is_interrupted};
+use crate::{Engine, Entry, Outcome, Refusal, RunOptions, Status, Warnings, boot, describe_failure, say};
 
 pub struct Launch {
     pub entry: Entry,
@@ -76,15 +77,16 @@ impl Launch {
         }
 
         let has_until = until.is_some();
-        let program = move |machine: &mut Machine| run_entry(machine, loader, entry, arguments, until);
-        let (mut machine, mut result) = run_task(machine, program)?;
+        let (boots, boot_arguments) = (options.boot, arguments.clone());
+        let program = move |machine: &mut Machine| run_entry(machine, loader, entry, arguments, until, boots);
+        let (mut machine, mut result) = boot::follow_reboots(run_task(machine, program)?, &boot_arguments)?;
         let has_ended =
             result.as_ref().err().is_none_or(|failure| Outcome::of(failure.stop.reason()) == Outcome::Ended);
         if has_until && has_ended {
             machine.drop_triggers();
             (machine, result) = run_task(machine, Machine::idle)?;
         }
-        let closed = machine.computer.terminal.finish().map_err(|stop| Failure { stop, stack: Vec::new() });
+        let closed = machine.computer.finish().map_err(|stop| Failure { stop, stack: Vec::new() });
         Ok(Finished { machine, failure: result.and(closed).err() })
     }
 }
@@ -109,11 +111,14 @@ fn new_machine(
         heap: HeapOptions { limit: options.max_memory.unwrap_or(heap.limit), stress: options.gc_stress },
         computer: ComputerOptions {
             output,
+            input: None,
+            interrupted: Arc::clone(&INTERRUPTION),
             seed: options.seed.map(i64::cast_unsigned),
             archive: Some(entry.archive.clone()),
             read_only: options.read_only,
             carried: compiled.map(|compiled| compiled.sources()).unwrap_or_default(),
         },
+        flight: Default::default(),
         settings: Settings {
             instructions_per_tick: options.ipu.unwrap_or(settings.instructions_per_tick),
             clobber_builtins: options.clobber_builtins
@@ -125,7 +130,7 @@ fn new_machine(
     Machine::new(program, loader.clone(), options)
 }
 
-fn run_task(
+pub(crate) fn run_task(
     machine: Box<Machine>,
     program: impl FnOnce(&mut Machine) -> Result<()> + 'static,
 ) -> std::result::Result<(Box<Machine>, std::result::Result<(), Failure>), Refusal> {
@@ -141,11 +146,10 @@ fn run_entry(
     entry: Entry,
     arguments: Vec<String>,
     until: Option<Script>,
+    boots: bool,
 ) -> Result<()> {
     loader.compiled.iter().try_for_each(|compiled| compiled.install(machine))?;
-    let in_archive = entry.path.as_ref().map(|path| format!("0:/{path}").into_value(machine));
-    let path = in_archive.and_then(|path| files::resolve_script(machine, path).ok());
-    let body = machine.load(path.unwrap_or_default(), &entry.script)?;
+    let body = if boots { boot::load_as_boot_file(machine, &entry.script)? } else { load_entry(machine, &entry)? };
     if let Some(until) = &until {
         let condition = loader.load_expression(machine, until)?;
         machine.watch(Rc::new(Until(condition)));
@@ -158,8 +162,14 @@ fn run_entry(
     machine.finish_program()
 }
 
+fn load_entry(machine: &mut Machine, entry: &Entry) -> Result<Delegate> {
+    let in_archive = entry.path.as_ref().map(|path| format!("0:/{path}").into_value(machine));
+    let path = in_archive.and_then(|path| files::resolve_script(machine, path).ok());
+    machine.load(path.unwrap_or_default(), &entry.script)
+}
+
 /// A Scalar if it reads as a number, a Boolean if it is `true` or `false`, else a String.
-fn argument_value(machine: &mut Machine, argument: &str) -> Value {
+pub(crate) fn argument_value(machine: &mut Machine, argument: &str) -> Value {
     match (argument.parse::<f64>().ok().filter(|number| number.is_finite()), argument.to_ascii_lowercase().parse()) {
         (Some(number), _) => Value::number(number),
         (_, Ok(truth)) => Value::boolean(truth),

@@ -81,6 +81,8 @@ impl Structure for Config {
     }
 }
 
+pub(super) const RESIZE_WATCHERS: &str = "terminal:resizewatchers";
+
 /// The kept settings of CONFIG and TERMINAL that a script has set.
 #[derive(Default)]
 pub struct KeptSettings(FxHashMap<&'static str, Value>);
@@ -88,6 +90,11 @@ pub struct KeptSettings(FxHashMap<&'static str, Value>);
 impl KeptSettings {
     pub fn get<T: FromValue>(&self, name: &str) -> Option<T> {
         T::from_value(*self.0.get(name)?)
+    }
+
+    /// Forgets the delegates of the program that has ended.
+    pub(crate) fn forget_watchers(&mut self) {
+        self.0.remove(RESIZE_WATCHERS);
     }
 
     pub(super) fn trace(&self, tracer: &mut Tracer) {

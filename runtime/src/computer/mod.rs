@@ -1,5 +1,6 @@
 //! The library's view of the kOS computer: its terminal, volumes, settings and clock.
 
+pub mod boot;
 pub mod config;
 pub mod files;
 pub mod listing;
@@ -69,6 +70,7 @@ pub struct Computer {
     pub terminal: terminal::Terminal,
     pub keyboard: terminal::Keyboard,
     pub files: Files,
+    pub boot: boot::Boot,
     pub config: config::KeptSettings,
     pub patterns: Patterns,
     random: random::Generators,
@@ -81,6 +83,7 @@ impl Computer {
             files: Files::new(archive, Volume::disk(DISK_CAPACITY)),
             terminal: terminal::Terminal::new(options.output),
             keyboard: terminal::Keyboard::new(options.input, options.interrupted),
+            boot: boot::Boot::default(),
             config: config::KeptSettings::default(),
             patterns: Patterns::default(),
             random: random::Generators::new(options.seed),

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Machine;
 use crate::computer::files;
 use crate::heap::{Delegate, Tracer};
+use crate::program::Slot;
 use crate::stop::Result;
 use crate::value::Value;
 
@@ -24,6 +25,9 @@ pub trait Loader {
 
     /// Fails as `load` would, and changes nothing.
     fn check(&self, machine: &Machine, script: &Script) -> Result<()>;
+
+    /// From now on no file counts as loaded before.
+    fn forget(&self) {}
 }
 
 pub(super) struct Scripts {
@@ -52,6 +56,16 @@ impl Machine {
 
     pub fn check(&self, script: &Script) -> Result<()> {
         self.scripts.loader.check(self, script)
+    }
+
+    /// Drops the triggers and globals, and has each file compiled afresh when it is next run.
+    pub(crate) fn forget_program(&mut self) {
+        self.drop_triggers();
+        self.scripts.loaded.clear();
+        self.scripts.loader.forget();
+        let globals =
+            self.program.slots().iter().filter(|(_, slot)| matches!(slot, Slot::Variable(_) | Slot::Callable(_)));
+        globals.for_each(|(id, _)| self.context.slot(*id).set(Value::ABSENT));
     }
 
     /// The body of the file that RUN names, and whether it was loaded before. A first load takes a tick.

@@ -1,7 +1,7 @@
 //! Printing, TERMINAL and TERMINAL:INPUT as scripts see them.
 
 use super::{Size, keys};
-use crate::computer::config::keep;
+use crate::computer::config::{RESIZE_WATCHERS, keep};
 use crate::machine::Priority;
 use crate::prelude::*;
 use crate::structures::collections::set::UniqueSet;
@@ -146,10 +146,10 @@ fn show_prompt(machine: &mut Machine) -> Result<()> {
 }
 
 fn resize_watchers(machine: &mut Machine) -> Gc<UniqueSet> {
-    machine.computer.config.get("terminal:resizewatchers").unwrap_or_else(|| {
+    machine.computer.config.get(RESIZE_WATCHERS).unwrap_or_else(|| {
         let watchers = UniqueSet::new(&mut machine.heap, []);
         let watchers = machine.heap.object(watchers);
-        keep(machine, "terminal:resizewatchers", watchers);
+        keep(machine, RESIZE_WATCHERS, watchers);
         watchers
     })
 }

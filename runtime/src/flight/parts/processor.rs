@@ -52,6 +52,9 @@ class! {
             set(tag: String) => edit_part(machine, this.part, |part| part.tag = tag)?;
         /// "READY" if it is running, or else "OFF".
         "mode" -> &str => if machine.scene()?.processor() == this.part { "READY" } else { "OFF" };
+        /// The path of the file that it runs after REBOOT, or "None".
+        "bootfilename" -> String => require_own(machine, this).map(|()| machine.computer.boot.file.clone())?,
+            set(path: String) => require_own(machine, this).map(|()| machine.computer.boot.file = path)?;
         /// Its disk.
         "volume"() -> VolumeValue => require_own(machine, this).map(|()| VolumeValue(machine.computer.files.disk().clone()))?;
     }

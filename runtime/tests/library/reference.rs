@@ -1,0 +1,154 @@
+//! Writes `docs/library/` from the tables, and checks that it is current. `UPDATE_DOCS=1` renews it.
+#![allow(clippy::unwrap_used)]
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use kerbo_runtime::library::api::{self, Kind};
+use kerbo_runtime::library::{self, Arity, Builtin, Class, Form, Status, Type};
+use kerbo_runtime::{computer, flight, interface, structures};
+
+struct Page {
+    file: &'static str,
+    title: &'static str,
+    variables: &'static [&'static [Builtin]],
+    functions: &'static [&'static [Builtin]],
+    classes: &'static [&'static Class],
+}
+
+macro_rules! page {
+    ($folder:ident, $title:literal) => {
+        Page {
+            file: concat!(stringify!($folder), ".md"),
+            title: $title,
+            variables: $folder::VARIABLES,
+            functions: $folder::FUNCTIONS,
+            classes: $folder::CLASSES,
+        }
+    };
+}
+
+static PAGES: [Page; 4] = [
+    page!(structures, "Numbers, text, collections, geometry and time"),
+    page!(computer, "The computer: terminal, files and settings"),
+    page!(flight, "Flight: vessels, bodies, orbits and controls"),
+    page!(interface, "Windows, drawing, sound and add-ons"),
+];
+
+const NOTICE: &str = "<!-- Generated from the tables by `UPDATE_DOCS=1 cargo test -p kerbo-runtime reference`. -->\n";
+
+#[test]
+fn the_reference_is_current() {
+    assert_eq!(PAGES.len(), library::CLASSES.len(), "each folder of tables needs a page");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/library");
+    let pages = PAGES.iter().map(|page| (page.file, page.text()));
+    for (file, text) in pages.chain([("README.md", index()), ("unavailable.md", unavailable())]) {
+        let text = format!("{NOTICE}{text}");
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            fs::create_dir_all(&folder).and_then(|()| fs::write(folder.join(file), &text)).unwrap();
+        }
+        let written = fs::read_to_string(folder.join(file)).unwrap_or_default();
+        assert!(written.lines().eq(text.lines()), "docs/library/{file} is stale: run this test with UPDATE_DOCS=1");
+    }
+}
+
+fn index() -> String {
+    let mut text = String::from(
+        "# Library reference\n\nEach name of kOS's has one of three statuses. HASSUFFIX is true for all of them.\n\n\
+         | Status | Meaning | Entries |\n|---|---|---|\n",
+    );
+    let count = |status| api::entries().filter(|&entry| entry.kind != Kind::List && status_of(entry) == status).count();
+    text += &format!("| simulated | Computed from the model. | {} |\n", count(Some(Status::Simulated)));
+    text += &format!("| *kept* | Stored and read back, with no other effect. | {} |\n", count(Some(Status::Kept)));
+    text += &format!("| [unavailable](unavailable.md) | An error that says so when it is used. | {} |\n", count(None));
+    text += "\nIn the tables, `name?` is an optional argument and `name…` any number of them. Empty parentheses after a\n\
+             suffix may be left out. A type also has the suffixes of the one that it derives from.\n";
+    for page in &PAGES {
+        let links: Vec<String> = page.classes.iter().map(|class| link(class)).collect();
+        text += &format!("\n## [{}]({})\n\n{}\n", page.title, page.file, links.join(",\n"));
+    }
+    text
+}
+
+/// `None` is unavailable.
+fn status_of(entry: api::Entry) -> Option<Status> {
+    let name = entry.names().next()?;
+    let builtin = match entry.kind {
+        Kind::Function => library::function(name),
+        Kind::Variable => library::variable(name.split('.').next()?),
+        Kind::Suffix => classes().find(|class| class.name == entry.owner)?.suffix(name),
+        Kind::Resource | Kind::List => return Some(Status::Simulated),
+    };
+    builtin.map(|builtin| builtin.status)
+}
+
+fn unavailable() -> String {
+    let mut by_owner: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for entry in api::entries().filter(|&entry| status_of(entry).is_none()) {
+        let owner = match entry.kind {
+            Kind::Function => "(functions)",
+            Kind::Variable => "(variables)",
+            _ => entry.owner,
+        };
+        by_owner.entry(owner).or_default().extend(entry.names().map(|name| format!("`{name}`")));
+    }
+    let rows: String = by_owner.iter().map(|(owner, names)| format!("| {owner} | {} |\n", names.join(", "))).collect();
+    format!("# Unavailable names\n\nkOS has these, and kerbo does not model them.\n\n| Type | Names |\n|---|---|\n{rows}")
+}
+
+impl Page {
+    fn text(&self) -> String {
+        let mut text = format!("# {}\n", self.title);
+        text += &format!("\n## Variables\n{}", table(self.variables.iter().copied().flatten()));
+        text += &format!("\n## Functions\n{}", table(self.functions.iter().copied().flatten()));
+        for class in self.classes {
+            let parent = class.parent.map(|parent| format!(" Derives from {}.", link(parent))).unwrap_or_default();
+            text += &format!("\n## {}\n\n{}{parent}\n{}", class.name, class.documentation, table(class.suffixes));
+        }
+        text
+    }
+}
+
+fn classes() -> impl Iterator<Item = &'static Class> {
+    PAGES.iter().flat_map(|page| page.classes).copied()
+}
+
+fn link(class: &Class) -> String {
+    let page = PAGES.iter().find(|page| page.classes.iter().any(|own| own.name == class.name));
+    let page = page.unwrap_or_else(|| panic!("{} is not in its folder's CLASSES", class.name));
+    format!("[{}]({}#{})", class.name, page.file, class.name.to_lowercase())
+}
+
+fn table(entries: impl IntoIterator<Item = &'static Builtin>) -> String {
+    let rows: String = entries.into_iter().filter(|entry| !entry.is_hidden()).map(row).collect();
+    if rows.is_empty() { rows } else { format!("\n| Name | Gives | Meaning |\n|---|---|---|\n{rows}") }
+}
+
+fn row(entry: &Builtin) -> String {
+    let mut names: Vec<String> = entry.names.iter().map(|&name| name.to_owned()).collect();
+    if entry.form != Form::Property {
+        names[0] += &format!("({})", parameters(entry));
+    }
+    let result = match entry.result {
+        Type::Any => "any".to_owned(),
+        Type::Nothing => String::new(),
+        Type::Of(class) => link(class()),
+    };
+    let settable = if entry.setter.is_some() { ", settable" } else { "" };
+    let kept = if entry.status == Status::Kept { "*Kept.* " } else { "" };
+    format!("| `{}` | {result}{settable} | {kept}{} |\n", names.join("`, `"), entry.documentation.replace('|', "\\|"))
+}
+
+fn parameters(entry: &Builtin) -> String {
+    let parameters = entry.parameters.iter().map(|parameter| {
+        let mark = match parameter.arity {
+            Arity::Required => "",
+            Arity::Optional => "?",
+            Arity::Rest => "…",
+        };
+        let class = parameter.accepts.class().map(|class| format!(": {}", class.name)).unwrap_or_default();
+        format!("{}{mark}{class}", parameter.name)
+    });
+    parameters.collect::<Vec<_>>().join(", ")
+}
