@@ -3,7 +3,8 @@
 use kerbo_physics::{BodyId, Vessel};
 
 use super::parts::{processor, search};
-use super::vessel::resources;
+use super::vessel::elements::Element;
+use super::vessel::{others, resources};
 use crate::computer::listing::Listing;
 use crate::prelude::*;
 
@@ -25,6 +26,8 @@ pub static LISTINGS: &[Listing] = &[
         items: |machine| aboard(machine, |ship| processor::aboard(ship).collect()),
         columns: &["name", "tag", "mode"],
     },
+    Listing { kind: "elements", items: |machine| aboard(machine, Element::all), columns: &["name", "uid"] },
+    Listing { kind: "targets", items: targets, columns: &["name", "distance"] },
     Listing {
         kind: "bodies",
         items: |machine| Ok(BodyId::all().map(|body| body.into_value(machine)).collect()),
@@ -35,6 +38,11 @@ pub static LISTINGS: &[Listing] = &[
 fn aboard<T: IntoValue>(machine: &mut Machine, find: impl FnOnce(&Vessel) -> Vec<T>) -> Result<Vec<Value>> {
     let found = find(machine.scene()?.ship());
     Ok(found.into_iter().map(|item| item.into_value(machine)).collect())
+}
+
+fn targets(machine: &mut Machine) -> Result<Vec<Value>> {
+    let others = others::all(&machine.scene()?);
+    Ok(others.into_iter().map(|id| id.into_value(machine)).collect())
 }
 
 fn parts(machine: &mut Machine, kind: search::Kind) -> Result<Vec<Value>> {

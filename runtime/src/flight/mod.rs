@@ -4,8 +4,10 @@
 //! whenever a suffix is used, so they are never stale.
 
 pub mod controls;
+pub mod game;
 mod lists;
 pub mod parts;
+pub mod radio;
 pub mod record;
 mod scene;
 mod simulation;
@@ -22,20 +24,26 @@ use crate::library::{Builtin, Class};
 pub static FUNCTIONS: &[&[Builtin]] = &[
     controls::cooked::FUNCTIONS,
     controls::warp::FUNCTIONS,
+    game::kuniverse::FUNCTIONS,
+    game::waypoints::FUNCTIONS,
     parts::processor::FUNCTIONS,
     space::body::FUNCTIONS,
     space::coordinates::FUNCTIONS,
     space::node::FUNCTIONS,
     space::prediction::FUNCTIONS,
     vessel::bounds::FUNCTIONS,
+    vessel::others::FUNCTIONS,
     vessel::stage::FUNCTIONS,
+    vessel::transfer::FUNCTIONS,
 ];
 
 pub static VARIABLES: &[&[Builtin]] = &[
     controls::cooked::VARIABLES,
     controls::groups::VARIABLES,
     controls::warp::VARIABLES,
+    game::kuniverse::VARIABLES,
     parts::processor::VARIABLES,
+    radio::connection::VARIABLES,
     space::body::VARIABLES,
     space::node::VARIABLES,
     vessel::ship::VARIABLES,
@@ -46,6 +54,13 @@ pub static CLASSES: &[&Class] = &[
     &controls::raw::CONTROL,
     &controls::steering_manager::STEERING_MANAGER,
     &controls::warp::TIME_WARP,
+    &game::crew::CREW_MEMBER,
+    &game::kuniverse::CAREER,
+    &game::kuniverse::KUNIVERSE,
+    &game::ranges::LOAD_DISTANCE,
+    &game::ranges::LOAD_DISTANCES,
+    &game::waypoints::WAYPOINT,
+    &parts::docking::DOCKING_PORT,
     &parts::propellant::CONSUMED_RESOURCE,
     &parts::engine::ENGINE,
     &parts::equipment::DECOUPLER,
@@ -59,6 +74,12 @@ pub static CLASSES: &[&Class] = &[
     &parts::processor::PROCESSOR,
     &parts::propellant::CONSUMED_RESOURCE_RCS,
     &parts::rcs::RCS,
+    &parts::science::CONTAINER,
+    &parts::science::EXPERIMENT,
+    &parts::science::SCIENCE_DATA,
+    &radio::connection::CONNECTION,
+    &radio::message::MESSAGE,
+    &radio::message::MESSAGE_QUEUE,
     &space::body::ATMOSPHERE,
     &space::body::BODY,
     &space::coordinates::GEO_COORDINATES,
@@ -68,12 +89,14 @@ pub static CLASSES: &[&Class] = &[
     &space::orbitable::ORBITABLE,
     &space::orbitable::ORBITABLE_VELOCITY,
     &vessel::bounds::BOUNDS,
+    &vessel::elements::ELEMENT,
     &vessel::instruments::ALTITUDE,
     &vessel::instruments::SENSORS,
     &vessel::resources::AGGREGATE_RESOURCE,
     &vessel::resources::RESOURCE,
     &vessel::stage::DELTA_V,
     &vessel::stage::STAGE,
+    &vessel::transfer::TRANSFER,
     &vessel::VESSEL,
 ];
 

@@ -3,12 +3,13 @@
 //! Scripts use kOS's SHIP-RAW frame: its origin is their own vessel's centre of mass, and its axes are the
 //! world's raw ones. The model uses inertial axes, and every vector is converted here on its way in or out.
 
-use std::cell::Ref;
+use std::cell::{Ref, RefMut};
 use std::ops::Deref;
 
 use kerbo_physics::vessel::Target;
 use kerbo_physics::{BodyId, Part, PartId, State, Vessel, VesselId, World};
 
+use super::game::Game;
 use super::simulation::{Simulation, gone};
 use crate::prelude::*;
 use crate::structures::direction::Direction;
@@ -42,6 +43,11 @@ impl<'a> Scene<'a> {
 
     pub fn processor(&self) -> PartId {
         self.processor
+    }
+
+    /// What the world's processors share beyond its physics. Changing it disturbs no flight.
+    pub fn game(&self) -> RefMut<'a, Game> {
+        self.simulation.game.borrow_mut()
     }
 
     pub fn vessel(&self, id: VesselId) -> Result<&Vessel> {

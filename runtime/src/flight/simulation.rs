@@ -11,7 +11,9 @@ use kerbo_physics::{Catalog, Design, PartId, Place, STEP, Vessel, VesselId, Worl
 
 use super::Scene;
 use super::controls::Kept;
+use super::game::Game;
 use super::space::node::Node;
+use super::vessel::transfer::Pumps;
 use crate::machine::Watcher;
 use crate::prelude::*;
 use crate::stop::Reason;
@@ -28,6 +30,7 @@ pub struct FlightOptions {
 /// A world, which several machines may share, and the tick that it has reached.
 pub struct Simulation {
     world: RefCell<World>,
+    pub(super) game: RefCell<Game>,
     tick: Cell<u64>,
     /// `World::raw_axes`, until the world next moves.
     pub(super) axes: Cell<Option<Quat>>,
@@ -35,7 +38,12 @@ pub struct Simulation {
 
 impl Simulation {
     pub fn new(world: World) -> Rc<Self> {
-        Rc::new(Self { world: RefCell::new(world), tick: Cell::new(0), axes: Cell::new(None) })
+        Rc::new(Self {
+            world: RefCell::new(world),
+            game: RefCell::default(),
+            tick: Cell::new(0),
+            axes: Cell::new(None),
+        })
     }
 
     fn catch_up(&self, tick: u64) {
@@ -73,6 +81,7 @@ pub struct Flight {
     /// The values of the nodes that are in a flight plan, so that each keeps its identity.
     pub(super) nodes: Vec<Gc<Node>>,
     pub(super) kept: Kept,
+    pub(super) pumps: Option<Rc<Pumps>>,
 }
 
 impl Flight {

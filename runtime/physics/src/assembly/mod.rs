@@ -21,7 +21,7 @@ pub use mass::MassProperties;
 pub use part::{Joint, Part, PartId, Tank};
 pub use ports::{Element, PortState};
 pub(crate) use settings::axis_mask;
-pub use settings::{Canopy, CanopyStage, EngineState, Fairing, GimbalSettings, RcsSettings};
+pub use settings::{Canopy, CanopyStage, EngineState, Fairing, Findings, GimbalSettings, RcsSettings, Science};
 
 use crate::math::Quat;
 

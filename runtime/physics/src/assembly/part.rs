@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::actions::ActionBinding;
 use super::ports::PortState;
-use super::settings::{Canopy, EngineState, Fairing, GimbalSettings, RcsSettings};
+use super::settings::{Canopy, EngineState, Fairing, GimbalSettings, RcsSettings, Science};
 use crate::math::{Quat, Vec3};
 use crate::parts::{Catalog, PartType, Resource};
 
@@ -71,6 +71,7 @@ pub struct Part {
     pub canopy: Canopy,
     pub fairing: Option<Fairing>,
     pub port: PortState,
+    pub science: Science,
     /// The number, among all kerbals of the world, of the one in its first seat. Every seat is filled.
     pub first_kerbal: u32,
     pub bindings: Vec<ActionBinding>,
@@ -107,6 +108,7 @@ impl Part {
             canopy: kind.parachute.as_ref().map(Canopy::packed).unwrap_or_default(),
             fairing: None,
             port: PortState::Ready,
+            science: Science::default(),
             first_kerbal: 0,
             bindings: Vec::new(),
             kind,

@@ -101,6 +101,23 @@ impl Canopy {
     }
 }
 
+/// A part's experiment and its container.
+#[derive(Clone, Debug, Default)]
+pub struct Science {
+    pub findings: Option<Findings>,
+    /// Whether the experiment can be run no more.
+    pub is_spent: bool,
+    pub stored: Vec<Findings>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Findings {
+    /// The id of the experiment.
+    pub experiment: String,
+    /// Where it was run, in words.
+    pub place: String,
+}
+
 /// A closed fairing's shell.
 #[derive(Clone, Debug)]
 pub struct Fairing {

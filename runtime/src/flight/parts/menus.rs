@@ -1,10 +1,10 @@
 //! The right-click menus of the stock modules, by the English names that scripts use.
 
 use kerbo_physics::assembly::Switch::{Off, On, Toggle};
-use kerbo_physics::assembly::{Action, CanopyStage};
+use kerbo_physics::assembly::{Action, CanopyStage, PortState};
 use kerbo_physics::{Part, STANDARD_GRAVITY, Vessel};
 
-use super::{equipment, share};
+use super::{docking, equipment, science, share};
 
 pub struct Menu {
     pub events: &'static [Button],
@@ -23,6 +23,10 @@ pub struct Button {
 pub enum Effect {
     Part(Action),
     ControlFrom,
+    Undock,
+    RunExperiment,
+    ResetExperiment,
+    CollectScience,
     /// Opens, closes or toggles the terminal's window.
     Terminal(Option<bool>),
 }
@@ -66,6 +70,9 @@ pub fn of(module: &str) -> &'static Menu {
         "ModuleLight" => &LIGHT,
         "ModuleEnviroSensor" => &SENSOR,
         "ModuleCommand" => &COMMAND,
+        "ModuleDockingNode" => &DOCKING_PORT,
+        "ModuleScienceExperiment" => &EXPERIMENT,
+        "ModuleScienceContainer" => &SCIENCE_CONTAINER,
         "kOSProcessor" => &PROCESSOR,
         "KOSNameTag" => &NAME_TAG,
         _ => &NOT_MODELLED,
@@ -299,7 +306,12 @@ static LADDER: Menu = Menu {
 };
 
 static DOORS: Menu = Menu {
-    events: &[extend("open"), retract("close")],
+    events: &[
+        extend("open"),
+        retract("close"),
+        event("open shield", Action::Deploy(On), |part| part.kind.docking_port.is_some() && !part.is_deployed),
+        event("close shield", Action::Deploy(Off), |part| part.kind.docking_port.is_some() && part.is_deployed),
+    ],
     actions: &[action("toggle", Action::Deploy(Toggle))],
     // Doors move at once, so they are never "Moving...".
     fields: &[gauge("status", |_, _| word("Locked"))],
@@ -324,6 +336,53 @@ static SENSOR: Menu = Menu {
 static COMMAND: Menu = Menu {
     events: &[always("control from here", Effect::ControlFrom)],
     actions: &[always("control from here", Effect::ControlFrom)],
+    ..EMPTY
+};
+
+static DOCKING_PORT: Menu = Menu {
+    events: &[
+        always("control from here", Effect::ControlFrom),
+        Button {
+            name: "undock",
+            effect: Effect::Undock,
+            is_shown: |part| matches!(part.port, PortState::Docked { .. }),
+        },
+        Button { name: "decouple node", effect: Effect::Undock, is_shown: |part| part.port == PortState::Ready },
+    ],
+    actions: &[always("undock node", Effect::Undock), always("decouple node", Effect::Undock)],
+    fields: &[gauge("status", |vessel, part| word(docking::state(vessel, part)))],
+};
+
+/// The button of each stock experiment is shown only on its own part.
+macro_rules! experiment_buttons {
+    ($($name:literal: $id:literal),*) => {
+        &[
+            $(Button {
+                name: $name,
+                effect: Effect::RunExperiment,
+                is_shown: |part| science::experiment_id(part) == $id,
+            },)*
+            Button { name: "reset", effect: Effect::ResetExperiment, is_shown: |part| part.science.findings.is_some() },
+        ]
+    };
+}
+
+const EXPERIMENT_BUTTONS: &[Button] = experiment_buttons! {
+    "conduct materials study": "mobileMaterialsLab",
+    "crew report": "crewReport",
+    "log gravity data": "gravityScan",
+    "log pressure data": "barometerScan",
+    "log seismic data": "seismicScan",
+    "log temperature": "temperatureScan",
+    "observe mystery goo": "mysteryGoo",
+    "run atmosphere analysis": "atmosphereAnalysis"
+};
+
+static EXPERIMENT: Menu = Menu { events: EXPERIMENT_BUTTONS, actions: EXPERIMENT_BUTTONS, ..EMPTY };
+
+static SCIENCE_CONTAINER: Menu = Menu {
+    events: &[always("container: collect all", Effect::CollectScience)],
+    actions: &[always("collect all", Effect::CollectScience)],
     ..EMPTY
 };
 

@@ -1,5 +1,6 @@
 //! Parts and their modules.
 
+pub mod docking;
 pub mod engine;
 pub mod equipment;
 mod menus;
@@ -8,6 +9,7 @@ pub mod part;
 pub mod processor;
 pub mod propellant;
 pub mod rcs;
+pub mod science;
 pub mod search;
 
 use kerbo_physics::assembly::Action;

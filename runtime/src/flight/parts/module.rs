@@ -4,7 +4,7 @@ use kerbo_physics::assembly::GimbalSettings;
 use kerbo_physics::{Part, PartId};
 
 use super::menus::{self, Button, Effect, Field, Menu, Reading};
-use super::{PartValue, act_on_part, control_from, edit_part, processor, share};
+use super::{PartValue, act_on_part, control_from, docking, edit_part, processor, science, share};
 use crate::flight::{equal_by_content, structure, taken_by_value};
 use crate::prelude::*;
 
@@ -99,6 +99,10 @@ impl Module {
         match button.effect {
             Effect::Part(action) => act_on_part(machine, self.part, action)?,
             Effect::ControlFrom => control_from(machine, self.part)?,
+            Effect::Undock => docking::undock(machine, self.part)?,
+            Effect::RunExperiment => science::run(machine, self.part)?,
+            Effect::ResetExperiment => science::reset(machine, self.part)?,
+            Effect::CollectScience => science::collect_all(machine, self.part)?,
             Effect::Terminal(state) => {
                 machine.flight.kept.is_terminal_open = state.unwrap_or(!machine.flight.kept.is_terminal_open);
             }
@@ -138,6 +142,8 @@ impl Module {
 fn class_of(name: &str) -> &'static Class {
     match name {
         "ModuleGimbal" => &GIMBAL,
+        "ModuleScienceContainer" => &science::CONTAINER,
+        "ModuleScienceExperiment" => &science::EXPERIMENT,
         PROCESSOR_MODULE => &processor::PROCESSOR,
         _ => &PART_MODULE,
     }

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use kerbo_physics::{Assembly, Part, PartId, VesselId};
 
 use super::search::{By, Scope};
-use super::{Module, control_from, edit_part, engine, equipment, module, rcs};
+use super::{Module, control_from, docking, edit_part, engine, equipment, module, rcs};
 use crate::flight::vessel::bounds::Bounds;
 use crate::flight::vessel::instruments::Sensor;
 use crate::flight::vessel::resources::TankValue;
@@ -30,6 +30,7 @@ impl PartValue {
         let classes = [
             (kind.engine.is_some(), &engine::ENGINE),
             (kind.rcs.is_some(), &rcs::RCS),
+            (kind.docking_port.is_some(), &docking::DOCKING_PORT),
             (kind.is_clamp(), &equipment::LAUNCH_CLAMP),
             (kind.decoupler.is_some(), &equipment::SEPARATOR),
             (Sensor::of(&kind.name).is_some(), &equipment::SENSOR),

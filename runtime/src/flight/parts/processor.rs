@@ -6,6 +6,10 @@ use super::module::{PART_MODULE, PROCESSOR_MODULE};
 use super::{Module, PartId, edit_part};
 use crate::computer::files::values::VolumeValue;
 use crate::computer::version::Version;
+use crate::flight::radio::Address;
+use crate::flight::radio::connection::Connection;
+use crate::flight::radio::message::Inbox;
+use crate::flight::vessel::elements::Element;
 use crate::prelude::*;
 
 variables! { pub VARIABLES: World, |machine, name| {
@@ -55,6 +59,8 @@ class! {
         /// The path of the file that it runs after REBOOT, or "None".
         "bootfilename" -> String => require_own(machine, this).map(|()| machine.computer.boot.file.clone())?,
             set(path: String) => require_own(machine, this).map(|()| machine.computer.boot.file = path)?;
+        /// The way to send it messages.
+        "connection"() -> Connection => Connection::To(Address::Processor(this.part));
         /// Its disk.
         "volume"() -> VolumeValue => require_own(machine, this).map(|()| VolumeValue(machine.computer.files.disk().clone()))?;
     }
@@ -65,6 +71,10 @@ class! {
     pub CORE = "Core": PROCESSOR, |machine, this: Module| {
         /// The vessel that it is on.
         "vessel" -> VesselId => machine.scene()?.ship().id;
+        /// The element that it is on.
+        "element" -> Element => Element::with_part(&machine.scene()?, this.part)?;
+        /// The messages that were sent to it.
+        "messages"() -> Inbox => Inbox(Address::Processor(this.part));
         /// The release of kOS that kerbo follows.
         "version" -> Version => Version;
         /// The volume that the script has switched to.

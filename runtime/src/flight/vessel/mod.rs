@@ -1,27 +1,37 @@
 //! Vessels, and the names by which a script reads its own.
 
 pub mod bounds;
+pub mod elements;
 pub mod instruments;
+pub mod others;
 pub mod resources;
 pub mod ship;
 pub mod stage;
 pub mod target;
+pub mod transfer;
 
 use kerbo_physics::vessel::Target;
 use kerbo_physics::{ONE_ATMOSPHERE, Part, Vessel, VesselId};
 
 use self::bounds::Bounds;
+use self::elements::Element;
 use self::instruments::Sensors;
 use self::resources::AggregateResource;
 use self::stage::DeltaV;
 use super::controls::raw::RawControl;
+use super::game::crew::{self, Kerbal};
+use super::game::ranges::Ranges;
 use super::parts::search::{self, By, Scope};
 use super::parts::{Module, PartValue};
+use super::radio::Address;
+use super::radio::connection::Connection;
+use super::radio::message::Inbox;
 use super::space::orbitable::ORBITABLE;
 use super::words::Words;
 use super::{Scene, equal_by_content, structure, taken_by_value};
 use crate::prelude::*;
 use crate::structures::direction::Direction;
+use crate::structures::serial::{Field, Record};
 
 /// Within these distances of the active vessel the game has another in memory, and under physics.
 const LOAD_RANGE: f64 = 2250.0;
@@ -47,6 +57,10 @@ structure! { VesselId: VESSEL,
 
     fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
         Ok(format!("VESSEL(\"{}\")", machine.scene()?.vessel(*self)?.name))
+    }
+
+    fn record(&self) -> Option<Record> {
+        Some(Record::of_fields(others::SAVED_AS, [("guid", Field::Text(self.0.to_string()))]))
     }
 
     fn extra_suffix(&self, machine: &mut Machine, name: &str) -> Result<Option<Value>> {
@@ -81,6 +95,16 @@ class! {
             let scene = machine.scene()?;
             is_within(&scene, this, UNPACK_RANGE)? && !scene.warp().is_on_rails()
         };
+        /// The distances at which the game would load it.
+        kept "loaddistance" -> Ranges => Ranges(Some(this));
+        /// The kerbals aboard.
+        "crew"() -> Vec<Kerbal> => crew::aboard(machine.scene()?.vessel(this)?);
+        /// The number of its seats.
+        "crewcapacity"() -> usize => crew::aboard(machine.scene()?.vessel(this)?).len();
+        /// The way to send it messages.
+        "connection"() -> Connection => Connection::To(Address::Vessel(this));
+        /// The messages that were sent to it.
+        "messages"() -> Inbox => Inbox::of_vessel(machine, this)?;
 
         /// Its height above sea level.
         "altitude" -> f64 => machine.scene()?.vessel(this)?.altitude();
@@ -179,6 +203,8 @@ class! {
         };
         /// All its parts.
         "parts"() -> Vec<PartValue> => search::of_kind(machine.scene()?.vessel(this)?, |_| true);
+        /// The vessels that have docked to make it.
+        "elements"() -> Vec<Element> => Element::all(machine.scene()?.vessel(this)?);
         /// Its engines.
         "engines"() -> Vec<PartValue> => search::of_kind(machine.scene()?.vessel(this)?, search::ENGINES);
         /// Its RCS thrusters.

@@ -26,10 +26,20 @@ pub fn aboard(vessel: &Vessel) -> Vec<AggregateResource> {
                 vessel: vessel.id,
                 resource: tank.resource.clone(),
                 is_of_stage: false,
+                element: None,
             });
         }
     }
     resources
+}
+
+/// Each resource that some of a vessel's parts have a tank for.
+pub fn among(vessel: &Vessel, parts: &[PartId]) -> Vec<AggregateResource> {
+    let is_held = |it: &AggregateResource| {
+        tanks_aboard(vessel).any(|(part, tank)| tank.resource == it.resource && parts.contains(&part.id))
+    };
+    let held = aboard(vessel).into_iter().filter(is_held);
+    held.map(|resource| AggregateResource { element: Some(parts.to_vec()), ..resource }).collect()
 }
 
 /// Every stock resource, and any other that is aboard, as a vessel's stage has it.
@@ -37,7 +47,7 @@ pub fn of_stage(vessel: &Vessel) -> Vec<AggregateResource> {
     let stock = Catalog::default();
     let others = aboard(vessel).into_iter().map(|it| it.resource).filter(|it| stock.resource(&it.name).is_none());
     let all = stock.resources().cloned().chain(others);
-    all.map(|resource| AggregateResource { vessel: vessel.id, resource, is_of_stage: true }).collect()
+    all.map(|resource| AggregateResource { vessel: vessel.id, resource, is_of_stage: true, element: None }).collect()
 }
 
 pub struct AggregateResource {
@@ -45,6 +55,8 @@ pub struct AggregateResource {
     pub resource: Resource,
     /// Whether only the tanks of the present stage count.
     pub is_of_stage: bool,
+    /// The only parts that count, if not all do.
+    pub element: Option<Vec<PartId>>,
 }
 
 impl AggregateResource {
@@ -53,6 +65,7 @@ impl AggregateResource {
         let mut tanks: Vec<_> =
             if self.is_of_stage { vessel.stage_tanks().collect() } else { tanks_aboard(vessel).collect() };
         tanks.retain(|(_, tank)| tank.resource == self.resource);
+        tanks.retain(|(part, _)| self.element.as_ref().is_none_or(|element| element.contains(&part.id)));
         Ok(tanks)
     }
 

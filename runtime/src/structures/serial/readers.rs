@@ -5,6 +5,7 @@ use super::record::{BOOLEAN, DOUBLE, INTEGER, LEXICON, LIST, STRING, VECTOR};
 use crate::computer::files::Path;
 use crate::computer::files::values::FileContent;
 use crate::flight::space::body;
+use crate::flight::vessel::others;
 use crate::prelude::*;
 use crate::structures::collections::lexicon::from_pairs;
 use crate::structures::collections::queue::Queue;
@@ -64,6 +65,7 @@ readers! { |machine, fields|
         pid
     },
     body::SAVED_AS => body::named(fields.text("name")?)?,
+    others::SAVED_AS => others::from_saved(machine, fields)?,
     Path::SAVED_AS => machine.computer.files.parse(fields.text("path")?)?,
     FileContent::SAVED_AS => FileContent::from_saved(machine, fields.text("content")?)?,
 }

@@ -1,0 +1,77 @@
+//! The kerbals aboard. Every seat is filled: by the game's four veterans, and then by numbered recruits.
+
+use kerbo_physics::{PartId, Vessel};
+
+use crate::flight::parts::PartValue;
+use crate::flight::{equal_by_content, structure, taken_by_value};
+use crate::prelude::*;
+
+/// Each one's first name, gender and trait. Recruits take the last two in turn.
+const VETERANS: [[&str; 3]; 4] = [
+    ["Jebediah", "Male", "Pilot"],
+    ["Bill", "Male", "Engineer"],
+    ["Bob", "Male", "Scientist"],
+    ["Valentina", "Female", "Pilot"],
+];
+
+/// A sandbox gives every kerbal all the stars.
+const STARS: usize = 5;
+
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub struct Kerbal {
+    number: usize,
+    part: PartId,
+}
+
+impl Kerbal {
+    fn name(self) -> String {
+        match VETERANS.get(self.number) {
+            Some([name, ..]) => format!("{name} Kerman"),
+            None => format!("Recruit {} Kerman", self.number + 1),
+        }
+    }
+
+    fn gender(self) -> &'static str {
+        VETERANS[self.number % VETERANS.len()][1]
+    }
+
+    fn profession(self) -> &'static str {
+        VETERANS[self.number % VETERANS.len()][2]
+    }
+}
+
+pub fn aboard(vessel: &Vessel) -> Vec<Kerbal> {
+    let seats = vessel.parts().iter().flat_map(|part| (0..part.kind.seats).map(move |seat| (part, seat)));
+    seats.map(|(part, seat)| Kerbal { number: part.first_kerbal as usize + seat as usize, part: part.id }).collect()
+}
+
+structure! { Kerbal: CREW_MEMBER,
+    equal_by_content!();
+
+    fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
+        Ok(format!("{} {}, {} {}", self.name(), &self.gender()[..1], self.profession(), "*".repeat(STARS)))
+    }
+}
+taken_by_value!(Kerbal);
+
+class! {
+    /// A kerbal in a seat.
+    pub CREW_MEMBER = "CrewMember": STRUCTURE, |machine, this: Kerbal| {
+        /// The part with the seat.
+        "part" -> PartValue => PartValue::of(machine.scene()?.part(this.part)?);
+        /// The full name.
+        kept "name" -> String => this.name();
+        /// "Male" or "Female".
+        kept "gender" -> &str => this.gender();
+        /// "Pilot", "Engineer" or "Scientist".
+        kept "trait" -> &str => this.profession();
+        /// The number of stars.
+        kept "experience" -> usize => STARS;
+        /// Whether it is a tourist: never.
+        kept "tourist" -> bool => false;
+        /// "Crew".
+        kept "kerbaltype" -> &str => "Crew";
+        /// "Assigned", or "Dead" after a crash.
+        "status" -> &str => if machine.scene()?.mounted(this.part)?.0.is_destroyed() { "Dead" } else { "Assigned" };
+    }
+}

@@ -1,0 +1,22 @@
+//! The game round the flight: its settings, its waypoints and its kerbals. It is a sandbox, with nothing locked.
+
+pub mod crew;
+pub mod kuniverse;
+pub mod ranges;
+pub mod waypoints;
+
+use std::collections::BTreeMap;
+
+use kerbo_physics::VesselId;
+
+use super::radio::Mailboxes;
+
+/// What all the processors of one world share, beyond its physics.
+#[derive(Default)]
+pub struct Game {
+    pub waypoints: Vec<waypoints::Waypoint>,
+    pub(super) mailboxes: Mailboxes,
+    /// The load distances that scripts have changed: a vessel's, or the defaults.
+    ranges: BTreeMap<Option<VesselId>, ranges::Table>,
+    quicksaves: Vec<String>,
+}
