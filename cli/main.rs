@@ -1,5 +1,6 @@
 //! The `kerbo` command. Each subcommand has a module, which turns arguments into a call of the libraries.
 
+mod check;
 mod run;
 
 use std::process::ExitCode;
@@ -18,11 +19,13 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
+    Check(check::Arguments),
 }
 
 fn main() -> ExitCode {
     let result: Result<Status, Refusal> = match Cli::parse().command {
         Command::Run(arguments) => run::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
     };
     result.unwrap_or_else(Refusal::report).into()
 }

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use kerbo_driver::{Engine, Entry, Launch, Refusal, RunOptions, Status};
 
+use crate::check::warn_of_encoding;
+
 /// Run a script
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
@@ -41,5 +43,11 @@ impl EngineName {
 
 pub fn run(Arguments { file, arguments, engine, options }: Arguments) -> Result<Status, Refusal> {
     let entry = Entry::open(&file, options.archive.as_deref())?;
-    Ok(Launch { arguments, ..Launch::new(entry, engine.start()?, options) }.run())
+    warn_of_encoding(&file, &entry.script);
+    Ok(Launch {
+        arguments,
+        warnings: Some(kerbo_lint::game_would_fail),
+        ..Launch::new(entry, engine.start()?, options)
+    }
+    .run())
 }

@@ -33,7 +33,7 @@ impl Entry {
 }
 
 /// Returns the folder's canonical path.
-pub(crate) fn check_archive(archive: &Path) -> Result<PathBuf, Refusal> {
+pub fn check_archive(archive: &Path) -> Result<PathBuf, Refusal> {
     let refusal = |cause: String| Refusal::usage(format!("cannot use {} as the archive: {cause}", archive.display()));
     let folder = archive.canonicalize().map_err(|error| refusal(error.to_string()))?;
     if folder.is_dir() { Ok(folder) } else { Err(refusal("it is not a folder".to_owned())) }

@@ -16,7 +16,7 @@ mod signals;
 mod status;
 
 pub use compiled::Compiled;
-pub use entry::{Entry, default_archive, read_script};
+pub use entry::{Entry, check_archive, default_archive, read_script};
 pub use image::{CarriedFile, Definers, Image};
 pub use loader::{Engine, Warnings, compile_error};
 pub use options::RunOptions;

@@ -26,8 +26,8 @@ pub enum Engine {
     Compiled(Arc<Compiled>),
 }
 
-/// Finds what to warn of in a file that is about to run.
-pub type Warnings = fn(&File) -> Vec<Diagnostic>;
+/// Finds what to warn of in a file that is about to run, given its tree and text.
+pub type Warnings = fn(&File, &str) -> Vec<Diagnostic>;
 
 pub(crate) struct ScriptLoader {
     interpreter: Interpreter,
@@ -93,7 +93,7 @@ impl Loader for ScriptLoader {
         if self.native_only {
             return Err(Stop::error(format!("there is no native code for {}", script.name)));
         }
-        for warning in self.warnings.map(|find| find(&syntax)).unwrap_or_default() {
+        for warning in self.warnings.map(|find| find(&syntax, &script.text)).unwrap_or_default() {
             machine.computer.terminal.tell(&warning.render(&script.name, &script.text))?;
         }
         self.interpret(machine, script, &syntax)

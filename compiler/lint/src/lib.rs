@@ -28,7 +28,11 @@ impl Archive<'_> {
 }
 
 /// Warnings about whatever in this file works in kerbo and would fail in the game. It reads no other file.
-pub fn game_would_fail(file: &File) -> Vec<Diagnostic> {
+///
+/// `text` is the file's source, whose comments may silence them.
+pub fn game_would_fail(file: &File, text: &str) -> Vec<Diagnostic> {
     let archive = Archive::new(vec![Source { path: "", content: Content::Script(file) }]);
-    Subject::new(&archive, 0).apply(rules::FAILS_IN_GAME)
+    let mut warnings = Subject::new(&archive, 0).apply(rules::FAILS_IN_GAME);
+    remove_silenced(&mut warnings, text);
+    warnings
 }

@@ -75,6 +75,7 @@ fn every_code_has_a_case_and_a_manual_entry() {
 
 #[test]
 fn a_lone_file_is_warned_only_of_what_fails_in_the_game() {
-    let warnings = game_would_fail(&parse("clearscreen(). print nonesuch. local unused is 1.").unwrap());
+    let text = "clearscreen(). print nonesuch. local unused is 1.";
+    let warnings = game_would_fail(&parse(text).unwrap(), text);
     assert_eq!(warnings.iter().map(|warning| warning.code).collect::<Vec<_>>(), [code::FAILS_IN_GAME]);
 }

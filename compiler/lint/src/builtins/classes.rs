@@ -14,32 +14,33 @@ pub struct Type(&'static str);
 /// Types whose suffixes the script or other mods add to.
 const OPEN_TYPES: &[&str] = &["Structure", "Lexicon", "Addons", "Addon", "PartModule"];
 
-struct Facts {
-    class: &'static Class,
-    /// Those of the class, its ancestors and its descendants, each with whether it can be set.
-    suffixes: FxHashMap<&'static str, bool>,
-}
+/// Each suffix, with whether it can be set.
+type Suffixes = FxHashMap<&'static str, bool>;
 
-static TYPES: LazyLock<FxHashMap<&str, Facts>> = LazyLock::new(|| {
+static CLASSES: LazyLock<FxHashMap<&str, &Class>> = LazyLock::new(|| {
     let listed = library::CLASSES.iter().copied().flatten();
-    let classes: FxHashMap<_, _> = listed.flat_map(|class| class.lineage()).map(|class| (class.name, class)).collect();
+    listed.flat_map(|class| class.lineage()).map(|class| (class.name, class)).collect()
+});
+
+/// For each class, the suffixes of its ancestors, itself and its descendants. A plain run never needs this.
+static SUFFIXES: LazyLock<FxHashMap<&str, Suffixes>> = LazyLock::new(|| {
     let mut declared: FxHashMap<&str, Vec<(&str, bool)>> = FxHashMap::default();
     for entry in api::entries() {
         declared.entry(entry.owner).or_default().extend(entry.names().map(|name| (name, entry.is_settable)));
     }
-    for class in classes.values() {
+    for class in CLASSES.values() {
         let named = |entry: &'static library::Builtin| entry.names.iter().map(|&name| (name, entry.setter.is_some()));
         declared.entry(class.name).or_default().extend(class.suffixes.iter().flat_map(named));
     }
-    let facts = |class: &'static Class| {
-        let relatives = classes.values().filter(|other| are_related(class, other));
-        let mut suffixes = FxHashMap::default();
+    let of_family = |class: &'static Class| {
+        let relatives = CLASSES.values().filter(|other| are_related(class, other));
+        let mut suffixes = Suffixes::default();
         for &(name, is_settable) in relatives.filter_map(|relative| declared.get(relative.name)).flatten() {
             *suffixes.entry(name).or_default() |= is_settable;
         }
-        Facts { class, suffixes }
+        suffixes
     };
-    classes.iter().map(|(&name, class)| (name, facts(class))).collect()
+    CLASSES.iter().map(|(&name, class)| (name, of_family(class))).collect()
 });
 
 /// Whether one class is the other, or derives from it.
@@ -65,38 +66,42 @@ impl Type {
         declared.class().map(|class| Type(class.name))
     }
 
-    fn facts(self) -> Option<&'static Facts> {
-        TYPES.get(self.0)
+    fn class(self) -> Option<&'static Class> {
+        CLASSES.get(self.0).copied()
+    }
+
+    fn suffixes(self) -> Option<&'static Suffixes> {
+        SUFFIXES.get(self.0)
     }
 
     /// Whether a value of this type may pass for one of `other`.
     pub fn may_be(self, other: Type) -> bool {
-        self.facts().zip(other.facts()).is_none_or(|(first, second)| are_related(first.class, second.class))
+        self.class().zip(other.class()).is_none_or(|(first, second)| are_related(first, second))
     }
 
     /// The suffix that every value of this type has under a name.
     pub fn suffix(self, name: &str) -> Option<Builtin> {
-        self.facts()?.class.suffix(name).map(|entry| Builtin(Some(entry)))
+        self.class()?.suffix(name).map(|entry| Builtin(Some(entry)))
     }
 
     pub fn has_open_suffixes(self) -> bool {
-        OPEN_TYPES.contains(&self.0) || self.facts().is_none()
+        OPEN_TYPES.contains(&self.0) || self.class().is_none()
     }
 
     pub fn may_have_suffix(self, name: &str) -> bool {
-        self.facts().is_none_or(|facts| facts.suffixes.contains_key(name))
+        self.suffixes().is_none_or(|suffixes| suffixes.contains_key(name))
     }
 
     pub fn may_set_suffix(self, name: &str) -> bool {
-        self.facts().is_none_or(|facts| facts.suffixes.get(name) == Some(&true))
+        self.suffixes().is_none_or(|suffixes| suffixes.get(name) == Some(&true))
     }
 
     pub fn suffix_names<'a>(self) -> impl Iterator<Item = &'a str> {
-        self.facts().into_iter().flat_map(|facts| facts.suffixes.keys()).map(|name| -> &'a str { name })
+        self.suffixes().into_iter().flat_map(Suffixes::keys).map(|name| -> &'a str { name })
     }
 
     /// "a List" or "an Orbit".
     pub fn with_article(self) -> String {
-        self.facts().map_or_else(|| format!("a {}", self.0), |facts| facts.class.with_article())
+        self.class().map_or_else(|| format!("a {}", self.0), Class::with_article)
     }
 }

@@ -13,10 +13,16 @@ use crate::{builtins, code};
 /// Searching for a near name reads every name, so a file full of unknown ones is reported only this far.
 const MAX_NAMES: usize = 200;
 
+/// What `kerbo test` gives to test files and those that they run.
+const TEST_FUNCTIONS: [&str; 3] = ["assert", "assert_equal", "assert_near"];
+
 pub fn unknown_names(subject: &Subject) -> Vec<Diagnostic> {
     let script = subject.script;
     let probed = script.uses.iter().filter(|used| matches!(used.role, Role::Probe));
     let mut settled: HashSet<&str> = probed.map(|used| used.name.text.as_str()).collect();
+    if subject.archive.ancestors(subject.file).iter().any(|&file| subject.archive.index.stem(file).ends_with("_test")) {
+        settled.extend(TEST_FUNCTIONS);
+    }
     let file_names = file_name_places(subject);
     let unknown = script.uses.iter().filter(|used| {
         used.role.needs_value()

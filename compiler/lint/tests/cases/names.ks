@@ -39,3 +39,7 @@ sas on.
 run library. //~ missing-file: no file `library`
 print from_the_library().
 print apoapsys. //~ unknown-name: did you mean `apoapsis`?
+//// launch_test.ks
+function test_height { assert_equal(1, 1). }
+//// not_tested.ks
+assert_equal(1, 1). //~ unknown-name: `assert_equal`

@@ -1,0 +1,130 @@
+//! `kerbo check`.
+
+mod output;
+mod survey;
+
+use std::path::{Path, PathBuf};
+use std::{fs, thread};
+
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+use kerbo_driver::{Refusal, Status, read_script, say};
+use kerbo_grammar::Diagnostic;
+use kerbo_grammar::ast::File;
+use kerbo_lint::{Archive, Content, Source};
+use kerbo_runtime::computer::files::decode;
+use kerbo_runtime::machine::Script;
+use output::{Format, Output};
+use survey::{Member, Survey};
+
+/// Room to walk the tallest tree that the parser allows.
+const STACK_BYTES: usize = 64 << 20;
+
+/// Report errors and warnings without running
+#[derive(Args)]
+pub struct Arguments {
+    /// Scripts, and folders to search for .ks files
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+
+    /// How to report
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    /// Where the other scripts are [default: as for `kerbo run`]
+    #[arg(long, value_name = "DIR")]
+    archive: Option<PathBuf>,
+
+    /// Let scripts reuse the names of built-ins
+    #[arg(long)]
+    clobber_builtins: bool,
+
+    /// Leave out one kind of warning
+    #[arg(long, value_name = "CODE", value_parser = PossibleValuesParser::new(kerbo_lint::code::ALL))]
+    allow: Vec<String>,
+
+    /// Exit with status 1 if there is any warning
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+pub fn run(arguments: Arguments) -> Result<Status, Refusal> {
+    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || check(&arguments));
+    let worker = worker.map_err(|error| Refusal::limit(format!("cannot start the check: {error}")))?;
+    worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+fn check(arguments: &Arguments) -> Result<Status, Refusal> {
+    let Survey { archives, refusals } = Survey::take(&arguments.paths, arguments.archive.as_deref())?;
+    let mut output = Output::new(arguments.format, arguments.deny_warnings);
+    refusals.into_iter().for_each(|refusal| output.refuse(refusal));
+    for members in archives {
+        check_archive(&members, arguments, &mut output)?;
+    }
+    Ok(output.finish())
+}
+
+/// A script that could be read.
+struct Parsed {
+    text: String,
+    tree: Result<File, Vec<Diagnostic>>,
+}
+
+impl Parsed {
+    fn read(file: &Path) -> Result<Self, Refusal> {
+        let text = read_script(file)?.text;
+        Ok(Self { tree: kerbo_grammar::parse(&text), text })
+    }
+
+    fn content(&self) -> Content<'_> {
+        self.tree.as_ref().map_or(Content::Broken(&self.text), Content::Script)
+    }
+}
+
+fn check_archive(members: &[Member], arguments: &Arguments, output: &mut Output) -> Result<(), Refusal> {
+    let scripts: Vec<_> = members.iter().map(|member| member.is_script().then(|| Parsed::read(&member.file))).collect();
+    let sources = members.iter().zip(&scripts).map(|(member, script)| Source {
+        path: &member.path_in_archive,
+        content: script.as_ref().and_then(|script| script.as_ref().ok()).map_or(Content::Unread, Parsed::content),
+    });
+    let archive = Archive::new(sources.collect());
+
+    for (index, (member, script)) in members.iter().zip(&scripts).enumerate().filter(|(_, (member, _))| member.is_asked)
+    {
+        match script {
+            Some(Ok(script)) => {
+                let found = diagnostics(&member.file, script, archive.warnings(index), arguments);
+                output.report(&member.file.display().to_string(), &script.text, &found)?;
+            }
+            Some(Err(refusal)) => output.refuse(refusal.clone()),
+            None => {}
+        }
+    }
+    Ok(())
+}
+
+/// A file's errors, then the warnings that nothing silences.
+fn diagnostics(file: &Path, script: &Parsed, warnings: Vec<Diagnostic>, arguments: &Arguments) -> Vec<Diagnostic> {
+    let mut found = match &script.tree {
+        Ok(tree) => kerbo_ir::validate(tree, arguments.clobber_builtins),
+        Err(errors) => errors.clone(),
+    };
+    let warnings = encoding_warning(file, &script.text).into_iter().chain(warnings);
+    found.extend(warnings.filter(|warning| !arguments.allow.iter().any(|code| code == warning.code)));
+    kerbo_lint::remove_silenced(&mut found, &script.text);
+    found
+}
+
+/// For the commands that go on to run or build the script.
+pub fn warn_of_encoding(file: &Path, script: &Script) {
+    let mut warnings = Vec::from_iter(encoding_warning(file, &script.text));
+    kerbo_lint::remove_silenced(&mut warnings, &script.text);
+    warnings.iter().for_each(|warning| say(&warning.render(&script.name, &script.text)));
+}
+
+/// A warning if the game would not read `file` as `text`.
+fn encoding_warning(file: &Path, text: &str) -> Option<Diagnostic> {
+    // A pipe cannot be read again, and a compiled file does not hold its text as such.
+    let bytes = file.is_file().then(|| fs::read(file))?.ok()?;
+    kerbo_lint::misread_in_game(&bytes, text).filter(|_| decode(&bytes) == text)
+}

@@ -1,0 +1,98 @@
+//! Writes diagnostics as text or JSON, and keeps the tally that decides the exit status.
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+
+use clap::ValueEnum;
+use kerbo_driver::{Refusal, Status, say};
+use kerbo_grammar::{Diagnostic, LineIndex, Severity};
+use serde_json::json;
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Format {
+    /// With the source lines, on standard error
+    #[default]
+    Text,
+    /// One object a line, on standard output
+    Json,
+}
+
+pub struct Output {
+    format: Format,
+    deny_warnings: bool,
+    status: Status,
+    files: usize,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Output {
+    pub fn new(format: Format, deny_warnings: bool) -> Self {
+        Self { format, deny_warnings, status: Status::Success, files: 0, errors: 0, warnings: 0 }
+    }
+
+    pub fn refuse(&mut self, refusal: Refusal) {
+        self.status = self.status.max(refusal.report());
+    }
+
+    pub fn report(&mut self, file: &str, text: &str, diagnostics: &[Diagnostic]) -> Result<(), Refusal> {
+        self.files += 1;
+        let lines = LineIndex::new(text);
+        for diagnostic in diagnostics {
+            self.count(diagnostic);
+            match self.format {
+                Format::Text => say(&(diagnostic.render_with(file, text, &lines) + "\n")),
+                Format::Json => print_json(diagnostic, file, text, &lines)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Sums up, except where nothing was found and nobody is watching.
+    pub fn finish(self) -> Status {
+        let has_news = self.errors + self.warnings > 0;
+        if self.format == Format::Text && self.files > 0 && (has_news || io::stderr().is_terminal()) {
+            let (errors, warnings) = (counted(self.errors, "error"), counted(self.warnings, "warning"));
+            say(&format!("checked {}: {errors}, {warnings}", counted(self.files, "file")));
+        }
+        self.status
+    }
+
+    fn count(&mut self, diagnostic: &Diagnostic) {
+        let (count, status) = match diagnostic.severity {
+            Severity::Error if diagnostic.code == "limit" => (&mut self.errors, Status::Limit),
+            Severity::Error => (&mut self.errors, Status::ScriptError),
+            Severity::Warning if self.deny_warnings => (&mut self.warnings, Status::ScriptError),
+            Severity::Warning => (&mut self.warnings, Status::Success),
+        };
+        *count += 1;
+        self.status = self.status.max(status);
+    }
+}
+
+fn print_json(diagnostic: &Diagnostic, file: &str, text: &str, lines: &LineIndex) -> Result<(), Refusal> {
+    let position = lines.position(text, diagnostic.span.start);
+    let object = json!({
+        "file": file,
+        "line": position.line,
+        "column": position.column,
+        "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
+        "code": diagnostic.code,
+        "message": diagnostic.message,
+        "help": diagnostic.help,
+    });
+    match writeln!(io::stdout().lock(), "{object}") {
+        // A reader that has seen enough still gets the true exit status.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Refusal::usage(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    match count {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}
