@@ -2,10 +2,9 @@
 
 use std::io::Write;
 use std::rc::Rc;
-use std::sync::Arc;
 
-use kerbo_runtime::computer::{ComputerOptions, files};
-use kerbo_runtime::heap::{Delegate, HeapOptions};
+use kerbo_runtime::computer::ComputerOptions;
+use kerbo_runtime::heap::HeapOptions;
 use kerbo_runtime::library::IntoValue;
 use kerbo_runtime::machine::{self, Failure, Machine, Script, Settings, Task};
 use kerbo_runtime::stop::{Reason, Result};
@@ -13,7 +12,7 @@ use kerbo_runtime::value::Value;
 
 use crate::limits::{TimeLimit, Until};
 use crate::loader::{ScriptLoader, compile_error};
-use crate::signals::{Attendant, INTERRUPTION, is_interrupted};
+use crate::signals::{Attendant, is_interrupted};
 use crate::{Engine, Entry, Outcome, Refusal, RunOptions, Status, Warnings, boot, describe_failure, say};
 
 pub struct Launch {
@@ -112,7 +111,7 @@ fn new_machine(
         computer: ComputerOptions {
             output,
             input: None,
-            interrupted: Arc::clone(&INTERRUPTION),
+            interrupted: Some(is_interrupted),
             seed: options.seed.map(i64::cast_unsigned),
             archive: Some(entry.archive.clone()),
             read_only: options.read_only,
@@ -149,7 +148,12 @@ fn run_entry(
     boots: bool,
 ) -> Result<()> {
     loader.compiled.iter().try_for_each(|compiled| compiled.install(machine))?;
-    let body = if boots { boot::load_as_boot_file(machine, &entry.script)? } else { load_entry(machine, &entry)? };
+    // As in kOS, RUN ONCE does not count the first script as run, so it is loaded under no path.
+    let body = if boots {
+        boot::load_as_boot_file(machine, &entry.script)?
+    } else {
+        machine.load(String::new(), &entry.script)?
+    };
     if let Some(until) = &until {
         let condition = loader.load_expression(machine, until)?;
         machine.watch(Rc::new(Until(condition)));
@@ -160,12 +164,6 @@ fn run_entry(
     drop((loader, entry, arguments, until, values));
     machine.call(body, &[]);
     machine.finish_program()
-}
-
-fn load_entry(machine: &mut Machine, entry: &Entry) -> Result<Delegate> {
-    let in_archive = entry.path.as_ref().map(|path| format!("0:/{path}").into_value(machine));
-    let path = in_archive.and_then(|path| files::resolve_script(machine, path).ok());
-    machine.load(path.unwrap_or_default(), &entry.script)
 }
 
 /// A Scalar if it reads as a number, a Boolean if it is `true` or `false`, else a String.

@@ -14,7 +14,7 @@ use crate::Status;
 const TICKS_BETWEEN_LOOKS: u64 = 4096;
 
 /// The first signal asks runs to stop in good order. A second ends the process at once.
-pub(crate) static INTERRUPTION: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     let interrupted = Arc::new(AtomicBool::new(false));
     // If a handler cannot be set, the signal keeps its usual effect.
     for signal in [SIGINT, SIGTERM] {
@@ -29,7 +29,7 @@ pub(crate) static INTERRUPTION: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
 
 /// The first call starts to listen.
 pub fn is_interrupted() -> bool {
-    INTERRUPTION.load(Ordering::Relaxed)
+    INTERRUPTED.load(Ordering::Relaxed)
 }
 
 /// Notices an interruption, and keeps the output of a long run flowing.

@@ -12,8 +12,6 @@ pub mod version;
 use std::collections::BTreeMap;
 use std::io::{Read, Write};
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use files::{DISK_CAPACITY, Files, Volume, values};
 
@@ -53,8 +51,8 @@ pub struct ComputerOptions {
     pub output: Option<Box<dyn Write>>,
     /// What feeds TERMINAL:INPUT. The default is standard input.
     pub input: Option<Box<dyn Read + Send>>,
-    /// Set by Ctrl-C. It ends a wait for a key.
-    pub interrupted: Arc<AtomicBool>,
+    /// Whether there has been a Ctrl-C, which ends a wait for a key.
+    pub interrupted: Option<fn() -> bool>,
     /// Of the RANDOM sequences that the script does not seed. The default differs from run to run.
     pub seed: Option<u64>,
     /// The folder of volume 0. Without one, the archive is in memory only.

@@ -18,8 +18,8 @@ class! {
         "isserializable"() -> bool => Record::of(this).is_some();
         /// Whether there is a suffix called `name`. A lexicon's keys count.
         "hassuffix"(name: Text) -> bool => has_suffix(this, name);
-        /// The names of the suffixes, sorted and in upper case.
-        "suffixnames"() -> Vec<String> => this.class().suffix_names().into_iter().map(str::to_uppercase).collect();
+        /// The names of the suffixes, sorted and in upper case. A lexicon's keys count, as they are spelt.
+        "suffixnames"() -> Vec<String> => suffix_names(this);
     }
 }
 
@@ -33,10 +33,22 @@ class! {
     pub BOOLEAN = "Boolean": STRUCTURE, |machine, this: bool| {}
 }
 
+fn is_name(text: &str) -> bool {
+    text.starts_with(|letter: char| letter.is_alphabetic() || letter == '_')
+        && text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+}
+
 fn has_suffix(object: Value, name: Text) -> bool {
     let spelling = name.to_string().to_lowercase();
-    let is_name = spelling.starts_with(|letter: char| letter.is_alphabetic() || letter == '_')
-        && spelling.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
     let is_key = object.as_lexicon().is_some_and(|lexicon| lexicon.find(name.into()).is_some());
-    is_key && is_name || object.class().has_suffix(&spelling)
+    is_key && is_name(&spelling) || object.class().has_suffix(&spelling)
+}
+
+fn suffix_names(object: Value) -> Vec<String> {
+    let mut names: Vec<_> = object.class().suffix_names().into_iter().map(str::to_uppercase).collect();
+    if let Some(lexicon) = object.as_lexicon() {
+        names.extend(lexicon.iter().filter_map(|(key, _)| String::from_value(key)).filter(|key| is_name(key)));
+        names.sort_by_cached_key(|name| name.to_lowercase());
+    }
+    names
 }

@@ -5,7 +5,7 @@ use kerbo_runtime::computer::terminal::Keyboard;
 use crate::support::assert_fails;
 
 fn keyboard(input: &'static str) -> Keyboard {
-    Keyboard::new(Some(Box::new(input.as_bytes())), Default::default())
+    Keyboard::new(Some(Box::new(input.as_bytes())), None)
 }
 
 #[test]

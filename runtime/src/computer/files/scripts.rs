@@ -99,7 +99,9 @@ impl Files {
         let inside = self.archive().folder().and_then(|folder| {
             Some(host_path.canonicalize().ok()?.strip_prefix(folder.canonicalize().ok()?).ok()?.to_owned())
         });
-        let relative = inside.unwrap_or_else(|| host_path.file_name().unwrap_or_default().into());
+        let is_carried = host_path.is_relative() && !host_path.exists();
+        let relative = inside.or_else(|| is_carried.then(|| host_path.to_owned()));
+        let relative = relative.unwrap_or_else(|| host_path.file_name().unwrap_or_default().into());
         let root = Path::root_of(VolumeId::Name(self.archive().name()));
         relative.iter().try_fold(root, |path, segment| path.combine(&segment.to_string_lossy()))
     }

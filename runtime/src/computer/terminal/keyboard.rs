@@ -5,8 +5,6 @@
 
 use std::collections::VecDeque;
 use std::io::{self, IsTerminal, Read};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::Duration;
 
@@ -26,13 +24,13 @@ pub struct Keyboard {
     source: Option<Box<dyn Read + Send>>,
     feed: Option<Feed>,
     typed: VecDeque<u16>,
-    interrupted: Arc<AtomicBool>,
+    interrupted: Option<fn() -> bool>,
     /// How many ticks have looked for a key since the input ended, and the last of them.
     looks_after_end: (u64, u64),
 }
 
 impl Keyboard {
-    pub fn new(source: Option<Box<dyn Read + Send>>, interrupted: Arc<AtomicBool>) -> Self {
+    pub fn new(source: Option<Box<dyn Read + Send>>, interrupted: Option<fn() -> bool>) -> Self {
         Self { source, feed: None, typed: VecDeque::new(), interrupted, looks_after_end: (0, 0) }
     }
 
@@ -61,7 +59,7 @@ impl Keyboard {
         loop {
             if let Some(key) = self.typed.pop_front() {
                 return Ok(key);
-            } else if self.interrupted.load(Ordering::Relaxed) {
+            } else if self.interrupted.is_some_and(|is_interrupted| is_interrupted()) {
                 return Err(Reason::Interrupted.into());
             } else if self.has_ended() {
                 return Err(input_ended());

@@ -1,0 +1,8 @@
+print "start".
+runoncepath("main.ks").
+print "end".
+
+//> start
+//> start
+//> end
+//> end
