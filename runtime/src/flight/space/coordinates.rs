@@ -9,6 +9,7 @@ use crate::flight::{Scene, structure, taken_by_value};
 use crate::ops::printing::number;
 use crate::prelude::*;
 use crate::structures::direction::Direction;
+use crate::structures::serial::{Field, Record};
 
 functions! { pub FUNCTIONS: World, |machine| {
     /// The place with these coordinates on the ship's body.
@@ -54,6 +55,8 @@ pub struct GeoCoordinates {
 }
 
 impl GeoCoordinates {
+    pub const SAVED_AS: &str = "kOS.Suffixed.GeoCoordinates";
+
     pub fn new(body: BodyId, latitude: f64, longitude: f64) -> Self {
         Self { body, coordinates: Coordinates { latitude: wrap_180(latitude), longitude: wrap_180(longitude) } }
     }
@@ -85,6 +88,12 @@ impl GeoCoordinates {
 }
 
 structure! { GeoCoordinates: GEO_COORDINATES,
+    fn record(&self) -> Option<Record> {
+        let Coordinates { latitude, longitude } = self.coordinates;
+        let body = Field::Nested(self.body.record()?);
+        Some(Record::of_fields(Self::SAVED_AS, [("lat", Field::Number(latitude)), ("lng", Field::Number(longitude)), ("body", body)]))
+    }
+
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
         let Coordinates { latitude, longitude } = self.coordinates;
         Ok(format!("{}:GEOPOSITIONLATLNG({},{})", self.body.name, number(latitude), number(longitude)))

@@ -87,7 +87,7 @@ impl Structure for Range {
 
     fn record(&self) -> Option<Record> {
         let fields = [("stop", self.stop), ("start", self.start), ("step", self.step.abs())];
-        let fields = fields.map(|(name, number)| (name, Field::Nested(Value::number(number))));
+        let fields = fields.map(|(name, number)| (name, Field::Nested(Record::of_number(number))));
         Some(Record::of_fields(Self::SAVED_AS, fields).titled("RANGE"))
     }
 }

@@ -5,7 +5,7 @@ use crate::ops::printing::number;
 use crate::prelude::*;
 
 pub fn dump(machine: &mut Machine, collection: Value) -> Result<String> {
-    let mut printer = Printer { machine, text: String::new(), nesting: Nesting::default() };
+    let mut printer = Printer { machine, text: String::new(), nesting: Nesting::default(), depth: 0 };
     printer.value(collection)?;
     Ok(printer.text)
 }
@@ -14,6 +14,7 @@ struct Printer<'a> {
     machine: &'a mut Machine,
     text: String,
     nesting: Nesting,
+    depth: usize,
 }
 
 impl Printer<'_> {
@@ -24,13 +25,20 @@ impl Printer<'_> {
             return self.field(&Field::Text(description));
         };
         self.nesting.enter(value)?;
+        self.record(&record)?;
+        self.nesting.leave();
+        Ok(())
+    }
+
+    fn record(&mut self, record: &Record) -> Result<()> {
+        self.depth += 1;
         self.text += record.title;
         match &record.content {
             Content::Fields(fields) => self.fields(fields)?,
             Content::Items(items) => self.items(items)?,
             Content::Entries(entries) => self.entries(entries)?,
         }
-        self.nesting.leave();
+        self.depth -= 1;
         Ok(())
     }
 
@@ -66,7 +74,7 @@ impl Printer<'_> {
             Field::Number(scalar) => self.text += &number(*scalar),
             Field::Boolean(truth) => self.text += if *truth { "True" } else { "False" },
             Field::Text(text) => self.text.extend(["\"", text, "\""]),
-            Field::Nested(value) => self.value(*value)?,
+            Field::Nested(record) => self.record(record)?,
         }
         Ok(())
     }
@@ -78,7 +86,7 @@ impl Printer<'_> {
 
     fn start_line(&mut self) {
         self.text.push('\n');
-        self.text.extend(std::iter::repeat_n("  ", self.nesting.depth() - 1));
+        self.text.extend(std::iter::repeat_n("  ", self.depth - 1));
         self.text.push('[');
     }
 }

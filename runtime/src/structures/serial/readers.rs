@@ -5,6 +5,7 @@ use super::record::{BOOLEAN, DOUBLE, INTEGER, LEXICON, LIST, STRING, VECTOR};
 use crate::computer::files::Path;
 use crate::computer::files::values::FileContent;
 use crate::flight::space::body;
+use crate::flight::space::coordinates::GeoCoordinates;
 use crate::flight::vessel::others;
 use crate::prelude::*;
 use crate::structures::collections::lexicon::from_pairs;
@@ -66,6 +67,10 @@ readers! { |machine, fields|
     },
     body::SAVED_AS => body::named(fields.text("name")?)?,
     others::SAVED_AS => others::from_saved(machine, fields)?,
+    GeoCoordinates::SAVED_AS => {
+        let body = fields.value(machine, "body")?.downcast().ok_or_else(|| Stop::error("a place has no body"))?;
+        GeoCoordinates::new(*body, fields.number("lat")?, fields.number("lng")?)
+    },
     Path::SAVED_AS => machine.computer.files.parse(fields.text("path")?)?,
     FileContent::SAVED_AS => FileContent::from_saved(machine, fields.text("content")?)?,
 }

@@ -28,8 +28,7 @@ pub enum Field {
     Number(f64),
     Boolean(bool),
     Text(String),
-    /// A value with a record of its own.
-    Nested(Value),
+    Nested(Record),
 }
 
 impl Record {
@@ -49,12 +48,16 @@ impl Record {
         Self { title, ..self }
     }
 
+    pub fn of_number(number: f64) -> Self {
+        let is_integer = number.fract() == 0.0 && number.abs() <= i32::MAX.into();
+        Self::of_numbers(if is_integer { INTEGER } else { DOUBLE }, [("value", number)])
+    }
+
     /// `None` if the value is not serialisable.
     pub fn of(value: Value) -> Option<Self> {
         let primitive = |saved_as, field| Some(Self::of_fields(saved_as, [("value", field)]));
         if let Some(number) = value.as_number() {
-            let is_integer = number.fract() == 0.0 && number.abs() <= i32::MAX.into();
-            primitive(if is_integer { INTEGER } else { DOUBLE }, Field::Number(number))
+            Some(Self::of_number(number))
         } else if let Some(truth) = value.as_boolean() {
             primitive(BOOLEAN, Field::Boolean(truth))
         } else if let Some(text) = value.as_text() {
@@ -91,10 +94,5 @@ impl Nesting {
 
     pub fn leave(&mut self) {
         self.0.pop();
-    }
-
-    /// 1 inside the outermost value.
-    pub fn depth(&self) -> usize {
-        self.0.len()
     }
 }

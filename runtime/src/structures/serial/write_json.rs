@@ -29,19 +29,24 @@ impl Writer<'_> {
             return self.field(&Field::Text(description));
         };
         self.nesting.enter(value)?;
+        self.record(&record)?;
+        self.nesting.leave();
+        Ok(())
+    }
+
+    fn record(&mut self, record: &Record) -> Result<()> {
         self.open('{');
-        match record.content {
+        match &record.content {
             Content::Fields(fields) => {
                 fields.iter().try_for_each(|(name, field)| self.member(name, |writer| writer.field(field)))?;
             }
-            Content::Items(items) => self.member("items", |writer| writer.array(items))?,
+            Content::Items(items) => self.member("items", |writer| writer.array(items.iter().copied()))?,
             Content::Entries(entries) => {
-                self.member("entries", |writer| writer.array(entries.into_iter().flat_map(<[Value; 2]>::from)))?;
+                self.member("entries", |writer| writer.array(entries.iter().copied().flat_map(<[Value; 2]>::from)))?;
             }
         }
         self.text.extend(["\"$type\": \"", record.saved_as, "\""]);
         self.close('}');
-        self.nesting.leave();
         Ok(())
     }
 
@@ -69,7 +74,7 @@ impl Writer<'_> {
             Field::Number(scalar) => self.text += &exact_number(*scalar)?,
             Field::Boolean(truth) => self.text += &truth.to_string(),
             Field::Text(text) => self.text += &serde_json::Value::from(text.as_str()).to_string(),
-            Field::Nested(value) => self.value(*value)?,
+            Field::Nested(record) => self.record(record)?,
         }
         Ok(())
     }
