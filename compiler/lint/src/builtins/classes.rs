@@ -57,6 +57,7 @@ impl Type {
     pub const LIST: Type = Type("List");
     pub const PATH: Type = Type("Path");
     pub const SCALAR: Type = Type("Scalar");
+    pub const STAGE: Type = Type("Stage");
     pub const STRING: Type = Type("String");
     pub const TIME_SPAN: Type = Type("TimeSpan");
     pub const TIME_STAMP: Type = Type("TimeStamp");

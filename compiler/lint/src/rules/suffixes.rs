@@ -38,6 +38,10 @@ fn on_known_type(subject: &Subject, access: &Access, owner: Type) -> Option<Diag
         return None;
     }
     let near = nearest(name, owner.suffix_names());
+    // Most of a stage's suffixes are resources, and mods add their own.
+    if near.is_none() && owner == Type::STAGE {
+        return None;
+    }
     let message = format!("{} has no suffix `{name}`", owner.with_article());
     Some(suggest(Diagnostic::warning(code::UNKNOWN_SUFFIX, access.name.span, message), near))
 }

@@ -19,3 +19,6 @@ function describe {
 
 local autopilot is addons:aa.
 set autopilot:maxg to 2.
+print stage:kerosene.
+print stage:liquidfuell. //~ unknown-suffix: did you mean `liquidfuel`?
+print ship:velocity:surface:magg. //~ unknown-suffix: a Vector
