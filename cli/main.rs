@@ -2,6 +2,7 @@
 
 mod check;
 mod run;
+mod vessel;
 
 use std::process::ExitCode;
 
@@ -20,12 +21,14 @@ struct Cli {
 enum Command {
     Run(run::Arguments),
     Check(check::Arguments),
+    Vessel(vessel::Arguments),
 }
 
 fn main() -> ExitCode {
     let result: Result<Status, Refusal> = match Cli::parse().command {
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Vessel(arguments) => vessel::run(arguments),
     };
     result.unwrap_or_else(Refusal::report).into()
 }

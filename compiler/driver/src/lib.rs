@@ -6,6 +6,7 @@
 mod boot;
 mod compiled;
 mod entry;
+mod flight;
 mod image;
 mod limits;
 mod loader;
@@ -17,6 +18,7 @@ mod status;
 
 pub use compiled::Compiled;
 pub use entry::{Entry, check_archive, default_archive, read_script};
+pub use flight::{FlightArguments, load_vessel};
 pub use image::{CarriedFile, Definers, Image};
 pub use loader::{Engine, Warnings, compile_error};
 pub use options::RunOptions;

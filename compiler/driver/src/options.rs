@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use crate::FlightArguments;
+
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Run options")]
 pub struct RunOptions {
@@ -50,9 +52,12 @@ pub struct RunOptions {
     /// In an executable: fail rather than interpret a script that it does not carry
     #[arg(long, hide = true)]
     pub native_only: bool,
+
+    #[command(flatten)]
+    pub flight: FlightArguments,
 }
 
-fn seconds(text: &str) -> Result<f64, String> {
+pub(crate) fn seconds(text: &str) -> Result<f64, String> {
     let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
     seconds.ok_or_else(|| "expected a number of seconds, zero or more".to_owned())
 }

@@ -4,12 +4,14 @@ use std::io::Write;
 use std::rc::Rc;
 
 use kerbo_runtime::computer::ComputerOptions;
+use kerbo_runtime::flight::FlightOptions;
 use kerbo_runtime::heap::HeapOptions;
 use kerbo_runtime::library::IntoValue;
 use kerbo_runtime::machine::{self, Failure, Machine, Script, Settings, Task};
 use kerbo_runtime::stop::{Reason, Result};
 use kerbo_runtime::value::Value;
 
+use crate::flight::{Progress, Records, closing_status};
 use crate::limits::{TimeLimit, Until};
 use crate::loader::{ScriptLoader, compile_error};
 use crate::signals::{Attendant, is_interrupted};
@@ -51,7 +53,7 @@ impl Launch {
     /// Runs the script as a command does: problems go to standard error.
     pub fn run(self) -> Status {
         is_interrupted();
-        let finished = match self.execute() {
+        let mut finished = match self.start(Some(Progress::default())) {
             Ok(finished) => finished,
             Err(refusal) => return refusal.report(),
         };
@@ -59,17 +61,28 @@ impl Launch {
         if !complaint.is_empty() {
             say(&complaint);
         }
+        closing_status(&mut finished.machine).as_deref().map(say);
         // The process is about to end, which frees the heap faster.
         std::mem::forget(finished);
         status
     }
 
+    /// Runs the script, and leaves it to the caller to say how that went.
     pub fn execute(self) -> std::result::Result<Finished, Refusal> {
+        self.start(None)
+    }
+
+    fn start(self, progress: Option<Progress>) -> std::result::Result<Finished, Refusal> {
         let Self { entry, arguments, engine, options, output, warnings } = self;
         let until = options.until.clone().map(|text| Script { name: "--until".to_owned(), text });
         until.as_ref().map(check_expression).transpose()?;
         let loader = Rc::new(ScriptLoader::new(engine, warnings, options.native_only));
-        let mut machine = new_machine(&entry, &options, output, &loader);
+        let mut machine = new_machine(&entry, &options, options.flight.start()?, output, &loader);
+        let records = Records::open(&options.flight)?;
+        records.begin(&mut machine);
+        if let Some(progress) = progress {
+            machine.watch(Rc::new(progress));
+        }
         machine.watch(Rc::new(Attendant));
         if let Some(seconds) = options.max_time {
             machine.watch(Rc::new(TimeLimit { start: machine.clock.time(), seconds }));
@@ -86,7 +99,10 @@ impl Launch {
             (machine, result) = run_task(machine, Machine::idle)?;
         }
         let closed = machine.computer.finish().map_err(|stop| Failure { stop, stack: Vec::new() });
-        Ok(Finished { machine, failure: result.and(closed).err() })
+        let mut finished = Finished { machine, failure: result.and(closed).err() };
+        let outcome = finished.outcome();
+        records.finish(&mut finished.machine, outcome)?;
+        Ok(finished)
     }
 }
 
@@ -101,6 +117,7 @@ fn check_expression(expression: &Script) -> std::result::Result<(), Refusal> {
 fn new_machine(
     entry: &Entry,
     options: &RunOptions,
+    flight: FlightOptions,
     output: Option<Box<dyn Write>>,
     loader: &Rc<ScriptLoader>,
 ) -> Box<Machine> {
@@ -117,7 +134,7 @@ fn new_machine(
             read_only: options.read_only,
             carried: compiled.map(|compiled| compiled.sources()).unwrap_or_default(),
         },
-        flight: Default::default(),
+        flight,
         settings: Settings {
             instructions_per_tick: options.ipu.unwrap_or(settings.instructions_per_tick),
             clobber_builtins: options.clobber_builtins

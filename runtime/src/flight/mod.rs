@@ -17,6 +17,7 @@ mod words;
 
 pub use lists::LISTINGS;
 pub use scene::Scene;
+pub(crate) use simulation::Lookout;
 pub use simulation::{Flight, FlightOptions, Simulation};
 
 use crate::library::{Builtin, Class};

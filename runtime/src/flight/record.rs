@@ -35,7 +35,7 @@ macro_rules! sample {
 
 sample! { |scene, ship, orbit|
     /// Game seconds since the start.
-    time: f64 = scene.steps() as f64 / 50.0,
+    time: f64 = scene.elapsed(),
     body: &'static str = ship.body().name,
     status: &'static str = ship.status().name(),
     altitude: f64 = ship.altitude(),

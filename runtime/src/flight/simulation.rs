@@ -14,7 +14,7 @@ use super::controls::Kept;
 use super::game::Game;
 use super::space::node::Node;
 use super::vessel::transfer::Pumps;
-use crate::machine::Watcher;
+use crate::machine::{NEVER, Watcher};
 use crate::prelude::*;
 use crate::stop::Reason;
 
@@ -73,7 +73,6 @@ fn lone_vessel(design: &Design, place: Place, target: Option<Target>) -> (Rc<Sim
 #[derive(Default)]
 pub struct Flight {
     start: Option<(Rc<Simulation>, PartId)>,
-    is_watched: bool,
     /// Whether the script has changed the world since the watcher last looked.
     is_disturbed: bool,
     /// Whether the watcher has let ticks pass unseen.
@@ -101,11 +100,6 @@ impl Flight {
 }
 
 impl Machine {
-    /// Starts to watch a world that the options gave, which may come to harm before the script looks at it.
-    pub fn begin_flight(&mut self) -> Result<()> {
-        if self.flight.has_begun() { self.scene().map(drop) } else { Ok(()) }
-    }
-
     /// The world as it is now, to read.
     #[inline]
     pub fn scene(&mut self) -> Result<Scene<'_>> {
@@ -135,8 +129,8 @@ impl Machine {
 
     #[inline]
     fn simulation(&mut self) -> Result<(&Simulation, PartId)> {
-        if !self.flight.is_watched {
-            self.start_watching();
+        if !self.flight.has_begun() {
+            self.begin_on_the_pad();
         }
         let (simulation, processor) = self.flight.start.as_ref().ok_or_else(|| gone("vessel"))?;
         simulation.catch_up(self.clock.tick());
@@ -144,13 +138,10 @@ impl Machine {
     }
 
     #[cold]
-    fn start_watching(&mut self) {
-        if self.flight.start.is_none() {
-            let orbiter = Design::built_in("orbiter", &Catalog::default());
-            self.flight.start = orbiter.map(|design| lone_vessel(&design, Place::Pad, None));
-        }
-        self.flight.is_watched = true;
-        self.watch(Rc::new(Lookout));
+    fn begin_on_the_pad(&mut self) {
+        let orbiter = Design::built_in("orbiter", &Catalog::default());
+        self.flight.start = orbiter.map(|design| lone_vessel(&design, Place::Pad, None));
+        self.alert_watchers();
     }
 }
 
@@ -160,12 +151,16 @@ pub(super) fn gone(what: &str) -> Stop {
 }
 
 /// Ends the run when the vessel is destroyed, and gives the clock the pace of the time warp.
-struct Lookout;
+/// It must be the first watcher, since the others read the clock.
+pub(crate) struct Lookout;
 
 impl Watcher for Lookout {
     fn look(&self, machine: &mut Machine) -> Result<u64> {
+        if !machine.flight.has_begun() {
+            return Ok(NEVER);
+        }
         let was_disturbed = std::mem::take(&mut machine.flight.is_disturbed);
-        let was_warping = machine.clock.tick_seconds() != STEP;
+
         let scene = machine.scene()?;
         if let Some(wreck) = [scene.ship(), scene.active()].into_iter().find(|vessel| vessel.is_destroyed()) {
             return Err(Reason::Destroyed(super::record::describe_crash(wreck)).into());
@@ -174,8 +169,10 @@ impl Watcher for Lookout {
         // A script that has touched the controls will most likely do so again, which would void a forecast.
         let safe_ticks = if was_disturbed || !warp.is_off() { 0 } else { scene.safe_ticks(LONGEST_FORECAST) };
         drop(scene);
-        if was_warping || (time - machine.clock.time()).abs() > STEP / 2.0 {
-            machine.clock.set_pace(time, warp.rate() as f64 * STEP);
+        let tick_seconds = warp.rate() as f64 * STEP;
+        if tick_seconds != machine.clock.tick_seconds() || (time - machine.clock.time()).abs() > STEP / 2.0 {
+            machine.clock.set_pace(time, tick_seconds);
+            machine.alert_watchers();
         }
         machine.flight.has_forecast = safe_ticks > 0;
         Ok(safe_ticks + 1)

@@ -20,7 +20,7 @@ pub use watchers::{NEVER, Watcher};
 
 use crate::abi::{Context, Place};
 use crate::computer::{Computer, ComputerOptions};
-use crate::flight::{Flight, FlightOptions};
+use crate::flight::{Flight, FlightOptions, Lookout};
 use crate::heap::{Heap, HeapOptions, Tracer};
 use crate::interface::Interface;
 use crate::library::{Builtin, Effect};
@@ -76,7 +76,7 @@ impl Machine {
     /// Boxed, since a running script holds its address.
     pub fn new(program: Program, loader: Rc<dyn Loader>, options: Options) -> Box<Self> {
         let context = Context::new();
-        Box::new(Self {
+        let mut machine = Box::new(Self {
             heap: Heap::new(context.clone(), options.heap),
             clock: Clock::new(context.clone(), options.settings.instructions_per_tick),
             settings: options.settings,
@@ -92,7 +92,9 @@ impl Machine {
             watchers: watchers::Watchers::default(),
             scripts: scripts::Scripts::new(loader),
             stack: task::StackLink::default(),
-        })
+        });
+        machine.watch(Rc::new(Lookout));
+        machine
     }
 
     pub fn context(&self) -> &Context {

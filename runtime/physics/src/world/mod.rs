@@ -13,7 +13,7 @@ use crate::design::Design;
 use crate::math::Quat;
 use crate::orbit::State;
 use crate::solar_system::{Terrain, eastward_turn};
-use crate::time::Clock;
+use crate::time::{Clock, STEP};
 use crate::vessel::{Surroundings, Target, Vessel, VesselId};
 
 /// The last step of all, some 2,800 years in. Time would lose its precision much beyond.
@@ -63,9 +63,10 @@ impl World {
         self.clock.time()
     }
 
-    /// The physics steps since the world began.
-    pub fn steps(&self) -> u64 {
-        self.clock.step
+    /// The seconds since the world began.
+    pub fn elapsed(&self) -> f64 {
+        // Dividing gives the nearest number to the decimal one, where multiplying by the step need not.
+        self.clock.step as f64 / STEP.recip()
     }
 
     pub fn terrain(&self) -> &Terrain {

@@ -1,0 +1,129 @@
+//! The files that a flight is recorded in: its telemetry and its summary.
+
+use std::cell::{Cell, RefCell};
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use kerbo_runtime::flight::record::Sample;
+use kerbo_runtime::machine::{Machine, NEVER, Watcher};
+use kerbo_runtime::stop;
+use serde::Serialize;
+
+use super::FlightArguments;
+use crate::{Outcome, Refusal};
+
+pub(crate) struct Records {
+    summary: Option<Output>,
+    telemetry: Option<Rc<Telemetry>>,
+}
+
+#[derive(Serialize)]
+struct Summary {
+    outcome: &'static str,
+    opcodes: i64,
+    #[serde(flatten)]
+    sample: Sample,
+    touchdown_speed: Option<f64>,
+}
+
+impl Records {
+    /// Creates the files at once, so that a bad path is found before the flight rather than after it.
+    pub fn open(arguments: &FlightArguments) -> Result<Self, Refusal> {
+        let telemetry = |path| {
+            let mut output = Output::create(path)?;
+            output.line(&Sample::COLUMNS.join(","));
+            let interval = arguments.telemetry_interval.unwrap_or(1.0);
+            Ok(Rc::new(Telemetry { output: RefCell::new(output), interval, last_row: Cell::new(None) }))
+        };
+        Ok(Self {
+            summary: arguments.summary.as_deref().map(Output::create).transpose()?,
+            telemetry: arguments.telemetry.as_deref().map(telemetry).transpose()?,
+        })
+    }
+
+    pub fn begin(&self, machine: &mut Machine) {
+        if let Some(telemetry) = &self.telemetry {
+            telemetry.write_row(machine);
+            machine.watch(telemetry.clone());
+        }
+    }
+
+    pub fn finish(self, machine: &mut Machine, outcome: Outcome) -> Result<(), Refusal> {
+        let telemetry = self.telemetry.map_or(Ok(()), |telemetry| {
+            telemetry.write_row(machine);
+            telemetry.output.borrow_mut().close()
+        });
+        let Some(mut output) = self.summary else { return telemetry };
+        let opcodes = machine.clock.opcodes();
+        if let Ok(scene) = machine.scene() {
+            let (sample, touchdown_speed) = (Sample::of(&scene), scene.ship().touchdown_speed());
+            let summary = Summary { outcome: outcome.name(), opcodes, sample, touchdown_speed };
+            output.line(&serde_json::to_string_pretty(&summary).unwrap_or_default());
+        }
+        telemetry.and(output.close())
+    }
+}
+
+/// A row at the start, one with the first tick of each interval, and one at the end.
+struct Telemetry {
+    output: RefCell<Output>,
+    interval: f64,
+    /// The time of the last row, in seconds since the start.
+    last_row: Cell<Option<f64>>,
+}
+
+impl Telemetry {
+    fn write_row(&self, machine: &mut Machine) {
+        let Ok(scene) = machine.scene() else { return };
+        if self.last_row.replace(Some(scene.elapsed())) != Some(scene.elapsed()) {
+            self.output.borrow_mut().line(&Sample::of(&scene).cells().join(","));
+        }
+    }
+
+    /// The seconds until the next row is due.
+    fn wait(&self, elapsed: f64) -> f64 {
+        let intervals = (self.last_row.get().unwrap_or(0.0) / self.interval + 1e-9).floor();
+        if self.interval > 0.0 { (intervals + 1.0) * self.interval - elapsed } else { 0.0 }
+    }
+}
+
+impl Watcher for Telemetry {
+    fn look(&self, machine: &mut Machine) -> stop::Result<u64> {
+        let elapsed = machine.scene()?.elapsed();
+        if self.wait(elapsed) < 1e-6 {
+            self.write_row(machine);
+        }
+        let has_failed = self.output.borrow().error.is_some();
+        Ok(if has_failed { NEVER } else { machine.clock.ticks_until(machine.clock.time() + self.wait(elapsed)) })
+    }
+}
+
+/// A file that keeps its first error until it is closed, so that a full disk does not end the flight.
+struct Output {
+    path: PathBuf,
+    writer: BufWriter<File>,
+    error: Option<std::io::Error>,
+}
+
+impl Output {
+    fn create(path: &Path) -> Result<Self, Refusal> {
+        let file = File::create(path).map_err(|error| unwritable(path, &error))?;
+        Ok(Self { path: path.to_owned(), writer: BufWriter::new(file), error: None })
+    }
+
+    fn line(&mut self, line: &str) {
+        if self.error.is_none() {
+            self.error = writeln!(self.writer, "{line}").err();
+        }
+    }
+
+    fn close(&mut self) -> Result<(), Refusal> {
+        self.error.take().map_or_else(|| self.writer.flush(), Err).map_err(|error| unwritable(&self.path, &error))
+    }
+}
+
+fn unwritable(path: &Path, error: &std::io::Error) -> Refusal {
+    Refusal::usage(format!("cannot write {}: {error}", path.display()))
+}

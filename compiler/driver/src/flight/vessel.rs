@@ -1,0 +1,39 @@
+//! Finds the vessel that the command line names.
+
+use std::path::Path;
+
+use kerbo_grammar::nearest;
+use kerbo_physics::{Catalog, Design};
+use kerbo_runtime::computer::files::decode;
+
+use crate::Refusal;
+
+/// Far more than the largest craft file.
+const LARGEST_FILE: u64 = 64 << 20;
+
+/// A built-in vessel, or the one in a `.toml` or `.craft` file.
+pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
+    if let Some(design) = Design::built_in(name, catalog) {
+        return Ok(design);
+    }
+    let path = Path::new(name);
+    let read = match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) if extension == "craft" => Design::from_craft,
+        Some(extension) if extension == "toml" => Design::from_toml,
+        _ => return Err(unknown_vessel(name)),
+    };
+    let unreadable = |error| Refusal::usage(format!("cannot read {name}: {error}"));
+    if path.metadata().map_err(unreadable)?.len() > LARGEST_FILE {
+        return Err(Refusal::limit(format!("{name} is larger than {} MiB", LARGEST_FILE >> 20)));
+    }
+    let text = decode(&std::fs::read(path).map_err(unreadable)?);
+    read(&text, catalog).map_err(|error| Refusal::usage(format!("{name}:{}:1: {}", error.line, error.message)))
+}
+
+fn unknown_vessel(name: &str) -> Refusal {
+    let hint = match nearest(name, Design::built_in_names()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("the built-in ones are {}", Vec::from_iter(Design::built_in_names()).join(", ")),
+    };
+    Refusal::usage(format!("`{name}` is neither a built-in vessel nor a .toml or .craft file: {hint}"))
+}
