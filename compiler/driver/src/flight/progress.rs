@@ -8,7 +8,6 @@ use kerbo_runtime::flight::record::describe_situation;
 use kerbo_runtime::machine::{Machine, Watcher};
 use kerbo_runtime::stop::Result;
 
-
 const TICKS_BETWEEN_LOOKS: u64 = 1 << 14;
 const BETWEEN_LINES: Duration = Duration::from_secs(3);
 
@@ -27,8 +26,8 @@ impl Watcher for Progress {
         if self.last_line.get().elapsed() >= BETWEEN_LINES {
             self.last_line.set(Instant::now());
             if let Some(line) = status_line(machine) {
-machine.computer.terminal.tell(&format!("{line} …"))?;
-}
+                machine.computer.terminal.tell(&format!("{line} …"))?;
+            }
         }
         Ok(TICKS_BETWEEN_LOOKS)
     }

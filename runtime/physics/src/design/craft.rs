@@ -12,7 +12,8 @@ use crate::parts::{Catalog, PartType};
 /// No hangar is this large, in metres.
 const FARTHEST: f64 = 1e4;
 
-pub(super) fn read(file: &ConfigNode, catalog: &Catalog) -> Result<Design, LoadError> {
+pub(super) fn read(text: &str, catalog: &Catalog) -> Result<Design, LoadError> {
+    let file = ConfigNode::parse(text)?;
     let blocks: Vec<&ConfigNode> = file.blocks("PART").collect();
     if let Some(excess) = blocks.get(MOST_PARTS) {
         return Err(LoadError::new(excess.line, format!("a vessel may have {MOST_PARTS} parts at most")));
@@ -21,9 +22,17 @@ pub(super) fn read(file: &ConfigNode, catalog: &Catalog) -> Result<Design, LoadE
     let ids = tree.iter().zip(0..).map(|(branch, id)| (serial(branch.label.value), PartId(id))).collect();
     let mut reader = Reader { catalog, ids, kinds: HashMap::new() };
     let parts = tree.iter().map(|branch| reader.part(branch, &tree)).collect::<Result<_, _>>()?;
-    // Stock craft are named by a key into the game's dictionary, with the English in a comment.
-    let name = file.text("ship").filter(|name| !name.starts_with("#autoLOC")).unwrap_or("Untitled Space Craft");
-    Design::assemble(name.to_owned(), parts)
+    let name = file.all("ship").next().and_then(|entry| in_english(entry, text));
+    Design::assemble(name.unwrap_or("Untitled Space Craft").to_owned(), parts)
+}
+
+/// Stock craft are named by a key into the game's dictionary, with the English in a comment: `key //key = Name`.
+fn in_english<'a>(entry: &Entry<'a>, text: &'a str) -> Option<&'a str> {
+    if !entry.value.starts_with("#autoLOC") {
+        return Some(entry.value);
+    }
+    let (_, comment) = text.lines().nth(entry.line - 1)?.split_once("//")?;
+    Some(comment.split_once('=')?.1.trim())
 }
 
 /// The number at the end of a label.

@@ -52,7 +52,7 @@ impl Design {
 
     /// Reads a `.craft` file of the game's.
     pub fn from_craft(text: &str, catalog: &Catalog) -> Result<Self, LoadError> {
-        craft::read(&ConfigNode::parse(text)?, catalog)
+        craft::read(text, catalog)
     }
 
     /// Takes parts in the order of their tree and in the editor's axes.
