@@ -25,9 +25,9 @@ static OWN: &[Listing] = &[
 ];
 
 functions! { pub FUNCTIONS: World, |machine| {
-    /// LIST … IN.
+    /// LIST … IN: a list of the files, engines or whatever `kind` names.
     "buildlist"(kind: String) -> Vec<Value> => (find(&kind)?.items)(machine)?;
-    /// LIST.
+    /// LIST: prints that list as a table.
     "printlist"(kind: String) => {
         let table = table(machine, find(&kind)?)?;
         machine.computer.terminal.print(&table)?;

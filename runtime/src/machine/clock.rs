@@ -22,12 +22,22 @@ pub struct Clock {
     /// A tick, and the universal time of its start. Later ticks are `tick_seconds` apart.
     epoch: (u64, f64),
     tick_seconds: f64,
+    /// The universal time at which the run began.
+    start_time: f64,
 }
 
 impl Clock {
     pub(super) fn new(context: Rc<Context>, instructions_per_tick: u32) -> Self {
         let budget = clamp_budget(instructions_per_tick.into());
-        Self { context, tick: 0, tick_end: budget, budget, epoch: (0, 0.0), tick_seconds: TICK_SECONDS }
+        Self {
+            context,
+            tick: 0,
+            tick_end: budget,
+            budget,
+            epoch: (0, 0.0),
+            tick_seconds: TICK_SECONDS,
+            start_time: 0.0,
+        }
     }
 
     /// Opcodes executed up to the last safepoint.
@@ -53,6 +63,11 @@ impl Clock {
         self.epoch.1 + (self.tick() - self.epoch.0) as f64 * self.tick_seconds
     }
 
+    /// Game seconds since the run began.
+    pub fn elapsed(&self) -> f64 {
+        self.time() - self.start_time
+    }
+
     /// The ticks that must end before the time is at least `time`.
     pub fn ticks_until(&self, time: f64) -> u64 {
         // The allowance keeps rounding from adding a tick to a wait of a whole number of them.
@@ -68,6 +83,9 @@ impl Clock {
     /// Sets the present time, and the length of the ticks from here on, as a scenario or time warp does.
     pub fn set_pace(&mut self, time: f64, tick_seconds: f64) {
         self.interrupt();
+        if self.tick == 0 {
+            self.start_time = time;
+        }
         (self.epoch, self.tick_seconds) = ((self.tick, time), tick_seconds);
     }
 

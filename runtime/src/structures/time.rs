@@ -19,6 +19,8 @@ functions! { pub FUNCTIONS: World, |machine| {
 variables! { pub VARIABLES: World, |machine, name| {
     /// The present universal time.
     "time" -> TimeStamp => TimeStamp::new(machine.clock.time());
+    /// Game seconds since the run began.
+    "sessiontime" -> f64 => machine.clock.elapsed();
 }}
 
 class! {

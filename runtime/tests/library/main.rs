@@ -4,5 +4,7 @@ mod archive;
 mod json;
 mod keyboard;
 mod limits;
+mod odd_arguments;
 mod properties;
+mod reference;
 mod support;

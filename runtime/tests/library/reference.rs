@@ -58,7 +58,7 @@ fn index() -> String {
         "# Library reference\n\nEach name of kOS's has one of three statuses. HASSUFFIX is true for all of them.\n\n\
          | Status | Meaning | Entries |\n|---|---|---|\n",
     );
-    let count = |status| api::entries().filter(|&entry| entry.kind != Kind::List && status_of(entry) == status).count();
+    let count = |status| entries().filter(|&entry| status_of(entry) == status).count();
     text += &format!("| simulated | Computed from the model. | {} |\n", count(Some(Status::Simulated)));
     text += &format!("| *kept* | Stored and read back, with no other effect. | {} |\n", count(Some(Status::Kept)));
     text += &format!("| [unavailable](unavailable.md) | An error that says so when it is used. | {} |\n", count(None));
@@ -69,6 +69,11 @@ fn index() -> String {
         text += &format!("\n## [{}]({})\n\n{}\n", page.title, page.file, links.join(",\n"));
     }
     text
+}
+
+/// Without the words of statements: RUN, and what LIST lists.
+fn entries() -> impl Iterator<Item = api::Entry> {
+    api::entries().filter(|entry| entry.kind != Kind::List && !["", "run"].contains(&entry.spelling))
 }
 
 /// `None` is unavailable.
@@ -85,7 +90,7 @@ fn status_of(entry: api::Entry) -> Option<Status> {
 
 fn unavailable() -> String {
     let mut by_owner: BTreeMap<&str, Vec<String>> = BTreeMap::new();
-    for entry in api::entries().filter(|&entry| status_of(entry).is_none()) {
+    for entry in entries().filter(|&entry| status_of(entry).is_none()) {
         let owner = match entry.kind {
             Kind::Function => "(functions)",
             Kind::Variable => "(variables)",
@@ -94,7 +99,9 @@ fn unavailable() -> String {
         by_owner.entry(owner).or_default().extend(entry.names().map(|name| format!("`{name}`")));
     }
     let rows: String = by_owner.iter().map(|(owner, names)| format!("| {owner} | {} |\n", names.join(", "))).collect();
-    format!("# Unavailable names\n\nkOS has these, and kerbo does not model them.\n\n| Type | Names |\n|---|---|\n{rows}")
+    format!(
+        "# Unavailable names\n\nkOS has these, and kerbo does not model them.\n\n| Type | Names |\n|---|---|\n{rows}"
+    )
 }
 
 impl Page {

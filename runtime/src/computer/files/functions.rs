@@ -18,7 +18,7 @@ functions! { pub FUNCTIONS: World, |machine| {
         Some(id) => volume_from(machine, id)?,
         None => Rc::clone(&machine.computer.files.current().volume),
     });
-    /// SWITCH TO.
+    /// SWITCH TO: goes to the root of a volume.
     "switch"(id: Value) => {
         let volume = volume_from(machine, id)?;
         machine.computer.files.switch_to(&volume);
@@ -39,7 +39,7 @@ functions! { pub FUNCTIONS: World, |machine| {
     "copypath"(from: Value, to: Value) -> bool => send(machine, from, to, transfer::copy)?;
     /// Moves a file or directory, and tells whether there was room.
     "movepath"(from: Value, to: Value) -> bool => send(machine, from, to, transfer::relocate)?;
-    /// LOG.
+    /// LOG … TO: adds a line to a file, which it makes if need be.
     "logfile"(value: Value, path: Value) => log(machine, value, path)?;
     /// Saves a serialisable value as JSON, and returns the file.
     "writejson"(value: Value, path: Value) -> Item => {

@@ -8,17 +8,17 @@ use crate::structures::collections::set::UniqueSet;
 use crate::structures::colour::Colour;
 
 functions! { pub FUNCTIONS: World, |machine| {
-    /// PRINT.
+    /// Prints a line.
     "print"(value: Value) => {
         let text = machine.describe(value)?;
         machine.computer.terminal.print(&text)?;
     };
-    /// PRINT … AT.
+    /// PRINT … AT: writes at a place on the screen.
     "printat"(value: Value, column: i32, row: i32) => {
         let text = machine.describe(value)?;
         machine.computer.terminal.print_at(&text, count(column), count(row))?;
     };
-    /// CLEARSCREEN.
+    /// Clears the screen.
     "clearscreen"() => machine.computer.terminal.clear()?;
     /// Shows a message outside the terminal. With `echo` it is printed instead, after `HUD: `.
     "hudtext"(message: Value, seconds: f64, style: f64, size: f64, colour: Gc<Colour>, echo: Value) => {
