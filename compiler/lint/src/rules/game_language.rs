@@ -56,6 +56,10 @@ fn ends_in_suffix(object: &Expr) -> bool {
     matches!(unwrapped(object).kind, ExprKind::Suffix { .. })
 }
 
+fn may_lack_suffix(subject: &Subject, chain: &Expr) -> bool {
+    ends_in_suffix(chain) && subject.types.builtin_callee(unwrapped(chain)).is_none()
+}
+
 fn callables_in_step(subject: &Subject, init: &Block, step: &Block) -> Vec<Diagnostic> {
     let is_declared_in_init = |name: &Name| {
         init.statements.iter().any(|statement| match &statement.kind {
@@ -74,7 +78,7 @@ fn callables_in_step(subject: &Subject, init: &Block, step: &Block) -> Vec<Diagn
 
 fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
     let (what, help) = match &expr.kind {
-        ExprKind::Prefix { operator: PrefixOperator::Defined, operand } if ends_in_suffix(operand) => {
+        ExprKind::Prefix { operator: PrefixOperator::Defined, operand } if may_lack_suffix(subject, operand) => {
             ("DEFINED of a suffix is an error if that is missing, and False if not", "write `a:hassuffix(\"b\")`")
         }
         ExprKind::Call { callee, .. } if matches!(callee.kind, ExprKind::Parenthesised(_)) => {

@@ -71,8 +71,6 @@ fn direction_in<'a>(subject: &Subject, value: &'a Expr) -> Option<&'a Expr> {
 enum Slot<'a> {
     Variable(&'a str, Option<usize>),
     Parameter(&'a str, usize),
-    /// The items of the list that is made at this offset.
-    Items(u32),
 }
 
 /// Once a call has reached a script's delegate, kOS sends it astray when it is given a built-in one.
@@ -95,9 +93,6 @@ fn mixed_delegates(subject: &Subject) -> Vec<Diagnostic> {
     for used in &subject.script.uses {
         let name = used.name.text.as_str();
         match used.role {
-            Role::Call(items) if name == "list" => {
-                items.iter().for_each(|item| store(Slot::Items(used.name.span.start), item))
-            }
             Role::Call(arguments) if !builtins::is_name(name) => {
                 arguments
                     .iter()

@@ -18,8 +18,9 @@ const TEST_FUNCTIONS: [&str; 3] = ["assert", "assert_equal", "assert_near"];
 
 pub fn unknown_names(subject: &Subject) -> Vec<Diagnostic> {
     let script = subject.script;
-    let probed = script.uses.iter().filter(|used| matches!(used.role, Role::Probe));
-    let mut settled: HashSet<&str> = probed.map(|used| used.name.text.as_str()).collect();
+    // These may come and go at run time.
+    let transient = script.uses.iter().filter(|used| matches!(used.role, Role::Probe | Role::Toggle | Role::Unset));
+    let mut settled: HashSet<&str> = transient.map(|used| used.name.text.as_str()).collect();
     if subject.archive.ancestors(subject.file).iter().any(|&file| subject.archive.index.stem(file).ends_with("_test")) {
         settled.extend(TEST_FUNCTIONS);
     }

@@ -1,6 +1,7 @@
 parameter box, index.
 clearscreen(). //~ fails-in-game: write `clearscreen.`
 toggle beacon. //~ fails-in-game: does not exist yet
+print beacon + defined "text":length.
 toggle gear.
 print random < 1. //~ fails-in-game: write `random()`
 print defined box:nonesuch. //~ fails-in-game: hassuffix

@@ -4,6 +4,7 @@ runpath("lib/orbti"). //~ missing-file: did you mean `lib/orbit.ks`?
 runpath("0:/libs/orbit"). //~ missing-file: no file `0:/libs/orbit`
 log "print 1." to "made.ks".
 run made.
+run burn.v1.2. //~ missing-file: to run `burn.v1.2`, write its whole name in quotes
 if exists("update") run update.
 runpath("lib/" + "computed").
 run broken. //~ broken-file: `broken.ks` has a syntax error
@@ -20,6 +21,7 @@ function anything { return false. } //~ duplicate-function: already defined abov
 //// lib/orbit.ks
 lock period_now to 1.
 function circularize {}
+//// burn.v1.2.ks
 //// child.ks
 runoncepath("lib/orbit").
 print period_now.
