@@ -1,5 +1,6 @@
 //! The `kerbo` command. Each subcommand has a module, which turns arguments into a call of the libraries.
 
+mod build;
 mod check;
 mod run;
 mod vessel;
@@ -19,15 +20,26 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Run(run::Arguments),
+    Run(Box<run::Arguments>),
+    Build(build::Arguments),
     Check(check::Arguments),
     Vessel(vessel::Arguments),
 }
 
+/// The front end walks trees by recursion, and the deepest that it allows need more than a main thread has.
+fn with_deep_stack(work: impl FnOnce() -> Result<Status, Refusal> + Send) -> Result<Status, Refusal> {
+    std::thread::scope(|scope| {
+        let thread =
+            std::thread::Builder::new().stack_size(128 << 20).spawn_scoped(scope, work).map_err(Refusal::limit)?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
 fn main() -> ExitCode {
     let result: Result<Status, Refusal> = match Cli::parse().command {
-        Command::Run(arguments) => run::run(arguments),
-        Command::Check(arguments) => check::run(arguments),
+        Command::Run(arguments) => run::run(*arguments),
+        Command::Build(arguments) => with_deep_stack(|| build::run(arguments)),
+        Command::Check(arguments) => with_deep_stack(|| check::run(&arguments)),
         Command::Vessel(arguments) => vessel::run(arguments),
     };
     result.unwrap_or_else(Refusal::report).into()

@@ -1,9 +1,12 @@
 //! `kerbo run`.
 
 use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
 use kerbo_driver::{Engine, Entry, Launch, Refusal, RunOptions, Status};
+use kerbo_native::{Build, BuildOptions, Jit};
 
 use crate::check::warn_of_encoding;
 
@@ -33,21 +36,35 @@ pub enum EngineName {
     Jit,
     /// Interpret everything
     Interp,
+    /// For testing kerbo: compile every function at its first call
+    #[value(hide = true)]
+    Eager,
+    /// For testing kerbo: compile as `build` does, but into memory
+    #[value(hide = true)]
+    Whole,
+    /// For testing kerbo: interpret the IR as it was lowered
+    #[value(hide = true)]
+    Reference,
 }
 
 impl EngineName {
-    pub fn start(self) -> Result<Engine, Refusal> {
-        Ok(Engine::Interpreter)
+    pub fn start(self, entry: &Entry, options: &RunOptions) -> Result<Engine, Refusal> {
+        Ok(match self {
+            Self::Jit | Self::Eager => Engine::Tiered(Rc::new(Jit::new(matches!(self, Self::Eager)))),
+            Self::Interp => Engine::Interpreter,
+            Self::Reference => Engine::Reference,
+            Self::Whole => {
+                let build =
+                    Build::new(entry, BuildOptions { clobber_builtins: options.clobber_builtins, warnings: None })?;
+                Engine::Compiled(Arc::new(build.in_memory()?))
+            }
+        })
     }
 }
 
 pub fn run(Arguments { file, arguments, engine, options }: Arguments) -> Result<Status, Refusal> {
     let entry = Entry::open(&file, options.archive.as_deref())?;
     warn_of_encoding(&file, &entry.script);
-    Ok(Launch {
-        arguments,
-        warnings: Some(kerbo_lint::game_would_fail),
-        ..Launch::new(entry, engine.start()?, options)
-    }
-    .run())
+    let engine = engine.start(&entry, &options)?;
+    Ok(Launch { arguments, warnings: Some(kerbo_lint::game_would_fail), ..Launch::new(entry, engine, options) }.run())
 }

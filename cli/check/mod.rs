@@ -3,8 +3,8 @@
 mod output;
 mod survey;
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fs, thread};
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
@@ -16,9 +16,6 @@ use kerbo_runtime::computer::files::decode;
 use kerbo_runtime::machine::Script;
 use output::{Format, Output};
 use survey::{Member, Survey};
-
-/// Room to walk the tallest tree that the parser allows.
-const STACK_BYTES: usize = 64 << 20;
 
 /// Report errors and warnings without running
 #[derive(Args)]
@@ -48,13 +45,7 @@ pub struct Arguments {
     deny_warnings: bool,
 }
 
-pub fn run(arguments: Arguments) -> Result<Status, Refusal> {
-    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || check(&arguments));
-    let worker = worker.map_err(|error| Refusal::limit(format!("cannot start the check: {error}")))?;
-    worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-}
-
-fn check(arguments: &Arguments) -> Result<Status, Refusal> {
+pub fn run(arguments: &Arguments) -> Result<Status, Refusal> {
     let Survey { archives, refusals } = Survey::take(&arguments.paths, arguments.archive.as_deref())?;
     let mut output = Output::new(arguments.format, arguments.deny_warnings);
     refusals.into_iter().for_each(|refusal| output.refuse(refusal));

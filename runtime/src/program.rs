@@ -151,6 +151,10 @@ impl Program {
         }
     }
 
+    pub fn title_of_function(&self, function: SlotId) -> &str {
+        self.site_of_function(function).map_or("", |site| &self.routine(site.routine).title)
+    }
+
     pub fn add_site(&mut self, site: Site) -> SiteId {
         self.sites.push(site);
         SiteId(self.sites.len() as u32 - 1)

@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{File, Statement, StatementKind};
-use kerbo_grammar::{Diagnostic, LineIndex};
 use kerbo_interp::{Interpreter, Tier};
 use kerbo_ir::lower::{KnownCallables, lower};
 use kerbo_runtime::heap::Delegate;
@@ -14,6 +14,7 @@ use kerbo_runtime::program::{FileId, SourceFile};
 use kerbo_runtime::stop::{Reason, Result, Stop};
 
 use crate::compiled::{Compiled, activate};
+use crate::{Refusal, Status};
 
 /// Each is for one machine.
 pub enum Engine {
@@ -114,10 +115,7 @@ fn parse(machine: &Machine, script: &Script) -> Result<File> {
         .map_err(|errors| compile_error(script, &errors))
 }
 
-/// A file's errors, rendered. Going past a limit is not the script's fault.
 pub fn compile_error(script: &Script, errors: &[Diagnostic]) -> Stop {
-    let lines = LineIndex::new(&script.text);
-    let rendered: Vec<_> = errors.iter().map(|error| error.render_with(&script.name, &script.text, &lines)).collect();
-    let is_limit = errors.iter().any(|error| error.code == "limit");
-    Reason::Compile { diagnostics: rendered.join("\n"), is_limit }.into()
+    let Refusal { status, message } = Refusal::of_diagnostics(script, errors);
+    Reason::Compile { diagnostics: message, is_limit: status == Status::Limit }.into()
 }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::process::ExitCode;
 
+use kerbo_grammar::{Diagnostic, LineIndex};
+use kerbo_runtime::machine::Script;
 use kerbo_runtime::stop::Reason;
 
 /// The exit statuses, which outside scripts rely on.
@@ -84,6 +86,16 @@ impl Refusal {
 
     pub fn limit(message: impl fmt::Display) -> Self {
         Self { status: Status::Limit, ..Self::usage(message) }
+    }
+
+    /// For a script that does not compile.
+    pub fn of_diagnostics(script: &Script, errors: &[Diagnostic]) -> Self {
+        let lines = LineIndex::new(&script.text);
+        let rendered: Vec<_> =
+            errors.iter().map(|error| error.render_with(&script.name, &script.text, &lines)).collect();
+        // Going past a limit is not the script's fault.
+        let status = if errors.iter().any(|error| error.code == "limit") { Status::Limit } else { Status::ScriptError };
+        Self { status, message: rendered.join("\n") }
     }
 
     /// Shows it on standard error.

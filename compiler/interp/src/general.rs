@@ -49,7 +49,7 @@ pub unsafe fn evaluate(
         (Op::CallName(global), &[callable, variable, ref arguments @ ..]) => {
             ops::call_name(machine, place, global, [callable, variable], arguments)
         }
-        (Op::CallValue, &[callee, ref arguments @ ..]) => ops::call_other(callee, arguments.len()),
+        (Op::CallValue, &[callee, ref arguments @ ..]) => ops::call_value(machine, place, callee, arguments),
         (Op::IsFunction(function), &[value]) => {
             Ok(Value::boolean(value.as_delegate().is_some_and(|held| held.function() == function)))
         }

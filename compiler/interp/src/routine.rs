@@ -34,9 +34,8 @@ pub unsafe trait Tier {
 
     fn compile(&self, machine: &mut Machine, function: &Function) -> Result<Code>;
 
-    /// Compiles [`passes::rest_from`] a loop. `live` are the values that it will first be given.
-    fn compile_rest(&self, machine: &mut Machine, function: &Function, header: BlockId, live: &[Value])
-    -> Result<Code>;
+    /// Compiles [`passes::rest_from`] a loop.
+    fn compile_rest(&self, machine: &mut Machine, function: &Function, header: BlockId) -> Result<Code>;
 
     /// Whether to compile every function at its first call.
     fn is_eager(&self) -> bool;
@@ -186,7 +185,7 @@ impl Routine {
         let native = match known {
             Some((_, native, _)) => native,
             None => {
-                let compiled = self.tier.as_ref()?.compile_rest(machine, &code.function, header, &values.to_vec());
+                let compiled = self.tier.as_ref()?.compile_rest(machine, &code.function, header);
                 let native =
                     compiled.unwrap_or_else(|stop| machine.abort(context.recorded_call(depth as u16 - 1), stop));
                 self.rests.borrow_mut().push((header, native, live));

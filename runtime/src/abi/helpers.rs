@@ -75,13 +75,12 @@ helpers! { |context, machine, place| {
     /// Takes and leaves the opcode count in the context's counter, as do all that may run script code.
     Safepoint() => machine.reach_safepoint(place).map(|()| Value::ZERO);
     TooDeep() => Err(ops::too_deep());
-    /// Returns the bare address of a cell.
-    Allocate(size_class: usize) => Ok(Value::from_bits(machine.heap.allocate_small(size_class) as u64));
-    NewFrame(parent: Value, size: usize) => Ok(machine.heap.frame(parent, size as u32));
+    NewFrame(size: usize, parent: Value) => Ok(machine.heap.frame(parent, size as u32));
+    NewDelegate(function: SlotId, environment: Value) => Ok(machine.heap.delegate(function, environment).into());
     Operate(operator: usize, left: Value, right: Value) => ops::operate(machine, Operator::ALL[operator], left, right);
     Negate(operand: Value) => ops::negate(machine, operand);
     Truth(operand: Value) => ops::truth(operand).map(Value::boolean);
-    Require(value: Value, variable: SlotId) => ops::require(machine, value, variable);
+    Require(variable: SlotId, value: Value) => ops::require(machine, value, variable);
     GetSuffix(cache: SlotId, object: Value) => ops::get_suffix(machine, context.cache(cache), object);
     SetSuffix(cache: SlotId, object: Value, value: Value) =>
         ops::set_suffix(machine, context.cache(cache), object, value).map(|()| Value::ZERO);
@@ -106,8 +105,9 @@ helpers! { |context, machine, place| {
         let arguments = std::slice::from_raw_parts(operands.add(2), count - 2);
         ops::call_name(machine, place, variable, [*operands, *operands.add(1)], arguments)
     };
-    /// For a callee that is not a delegate.
-    CallOther(callee: Value, count: usize) => ops::call_other(callee, count);
+    /// The operands are the callee, then the arguments. May run script code.
+    CallValue(_unused: SlotId, operands: *const Value, count: usize) =>
+        ops::call_value(machine, place, *operands, std::slice::from_raw_parts(operands.add(1), count - 1));
 }}
 
 macro_rules! math_helpers {

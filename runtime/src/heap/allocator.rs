@@ -115,7 +115,7 @@ impl Heap {
 
     /// The address of a cell of a size class. The caller initialises it before the next safepoint.
     #[inline]
-    pub(crate) fn allocate_small(&mut self, class: usize) -> usize {
+    fn allocate_small(&mut self, class: usize) -> usize {
         let run = &self.context.free_runs[class];
         let cell = run.next.get();
         if cell == run.end.get() {

@@ -41,6 +41,9 @@ const HEADER_EXTRA: usize = offset_of!(Header, extra);
 
 pub const TEXT_LENGTH: usize = offset_of!(TextCell, header) + HEADER_EXTRA;
 
+/// Zero until something has needed it.
+pub const TEXT_HASH: usize = offset_of!(TextCell, hash);
+
 /// A list's first items may follow its cell directly.
 pub const LIST_SIZE: usize = size_of::<ListCell>();
 pub const LIST_VERSION: usize = HEADER_EXTRA;

@@ -15,7 +15,7 @@ use crate::value::{Tag, Value};
 pub(super) struct TextCell {
     pub header: Header,
     /// Of the folded units. Zero until it is first needed.
-    hash: Cell<u32>,
+    pub hash: Cell<u32>,
     units: [u16; 0],
 }
 

@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const TABLE: &str = include_str!("../../data/api.tsv");
 
@@ -92,6 +92,14 @@ pub fn suffixes_of(class: &str) -> impl Iterator<Item = &'static str> {
         index
     });
     INDEX.get(class).into_iter().flatten().copied()
+}
+
+/// Whether any class has a suffix of this name.
+pub fn is_any_suffix(name: &str) -> bool {
+    static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        entries().filter(|entry| matches!(entry.kind, Kind::Suffix | Kind::Resource)).flat_map(Entry::names).collect()
+    });
+    NAMES.contains(name)
 }
 
 pub fn has_suffix(class: &str, name: &str) -> bool {

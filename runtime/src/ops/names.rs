@@ -58,11 +58,13 @@ fn not_callable(name: &str, value: Value, arguments: &[Value]) -> Stop {
     }
 }
 
-/// A call of something that is not a delegate. Empty parentheses do nothing.
-pub fn call_other(callee: Value, argument_count: usize) -> Result<Value> {
-    match argument_count {
-        0 => Ok(callee),
-        _ => Err(Stop::error(format!("{} cannot be called", callee.class().with_article()))),
+/// Empty parentheses after what is not a delegate do nothing.
+pub fn call_value(machine: &mut Machine, place: Place, callee: Value, arguments: &[Value]) -> Result<Value> {
+    machine.place = place;
+    match callee.as_delegate() {
+        Some(delegate) => Ok(machine.call(delegate, arguments)),
+        None if arguments.is_empty() => Ok(callee),
+        None => Err(Stop::error(format!("{} cannot be called", callee.class().with_article()))),
     }
 }
 

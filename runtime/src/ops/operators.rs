@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use kerbo_physics::math::Vec3;
 
 use super::keys::is_equal_structure;
+use crate::heap::Text;
 use crate::machine::Machine;
 use crate::stop::{Result, Stop};
 use crate::structures::math;
@@ -72,7 +73,8 @@ pub fn arithmetic(operator: Operator, left: f64, right: f64) -> Value {
         Operator::Add => Value::number(left + right),
         Operator::Subtract => Value::number(left - right),
         Operator::Multiply => Value::number(left * right),
-        Operator::Divide => Value::number(left / right),
+        // Adding zero removes a negative zero, whose sign an infinity would show.
+        Operator::Divide => Value::number(left / (right + 0.0)),
         Operator::Power => Value::number(math::power(left, right)),
         comparison => Value::boolean(comparison.accepts(left.partial_cmp(&right))),
     }
@@ -108,10 +110,18 @@ fn on_text(machine: &mut Machine, operator: Operator, left: Value, right: Value)
     let (left, right) = (machine.text_of(left)?, machine.text_of(right)?);
     Ok(Some(match operator {
         Operator::Add => machine.heap.concatenate(left.units(), right.units())?.into(),
-        Operator::Equal => Value::boolean(left.equals_folded(right)),
-        Operator::NotEqual => Value::boolean(!left.equals_folded(right)),
+        Operator::Equal => Value::boolean(is_same_text(left, right)),
+        Operator::NotEqual => Value::boolean(!is_same_text(left, right)),
         _ => Value::boolean(operator.accepts(Some(left.compare_folded(right)))),
     }))
+}
+
+/// The hashes stay with the strings, and let native code tell them apart the next time.
+#[inline]
+fn is_same_text(left: Text, right: Text) -> bool {
+    const LONGEST_HASHED: usize = 64;
+    let are_short = left.len().max(right.len()) <= LONGEST_HASHED;
+    (!are_short || left.folded_hash() == right.folded_hash()) && left.equals_folded(right)
 }
 
 fn on_booleans(operator: Operator, left: Value, right: Value) -> Result<Option<Value>> {

@@ -4,11 +4,15 @@
 //! collection, and knows only the code that it is shown. Its answers choose fast paths, which are guarded.
 
 use kerbo_runtime::library::{CLASSES, Class, Type};
-use kerbo_runtime::program::{FileId, Program, SlotId};
+use kerbo_runtime::machine::Machine;
+use kerbo_runtime::ops::Operator;
+use kerbo_runtime::program::{FileId, Program, Slot, SlotId};
+use kerbo_runtime::structures::collections::lexicon::LEXICON;
+use kerbo_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
-use super::{FlowGraph, Kinds};
-use crate::ir::{Exit, Function, Op, ValueId};
+use super::{FlowGraph, Kinds, live_into};
+use crate::ir::{BlockId, Exit, Function, Op, ValueId};
 use crate::lower::LocalId;
 
 /// Which one of some things a value is, as far as is known.
@@ -48,11 +52,12 @@ impl Likely {
     }
 
     fn of_type(declared: Type) -> Self {
-        let class = declared.class().filter(|class| Kinds::of_class(class) == Kinds::OBJECT);
-        Self {
-            class: class.map_or(Which::Unseen, Which::One),
-            ..Self::of(Kinds::of_type(declared).unwrap_or_default())
-        }
+        declared.class().map(Self::of_class).unwrap_or_default()
+    }
+
+    fn of_class(class: &'static Class) -> Self {
+        let kinds = Kinds::of_class(class);
+        Self { class: if kinds == Kinds::OBJECT { Which::One(class) } else { Which::Unseen }, ..Self::of(kinds) }
     }
 
     fn or(self, other: Self) -> Self {
@@ -104,7 +109,9 @@ pub struct Expectations {
     /// The results of all classes' suffixes, by name.
     suffixes: FxHashMap<&'static str, Likely>,
     /// The values with which the function at hand is resumed, if it is the rest of one.
-    pub resumed: Vec<Likely>,
+    resumed: Vec<Likely>,
+    /// Once no more can be learnt, arithmetic on what is still unknown is taken to give a number.
+    is_settled: bool,
 }
 
 impl Expectations {
@@ -133,7 +140,30 @@ impl Expectations {
                 break;
             }
         }
-        expectations
+        Self { is_settled: true, ..expectations }
+    }
+
+    /// What a running machine's globals hold now says more than the code that may set them.
+    pub fn observe_globals(&mut self, machine: &Machine) {
+        for (slot, _) in
+            machine.program.slots().iter().filter(|(_, slot)| matches!(slot, Slot::Variable(_) | Slot::Callable(_)))
+        {
+            let known = self.locations.entry(Location::Global(*slot)).or_default();
+            match machine.context().slot(*slot).get() {
+                Value::ABSENT | Value::UNLOCKED => {}
+                value if let Some(delegate) = value.as_delegate() => {
+                    *known = Likely { function: Which::One(delegate.function()), ..Likely::of(Kinds::DELEGATE) };
+                }
+                value if known.kinds == Kinds::NONE => *known = Likely::of_class(value.class()),
+                _ => {}
+            }
+        }
+    }
+
+    /// Prepares for the rest of `function` from `header`.
+    pub fn expect_resumed(&mut self, function: &Function, header: BlockId, program: &Program) {
+        let types = self.types(function, &FlowGraph::new(function), program);
+        self.resumed = live_into(function, header).into_iter().map(|value| types[value.index()]).collect();
     }
 
     /// The likely type of each of a function's values.
@@ -188,7 +218,7 @@ impl Expectations {
             Coalesce | Require(_) | Negate if operand(0).kinds != Kinds::NONE => operand(0),
             Coalesce => operand(1),
             Require(slot) => self.at(Location::Global(slot)),
-            Binary(operator) => binary(operator, operand(0), operand(1)),
+            Binary(operator) => self.binary(operator, operand(0), operand(1)),
             GetIndex if operand(0).kinds == Kinds::TEXT => operand(0),
             GetIndex => self.at(Location::Item),
             GetKey(name) => self.at(Location::field(program, name)),
@@ -222,25 +252,26 @@ impl Expectations {
         }
         match self.at(Location::field(program, name)) {
             field if field.kinds != Kinds::NONE && object.admits(Kinds::LEXICON) => field,
-            _ if object.kinds == Kinds::LEXICON
-                && !kerbo_runtime::structures::lexicon::LEXICON.has_suffix(spelling) =>
-            {
-                Likely::default()
-            }
+            _ if object.kinds == Kinds::LEXICON && !LEXICON.has_suffix(spelling) => Likely::default(),
             _ if spelling == "copy" => object,
             _ if matches!(spelling, "pop" | "peek") => self.at(Location::Item),
             _ => self.suffixes.get(spelling).copied().unwrap_or_default(),
         }
     }
-}
 
-fn binary(operator: kerbo_runtime::ops::Operator, left: Likely, right: Likely) -> Likely {
-    let plain = Kinds::of_operation(operator, left.kinds, right.kinds);
-    match (left.kinds, right.kinds) {
-        _ if plain != Kinds::NONE => Likely::of(plain),
-        (Kinds::OBJECT, Kinds::VECTOR) | (Kinds::VECTOR, Kinds::OBJECT) => Likely::of(Kinds::VECTOR),
-        (Kinds::OBJECT, _) | (_, Kinds::OBJECT) => Likely::of(Kinds::OBJECT),
-        _ => Likely::default(),
+    fn binary(&self, operator: Operator, left: Likely, right: Likely) -> Likely {
+        let assumed = |own: Likely, other: Likely| match (own.kinds, other.kinds, operator) {
+            (Kinds::NONE, Kinds::VECTOR, Operator::Add | Operator::Subtract) => Kinds::VECTOR,
+            (Kinds::NONE, ..) if self.is_settled => Kinds::NUMBER,
+            (kinds, ..) => kinds,
+        };
+        let plain = Kinds::of_operation(operator, assumed(left, right), assumed(right, left));
+        match (left.kinds, right.kinds) {
+            _ if plain != Kinds::NONE => Likely::of(plain),
+            (Kinds::OBJECT, Kinds::VECTOR) | (Kinds::VECTOR, Kinds::OBJECT) => Likely::of(Kinds::VECTOR),
+            (Kinds::OBJECT, _) | (_, Kinds::OBJECT) => Likely::of(Kinds::OBJECT),
+            _ => Likely::default(),
+        }
     }
 }
 
@@ -298,7 +329,7 @@ fn stores(function: &Function, types: &[Likely], program: &Program) -> Vec<(Loca
     for block in &function.blocks {
         // The 0 that a function gives by falling off its end is rarely what callers get.
         if let Exit::Return(value) = block.exit
-            && function.as_constant(value) != Some(kerbo_runtime::value::Value::ZERO)
+            && function.as_constant(value) != Some(Value::ZERO)
         {
             stores.push((Location::Result(function.slot), value));
         }

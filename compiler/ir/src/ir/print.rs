@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use kerbo_runtime::program::{Program, SlotId};
+use kerbo_runtime::program::Program;
 use kerbo_runtime::value::Value;
 use rustc_hash::FxHashMap;
 
@@ -27,10 +27,6 @@ impl Function {
 }
 
 impl Printed<'_> {
-    fn title(&self, function: SlotId) -> &str {
-        self.program.site_of_function(function).map_or("?", |site| &self.program.routine(site.routine).title)
-    }
-
     fn value(&self, value: ValueId) -> String {
         match self.function[value].op {
             Op::Constant(counter) if counter != Value::ZERO && counter == Value::counter(counter.as_counter()) => {
@@ -60,7 +56,9 @@ impl Printed<'_> {
             LoadLocal(local) | StoreLocal(local) => local.0.to_string(),
             NewFrame(count) | Charge(count) | Resumed(count, _) => count.to_string(),
             LoadFrame(variable) | StoreFrame(variable) => variable.index.to_string(),
-            NewDelegate(function) | IsFunction(function) | CallKnown(function) => self.title(function).to_owned(),
+            NewDelegate(function) | IsFunction(function) | CallKnown(function) => {
+                self.program.title_of_function(function).to_owned()
+            }
             LoadGlobal(slot) | StoreGlobal(slot) | Require(slot) | CallName(slot) => name(slot),
             GetSuffix(slot) | SetSuffix(slot) | GetKey(slot) | SetKey(slot) => name(slot),
             CallMethod(slot) | CallSuffix(slot) => name(slot),
@@ -93,7 +91,7 @@ fn mnemonic(op: Op) -> String {
 
 impl Display for Printed<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(out, "{}:", self.title(self.function.slot))?;
+        writeln!(out, "{}:", self.program.title_of_function(self.function.slot))?;
         for &id in &self.order {
             let block = &self.function[id];
             writeln!(out, "{}:{}", self.block(id, &block.parameters), if block.is_cold { " cold" } else { "" })?;

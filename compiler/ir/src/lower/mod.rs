@@ -46,6 +46,11 @@ pub struct Interface {
     pub assumptions: Assumptions,
 }
 
+/// What [`Interface::defines`] will be.
+pub fn global_callables(syntax: &File) -> Vec<(String, CallableKind)> {
+    FileNames::collect(syntax).global_callables()
+}
+
 /// Lowers a file that has passed validation. Its text is already in `program`, as `file`.
 pub fn lower(program: &mut Program, file: FileId, syntax: &File, earlier: &dyn EarlierFiles) -> Unit {
     let is_lazy_global = |kind: &StatementKind| match *kind {

@@ -25,6 +25,7 @@ pub use location::Location;
 pub use path::{Path, VolumeId};
 use rustc_hash::FxHashMap;
 pub use scripts::{read_script, resolve_script};
+pub use store::replace_atomically;
 pub use volume::Volume;
 
 use crate::prelude::*;

@@ -2,6 +2,8 @@
 
 mod folder;
 mod memory;
+
+pub use folder::replace_atomically;
 mod overlay;
 
 use std::io;

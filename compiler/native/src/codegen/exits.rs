@@ -1,0 +1,60 @@
+//! The ends of blocks. Opcodes that are not yet counted pass through a branch, and are added at a jump.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder};
+use kerbo_ir::analysis::Kinds;
+use kerbo_ir::ir::{BlockId, Exit, Op, ValueId};
+use kerbo_runtime::value::Tag;
+
+use super::calls::NOT_REACHED;
+use super::emitter::Emitter;
+
+impl Emitter<'_, '_> {
+    pub fn exit(&mut self, exit: &Exit) {
+        match *exit {
+            Exit::Jump(target, ref arguments) => {
+                self.settle_count();
+                let passed = self.function[target].parameters.iter().zip(arguments);
+                let passed: Vec<BlockArg> = passed
+                    .map(|(parameter, &argument)| self.in_form(argument, self.plan.forms[parameter.index()]).into())
+                    .collect();
+                self.builder.ins().jump(self.blocks[target.index()], &passed);
+            }
+            Exit::Branch { condition, then, otherwise } => {
+                let [then, otherwise] = self.branch_targets(then, otherwise);
+                let holds = self.condition(condition, otherwise);
+                self.builder.ins().brif(holds, then, &[], otherwise, &[]);
+            }
+            Exit::Return(value) => {
+                let returned = [self.bits(value), self.count()];
+                self.builder.ins().return_(&returned);
+            }
+            Exit::Unreachable => {
+                self.builder.ins().trap(NOT_REACHED);
+            }
+        }
+    }
+
+    pub fn branch_targets(&mut self, then: BlockId, otherwise: BlockId) -> [clif::Block; 2] {
+        if [then, otherwise].iter().any(|&target| self.plan.graph.predecessors(target).len() > 1) {
+            self.settle_count();
+        }
+        [then, otherwise].map(|target| {
+            self.uncounted_at[target.index()] = self.uncounted;
+            self.blocks[target.index()]
+        })
+    }
+
+    /// May leave for `otherwise` on the way.
+    fn condition(&mut self, condition: ValueId, otherwise: clif::Block) -> clif::Value {
+        let Op::IsFunction(expected) = self.function[condition].op else { return self.flag(condition) };
+        let tested = self.operand(condition, 0);
+        let bits = self.bits(tested);
+        if self.plan.proven[tested.index()] != Kinds::DELEGATE {
+            let is_delegate = self.has_tag(bits, Tag::Delegate);
+            self.unless_jump(is_delegate, otherwise);
+        }
+        let function = self.function_of(bits);
+        self.compare_word(function, IntCC::Equal, expected.0.into())
+    }
+}

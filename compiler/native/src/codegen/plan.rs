@@ -1,0 +1,289 @@
+//! Chooses each instruction's fast form and each value's register class, from likely types.
+
+use kerbo_ir::analysis::{Expectations, FlowGraph, Kinds, Likely, proven_kinds};
+use kerbo_ir::ir::{Exit, Function, Op, ValueId};
+use kerbo_runtime::abi::MathHelper;
+use kerbo_runtime::heap::layout;
+use kerbo_runtime::ops::Operator;
+use kerbo_runtime::program::{Program, SlotId};
+use kerbo_runtime::structures::collections::lexicon::LEXICON;
+
+/// The longest list or frame that is made inline.
+const MOST_INLINE_ITEMS: usize = 16;
+
+/// The register class that holds a value. Either of the first two can hold any value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Bits,
+    Float,
+    /// A proven Boolean, as 0 or 1.
+    Flag,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fast {
+    /// Needs no guard, and is the same in both versions of a region.
+    Plain,
+    /// Of a variable. In a region it waits until all guards have passed.
+    Store,
+    Number(OnNumbers),
+    Vector(OnVectors),
+    Collection(OnCollections),
+    Require,
+    /// Of a Boolean.
+    Truth,
+    NewFrame(u32),
+    NewDelegate(SlotId),
+    /// `=` or `<>` of values that are identical, or Booleans, or strings with different hashes.
+    Identity {
+        is_negated: bool,
+        kind: Kinds,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum OnNumbers {
+    Binary(Operator),
+    Negate,
+    Truth,
+    Abs,
+    Sqrt,
+    Floor,
+    Ceiling,
+    Round,
+    Min,
+    Max,
+    Modulo,
+    Call(MathHelper),
+    RangeStep,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum OnVectors {
+    New,
+    Copy,
+    Add,
+    Subtract,
+    Negate,
+    /// The position of the vector among the operands.
+    Scale(usize),
+    Divide,
+    Dot,
+    Cross,
+    Component(usize),
+    Length,
+    LengthSquared,
+    Normalise,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum OnCollections {
+    NewList,
+    Length,
+    IsEmpty,
+    Get,
+    Set,
+    Add,
+    ForSource,
+    ForVersion,
+    /// Only as the test of a loop.
+    ForItem,
+    NewLexicon,
+    GetKey(SlotId),
+    SetKey(SlotId),
+    TextLength,
+}
+
+impl Fast {
+    /// Changes the heap, after all guards.
+    pub fn ends_region(self) -> bool {
+        matches!(self, Self::Collection(OnCollections::Set | OnCollections::Add | OnCollections::SetKey(_)))
+    }
+
+    /// Its guards may well fail, so it takes no other instruction with it to the cold path.
+    pub fn stands_alone(self) -> bool {
+        matches!(self, Self::Identity { .. } | Self::Collection(OnCollections::ForItem | OnCollections::ForSource))
+    }
+}
+
+/// All indexed by value.
+pub struct Plan {
+    pub graph: FlowGraph,
+    pub fast: Vec<Option<Fast>>,
+    pub forms: Vec<Form>,
+    pub proven: Vec<Kinds>,
+    pub use_counts: Vec<u32>,
+}
+
+impl Plan {
+    pub fn new(function: &Function, expectations: &Expectations, program: &Program, has_fma: bool) -> Self {
+        let graph = FlowGraph::new(function);
+        let planner = Planner { function, program, types: expectations.types(function, &graph, program), has_fma };
+        let (proven, use_counts) = (proven_kinds(function, &graph), function.use_counts());
+        let mut fast = vec![None; function.values.len()];
+        for block in &function.blocks {
+            let is_worthwhile = |choice: &Fast| !block.is_cold || matches!(choice, Fast::Plain | Fast::Store);
+            block
+                .instructions
+                .iter()
+                .for_each(|&value| fast[value.index()] = planner.choose(value).filter(is_worthwhile));
+            if let Some(item) = loop_item(function, &block.instructions, &block.exit).filter(|_| !block.is_cold) {
+                let is_list = planner.types[function[item].operands[0].index()].admits(Kinds::LIST);
+                fast[item.index()] = is_list.then_some(Fast::Collection(OnCollections::ForItem));
+            }
+        }
+        let form = |(likely, &proven): (&Likely, &Kinds)| match proven {
+            Kinds::BOOLEAN => Form::Flag,
+            _ if proven == Kinds::NUMBER | Kinds::INTERNAL => Form::Bits,
+            _ if proven == Kinds::NUMBER || likely.kinds == Kinds::NUMBER => Form::Float,
+            _ => Form::Bits,
+        };
+        let mut forms: Vec<_> = planner.types.iter().zip(&proven).map(form).collect();
+        for value in function.instructions().filter(|value| matches!(fast[value.index()], Some(Fast::Number(_)))) {
+            for operand in function[value].operands.iter().filter(|operand| proven[operand.index()] != Kinds::BOOLEAN) {
+                forms[operand.index()] = Form::Float;
+            }
+        }
+        Self { graph, fast, forms, proven, use_counts }
+    }
+}
+
+/// The `(for item)` whose presence a block ends by testing.
+fn loop_item(function: &Function, instructions: &[ValueId], exit: &Exit) -> Option<ValueId> {
+    let mut backwards = instructions.iter().rev().filter(|&&value| !matches!(function[value].op, Op::Charge(_)));
+    let (&test, &item) = (backwards.next()?, backwards.next()?);
+    let is_item = matches!(function[item].op, Op::Builtin(builtin) if builtin.function_name() == "(for item)");
+    let is_tested = function[test].op == Op::IsPresent && function[test].operands[0] == item;
+    (is_item && is_tested && matches!(exit, Exit::Branch { condition, .. } if *condition == test)).then_some(item)
+}
+
+struct Planner<'a> {
+    function: &'a Function,
+    program: &'a Program,
+    types: Vec<Likely>,
+    has_fma: bool,
+}
+
+impl Planner<'_> {
+    fn choose(&self, value: ValueId) -> Option<Fast> {
+        let operands = &self.function[value].operands[..];
+        let operand = |position: usize| self.types[operands[position].index()];
+        let on_list = |fast| {
+            (operand(0).admits(Kinds::LIST) && operand(1).admits(Kinds::NUMBER)).then_some(Fast::Collection(fast))
+        };
+        let on_lexicon = |fast| operand(0).admits(Kinds::LEXICON).then_some(Fast::Collection(fast));
+        let name = |cache| self.program.describe_slot(cache).name();
+        match self.function[value].op {
+            Op::LoadFrame(_) | Op::LoadGlobal(_) => Some(Fast::Plain),
+            op if op.is_total() => Some(Fast::Plain),
+            Op::StoreFrame(_) | Op::StoreGlobal(_) => Some(Fast::Store),
+            Op::Require(_) => Some(Fast::Require),
+            Op::NewFrame(size) if size as usize <= MOST_INLINE_ITEMS => Some(Fast::NewFrame(size)),
+            Op::NewDelegate(function) => Some(Fast::NewDelegate(function)),
+            Op::Truth if operand(0).admits(Kinds::BOOLEAN) => Some(Fast::Truth),
+            Op::Truth => (operand(0).kinds == Kinds::NUMBER).then_some(Fast::Number(OnNumbers::Truth)),
+            Op::Negate if operand(0).kinds == Kinds::VECTOR => Some(Fast::Vector(OnVectors::Negate)),
+            Op::Negate => operand(0).admits(Kinds::NUMBER).then_some(Fast::Number(OnNumbers::Negate)),
+            Op::Binary(operator) => binary(operator, operand(0), operand(1)),
+            Op::GetIndex => on_list(OnCollections::Get),
+            Op::SetIndex => on_list(OnCollections::Set),
+            Op::GetKey(cache) => on_lexicon(OnCollections::GetKey(cache)),
+            Op::SetKey(cache) => on_lexicon(OnCollections::SetKey(cache)),
+            Op::GetSuffix(cache) => suffix(name(cache), operand(0), cache),
+            Op::SetSuffix(cache) => {
+                is_likely_key(name(cache), operand(0)).then_some(Fast::Collection(OnCollections::SetKey(cache)))
+            }
+            Op::CallMethod(cache) => match (name(cache), operands.len()) {
+                ("add", 2) => operand(0).admits(Kinds::LIST).then_some(Fast::Collection(OnCollections::Add)),
+                ("length", 1) => suffix("length", operand(0), cache),
+                _ => None,
+            },
+            Op::Builtin(builtin) => self.builtin(builtin.function_name(), operands),
+            _ => None,
+        }
+    }
+
+    fn builtin(&self, name: &str, operands: &[ValueId]) -> Option<Fast> {
+        let all = |kind| operands.iter().all(|operand| self.types[operand.index()].admits(kind));
+        let on_numbers = |fast| all(Kinds::NUMBER).then_some(Fast::Number(fast));
+        match (name, operands.len()) {
+            ("abs", 1) => on_numbers(OnNumbers::Abs),
+            ("sqrt", 1) => on_numbers(OnNumbers::Sqrt),
+            ("floor", 1) => on_numbers(OnNumbers::Floor),
+            ("ceiling", 1) => on_numbers(OnNumbers::Ceiling),
+            ("round", 1) => on_numbers(OnNumbers::Round),
+            ("min", 2) => on_numbers(OnNumbers::Min),
+            ("max", 2) => on_numbers(OnNumbers::Max),
+            ("mod", 2) if self.has_fma => on_numbers(OnNumbers::Modulo),
+            ("(range)", 3) => on_numbers(OnNumbers::RangeStep),
+            ("v", 3) => Some(Fast::Vector(OnVectors::New)),
+            ("vdot", 2) => Some(Fast::Vector(OnVectors::Dot)),
+            ("vcrs", 2) => Some(Fast::Vector(OnVectors::Cross)),
+            ("list", ..=MOST_INLINE_ITEMS) => Some(Fast::Collection(OnCollections::NewList)),
+            ("lexicon", _) => self.has_distinct_keys(operands).then_some(Fast::Collection(OnCollections::NewLexicon)),
+            ("(for source)", 1) => all(Kinds::LIST).then_some(Fast::Collection(OnCollections::ForSource)),
+            ("(for version)", 1) => all(Kinds::LIST).then_some(Fast::Collection(OnCollections::ForVersion)),
+            (_, count) => on_numbers(OnNumbers::Call(
+                MathHelper::named(name).filter(|helper| helper.apply(&vec![0.0; count]).is_some())?,
+            )),
+        }
+    }
+
+    /// Whether the operands are a few pairs whose keys are constant strings, all different.
+    fn has_distinct_keys(&self, operands: &[ValueId]) -> bool {
+        let key = |pair: &[ValueId]| match (self.function[pair[0]].op, pair.len()) {
+            (Op::Text(slot), 2) => Some(self.program.describe_slot(slot).name()).filter(|key| key.is_ascii()),
+            _ => None,
+        };
+        let Some(keys) = operands.chunks(2).map(key).collect::<Option<Vec<_>>>() else { return false };
+        let is_first =
+            |(position, key): (usize, &&str)| !keys[..position].iter().any(|other| other.eq_ignore_ascii_case(key));
+        keys.len() <= layout::LEXICON_UNINDEXED && keys.iter().enumerate().all(is_first)
+    }
+}
+
+fn binary(operator: Operator, left: Likely, right: Likely) -> Option<Fast> {
+    use Operator::{Add, Divide, Equal, Multiply, NotEqual, Subtract};
+    let either = |kind| left.kinds == kind || right.kinds == kind;
+    let both_admit = |kind| left.admits(kind) && right.admits(kind);
+    let vectors = (left.kinds == Kinds::VECTOR, right.kinds == Kinds::VECTOR);
+    let identity = |kind| both_admit(kind).then_some(Fast::Identity { is_negated: operator == NotEqual, kind });
+    match (operator, vectors) {
+        (Equal | NotEqual, _) if either(Kinds::TEXT) => identity(Kinds::TEXT),
+        (Equal | NotEqual, _) if either(Kinds::BOOLEAN) => identity(Kinds::BOOLEAN),
+        (_, (false, false)) => both_admit(Kinds::NUMBER).then_some(Fast::Number(OnNumbers::Binary(operator))),
+        (Add, _) if both_admit(Kinds::VECTOR) => Some(Fast::Vector(OnVectors::Add)),
+        (Subtract, _) if both_admit(Kinds::VECTOR) => Some(Fast::Vector(OnVectors::Subtract)),
+        (Multiply, (true, true)) => Some(Fast::Vector(OnVectors::Dot)),
+        (Multiply, (true, false)) if right.admits(Kinds::NUMBER) => Some(Fast::Vector(OnVectors::Scale(0))),
+        (Multiply, (false, true)) if left.admits(Kinds::NUMBER) => Some(Fast::Vector(OnVectors::Scale(1))),
+        (Divide, (true, false)) => Some(Fast::Vector(OnVectors::Divide)),
+        _ => None,
+    }
+}
+
+fn suffix(name: &str, object: Likely, cache: SlotId) -> Option<Fast> {
+    let on_vector = match name {
+        "x" => Some(OnVectors::Component(0)),
+        "y" => Some(OnVectors::Component(1)),
+        "z" => Some(OnVectors::Component(2)),
+        "mag" => Some(OnVectors::Length),
+        "sqrmagnitude" => Some(OnVectors::LengthSquared),
+        "normalized" => Some(OnVectors::Normalise),
+        "vec" => Some(OnVectors::Copy),
+        _ => None,
+    };
+    match (name, on_vector) {
+        (_, Some(fast)) if object.admits(Kinds::VECTOR) => Some(Fast::Vector(fast)),
+        ("length", _) if object.kinds == Kinds::TEXT => Some(Fast::Collection(OnCollections::TextLength)),
+        ("length", _) if object.admits(Kinds::LIST) => Some(Fast::Collection(OnCollections::Length)),
+        ("empty", _) if object.admits(Kinds::LIST) => Some(Fast::Collection(OnCollections::IsEmpty)),
+        _ => is_likely_key(name, object).then_some(Fast::Collection(OnCollections::GetKey(cache))),
+    }
+}
+
+/// A suffix of an unknown object is taken for a key unless kOS has a suffix of that name.
+fn is_likely_key(name: &str, object: Likely) -> bool {
+    let is_unclaimed = || object.kinds == Kinds::NONE && !kerbo_runtime::library::api::is_any_suffix(name);
+    !LEXICON.has_suffix(name) && (object.kinds.overlaps(Kinds::LEXICON) || is_unclaimed())
+}

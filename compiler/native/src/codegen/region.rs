@@ -1,0 +1,217 @@
+//! Cuts a block into regions, and emits the two versions of each.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self as clif, InstBuilder};
+use kerbo_ir::analysis::Kinds;
+use kerbo_ir::ir::{BlockId, Exit, Op, ValueId};
+use kerbo_runtime::value::Value;
+use rustc_hash::FxHashMap;
+
+use super::emitter::{Emitter, Held};
+use super::numbers::Finiteness;
+use super::plan::{Fast, Form, OnCollections};
+
+/// A region's inputs stay in registers to its end, and a failed guard repeats all of it.
+const LONGEST_REGION: usize = 64;
+
+/// What the fast version of the current region has established.
+#[derive(Default)]
+pub struct Region {
+    /// Made when the first guard needs it.
+    cold_version: Option<clif::Block>,
+    pub finiteness: Finiteness,
+    /// Of the cells whose kind has been checked.
+    pub addresses: FxHashMap<(ValueId, Kinds), clif::Value>,
+    pub components: FxHashMap<ValueId, [clif::Value; 3]>,
+    /// The values that are needed after the region, and the variable for each.
+    outputs: Vec<(ValueId, Form, cranelift_frontend::Variable)>,
+    waiting_stores: Vec<ValueId>,
+}
+
+impl Emitter<'_, '_> {
+    pub fn block(&mut self, block: BlockId) {
+        let (function, exit) = (self.function, &self.function[block].exit);
+        let mut rest = &function[block].instructions[..];
+        // The last charge is seen by nothing before the exit, so it need not part a test from its branch.
+        let mut last_charge = 0;
+        if let [before @ .., last] = rest
+            && let Op::Charge(opcodes) = function[*last].op
+        {
+            (rest, last_charge) = (before, i64::from(opcodes));
+        }
+        while !rest.is_empty() {
+            let length = self.region_length(rest);
+            let (taken, after) = rest.split_at(length.max(1));
+            rest = after;
+            if length == 0 {
+                self.general(taken[0]);
+            } else if rest.is_empty() && matches!(exit, Exit::Branch { condition, .. } if taken.contains(condition)) {
+                self.uncounted += last_charge;
+                return self.region(taken, Some(exit));
+            } else {
+                self.region(taken, None);
+            }
+        }
+        self.uncounted += last_charge;
+        self.exit(exit);
+    }
+
+    /// How many of `instructions` make a region. Zero if the first needs no guard, or has no fast form.
+    fn region_length(&self, instructions: &[ValueId]) -> usize {
+        let mut length = 0;
+        for (position, &value) in instructions.iter().enumerate().take(LONGEST_REGION) {
+            match self.plan.fast[value.index()] {
+                Some(Fast::Plain | Fast::Store) if position == 0 => break,
+                Some(Fast::Plain) if self.reads_stored(value, &instructions[..position]) => break,
+                Some(Fast::Plain | Fast::Store) => {}
+                Some(Fast::Collection(OnCollections::ForItem)) if position == 0 => return 2,
+                Some(fast) if fast.stands_alone() => return length.max(usize::from(position == 0)),
+                Some(fast) if fast.ends_region() => return position + 1,
+                Some(_) => length = position + 1,
+                None => break,
+            }
+        }
+        length
+    }
+
+    fn reads_stored(&self, load: ValueId, before: &[ValueId]) -> bool {
+        let store = match self.function[load].op {
+            Op::LoadGlobal(slot) => Op::StoreGlobal(slot),
+            Op::LoadFrame(variable) => Op::StoreFrame(variable),
+            _ => return false,
+        };
+        before.iter().any(|&earlier| self.function[earlier].op == store)
+    }
+
+    /// With an `exit`, each version ends in a branch of its own, so that the fast one can branch on flags.
+    fn region(&mut self, instructions: &[ValueId], exit: Option<&Exit>) {
+        let outputs = self.outputs_of(instructions, exit);
+        self.region = Region { outputs: outputs.clone(), ..Region::default() };
+        let merge = exit.is_none().then(|| self.builder.create_block());
+        let uncounted = self.uncounted;
+
+        match (self.plan.fast[instructions[0].index()], exit) {
+            (Some(Fast::Collection(OnCollections::ForItem)), Some(&Exit::Branch { then, otherwise, .. })) => {
+                self.for_item(instructions, then, otherwise);
+            }
+            _ => {
+                instructions.iter().for_each(|&value| self.fast(value));
+                self.commit();
+                self.finish_version(exit, merge);
+            }
+        }
+        if let Some(cold_version) = self.region.cold_version {
+            self.uncounted = uncounted;
+            self.cold(cold_version, |emitter| {
+                instructions.iter().for_each(|&value| emitter.general(value));
+                emitter.finish_version(exit, merge);
+            });
+        }
+        for (value, form, variable) in outputs {
+            self.held[value.index()] = Some(Held::Merged(form, variable));
+        }
+        merge.into_iter().for_each(|merge| self.continue_in(merge));
+    }
+
+    fn outputs_of(
+        &mut self,
+        instructions: &[ValueId],
+        exit: Option<&Exit>,
+    ) -> Vec<(ValueId, Form, cranelift_frontend::Variable)> {
+        let inner_uses = || {
+            instructions
+                .iter()
+                .flat_map(|&value| &self.function[value].operands)
+                .chain(exit.into_iter().flat_map(Exit::operands))
+        };
+        let is_output = |value: &&ValueId| {
+            self.plan.use_counts[value.index()] as usize > inner_uses().filter(|used| used == value).count()
+        };
+        let outputs: Vec<_> = instructions.iter().filter(is_output).copied().collect();
+        let with_variable = |value: ValueId| {
+            let form = self.plan.forms[value.index()];
+            (value, form, self.builder.declare_var(form.clif_type()))
+        };
+        outputs.into_iter().map(with_variable).collect()
+    }
+
+    pub fn define_outputs(&mut self) {
+        for (value, form, variable) in self.region.outputs.clone() {
+            // A test of a function is made where it is branched on.
+            if !matches!(self.function[value].op, Op::IsFunction(_)) {
+                let emitted = self.in_form(value, form);
+                self.builder.def_var(variable, emitted);
+            }
+        }
+    }
+
+    fn finish_version(&mut self, exit: Option<&Exit>, merge: Option<clif::Block>) {
+        self.define_outputs();
+        exit.into_iter().for_each(|exit| self.exit(exit));
+        if let Some(merge) = merge {
+            self.builder.ins().jump(merge, &[]);
+        }
+    }
+
+    /// Goes on if `condition` holds, and else starts the region again in its cold version.
+    pub fn guard(&mut self, condition: clif::Value) {
+        let cold_version = *self.region.cold_version.get_or_insert_with(|| self.builder.create_block());
+        self.unless_jump(condition, cold_version);
+    }
+
+    /// Emits the last guards and the waiting stores. Nothing may fail after it.
+    pub fn commit(&mut self) {
+        self.check_finiteness();
+        let stores = std::mem::take(&mut self.region.waiting_stores);
+        let stored = stores.iter().filter_map(|&store| self.function[store].operands.last().copied());
+        let escaping: Vec<_> = self.region.outputs.iter().map(|&(value, ..)| value).chain(stored).collect();
+        for value in escaping {
+            if let Some(Held::Components(components)) = self.held[value.index()] {
+                self.allocate_vector(value, components);
+            }
+        }
+        stores.into_iter().for_each(|store| self.plain(store));
+    }
+
+    fn fast(&mut self, value: ValueId) {
+        match self.plan.fast[value.index()] {
+            Some(Fast::Store) => self.region.waiting_stores.push(value),
+            Some(Fast::Number(fast)) => self.on_numbers(value, fast),
+            Some(Fast::Vector(fast)) => self.on_vectors(value, fast),
+            Some(Fast::Collection(fast)) => self.on_collections(value, fast),
+            Some(Fast::Require) => self.require(value),
+            Some(Fast::Truth) => {
+                let flag = self.boolean(self.operand(value, 0));
+                self.define(value, Form::Flag, flag);
+            }
+            Some(Fast::NewFrame(size)) => self.new_frame(value, size),
+            Some(Fast::NewDelegate(function)) => self.new_delegate(value, function),
+            Some(Fast::Identity { is_negated, kind }) => self.identity(value, is_negated, kind),
+            Some(Fast::Plain) | None => self.plain(value),
+        }
+    }
+
+    /// The marker of an absent variable is a NaN, so a likely number needs no test of its own.
+    fn require(&mut self, value: ValueId) {
+        let found = self.operand(value, 0);
+        if self.plan.forms[value.index()] == Form::Float {
+            let number = self.number(found);
+            return self.define(value, Form::Float, number);
+        }
+        let bits = self.bits(found);
+        let is_present = self.compare_word(bits, IntCC::NotEqual, Value::ABSENT.bits());
+        self.guard(is_present);
+        self.define(value, Form::Bits, bits);
+    }
+
+    /// Guards that `value` is a Boolean.
+    pub fn boolean(&mut self, value: ValueId) -> clif::Value {
+        if self.plan.proven[value.index()] != Kinds::BOOLEAN {
+            let bits = self.bits(value);
+            let truth = self.builder.ins().bxor_imm_u(bits, Value::FALSE.bits() as i64);
+            let is_boolean = self.compare_word(truth, IntCC::UnsignedLessThanOrEqual, 1);
+            self.guard(is_boolean);
+        }
+        self.flag(value)
+    }
+}

@@ -1,0 +1,15 @@
+//! Native code through Cranelift: in memory for the JIT, or as an object file and an executable.
+
+mod archive;
+mod build;
+mod codegen;
+mod jit;
+mod link;
+mod module;
+mod object;
+mod target;
+
+pub use build::{Build, BuildOptions};
+pub use jit::Jit;
+pub use link::link;
+pub use target::Target;

@@ -1,0 +1,75 @@
+//! Defines functions in a Cranelift module, whether it is the JIT's or an object file's.
+
+use std::fmt::Write;
+
+use cranelift_codegen::Context;
+use cranelift_frontend::FunctionBuilderContext;
+use cranelift_module::{FuncId, Linkage, Module, ModuleError};
+use kerbo_ir::analysis::Expectations;
+use kerbo_ir::ir::Function;
+use kerbo_runtime::program::{Program, SlotId};
+use rustc_hash::FxHashMap;
+
+use crate::codegen::{self, Imports};
+
+pub type Result<T> = std::result::Result<T, Box<ModuleError>>;
+
+/// Text to keep of each function that is defined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Listing {
+    Clif,
+    Assembly,
+}
+
+pub struct Generator<M> {
+    pub module: M,
+    context: Context,
+    builder_context: FunctionBuilderContext,
+    trampoline: FuncId,
+    /// The functions that can be called directly.
+    pub declared: FxHashMap<SlotId, FuncId>,
+    pub listing: Option<(Listing, String)>,
+}
+
+impl<M: Module> Generator<M> {
+    pub fn new(mut module: M) -> Result<Self> {
+        let (mut context, mut builder_context) = (module.make_context(), FunctionBuilderContext::new());
+        codegen::trampoline(&mut context.func, &mut builder_context, module.isa());
+        let trampoline = module.declare_function("kerbo_trampoline", Linkage::Local, &context.func.signature)?;
+        module.define_function(trampoline, &mut context)?;
+        Ok(Self { module, context, builder_context, trampoline, declared: FxHashMap::default(), listing: None })
+    }
+
+    /// `label` makes the symbol readable in a profile or debugger.
+    pub fn declare(&mut self, label: &str) -> Result<FuncId> {
+        let label = label.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+        let name = format!("ks{}_{label}", self.module.declarations().get_functions().size_hint().0);
+        let signature = codegen::function_signature(self.module.isa());
+        Ok(self.module.declare_function(&name, Linkage::Local, &signature)?)
+    }
+
+    pub fn define(
+        &mut self,
+        id: FuncId,
+        function: &Function,
+        expectations: &Expectations,
+        program: &Program,
+    ) -> Result<()> {
+        self.module.clear_context(&mut self.context);
+        let imports = Imports { module: &mut self.module, trampoline: self.trampoline, functions: &self.declared };
+        codegen::translate(&mut self.context.func, &mut self.builder_context, imports, function, expectations, program);
+
+        let title = program.title_of_function(function.slot);
+        if let Some((Listing::Clif, text)) = &mut self.listing {
+            writeln!(text, "; {title}\n{}", self.context.func).ok();
+        }
+        self.context.set_disasm(matches!(self.listing, Some((Listing::Assembly, _))));
+        self.module.define_function(id, &mut self.context)?;
+        if let Some(((_, text), assembly)) =
+            self.listing.as_mut().zip(self.context.compiled_code().and_then(|code| code.vcode.as_ref()))
+        {
+            writeln!(text, "; {title}\n{assembly}").ok();
+        }
+        Ok(())
+    }
+}
