@@ -13,16 +13,18 @@ impl Machine {
         if self.program.slot_count() > MAX_SLOTS {
             return Err(Reason::Limit(format!("the scripts use more than {MAX_SLOTS} names and constants")).into());
         }
+        // One string for each spelling, so that caches can know a key by its address. The slots keep them alive.
+        let mut constant = |text: &String| *self.constants.entry(text.clone()).or_insert_with(|| self.heap.text(text));
         for (id, slot) in &self.program.slots()[self.linked_slots..] {
             match slot {
                 Slot::Variable(_) | Slot::Callable(_) | Slot::Hidden => self.context.slot(*id).set(Value::ABSENT),
-                Slot::Text(text) => self.context.slot(*id).set(self.heap.text(text).into()),
-                Slot::Cache(name) => self.context.link_cache(*id, self.heap.text(name)),
+                Slot::Text(text) => self.context.slot(*id).set(constant(text).into()),
+                Slot::Cache(name) => self.context.link_cache(*id, constant(name)),
                 Slot::BuiltinFunction(name) | Slot::BuiltinVariable(name) => {
                     let is_function = matches!(slot, Slot::BuiltinFunction(_));
                     let builtin = if is_function { library::function(name) } else { library::variable(name) };
                     let builtin = builtin.ok_or_else(|| Stop::unavailable(name.to_uppercase()))?;
-                    self.context.link_builtin(*id, builtin, self.heap.text(name));
+                    self.context.link_builtin(*id, builtin, constant(name));
                 }
                 Slot::Function(_) => {}
             }

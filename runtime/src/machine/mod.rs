@@ -13,6 +13,7 @@ use std::rc::Rc;
 
 pub use clock::{Clock, TICK_SECONDS};
 pub use controls::Control;
+use rustc_hash::FxHashMap;
 pub use scripts::{Loader, Script};
 pub use task::{Failure, Progress, RegisterStack, Task};
 pub use triggers::Priority;
@@ -21,7 +22,7 @@ pub use watchers::{NEVER, Watcher};
 use crate::abi::{Context, Place};
 use crate::computer::{Computer, ComputerOptions};
 use crate::flight::{Flight, FlightOptions, Lookout};
-use crate::heap::{Heap, HeapOptions, Tracer};
+use crate::heap::{Heap, HeapOptions, Text, Tracer};
 use crate::interface::Interface;
 use crate::library::{Builtin, Effect};
 use crate::program::Program;
@@ -66,6 +67,7 @@ pub struct Machine {
     /// Where the script last entered a part of the runtime that may call it back.
     pub(crate) place: Place,
     linked_slots: usize,
+    constants: FxHashMap<String, Text>,
     triggers: triggers::Triggers,
     watchers: watchers::Watchers,
     scripts: scripts::Scripts,
@@ -88,6 +90,7 @@ impl Machine {
             context,
             place: Place::default(),
             linked_slots: 0,
+            constants: FxHashMap::default(),
             triggers: triggers::Triggers::default(),
             watchers: watchers::Watchers::default(),
             scripts: scripts::Scripts::new(loader),
