@@ -1,11 +1,12 @@
 //! `kerbo vessel`.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use kerbo_driver::{Refusal, Status, load_vessel};
+use kerbo_driver::{Refusal, Status, load_catalog, load_vessel};
 use kerbo_physics::assembly::StageFigures;
-use kerbo_physics::{Catalog, Design, STANDARD_GRAVITY};
+use kerbo_physics::{Design, STANDARD_GRAVITY};
 use serde_json::json;
 
 /// Show a vessel's stages: mass, thrust, delta-v and burn time
@@ -14,6 +15,10 @@ pub struct Arguments {
     /// A built-in vessel (orbiter, orbiter-split, munar, probe, lander), a vessel .toml or a .craft file
     #[arg(value_name = "NAME|FILE")]
     vessel: String,
+
+    /// A KSP folder, whose GameData supplies parts beyond the built-in ones
+    #[arg(long, value_name = "DIR")]
+    game: Option<PathBuf>,
 
     /// How to show it
     #[arg(long, value_enum, default_value_t)]
@@ -27,8 +32,8 @@ enum Format {
     Json,
 }
 
-pub fn run(Arguments { vessel, format }: Arguments) -> Result<Status, Refusal> {
-    let design = load_vessel(&vessel, &Catalog::default())?;
+pub fn run(Arguments { vessel, game, format }: Arguments) -> Result<Status, Refusal> {
+    let design = load_vessel(&vessel, &load_catalog(game.as_deref())?)?;
     let stages = design.parts.stage_figures(design.parts.stage_count(), 0.0);
     let text = match format {
         Format::Text => table(&design, &stages),

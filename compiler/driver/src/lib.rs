@@ -4,6 +4,7 @@
 //! on Cranelift: the JIT is handed in as a tier, and an executable's code as an image.
 
 mod boot;
+mod companions;
 mod compiled;
 mod entry;
 mod flight;
@@ -18,7 +19,7 @@ mod status;
 
 pub use compiled::Compiled;
 pub use entry::{Entry, check_archive, default_archive, read_script};
-pub use flight::{FlightArguments, load_vessel};
+pub use flight::{FlightArguments, load_catalog, load_vessel};
 pub use image::{CarriedFile, Definers, Image};
 pub use loader::{Engine, Warnings, compile_error};
 pub use options::RunOptions;

@@ -11,6 +11,7 @@ use kerbo_runtime::machine::{self, Failure, Machine, Script, Settings, Task};
 use kerbo_runtime::stop::{Reason, Result};
 use kerbo_runtime::value::Value;
 
+use crate::companions::Companions;
 use crate::flight::{Progress, Records, closing_status};
 use crate::limits::{TimeLimit, Until};
 use crate::loader::{ScriptLoader, compile_error};
@@ -77,7 +78,11 @@ impl Launch {
         let until = options.until.clone().map(|text| Script { name: "--until".to_owned(), text });
         until.as_ref().map(check_expression).transpose()?;
         let loader = Rc::new(ScriptLoader::new(engine, warnings, options.native_only));
-        let mut machine = new_machine(&entry, &options, options.flight.start()?, output, &loader);
+        let (flight, scenario) = options.flight.start()?;
+        let mut machine = new_machine(&entry, &options, flight, output, &loader);
+        scenario.map(|scenario| scenario.begin(&mut machine)).transpose()?;
+        let companions =
+            Companions::attend(&mut machine, &options, warnings).map_err(|it| Refusal::before_start(&it))?;
         let records = Records::open(&options.flight)?;
         records.begin(&mut machine);
         if let Some(progress) = progress {
@@ -97,6 +102,9 @@ impl Launch {
         if has_until && has_ended {
             machine.drop_triggers();
             (machine, result) = run_task(machine, Machine::idle)?;
+        }
+        if let Some(Err(failure)) = companions.filter(|_| has_ended).map(|companions| companions.verdict()) {
+            result = Err(failure);
         }
         let closed = machine.computer.finish().map_err(|stop| Failure { stop, stack: Vec::new() });
         let mut finished = Finished { machine, failure: result.and(closed).err() };

@@ -4,8 +4,9 @@ use std::fmt;
 use std::process::ExitCode;
 
 use kerbo_grammar::{Diagnostic, LineIndex};
-use kerbo_runtime::machine::Script;
-use kerbo_runtime::stop::Reason;
+use kerbo_runtime::machine::{Failure, Script};
+use kerbo_runtime::program::Program;
+use kerbo_runtime::stop::{Reason, Stop};
 
 /// The exit statuses, which outside scripts rely on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -96,6 +97,17 @@ impl Refusal {
         // Going past a limit is not the script's fault.
         let status = if errors.iter().any(|error| error.code == "limit") { Status::Limit } else { Status::ScriptError };
         Self { status, message: rendered.join("\n") }
+    }
+
+    /// The machine could not be set up as the options say.
+    pub(crate) fn before_start(stop: &Stop) -> Self {
+        let message = crate::describe_failure(&Program::default(), &Failure { stop: stop.clone(), stack: Vec::new() });
+        Self { status: Status::Usage, message }
+    }
+
+    /// The message, to be told as part of another.
+    pub(crate) fn cause(&self) -> &str {
+        self.message.trim_start_matches("error: ")
     }
 
     /// Shows it on standard error.

@@ -5,7 +5,7 @@ use crate::machine::Script;
 use crate::prelude::*;
 
 /// What BOOTFILENAME is when there is no boot file.
-const NO_FILE: &str = "None";
+pub const NO_FILE: &str = "None";
 
 pub struct Boot {
     /// As BOOTFILENAME has it.

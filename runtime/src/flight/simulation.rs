@@ -6,7 +6,6 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use kerbo_physics::vessel::Target;
 use kerbo_physics::{Catalog, Design, PartId, Place, STEP, Vessel, VesselId, World};
 
 use super::Scene;
@@ -55,24 +54,20 @@ impl Simulation {
 }
 
 impl FlightOptions {
-    /// A world of one vessel, whose first processor runs the script.
-    pub fn single(design: &Design, place: Place, target: Option<Target>) -> Self {
-        Self { start: Some(lone_vessel(design, place, target)) }
+    /// The first processor of the active vessel runs the script.
+    pub fn in_world(world: World) -> Self {
+        let parts = world.active().parts();
+        let processor = parts[parts.anchor()].id;
+        Self { start: Some((Simulation::new(world), processor)) }
     }
-}
-
-fn lone_vessel(design: &Design, place: Place, target: Option<Target>) -> (Rc<Simulation>, PartId) {
-    let mut world = World::new(design, place, 0.0);
-    world.active_mut().target = target;
-    let parts = world.active().parts();
-    let processor = parts[parts.anchor()].id;
-    (Simulation::new(world), processor)
 }
 
 /// A machine's link to the world.
 #[derive(Default)]
 pub struct Flight {
     start: Option<(Rc<Simulation>, PartId)>,
+    /// Whether another machine's clock moves the world on. This one then pauses at the end of each tick.
+    is_companion: bool,
     /// Whether the script has changed the world since the watcher last looked.
     is_disturbed: bool,
     /// Whether the watcher has let ticks pass unseen.
@@ -91,6 +86,11 @@ impl Flight {
     pub(crate) fn trace(&self, tracer: &mut Tracer) {
         tracer.values(self.nodes.iter().map(|&node| Value::from(node)));
         self.kept.trace(tracer);
+    }
+
+    pub(super) fn follow(&mut self, main: &Self, processor: PartId) {
+        self.start = main.start.as_ref().map(|(simulation, _)| (simulation.clone(), processor));
+        self.is_companion = true;
     }
 
     /// Whether there is a world yet.
@@ -133,14 +133,17 @@ impl Machine {
             self.begin_on_the_pad();
         }
         let (simulation, processor) = self.flight.start.as_ref().ok_or_else(|| gone("vessel"))?;
-        simulation.catch_up(self.clock.tick());
+        if !self.flight.is_companion {
+            simulation.catch_up(self.clock.tick());
+        }
         Ok((simulation, *processor))
     }
 
     #[cold]
     fn begin_on_the_pad(&mut self) {
         let orbiter = Design::built_in("orbiter", &Catalog::default());
-        self.flight.start = orbiter.map(|design| lone_vessel(&design, Place::Pad, None));
+        self.flight.start =
+            orbiter.and_then(|design| FlightOptions::in_world(World::new(&design, Place::Pad, 0.0)).start);
         self.alert_watchers();
     }
 }
@@ -159,8 +162,10 @@ impl Watcher for Lookout {
         if !machine.flight.has_begun() {
             return Ok(NEVER);
         }
-        let was_disturbed = std::mem::take(&mut machine.flight.is_disturbed);
-
+        if machine.flight.is_companion {
+            machine.pause();
+        }
+        let was_disturbed = std::mem::take(&mut machine.flight.is_disturbed) || machine.flight.is_companion;
         let scene = machine.scene()?;
         if let Some(wreck) = [scene.ship(), scene.active()].into_iter().find(|vessel| vessel.is_destroyed()) {
             return Err(Reason::Destroyed(super::record::describe_crash(wreck)).into());

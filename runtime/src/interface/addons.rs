@@ -1,5 +1,7 @@
 //! ADDONS: kOS's links to other mods, none of which is installed.
 
+use kerbo_physics::{PartId, VesselId};
+
 use crate::prelude::*;
 
 /// The add-ons that come with kOS.
@@ -74,8 +76,15 @@ class! {
 }
 
 class! {
-    /// The link to RemoteTech.
-    pub REMOTE_TECH = "RTAddon": ADDON, |machine, this: Gc<Addon>| {}
+    /// The link to RemoteTech, which answers as kOS does when the mod is missing.
+    pub REMOTE_TECH = "RTAddon": ADDON, |machine, this: Gc<Addon>| {
+        /// False.
+        kept "hasconnection" | "haskscconnection" | "haslocalcontrol"(vessel: VesselId) -> bool => false;
+        /// False.
+        kept "antennahasconnection"(antenna: PartId) -> bool => false;
+        /// 0.
+        kept "delay" | "kscdelay"(vessel: VesselId) -> f64 => 0.0;
+    }
 }
 
 class! {

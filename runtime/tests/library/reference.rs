@@ -53,6 +53,33 @@ fn the_reference_is_current() {
     }
 }
 
+#[test]
+fn all_that_three_repositories_use_is_simulated_or_kept() {
+    let popular = entries().filter(|entry| entry.repositories >= 3);
+    let missing: Vec<_> = popular.filter(|&entry| status_of(entry).is_none()).collect();
+    assert!(missing.is_empty(), "{missing:?}");
+}
+
+#[test]
+fn every_listed_kind_that_three_repositories_use_can_be_listed() {
+    let kinds = api::entries().filter(|entry| entry.kind == Kind::List && entry.repositories >= 3);
+    let listed = kerbo_runtime::flight::LISTINGS.iter().map(|listing| listing.kind).chain(["files"]);
+    kinds.for_each(|entry| assert!(listed.clone().any(|kind| kind == entry.spelling), "{entry:?}"));
+}
+
+#[test]
+fn what_kos_lets_a_script_set_can_be_set() {
+    let settable = api::entries().filter(|entry| entry.is_settable);
+    let in_tables = settable.filter_map(|entry| {
+        let name = entry.names().next()?;
+        let class = classes().find(|class| class.name == entry.owner);
+        let builtin = if entry.kind == Kind::Variable { kerbo_runtime::library::variable(name) } else { class?.suffix(name) };
+        Some((entry, builtin?))
+    });
+    let read_only: Vec<_> = in_tables.filter(|(_, builtin)| builtin.setter.is_none()).collect();
+    assert!(read_only.is_empty(), "{read_only:?}");
+}
+
 fn index() -> String {
     let mut text = String::from(
         "# Library reference\n\nEach name of kOS's has one of three statuses. HASSUFFIX is true for all of them.\n\n\

@@ -5,15 +5,15 @@ use std::path::PathBuf;
 use clap::Args;
 use kerbo_grammar::nearest;
 use kerbo_physics::solar_system::{Coordinates, Surface};
-use kerbo_physics::vessel::Target;
-use kerbo_physics::{BodyId, Catalog, Orbit, Place};
+use kerbo_physics::{BodyId, Catalog, Orbit, Place, World};
 use kerbo_runtime::flight::FlightOptions;
 
-use super::load_vessel;
+use super::scenario::{Scenario, target_named};
+use super::{load_catalog, load_vessel};
 use crate::Refusal;
 
 /// Beyond this many metres from the Sun, positions lose their precision.
-const FARTHEST: f64 = 1e15;
+pub(super) const FARTHEST: f64 = 1e15;
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Flight options")]
@@ -21,6 +21,10 @@ pub struct FlightArguments {
     /// A built-in vessel, a vessel .toml or a .craft file [default: orbiter; in orbit, probe; landed, lander]
     #[arg(long, value_name = "NAME|FILE")]
     pub vessel: Option<String>,
+
+    /// A KSP folder, whose GameData supplies parts beyond the built-in ones
+    #[arg(long, value_name = "DIR")]
+    pub game: Option<PathBuf>,
 
     /// Start in an equatorial orbit at ALT metres; ALT2 is the opposite apsis, negative for a fall
     #[arg(long, value_name = "BODY,ALT[,ALT2]", value_parser = orbit, conflicts_with = "landed")]
@@ -33,6 +37,10 @@ pub struct FlightArguments {
     /// Start with this body or vessel as TARGET
     #[arg(long, value_name = "NAME")]
     pub target: Option<String>,
+
+    /// The long form: vessels, places, time, nodes, waypoints, and what the player presses when
+    #[arg(long, value_name = "FILE.toml")]
+    pub scenario: Option<PathBuf>,
 
     /// Write the final state, however the run ends
     #[arg(long, value_name = "FILE.json")]
@@ -48,22 +56,42 @@ pub struct FlightArguments {
 }
 
 impl FlightArguments {
-    /// The world that the run starts in. If nothing was asked for, it is left to be built when it is needed.
-    pub(crate) fn start(&self) -> Result<FlightOptions, Refusal> {
+    /// The world that the run starts in, and the rest of its scenario.
+    /// If nothing was asked for, the world is left to be built when it is needed.
+    pub(crate) fn start(&self) -> Result<(FlightOptions, Option<Scenario>), Refusal> {
+        let catalog = load_catalog(self.game.as_deref())?;
+        let mut scenario = self.scenario.as_deref().map(|path| Scenario::read(path, &catalog)).transpose()?;
+        let names_a_vessel = self.vessel.is_some() || self.orbit.is_some() || self.landed.is_some();
+        let mut world = match scenario.as_mut().map(|scenario| (scenario.world.take(), scenario.time)) {
+            Some((Some(_), _)) if names_a_vessel => {
+                return Err(Refusal::usage("the scenario has vessels, so leave out --vessel, --orbit and --landed"));
+            }
+            Some((Some(world), _)) => world,
+            Some((None, time)) => self.lone_vessel(&catalog, time)?,
+            None if names_a_vessel || self.target.is_some() => self.lone_vessel(&catalog, 0.0)?,
+            None => return Ok((FlightOptions::default(), None)),
+        };
+        if let Some(name) = &self.target {
+            let target = target_named(&world, world.active().id, name);
+            world.active_mut().target = Some(target.map_err(|message| Refusal::usage(format!("--target: {message}")))?);
+        }
+        Ok((FlightOptions::in_world(world), scenario))
+    }
+
+    fn lone_vessel(&self, catalog: &Catalog, time: f64) -> Result<World, Refusal> {
         let (place, usual_vessel) = match (self.orbit, self.landed) {
+            (Some(Place::Orbit(orbit)), _) if time != 0.0 => {
+                (Place::Orbit(Orbit::from_state(orbit.body, orbit.state_at(0.0), time)), "probe")
+            }
             (Some(orbit), _) => (orbit, "probe"),
             (_, Some(ground)) => (ground, "lander"),
-            _ if self.vessel.is_none() && self.target.is_none() => return Ok(FlightOptions::default()),
             _ => (Place::Pad, "orbiter"),
         };
-        let design = load_vessel(self.vessel.as_deref().unwrap_or(usual_vessel), &Catalog::default())?;
-        let target = self.target.as_deref().map(body).transpose();
-        let target = target.map_err(|message| Refusal::usage(format!("--target: {message}")))?;
-        Ok(FlightOptions::single(&design, place, target.map(Target::Body)))
+        Ok(World::new(&load_vessel(self.vessel.as_deref().unwrap_or(usual_vessel), catalog)?, place, time))
     }
 }
 
-fn body(name: &str) -> Result<BodyId, String> {
+pub(super) fn body(name: &str) -> Result<BodyId, String> {
     BodyId::named(name.trim()).ok_or_else(|| {
         let hint = nearest(name, BodyId::all().map(|body| body.name)).map(|near| format!(": did you mean `{near}`?"));
         format!("there is no body called `{name}`{}", hint.unwrap_or_default())
@@ -81,7 +109,7 @@ fn body_and_numbers(text: &str) -> Result<(BodyId, Vec<f64>), String> {
     Ok((body, fields.map(number).collect::<Result<_, _>>()?))
 }
 
-fn within_reach(body: BodyId, altitude: f64) -> Result<f64, String> {
+pub(super) fn within_reach(body: BodyId, altitude: f64) -> Result<f64, String> {
     let ceiling = body.sphere_of_influence - body.radius;
     match altitude {
         ..0.0 => Err(format!("{altitude} m is below the surface of {}", body.name)),

@@ -27,7 +27,8 @@ pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
         return Err(Refusal::limit(format!("{name} is larger than {} MiB", LARGEST_FILE >> 20)));
     }
     let text = decode(&std::fs::read(path).map_err(unreadable)?);
-    read(&text, catalog).map_err(|error| Refusal::usage(format!("{name}:{}:1: {}", error.line, error.message)))
+    let design = read(&text, catalog).inspect(super::game::warn_of_unmodelled_modules);
+    design.map_err(|error| Refusal::usage(format!("{name}:{}:1: {}", error.line, error.message)))
 }
 
 fn unknown_vessel(name: &str) -> Refusal {

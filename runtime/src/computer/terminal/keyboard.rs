@@ -24,6 +24,8 @@ pub struct Keyboard {
     source: Option<Box<dyn Read + Send>>,
     feed: Option<Feed>,
     typed: VecDeque<u16>,
+    /// A scenario's key presses that are still to come. One that was taken early is left empty.
+    expected: VecDeque<Vec<u16>>,
     interrupted: Option<fn() -> bool>,
     /// How many ticks have looked for a key since the input ended, and the last of them.
     looks_after_end: (u64, u64),
@@ -31,12 +33,24 @@ pub struct Keyboard {
 
 impl Keyboard {
     pub fn new(source: Option<Box<dyn Read + Send>>, interrupted: Option<fn() -> bool>) -> Self {
-        Self { source, feed: None, typed: VecDeque::new(), interrupted, looks_after_end: (0, 0) }
+        Self {
+            source,
+            feed: None,
+            typed: VecDeque::new(),
+            expected: VecDeque::new(),
+            interrupted,
+            looks_after_end: (0, 0),
+        }
     }
 
-    /// Keys that do not come from the input, such as a scenario's.
-    pub fn press(&mut self, text: &str) {
-        self.typed.extend(keys::parse(text));
+    /// Announces keys that a scenario will press. A script that waits for a key gets them early, as its time stands still.
+    pub fn expect(&mut self, text: &str) {
+        self.expected.push_back(keys::parse(text));
+    }
+
+    /// Presses the keys that were announced first.
+    pub fn press_expected(&mut self) {
+        self.typed.extend(self.expected.pop_front().unwrap_or_default());
     }
 
     pub fn has_key(&mut self, tick: u64) -> Result<bool> {
@@ -45,7 +59,7 @@ impl Keyboard {
             self.receive(patience)?;
         }
         let (looks, last_tick) = self.looks_after_end;
-        if self.has_ended() && tick != last_tick {
+        if self.has_ended() && self.expected.is_empty() && tick != last_tick {
             self.looks_after_end = (looks + 1, tick);
             if looks == MAX_TICKS_AFTER_END {
                 return Err(input_ended());
@@ -59,6 +73,9 @@ impl Keyboard {
         loop {
             if let Some(key) = self.typed.pop_front() {
                 return Ok(key);
+            } else if let Some(keys) = self.expected.iter_mut().find(|keys| !keys.is_empty()) {
+                self.typed.extend(std::mem::take(keys));
+                continue;
             } else if self.interrupted.is_some_and(|is_interrupted| is_interrupted()) {
                 return Err(Reason::Interrupted.into());
             } else if self.has_ended() {

@@ -2,6 +2,7 @@
 
 pub mod crew;
 pub mod kuniverse;
+pub mod processors;
 pub mod ranges;
 pub mod waypoints;
 
@@ -15,6 +16,7 @@ use super::radio::Mailboxes;
 #[derive(Default)]
 pub struct Game {
     pub waypoints: Vec<waypoints::Waypoint>,
+    processors: processors::Processors,
     pub(super) mailboxes: Mailboxes,
     /// The load distances that scripts have changed: a vessel's, or the defaults.
     ranges: BTreeMap<Option<VesselId>, ranges::Table>,

@@ -23,6 +23,7 @@ pub struct Button {
 pub enum Effect {
     Part(Action),
     ControlFrom,
+    TogglePower,
     Undock,
     RunExperiment,
     ResetExperiment,
@@ -390,11 +391,13 @@ static PROCESSOR: Menu = Menu {
     events: &[
         always("open terminal", Effect::Terminal(Some(true))),
         always("close terminal", Effect::Terminal(Some(false))),
+        always("toggle power", Effect::TogglePower),
     ],
     actions: &[
         always("open terminal", Effect::Terminal(Some(true))),
         always("close terminal", Effect::Terminal(Some(false))),
         always("toggle terminal", Effect::Terminal(None)),
+        always("toggle power", Effect::TogglePower),
     ],
     fields: &[gauge("kos disk space", |_, part| Reading::Number(part.disk.unwrap_or(0) as f64))],
 };

@@ -1,16 +1,20 @@
 //! kOS processors as modules, and `CORE`, which is the script's own.
 
+use std::rc::Rc;
+
 use kerbo_physics::{Vessel, VesselId};
 
 use super::module::{PART_MODULE, PROCESSOR_MODULE};
 use super::{Module, PartId, edit_part};
 use crate::computer::files::values::VolumeValue;
 use crate::computer::version::Version;
+use crate::flight::game::processors::Power;
 use crate::flight::radio::Address;
 use crate::flight::radio::connection::Connection;
 use crate::flight::radio::message::Inbox;
 use crate::flight::vessel::elements::Element;
 use crate::prelude::*;
+use crate::stop::Reason;
 
 variables! { pub VARIABLES: World, |machine, name| {
     /// The processor that runs the script.
@@ -30,22 +34,38 @@ pub fn aboard(vessel: &Vessel) -> impl Iterator<Item = Module> {
 }
 
 fn find(machine: &mut Machine, which: Value) -> Result<Module> {
-    let is_own_disk =
-        which.downcast::<VolumeValue>().is_some_and(|it| std::rc::Rc::ptr_eq(&it.0, machine.computer.files.disk()));
-    let tag = machine.describe(which)?;
-    let scene = machine.scene()?;
-    let is_meant = |id: PartId| match is_own_disk {
-        true => id == scene.processor(),
-        false => scene.part(id).is_ok_and(|part| part.tag.eq_ignore_ascii_case(&tag)),
-    };
-    let found = aboard(scene.ship()).find(|module| is_meant(module.part));
-    found.ok_or_else(|| Stop::error(format!("the ship has no processor \"{tag}\"")))
+    let (volume, tag) = (which.downcast::<VolumeValue>(), machine.describe(which)?);
+    let processors: Vec<Module> = aboard(machine.scene()?.ship()).collect();
+    for processor in processors {
+        let is_meant = match volume {
+            Some(volume) => Rc::ptr_eq(&volume.0, &machine.disk_of(processor.part)?),
+            None => machine.scene()?.part(processor.part)?.tag.eq_ignore_ascii_case(&tag),
+        };
+        if is_meant {
+            return Ok(processor);
+        }
+    }
+    fail!("the ship has no processor \"{tag}\"")
 }
 
-/// Fails for any processor but the one that runs the script.
-fn require_own(machine: &mut Machine, module: Module) -> Result<()> {
-    let is_own = machine.scene()?.processor() == module.part;
-    if is_own { Ok(()) } else { Err(Stop::unavailable("a processor that the run did not start")) }
+fn require_aboard(machine: &mut Machine, id: PartId) -> Result<()> {
+    let is_aboard = machine.scene()?.ship().parts().part(id).is_some();
+    if is_aboard { Ok(()) } else { fail!("this can be done only to a processor on the script's own vessel") }
+}
+
+fn is_on(machine: &mut Machine, id: PartId) -> Result<bool> {
+    machine.with_processor(id, |processor| processor.is_on)
+}
+
+/// Switches a processor on or off, or else to the other of the two.
+pub(super) fn switch(machine: &mut Machine, id: PartId, state: Option<bool>) -> Result<()> {
+    require_aboard(machine, id)?;
+    match (is_on(machine, id)?, state) {
+        (true, Some(true)) | (false, Some(false)) => Ok(()),
+        (true, _) if id == machine.scene()?.processor() => Err(Reason::Shutdown.into()),
+        (true, _) => machine.set_power(id, Power::Off),
+        (false, _) => machine.set_power(id, Power::Starting),
+    }
 }
 
 class! {
@@ -54,15 +74,22 @@ class! {
         /// Its part's tag.
         "tag" -> String => machine.scene()?.part(this.part)?.tag.clone(),
             set(tag: String) => edit_part(machine, this.part, |part| part.tag = tag)?;
-        /// "READY" if it is running, or else "OFF".
-        "mode" -> &str => if machine.scene()?.processor() == this.part { "READY" } else { "OFF" };
-        /// The path of the file that it runs after REBOOT, or "None".
-        "bootfilename" -> String => require_own(machine, this).map(|()| machine.computer.boot.file.clone())?,
-            set(path: String) => require_own(machine, this).map(|()| machine.computer.boot.file = path)?;
+        /// "READY" or "OFF".
+        "mode" -> &str => if is_on(machine, this.part)? { "READY" } else { "OFF" };
+        /// Switches it on. If it was off, it runs its boot file in the next tick.
+        "activate"() => switch(machine, this.part, Some(true))?;
+        /// Switches it off, which ends its program.
+        "deactivate"() => switch(machine, this.part, Some(false))?;
+        /// The path of the file that it runs when it starts, or "None".
+        "bootfilename" -> String => machine.with_processor(this.part, |processor| processor.boot_file.clone())?,
+            set(path: String) => {
+                require_aboard(machine, this.part)?;
+                machine.with_processor(this.part, |processor| processor.boot_file = path)?
+            };
         /// The way to send it messages.
         "connection"() -> Connection => Connection::To(Address::Processor(this.part));
         /// Its disk.
-        "volume"() -> VolumeValue => require_own(machine, this).map(|()| VolumeValue(machine.computer.files.disk().clone()))?;
+        "volume"() -> VolumeValue => VolumeValue(machine.disk_of(this.part)?);
     }
 }
 

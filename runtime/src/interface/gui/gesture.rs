@@ -18,6 +18,16 @@ pub enum Gesture {
 }
 
 impl Gesture {
+    /// The widget that it needs, in words.
+    pub fn wanted(&self) -> String {
+        match self {
+            Self::Click(name) => format!("an enabled button \"{name}\""),
+            Self::Choose(name) => format!("an enabled menu with the option \"{name}\""),
+            Self::Type { field, .. } => format!("an enabled text field \"{field}\""),
+            Self::Slide { slider, .. } => format!("an enabled slider after the label \"{slider}\""),
+        }
+    }
+
     /// Tells whether a widget was there to take it.
     pub fn perform(&self, machine: &mut Machine) -> Result<bool> {
         let mut label = String::new();

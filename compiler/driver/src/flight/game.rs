@@ -1,0 +1,37 @@
+//! `--game`: parts from the player's own copy of KSP.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use kerbo_physics::game::{Skipped, unmodelled_modules};
+use kerbo_physics::{Catalog, Design};
+
+use crate::{Refusal, say};
+
+/// A game with many mods has many flawed files, few of which matter to any one vessel.
+const MOST_WARNINGS: usize = 5;
+
+/// The built-in parts, and over them those of the game in `folder`.
+pub fn load_catalog(folder: Option<&Path>) -> Result<Catalog, Refusal> {
+    let mut catalog = Catalog::default();
+    let Some(folder) = folder else { return Ok(catalog) };
+    let skipped = catalog.add_game(folder).map_err(|error| Refusal::usage(format!("--game: {error}")))?;
+    for Skipped { file, error } in skipped.iter().take(MOST_WARNINGS) {
+        say(&format!("warning: skipped {}:{}: {}", file.display(), error.line, error.message));
+    }
+    if skipped.len() > MOST_WARNINGS {
+        say(&format!("warning: skipped {} more of the game's files and parts", skipped.len() - MOST_WARNINGS));
+    }
+    Ok(catalog)
+}
+
+pub(super) fn warn_of_unmodelled_modules(design: &Design) {
+    let mut by_part: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+    for part in design.parts.iter() {
+        unmodelled_modules(&part.kind)
+            .for_each(|module| _ = by_part.entry(&part.kind.name).or_default().insert(module));
+    }
+    for (part, modules) in by_part {
+        say(&format!("warning: kerbo does not model {} of the part `{part}`", Vec::from_iter(modules).join(", ")));
+    }
+}
