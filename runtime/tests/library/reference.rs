@@ -73,7 +73,8 @@ fn what_kos_lets_a_script_set_can_be_set() {
     let in_tables = settable.filter_map(|entry| {
         let name = entry.names().next()?;
         let class = classes().find(|class| class.name == entry.owner);
-        let builtin = if entry.kind == Kind::Variable { kerbo_runtime::library::variable(name) } else { class?.suffix(name) };
+        let builtin =
+            if entry.kind == Kind::Variable { kerbo_runtime::library::variable(name) } else { class?.suffix(name) };
         Some((entry, builtin?))
     });
     let read_only: Vec<_> = in_tables.filter(|(_, builtin)| builtin.setter.is_none()).collect();
