@@ -19,13 +19,23 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         3..=6 => 1,
         _ => 2,
     };
+    // One edit can drop one kind of letter and bring one. That rules out most candidates cheaply.
+    let letters = letter_set(&word);
     candidates
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(word.len()) <= allowed_edits)
+        .filter(|candidate| {
+            !word.is_ascii() || (letter_set(candidate) ^ letters).count_ones() as usize <= 2 * allowed_edits
+        })
         .map(|candidate| (strsim::osa_distance(&word, &fold_case(candidate)), candidate))
         .filter(|(edits, _)| *edits <= allowed_edits)
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// A bit for each byte that occurs. The two cases of an ASCII letter share one.
+fn letter_set(word: &str) -> u32 {
+    word.bytes().fold(0, |set, byte| set | 1 << (byte % 32))
 }
 
 #[cfg(test)]

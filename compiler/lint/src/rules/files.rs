@@ -1,6 +1,6 @@
 //! Scripts that are run, but are not there or do not parse.
 
-use kerbo_grammar::{Diagnostic, nearest};
+use kerbo_grammar::Diagnostic;
 
 use super::{Subject, suggest};
 use crate::archive::paths::ScriptPath;
@@ -11,13 +11,14 @@ use crate::code;
 pub fn check(subject: &Subject) -> Vec<Diagnostic> {
     let archive = subject.archive;
     let warning = |run: &Run| match run.target {
-        Target::Missing(written) => missing(archive, run, written),
+        Target::Missing(written) => missing(subject, run, written),
         Target::Files(_) | Target::Computed => broken(archive, run),
     };
     subject.runs.iter().filter_map(warning).collect()
 }
 
-fn missing(archive: &Archive, run: &Run, written: &str) -> Option<Diagnostic> {
+fn missing(subject: &Subject, run: &Run, written: &str) -> Option<Diagnostic> {
+    let archive = subject.archive;
     let path = ScriptPath::new(written);
     // Named elsewhere too, it is probably written or copied first, or tested with EXISTS.
     if archive.mentions.files.contains(path.stem()) {
@@ -29,7 +30,7 @@ fn missing(archive: &Archive, run: &Run, written: &str) -> Option<Diagnostic> {
     if let Some(stem) = archive.index.stems().filter(is_longer).min() {
         return Some(warning.help(format!("to run `{stem}`, write its whole name in quotes")));
     }
-    let near_stem = nearest(path.stem(), archive.index.stems());
+    let near_stem = subject.nearest(path.stem(), archive.index.stems());
     let near_file = near_stem.and_then(|stem| archive.index.named(stem).first());
     Some(suggest(warning, near_file.map(|&file| archive.path(file))))
 }

@@ -13,12 +13,19 @@ mod suffixes;
 mod unreachable;
 mod unused;
 
+use std::cell::Cell;
+use std::collections::HashSet;
+
 use kerbo_grammar::Diagnostic;
 
 use crate::archive::Archive;
 use crate::archive::runs::Run;
 use crate::script::{Script, Symbol, Use};
 use crate::types::Types;
+
+/// A search for a near name reads every name, so in a generated file with thousands of unknown ones the searches
+/// stop after this many candidates.
+const MAX_CANDIDATES: usize = 2_000_000;
 
 pub type Rule = fn(&Subject) -> Vec<Diagnostic>;
 
@@ -53,12 +60,16 @@ pub struct Subject<'a> {
     script: &'a Script<'a>,
     runs: &'a [Run<'a>],
     types: Types<'a>,
+    /// What the script defines, in any scope.
+    names: HashSet<&'a str>,
+    candidates_read: Cell<usize>,
 }
 
 impl<'a> Subject<'a> {
     pub fn new(archive: &'a Archive<'a>, file: usize) -> Self {
         let script = &archive.scripts[file];
-        Self { archive, file, script, runs: &archive.runs[file], types: Types::infer(archive, script) }
+        let (runs, types) = (&archive.runs[file], Types::infer(archive, script));
+        Self { archive, file, script, runs, types, names: script.names().collect(), candidates_read: Cell::new(0) }
     }
 
     pub fn apply(&self, rules: &[Rule]) -> Vec<Diagnostic> {
@@ -66,6 +77,11 @@ impl<'a> Subject<'a> {
         warnings.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
         warnings.dedup();
         warnings
+    }
+
+    fn nearest<'name>(&self, word: &str, candidates: impl Iterator<Item = &'name str>) -> Option<&'name str> {
+        let candidates = candidates.inspect(|_| self.candidates_read.update(|read| read + 1));
+        (self.candidates_read.get() < MAX_CANDIDATES).then(|| kerbo_grammar::nearest(word, candidates))?
     }
 
     /// Whether no script gives the name a meaning. It may still be built in.

@@ -3,15 +3,12 @@
 use std::collections::HashSet;
 
 use kerbo_grammar::ast::{Command, Expr, ExprKind, Name, StatementKind};
-use kerbo_grammar::{Diagnostic, Span, nearest};
+use kerbo_grammar::{Diagnostic, Span};
 
 use super::{Subject, suggest};
 use crate::archive::runs::Target;
 use crate::script::{Role, Symbol, Use};
 use crate::{builtins, code};
-
-/// Searching for a near name reads every name, so a file full of unknown ones is reported only this far.
-const MAX_NAMES: usize = 200;
 
 /// What `kerbo test` gives to test files and those that they run.
 const TEST_FUNCTIONS: [&str; 3] = ["assert", "assert_equal", "assert_near"];
@@ -34,7 +31,6 @@ pub fn unknown_names(subject: &Subject) -> Vec<Diagnostic> {
     let lacks_library = lacks_library(subject);
     unknown
         .filter(|used| settled.insert(&used.name.text))
-        .take(MAX_NAMES)
         .filter_map(|used| unknown_name(subject, used, lacks_library))
         .collect()
 }
@@ -60,7 +56,7 @@ fn unknown_name(subject: &Subject, used: &Use, lacks_library: bool) -> Option<Di
             warning(format!("`{text}` is a function, not a variable")).help(format!("call it: `{text}(...)`")),
         );
     }
-    if subject.script.names().any(|defined| defined == text) {
+    if subject.names.contains(text) {
         let help = "a local exists only after its declaration, and only inside the braces around that";
         return Some(warning(format!("`{text}` is not defined at this place")).help(help));
     }
@@ -81,8 +77,9 @@ fn may_be_called(subject: &Subject, name: &str) -> bool {
 /// A name of this script or the library if one is near, else one of another script.
 fn near_name<'a>(subject: &Subject<'a>, name: &str) -> Option<&'a str> {
     let differs = |other: &&str| *other != name;
-    nearest(name, subject.script.names().chain(builtins::names()).filter(differs))
-        .or_else(|| nearest(name, subject.archive.definers.keys().copied().filter(differs)))
+    subject
+        .nearest(name, subject.names.iter().copied().chain(builtins::names()).filter(differs))
+        .or_else(|| subject.nearest(name, subject.archive.definers.keys().copied().filter(differs)))
 }
 
 pub fn lazy_globals(subject: &Subject) -> Vec<Diagnostic> {
@@ -104,14 +101,14 @@ pub fn lazy_globals(subject: &Subject) -> Vec<Diagnostic> {
         let warning = Diagnostic::warning(code::LAZY_GLOBAL, name.span, message);
         suggest(warning.help("declare it first, with LOCAL or GLOBAL"), near_name(subject, &name.text))
     };
-    failing.take(MAX_NAMES).map(warning).collect()
+    failing.map(warning).collect()
 }
 
 /// `items.length` is the text "items.length", as a file's name would be.
 pub fn dotted_names(subject: &Subject) -> Vec<Diagnostic> {
     let file_names = file_name_places(subject);
-    let defined: HashSet<&str> = subject.script.names().collect();
-    let is_name = |word: &str| defined.contains(word) || subject.archive.may_define(word) || builtins::is_name(word);
+    let is_name =
+        |word: &str| subject.names.contains(word) || subject.archive.may_define(word) || builtins::is_name(word);
     let is_suffix = |word: &str| builtins::is_suffix(word) || subject.archive.read_suffixes.contains(word);
     let warning = |expr: &&Expr| {
         let (text, span) = match &expr.kind {

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
+use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{Expr, ExprKind, Name};
-use kerbo_grammar::{Diagnostic, nearest};
 
 use super::{Subject, suggest};
 use crate::builtins::{self, Type};
@@ -37,7 +37,7 @@ fn on_known_type(subject: &Subject, access: &Access, owner: Type) -> Option<Diag
     if subject.archive.mentions.words.contains(name) && is_guarded(subject, name) {
         return None;
     }
-    let near = nearest(name, owner.suffix_names());
+    let near = subject.nearest(name, owner.suffix_names());
     // Most of a stage's suffixes are resources, and mods add their own.
     if near.is_none() && owner == Type::STAGE {
         return None;
@@ -67,7 +67,7 @@ fn on_any_value(subject: &Subject, access: &Access) -> Option<Diagnostic> {
     }
     let is_key = |word: &&str| archive.mentions.words.contains(*word) || archive.written_suffixes.contains(word);
     let keys = || archive.read_suffixes.iter().copied().filter(is_key);
-    let near = nearest(name, builtins::suffix_names()).or_else(|| nearest(name, keys()))?;
+    let near = subject.nearest(name, builtins::suffix_names()).or_else(|| subject.nearest(name, keys()))?;
     let message = if is_write(access) {
         format!("no type has a suffix `{name}`, and no script reads a key of that name")
     } else {

@@ -1,7 +1,9 @@
 //! Variables that nothing reads.
 
+use std::collections::HashSet;
+
+use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{Expr, ExprKind};
-use kerbo_grammar::{Diagnostic, nearest};
 
 use super::{Subject, suggest};
 use crate::script::{Definition, Meaning, Symbol};
@@ -40,6 +42,8 @@ fn keeps_drawing(symbol: &Symbol) -> bool {
 pub fn misspelt_globals(subject: &Subject) -> Vec<Diagnostic> {
     let (archive, script) = (subject.archive, subject.script);
     let is_unread = |name: &str| !archive.used_globals.contains(name) && !archive.mentions.words.contains(name);
+    let used_here = script.uses.iter().filter(|used| used.role.needs_value()).map(|used| used.name.text.as_str());
+    let others: HashSet<_> = used_here.chain(builtins::names().filter(|name| builtins::is_settable(name))).collect();
     let warning = |(name, symbol): (&&str, &Symbol)| {
         let [Definition { name: place, is_declaration, meaning }] = symbol.definitions[..] else { return None };
         let is_reported_as_lazy = script.forbids_lazy_globals && !is_declaration;
@@ -48,9 +52,7 @@ pub fn misspelt_globals(subject: &Subject) -> Vec<Diagnostic> {
         {
             return None;
         }
-        let used_here = script.uses.iter().filter(|used| used.role.needs_value()).map(|used| used.name.text.as_str());
-        let others = used_here.chain(builtins::names().filter(|name| builtins::is_settable(name)));
-        let near = nearest(name, others.filter(|other| !is_sibling(name, other)))?;
+        let near = subject.nearest(name, others.iter().copied()).filter(|near| !is_sibling(name, near))?;
         let message = format!("this makes a new global `{name}`, which no script reads");
         Some(suggest(Diagnostic::warning(code::MISSPELT_GLOBAL, place.span, message), Some(near)))
     };
@@ -60,7 +62,7 @@ pub fn misspelt_globals(subject: &Subject) -> Vec<Diagnostic> {
 /// Names such as `stage1` and `stage2`, or `speed_x` and `speed_y`, differ on purpose.
 fn is_sibling(name: &str, other: &str) -> bool {
     let is_counter = |character: char| character.is_ascii_digit() || matches!(character, 'x' | 'y' | 'z');
-    let without_digits = |word: &str| word.replace(|character: char| character.is_ascii_digit(), "");
-    without_digits(name) == without_digits(other)
+    let is_letter = |byte: &u8| !byte.is_ascii_digit();
+    name.bytes().filter(is_letter).eq(other.bytes().filter(is_letter))
         || name.strip_suffix(is_counter).is_some_and(|stem| other.strip_suffix(is_counter) == Some(stem))
 }

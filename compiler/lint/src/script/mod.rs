@@ -5,7 +5,7 @@ mod gather;
 mod scopes;
 pub mod signature;
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Block, Expr, ExprKind, File, Name, Statement};
@@ -22,7 +22,7 @@ pub struct Script<'ast> {
     pub uses: Vec<Use<'ast>>,
     pub accesses: Vec<Access<'ast>>,
     pub locals: Vec<Symbol<'ast>>,
-    pub globals: HashMap<&'ast str, Symbol<'ast>>,
+    pub globals: BTreeMap<&'ast str, Symbol<'ast>>,
     pub forbids_lazy_globals: bool,
 }
 
