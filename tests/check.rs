@@ -75,6 +75,12 @@ fn every_clobbered_name_is_listed() {
 }
 
 #[test]
+fn a_clobbered_name_is_reported_on_the_line_that_kos_names() {
+    let archive = folder(&[("a.ks", "parameter\n a,\n r.\nset v to list(\n a,\n r\n).")]);
+    assert_eq!(check(&archive, "a.ks"), (1, "a.ks:1 clobber, a.ks:6 clobber".into()));
+}
+
+#[test]
 fn a_broken_library_is_an_error_only_in_itself() {
     let archive = folder(&[("a.ks", "run b."), ("lib/b.KS", "print"), ("notes.txt", "?"), (".git/c.ks", "?")]);
     assert_eq!(check(&archive, "a.ks"), (0, "a.ks:1 broken-file".into()));

@@ -97,7 +97,7 @@ fn check_archive(members: &[Member], arguments: &Arguments, output: &mut Output)
 /// A file's errors, then the warnings that nothing silences.
 fn diagnostics(file: &Path, script: &Parsed, warnings: Vec<Diagnostic>, arguments: &Arguments) -> Vec<Diagnostic> {
     let mut found = match &script.tree {
-        Ok(tree) => kerbo_ir::validate(tree, arguments.clobber_builtins),
+        Ok(tree) => kerbo_ir::validate(tree, &script.text, arguments.clobber_builtins),
         Err(errors) => errors.clone(),
     };
     let warnings = encoding_warning(file, &script.text).into_iter().chain(warnings);

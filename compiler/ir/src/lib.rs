@@ -16,6 +16,6 @@ pub use validate::validate;
 /// The syntax tree of a script that kOS would compile, or the reasons why it would not.
 pub fn parse_and_validate(text: &str, clobber_builtins: bool) -> Result<File, Vec<Diagnostic>> {
     let file = kerbo_grammar::parse(text)?;
-    let errors = validate(&file, clobber_builtins);
+    let errors = validate(&file, text, clobber_builtins);
     if errors.is_empty() { Ok(file) } else { Err(errors) }
 }

@@ -7,8 +7,8 @@ use kerbo_runtime::library::api;
 use kerbo_runtime::machine::Control;
 
 /// All errors, in source order. `clobber_builtins` is CONFIG's setting, which the file's directive overrides.
-pub fn validate(file: &File, clobber_builtins: bool) -> Vec<Diagnostic> {
-    let mut validator = Validator { clobber_builtins, lazy_global: true, ..Validator::default() };
+pub fn validate(file: &File, text: &str, clobber_builtins: bool) -> Vec<Diagnostic> {
+    let mut validator = Validator { text, clobber_builtins, lazy_global: true, ..Validator::default() };
     let mut statements = file.statements.iter().peekable();
     while let Some(&Statement { kind: StatementKind::Directive { directive, on }, .. }) = statements.peek() {
         match directive {
@@ -33,7 +33,8 @@ struct Surroundings {
 }
 
 #[derive(Default)]
-struct Validator {
+struct Validator<'text> {
+    text: &'text str,
     clobber_builtins: bool,
     lazy_global: bool,
     around: Surroundings,
@@ -47,7 +48,7 @@ enum Binding {
     Function,
 }
 
-impl Validator {
+impl Validator<'_> {
     fn error(&mut self, code: &'static str, span: Span, message: &str, help: &str) {
         self.errors.push(Diagnostic::error(code, span, message).help(help));
     }
@@ -64,6 +65,12 @@ impl Validator {
     }
 
     fn binds(&mut self, name: &Name, binding: Binding) {
+        self.binds_at(name, binding, name.span);
+    }
+
+    /// kOS blames the last thing that it compiled, at `blamed`. The error keeps kOS's line, but points at the name
+    /// if that is on it.
+    fn binds_at(&mut self, name: &Name, binding: Binding, blamed: Span) {
         let Name { text, span } = name;
         let hidden = match (api::is_function(text), api::variable(text), Control::named(text)) {
             _ if self.clobber_builtins => return,
@@ -77,12 +84,18 @@ impl Validator {
             ("control", Binding::Variable) => format!("to use the control, write `lock {text} to …`; else rename this"),
             _ => "rename it, or put `@clobberbuiltins on.` at the top of the file".to_owned(),
         };
-        self.error("clobber", *span, &format!("`{text}` is the name of a built-in {hidden}"), &help);
+        let between = Span { start: span.start.min(blamed.start), end: span.start.max(blamed.start) };
+        if between.slice(self.text).contains(['\n', '\r']) {
+            let message = format!("this statement sets `{text}`, which is the name of a built-in {hidden}");
+            self.error("clobber", blamed, &message, &help);
+        } else {
+            self.error("clobber", *span, &format!("`{text}` is the name of a built-in {hidden}"), &help);
+        }
     }
 
-    fn assigns(&mut self, target: &Expr) {
+    fn assigns(&mut self, target: &Expr, value: &Expr) {
         if let ExprKind::Name(name) = &target.kind {
-            self.binds(name, Binding::Variable);
+            self.binds_at(name, Binding::Variable, last_part(value));
         }
     }
 
@@ -90,8 +103,10 @@ impl Validator {
         if scope == ScopeWord::Global {
             self.error("global-parameter", statement.span, "a parameter cannot be global", "remove GLOBAL");
         }
+        let mut blamed = statement.span;
         for (name, default) in parameters {
-            self.binds(name, Binding::Variable);
+            blamed = default.as_ref().map_or(blamed, last_part);
+            self.binds_at(name, Binding::Variable, blamed);
             match (default, self.around.optional_parameter) {
                 (Some(_), None) => self.around.optional_parameter = Some(name.span),
                 (None, Some(optional)) => {
@@ -134,11 +149,11 @@ impl Validator {
                     let message = "under @LAZYGLOBAL OFF, a declaration must say LOCAL or GLOBAL";
                     self.error("declare", span, message, "write `local` in place of `declare`");
                 }
-                variables.iter().for_each(|(name, _)| self.binds(name, Binding::Variable));
+                variables.iter().for_each(|(name, value)| self.binds_at(name, Binding::Variable, last_part(value)));
             }
             StatementKind::Parameter { scope, parameters } => self.parameters(statement, *scope, parameters),
-            StatementKind::Set(pairs) => pairs.iter().for_each(|(target, _)| self.assigns(target)),
-            StatementKind::Toggle(target) | StatementKind::Switch { target, .. } => self.assigns(target),
+            StatementKind::Set(pairs) => pairs.iter().for_each(|(target, value)| self.assigns(target, value)),
+            StatementKind::Toggle(target) | StatementKind::Switch { target, .. } => self.assigns(target, target),
             StatementKind::List { into: Some(name), .. } => self.binds(name, Binding::Variable),
             StatementKind::Lock { name, .. } => self.binds(name, Binding::Lock),
             StatementKind::Function { name, .. } => self.binds(name, Binding::Function),
@@ -147,7 +162,7 @@ impl Validator {
     }
 }
 
-impl Visitor<'_> for Validator {
+impl Visitor<'_> for Validator<'_> {
     fn statement(&mut self, statement: &Statement) {
         self.check(statement);
         match &statement.kind {
@@ -173,4 +188,20 @@ impl Visitor<'_> for Validator {
             _ => walk_expr(self, expr),
         }
     }
+}
+
+/// The place of the operand that starts last in `value`.
+fn last_part(value: &Expr) -> Span {
+    struct Last(Span);
+
+    impl Visitor<'_> for Last {
+        fn expr(&mut self, expr: &Expr) {
+            self.0 = expr.span;
+            walk_expr(self, expr);
+        }
+    }
+
+    let mut last = Last(value.span);
+    last.expr(value);
+    last.0
 }
