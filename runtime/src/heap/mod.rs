@@ -27,5 +27,6 @@ pub use frame::Frame;
 pub use lexicon::{Lexicon, Matching};
 pub use list::List;
 pub use object::Gc;
+pub(crate) use text::copy_units;
 pub use text::{Text, fold_case};
 pub use vector::Vector;

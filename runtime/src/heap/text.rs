@@ -137,7 +137,7 @@ impl Heap {
 
 /// Most strings are so short that a call of `memcpy` would cost more than the copying.
 #[inline]
-fn copy_units(target: &mut [u16], source: &[u16]) {
+pub(crate) fn copy_units(target: &mut [u16], source: &[u16]) {
     fn copy_ends<const N: usize>(target: &mut [u16], source: &[u16]) {
         let last = source.len() - N;
         target[..N].copy_from_slice(&source[..N]);

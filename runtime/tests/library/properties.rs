@@ -4,12 +4,12 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use kerbo_runtime::computer::files::{Path, VolumeId};
+use kerbo_runtime::computer::files::{DISK_CAPACITY, Item, Path, VolumeId};
 use kerbo_runtime::ops::printing::number;
 use kerbo_runtime::prelude::*;
 use kerbo_runtime::structures::serial::{from_json, to_json};
 
-use crate::support::{call, machine, suffix};
+use crate::support::{call, call_with, machine, suffix};
 
 fn any_number(random: &mut Rng) -> f64 {
     match random.u8(..3) {
@@ -114,5 +114,18 @@ fn a_queue_gives_its_items_back_in_order() {
         } else {
             assert_eq!(suffix(machine, queue, "pop", &[]).ok(), model.pop_front());
         }
+    }
+}
+
+#[test]
+fn a_disk_has_free_what_its_files_do_not_use() {
+    let (machine, random) = (&mut *machine(), &mut Rng::with_seed(7));
+    let disk = machine.computer.files.disk().clone();
+    for _ in 0..2000 {
+        let [from, to] = [(); 2].map(|()| format!("1:/{}", any_text(random, &["a/", "A/", "b/", "", "", ""])));
+        let function = random.choice(["logfile", "writejson", "copypath", "movepath", "deletepath"]).unwrap();
+        let paths = [from.as_str(), &to];
+        call_with(machine, function, &paths[..if function == "deletepath" { 1 } else { 2 }]).ok();
+        assert_eq!(disk.free_space(), Some(DISK_CAPACITY - Item::root(&disk).size().unwrap()));
     }
 }

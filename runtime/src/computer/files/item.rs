@@ -77,10 +77,12 @@ impl Item {
 
     /// Tells whether there was room, which takes a byte to spare (`volume/capacity_limits_writes.ks`).
     pub fn append(&self, bytes: &[u8]) -> Result<bool> {
-        if self.volume.free_space()?.is_some_and(|free| free <= bytes.len() as u64) {
+        if self.volume.free_space().is_some_and(|free| free <= bytes.len() as u64) {
             return Ok(false);
         }
         let appended = self.volume.store.borrow_mut().append(&self.segments, bytes);
-        appended.map(|()| true).map_err(|error| self.refusal("write", &error))
+        appended.map_err(|error| self.refusal("write", &error))?;
+        self.volume.count_bytes(0, bytes.len());
+        Ok(true)
     }
 }

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use std::{fmt, io};
 
 use super::store::{Kind, Store};
-use super::volume::is_same_name;
 use super::{Item, Volume, path};
 use crate::prelude::*;
 use crate::stop::Reason;
@@ -80,13 +79,12 @@ impl Location {
 
     /// This place as the volume spells it, and what is there.
     fn look_up(&self) -> io::Result<(Self, Option<Kind>)> {
-        let store = self.volume.store.borrow();
         let mut spelt = Self::root(&self.volume);
         let mut kind = Some(Kind::Directory);
         for name in self.segments.iter().filter(|&name| name != ".") {
             let is_in_directory = kind == Some(Kind::Directory);
             spelt.segments.push(name.clone());
-            kind = if is_in_directory { find_last_name(&**store, &mut spelt.segments)? } else { None };
+            kind = if is_in_directory { find_last_name(&self.volume, &mut spelt.segments)? } else { None };
         }
         Ok((spelt, kind))
     }
@@ -110,17 +108,24 @@ impl Location {
 
     /// Creates or replaces the file here, whether or not there is room.
     pub fn write(&self, bytes: &[u8]) -> Result<Item> {
-        if self.open_exactly()?.is_some_and(|item| !item.is_file()) {
-            fail!("cannot write {self}: it is a directory");
+        let replaced = self.replaced_bytes()?;
+        let file = self.change("write", Kind::File, |store, path| store.write(path, bytes))?;
+        self.volume.count_bytes(replaced, bytes.len());
+        Ok(file)
+    }
+
+    fn replaced_bytes(&self) -> Result<u64> {
+        match self.open_exactly()? {
+            Some(item) if item.is_file() => item.size(),
+            Some(_) => fail!("cannot write {self}: it is a directory"),
+            None => Ok(0),
         }
-        self.change("write", Kind::File, |store, path| store.write(path, bytes))
     }
 
     /// Whether `bytes` fit in place of the file that is here.
     pub fn has_room_for(&self, bytes: &[u8]) -> Result<bool> {
-        let Some(free) = self.volume.free_space()? else { return Ok(true) };
-        let replaced = self.open_exactly()?.map_or(Ok(0), |item| item.size())?;
-        Ok(bytes.len() as u64 <= free + replaced)
+        let Some(free) = self.volume.free_space() else { return Ok(true) };
+        Ok(bytes.len() as u64 <= free + self.replaced_bytes()?)
     }
 
     /// Like `write`, but fails if there is no room.
@@ -134,7 +139,10 @@ impl Location {
         if item.segments.is_empty() {
             fail!("the root of a volume cannot be deleted");
         }
-        item.change("delete", item.kind, |store, path| store.remove(path)).map(|_| true)
+        let freed = if self.volume.is_archive() { 0 } else { item.size()? };
+        item.change("delete", item.kind, |store, path| store.remove(path))?;
+        self.volume.count_bytes(freed, 0);
+        Ok(true)
     }
 
     fn change(
@@ -145,6 +153,7 @@ impl Location {
     ) -> Result<Item> {
         let changed = self.look_up().and_then(|(location, _)| {
             self.check_ancestors(&location.segments)?;
+            self.volume.spellings.borrow_mut().add(&location.segments);
             action(&mut **self.volume.store.borrow_mut(), &location.segments).map(|()| Item { location, kind })
         });
         changed.map_err(|error| self.refusal(verb, &error))
@@ -163,7 +172,7 @@ impl Location {
     }
 
     pub fn full(&self, wanted: usize) -> Stop {
-        let free = self.volume.free_space().ok().flatten().unwrap_or(0);
+        let free = self.volume.free_space().unwrap_or(0);
         Stop::error(format!("cannot write {wanted} bytes to {self}: its volume has {free} free"))
     }
 
@@ -177,14 +186,17 @@ impl Location {
 }
 
 /// Finds the last name of `path` as it is spelt; failing that in any letter case, correcting `path`.
-fn find_last_name(store: &dyn Store, path: &mut [String]) -> io::Result<Option<Kind>> {
+fn find_last_name(volume: &Volume, path: &mut [String]) -> io::Result<Option<Kind>> {
+    let store = volume.store.borrow();
     let exact = store.kind(path)?;
     let (None, Some((name, parent))) = (exact, path.split_last_mut()) else { return Ok(exact) };
-    let found = store.entries(parent)?.into_iter().filter(|(_, own)| is_same_name(own, name)).min();
-    Ok(found.map(|(kind, spelling)| {
-        *name = spelling;
-        kind
-    }))
+    for spelling in volume.spellings.borrow_mut().of(&**store, parent, name)? {
+        if let Some(kind) = store.kind(&[parent, std::slice::from_ref(&spelling)].concat())? {
+            *name = spelling;
+            return Ok(Some(kind));
+        }
+    }
+    Ok(None)
 }
 
 impl fmt::Display for Location {

@@ -11,6 +11,7 @@ mod location;
 mod path;
 pub(super) mod retired;
 pub(super) mod scripts;
+mod spellings;
 mod store;
 mod transfer;
 pub mod values;

@@ -5,17 +5,22 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::path;
+use super::spellings::Spellings;
 use super::store::{Folder, Memory, Overlay, Store};
-use super::{Item, path};
+
 use crate::prelude::*;
 
 pub struct Volume {
     name: RefCell<String>,
     /// In bytes. The archive has none.
     capacity: Cell<Option<u64>>,
+    /// The bytes in the files of a disk.
+    used: Cell<u64>,
     /// Where the player has the archive.
     folder: Option<PathBuf>,
     pub(super) store: RefCell<Box<dyn Store>>,
+    pub(super) spellings: RefCell<Spellings>,
 }
 
 impl Volume {
@@ -35,13 +40,17 @@ impl Volume {
         if read_only {
             store = Box::new(Overlay::new(Box::new(Memory::default()), store));
         }
-        Rc::new(Self { name: "Archive".to_owned().into(), capacity: None.into(), folder, store: store.into() })
+        Self::new("Archive", None, folder, store)
     }
 
     /// An empty disk with no name.
     pub fn disk(capacity: u64) -> Rc<Self> {
-        let store: Box<dyn Store> = Box::new(Memory::default());
-        Rc::new(Self { name: RefCell::default(), capacity: Some(capacity).into(), folder: None, store: store.into() })
+        Self::new("", Some(capacity), None, Box::new(Memory::default()))
+    }
+
+    fn new(name: &str, capacity: Option<u64>, folder: Option<PathBuf>, store: Box<dyn Store>) -> Rc<Self> {
+        let (name, capacity, store) = (name.to_owned().into(), capacity.into(), store.into());
+        Rc::new(Self { name, capacity, used: Cell::new(0), folder, store, spellings: RefCell::default() })
     }
 
     pub fn is_archive(&self) -> bool {
@@ -66,7 +75,7 @@ impl Volume {
     }
 
     pub fn is_named(&self, name: &str) -> bool {
-        is_same_name(&self.name.borrow(), name)
+        self.name.borrow().to_lowercase() == name.to_lowercase()
     }
 
     pub fn rename(&self, name: String) -> Result<()> {
@@ -78,11 +87,11 @@ impl Volume {
     }
 
     /// `None` if there is no limit.
-    pub fn free_space(self: &Rc<Self>) -> Result<Option<u64>> {
-        self.capacity().map(|capacity| Ok(capacity.saturating_sub(Item::root(self).size()?))).transpose()
+    pub fn free_space(&self) -> Option<u64> {
+        self.capacity().map(|capacity| capacity.saturating_sub(self.used.get()))
     }
-}
 
-pub(super) fn is_same_name(left: &str, right: &str) -> bool {
-    left.chars().flat_map(char::to_lowercase).eq(right.chars().flat_map(char::to_lowercase))
+    pub(super) fn count_bytes(&self, removed: u64, added: usize) {
+        self.used.update(|used| used.saturating_sub(removed) + added as u64);
+    }
 }

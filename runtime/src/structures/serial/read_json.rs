@@ -12,7 +12,7 @@ use crate::stop::Reason;
 const MAX_BRACKETS: usize = 2 * Nesting::MAX_DEPTH + 2;
 
 /// Roughly what a byte of text becomes while it is read.
-const BYTES_PER_BYTE: usize = 8;
+const BYTES_PER_BYTE: usize = 16;
 
 /// `origin` names the text in errors.
 pub fn from_json(machine: &mut Machine, text: &str, origin: &str) -> Result<Value> {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::search::occurrences;
+use crate::heap::copy_units;
 use crate::prelude::*;
 
 const SPACE: u16 = b' ' as u16;
@@ -66,14 +67,20 @@ pub fn join(machine: &mut Machine, items: List, separator: Text) -> Result<Text>
     let length = pieces.clone().map(|piece| piece.len() + separator.len()).sum::<usize>();
     let length = length.saturating_sub(separator.len());
     machine.heap.reserve_text(length)?;
-    Ok(machine.heap.text_with(length, |units| {
-        let mut room = units.iter_mut();
+    Ok(machine.heap.text_with(length, |mut room| {
         for piece in pieces {
-            // The last separator finds no room.
-            piece.units().iter().zip(&mut room).for_each(|(&from, to)| *to = from);
-            separator.units().iter().zip(&mut room).for_each(|(&from, to)| *to = from);
+            fill(&mut room, piece.units());
+            fill(&mut room, separator.units());
         }
     }))
+}
+
+/// Does nothing if there is no room, as for the separator after the last piece.
+#[inline(always)]
+fn fill(room: &mut &mut [u16], units: &[u16]) {
+    if let Some(target) = room.split_off_mut(..units.len()) {
+        copy_units(target, units);
+    }
 }
 
 /// The printed forms of `items`: the list itself if it holds only strings.

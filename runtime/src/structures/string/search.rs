@@ -14,12 +14,13 @@ pub fn occurs_at(text: &[u16], part: &[u16], position: usize) -> bool {
     text.get(position..position + part.len()).is_some_and(|there| there.iter().zip(part).all(is_same))
 }
 
-#[inline]
+#[inline(always)]
 pub fn find(text: &[u16], part: &[u16], start: usize) -> Option<usize> {
-    let Some(&first) = part.first() else { return (start <= text.len()).then_some(start) };
-    let first = fold_case(first);
-    let mut candidates = text.get(start..)?.iter().zip(start..).filter(|&(&unit, _)| fold_case(unit) == first);
-    candidates.find(|&(_, position)| occurs_at(text, part, position)).map(|(_, position)| position)
+    match *part {
+        // A separator usually has no other case, and then nothing need be folded.
+        [only @ ..0x41] => text.get(start..)?.iter().position(|&unit| unit == only).map(|offset| start + offset),
+        _ => (start..=text.len().checked_sub(part.len())?).find(|&position| occurs_at(text, part, position)),
+    }
 }
 
 /// The last occurrence whose last unit is at or before `last`.

@@ -2,11 +2,14 @@
 
 use std::io::{self, ErrorKind};
 
+use rustc_hash::FxHashMap;
+
 use super::{Kind, Store, check_size};
 
 #[derive(Default)]
 pub struct Memory {
     slots: Vec<Option<(String, Node)>>,
+    slot_by_name: FxHashMap<String, usize>,
     /// The slot that was freed last is filled first.
     free: Vec<usize>,
 }
@@ -27,7 +30,7 @@ impl Node {
 
 impl Memory {
     fn slot_of(&self, name: &str) -> Option<usize> {
-        self.slots.iter().position(|slot| slot.as_ref().is_some_and(|(own, _)| own == name))
+        self.slot_by_name.get(name).copied()
     }
 
     fn child(&self, name: &str) -> Option<&Node> {
@@ -39,7 +42,11 @@ impl Memory {
             self.slots.push(None);
             self.slots.len() - 1
         });
-        &mut self.slots[slot].get_or_insert_with(|| (name.to_owned(), new)).1
+        let (_, node) = self.slots[slot].get_or_insert_with(|| {
+            self.slot_by_name.insert(name.to_owned(), slot);
+            (name.to_owned(), new)
+        });
+        node
     }
 
     fn directory(&self, path: &[String]) -> Option<&Self> {
@@ -114,7 +121,7 @@ impl Store for Memory {
     fn remove(&mut self, path: &[String]) -> io::Result<()> {
         let (name, parent) = path.split_last().ok_or(ErrorKind::PermissionDenied)?;
         let directory = self.directory_or_new(parent)?;
-        let slot = directory.slot_of(name).ok_or(ErrorKind::NotFound)?;
+        let slot = directory.slot_by_name.remove(name).ok_or(ErrorKind::NotFound)?;
         directory.slots[slot] = None;
         directory.free.push(slot);
         Ok(())

@@ -21,7 +21,7 @@ class! {
         /// The bytes that it can hold, or -1 for no limit.
         "capacity" -> i64 => or_unlimited(this.0.capacity());
         /// The bytes that are not in use, or -1 for no limit.
-        "freespace" -> i64 => or_unlimited(this.0.free_space()?);
+        "freespace" -> i64 => or_unlimited(this.0.free_space());
         /// The charge that it draws in the game, per second.
         "powerrequirement" -> f64 => this.0.capacity().map_or(ARCHIVE_POWER, |bytes| bytes as f64 * POWER_PER_BYTE);
         /// The root directory.

@@ -1,0 +1,45 @@
+//! An index from a name in any letter case to the spellings that a directory has of it.
+//!
+//! Each new file starts as a name that is not found. Without the index, each would cost a listing of its directory.
+
+use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
+use std::io;
+
+use rustc_hash::FxHashMap;
+
+use super::store::Store;
+
+/// By the name in lower case.
+type Directory = FxHashMap<String, BTreeSet<String>>;
+
+#[derive(Default)]
+pub struct Spellings(FxHashMap<Vec<String>, Directory>);
+
+impl Spellings {
+    /// In order. Some may have been removed since they were seen.
+    pub fn of(&mut self, store: &dyn Store, directory: &[String], name: &str) -> io::Result<BTreeSet<String>> {
+        let index = match self.0.entry(directory.to_vec()) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => {
+                let mut index = Directory::default();
+                store.entries(directory)?.into_iter().for_each(|(_, name)| insert(&mut index, name));
+                unknown.insert(index)
+            }
+        };
+        Ok(index.get(&name.to_lowercase()).cloned().unwrap_or_default())
+    }
+
+    /// Notes that everything along `path` may now exist.
+    pub fn add(&mut self, path: &[String]) {
+        for (depth, name) in path.iter().enumerate() {
+            if let Some(index) = self.0.get_mut(&path[..depth]) {
+                insert(index, name.clone());
+            }
+        }
+    }
+}
+
+fn insert(index: &mut Directory, name: String) {
+    index.entry(name.to_lowercase()).or_default().insert(name);
+}
