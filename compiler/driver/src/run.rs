@@ -103,7 +103,9 @@ impl Launch {
             machine.drop_triggers();
             (machine, result) = run_task(machine, Machine::idle)?;
         }
-        if let Some(Err(failure)) = companions.filter(|_| has_ended).map(|companions| companions.verdict()) {
+        let is_success =
+            result.as_ref().err().is_none_or(|it| Outcome::of(it.stop.reason()).status() == Status::Success);
+        if let Some(Err(failure)) = companions.filter(|_| is_success).map(|companions| companions.verdict()) {
             result = Err(failure);
         }
         let closed = machine.computer.finish().map_err(|stop| Failure { stop, stack: Vec::new() });
