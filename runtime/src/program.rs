@@ -12,12 +12,20 @@ use crate::abi::FIRST_FREE_SLOT;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct SlotId(pub u32);
 
+impl SlotId {
+    /// The second word of a slot that has two.
+    #[inline]
+    pub const fn second(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
 /// What a slot is for, which says how it starts out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Slot {
     /// A global variable.
     Variable(String),
-    /// A global function or lock.
+    /// A global function or lock, then the number of its function's slot, for guards to compare.
     Callable(String),
     /// A string constant.
     Text(String),
@@ -36,7 +44,7 @@ impl Slot {
     fn width(&self) -> u32 {
         match self {
             Self::Cache(_) => crate::abi::Cache::SLOTS,
-            Self::Function(_) | Self::BuiltinFunction(_) | Self::BuiltinVariable(_) => 2,
+            Self::Callable(_) | Self::Function(_) | Self::BuiltinFunction(_) | Self::BuiltinVariable(_) => 2,
             _ => 1,
         }
     }

@@ -27,8 +27,8 @@ pub struct Context {
     pub spent: Cell<i64>,
     /// The running opcode count, while the runtime has it rather than a register.
     pub counter: Cell<i64>,
-    /// What a helper returned, for callers that keep all their registers.
-    result: Cell<Value>,
+    /// For callers that keep all their registers: a helper's offset, its place and three words, then its result.
+    request: [Cell<u64>; 6],
     pub(super) machine: Cell<*mut Machine>,
     pub(crate) free_runs: [FreeRun; SIZE_CLASSES.len()],
     helpers: [Cell<usize>; Helper::ALL.len()],
@@ -121,12 +121,12 @@ impl Context {
     pub unsafe fn builtin(&self, slot: SlotId) -> (&'static Builtin, Value) {
         // SAFETY: `link_builtin` stored this address.
         let builtin = unsafe { &*(self.slot(slot).get().bits() as *const Builtin) };
-        (builtin, self.slot(SlotId(slot.0 + 1)).get())
+        (builtin, self.slot(slot.second()).get())
     }
 
     pub(crate) fn link_builtin(&self, slot: SlotId, builtin: &'static Builtin, name: Text) {
         self.slot(slot).set(Value::from_bits(std::ptr::from_ref(builtin) as u64));
-        self.slot(SlotId(slot.0 + 1)).set(name.into());
+        self.slot(slot.second()).set(name.into());
     }
 
     /// Makes `code` the body of a `Slot::Function`. `data` is for the engine's own use.
@@ -135,7 +135,7 @@ impl Context {
     /// `code` must keep to the convention of [`Code`], for as long as the machine runs.
     pub unsafe fn install(&self, function: SlotId, code: Code, data: *const ()) {
         self.slot(function).set(Value::from_bits(code as usize as u64));
-        self.slot(SlotId(function.0 + 1)).set(Value::from_bits(data as u64));
+        self.slot(function.second()).set(Value::from_bits(data as u64));
     }
 
     /// # Safety
@@ -148,7 +148,7 @@ impl Context {
 
     #[inline]
     pub fn engine_data(&self, function: SlotId) -> *const () {
-        self.slot(SlotId(function.0 + 1)).get().bits() as *const ()
+        self.slot(function.second()).get().bits() as *const ()
     }
 
     /// Notes a call for the stack trace.
@@ -171,7 +171,8 @@ pub mod offsets {
     pub const DEADLINE: usize = offset_of!(Context, deadline);
     pub const SPENT: usize = offset_of!(Context, spent);
     pub const COUNTER: usize = offset_of!(Context, counter);
-    pub const RESULT: usize = offset_of!(Context, result);
+    pub const REQUEST: usize = offset_of!(Context, request);
+    pub const RESULT: usize = REQUEST + 5 * 8;
     /// An array of 32-bit site numbers, indexed by depth.
     pub const TRAIL: usize = offset_of!(Context, trail);
 

@@ -46,7 +46,8 @@ pub const TEXT_HASH: usize = offset_of!(TextCell, hash);
 
 /// A list's first items may follow its cell directly.
 pub const LIST_SIZE: usize = size_of::<ListCell>();
-pub const LIST_VERSION: usize = HEADER_EXTRA;
+/// Of any change but adding an item. With the length, it makes the version.
+pub const LIST_CHANGES: usize = HEADER_EXTRA;
 pub const LIST_LENGTH: usize = offset_of!(ListCell, length);
 pub const LIST_CAPACITY: usize = offset_of!(ListCell, capacity);
 pub const LIST_ITEMS: usize = offset_of!(ListCell, items);

@@ -7,7 +7,7 @@ use super::cell::{Handle, Header, Kind};
 use super::{Heap, Tracer};
 use crate::value::{Tag, Value};
 
-/// The header holds the version. The items start in the cell's tail, and move to a buffer when they outgrow it.
+/// The header counts changes. The items start in the cell's tail, and move to a buffer when they outgrow it.
 #[repr(C)]
 pub(super) struct ListCell {
     header: Header,
@@ -30,15 +30,15 @@ impl List {
         self.len() == 0
     }
 
-    /// Differs after any change.
+    /// Grows with every change. The length is part of it, so that adding an item has no more to do.
     #[inline]
     pub fn version(self) -> u32 {
-        self.0.header.extra.get()
+        self.0.header.extra.get().wrapping_add(self.0.length.get())
     }
 
     #[inline]
-    fn touch(self) {
-        self.0.header.extra.set(self.version().wrapping_add(1));
+    fn count_changes(self, changes: u32) {
+        self.0.header.extra.set(self.0.header.extra.get().wrapping_add(changes));
     }
 
     #[inline]
@@ -57,7 +57,7 @@ impl List {
     pub fn set(self, index: usize, item: Value) -> bool {
         let Some(cell) = self.cells().get(index) else { return false };
         cell.set(item);
-        self.touch();
+        self.count_changes(1);
         true
     }
 
@@ -84,7 +84,6 @@ impl List {
         // SAFETY: there is room for one more.
         unsafe { self.0.items.get().add(length as usize).write(Cell::new(item)) };
         self.0.length.set(length + 1);
-        self.touch();
     }
 
     #[inline(never)]
@@ -129,8 +128,9 @@ impl List {
 
     #[inline]
     pub fn truncate(self, length: usize) {
-        self.0.length.set(length.min(self.len()) as u32);
-        self.touch();
+        let removed = self.len().saturating_sub(length) as u32;
+        self.0.length.set(self.0.length.get() - removed);
+        self.count_changes(removed + 1);
     }
 
     #[inline]

@@ -122,7 +122,7 @@ impl Machine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_tick(&mut self) -> Result<()> {
         self.clock.tick += 1;
         self.clock.tick_end = self.context.counter.get() + self.clock.budget;

@@ -24,6 +24,10 @@ pub enum Priority {
     Uninterrupted,
 }
 
+impl Priority {
+    const ALL: [Self; 5] = [Self::Main, Self::Callback, Self::Recurring, Self::Control, Self::Uninterrupted];
+}
+
 /// Library code that runs as a trigger does, and so may call delegates. It returns true to run again in the next tick.
 pub type Routine = fn(&mut Machine, Value) -> Result<bool>;
 
@@ -59,52 +63,84 @@ pub(super) struct Triggers {
     /// The unfinished WAITs, outermost first: the priority of each, and when it ends.
     pub sleeps: Vec<(Priority, f64)>,
     pub locked_controls: [bool; Control::ALL.len()],
-    pending: Vec<Trigger>,
-    active: VecDeque<Trigger>,
+    /// By priority.
+    queues: [Queue; Priority::ALL.len()],
+    /// A bit for each priority that has triggers in its queue, and for each that has active ones.
+    armed: u32,
+    active: u32,
+}
+
+/// The triggers of one priority: the active ones, then the pending ones.
+#[derive(Default)]
+struct Queue {
+    actions: VecDeque<Action>,
+    active: usize,
 }
 
 impl Triggers {
     #[inline]
     pub fn is_idle(&self) -> bool {
-        self.pending.is_empty() && self.active.is_empty() && self.interruption.is_none()
+        self.armed == 0 && self.interruption.is_none()
+    }
+
+    #[inline]
+    fn push(&mut self, trigger: Trigger) {
+        self.queues[trigger.priority as usize].actions.push_back(trigger.action);
+        self.armed |= 1 << trigger.priority as u32;
+    }
+
+    /// Ahead of all others of its priority.
+    fn push_active(&mut self, trigger: Trigger) {
+        let queue = &mut self.queues[trigger.priority as usize];
+        queue.actions.push_front(trigger.action);
+        queue.active += 1;
+        self.armed |= 1 << trigger.priority as u32;
+        self.active |= 1 << trigger.priority as u32;
     }
 
     #[inline]
     pub fn activate_pending(&mut self) {
         // An active trigger that could not start in the last tick is called first, and so sets the priority.
-        let priority = self.highest_active().map_or(self.priority, |highest| highest.max(self.priority));
-        self.pending.retain(|&trigger| {
-            if trigger.priority > priority {
-                self.active.push_back(trigger);
-            }
-            trigger.priority <= priority
-        });
-    }
-
-    #[inline]
-    fn highest_active(&self) -> Option<Priority> {
-        self.active.iter().map(|trigger| trigger.priority).max()
+        let priority = (self.active | 1 << self.priority as u32).ilog2();
+        let mut above = self.armed & !1 << priority;
+        self.active |= above;
+        while above != 0 {
+            let queue = &mut self.queues[above.trailing_zeros() as usize];
+            queue.active = queue.actions.len();
+            above &= above - 1;
+        }
     }
 
     /// kOS calls the first, but any of higher priority interrupts that before its first opcode.
     #[inline]
     fn take_due(&mut self) -> Option<Trigger> {
-        let highest = self.highest_active().filter(|&highest| highest > self.priority)?;
-        match self.active.iter().position(|trigger| trigger.priority == highest)? {
-            0 => self.active.pop_front(),
-            position => self.active.remove(position),
-        }
+        let level = self.active.checked_ilog2().filter(|&level| level > self.priority as u32)? as usize;
+        let queue = &mut self.queues[level];
+        let action = queue.actions.pop_front()?;
+        queue.active -= 1;
+        self.note_departures(level);
+        Some(Trigger { action, priority: Priority::ALL[level] })
+    }
+
+    #[inline]
+    fn note_departures(&mut self, level: usize) {
+        self.active &= !(u32::from(self.queues[level].active == 0) << level);
+        self.armed &= !(u32::from(self.queues[level].actions.is_empty()) << level);
     }
 
     pub fn remove_control(&mut self, control: Control) {
-        let stays = |trigger: &Trigger| !matches!(trigger.action, Action::Control(locked) if locked.control == control);
-        self.pending.retain(stays);
-        self.active.retain(stays);
+        let queue = &mut self.queues[Priority::Control as usize];
+        let is_its_trigger = |action: &Action| matches!(action, Action::Control(locked) if locked.control == control);
+        while let Some(position) = queue.actions.iter().position(is_its_trigger) {
+            queue.actions.remove(position);
+            queue.active -= usize::from(position < queue.active);
+        }
+        self.note_departures(Priority::Control as usize);
     }
 
     pub fn trace(&self, tracer: &mut Tracer) {
-        for trigger in self.pending.iter().chain(&self.active) {
-            match trigger.action {
+        for &action in self.queues.iter().flat_map(|queue| &queue.actions) {
+            match action {
                 Action::Check(check) => tracer.value(check),
                 Action::Control(_) => {}
                 Action::Callback(callback, arguments) => tracer.values([Value::from(callback), arguments.into()]),
@@ -139,12 +175,12 @@ impl Machine {
             _ => Priority::Control,
         };
         self.clock.interrupt();
-        self.triggers.active.push_front(Trigger { action: Action::Aside(routine, subject), priority });
+        self.triggers.push_active(Trigger { action: Action::Aside(routine, subject), priority });
     }
 
     pub(super) fn arm(&mut self, action: Action, priority: Priority) {
         self.clock.interrupt();
-        self.triggers.pending.push(Trigger { action, priority });
+        self.triggers.push(Trigger { action, priority });
     }
 
     /// Drops every trigger and releases the controls, as the end of a program does.
@@ -153,7 +189,7 @@ impl Machine {
         self.triggers = Triggers::default();
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn run_active_triggers(&mut self) -> Result<()> {
         while let Some(trigger) = self.triggers.take_due() {
             self.run_trigger(trigger)?;
@@ -161,7 +197,14 @@ impl Machine {
         Ok(())
     }
 
-    #[inline]
+    #[inline(never)]
+    fn run_callback(&mut self, callback: Delegate, arguments: List) -> bool {
+        let bound = self.heap.bound_delegate(callback, &arguments.to_vec());
+        self.call(bound, &[]);
+        false
+    }
+
+    #[inline(always)]
     fn run_trigger(&mut self, trigger: Trigger) -> Result<()> {
         let interrupted = std::mem::replace(&mut self.triggers.priority, trigger.priority);
         let interruption = Interruption { priority: interrupted, depth: self.place.depth() };
@@ -169,11 +212,7 @@ impl Machine {
         let is_kept = match trigger.action {
             Action::Check(check) => self.call(check, &[]) == Value::TRUE,
             Action::Control(locked) => self.evaluate_control(locked)?,
-            Action::Callback(callback, arguments) => {
-                let bound = self.heap.bound_delegate(callback, &arguments.to_vec());
-                self.call(bound, &[]);
-                false
-            }
+            Action::Callback(callback, arguments) => self.run_callback(callback, arguments),
             Action::Routine(routine, subject) => routine(self, subject)?,
             Action::Aside(routine, subject) => {
                 self.triggers.priority = interrupted;
@@ -185,7 +224,7 @@ impl Machine {
         self.pass_safepoint(self.place)?;
         (self.triggers.priority, self.triggers.interruption) = (interrupted, outer);
         if is_kept {
-            self.triggers.pending.push(trigger);
+            self.triggers.push(trigger);
         }
         Ok(())
     }

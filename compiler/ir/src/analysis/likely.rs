@@ -210,7 +210,9 @@ impl Expectations {
                 let position = function.as_constant(operands[0]).map(|position| position.as_counter());
                 position.map(|position| self.at(Location::Argument(function.slot, position))).unwrap_or_default()
             }
-            HasArgument | IsPresent | Truth | Not | InRange | IsFunction(_) => Likely::of(Kinds::BOOLEAN),
+            HasArgument | IsPresent | Truth | Not | InRange | IsFunction(_) | IsBoundTo(_) => {
+                Likely::of(Kinds::BOOLEAN)
+            }
             Advance => Likely::of(Kinds::NUMBER),
             NewDelegate(target) => Likely { function: Which::One(target), ..Likely::of(Kinds::DELEGATE) },
             LoadFrame(variable) => self.at(Location::Captured(variable.declaration)),

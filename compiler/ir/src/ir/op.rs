@@ -132,7 +132,9 @@ pub enum Op {
     CallValue,
     /// (value) Whether it is a delegate of this function.
     IsFunction(SlotId),
-    /// (delegate, arguments…) Only where `IsFunction` is known to hold.
+    /// (counter) Whether the second word of a global function or lock names this function.
+    IsBoundTo(SlotId),
+    /// (delegate, arguments…) Only where one of those two is known to hold.
     CallKnown(SlotId),
 
     /// Counts kOS opcodes. Charges may move and merge, but not across an instruction that `runs_script`.
@@ -163,7 +165,7 @@ impl Op {
         matches!(
             self,
             Callee | HasArgument | Argument | Successor | ParentFrame | Environment | IsPresent | Coalesce | Not
-        ) || matches!(self, InRange | Advance | IsFunction(_) | Resumed(..))
+        ) || matches!(self, InRange | Advance | IsFunction(_) | IsBoundTo(_) | Resumed(..))
     }
 
     /// Can be dropped if its result is not used.
@@ -192,7 +194,7 @@ impl Op {
             Resumed(..) | EnterScope(_) | LoadLocal(_) | ScopeEnvironment(_) => (0, false),
             HasArgument | Argument | Successor | StoreLocal(_) | NewFrame(_) | ParentFrame | LoadFrame(_) => (1, false),
             NewDelegate(_) | Environment | StoreGlobal(_) | IsPresent | Require(_) | Negate | Truth | Not => (1, false),
-            GetSuffix(_) | GetKey(_) | IsFunction(_) => (1, false),
+            GetSuffix(_) | GetKey(_) | IsFunction(_) | IsBoundTo(_) => (1, false),
             StoreFrame(_) | Coalesce | Binary(_) | Advance | SetSuffix(_) | GetIndex | SetKey(_) => (2, false),
             InRange | SetIndex => (3, false),
             Builtin(_) => (0, true),

@@ -56,7 +56,7 @@ impl Printed<'_> {
             LoadLocal(local) | StoreLocal(local) => local.0.to_string(),
             NewFrame(count) | Charge(count) | Resumed(count, _) => count.to_string(),
             LoadFrame(variable) | StoreFrame(variable) => variable.index.to_string(),
-            NewDelegate(function) | IsFunction(function) | CallKnown(function) => {
+            NewDelegate(function) | IsFunction(function) | IsBoundTo(function) | CallKnown(function) => {
                 self.program.title_of_function(function).to_owned()
             }
             LoadGlobal(slot) | StoreGlobal(slot) | Require(slot) | CallName(slot) => name(slot),

@@ -2,7 +2,7 @@
 //!
 //! - each value is defined once, and each use is dominated by its definition or is of a constant;
 //! - each instruction has the operands that its operation takes, and each of those gives a result;
-//! - a jump passes as many arguments as its target has parameters, and a branch's targets have none;
+//! - a jump passes as many arguments as its target has parameters, and a branch's targets have none, and no other way in;
 //! - a branch's condition is proven to be a Boolean;
 //! - nothing jumps to the entry block, and no local is left unpromoted.
 
@@ -20,6 +20,11 @@ pub fn verify(function: &Function) -> Result<(), String> {
 
     let kinds = proven_kinds(function, &graph);
     graph.order.iter().try_for_each(|&block| match function[block].exit {
+        Exit::Branch { then, otherwise, .. }
+            if [then, otherwise].iter().any(|&target| graph.predecessors(target).len() > 1) =>
+        {
+            Err(format!("{block:?}: a target of the branch has another predecessor"))
+        }
         Exit::Branch { condition, .. } if !kinds[condition.index()].is_within(Kinds::BOOLEAN) => {
             Err(format!("{block:?}: the condition may not be a Boolean"))
         }

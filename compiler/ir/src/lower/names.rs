@@ -117,6 +117,11 @@ impl<'a> Lowering<'a> {
     pub(super) fn store_global(&mut self, key: Key<'_>, value: ValueId) {
         let slot = self.global(key);
         self.builder.emit(Op::StoreGlobal(slot), &[value]);
+        if matches!(key, Key::Callable(_)) {
+            let function = if let Op::NewDelegate(function) = self.builder.function[value].op { function.0 } else { 0 };
+            let function = self.builder.constant(Value::counter(function));
+            self.builder.emit(Op::StoreGlobal(slot.second()), &[function]);
+        }
     }
 
     /// The write of SET, with no UNLOCK.

@@ -69,6 +69,7 @@ fn fold_instruction(function: &Function, value: ValueId, kinds: &[Kinds], progra
         Op::IsFunction(wanted) if let Op::NewDelegate(made) = first?.op => {
             Folded::Constant(Value::boolean(made == wanted))
         }
+        Op::IsBoundTo(wanted) => Folded::Constant(Value::boolean(constant(0)? == Value::counter(wanted.0))),
         Op::GetSuffix(cache) if matches!(first?.op, Op::Builtin(builtin) if builtin.entry.name() == "constant") => {
             Folded::Constant(Value::number(math::constant(program.describe_slot(cache).name())?))
         }

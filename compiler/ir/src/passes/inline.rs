@@ -13,8 +13,8 @@ const LARGEST_CALLEE: usize = 90;
 const LARGEST_CALLER: usize = 900;
 /// Each round inlines the calls that the one before has brought in.
 const ROUNDS: u16 = 4;
-/// Inlining a function into itself doubles its size, so it is done once.
-const ROUNDS_OF_RECURSION: u16 = 1;
+/// Inlining a function into itself at least doubles its size.
+const ROUNDS_OF_RECURSION: u16 = 2;
 
 pub fn inline(function: &mut Function, others: &Functions, expectations: &Expectations, program: &mut Program) {
     let mut size = function.instructions().count();
@@ -42,7 +42,7 @@ pub fn inline(function: &mut Function, others: &Functions, expectations: &Expect
                     && callee_size <= LARGEST_CALLEE
                     && size + callee_size <= LARGEST_CALLER
                     && has_fixed_parameters(callee);
-                let direct = guard(function, block, position, target);
+                let direct = guard(function, block, position, target, program);
                 if is_worthwhile {
                     splice(function, direct, callee, program);
                     (size, has_inlined) = (size + callee_size, true);
@@ -70,20 +70,34 @@ fn has_fixed_parameters(function: &Function) -> bool {
 }
 
 /// Splits a block at a call, and returns a new block that makes just that call directly if it is of `target`.
-fn guard(function: &mut Function, block: BlockId, position: usize, target: SlotId) -> BlockId {
+fn guard(function: &mut Function, block: BlockId, position: usize, target: SlotId, program: &Program) -> BlockId {
     let [direct, general, after] = [(); 3].map(|()| function.add_block());
     let rest = function[block].instructions.split_off(position + 1);
     let result = function[block].instructions.remove(position);
-    let Instruction { op, operands, origin } = function[result].clone();
+    let Instruction { op, mut operands, origin } = function[result].clone();
     let exit = std::mem::take(&mut function[block].exit);
     function[result] = Instruction { op: Op::Parameter, operands: Operands::new(), origin };
     function[after] = Block { parameters: vec![result], instructions: rest, exit, is_cold: false };
 
-    let (delegate, arguments) = match op {
-        Op::CallName(_) => (function.append(block, Op::Coalesce, &operands[..2], origin), &operands[2..]),
-        _ => (operands[0], &operands[1..]),
+    let global =
+        global_callable(function, block, operands[0], target, program).filter(|_| matches!(op, Op::CallName(_)));
+    let (condition, delegate) = match (global, op) {
+        // The delegate itself is loaded only where it is needed, which for an inlined function may be nowhere.
+        (Some(slot), _) => {
+            let bound = function.append(block, Op::LoadGlobal(slot.second()), &[], origin);
+            operands[0] = function.append(general, Op::LoadGlobal(slot), &[], origin);
+            (
+                function.append(block, Op::IsBoundTo(target), &[bound], origin),
+                function.append(direct, Op::LoadGlobal(slot), &[], origin),
+            )
+        }
+        (None, Op::CallName(_)) => {
+            let delegate = function.append(block, Op::Coalesce, &operands[..2], origin);
+            (function.append(block, Op::IsFunction(target), &[delegate], origin), delegate)
+        }
+        (None, _) => (function.append(block, Op::IsFunction(target), &operands[..1], origin), operands[0]),
     };
-    let condition = function.append(block, Op::IsFunction(target), &[delegate], origin);
+    let arguments = &operands[op.operand_count().0..];
     function[block].exit = Exit::Branch { condition, then: direct, otherwise: general };
     for (block, op, operands) in
         [(direct, Op::CallKnown(target), &[&[delegate], arguments].concat()[..]), (general, op, &operands)]
@@ -95,10 +109,32 @@ fn guard(function: &mut Function, block: BlockId, position: usize, target: SlotI
     direct
 }
 
-/// Replaces the block that `guard` has made with a copy of the callee.
+/// The global that `callable` has just been loaded from, if `target` is what some statement binds that name to.
+fn global_callable(
+    function: &Function,
+    block: BlockId,
+    callable: ValueId,
+    target: SlotId,
+    program: &Program,
+) -> Option<SlotId> {
+    let Op::LoadGlobal(slot) = function[callable].op else { return None };
+    let mut recent = function[block]
+        .instructions
+        .iter()
+        .rev()
+        .take_while(|&&value| function[value].op.is_removable() || matches!(function[value].op, Op::Charge(_)));
+    let is_named_alike =
+        program.title_of_function(target).rsplit(' ').next() == Some(program.describe_slot(slot).name());
+    (is_named_alike && recent.any(|&value| value == callable)).then_some(slot)
+}
+
+/// Replaces the call that `guard` has made with a copy of the callee.
 fn splice(function: &mut Function, direct: BlockId, callee: &Function, program: &mut Program) {
-    let Block { instructions, exit: Exit::Jump(after, _), .. } = std::mem::take(&mut function[direct]) else { return };
-    let call = function[instructions[0]].clone();
+    let (Exit::Jump(after, _), Some(call)) = (function[direct].exit.clone(), function[direct].instructions.pop())
+    else {
+        return;
+    };
+    let call = function[call].clone();
     let (first_value, first_block) = (function.values.len() as u32, function.blocks.len() as u32);
     let arguments = &call.operands[1..];
     let position =

@@ -51,7 +51,7 @@ impl Emitter<'_, '_> {
             }
             OnCollections::ForVersion => {
                 let list = self.list(value);
-                let version = self.load_half(list, layout::LIST_VERSION);
+                let version = self.version(list);
                 self.define(value, Form::Bits, version);
             }
             OnCollections::ForItem => unreachable!("a loop's test is emitted with its branch"),
@@ -85,11 +85,17 @@ impl Emitter<'_, '_> {
         self.store(stored, address, offset);
     }
 
+    fn version(&mut self, list: clif::Value) -> clif::Value {
+        let [changes, length] = [layout::LIST_CHANGES, layout::LIST_LENGTH].map(|offset| self.load_half(list, offset));
+        let sum = self.builder.ins().iadd(changes, length);
+        self.builder.ins().band_imm_u(sum, i64::from(u32::MAX))
+    }
+
     fn touch(&mut self, list: clif::Value) {
-        let version =
-            self.builder.ins().load(types::I32, clif::MemFlagsData::trusted(), list, layout::LIST_VERSION as i32);
-        let next = self.builder.ins().iadd_imm_u(version, 1);
-        self.store(next, list, layout::LIST_VERSION);
+        let changes =
+            self.builder.ins().load(types::I32, clif::MemFlagsData::trusted(), list, layout::LIST_CHANGES as i32);
+        let next = self.builder.ins().iadd_imm_u(changes, 1);
+        self.store(next, list, layout::LIST_CHANGES);
     }
 
     fn guard_below(&mut self, position: clif::Value, address: clif::Value, limit: usize) {
@@ -131,14 +137,13 @@ impl Emitter<'_, '_> {
         self.commit_store(self.operand(value, 1), item, 0);
         let longer = self.builder.ins().iadd_imm_u(length, 1);
         self.store_half(longer, list, layout::LIST_LENGTH);
-        self.touch(list);
     }
 
     /// The region of `(for item)` and the test of its presence, with the branch on that.
     pub fn for_item(&mut self, instructions: &[ValueId], then: BlockId, otherwise: BlockId) {
         let (item, test) = (instructions[0], instructions[1]);
         let (list, position) = (self.list(item), self.bits(self.operand(item, 1)));
-        let (expected, version) = (self.bits(self.operand(item, 2)), self.load_half(list, layout::LIST_VERSION));
+        let (expected, version) = (self.bits(self.operand(item, 2)), self.version(list));
         let is_unchanged = self.builder.ins().icmp(IntCC::Equal, version, expected);
         self.guard(is_unchanged);
         let length = self.load_half(list, layout::LIST_LENGTH);

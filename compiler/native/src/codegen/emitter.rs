@@ -57,8 +57,6 @@ pub struct Emitter<'a, 'b> {
     /// The opcode count is this variable plus `uncounted`.
     pub counter: Variable,
     pub uncounted: i64,
-    /// For each block, what is uncounted at its start.
-    pub uncounted_at: Vec<i64>,
     /// Where the operands of calls are laid out.
     pub operand_area: StackSlot,
     pub region: Region,
@@ -97,7 +95,6 @@ impl<'a, 'b> Emitter<'a, 'b> {
             function,
             plan,
             incoming: Incoming { context, depth, callee, arguments, argument_count },
-            uncounted_at: vec![0; blocks.len()],
             blocks,
             held,
             counter,
@@ -120,7 +117,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             if !self.plan.graph.is_loop_header(block) {
                 self.builder.seal_block(emitted);
             }
-            self.uncounted = self.uncounted_at[block.index()];
+            self.uncounted = self.plan.uncounted_at[block.index()];
             self.block(block);
         }
         self.builder.seal_all_blocks();

@@ -1,4 +1,4 @@
-//! The ends of blocks. Opcodes that are not yet counted pass through a branch, and are added at a jump.
+//! The ends of blocks. Opcodes that are not yet counted pass on to the next block wherever they can.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder};
@@ -13,7 +13,7 @@ impl Emitter<'_, '_> {
     pub fn exit(&mut self, exit: &Exit) {
         match *exit {
             Exit::Jump(target, ref arguments) => {
-                self.settle_count();
+                self.leave_uncounted(self.plan.uncounted_at[target.index()]);
                 let passed = self.function[target].parameters.iter().zip(arguments);
                 let passed: Vec<BlockArg> = passed
                     .map(|(parameter, &argument)| self.in_form(argument, self.plan.forms[parameter.index()]).into())
@@ -36,13 +36,14 @@ impl Emitter<'_, '_> {
     }
 
     pub fn branch_targets(&mut self, then: BlockId, otherwise: BlockId) -> [clif::Block; 2] {
-        if [then, otherwise].iter().any(|&target| self.plan.graph.predecessors(target).len() > 1) {
-            self.settle_count();
-        }
-        [then, otherwise].map(|target| {
-            self.uncounted_at[target.index()] = self.uncounted;
-            self.blocks[target.index()]
-        })
+        self.leave_uncounted(self.plan.uncounted_at[then.index()]);
+        [then, otherwise].map(|target| self.blocks[target.index()])
+    }
+
+    fn leave_uncounted(&mut self, opcodes: i64) {
+        self.uncounted -= opcodes;
+        self.settle_count();
+        self.uncounted = opcodes;
     }
 
     /// May leave for `otherwise` on the way.

@@ -7,7 +7,7 @@ use kerbo_runtime::program::SlotId;
 
 use super::emitter::Emitter;
 use super::plan::{Fast, Form};
-use super::{HELPER_PARAMETERS, signature};
+use super::signature;
 
 impl Emitter<'_, '_> {
     pub fn general(&mut self, value: ValueId) {
@@ -37,9 +37,14 @@ impl Emitter<'_, '_> {
             _ => unreachable!("{op:?} is plain, or is not an instruction"),
         };
         let mut words = Vec::from_iter(constant.map(|constant| self.word(constant.into())));
-        words.extend(self.function[value].operands.iter().map(|&operand| self.bits(operand)));
+        words.extend(
+            self.function[value]
+                .operands
+                .iter()
+                .map(|&operand| if self.is_cold { self.storable(operand) } else { self.bits(operand) }),
+        );
         let result = self.call_helper(helper, value, &words);
-        self.define(value, Form::Bits, result);
+        self.define(value, self.result_form(value), result);
     }
 
     /// For a helper that takes a slot, then the operands as an array.
@@ -50,7 +55,7 @@ impl Emitter<'_, '_> {
             true => self.call_counted_helper(helper, value, &words),
             false => self.call_helper(helper, value, &words),
         };
-        self.define(value, Form::Bits, result);
+        self.define(value, self.result_form(value), result);
     }
 
     /// Writes values side by side, and returns their address.
@@ -78,17 +83,22 @@ impl Emitter<'_, '_> {
             .builder
             .ins()
             .iadd_imm_u(self.incoming.depth, Place::new(origin.site, origin.inlined.into()).bits() as i64);
-        let mut arguments = [&[self.incoming.context, place], words].concat();
-        let address = self.load_context(Form::Bits, offsets::helper(helper));
         if !self.is_cold {
-            return self.call_native(address, types::I64, &arguments);
+            let address = self.load_context(Form::Bits, offsets::helper(helper));
+            return self.call_native(address, types::I64, &[&[self.incoming.context, place], words].concat());
         }
-        let unused = self.word(0);
-        arguments.resize(HELPER_PARAMETERS, unused);
-        arguments.push(address);
+        let request = [&[self.word(offsets::helper(helper) as u64), place], words].concat();
+        for (word, offset) in request.into_iter().zip((offsets::REQUEST..).step_by(8)) {
+            self.store(word, self.incoming.context, offset);
+        }
         let trampoline = self.callee(self.imports.trampoline);
-        self.builder.ins().call(trampoline, &arguments);
-        self.load_context(Form::Bits, offsets::RESULT)
+        self.builder.ins().call(trampoline, &[self.incoming.context]);
+        self.load_context(self.result_form(at), offsets::RESULT)
+    }
+
+    /// Cold code passes values through memory, and so in whichever register class they have.
+    fn result_form(&self, value: ValueId) -> Form {
+        if self.is_cold && self.plan.forms[value.index()] == Form::Float { Form::Float } else { Form::Bits }
     }
 
     pub fn call_math(&mut self, helper: MathHelper, numbers: &[clif::Value]) -> clif::Value {

@@ -67,19 +67,24 @@ pub fn function_signature(isa: &dyn TargetIsa) -> Signature {
 /// The context, a place and three words.
 const HELPER_PARAMETERS: usize = 5;
 
-/// A function that calls the helper at its last argument, leaves the result in the context, and keeps every
-/// register. Cold code calls helpers through it, so that hot code need not spill for their sake.
+/// A function that carries out the request in the context, leaves the result there, and keeps every register.
+/// Cold code calls helpers through it, so that hot code need not spill or shuffle for their sake.
 pub fn trampoline(output: &mut clif::Function, builder_context: &mut FunctionBuilderContext, isa: &dyn TargetIsa) {
-    output.signature = signature(CallConv::PreserveAll, types::I64, HELPER_PARAMETERS + 1, 0);
+    output.signature = signature(CallConv::PreserveAll, types::I64, 1, 0);
     let mut builder = FunctionBuilder::new(output, builder_context);
     let entry = builder.create_block();
     builder.append_block_params_for_function_params(entry);
     builder.switch_to_block(entry);
-    let parameters = builder.block_params(entry).to_vec();
+    let (context, flags) = (builder.block_params(entry)[0], MemFlagsData::trusted());
+    let mut words: [_; HELPER_PARAMETERS] = std::array::from_fn(|word| {
+        builder.ins().load(types::I64, flags, context, (offsets::REQUEST + 8 * word) as i32)
+    });
+    let table_entry = builder.ins().iadd(context, std::mem::replace(&mut words[0], context));
+    let address = builder.ins().load(types::I64, flags, table_entry, 0);
     let helper = builder.import_signature(signature(isa.default_call_conv(), types::I64, HELPER_PARAMETERS, 1));
-    let call = builder.ins().call_indirect(helper, parameters[HELPER_PARAMETERS], &parameters[..HELPER_PARAMETERS]);
+    let call = builder.ins().call_indirect(helper, address, &words);
     let result = builder.inst_results(call)[0];
-    builder.ins().store(MemFlagsData::trusted(), result, parameters[0], offsets::RESULT as i32);
+    builder.ins().store(flags, result, context, offsets::RESULT as i32);
     builder.ins().return_(&[]);
     builder.seal_all_blocks();
     builder.finalize(isa.frontend_config());

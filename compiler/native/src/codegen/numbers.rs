@@ -128,8 +128,14 @@ impl Emitter<'_, '_> {
     }
 
     fn binary(&mut self, value: ValueId, operator: Operator, left: clif::Value, right: clif::Value) {
-        let constant =
-            self.function[value].operands.get(1).and_then(|&right| self.function.as_constant(right)?.as_number());
+        let constant_at =
+            |position: usize| self.function.as_constant(*self.function[value].operands.get(position)?)?.as_number();
+        // Only a second operand can be read straight from memory.
+        let (left, right, constant) = match (operator, constant_at(0)) {
+            (Operator::Add | Operator::Multiply, Some(constant)) => (right, left, Some(constant)),
+            _ => (left, right, constant_at(1)),
+        };
+
         let condition = match operator {
             Operator::Add | Operator::Subtract => {
                 let result = if operator == Operator::Add {
@@ -144,7 +150,11 @@ impl Emitter<'_, '_> {
                 };
             }
             Operator::Multiply => {
-                let product = self.builder.ins().fmul(left, right);
+                let product = if constant == Some(2.0) {
+                    self.builder.ins().fadd(left, left)
+                } else {
+                    self.builder.ins().fmul(left, right)
+                };
                 return self.passing_on(value, product, &[left, right]);
             }
             Operator::Divide => {

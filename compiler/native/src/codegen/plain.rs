@@ -40,6 +40,10 @@ impl Emitter<'_, '_> {
                     self.builder.ins().icmp(IntCC::UnsignedGreaterThan, self.incoming.argument_count, position),
                 )
             }
+            Op::IsBoundTo(function) => {
+                let bound = self.bits(operands[0]);
+                (Form::Flag, self.compare_word(bound, IntCC::Equal, function.0.into()))
+            }
             Op::Callee => (Form::Bits, self.incoming.callee),
             Op::Successor => {
                 let position = self.bits(operands[0]);

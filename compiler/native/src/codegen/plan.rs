@@ -106,9 +106,11 @@ impl Fast {
     }
 }
 
-/// All indexed by value.
 pub struct Plan {
     pub graph: FlowGraph,
+    /// For each block, how many opcodes the counter lags by at its start.
+    pub uncounted_at: Vec<i64>,
+    /// This and the rest are indexed by value.
     pub fast: Vec<Option<Fast>>,
     pub forms: Vec<Form>,
     pub proven: Vec<Kinds>,
@@ -144,8 +146,32 @@ impl Plan {
                 forms[operand.index()] = Form::Float;
             }
         }
-        Self { graph, fast, forms, proven, use_counts }
+        for value in function.instructions().filter(|&value| matches!(function[value].op, Op::IsBoundTo(_))) {
+            forms[function[value].operands[0].index()] = Form::Bits;
+        }
+        Self { uncounted_at: uncounted_at(function, &graph), graph, fast, forms, proven, use_counts }
     }
+}
+
+/// A merge takes the lag of its shortest predecessor, which then often has no code at all.
+/// The two targets of a branch agree, since nothing else leads to either.
+fn uncounted_at(function: &Function, graph: &FlowGraph) -> Vec<i64> {
+    let (mut at_start, mut at_end) = (vec![0; function.blocks.len()], vec![0; function.blocks.len()]);
+    for &block in &graph.order {
+        let shortest = graph
+            .predecessors(block)
+            .iter()
+            .min_by_key(|&&from| (function[from].is_cold, function[from].instructions.len()));
+        at_start[block.index()] =
+            shortest.filter(|_| !graph.is_loop_header(block)).map_or(0, |from| at_end[from.index()]);
+        at_end[block.index()] =
+            function[block].instructions.iter().fold(at_start[block.index()], |lag, &value| match function[value].op {
+                Op::Charge(opcodes) => lag + i64::from(opcodes),
+                op if op.runs_script() => 0,
+                _ => lag,
+            });
+    }
+    at_start
 }
 
 /// The `(for item)` whose presence a block ends by testing.

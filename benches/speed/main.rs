@@ -1,0 +1,30 @@
+//! Times kerbo's three engines beside LuaJIT, Lua 5.4 and C, as ratios within one run.
+//!
+//! `cargo bench --bench speed` runs everything. Names after `--` choose programs, or `conditions`, `start` or `scaling`.
+//! A peer that is not installed is left out.
+
+mod conditions;
+mod contenders;
+mod programs;
+
+use std::error::Error;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() -> Result<()> {
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
+    let all = programs::all()?;
+    programs::compare(all.iter().filter(|program| is_wanted(&program.name)))?;
+    if is_wanted("conditions") {
+        conditions::libraries(&all)?;
+        conditions::ticks(&all)?;
+    }
+    if is_wanted("start") {
+        conditions::start_up(&all)?;
+    }
+    if is_wanted("scaling") {
+        programs::scaling(&all)?;
+    }
+    Ok(())
+}
