@@ -64,7 +64,7 @@ pub fn call_value(machine: &mut Machine, place: Place, callee: Value, arguments:
     match callee.as_delegate() {
         Some(delegate) => Ok(machine.call(delegate, arguments)),
         None if arguments.is_empty() => Ok(callee),
-        None => Err(Stop::error(format!("{} cannot be called", callee.class().with_article()))),
+        None => Err(Stop::error(format!("this is {}, which takes no arguments", callee.class().with_article()))),
     }
 }
 

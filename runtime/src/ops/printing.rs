@@ -9,8 +9,12 @@ use crate::value::Value;
 impl Machine {
     #[inline]
     pub fn text_of(&mut self, value: Value) -> Result<Text> {
-        match value.as_text() {
-            Some(text) => Ok(text),
+        value.as_text().map_or_else(|| self.new_text_of(value), Ok)
+    }
+
+    fn new_text_of(&mut self, value: Value) -> Result<Text> {
+        match short_decimal(value.as_float(), &mut [0; SHORT_DECIMAL]) {
+            Some(units) => Ok(self.heap.text_of_units(units)),
             None => self.describe(value).map(|description| self.heap.text(&description)),
         }
     }
@@ -33,6 +37,39 @@ impl Machine {
             dump::dump(self, value)
         }
     }
+}
+
+const SHORT_DECIMAL: usize = 16;
+
+/// Most printed numbers are whole or have been rounded to a few places, and need no general conversion.
+fn short_decimal(number: f64, units: &mut [u16; SHORT_DECIMAL]) -> Option<&[u16]> {
+    const SCALE: u64 = 10_000;
+    let scaled = (number.abs() * SCALE as f64 + 0.5) as u64;
+    if scaled >= 10_u64.pow(14) || scaled as f64 / SCALE as f64 != number.abs() {
+        return None;
+    }
+    let mut start = SHORT_DECIMAL;
+    let mut prepend = |letter: u8| {
+        start -= 1;
+        units[start] = letter.into();
+    };
+    let (mut whole, fraction) = (scaled / SCALE, scaled % SCALE);
+    if fraction != 0 {
+        let digits = [1, 10, 100, 1000].map(|place| (fraction / place % 10) as u8);
+        digits.into_iter().skip_while(|&digit| digit == 0).for_each(|digit| prepend(b'0' + digit));
+        prepend(b'.');
+    }
+    loop {
+        prepend(b'0' + (whole % 10) as u8);
+        whole /= 10;
+        if whole == 0 {
+            break;
+        }
+    }
+    if number < 0.0 {
+        prepend(b'-');
+    }
+    Some(&units[start..])
 }
 
 /// A number as kOS prints it: 15 significant digits.
@@ -85,7 +122,17 @@ const HALF: &str = "5000000000000000000000000000000";
 
 #[cfg(test)]
 mod tests {
-    use super::number;
+    use super::{number, short_decimal};
+
+    #[test]
+    fn the_short_way_agrees_with_the_general_one() {
+        for whole in [0.0, 7.0, -120.0, 9_999_999_999.0, -9_999_999_999.0] {
+            for value in (0..10_000).step_by(7).map(|fraction| (whole * 1e4 + f64::from(fraction)) / 1e4) {
+                assert_eq!(short_decimal(value, &mut [0; 16]).map(String::from_utf16_lossy), Some(number(value)));
+            }
+        }
+        assert!([1.0 / 3.0, 1e-5, 1e10, f64::NAN].iter().all(|&value| short_decimal(value, &mut [0; 16]).is_none()));
+    }
 
     #[test]
     fn numbers_print_as_in_kos() {

@@ -2,6 +2,7 @@
 //!
 //! A suffix is never a safepoint. It sees the clock and the world as of the last one.
 
+use super::call_value;
 use super::indexing::{find_cached, set_key, text_keys};
 use crate::abi::{Cache, Place};
 use crate::library::Builtin;
@@ -69,14 +70,7 @@ pub fn call_suffix(
         Some(suffix) => suffix.call(machine, object, &[])?,
         None => get_extra(machine, cache, object)?,
     };
-    match callee.as_delegate() {
-        Some(delegate) => {
-            machine.place = place();
-            Ok(machine.call(delegate, arguments))
-        }
-        None if arguments.is_empty() => Ok(callee),
-        None => Err(Stop::error(format!("`:{}` is not a method, so it takes no arguments", cache.name()))),
-    }
+    call_value(machine, place(), callee, arguments)
 }
 
 #[cold]

@@ -43,6 +43,8 @@ const NUMBERS: &[&str] = &[
     "x[\"k\"]",
     "constant:pi",
     "k",
+    "(j - k)",
+    "x:go(%n)",
     "d(%n)",
     "d:call(%n)",
     "%F",

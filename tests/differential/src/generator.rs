@@ -38,7 +38,7 @@ const FIRST_VALUES: [&str; 8] = [
     "s is \"Ab\"",
     "u is v(1, 2, 3), w is v(-1, 0.5, 4)",
     "l is list(1, 2, 3)",
-    "x is lexicon(\"k\", 1, \"pos\", v(0, 1, 0))",
+    "x is lexicon(\"k\", 1, \"pos\", v(0, 1, 0), \"go\", { parameter p. return p * 2. })",
     "m is 1",
     "d is { parameter p. return p + 1. }",
 ];
@@ -61,7 +61,7 @@ const STATEMENTS: &[&str] = &[
     "if l:length < 20 l:add(%n).",
     "set x:k to %n.",
     "set x[\"POS\"] to %v.",
-    "set x to lexicon(\"pos\", %v, \"K\", %n).",
+    "set x to lexicon(\"pos\", %v, \"K\", %n, \"go\", d).",
     "set x[s] to %m.",
     "set d to { parameter p. set %A to %A + p. return %n. }.",
     "set d to %D.",
@@ -71,13 +71,14 @@ const STATEMENTS: &[&str] = &[
     "print opcodesleft + \" \" + time:seconds.",
     "wait %W.",
     "lock k to %N.",
+    "lock j to k * k + %N.",
 ];
 
 const RARE_STATEMENTS: &[&str] = &[
     "unset %A.",
     "local a is 1. unset a.",
     "unlock k. set k to 2.",
-    "unlock all. set k to 1.",
+    "unlock all. set k to 1, j to 2.",
     "local lock k to %N.",
     "set k to %n.",
     "lock throttle to %N.",
@@ -136,7 +137,7 @@ impl Generator {
             let scope = self.pick(&["global", "global", "local"]);
             self.lines.push(format!("{scope} {values}."));
         }
-        self.line("lock k to %N.");
+        self.line("lock k to %N. lock j to k + 1.");
         for number in 0..self.random.usize(..3) {
             self.function(&format!("f{number}"));
             self.callable += 1;

@@ -131,7 +131,7 @@ impl Expectations {
             let mut has_changed = false;
             for (function, graph) in &functions {
                 let types = expectations.types(function, graph, program);
-                for (location, value) in stores(function, &types, program) {
+                for (location, value) in expectations.stores(function, &types, program) {
                     let known = expectations.locations.entry(location).or_default();
                     has_changed |= std::mem::replace(known, known.or(types[value.index()])) != *known;
                 }
@@ -194,6 +194,12 @@ impl Expectations {
         types
     }
 
+    /// The function that some statement binds the global function or lock `name` to, if only one is expected.
+    pub fn bound_function(&self, name: SlotId, program: &Program) -> Option<SlotId> {
+        let is_callable = matches!(program.describe_slot(name), Slot::Callable(_));
+        self.at(Location::Global(name)).function().filter(|_| is_callable)
+    }
+
     fn at(&self, location: Location) -> Likely {
         self.locations.get(&location).copied().unwrap_or_default()
     }
@@ -210,7 +216,7 @@ impl Expectations {
                 let position = function.as_constant(operands[0]).map(|position| position.as_counter());
                 position.map(|position| self.at(Location::Argument(function.slot, position))).unwrap_or_default()
             }
-            HasArgument | IsPresent | Truth | Not | InRange | IsFunction(_) | IsBoundTo(_) => {
+            HasArgument | IsPresent | Truth | Not | InRange | IsFunction(_) | IsBoundTo(_) | HasTag(_) => {
                 Likely::of(Kinds::BOOLEAN)
             }
             Advance => Likely::of(Kinds::NUMBER),
@@ -290,51 +296,59 @@ pub fn likely_callee<'a>(function: &'a Function, call: ValueId, types: &[Likely]
     }
 }
 
-/// Each value that a function puts where others can get it.
-fn stores(function: &Function, types: &[Likely], program: &Program) -> Vec<(Location, ValueId)> {
-    let mut stores = Vec::new();
-    let pass = |stores: &mut Vec<_>, target: SlotId, arguments: &[ValueId]| {
-        stores.extend(
-            arguments.iter().zip(0..).map(|(&argument, position)| (Location::Argument(target, position), argument)),
-        );
-    };
-    let keyed = |key: ValueId| match function[key].op {
-        Op::Text(name) => Location::field(program, name),
-        _ => Location::Item,
-    };
-    for value in function.instructions() {
-        match (function[value].op, &function[value].operands[..]) {
-            (Op::StoreGlobal(slot), &[stored]) => stores.push((Location::Global(slot), stored)),
-            (Op::StoreFrame(variable), &[_, stored]) => stores.push((Location::Captured(variable.declaration), stored)),
-            (Op::SetSuffix(name) | Op::SetKey(name), &[_, stored]) => {
-                stores.push((Location::field(program, name), stored))
-            }
-            (Op::SetIndex, &[_, _, stored]) => stores.push((Location::Item, stored)),
-            (Op::Builtin(builtin), arguments) => match builtin.function_name() {
-                "list" | "queue" | "stack" => stores.extend(arguments.iter().map(|&item| (Location::Item, item))),
-                "lexicon" | "lex" => stores.extend(arguments.chunks_exact(2).map(|pair| (keyed(pair[0]), pair[1]))),
-                _ => {}
-            },
-            (Op::CallMethod(name) | Op::CallSuffix(name), [object, arguments @ ..]) => {
-                match (program.describe_slot(name).name(), arguments, types[object.index()].function()) {
-                    ("add" | "push", &[item], _) => stores.push((Location::Item, item)),
-                    ("add", &[key, item], _) => stores.push((keyed(key), item)),
-                    ("call" | "bind", _, Some(target)) => pass(&mut stores, target, arguments),
-                    _ => {}
+impl Expectations {
+    /// Each value that a function puts where others can get it.
+    fn stores(&self, function: &Function, types: &[Likely], program: &Program) -> Vec<(Location, ValueId)> {
+        let mut stores = Vec::new();
+        let pass = |stores: &mut Vec<_>, target: SlotId, arguments: &[ValueId]| {
+            stores.extend(
+                arguments.iter().zip(0..).map(|(&argument, position)| (Location::Argument(target, position), argument)),
+            );
+        };
+        let keyed = |key: ValueId| match function[key].op {
+            Op::Text(name) => Location::field(program, name),
+            _ => Location::Item,
+        };
+        for value in function.instructions() {
+            match (function[value].op, &function[value].operands[..]) {
+                (Op::StoreGlobal(slot), &[stored]) => stores.push((Location::Global(slot), stored)),
+                (Op::StoreFrame(variable), &[_, stored]) => {
+                    stores.push((Location::Captured(variable.declaration), stored))
                 }
+                (Op::SetSuffix(name) | Op::SetKey(name), &[_, stored]) => {
+                    stores.push((Location::field(program, name), stored))
+                }
+                (Op::SetIndex, &[_, _, stored]) => stores.push((Location::Item, stored)),
+                (Op::Builtin(builtin), arguments) => match builtin.function_name() {
+                    "list" | "queue" | "stack" => stores.extend(arguments.iter().map(|&item| (Location::Item, item))),
+                    "lexicon" | "lex" => stores.extend(arguments.chunks_exact(2).map(|pair| (keyed(pair[0]), pair[1]))),
+                    _ => {}
+                },
+                (Op::CallMethod(name) | Op::CallSuffix(name), [object, arguments @ ..]) => {
+                    match (program.describe_slot(name).name(), arguments, types[object.index()].function()) {
+                        ("add" | "push", &[item], _) => stores.push((Location::Item, item)),
+                        ("add", &[key, item], _) => stores.push((keyed(key), item)),
+                        ("call" | "bind", _, Some(target)) => pass(&mut stores, target, arguments),
+                        _ => self
+                            .at(Location::field(program, name))
+                            .function()
+                            .into_iter()
+                            .for_each(|method| pass(&mut stores, method, arguments)),
+                    }
+                }
+                _ => likely_callee(function, value, types)
+                    .into_iter()
+                    .for_each(|(target, arguments)| pass(&mut stores, target, arguments)),
             }
-            _ => likely_callee(function, value, types)
-                .into_iter()
-                .for_each(|(target, arguments)| pass(&mut stores, target, arguments)),
         }
-    }
-    for block in &function.blocks {
-        // The 0 that a function gives by falling off its end is rarely what callers get.
-        if let Exit::Return(value) = block.exit
-            && function.as_constant(value) != Some(Value::ZERO)
-        {
-            stores.push((Location::Result(function.slot), value));
+        for block in &function.blocks {
+            // The 0 that a function gives by falling off its end is rarely what callers get.
+            if let Exit::Return(value) = block.exit
+                && function.as_constant(value) != Some(Value::ZERO)
+            {
+                stores.push((Location::Result(function.slot), value));
+            }
         }
+        stores
     }
-    stores
 }

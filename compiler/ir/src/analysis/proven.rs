@@ -34,7 +34,7 @@ fn result(function: &Function, value: ValueId, kinds: &[Kinds]) -> Kinds {
     let operand = |position: usize| kinds[operands[position].index()];
     let all_numbers = || operands.iter().all(|operand| kinds[operand.index()].is_within(Kinds::NUMBER));
     match function[value].op {
-        HasArgument | IsPresent | Truth | Not | InRange | IsFunction(_) | IsBoundTo(_) => Kinds::BOOLEAN,
+        HasArgument | IsPresent | Truth | Not | InRange | IsFunction(_) | IsBoundTo(_) | HasTag(_) => Kinds::BOOLEAN,
         Advance => Kinds::NUMBER,
         Callee | NewDelegate(_) => Kinds::DELEGATE,
         Successor | NewFrame(_) | ParentFrame | Environment => Kinds::INTERNAL,

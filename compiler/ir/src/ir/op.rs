@@ -3,7 +3,7 @@
 use kerbo_runtime::library::{Builtin, Effect, Form};
 use kerbo_runtime::ops::Operator;
 use kerbo_runtime::program::{FileId, SlotId};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::value::{Tag, Value};
 
 use crate::analysis::Kinds;
 use crate::lower::{LocalId, ScopeId};
@@ -89,6 +89,8 @@ pub enum Op {
     StoreGlobal(SlotId),
     /// (value)
     IsPresent,
+    /// (value)
+    HasTag(Tag),
     /// (first, second) The first if it is present.
     Coalesce,
     /// (value) The value if it is present, else this global variable, else an error.
@@ -165,7 +167,7 @@ impl Op {
         matches!(
             self,
             Callee | HasArgument | Argument | Successor | ParentFrame | Environment | IsPresent | Coalesce | Not
-        ) || matches!(self, InRange | Advance | IsFunction(_) | IsBoundTo(_) | Resumed(..))
+        ) || matches!(self, InRange | Advance | IsFunction(_) | IsBoundTo(_) | HasTag(_) | Resumed(..))
     }
 
     /// Can be dropped if its result is not used.
@@ -194,7 +196,7 @@ impl Op {
             Resumed(..) | EnterScope(_) | LoadLocal(_) | ScopeEnvironment(_) => (0, false),
             HasArgument | Argument | Successor | StoreLocal(_) | NewFrame(_) | ParentFrame | LoadFrame(_) => (1, false),
             NewDelegate(_) | Environment | StoreGlobal(_) | IsPresent | Require(_) | Negate | Truth | Not => (1, false),
-            GetSuffix(_) | GetKey(_) | IsFunction(_) | IsBoundTo(_) => (1, false),
+            GetSuffix(_) | GetKey(_) | IsFunction(_) | IsBoundTo(_) | HasTag(_) => (1, false),
             StoreFrame(_) | Coalesce | Binary(_) | Advance | SetSuffix(_) | GetIndex | SetKey(_) => (2, false),
             InRange | SetIndex => (3, false),
             Builtin(_) => (0, true),

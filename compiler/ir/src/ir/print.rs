@@ -63,6 +63,7 @@ impl Printed<'_> {
             GetSuffix(slot) | SetSuffix(slot) | GetKey(slot) | SetKey(slot) => name(slot),
             CallMethod(slot) | CallSuffix(slot) => name(slot),
             Builtin(builtin) => name(builtin.slot),
+            HasTag(tag) => format!("{tag:?}"),
             Binary(operator) => operator.symbol().to_owned(),
             _ => return None,
         })

@@ -13,6 +13,8 @@ use crate::ir::{BlockId, Captured, Function, Op, Operands, ValueId};
 enum Variable {
     Global(SlotId),
     InFrame(Captured, ValueId),
+    /// A local that may be absent, or else the global.
+    Either(ValueId, SlotId),
 }
 
 /// What variables are known to hold. Short, so that copying it from block to block stays cheap.
@@ -37,6 +39,7 @@ impl Contents {
     fn store(&mut self, variable: Variable, value: ValueId) {
         self.0.retain(|&(known, _)| match (known, variable) {
             (Variable::InFrame(a, _), Variable::InFrame(b, _)) => a != b,
+            (Variable::Either(_, a), Variable::Global(b)) => a != b,
             _ => known != variable,
         });
         self.remember(variable, value);
@@ -48,6 +51,7 @@ pub fn forward(function: &mut Function) {
     let mut pass = Forwarding {
         dominators: Dominators::new(&graph),
         totals: FxHashMap::default(),
+        depth_checks: Vec::new(),
         replacements: Replacements::default(),
     };
     let mut at_exit: Vec<Option<Contents>> = vec![None; function.blocks.len()];
@@ -73,6 +77,7 @@ pub fn forward(function: &mut Function) {
 struct Forwarding {
     dominators: Dominators,
     totals: FxHashMap<(Op, Operands), (BlockId, ValueId)>,
+    depth_checks: Vec<(BlockId, ValueId, u16)>,
     replacements: Replacements,
 }
 
@@ -89,6 +94,10 @@ impl Forwarding {
         let loaded = match op {
             Op::LoadGlobal(slot) => Variable::Global(slot),
             Op::LoadFrame(variable) => Variable::InFrame(variable, operands[0]),
+            Op::Require(slot) if function[operands[0]].op != Op::LoadGlobal(slot) => {
+                Variable::Either(operands[0], slot)
+            }
+            Op::CheckDepth => return self.check_depth(block, value, function[value].origin.inlined),
             _ if op.is_total() => return self.total(block, value, (op, operands.clone())),
             _ => {
                 note_effect(function, value, contents);
@@ -99,6 +108,16 @@ impl Forwarding {
             contents.remember(loaded, value);
             None
         })
+    }
+
+    /// A check that has passed answers for all that are no deeper.
+    fn check_depth(&mut self, block: BlockId, value: ValueId, inlined: u16) -> Option<ValueId> {
+        let mut recent = self.depth_checks.iter().rev().take(Contents::CAPACITY);
+        let earlier = recent
+            .find(|&&(home, _, depth)| depth >= inlined && self.dominators.dominates(home, block))
+            .map(|&(_, check, _)| check);
+        self.depth_checks.extend(earlier.is_none().then_some((block, value, inlined)));
+        earlier
     }
 
     fn total(&mut self, block: BlockId, value: ValueId, key: (Op, Operands)) -> Option<ValueId> {

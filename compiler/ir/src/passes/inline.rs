@@ -2,9 +2,12 @@
 
 use kerbo_runtime::program::{Program, Site, SiteId, SlotId};
 use kerbo_runtime::value::Value;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Functions;
+use super::devirtualise::devirtualise;
+use super::hoist_guards::Hoister;
+use super::split::split_at;
 use crate::analysis::{Expectations, FlowGraph, likely_callee};
 use crate::ir::{Block, BlockId, Exit, Function, Instruction, Op, Operands, Origin, ValueId};
 
@@ -12,47 +15,128 @@ use crate::ir::{Block, BlockId, Exit, Function, Instruction, Op, Operands, Origi
 const LARGEST_CALLEE: usize = 90;
 const LARGEST_CALLER: usize = 900;
 /// Each round inlines the calls that the one before has brought in.
-const ROUNDS: u16 = 4;
+const ROUNDS: u16 = 6;
 /// Inlining a function into itself at least doubles its size.
 const ROUNDS_OF_RECURSION: u16 = 2;
 
 pub fn inline(function: &mut Function, others: &Functions, expectations: &Expectations, program: &mut Program) {
-    let mut size = function.instructions().count();
+    let size = function.instructions().count();
+    let mut inliner = Inliner { others, expectations, program, size, assured: FxHashSet::default() };
     // A function with loops spends its time in them.
-    let has_loops = |graph: &FlowGraph| graph.order.iter().any(|&block| graph.is_loop_header(block));
-    let only_in_loops = has_loops(&FlowGraph::new(function));
+    let only_in_loops = FlowGraph::new(function).outermost_loops().iter().any(Option::is_some);
     for round in 0..=ROUNDS {
-        let graph = FlowGraph::new(function);
-        let (types, loops) = (expectations.types(function, &graph, program), graph.outermost_loops());
-        let mut has_inlined = false;
-        for &block in graph.order.iter().rev() {
-            for position in
-                (0..function[block].instructions.len()).rev().filter(|_| !function[block].is_cold).collect::<Vec<_>>()
-            {
-                let call = function[block].instructions[position];
-                let Some((target, _)) = likely_callee(function, call, &types) else { continue };
-                let Some(callee) = others.get(&target).filter(|_| !matches!(function[call].op, Op::CallKnown(_)))
-                else {
-                    continue;
-                };
-                let callee_size = callee.instructions().count();
-                let rounds = if calls_itself(callee, expectations, program) { ROUNDS_OF_RECURSION } else { ROUNDS };
-                let is_worthwhile = round < rounds
-                    && (!only_in_loops || loops[block.index()].is_some())
-                    && callee_size <= LARGEST_CALLEE
-                    && size + callee_size <= LARGEST_CALLER
-                    && has_fixed_parameters(callee);
-                let direct = guard(function, block, position, target, program);
-                if is_worthwhile {
-                    splice(function, direct, callee, program);
-                    (size, has_inlined) = (size + callee_size, true);
-                }
-            }
-        }
-        if !has_inlined {
+        let before = inliner.size;
+        inliner.round(function, round, only_in_loops);
+        if inliner.size == before {
             break;
         }
     }
+}
+
+struct Inliner<'a> {
+    others: &'a Functions,
+    expectations: &'a Expectations,
+    program: &'a mut Program,
+    size: usize,
+    /// The calls whose guards have been hoisted.
+    assured: FxHashSet<ValueId>,
+}
+
+impl Inliner<'_> {
+    fn round(&mut self, function: &mut Function, round: u16, only_in_loops: bool) {
+        let hot_blocks = |function: &Function| {
+            let graph = FlowGraph::new(function);
+            let loops = graph.outermost_loops();
+            let is_hot =
+                |block: &BlockId| !function[*block].is_cold && (!only_in_loops || loops[block.index()].is_some());
+            graph.order.into_iter().filter(is_hot).collect::<Vec<_>>()
+        };
+        let types = self.expectations.types(function, &FlowGraph::new(function), self.program);
+        devirtualise(function, hot_blocks(function), &types, self.program);
+        if round == 0 {
+            let hoister = Hoister { others: self.others, expectations: self.expectations, program: self.program };
+            self.assured = hoister.hoist(function, hot_blocks(function));
+        }
+
+        let (graph, hot) = (FlowGraph::new(function), FxHashSet::from_iter(hot_blocks(function)));
+        let types = self.expectations.types(function, &graph, self.program);
+        for &block in graph.order.iter().rev() {
+            for position in (0..function[block].instructions.len()).rev() {
+                let call = function[block].instructions[position];
+                let is_open = !function[block].is_cold && !matches!(function[call].op, Op::CallKnown(_));
+                if let Some((target, _)) = likely_callee(function, call, &types).filter(|_| is_open) {
+                    self.call(function, (block, position), target, if hot.contains(&block) { round } else { ROUNDS });
+                }
+            }
+        }
+    }
+
+    fn call(&mut self, function: &mut Function, (block, position): (BlockId, usize), target: SlotId, round: u16) {
+        let Some(callee) = self.others.get(&target) else { return };
+        let is_assured = self.assured.contains(&function[block].instructions[position]);
+        let direct = self.guard(function, block, position, target, is_assured);
+        let callee_size = callee.instructions().count();
+        let fits = round < ROUNDS && callee_size <= LARGEST_CALLEE && self.size + callee_size <= LARGEST_CALLER;
+        if fits
+            && has_fixed_parameters(callee)
+            && (round < ROUNDS_OF_RECURSION || !calls_itself(callee, self.expectations, self.program))
+        {
+            let first_copy = function.values.len() as u32;
+            splice(function, direct, callee, self.program);
+            self.size += callee_size + 1;
+            if is_assured {
+                self.assured.extend((first_copy..function.values.len() as u32).map(ValueId));
+            }
+        }
+    }
+
+    /// Splits a block at a call, and returns a new block that makes just that call directly if it is of `target`.
+    fn guard(
+        &self,
+        function: &mut Function,
+        block: BlockId,
+        position: usize,
+        target: SlotId,
+        is_assured: bool,
+    ) -> BlockId {
+        let (arms, Instruction { op, mut operands, origin }) = split_at(function, block, position);
+        let global = just_loaded(function, block, operands[0]).filter(|&name| {
+            matches!(op, Op::CallName(_)) && self.expectations.bound_function(name, self.program) == Some(target)
+        });
+        let (condition, delegate) = match (global, op) {
+            (Some(_), _) if is_assured => (function.constant(Value::TRUE), operands[0]),
+            // The delegate itself is loaded only where it is needed, which for an inlined function may be nowhere.
+            (Some(name), _) => {
+                let bound = function.append(block, Op::LoadGlobal(name.second()), &[], origin);
+                operands[0] = function.append(arms.other, Op::LoadGlobal(name), &[], origin);
+                let delegate = function.append(arms.expected, Op::LoadGlobal(name), &[], origin);
+                (function.append(block, Op::IsBoundTo(target), &[bound], origin), delegate)
+            }
+            (None, Op::CallName(_)) => {
+                let delegate = function.append(block, Op::Coalesce, &operands[..2], origin);
+                (function.append(block, Op::IsFunction(target), &[delegate], origin), delegate)
+            }
+            (None, _) => (function.append(block, Op::IsFunction(target), &operands[..1], origin), operands[0]),
+        };
+        arms.branch(function, block, condition);
+        arms.finish(function, arms.other, op, &operands, origin);
+        arms.finish(
+            function,
+            arms.expected,
+            Op::CallKnown(target),
+            &[&[delegate], &operands[op.operand_count().0..]].concat(),
+            origin,
+        );
+        arms.expected
+    }
+}
+
+/// The global that `value` is a load of, if nothing that could change it has happened in `block` since.
+fn just_loaded(function: &Function, block: BlockId, value: ValueId) -> Option<SlotId> {
+    let Op::LoadGlobal(slot) = function[value].op else { return None };
+    let is_harmless =
+        |earlier: &&ValueId| function[**earlier].op.is_removable() || matches!(function[**earlier].op, Op::Charge(_));
+    function[block].instructions.iter().rev().take_while(is_harmless).any(|&earlier| earlier == value).then_some(slot)
 }
 
 fn calls_itself(function: &Function, expectations: &Expectations, program: &Program) -> bool {
@@ -67,65 +151,6 @@ fn has_fixed_parameters(function: &Function) -> bool {
     let mut uses =
         function.instructions().filter(|&value| matches!(function[value].op, Op::HasArgument | Op::Argument));
     uses.all(|value| function.as_constant(function[value].operands[0]).is_some())
-}
-
-/// Splits a block at a call, and returns a new block that makes just that call directly if it is of `target`.
-fn guard(function: &mut Function, block: BlockId, position: usize, target: SlotId, program: &Program) -> BlockId {
-    let [direct, general, after] = [(); 3].map(|()| function.add_block());
-    let rest = function[block].instructions.split_off(position + 1);
-    let result = function[block].instructions.remove(position);
-    let Instruction { op, mut operands, origin } = function[result].clone();
-    let exit = std::mem::take(&mut function[block].exit);
-    function[result] = Instruction { op: Op::Parameter, operands: Operands::new(), origin };
-    function[after] = Block { parameters: vec![result], instructions: rest, exit, is_cold: false };
-
-    let global =
-        global_callable(function, block, operands[0], target, program).filter(|_| matches!(op, Op::CallName(_)));
-    let (condition, delegate) = match (global, op) {
-        // The delegate itself is loaded only where it is needed, which for an inlined function may be nowhere.
-        (Some(slot), _) => {
-            let bound = function.append(block, Op::LoadGlobal(slot.second()), &[], origin);
-            operands[0] = function.append(general, Op::LoadGlobal(slot), &[], origin);
-            (
-                function.append(block, Op::IsBoundTo(target), &[bound], origin),
-                function.append(direct, Op::LoadGlobal(slot), &[], origin),
-            )
-        }
-        (None, Op::CallName(_)) => {
-            let delegate = function.append(block, Op::Coalesce, &operands[..2], origin);
-            (function.append(block, Op::IsFunction(target), &[delegate], origin), delegate)
-        }
-        (None, _) => (function.append(block, Op::IsFunction(target), &operands[..1], origin), operands[0]),
-    };
-    let arguments = &operands[op.operand_count().0..];
-    function[block].exit = Exit::Branch { condition, then: direct, otherwise: general };
-    for (block, op, operands) in
-        [(direct, Op::CallKnown(target), &[&[delegate], arguments].concat()[..]), (general, op, &operands)]
-    {
-        let returned = function.append(block, op, operands, origin);
-        function[block].exit = Exit::Jump(after, Operands::from_slice(&[returned]));
-    }
-    function[general].is_cold = true;
-    direct
-}
-
-/// The global that `callable` has just been loaded from, if `target` is what some statement binds that name to.
-fn global_callable(
-    function: &Function,
-    block: BlockId,
-    callable: ValueId,
-    target: SlotId,
-    program: &Program,
-) -> Option<SlotId> {
-    let Op::LoadGlobal(slot) = function[callable].op else { return None };
-    let mut recent = function[block]
-        .instructions
-        .iter()
-        .rev()
-        .take_while(|&&value| function[value].op.is_removable() || matches!(function[value].op, Op::Charge(_)));
-    let is_named_alike =
-        program.title_of_function(target).rsplit(' ').next() == Some(program.describe_slot(slot).name());
-    (is_named_alike && recent.any(|&value| value == callable)).then_some(slot)
 }
 
 /// Replaces the call that `guard` has made with a copy of the callee.

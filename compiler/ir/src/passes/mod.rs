@@ -2,11 +2,14 @@
 
 mod charges;
 mod dead_code;
+mod devirtualise;
 mod flow;
 mod fold;
 mod forward;
+mod hoist_guards;
 mod inline;
 mod resume;
+mod split;
 
 use std::rc::Rc;
 

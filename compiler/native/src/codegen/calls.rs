@@ -30,11 +30,16 @@ impl Emitter<'_, '_> {
         self.continue_in(after);
     }
 
+    /// Whether a `CheckDepth` passes.
+    pub fn has_room(&mut self, check: ValueId) -> clif::Value {
+        let most = MAX_DEPTH - u32::from(self.function[check].origin.inlined);
+        self.compare_word(self.incoming.depth, IntCC::UnsignedLessThanOrEqual, most.into())
+    }
+
     pub fn check_depth(&mut self, value: ValueId) {
-        let most = MAX_DEPTH - u32::from(self.function[value].origin.inlined);
-        let is_too_deep = self.compare_word(self.incoming.depth, IntCC::UnsignedGreaterThan, most.into());
+        let has_room = self.has_room(value);
         let (too_deep, after) = (self.builder.create_block(), self.builder.create_block());
-        self.builder.ins().brif(is_too_deep, too_deep, &[], after, &[]);
+        self.builder.ins().brif(has_room, after, &[], too_deep, &[]);
         self.cold(too_deep, |emitter| {
             emitter.call_helper(Helper::TooDeep, value, &[]);
             emitter.builder.ins().trap(NOT_REACHED);

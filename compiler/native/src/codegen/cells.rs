@@ -32,6 +32,7 @@ impl Emitter<'_, '_> {
             let is_of_kind = self.has_tag(bits, tag);
             self.guard(is_of_kind);
         }
+        self.region.maybe_absent.retain(|&required| required != bits);
         let address = self.address(bits);
         self.region.addresses.insert((value, kind), address);
         address

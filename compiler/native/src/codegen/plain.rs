@@ -44,6 +44,10 @@ impl Emitter<'_, '_> {
                 let bound = self.bits(operands[0]);
                 (Form::Flag, self.compare_word(bound, IntCC::Equal, function.0.into()))
             }
+            Op::HasTag(tag) => {
+                let bits = self.bits(operands[0]);
+                (Form::Flag, self.has_tag(bits, tag))
+            }
             Op::Callee => (Form::Bits, self.incoming.callee),
             Op::Successor => {
                 let position = self.bits(operands[0]);

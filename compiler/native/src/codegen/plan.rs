@@ -30,6 +30,7 @@ pub enum Fast {
     Vector(OnVectors),
     Collection(OnCollections),
     Require,
+    CheckDepth,
     /// Of a Boolean.
     Truth,
     NewFrame(u32),
@@ -204,6 +205,7 @@ impl Planner<'_> {
             op if op.is_total() => Some(Fast::Plain),
             Op::StoreFrame(_) | Op::StoreGlobal(_) => Some(Fast::Store),
             Op::Require(_) => Some(Fast::Require),
+            Op::CheckDepth if self.function[value].origin.inlined > 0 => Some(Fast::CheckDepth),
             Op::NewFrame(size) if size as usize <= MOST_INLINE_ITEMS => Some(Fast::NewFrame(size)),
             Op::NewDelegate(function) => Some(Fast::NewDelegate(function)),
             Op::Truth if operand(0).admits(Kinds::BOOLEAN) => Some(Fast::Truth),

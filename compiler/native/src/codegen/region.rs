@@ -12,7 +12,7 @@ use super::numbers::Finiteness;
 use super::plan::{Fast, Form, OnCollections};
 
 /// A region's inputs stay in registers to its end, and a failed guard repeats all of it.
-const LONGEST_REGION: usize = 64;
+const LONGEST_REGION: usize = 128;
 
 /// What the fast version of the current region has established.
 #[derive(Default)]
@@ -20,6 +20,8 @@ pub struct Region {
     /// Made when the first guard needs it.
     cold_version: Option<clif::Block>,
     pub finiteness: Finiteness,
+    /// Required values that no other guard has shown to be present.
+    pub maybe_absent: Vec<clif::Value>,
     /// Of the cells whose kind has been checked.
     pub addresses: FxHashMap<(ValueId, Kinds), clif::Value>,
     pub components: FxHashMap<ValueId, [clif::Value; 3]>,
@@ -161,6 +163,10 @@ impl Emitter<'_, '_> {
 
     /// Emits the last guards and the waiting stores. Nothing may fail after it.
     pub fn commit(&mut self) {
+        for bits in std::mem::take(&mut self.region.maybe_absent) {
+            let is_present = self.compare_word(bits, IntCC::NotEqual, Value::ABSENT.bits());
+            self.guard(is_present);
+        }
         self.check_finiteness();
         let stores = std::mem::take(&mut self.region.waiting_stores);
         let stored = stores.iter().filter_map(|&store| self.function[store].operands.last().copied());
@@ -180,6 +186,10 @@ impl Emitter<'_, '_> {
             Some(Fast::Vector(fast)) => self.on_vectors(value, fast),
             Some(Fast::Collection(fast)) => self.on_collections(value, fast),
             Some(Fast::Require) => self.require(value),
+            Some(Fast::CheckDepth) => {
+                let has_room = self.has_room(value);
+                self.guard(has_room);
+            }
             Some(Fast::Truth) => {
                 let flag = self.boolean(self.operand(value, 0));
                 self.define(value, Form::Flag, flag);
@@ -191,7 +201,7 @@ impl Emitter<'_, '_> {
         }
     }
 
-    /// The marker of an absent variable is a NaN, so a likely number needs no test of its own.
+    /// The marker of an absent variable is a NaN, so a likely number needs no test of its own. Nor has it any tag.
     fn require(&mut self, value: ValueId) {
         let found = self.operand(value, 0);
         if self.plan.forms[value.index()] == Form::Float {
@@ -199,8 +209,7 @@ impl Emitter<'_, '_> {
             return self.define(value, Form::Float, number);
         }
         let bits = self.bits(found);
-        let is_present = self.compare_word(bits, IntCC::NotEqual, Value::ABSENT.bits());
-        self.guard(is_present);
+        self.region.maybe_absent.push(bits);
         self.define(value, Form::Bits, bits);
     }
 
