@@ -14,7 +14,7 @@ use crate::abi::Context;
 use crate::stop::{Reason, Result};
 
 /// The least that is allocated between two collections. It fits a core's own cache.
-pub(super) const LEAST_BUDGET: usize = 512 << 10;
+const LEAST_BUDGET: usize = 512 << 10;
 
 #[derive(Clone, Copy, Debug)]
 pub struct HeapOptions {
@@ -47,9 +47,10 @@ pub struct Heap {
     pub(super) large_cells: BTreeMap<usize, usize>,
     pub(super) objects_to_drop: Vec<Handle<ObjectHead>>,
     pub(super) chunks: Chunks,
-    pub(super) live_bytes: usize,
-    /// Since the last collection.
-    pub(super) allocated_bytes: usize,
+    live_bytes: usize,
+    /// Since the last collection, and the most before the next.
+    allocated_bytes: usize,
+    budget: usize,
 }
 
 impl Heap {
@@ -64,6 +65,7 @@ impl Heap {
             chunks: Chunks::default(),
             live_bytes: 0,
             allocated_bytes: 0,
+            budget: if options.stress { 1 } else { LEAST_BUDGET },
         }
     }
 
@@ -84,12 +86,17 @@ impl Heap {
 
     #[inline]
     pub(crate) fn wants_collection(&self) -> bool {
-        let budget = match self.options.stress {
+        self.allocated_bytes >= self.budget
+    }
+
+    /// Starts the accounts again, as after a collection.
+    pub(super) fn set_live_bytes(&mut self, live_bytes: usize) {
+        (self.live_bytes, self.allocated_bytes) = (live_bytes, 0);
+        self.budget = match self.options.stress {
             // In proportion to the live data, or a large heap would take quadratic time.
             true => self.live_bytes.saturating_sub(16 << 10).max(1),
             false => self.live_bytes.min(self.options.limit / 2).max(LEAST_BUDGET),
         };
-        self.allocated_bytes >= budget
     }
 
     /// A cell of at least `bytes`, with only its header written.

@@ -120,8 +120,8 @@ impl Heap {
         for (block, filled_to) in to_poison {
             block.poison_free_cells(filled_to);
         }
-        self.live_bytes = tracer.outside_bytes + self.sweep_large_cells() + self.release_empty_blocks();
-        self.allocated_bytes = 0;
+        let live_bytes = tracer.outside_bytes + self.sweep_large_cells() + self.release_empty_blocks();
+        self.set_live_bytes(live_bytes);
     }
 
     fn drop_dead_objects(&mut self) {

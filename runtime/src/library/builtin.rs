@@ -1,12 +1,12 @@
 //! One entry of a table: a built-in function, variable or suffix.
 
-use super::{Arguments, Type};
+use super::Type;
 use crate::machine::Machine;
 use crate::stop::{Result, Stop};
 use crate::value::Value;
 
-/// Runs an entry on its object (for a variable, its name) and arguments.
-pub type Invoke = fn(&mut Machine, Value, Arguments<'_>) -> Result<Value>;
+/// Runs an entry on its object (for a variable, its name) and arguments. All four fit in registers.
+pub type Invoke = fn(&mut Machine, Value, &[Value], &Builtin) -> Result<Value>;
 
 /// What the optimiser may assume of a function or variable. Suffixes are all taken to be `Local`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +104,7 @@ impl Builtin {
         if let (Form::Property, &[value]) = (self.form, arguments) {
             return self.assign(machine, object, value).map(|()| Value::ZERO);
         }
-        let result = (self.invoke)(machine, object, Arguments::new(self, arguments))?;
+        let result = (self.invoke)(machine, object, arguments, self)?;
         machine.checked(result, || self.name().to_uppercase())
     }
 
@@ -113,7 +113,7 @@ impl Builtin {
         let Some(setter) = self.setter else {
             return Err(Stop::error(format!("{} can be read but not set", self.name().to_uppercase())));
         };
-        setter(machine, object, Arguments::new(self, &[value])).map(drop)
+        setter(machine, object, &[value], self).map(drop)
     }
 
     /// "1 argument", "1 to 3 arguments" or "at least 2 arguments".

@@ -167,7 +167,7 @@ pub struct Arguments<'a> {
 
 impl<'a> Arguments<'a> {
     #[inline]
-    pub(super) fn new(builtin: &'a Builtin, values: &'a [Value]) -> Self {
+    pub fn new(builtin: &'a Builtin, values: &'a [Value]) -> Self {
         Self { values, builtin }
     }
 

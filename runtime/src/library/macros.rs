@@ -85,8 +85,10 @@ macro_rules! table {
         fn invoke(
             $machine: &mut $crate::machine::Machine,
             object: $crate::value::Value,
-            arguments: $crate::library::Arguments<'_>,
+            values: &[$crate::value::Value],
+            entry: &$crate::library::Builtin,
         ) -> $crate::stop::Result<$crate::value::Value> {
+            let arguments = $crate::library::Arguments::new(entry, values);
             arguments.check_count(&[$(<$type as $crate::library::Argument>::ARITY),*])?;
             let $this: $object = arguments.object(object)?;
             let mut position = 0;

@@ -84,6 +84,9 @@ pub fn changed_during_iteration() -> Stop {
 }
 
 pub fn signed_step(start: f64, stop: f64, step: f64) -> Result<f64> {
+    if !start.is_finite() || stop.is_nan() || !step.is_finite() {
+        fail!("a range needs a finite start and step, and a stop that is not NaN");
+    }
     if step < 1.0 {
         fail!("the step of a range must be at least 1");
     }

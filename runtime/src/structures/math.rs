@@ -151,9 +151,24 @@ pub fn arctan2(y: f64, x: f64) -> f64 {
     degrees((y + 0.0).atan2(x + 0.0))
 }
 
+/// The commonest powers are worked out directly, and as precisely as by `pow`.
 #[inline]
 pub fn power(base: f64, exponent: f64) -> f64 {
-    if exponent == 2.0 { base * base } else { (base + 0.0).powf(exponent) }
+    let direct = match exponent {
+        2.0 => base * base,
+        3.0 => cube(base),
+        0.5 => base.sqrt(),
+        _ => f64::NAN,
+    };
+    if direct.is_finite() { direct } else { (base + 0.0).powf(exponent) }
+}
+
+/// Adds back the rounding errors of both products.
+#[inline]
+fn cube(x: f64) -> f64 {
+    let square = x * x;
+    let rough = square * x;
+    rough + x.mul_add(x, -square).mul_add(x, square.mul_add(x, -rough))
 }
 
 /// C's `fmod`, which is slow enough that whole numbers are worth a path of their own.
@@ -206,5 +221,18 @@ fn angle_difference(from: f64, to: f64) -> f64 {
         turn if turn > 180.0 => turn - 360.0,
         turn if turn < -180.0 => turn + 360.0,
         turn => turn,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::power;
+
+    #[test]
+    fn a_cube_is_the_exact_one_rounded_once() {
+        for whole in (1..2000_u128).map(|step| step * 1_234_567_891) {
+            assert_eq!(power(whole as f64, 3.0), whole.pow(3) as f64, "{whole}");
+        }
+        assert_eq!(power(-1e200, 3.0), f64::NEG_INFINITY);
     }
 }

@@ -98,6 +98,8 @@ impl Forwarding {
                 Variable::Either(operands[0], slot)
             }
             Op::CheckDepth => return self.check_depth(block, value, function[value].origin.inlined),
+            // Tests are cheap to repeat, and code generators fuse each with its one branch.
+            Op::IsPresent | Op::IsFunction(_) | Op::IsBoundTo(_) | Op::HasTag(_) | Op::InRange => return None,
             _ if op.is_total() => return self.total(block, value, (op, operands.clone())),
             _ => {
                 note_effect(function, value, contents);

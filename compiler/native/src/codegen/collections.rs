@@ -140,20 +140,20 @@ impl Emitter<'_, '_> {
     }
 
     /// The region of `(for item)` and the test of its presence, with the branch on that.
-    pub fn for_item(&mut self, instructions: &[ValueId], then: BlockId, otherwise: BlockId) {
-        let (item, test) = (instructions[0], instructions[1]);
+    pub fn for_item(&mut self, item: ValueId, then: BlockId, otherwise: BlockId) {
         let (list, position) = (self.list(item), self.bits(self.operand(item, 1)));
         let (expected, version) = (self.bits(self.operand(item, 2)), self.version(list));
         let is_unchanged = self.builder.ins().icmp(IntCC::Equal, version, expected);
         self.guard(is_unchanged);
         let length = self.load_half(list, layout::LIST_LENGTH);
-        let goes_on = self.builder.ins().icmp(IntCC::UnsignedLessThan, position, length);
+        let is_finished = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, position, length);
         let [then, otherwise] = self.branch_targets(then, otherwise);
-        self.unless_jump(goes_on, otherwise);
+        let body = self.builder.create_block();
+        self.builder.ins().brif(is_finished, otherwise, &[], body, &[]);
+        self.continue_in(body);
 
         let address = self.element(list, layout::LIST_ITEMS, position, 8);
         self.load_value(item, address, 0);
-        self.define(test, Form::Flag, goes_on);
         self.define_outputs();
         self.builder.ins().jump(then, &[]);
     }

@@ -59,6 +59,8 @@ pub struct Emitter<'a, 'b> {
     pub uncounted: i64,
     /// Where the operands of calls are laid out.
     pub operand_area: StackSlot,
+    /// The context and the depth, for cold code: its uses of them would otherwise cost hot code registers and moves.
+    pub cold_copies: StackSlot,
     pub region: Region,
     pub is_cold: bool,
     pub signatures: Vec<(clif::Signature, clif::SigRef)>,
@@ -89,8 +91,12 @@ impl<'a, 'b> Emitter<'a, 'b> {
             8 * most_operands as u32,
             3,
         ));
+        let cold_copies = builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 16, 3));
+        builder.ins().stack_store(types::I64, context, cold_copies, 0);
+        builder.ins().stack_store(types::I64, depth, cold_copies, 8);
         Self {
             builder,
+            cold_copies,
             imports,
             function,
             plan,
@@ -129,6 +135,10 @@ impl<'a, 'b> Emitter<'a, 'b> {
         if self.is_cold {
             self.builder.set_cold_block(block);
         }
+        [self.incoming.context, self.incoming.depth] = [(0, 0), (2, 8)].map(|(parameter, offset)| match self.is_cold {
+            true => self.builder.ins().stack_load(types::I64, types::I64, self.cold_copies, offset),
+            false => self.builder.block_params(self.blocks[BlockId::ENTRY.index()])[parameter],
+        });
     }
 
     /// Goes on in a block whose predecessors are all known.

@@ -20,6 +20,12 @@ impl Emitter<'_, '_> {
                     .collect();
                 self.builder.ins().jump(self.blocks[target.index()], &passed);
             }
+            // Cranelift places a branch's second target next, and that should be the loop's body.
+            Exit::Branch { condition, then, otherwise } if self.function[condition].op == Op::InRange => {
+                let ([body, after], is_finished) =
+                    (self.branch_targets(then, otherwise), self.is_out_of_range(condition));
+                self.builder.ins().brif(is_finished, after, &[], body, &[]);
+            }
             Exit::Branch { condition, then, otherwise } => {
                 let [then, otherwise] = self.branch_targets(then, otherwise);
                 let holds = self.condition(condition, otherwise);

@@ -58,6 +58,13 @@ impl Emitter<'_, '_> {
         number
     }
 
+    /// With safe mode off, a number can be NaN or infinite, and some fast forms would get that wrong.
+    fn test_even_if_proven(&mut self, operand: ValueId, number: clif::Value) {
+        if self.function.as_constant(operand).is_none() && !self.region.finiteness.is_known(number) {
+            self.region.finiteness.inputs.push(number);
+        }
+    }
+
     /// Defines `value` as a result that safe mode must see.
     pub fn define_number(&mut self, value: ValueId, result: clif::Value) {
         self.region.finiteness.results.push(result);
@@ -101,6 +108,7 @@ impl Emitter<'_, '_> {
                 return self.passing_on(value, root, &numbers);
             }
             OnNumbers::Min | OnNumbers::Max => {
+                self.test_even_if_proven(self.operand(value, 0), first);
                 // In the form that has an instruction of its own.
                 let (left, right) = if fast == OnNumbers::Min { (first, last) } else { (last, first) };
                 let is_first = self.builder.ins().fcmp(FloatCC::LessThan, left, right);
@@ -166,6 +174,14 @@ impl Emitter<'_, '_> {
                 let square = self.builder.ins().fmul(left, left);
                 return self.passing_on(value, square, &[left]);
             }
+            Operator::Power if constant == Some(0.5) => {
+                let root = self.builder.ins().sqrt(left);
+                return self.passing_on(value, root, &[left]);
+            }
+            Operator::Power if constant == Some(3.0) && self.imports.module.isa().has_native_fma() => {
+                let cube = self.cube(left);
+                return self.passing_on(value, cube, &[left]);
+            }
             Operator::Power => return self.math(value, MathHelper::Power, &[left, right]),
             Operator::Equal => FloatCC::Equal,
             Operator::NotEqual => FloatCC::NotEqual,
@@ -176,6 +192,21 @@ impl Emitter<'_, '_> {
         };
         let holds = self.builder.ins().fcmp(condition, left, right);
         self.define(value, Form::Flag, holds);
+    }
+
+    /// As the runtime's `power` does it.
+    fn cube(&mut self, x: clif::Value) -> clif::Value {
+        let [square, square_error] = self.exact_product(x, x);
+        let [rough, rough_error] = self.exact_product(square, x);
+        let correction = self.builder.ins().fma(square_error, x, rough_error);
+        self.builder.ins().fadd(rough, correction)
+    }
+
+    /// A product, and what rounding took from it.
+    fn exact_product(&mut self, left: clif::Value, right: clif::Value) -> [clif::Value; 2] {
+        let product = self.builder.ins().fmul(left, right);
+        let negated = self.builder.ins().fneg(product);
+        [product, self.builder.ins().fma(left, right, negated)]
     }
 
     /// Dividing by a power of two is multiplying by its reciprocal, exactly.
@@ -214,6 +245,9 @@ impl Emitter<'_, '_> {
     }
 
     fn range_step(&mut self, value: ValueId, start: clif::Value, stop: clif::Value, step: clif::Value) {
+        for (&operand, number) in self.function[value].operands.iter().zip([start, stop, step]) {
+            self.region.finiteness.results.extend(self.function.as_constant(operand).is_none().then_some(number));
+        }
         if self.function.as_constant(self.operand(value, 2)) != Some(Value::number(1.0)) {
             let one = self.builder.ins().f64const(1.0);
             self.guard_floats(step, FloatCC::GreaterThanOrEqual, one);

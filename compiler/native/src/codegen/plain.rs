@@ -67,9 +67,8 @@ impl Emitter<'_, '_> {
                 let (number, step) = (self.float(operands[0]), self.float(operands[1]));
                 (Form::Float, self.builder.ins().fadd(number, step))
             }
-            Op::InRange => (Form::Flag, self.in_range(operands[0], operands[1], operands[2])),
-            // It is only ever branched on, and is emitted there.
-            Op::IsFunction(_) => return,
+            // These are only ever branched on, and are emitted there.
+            Op::InRange | Op::IsFunction(_) => return,
             op => unreachable!("{op:?} is not planned as plain"),
         };
         self.define(value, form, result);
@@ -90,17 +89,18 @@ impl Emitter<'_, '_> {
         self.compare_word(bits, IntCC::NotEqual, Value::ABSENT.bits())
     }
 
-    /// A step is at least 1 in size, so multiplying by it keeps or flips the sign of the distance left.
-    fn in_range(&mut self, number: ValueId, stop: ValueId, step: ValueId) -> clif::Value {
-        let (number, stop) = (self.float(number), self.float(stop));
+    /// A step is at least 1 in size, so multiplying by it keeps or flips the sign of the distance past the stop.
+    pub fn is_out_of_range(&mut self, test: ValueId) -> clif::Value {
+        let (number, stop, step) =
+            (self.float(self.operand(test, 0)), self.float(self.operand(test, 1)), self.operand(test, 2));
         if let Some(step) = self.function.as_constant(step) {
-            let condition = if step.as_float() > 0.0 { FloatCC::LessThan } else { FloatCC::GreaterThan };
+            let condition = if step.as_float() > 0.0 { FloatCC::GreaterThanOrEqual } else { FloatCC::LessThanOrEqual };
             return self.builder.ins().fcmp(condition, number, stop);
         }
         let (distance, step, zero) =
-            (self.builder.ins().fsub(stop, number), self.float(step), self.builder.ins().f64const(0.0));
-        let ahead = self.builder.ins().fmul(distance, step);
-        self.builder.ins().fcmp(FloatCC::GreaterThan, ahead, zero)
+            (self.builder.ins().fsub(number, stop), self.float(step), self.builder.ins().f64const(0.0));
+        let beyond = self.builder.ins().fmul(distance, step);
+        self.builder.ins().fcmp(FloatCC::GreaterThanOrEqual, beyond, zero)
     }
 }
 

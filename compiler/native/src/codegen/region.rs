@@ -94,7 +94,7 @@ impl Emitter<'_, '_> {
 
         match (self.plan.fast[instructions[0].index()], exit) {
             (Some(Fast::Collection(OnCollections::ForItem)), Some(&Exit::Branch { then, otherwise, .. })) => {
-                self.for_item(instructions, then, otherwise);
+                self.for_item(instructions[0], then, otherwise);
             }
             _ => {
                 instructions.iter().for_each(|&value| self.fast(value));
@@ -139,11 +139,8 @@ impl Emitter<'_, '_> {
 
     pub fn define_outputs(&mut self) {
         for (value, form, variable) in self.region.outputs.clone() {
-            // A test of a function is made where it is branched on.
-            if !matches!(self.function[value].op, Op::IsFunction(_)) {
-                let emitted = self.in_form(value, form);
-                self.builder.def_var(variable, emitted);
-            }
+            let emitted = self.in_form(value, form);
+            self.builder.def_var(variable, emitted);
         }
     }
 
