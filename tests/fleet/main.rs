@@ -63,6 +63,25 @@ fn two_processors_fly_one_rocket() {
 }
 
 #[test]
+fn a_craft_file_names_the_boot_files_of_its_other_processors() {
+    let processor = |id: u32, link: &str, boot: &str| {
+        let module = format!("MODULE {{\nname = kOSProcessor\nbootFile = {boot}\n}}");
+        format!("PART {{\npart = kOSMachine1m_{id}\npos = 0,{id},0\nrot = 0,0,0,1\n{link}\n{module}\n}}\n")
+    };
+    let links = "link = kOSMachine1m_2\nlink = kOSMachine1m_3";
+    let craft = [processor(1, links, "None"), processor(2, "", "/hello.ks"), processor(3, "", "/lost.ks")].concat();
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in
+        [("a.craft", format!("ship = Pair\n{craft}").as_str()), ("main.ks", "wait 1."), ("hello.ks", "print 2.")]
+    {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let run = kerbo(folder.path(), &["run", "main.ks", "--vessel", "a.craft"]);
+    assert_eq!((run.status, run.output.as_str()), (Some(0), "[Pair] 2\n"), "{}", run.errors);
+    assert!(run.errors.contains("cannot boot from /lost.ks"), "{}", run.errors);
+}
+
+#[test]
 fn a_vessel_of_a_mods_parts_loads_with_a_warning() {
     let folder = tempfile::tempdir().unwrap();
     let design = "version = 1\nname = 'tea'\nparts = [{ part = 'probeStackSmall' }, { part = 'kettle.v2', stage = 0 }]";

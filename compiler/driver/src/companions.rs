@@ -17,7 +17,7 @@ use kerbo_runtime::program::Program;
 use kerbo_runtime::stop::{Reason, Result, Stop};
 
 use crate::loader::ScriptLoader;
-use crate::{Engine, RunOptions, Warnings, describe_failure};
+use crate::{Engine, Refusal, RunOptions, Warnings, describe_failure};
 
 pub(crate) struct Companions {
     running: RefCell<BTreeMap<PartId, Companion>>,
@@ -40,6 +40,7 @@ impl Companions {
         if !main.flight.has_begun() || !main.mount_disks()? {
             return Ok(None);
         }
+        supply_boot_files(main)?;
         let (running, culprit) = Default::default();
         let companions = Rc::new(Self { running, culprit, options: options.clone(), warnings });
         main.watch(companions.clone());
@@ -128,6 +129,21 @@ impl Watcher for Companions {
         main.change_world(|_, _| ())?;
         Ok(1)
     }
+}
+
+/// Gives the other processors the boot files that their craft files name. As in the game, a missing one is no error.
+fn supply_boot_files(main: &mut Machine) -> Result<()> {
+    let scene = main.scene()?;
+    let others = scene.vessels().iter().flat_map(|it| it.parts().iter()).filter(|part| part.id != scene.processor());
+    let wanted: Vec<_> = others.filter_map(|part| Some((part.id, part.boot_file.clone()?))).collect();
+    drop(scene);
+    for (id, path) in wanted {
+        if let Err(stop) = main.supply_boot_file(id, path.trim_start_matches('/')) {
+            let refusal = Refusal::before_start(&stop);
+            main.computer.terminal.note(&format!("a processor cannot boot from {path}: {}", refusal.cause()))?;
+        }
+    }
+    Ok(())
 }
 
 fn run_boot_file(machine: &mut Machine) -> Result<()> {

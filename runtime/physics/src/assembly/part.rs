@@ -59,6 +59,10 @@ pub struct Part {
     pub feeds: Option<PartId>,
     /// The size in bytes of the volume of the part's kOS processor, if it has one.
     pub disk: Option<u64>,
+    /// The path in the archive of the file that the processor was given in the editor.
+    pub boot_file: Option<String>,
+    /// Whether its menu shows the switches for single axes.
+    pub are_toggles_shown: bool,
     /// Legs, panels, antennas, ladders, doors and lights: whether they are out or on.
     pub is_deployed: bool,
     /// Whether the part's decoupler has fired.
@@ -99,6 +103,8 @@ impl Part {
             crossfeed: kind.crossfeed.unwrap_or(true),
             feeds: None,
             disk: kind.processor.as_ref().map(|processor| processor.disk),
+            boot_file: None,
+            are_toggles_shown: false,
             is_deployed: false,
             has_decoupled: false,
             engine: EngineState::default(),

@@ -198,7 +198,10 @@ fn read_module(part: &mut Part, module: &ConfigNode) -> Result<(), LoadError> {
         "ModuleProceduralFairing" => part.fairing = read_fairing(module)?,
         "KOSNameTag" => module.text("nameTag").unwrap_or_default().clone_into(&mut part.tag),
         // Players often give command parts a processor by a patch, so any part may have one.
-        "kOSProcessor" => part.disk = module.number("diskSpace")?.map(|bytes| bytes as u64).or(part.disk),
+        "kOSProcessor" => {
+            part.disk = module.number("diskSpace")?.map(|bytes| bytes as u64).or(part.disk);
+            part.boot_file = module.text("bootFile").filter(|file| !["", "None"].contains(file)).map(str::to_owned);
+        }
         _ => {}
     }
     for entry in module.blocks("ACTIONS").flat_map(|actions| &actions.children) {

@@ -23,6 +23,8 @@ pub struct Button {
 pub enum Effect {
     Part(Action),
     ControlFrom,
+    /// Shows or hides the switches for single axes.
+    ShowToggles(bool),
     TogglePower,
     Undock,
     RunExperiment,
@@ -153,19 +155,34 @@ static ENGINE: Menu = Menu {
     ],
 };
 
+const ACTUATION_TOGGLES: &[Button] = &[
+    Button { name: "show actuation toggles", effect: Effect::ShowToggles(true), is_shown: |it| !it.are_toggles_shown },
+    Button { name: "hide actuation toggles", effect: Effect::ShowToggles(false), is_shown: |it| it.are_toggles_shown },
+];
+
+/// A field that is one of a part's flags.
+macro_rules! flag {
+    ($name:literal, $($setting:tt)+) => {
+        Field {
+            name: $name,
+            get: |_, part| Reading::Flag(part.$($setting)+),
+            set: Setter::Flag(|part, is_on| part.$($setting)+ = is_on),
+        }
+    };
+}
+
 static GIMBAL: Menu = Menu {
-    events: &[],
+    events: ACTUATION_TOGGLES,
     actions: &[
         action("toggle gimbal", Action::GimbalLock(Toggle)),
         action("lock gimbal", Action::GimbalLock(On)),
         action("free gimbal", Action::GimbalLock(Off)),
     ],
     fields: &[
-        Field {
-            name: "gimbal",
-            get: |_, part| Reading::Flag(part.gimbal.is_locked),
-            set: Setter::Flag(|part, is_locked| part.gimbal.is_locked = is_locked),
-        },
+        flag!("gimbal", gimbal.is_locked),
+        flag!("pitch", gimbal.rotation[0]),
+        flag!("yaw", gimbal.rotation[1]),
+        flag!("roll", gimbal.rotation[2]),
         Field {
             name: "gimbal limit",
             get: |_, part| Reading::Number(part.gimbal.limiter * 100.0),
@@ -175,14 +192,18 @@ static GIMBAL: Menu = Menu {
 };
 
 static THRUSTER: Menu = Menu {
-    events: &[],
+    events: ACTUATION_TOGGLES,
     actions: &[action("toggle rcs thrust", Action::Rcs(Toggle))],
     fields: &[
-        Field {
-            name: "rcs",
-            get: |_, part| Reading::Flag(part.rcs.is_enabled),
-            set: Setter::Flag(|part, is_enabled| part.rcs.is_enabled = is_enabled),
-        },
+        flag!("rcs", rcs.is_enabled),
+        flag!("pitch", rcs.rotation[0]),
+        flag!("yaw", rcs.rotation[1]),
+        flag!("roll", rcs.rotation[2]),
+        flag!("port/stbd", rcs.translation[0]),
+        flag!("dorsal/ventral", rcs.translation[1]),
+        flag!("fore/aft", rcs.translation[2]),
+        flag!("fore by throttle", rcs.follows_throttle),
+        flag!("always full action", rcs.is_full_thrust),
         Field {
             name: "thrust limiter",
             get: |_, part| Reading::Number(part.rcs.limiter * 100.0),

@@ -99,6 +99,7 @@ impl Module {
         match button.effect {
             Effect::Part(action) => act_on_part(machine, self.part, action)?,
             Effect::ControlFrom => control_from(machine, self.part)?,
+            Effect::ShowToggles(are_shown) => edit_part(machine, self.part, |part| part.are_toggles_shown = are_shown)?,
             Effect::TogglePower => processor::switch(machine, self.part, None)?,
             Effect::Undock => docking::undock(machine, self.part)?,
             Effect::RunExperiment => science::run(machine, self.part)?,

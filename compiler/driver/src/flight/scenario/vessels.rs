@@ -91,7 +91,9 @@ fn equip(world: &mut World, id: VesselId, entry: &VesselEntry, boot_files: &mut 
     }
     for processor in &entry.processors {
         let is_free = |id: PartId| id != main && boot_files.iter().all(|file| file.processor != id);
-        boot_files.push(boot_file(vessel, processor, is_free)?);
+        let file = boot_file(vessel, processor, is_free)?;
+        vessel.edit_part(file.processor, |part| part.boot_file = None);
+        boot_files.push(file);
     }
     Ok(())
 }
