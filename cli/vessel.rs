@@ -34,7 +34,7 @@ enum Format {
 
 pub fn run(Arguments { vessel, game, format }: Arguments) -> Result<Status, Refusal> {
     let design = load_vessel(&vessel, &load_catalog(game.as_deref())?)?;
-    let stages = design.parts.stage_figures(design.parts.stage_count(), 0.0);
+    let stages = Vec::from_iter(design.stages());
     let text = match format {
         Format::Text => table(&design, &stages),
         Format::Json => object(&design, &stages).to_string(),

@@ -170,6 +170,9 @@ impl Watcher for Lookout {
         if let Some(wreck) = [scene.ship(), scene.active()].into_iter().find(|vessel| vessel.is_destroyed()) {
             return Err(Reason::Destroyed(super::record::describe_crash(wreck)).into());
         }
+        if scene.is_out_of_time() {
+            return Err(Reason::Limit("the flight has lasted as long as one can: 9,500 years".to_owned()).into());
+        }
         let (time, warp) = (scene.time(), *scene.warp());
         // A script that has touched the controls will most likely do so again, which would void a forecast.
         let safe_ticks = if was_disturbed || !warp.is_off() { 0 } else { scene.safe_ticks(LONGEST_FORECAST) };

@@ -30,17 +30,15 @@ struct Burner {
 
 impl Assembly {
     /// The figures of stage `current`, if it has been fired, and of those still to come, in that order.
-    pub fn stage_figures(&self, current: u32, pressure: f64) -> Vec<StageFigures> {
+    pub fn stage_figures(&self, current: u32, pressure: f64) -> impl Iterator<Item = StageFigures> + use<> {
         let mut parts = self.clone();
-        let mut figures = Vec::new();
-        if current < self.stage_count() || self.iter().any(Part::is_burning) {
-            figures.push(parts.burn_stage(current, pressure));
-        }
-        for number in (0..current).rev() {
-            parts.apply(&parts.staging_actions(number));
-            figures.push(parts.burn_stage(number, pressure));
-        }
-        figures
+        let has_begun = current < self.stage_count() || self.iter().any(Part::is_burning);
+        (0..current + u32::from(has_begun)).rev().map(move |number| {
+            if number < current {
+                parts.apply(&parts.staging_actions(number));
+            }
+            parts.burn_stage(number, pressure)
+        })
     }
 
     fn flying_mass(&self) -> f64 {

@@ -195,6 +195,7 @@ fn read_module(part: &mut Part, module: &ConfigNode) -> Result<(), LoadError> {
         "ModuleDeployableSolarPanel" | "ModuleDeployableAntenna" => {
             part.is_deployed = module.text("deployState") == Some("EXTENDED");
         }
+        "ModuleEnviroSensor" => part.is_deployed = module.flag("sensorActive").unwrap_or(false),
         "ModuleProceduralFairing" => part.fairing = read_fairing(module)?,
         "KOSNameTag" => module.text("nameTag").unwrap_or_default().clone_into(&mut part.tag),
         // Players often give command parts a processor by a patch, so any part may have one.

@@ -8,7 +8,7 @@ use std::fmt;
 
 pub use config_node::{ConfigNode, Entry};
 
-use crate::assembly::{Assembly, Part};
+use crate::assembly::{Assembly, Part, StageFigures};
 use crate::parts::Catalog;
 
 /// More parts than the game could fly.
@@ -67,6 +67,11 @@ impl Design {
         let mut parts = Assembly::new(parts);
         parts.change_axes(axes);
         Ok(Self { name, parts })
+    }
+
+    /// The stages in firing order.
+    pub fn stages(&self) -> impl Iterator<Item = StageFigures> + use<> {
+        self.parts.stage_figures(self.parts.stage_count(), 0.0)
     }
 
     /// With every seat filled, and clamps counted.

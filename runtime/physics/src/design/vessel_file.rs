@@ -47,6 +47,8 @@ struct Entry {
     thrust_limit: Option<f64>,
     fill: Option<f64>,
     crossfeed: Option<bool>,
+    #[serde(default)]
+    deployed: bool,
     /// For a fuel line.
     feeds: Option<String>,
     disk: Option<u64>,
@@ -142,6 +144,7 @@ impl<'a> Builder<'a> {
         part.fires_in = entry.stage;
         part.tag = entry.tag.clone().unwrap_or_default();
         part.crossfeed = entry.crossfeed.unwrap_or(part.crossfeed);
+        part.is_deployed = entry.deployed;
         part.disk = entry.disk.or(part.disk);
         Ok(part)
     }

@@ -171,6 +171,15 @@ impl Vessel {
         self.attitude = Attitude::new(facing, Vec3::ZERO, self.clock);
     }
 
+    /// Puts a vessel in free flight on its conic, unless it is too low for one.
+    pub(crate) fn take_to_conic(&mut self) {
+        if let Motion::Free { state, axes_angle } = self.motion
+            && state.position.length() > self.floor()
+        {
+            self.set_coasting(Orbit::from_state(self.body, state, self.time()), axes_angle);
+        }
+    }
+
     /// Starts the vessel's flight on an orbit, with its nose prograde.
     pub(crate) fn place_in_orbit(&mut self, orbit: Orbit) {
         let state = orbit.state_at(self.time());

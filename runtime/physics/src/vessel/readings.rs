@@ -224,7 +224,7 @@ impl Vessel {
     }
 
     /// The present stage and those to come, at the present pressure.
-    pub fn stage_figures(&self) -> Vec<StageFigures> {
+    pub fn stage_figures(&self) -> impl Iterator<Item = StageFigures> + use<> {
         self.parts.stage_figures(self.stage, self.pressure())
     }
 

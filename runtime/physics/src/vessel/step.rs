@@ -152,8 +152,8 @@ impl Vessel {
         let stays_on_conic = |vessel: &Self| {
             is_ballistic && matches!(&vessel.motion, Motion::Coasting(coast) if vessel.clock.step < coast.last_step)
         };
-        if is_ballistic && matches!(self.motion, Motion::Free { .. }) && state.position.length() > self.floor() {
-            self.set_coasting(Orbit::from_state(self.body, state, self.time()), self.axes_angle());
+        if is_ballistic {
+            self.take_to_conic();
         }
         if !stays_on_conic(self) && !matches!(self.motion, Motion::Free { .. }) {
             self.set_free(state);

@@ -16,7 +16,7 @@ use crate::solar_system::{Terrain, eastward_turn};
 use crate::time::{Clock, STEP};
 use crate::vessel::{Surroundings, Target, Vessel, VesselId};
 
-/// The last step of all, some 2,800 years in. Time would lose its precision much beyond.
+/// The last step of all, some 9,500 of Kerbin's years in. Time would lose its precision much beyond.
 const LAST_STEP: u64 = 1 << 42;
 
 #[derive(Clone, Debug)]
@@ -67,6 +67,11 @@ impl World {
     pub fn elapsed(&self) -> f64 {
         // Dividing gives the nearest number to the decimal one, where multiplying by the step need not.
         self.clock.step as f64 / STEP.recip()
+    }
+
+    /// Whether the world has reached its last step.
+    pub fn is_out_of_time(&self) -> bool {
+        self.clock.step >= LAST_STEP
     }
 
     pub fn terrain(&self) -> &Terrain {

@@ -141,12 +141,12 @@ impl World {
         if self.warp.is_off() && self.warp.is_settled() {
             return (1, ticks.min(steps));
         }
-        let was_steady = self.warp.is_settled();
+        let (was_steady, was_on_rails) = (self.warp.is_settled(), self.warp.is_on_rails());
         if !was_steady {
             self.warp.settle_by_one_tick();
         }
         if self.warp.mode == WarpMode::Rails {
-            self.obey_limits();
+            self.obey_limits(was_on_rails);
         }
         let rate = self.warp.rate;
         let most = if was_steady { ticks.min(steps.div_ceil(rate)) } else { 1 };
@@ -163,9 +163,13 @@ impl World {
     }
 
     /// Lowers the rails rate to what is allowed, or picks it if there is a destination.
-    fn obey_limits(&mut self) {
+    fn obey_limits(&mut self, was_on_rails: bool) {
+        let is_under_power = !was_on_rails && self.active().is_thrusting();
+        if !is_under_power && !self.warp.is_off() {
+            self.active_mut().take_to_conic();
+        }
         let vessel = self.active();
-        let is_barred = vessel.steps_on_conic(1) == 0 || (!self.warp.is_on_rails() && vessel.is_thrusting());
+        let is_barred = is_under_power || vessel.steps_on_conic(1) == 0;
         let allowed = if is_barred { 0 } else { highest_index_at_its_height(vessel) };
         if let Some(destination) = self.warp.destination {
             let left = destination.saturating_sub(self.clock.step);
@@ -174,6 +178,9 @@ impl World {
             if fitting == 0 {
                 self.warp.destination = None;
             }
+        } else if is_under_power && !self.warp.is_settled() {
+            // A throttle that was closed along with the request takes a tick or two to reach the engines.
+            self.warp.rate = 1;
         } else if self.warp.highest_rate() > RAILS_RATES[allowed] {
             self.warp.index = self.warp.index.min(allowed);
             self.warp.rate = self.warp.rate.min(RAILS_RATES[allowed]);

@@ -6,8 +6,7 @@ use kerbo_physics::{BodyId, Catalog, Design, LoadError};
 use crate::{assert_near, assert_within, built_in, design};
 
 fn burns(design: &Design) -> Vec<StageFigures> {
-    let stages = design.parts.stage_figures(design.parts.stage_count(), 0.0);
-    stages.into_iter().filter(|stage| stage.burn_time > 0.0).collect()
+    design.stages().filter(|stage| stage.burn_time > 0.0).collect()
 }
 
 #[test]

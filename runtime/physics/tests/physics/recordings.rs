@@ -161,9 +161,9 @@ fn the_first_twenty_seconds_of_venus_5() {
 fn the_kerbal_x_drops_its_boosters_in_pairs() {
     let Some(data) = Data::find() else { return };
     let design = data.craft("kerbal-x");
-    let stages = design.parts.stage_figures(design.parts.stage_count(), 0.0);
+
     let thrusts: Vec<f64> =
-        stages.iter().map(|stage| stage.thrust_vacuum.round()).filter(|&thrust| thrust > 0.0).collect();
+        design.stages().map(|stage| stage.thrust_vacuum.round()).filter(|&thrust| thrust > 0.0).collect();
     assert_eq!(thrusts, [2790.0, 2360.0, 1930.0, 1500.0, 250.0]);
     let mut world = World::new(&design, Place::Pad, 0.0);
     crate::flights::ascend(&mut world);

@@ -90,9 +90,11 @@ impl DeltaV {
     fn total(self, machine: &mut Machine, figure: fn(&StageFigures) -> f64) -> Result<f64> {
         let scene = machine.scene()?;
         let vessel = scene.vessel(self.vessel)?;
-        let counts =
-            |stage: &&StageFigures| self.stage.is_none_or(|number| number.min(vessel.stage_number()) == stage.number);
-        Ok(vessel.stage_figures().iter().filter(counts).map(figure).sum())
+        let mut stages = vessel.stage_figures();
+        let Some(wanted) = self.stage.map(|number| number.min(vessel.stage_number())) else {
+            return Ok(stages.map(|stage| figure(&stage)).sum());
+        };
+        Ok(stages.find(|stage| stage.number == wanted).as_ref().map_or(0.0, figure))
     }
 }
 

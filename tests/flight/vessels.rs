@@ -1,0 +1,36 @@
+//! `kerbo vessel`.
+
+use std::fs;
+
+use tempfile::TempDir;
+
+use crate::{in_repository, kerbo};
+
+#[test]
+fn the_manuals_vessel_has_the_stages_that_it_shows() {
+    let manual = fs::read_to_string(in_repository("docs/vessels.md")).unwrap();
+    let block = |language: &str| manual.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap();
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("hopper.toml"), block("toml")).unwrap();
+    let shown = kerbo(folder.path(), &["vessel", "hopper.toml"]).output;
+    assert_eq!(format!("$ kerbo vessel hopper.toml\n{shown}"), block("console"));
+}
+
+#[test]
+fn json_lists_the_stages_in_firing_order() {
+    let shown = kerbo(&in_repository("."), &["vessel", "MUNAR", "--format", "json"]).output;
+    let vessel: serde_json::Value = serde_json::from_str(&shown).unwrap();
+    let column =
+        |key: &str| Vec::from_iter(vessel["stages"].as_array().unwrap().iter().map(|it| it[key].as_f64().unwrap()));
+    assert_eq!(column("number"), [4.0, 3.0, 2.0, 1.0, 0.0]);
+    assert_eq!(Vec::from_iter(column("thrust_vacuum").into_iter().map(f64::round)), [1500.0, 250.0, 60.0, 0.0, 0.0]);
+    assert_eq!(vessel["mass"], column("mass")[0]);
+}
+
+#[test]
+fn a_broken_file_is_refused_at_its_line() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("bad.craft"), "ship = Bad\nPART\n{\n\tpart = warpDrive_1\n}\n").unwrap();
+    let run = kerbo(folder.path(), &["vessel", "bad.craft"]);
+    assert!(run.status == Some(2) && run.errors.contains("bad.craft:4:1: unknown part `warpDrive`"), "{}", run.errors);
+}
