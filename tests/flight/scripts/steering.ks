@@ -25,7 +25,7 @@ same("the raw controls", ship:control:rotation, v(0, 0, 0)).
 set ship:control:pilotmainthrottle to 0.25.
 lock throttle to 2.
 wait 0.1.
-same("the throttle", throttle, 1).
+near("the thrust beyond full throttle", ship:thrust, 60, 1e-9).
 unlock throttle.
 wait 0.1.
 near("the pilot's throttle", ship:thrust, 15, 1e-9).
