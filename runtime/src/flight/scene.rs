@@ -65,9 +65,7 @@ impl<'a> Scene<'a> {
 
     /// The rotation from the scripts' axes to inertial ones.
     fn axes(&self) -> Quat {
-        let axes = self.simulation.axes.get().unwrap_or_else(|| self.world.raw_axes());
-        self.simulation.axes.set(Some(axes));
-        axes
+        self.world.raw_axes()
     }
 
     /// An inertial vector in the scripts' axes.

@@ -31,24 +31,16 @@ pub struct Simulation {
     world: RefCell<World>,
     pub(super) game: RefCell<Game>,
     tick: Cell<u64>,
-    /// `World::raw_axes`, until the world next moves.
-    pub(super) axes: Cell<Option<Quat>>,
 }
 
 impl Simulation {
     pub fn new(world: World) -> Rc<Self> {
-        Rc::new(Self {
-            world: RefCell::new(world),
-            game: RefCell::default(),
-            tick: Cell::new(0),
-            axes: Cell::new(None),
-        })
+        Rc::new(Self { world: RefCell::new(world), game: RefCell::default(), tick: Cell::new(0) })
     }
 
     fn catch_up(&self, tick: u64) {
         if tick > self.tick.get() {
             self.world.borrow_mut().advance(tick - self.tick.replace(tick));
-            self.axes.set(None);
         }
     }
 }

@@ -72,7 +72,7 @@ impl Clock {
     pub fn ticks_until(&self, time: f64) -> u64 {
         // The allowance keeps rounding from adding a tick to a wait of a whole number of them.
         let ticks = (time - self.time()) / self.tick_seconds;
-        let allowance = 1e-6 + 4.0 * f64::EPSILON * time.abs() / self.tick_seconds;
+        let allowance = 1e-6 + 4.0 * f64::EPSILON * time.abs().min(f64::MAX) / self.tick_seconds;
         ((ticks - allowance).ceil() as u64).min(LONGEST_STRETCH)
     }
 

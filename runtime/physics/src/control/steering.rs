@@ -80,7 +80,7 @@ impl SteeringManager {
     /// The radians to go in pitch, yaw and roll.
     pub fn errors(&self) -> Vec3 {
         let (fore, top) = (self.goal.fore(), self.goal.top());
-        Vec3::new(fore.y.atan2(fore.z), fore.x.atan2(fore.z), top.x.atan2(top.y))
+        Vec3::new(angle(fore.y, fore.z), angle(fore.x, fore.z), angle(top.x, top.y))
     }
 
     /// Notes the goal, in the vessel's axes, while something else steers for it.
@@ -92,7 +92,9 @@ impl SteeringManager {
     /// The rotation input for one step towards `goal`, which is in the vessel's axes.
     pub(crate) fn steer(&mut self, goal: Quat, handling: &Handling) -> Vec3 {
         self.goal = goal;
-        let is_nose_near = goal.fore().z >= self.roll_control_range.to_radians().cos();
+        let fore = goal.fore();
+        let is_nose_near =
+            angle((fore.x * fore.x + fore.y * fore.y).sqrt(), fore.z) <= self.roll_control_range.to_radians();
         let [errors, rates, inertias, torques] =
             [self.errors(), handling.rate, handling.inertia, handling.authority].map(Vec3::to_array);
         let mut inputs = [0.0; 3];
@@ -112,6 +114,17 @@ impl SteeringManager {
         }
         inputs.into()
     }
+}
+
+/// `atan2`, by a short series where the angle is small, as it is in most steps. The error is under 1e-12.
+#[inline]
+fn angle(across: f64, along: f64) -> f64 {
+    if across.abs() >= along / 20.0 {
+        return across.atan2(along);
+    }
+    let slope = across / along;
+    let square = slope * slope;
+    slope * (1.0 - square * (1.0 / 3.0 - square * (1.0 / 5.0 - square * (1.0 / 7.0))))
 }
 
 impl AxisSettings {

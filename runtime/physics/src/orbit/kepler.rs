@@ -5,6 +5,8 @@
 
 use std::f64::consts::PI;
 
+use super::State;
+
 /// A conic's size and shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Shape {
@@ -32,17 +34,34 @@ impl Shape {
         Self { eccentricity, inverse_axis, latus, periapsis: latus / (1.0 + eccentricity) }
     }
 
-    /// The conic through a point whose radius grows by `climb` per unit of anomaly, and that point's anomaly.
-    pub fn through(radius: f64, climb: f64, inverse_axis: f64, latus: f64) -> (Self, f64) {
-        let root = inverse_axis.abs().sqrt();
-        let (eccentricity, anomaly) = if inverse_axis > 0.0 {
-            let (sin, cos) = (climb * root, 1.0 - radius * inverse_axis);
-            ((sin * sin + cos * cos).sqrt(), sin.atan2(cos) / root)
+    /// The conic through a state.
+    #[inline]
+    pub fn through(State { position, velocity }: State, mu: f64) -> Self {
+        let radius = position.length();
+        let inverse_axis = 2.0 / radius - velocity.length_squared() / mu;
+        let latus = position.cross(velocity).length_squared() / mu;
+        // Of two equal forms, the first keeps its precision near a circle.
+        let square = if inverse_axis > 0.0 {
+            (1.0 - radius * inverse_axis).powi(2) + position.dot(velocity).powi(2) * inverse_axis / mu
         } else {
-            let eccentricity = (1.0 - latus * inverse_axis).sqrt();
-            (eccentricity, if root > 0.0 { (climb * root / eccentricity).asinh() / root } else { climb })
+            1.0 - latus * inverse_axis
         };
-        (Self::new(eccentricity, inverse_axis, latus), anomaly)
+        Self::new(square.sqrt(), inverse_axis, latus)
+    }
+
+    /// The distance from the focus to the apoapsis: negative on a hyperbola.
+    pub fn apoapsis(&self) -> f64 {
+        (1.0 + self.eccentricity) / self.inverse_axis
+    }
+
+    /// The anomaly of the point at `radius` where the radius grows by `climb` per unit of anomaly.
+    pub fn anomaly(&self, radius: f64, climb: f64) -> f64 {
+        let root = self.inverse_axis.abs().sqrt();
+        match self.inverse_axis {
+            0.0 => climb,
+            0.0.. => (climb * root).atan2(1.0 - radius * self.inverse_axis) / root,
+            _ => (climb * root / self.eccentricity).asinh() / root,
+        }
     }
 
     pub fn point(&self, anomaly: f64) -> Point {

@@ -41,6 +41,13 @@ impl Sub for State {
 }
 
 impl State {
+    /// The altitudes of the periapsis and apoapsis, for much less work than the whole orbit.
+    #[inline]
+    pub fn apsides(self, body: BodyId) -> (f64, f64) {
+        let shape = Shape::through(self, body.mu);
+        (shape.periapsis - body.radius, shape.apoapsis() - body.radius)
+    }
+
     /// The unit vectors radial-out, normal and prograde, along which a manoeuvre is measured.
     pub fn maneuver_axes(&self) -> [Vec3; 3] {
         let Self { position, velocity } = *self;
@@ -73,13 +80,11 @@ impl Orbit {
         let outward = position / radius;
         let across = velocity.without(outward);
         let root_mu = body.mu.sqrt();
-        let inverse_axis = 2.0 / radius - velocity.length_squared() / body.mu;
-        let latus = across.length_squared() * radius * radius / body.mu;
-        let (shape, anomaly) = Shape::through(radius, position.dot(velocity) / root_mu, inverse_axis, latus);
+        let shape = Shape::through(state, body.mu);
 
         // A straight fall has no plane, and any will do.
-        let across = if latus > 1e-20 * radius { across.normalized() } else { outward.any_perpendicular() };
-        let point = shape.point(anomaly);
+        let across = if shape.latus > 1e-20 * radius { across.normalized() } else { outward.any_perpendicular() };
+        let point = shape.point(shape.anomaly(radius, position.dot(velocity) / root_mu));
         let (cos, sin) = (point.x / point.radius, point.y / point.radius);
         Self {
             body,
@@ -126,7 +131,7 @@ impl Orbit {
 
     /// The distance from the body's centre at the apoapsis. As in the game, it is negative on a hyperbola.
     pub fn apoapsis_radius(&self) -> f64 {
-        (1.0 + self.shape.eccentricity) / self.shape.inverse_axis
+        self.shape.apoapsis()
     }
 
     /// The altitude of the periapsis.

@@ -7,7 +7,6 @@ use crate::control::{Handling, NavMode, SasMode, Steering, flip_senses};
 use crate::forces::{Airflow, Demand};
 use crate::math::{Quat, Vec3};
 use crate::orbit::State;
-use crate::solar_system::eastward_turn;
 
 /// The navball shows orbital speed above this share of the body's radius.
 const ORBIT_MODE_ALTITUDE: f64 = 0.06;
@@ -47,9 +46,7 @@ impl Vessel {
     /// The rotation input of cooked steering or of SAS.
     fn steer(&mut self, facing: Quat, flow: Option<&Airflow>, surroundings: &Surroundings) -> Vec3 {
         let goal = self.controls.steering.map(|steering| match steering {
-            Steering::Direction(goal) => {
-                facing.inverse() * eastward_turn(self.axes_angle() + surroundings.axes_offset) * goal
-            }
+            Steering::Direction(goal) => facing.inverse() * self.axes(surroundings.axes_offset) * goal,
             Steering::Kill => Quat::IDENTITY,
         });
         let uses_sas = self.controls.is_on(ActionGroup::Sas);

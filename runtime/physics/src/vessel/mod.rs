@@ -29,7 +29,7 @@ use crate::control::{Controls, Sas, SteeringManager};
 use crate::forces::Demand;
 use crate::math::{Quat, Vec3};
 use crate::orbit::State;
-use crate::solar_system::BodyId;
+use crate::solar_system::{BodyId, eastward_turn};
 use crate::time::Clock;
 
 /// Names a vessel for as long as it exists.
@@ -67,6 +67,8 @@ pub struct Vessel {
     attitude: Attitude,
     /// The last state that was worked out for a vessel at rest or on a conic, and its step.
     known_state: Cell<Option<(u64, State)>>,
+    /// The last angle of the scripts' axes that was asked for, and its rotation.
+    known_axes: Cell<(f64, Quat)>,
     /// What an accelerometer felt in the last step, in the vessel's axes.
     felt_acceleration: Vec3,
     stage: u32,
@@ -110,6 +112,7 @@ impl Vessel {
             motion: Motion::Free { state: State::default(), axes_angle: 0.0 },
             attitude: Attitude::new(Quat::IDENTITY, Vec3::ZERO, clock),
             known_state: Cell::new(None),
+            known_axes: Cell::new((0.0, eastward_turn(0.0))),
             felt_acceleration: Vec3::ZERO,
             stage: parts.stage_count(),
             stage_ready_at: 0,

@@ -7,7 +7,7 @@ use std::cell::Cell;
 use super::Vessel;
 use crate::math::{Quat, Vec3};
 use crate::orbit::{Lookout, Orbit, State};
-use crate::solar_system::{BodyId, Terrain};
+use crate::solar_system::{BodyId, Terrain, eastward_turn};
 use crate::time::Clock;
 
 #[derive(Clone, Debug)]
@@ -135,6 +135,16 @@ impl Vessel {
             Motion::Coasting(coast) => coast.axes_angle(self.time()),
             Motion::Free { axes_angle, .. } => *axes_angle,
         }
+    }
+
+    /// The rotation to inertial axes from those that are `offset` radians east of this vessel's.
+    #[inline]
+    pub(crate) fn axes(&self, offset: f64) -> Quat {
+        let angle = self.axes_angle() + offset;
+        if self.known_axes.get().0.to_bits() != angle.to_bits() {
+            self.known_axes.set((angle, eastward_turn(angle)));
+        }
+        self.known_axes.get().1
     }
 
     pub(super) fn set_motion(&mut self, motion: Motion) {

@@ -52,6 +52,15 @@ impl Vessel {
         }
     }
 
+    /// The altitudes of its periapsis and apoapsis.
+    #[inline]
+    pub fn apsides(&self) -> (f64, f64) {
+        match &self.motion {
+            Motion::Coasting(coast) => (coast.orbit.periapsis(), coast.orbit.apoapsis()),
+            _ => self.state().apsides(self.body),
+        }
+    }
+
     /// The present patch, nodes aside.
     pub fn patch(&self) -> Patch {
         match &self.motion {

@@ -12,7 +12,7 @@ use crate::assembly::{Action, ActionGroup, Part, PartId};
 use crate::design::Design;
 use crate::math::Quat;
 use crate::orbit::State;
-use crate::solar_system::{Terrain, eastward_turn};
+use crate::solar_system::Terrain;
 use crate::time::{Clock, STEP};
 use crate::vessel::{Surroundings, Target, Vessel, VesselId};
 
@@ -80,7 +80,7 @@ impl World {
 
     /// The rotation from the axes that scripts see to inertial ones.
     pub fn raw_axes(&self) -> Quat {
-        eastward_turn(self.active().axes_angle() + self.axes_offset)
+        self.active().axes(self.axes_offset)
     }
 
     /// Whether those axes are turning with the active vessel's body.

@@ -18,22 +18,30 @@ functions! { pub FUNCTIONS: World, |machine| {
     /// The direction with this compass heading, pitch above the horizon and roll.
     "heading"(heading: f64, pitch: f64, roll: Option<f64>) -> Direction => {
         let scene = machine.scene()?;
-        scene.direction(horizon(scene.ship()) * Quat::from_euler(Vec3::new(-pitch, heading, roll.unwrap_or(0.0))))
+        let level = aim(scene.raw(scene.ship().up()), heading, pitch);
+        roll.map_or(level, |roll| level * Quat::from_axis_angle(Vec3::Z, roll.to_radians())).into()
     };
 }}
 
-/// The rotation whose fore is north and whose top is up, at a vessel.
-fn horizon(vessel: &Vessel) -> Quat {
-    let up = vessel.up();
+/// East and north, where this unit vector is up.
+fn horizon(up: Vec3) -> (Vec3, Vec3) {
     let east = up.cross(Vec3::Y);
     let east = if east == Vec3::ZERO { Vec3::X } else { east.normalized() };
-    Quat::from_axes(east, up, east.cross(up))
+    (east, east.cross(up))
+}
+
+/// The facing with this heading and pitch, and its wings level.
+fn aim(up: Vec3, heading: f64, pitch: f64) -> Quat {
+    let (east, north) = horizon(up);
+    let ((eastward, northward), (rise, run)) = (heading.to_radians().sin_cos(), pitch.to_radians().sin_cos());
+    let ahead = north * northward + east * eastward;
+    Quat::from_axes(east * northward - north * eastward, up * run - ahead * rise, ahead * run + up * rise)
 }
 
 /// The compass heading of an inertial vector, at a vessel.
 pub fn compass(vessel: &Vessel, vector: Vec3) -> f64 {
-    let local = horizon(vessel).inverse() * vector;
-    wrap_360(local.x.atan2(local.z).to_degrees())
+    let (east, north) = horizon(vessel.up());
+    wrap_360(vector.dot(east).atan2(vector.dot(north)).to_degrees())
 }
 
 impl Scene<'_> {

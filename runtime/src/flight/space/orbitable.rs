@@ -1,7 +1,7 @@
 //! What bodies and vessels have in common: a place in an orbit.
 
 use kerbo_physics::vessel::Target;
-use kerbo_physics::{BodyId, Orbit, State, VesselId};
+use kerbo_physics::{BodyId, State, VesselId};
 
 use super::coordinates::GeoCoordinates;
 use super::orbit::{self, OrbitValue};
@@ -23,9 +23,9 @@ class! {
         /// The patches that it will follow if no node is flown.
         "patches" -> Vec<OrbitValue> => OrbitValue::of(this)?.with_following(&machine.scene()?)?;
         /// The altitude of its apoapsis.
-        "apoapsis" -> f64 => machine.scene()?.orbit_of(this)?.apoapsis();
+        "apoapsis" -> f64 => machine.scene()?.apsides(this)?.1;
         /// The altitude of its periapsis.
-        "periapsis" -> f64 => machine.scene()?.orbit_of(this)?.periapsis();
+        "periapsis" -> f64 => machine.scene()?.apsides(this)?.0;
         /// The way from the ship to it.
         "position" -> Vec3 => machine.scene()?.position_of(this.into())?;
         /// How far it is from the ship.
@@ -101,10 +101,10 @@ impl Whereabouts {
 }
 
 impl Scene<'_> {
-    pub fn orbit_of(&self, target: Orbitable) -> Result<Orbit> {
+    fn apsides(&self, target: Orbitable) -> Result<(f64, f64)> {
         match target {
-            Orbitable::Vessel(id) => Ok(self.vessel(id)?.orbit()),
-            Orbitable::Body(body) => orbit::of_body(body),
+            Orbitable::Vessel(id) => Ok(self.vessel(id)?.apsides()),
+            Orbitable::Body(body) => orbit::of_body(body).map(|orbit| (orbit.periapsis(), orbit.apoapsis())),
         }
     }
 

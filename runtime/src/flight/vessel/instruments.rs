@@ -30,9 +30,9 @@ class! {
         /// Of its centre of mass, above the ground or the sea.
         "radar"() -> f64 => radar(&machine.scene()?);
         /// Of its apoapsis.
-        "apoapsis"() -> f64 => machine.scene()?.ship().orbit().apoapsis();
+        "apoapsis"() -> f64 => machine.scene()?.ship().apsides().1;
         /// Of its periapsis.
-        "periapsis"() -> f64 => machine.scene()?.ship().orbit().periapsis();
+        "periapsis"() -> f64 => machine.scene()?.ship().apsides().0;
     }
 }
 

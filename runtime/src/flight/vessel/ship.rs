@@ -36,9 +36,9 @@ variables! { pub VARIABLES: World, |machine, name| {
     /// The times to the events of the ship's orbit.
     "eta" -> Eta => Eta(OrbitValue::Vessel(machine.scene()?.ship().id));
     /// The altitude of the ship's apoapsis.
-    "apoapsis" -> f64 => machine.scene()?.ship().orbit().apoapsis();
+    "apoapsis" -> f64 => machine.scene()?.ship().apsides().1;
     /// The altitude of the ship's periapsis.
-    "periapsis" -> f64 => machine.scene()?.ship().orbit().periapsis();
+    "periapsis" -> f64 => machine.scene()?.ship().apsides().0;
 
     /// The ship's heights.
     "alt" -> Altitude => Altitude;
