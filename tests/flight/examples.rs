@@ -2,7 +2,9 @@
 
 use std::fs;
 
-use crate::{Flight, fly, in_repository};
+use tempfile::TempDir;
+
+use crate::{Flight, fly, in_repository, kerbo};
 
 fn fly_example(name: &str, options: &[&str]) -> Flight {
     let flight = fly(&fs::read_to_string(in_repository(&format!("examples/{name}.ks"))).unwrap(), options);
@@ -16,6 +18,19 @@ fn to_orbit() {
         let flight = fly_example("orbit", &["--vessel", vessel, "--max-time", "1000"]);
         assert!(flight.figure("periapsis") > 77e3 && flight.figure("apoapsis") < 83e3, "{}", flight.summary);
     }
+}
+
+#[test]
+fn telemetry_is_the_same_to_the_bit_on_every_engine() {
+    let folder = TempDir::new().unwrap();
+    fs::copy(in_repository("examples/orbit.ks"), folder.path().join("orbit.ks")).unwrap();
+    // `whole` runs the code that an executable would hold.
+    let tables = ["interp", "jit", "whole"].map(|engine| {
+        let run = kerbo(folder.path(), &["run", "--engine", engine, "--telemetry", engine, "orbit.ks"]);
+        assert_eq!(run.status, Some(0), "{}", run.errors);
+        fs::read_to_string(folder.path().join(engine)).unwrap()
+    });
+    assert!(tables[0].lines().count() > 200 && tables.iter().all(|table| *table == tables[0]));
 }
 
 #[test]

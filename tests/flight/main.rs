@@ -43,7 +43,10 @@ impl Flight {
 fn fly(script: &str, options: &[&str]) -> Flight {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("main.ks"), script).unwrap();
-    let run = kerbo(folder.path(), &[&["run", "--summary", "summary.json"], options, &["main.ks"]].concat());
+    let run = kerbo(
+        folder.path(),
+        &[&["run", "--engine", "interp", "--summary", "summary.json"], options, &["main.ks"]].concat(),
+    );
     let summary = fs::read_to_string(folder.path().join("summary.json")).unwrap_or_default();
     Flight { run, summary: serde_json::from_str(&summary).unwrap_or_default(), folder }
 }
