@@ -1,7 +1,7 @@
 //! Keeps a world in step with a machine's clock.
 //!
 //! The world is built when a script first looks at it, and catches up only when it is looked at again.
-//! A watcher makes sure that it is looked at in time for a crash, and in every tick of a time warp.
+//! A watcher makes sure that it is looked at in time for a crash, and whenever time warp changes the length of a tick.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -167,7 +167,7 @@ impl Watcher for Lookout {
         }
         let (time, warp) = (scene.time(), *scene.warp());
         // A script that has touched the controls will most likely do so again, which would void a forecast.
-        let safe_ticks = if was_disturbed || !warp.is_off() { 0 } else { scene.safe_ticks(LONGEST_FORECAST) };
+        let safe_ticks = if was_disturbed { 0 } else { scene.safe_ticks(LONGEST_FORECAST) };
         drop(scene);
         let tick_seconds = warp.rate() as f64 * STEP;
         if tick_seconds != machine.clock.tick_seconds() || (time - machine.clock.time()).abs() > STEP / 2.0 {

@@ -28,7 +28,11 @@ pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
     }
     let text = decode(&std::fs::read(path).map_err(unreadable)?);
     let design = read(&text, catalog).inspect(super::game::warn_of_unmodelled_modules);
-    design.map_err(|error| Refusal::usage(format!("{name}:{}:1: {}", error.line, error.message)))
+    let mut design = design.map_err(|error| Refusal::usage(format!("{name}:{}:1: {}", error.line, error.message)))?;
+    if let (Design::UNTITLED, Some(stem)) = (design.name.as_str(), path.file_stem()) {
+        design.name = stem.to_string_lossy().into_owned();
+    }
+    Ok(design)
 }
 
 fn unknown_vessel(name: &str) -> Refusal {

@@ -23,7 +23,7 @@ pub(super) fn read(text: &str, catalog: &Catalog) -> Result<Design, LoadError> {
     let mut reader = Reader { catalog, ids, kinds: HashMap::new() };
     let parts = tree.iter().map(|branch| reader.part(branch, &tree)).collect::<Result<_, _>>()?;
     let name = file.all("ship").next().and_then(|entry| in_english(entry, text));
-    Design::assemble(name.unwrap_or("Untitled Space Craft").to_owned(), parts)
+    Design::assemble(name.unwrap_or(Design::UNTITLED).to_owned(), parts)
 }
 
 /// Stock craft are named by a key into the game's dictionary, with the English in a comment: `key //key = Name`.

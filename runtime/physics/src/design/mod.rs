@@ -35,6 +35,9 @@ pub struct Design {
 }
 
 impl Design {
+    /// The name of a vessel whose file does not give one.
+    pub const UNTITLED: &str = "Untitled Space Craft";
+
     pub fn built_in_names() -> impl Iterator<Item = &'static str> {
         BUILT_IN.iter().map(|(name, _)| *name)
     }

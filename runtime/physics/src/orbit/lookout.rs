@@ -61,8 +61,8 @@ impl Lookout {
             }
             clear_until = clear_until.min(approach.clear_until(gap, time));
         }
-        // Far in the future, a stride could be lost in the rounding.
-        (self.previous, self.clear_until) = (time, clear_until.max(time * (1.0 + 1e-12)));
+        // At an absurd time or speed, a stride could be lost in the rounding.
+        (self.previous, self.clear_until) = (time, clear_until.max(time + 1e-3 + 1e-12 * time.abs()));
     }
 }
 

@@ -12,6 +12,9 @@ use crate::solar_system::{Coordinates, Ground, Surface, Terrain};
 /// Parts stand this much more speed on water, where only the speed of descent counts.
 const WATER_TOLERANCE: f64 = 1.2;
 
+/// Contacts within this many seconds of each other are one touchdown, as when the engine is cut late.
+const LONGEST_HOP: f64 = 2.0;
+
 impl Vessel {
     /// The ground below.
     pub fn ground(&self, terrain: &Terrain) -> Ground {
@@ -71,7 +74,8 @@ impl Vessel {
             Surface::Ocean => (-state.velocity.dot(up)).max(speed / 3.0) / WATER_TOLERANCE,
             Surface::Gas => f64::INFINITY,
         };
-        self.touchdown_speed = Some(speed);
+        let hop = self.touchdown.filter(|&(step, _)| self.clock.seconds_since(step) < LONGEST_HOP);
+        self.touchdown = Some((self.clock.step, hop.map_or(speed, |(_, first)| speed.max(first))));
         if blow > self.parts[lowest].kind.crash_tolerance {
             self.wrecked_by = Some(self.parts[lowest].id);
         } else {

@@ -75,7 +75,8 @@ pub struct Vessel {
     /// The step from which another stage may be fired.
     stage_ready_at: u64,
     launch_time: Option<f64>,
-    touchdown_speed: Option<f64>,
+    /// The step and the speed of the last touchdown or crash.
+    touchdown: Option<(u64, f64)>,
     /// The part whose impact destroyed the vessel.
     wrecked_by: Option<PartId>,
     nodes: Vec<Node>,
@@ -117,7 +118,7 @@ impl Vessel {
             stage: parts.stage_count(),
             stage_ready_at: 0,
             launch_time: None,
-            touchdown_speed: None,
+            touchdown: None,
             wrecked_by: None,
             nodes: Vec::new(),
             nodes_made: 0,

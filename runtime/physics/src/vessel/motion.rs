@@ -194,7 +194,9 @@ impl Vessel {
     pub(crate) fn place_in_orbit(&mut self, orbit: Orbit) {
         let state = orbit.state_at(self.time());
         self.attitude = Attitude::new(Quat::look(state.velocity, state.position), Vec3::ZERO, self.clock);
-        self.set_coasting(Orbit::from_state(orbit.body, state, self.time()), 0.0);
+        self.body = orbit.body;
+        self.set_motion(Motion::Free { state, axes_angle: 0.0 });
+        self.take_to_conic();
         self.controls.nav_mode = crate::control::NavMode::Orbit;
     }
 }

@@ -116,7 +116,7 @@ impl Vessel {
 
     /// The speed over the ground at the last touchdown or crash.
     pub fn touchdown_speed(&self) -> Option<f64> {
-        self.touchdown_speed
+        self.touchdown.map(|(_, speed)| speed)
     }
 
     /// Of the centre of mass, above sea level.

@@ -180,11 +180,11 @@ impl World {
         passed
     }
 
-    /// A number of ticks, at most `most`, that can pass without the active vessel being destroyed,
-    /// so long as no control is touched.
+    /// A number of ticks, at most `most`, that can pass with no change in their length and without the active
+    /// vessel being destroyed, so long as no control is touched.
     pub fn safe_ticks(&self, most: u64) -> u64 {
-        let rate = self.warp.highest_rate();
-        self.active().safe_steps(most.saturating_mul(rate).min(LAST_STEP), self.warp.is_on_rails()) / rate
+        let steps = most.saturating_mul(self.warp.rate()).min(LAST_STEP).min(self.steps_at_this_rate());
+        self.active().safe_steps(steps, self.warp.is_on_rails()) / self.warp.rate()
     }
 
     fn advance_steps(&mut self, steps: u64) {

@@ -80,7 +80,7 @@ impl Warp {
     }
 
     /// No coming tick has more steps than this.
-    pub(super) fn highest_rate(&self) -> u64 {
+    fn highest_rate(&self) -> u64 {
         if self.destination.is_some() { RAILS_RATES[7] } else { self.rate.max(self.mode.rates()[self.index]) }
     }
 
@@ -172,8 +172,7 @@ impl World {
         let is_barred = is_under_power || vessel.steps_on_conic(1) == 0;
         let allowed = if is_barred { 0 } else { highest_index_at_its_height(vessel) };
         if let Some(destination) = self.warp.destination {
-            let left = destination.saturating_sub(self.clock.step);
-            let fitting = RAILS_RATES.iter().rposition(|rate| rate * BRAKING_TICKS <= left).unwrap_or(0);
+            let fitting = self.highest_index_that_stops_by(destination);
             self.warp.jump_to(fitting.min(allowed));
             if fitting == 0 {
                 self.warp.destination = None;
@@ -185,6 +184,23 @@ impl World {
             self.warp.index = self.warp.index.min(allowed);
             self.warp.rate = self.warp.rate.min(RAILS_RATES[allowed]);
         }
+    }
+
+    fn highest_index_that_stops_by(&self, destination: u64) -> usize {
+        let left = destination.saturating_sub(self.clock.step);
+        RAILS_RATES.iter().rposition(|rate| rate * BRAKING_TICKS <= left).unwrap_or(0)
+    }
+
+    /// Steps in which the ticks surely keep their present length.
+    pub(super) fn steps_at_this_rate(&self) -> u64 {
+        let (vessel, warp) = (self.active(), &self.warp);
+        if warp.is_off() || (warp.is_settled() && warp.mode == WarpMode::Physics) {
+            return u64::MAX;
+        }
+        let allowed = highest_index_at_its_height(vessel);
+        let wanted = warp.destination.map_or(warp.index, |end| self.highest_index_that_stops_by(end));
+        let is_steady = warp.is_on_rails() && warp.is_settled() && warp.index == wanted.min(allowed);
+        if is_steady && vessel.steps_on_conic(1) > 0 { self.steps_within_limits() } else { 0 }
     }
 
     /// Steps in which the limits surely pick the same rate as now.

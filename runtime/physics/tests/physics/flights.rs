@@ -161,3 +161,22 @@ fn warping_to_a_time_stops_short_of_it_by_under_a_second() {
     }
     assert_within(world.time(), 1e6 - 0.5, 0.5);
 }
+
+#[test]
+fn a_start_on_the_way_up_through_the_air_feels_it() {
+    let orbit = kerbo_physics::Orbit::from_apsides(BodyId::KERBIN, 6.3e5, 8e5, 0.0);
+    let mut world = World::new(&built_in("probe"), Place::Orbit(orbit), 10.0);
+    world.advance(100);
+    assert!(world.active().orbit().apoapsis() < orbit.apoapsis() - 1000.0);
+}
+
+#[test]
+fn a_hop_after_landing_does_not_hide_the_touchdown() {
+    let mut world = above_ground(&built_in("lander"), BodyId::MUN, 2.0);
+    for (throttle, ticks) in [(0.0, 90), (0.3, 3), (0.0, 50)] {
+        world.active_mut().controls.throttle = Some(throttle);
+        world.advance(ticks);
+    }
+    assert_eq!(world.active().status(), Status::Landed);
+    assert_within(world.active().touchdown_speed().unwrap(), 2.55, 0.05);
+}

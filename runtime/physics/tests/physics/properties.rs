@@ -4,8 +4,9 @@ use fastrand::Rng;
 use kerbo_physics::assembly::ActionGroup;
 use kerbo_physics::math::{Vec3, wrap_180};
 use kerbo_physics::orbit::{Elements, Transition};
+use kerbo_physics::vessel::Maneuver;
 use kerbo_physics::world::WarpMode;
-use kerbo_physics::{BodyId, Orbit, Place, STANDARD_GRAVITY, State, World};
+use kerbo_physics::{BodyId, Orbit, Place, STANDARD_GRAVITY, STEP, State, World};
 
 use crate::{assert_near, assert_within, built_in, in_orbit};
 
@@ -183,14 +184,31 @@ fn batching_and_watching_change_nothing() {
             let (choice, amount, ticks) = (rng.u32(0..11), rng.f64(), rng.u64(1..300));
             meddle(&mut batched, choice, amount);
             meddle(&mut watched, choice, amount);
-            let safe = batched.safe_ticks(ticks);
-            assert!(batched.advance(ticks) >= safe || batched.active().is_destroyed() && safe == 0);
+            let (safe, mut foreseen) = (batched.safe_ticks(ticks), batched.clone());
+            let expected = batched.time() + (safe * batched.warp().rate()) as f64 * STEP;
+            foreseen.advance(safe);
+            assert!(safe == 0 || !foreseen.active().is_destroyed());
+            assert_within(foreseen.time(), expected, 1e-6);
+            batched.advance(ticks);
             for _ in 0..ticks {
                 watched.advance(1);
                 std::hint::black_box(watched.active().state());
             }
             std::hint::black_box(watched.active().patch());
             assert_eq!(fingerprint(&batched), fingerprint(&watched));
+        }
+    }
+}
+
+#[test]
+fn absurd_manoeuvres_neither_panic_nor_hang() {
+    let extremes = [0.0, 1e-300, -3e3, 1e9, -1e16, 1e17, 1e150, f64::MAX, f64::NEG_INFINITY, f64::NAN];
+    for body in [KERBIN, BodyId::EVE, BodyId::SUN] {
+        let mut world = in_orbit(&built_in("probe"), body, 7e5, 2e7);
+        for (time, speed) in extremes.into_iter().flat_map(|time| extremes.map(|speed| (time, speed))) {
+            let node = world.active_mut().add_node(Maneuver { time, radial: 0.0, normal: 0.0, prograde: speed });
+            assert!(!world.active().flight_plan().is_empty());
+            world.active_mut().remove_node(node);
         }
     }
 }

@@ -14,11 +14,13 @@ use crate::structures::pid::PidLoop;
 pub struct Kept {
     wheel_throttle: f64,
     wheel_steering: Option<Value>,
-    /// The raw steering and throttle of wheels, their trims, and the pilot's own.
-    wheels: [f64; 7],
+    wheels: raw::Wheels,
+    pilot_wheels: raw::Wheels,
     is_map_shown: bool,
-    /// The steering manager's switches for arrows, statistics and files.
-    steering_switches: [bool; 4],
+    shows_facing_vectors: bool,
+    shows_angular_vectors: bool,
+    shows_steering_statistics: bool,
+    logs_steering: bool,
     /// The script's copies of the steering manager's rate loops.
     rate_loops: [Option<Gc<PidLoop>>; 3],
     pub is_terminal_open: bool,

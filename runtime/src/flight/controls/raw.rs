@@ -37,12 +37,17 @@ fn swap_pitch_and_yaw(rotation: Vec3) -> Vec3 {
 }
 
 fn neutralize(machine: &mut Machine) -> Result<()> {
-    machine.flight.kept.wheels[..4].fill(0.0);
+    machine.flight.kept.wheels = Wheels::default();
     machine.change_ship(|ship| ship.controls.raw = RawControls::default())
 }
 
-fn keep_wheel(machine: &mut Machine, slot: usize, input: f64) {
-    machine.flight.kept.wheels[slot] = input.clamp(-1.0, 1.0);
+/// The inputs for wheels, which drive nothing here.
+#[derive(Default)]
+pub(super) struct Wheels {
+    steer: f64,
+    throttle: f64,
+    steer_trim: f64,
+    throttle_trim: f64,
 }
 
 class! {
@@ -119,19 +124,25 @@ class! {
         "pilotneutral" -> bool => controls(machine)?.pilot_trim == Vec3::ZERO;
 
         /// The steering of wheels, which are not modelled.
-        kept "wheelsteer" -> f64 => machine.flight.kept.wheels[0], set(input: f64) => keep_wheel(machine, 0, input);
+        kept "wheelsteer" -> f64 => machine.flight.kept.wheels.steer,
+            set(input: f64) => machine.flight.kept.wheels.steer = input.clamp(-1.0, 1.0);
         /// The throttle of wheels.
-        kept "wheelthrottle" -> f64 => machine.flight.kept.wheels[1], set(input: f64) => keep_wheel(machine, 1, input);
+        kept "wheelthrottle" -> f64 => machine.flight.kept.wheels.throttle,
+            set(input: f64) => machine.flight.kept.wheels.throttle = input.clamp(-1.0, 1.0);
         /// Added to WHEELSTEER.
-        kept "wheelsteertrim" -> f64 => machine.flight.kept.wheels[2], set(input: f64) => keep_wheel(machine, 2, input);
+        kept "wheelsteertrim" -> f64 => machine.flight.kept.wheels.steer_trim,
+            set(input: f64) => machine.flight.kept.wheels.steer_trim = input.clamp(-1.0, 1.0);
         /// Added to WHEELTHROTTLE.
-        kept "wheelthrottletrim" -> f64 => machine.flight.kept.wheels[3], set(input: f64) => keep_wheel(machine, 3, input);
+        kept "wheelthrottletrim" -> f64 => machine.flight.kept.wheels.throttle_trim,
+            set(input: f64) => machine.flight.kept.wheels.throttle_trim = input.clamp(-1.0, 1.0);
         /// The pilot's throttle of wheels.
-        kept "pilotwheelthrottle" -> f64 => machine.flight.kept.wheels[4], set(input: f64) => keep_wheel(machine, 4, input);
+        kept "pilotwheelthrottle" -> f64 => machine.flight.kept.pilot_wheels.throttle,
+            set(input: f64) => machine.flight.kept.pilot_wheels.throttle = input.clamp(-1.0, 1.0);
         /// The pilot's trim of the steering of wheels.
-        kept "pilotwheelsteertrim" -> f64 => machine.flight.kept.wheels[5], set(input: f64) => keep_wheel(machine, 5, input);
+        kept "pilotwheelsteertrim" -> f64 => machine.flight.kept.pilot_wheels.steer_trim,
+            set(input: f64) => machine.flight.kept.pilot_wheels.steer_trim = input.clamp(-1.0, 1.0);
         /// The pilot's trim of the throttle of wheels.
-        kept "pilotwheelthrottletrim" -> f64 => machine.flight.kept.wheels[6],
-            set(input: f64) => keep_wheel(machine, 6, input);
+        kept "pilotwheelthrottletrim" -> f64 => machine.flight.kept.pilot_wheels.throttle_trim,
+            set(input: f64) => machine.flight.kept.pilot_wheels.throttle_trim = input.clamp(-1.0, 1.0);
     }
 }

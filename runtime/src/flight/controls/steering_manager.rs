@@ -140,16 +140,16 @@ class! {
         "actuation" -> Vec3 => by_axis(machine, kerbo_physics::Vessel::rotation_input)?;
 
         /// Whether the game would draw the facing.
-        kept "showfacingvectors" -> bool => machine.flight.kept.steering_switches[0],
-            set(is_on: bool) => machine.flight.kept.steering_switches[0] = is_on;
+        kept "showfacingvectors" -> bool => machine.flight.kept.shows_facing_vectors,
+            set(is_on: bool) => machine.flight.kept.shows_facing_vectors = is_on;
         /// Whether the game would draw the rates.
-        kept "showangularvectors" -> bool => machine.flight.kept.steering_switches[1],
-            set(is_on: bool) => machine.flight.kept.steering_switches[1] = is_on;
+        kept "showangularvectors" -> bool => machine.flight.kept.shows_angular_vectors,
+            set(is_on: bool) => machine.flight.kept.shows_angular_vectors = is_on;
         /// Whether the game would print the loops' state.
-        kept "showsteeringstats" -> bool => machine.flight.kept.steering_switches[2],
-            set(is_on: bool) => machine.flight.kept.steering_switches[2] = is_on;
+        kept "showsteeringstats" -> bool => machine.flight.kept.shows_steering_statistics,
+            set(is_on: bool) => machine.flight.kept.shows_steering_statistics = is_on;
         /// Whether the game would log the loops' state.
-        kept "writecsvfiles" -> bool => machine.flight.kept.steering_switches[3],
-            set(is_on: bool) => machine.flight.kept.steering_switches[3] = is_on;
+        kept "writecsvfiles" -> bool => machine.flight.kept.logs_steering,
+            set(is_on: bool) => machine.flight.kept.logs_steering = is_on;
     }
 }
