@@ -72,7 +72,7 @@ fn corpus() -> Option<PathBuf> {
 
 /// Writes past the test harness, which hides what a passing test prints.
 fn tell(line: &str) {
-    writeln!(std::io::stderr(), "{line}").unwrap();
+    std::io::stderr().write_all(format!("{line}\n").as_bytes()).unwrap();
 }
 
 /// The files that kOS compiles.

@@ -46,7 +46,8 @@ class! {
         /// The warp of time.
         "timewarp" -> TimeWarp => TimeWarp;
         /// The vessel that the player is with.
-        "activevessel" -> VesselId => machine.scene()?.active().id, set(vessel: VesselId) => switch_to(machine, vessel)?;
+        "activevessel" -> VesselId => machine.scene()?.active().id,
+            set(vessel: VesselId) => switch_to(machine, vessel)?;
         /// Moves the player to another vessel.
         "forcesetactivevessel" | "forceactive"(vessel: VesselId) => switch_to(machine, vessel)?;
         /// The hours in a day of the calendar.

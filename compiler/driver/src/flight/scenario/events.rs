@@ -44,7 +44,7 @@ impl Event {
             (Some(act), None) if is_paired => Ok(Self { at: within(at, 0.0, LATEST)?, act, origin }),
             _ => Err(Mistake::at(
                 spanned,
-                "an event has one of `keys`, `group`, `click`, `choose`, `field` with `text`, and `slider` with `value`",
+                "an event has one of `keys`, `group`, `click`, `choose`, `field` + `text` and `slider` + `value`",
             )),
         }
     }
