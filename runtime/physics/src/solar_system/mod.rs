@@ -44,7 +44,7 @@ pub struct Body {
     pub sphere_of_influence: f64,
     pub surface: Surface,
     /// Below this altitude the axes that scripts see turn with the body.
-    pub turning_axes_altitude: f64,
+    turning_axes_altitude: f64,
     /// The lowest altitude for each rate of rails warp.
     pub warp_altitudes: [f64; 8],
     pub atmosphere: Option<&'static Atmosphere>,
@@ -139,6 +139,13 @@ impl Body {
     pub fn gravity(&self, position: Vec3) -> Vec3 {
         let distance_squared = position.length_squared();
         position * (-self.mu / (distance_squared * distance_squared.sqrt()))
+    }
+
+    /// The distance from the centre below which the scripts' axes turn. A round orbit at the game's very threshold,
+    /// such as 100 km, is taken to be above it, whichever way its rounding falls.
+    #[inline]
+    pub(crate) fn turning_axes_radius(&self) -> f64 {
+        self.radius + self.turning_axes_altitude - 1.0
     }
 
     /// The altitude at which the air ends: zero if there is none.

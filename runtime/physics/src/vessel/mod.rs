@@ -5,6 +5,7 @@
 
 mod autopilot;
 mod docking;
+mod forecast;
 mod ground;
 mod motion;
 mod plan;

@@ -53,7 +53,7 @@ impl Coast {
             lookout: Cell::new(Lookout::new(&orbit, orbit.epoch)),
             last_step: orbit.next_descent(floor, orbit.epoch).map_or(u64::MAX, |time| clock.step_before(time)),
             axes_angle,
-            turning_half_span: orbit.half_span_below(body.radius + body.turning_axes_altitude).unwrap_or(0.0),
+            turning_half_span: orbit.half_span_below(body.turning_axes_radius()).unwrap_or(0.0),
         }
     }
 

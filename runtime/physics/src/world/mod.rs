@@ -85,7 +85,7 @@ impl World {
 
     /// Whether those axes are turning with the active vessel's body.
     pub fn are_raw_axes_turning(&self) -> bool {
-        self.active().altitude() < self.active().body().turning_axes_altitude
+        self.active().state().position.length() < self.active().body().turning_axes_radius()
     }
 
     /// The vessels that have not been destroyed, and the active one.

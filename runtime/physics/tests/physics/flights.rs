@@ -149,7 +149,7 @@ fn the_axes_turn_with_the_ground_only_when_low() {
         world.raw_axes().fore().angle_to(Vec3::Z)
     };
     assert_near(turn_in_an_hour(8e4), 3600.0 * BodyId::KERBIN.rotation_rate(), 1e-9);
-    assert_eq!(turn_in_an_hour(2e5), 0.0);
+    assert_eq!(turn_in_an_hour(1e5), 0.0);
 }
 
 #[test]
