@@ -196,6 +196,11 @@ impl Program {
         &self.files[id.0 as usize]
     }
 
+    /// In the order of their ids.
+    pub fn files(&self) -> &[SourceFile] {
+        &self.files
+    }
+
     pub fn rename_file(&mut self, id: FileId, name: String) {
         self.files[id.0 as usize].name = name;
     }

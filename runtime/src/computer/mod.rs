@@ -67,6 +67,8 @@ pub struct ComputerOptions {
 pub struct Computer {
     pub terminal: terminal::Terminal,
     pub keyboard: terminal::Keyboard,
+    /// Only in a run that is reported.
+    pub transcript: Option<Box<terminal::Transcript>>,
     pub files: Files,
     pub boot: boot::Boot,
     pub config: config::KeptSettings,
@@ -81,6 +83,7 @@ impl Computer {
             files: Files::new(archive, Volume::disk(DISK_CAPACITY)),
             terminal: terminal::Terminal::new(options.output),
             keyboard: terminal::Keyboard::new(options.input, options.interrupted),
+            transcript: None,
             boot: boot::Boot::default(),
             config: config::KeptSettings::default(),
             patterns: Patterns::default(),

@@ -4,6 +4,7 @@ use crate::library;
 use crate::machine::Control;
 use crate::ops::unknown_name;
 use crate::prelude::*;
+use crate::program::SiteId;
 use crate::stop::Reason;
 
 functions! { pub FUNCTIONS: World, |machine| {
@@ -37,6 +38,8 @@ functions! { pub FUNCTIONS: World, |machine| {
     };
     /// The use of something that kerbo does not model.
     local "(unavailable)"(what: String) => return Err(Stop::unavailable(what));
+    /// A probe, in code that was lowered to be measured.
+    local "(tally)"(site: f64, count: f64) => machine.tally(SiteId(site as u32), count as u64);
     /// Lets other triggers interrupt the one that calls this.
     "droppriority"() => machine.drop_priority()?;
     /// SHUTDOWN.

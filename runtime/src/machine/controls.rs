@@ -38,7 +38,7 @@ impl Control {
 #[derive(Clone, Copy)]
 pub(super) struct LockedControl {
     pub control: Control,
-    lock: SlotId,
+    pub lock: SlotId,
     /// The built-in variable that is set to the lock's value.
     variable: &'static Builtin,
 }

@@ -3,6 +3,7 @@
 mod clock;
 mod controls;
 mod linking;
+mod meter;
 mod scheduler;
 mod scripts;
 mod task;
@@ -13,6 +14,7 @@ use std::rc::Rc;
 
 pub use clock::{Clock, TICK_SECONDS};
 pub use controls::Control;
+pub use meter::{Costs, Meter};
 use rustc_hash::FxHashMap;
 pub use scripts::{Loader, Script};
 pub use task::{Failure, Progress, RegisterStack, Task};
@@ -63,6 +65,8 @@ pub struct Machine {
     pub flight: Flight,
     pub program: Program,
     pub registers: RegisterStack,
+    /// Only in a run that is measured.
+    pub meter: Option<Box<Meter>>,
     pub(crate) context: Rc<Context>,
     /// Where the script last entered a part of the runtime that may call it back.
     pub(crate) place: Place,
@@ -87,6 +91,7 @@ impl Machine {
             interface: Interface::default(),
             program,
             registers: RegisterStack::default(),
+            meter: None,
             context,
             place: Place::default(),
             linked_slots: 0,

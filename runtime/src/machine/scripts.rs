@@ -58,10 +58,15 @@ impl Machine {
         self.scripts.loader.check(self, script)
     }
 
+    /// Has each file read again when it is next run.
+    pub fn forget_files(&mut self) {
+        self.scripts.loaded.clear();
+    }
+
     /// Drops the triggers and globals, and has each file compiled afresh when it is next run.
     pub(crate) fn forget_program(&mut self) {
         self.drop_triggers();
-        self.scripts.loaded.clear();
+        self.forget_files();
         self.scripts.loader.forget();
         let globals =
             self.program.slots().iter().filter(|(_, slot)| matches!(slot, Slot::Variable(_) | Slot::Callable(_)));

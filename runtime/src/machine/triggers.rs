@@ -7,6 +7,7 @@
 use std::collections::VecDeque;
 
 use super::controls::LockedControl;
+use super::meter::Reading;
 use super::{Control, Machine};
 use crate::heap::{Delegate, List, Tracer};
 use crate::stop::Result;
@@ -189,6 +190,31 @@ impl Machine {
         self.triggers = Triggers::default();
     }
 
+    /// Makes the machine fit for another task after a failure. The triggers that were running are lost; the rest stay.
+    pub fn recover(&mut self) {
+        (self.triggers.priority, self.triggers.interruption) = (Priority::Main, None);
+        self.triggers.sleeps.clear();
+        for control in Control::ALL {
+            let mut waiting = self.triggers.queues[Priority::Control as usize].actions.iter();
+            let is_armed = waiting.any(|action| matches!(action, Action::Control(locked) if locked.control == control));
+            if self.is_control_locked(control) && !is_armed {
+                self.unlock_control(control);
+            }
+        }
+        self.clock.set_count(self.clock.opcodes());
+        self.alert_watchers();
+    }
+
+    #[cold]
+    fn read_meter(&self, action: Action) -> Option<Reading> {
+        let delegate = match action {
+            Action::Check(delegate) | Action::Callback(delegate, _) => Some(delegate),
+            Action::Control(locked) => self.context.slot(locked.lock).get().as_delegate(),
+            Action::Routine(..) | Action::Aside(..) => None,
+        };
+        Some(self.meter.as_ref()?.read(delegate.map(Delegate::function), self.clock.tick(), self.context.counter.get()))
+    }
+
     #[inline(always)]
     pub(super) fn run_active_triggers(&mut self) -> Result<()> {
         while let Some(trigger) = self.triggers.take_due() {
@@ -209,6 +235,7 @@ impl Machine {
         let interrupted = std::mem::replace(&mut self.triggers.priority, trigger.priority);
         let interruption = Interruption { priority: interrupted, depth: self.place.depth() };
         let outer = self.triggers.interruption.replace(interruption);
+        let reading = if self.meter.is_some() { self.read_meter(trigger.action) } else { None };
         let is_kept = match trigger.action {
             Action::Check(check) => self.call(check, &[]) == Value::TRUE,
             Action::Control(locked) => self.evaluate_control(locked)?,
@@ -220,6 +247,9 @@ impl Machine {
                 false
             }
         };
+        if let Some((meter, start)) = self.meter.as_mut().zip(reading) {
+            meter.end_trigger(start, self.context.counter.get());
+        }
         // A tick that ends in the trigger's last opcodes ends at the trigger's priority.
         self.pass_safepoint(self.place)?;
         (self.triggers.priority, self.triggers.interruption) = (interrupted, outer);

@@ -12,6 +12,8 @@ pub(super) struct Builder {
     pub function: Function,
     pub routine: RoutineId,
     pub block: BlockId,
+    /// What a profile puts charges down to: the statement, or outside any the function.
+    pub payer: SiteId,
     /// Where BREAK goes.
     pub loop_exit: Option<BlockId>,
     /// The position of the next argument that PARAMETER takes.
@@ -26,16 +28,17 @@ pub(super) struct Builder {
 
 impl Default for Builder {
     fn default() -> Self {
-        Self::new(SlotId(0), RoutineId(0), LocalId(0))
+        Self::new(SlotId(0), RoutineId(0), SiteId(0), LocalId(0))
     }
 }
 
 impl Builder {
-    pub fn new(slot: SlotId, routine: RoutineId, next_argument: LocalId) -> Self {
+    pub fn new(slot: SlotId, routine: RoutineId, payer: SiteId, next_argument: LocalId) -> Self {
         Self {
             function: Function::new(slot),
             routine,
             block: BlockId::ENTRY,
+            payer,
             loop_exit: None,
             next_argument,
             preserved: None,
@@ -56,10 +59,11 @@ impl Builder {
 
     pub fn charge(&mut self, opcodes: u32) {
         let last = self.function[self.block].instructions.last().copied();
-        match last.map(|last| &mut self.function[last].op) {
+        let origin = Origin { site: self.payer, inlined: 0 };
+        match last.filter(|&last| self.function[last].origin == origin).map(|last| &mut self.function[last].op) {
             Some(Op::Charge(earlier)) => *earlier += opcodes,
             _ => {
-                self.emit(Op::Charge(opcodes), &[]);
+                self.function.append(self.block, Op::Charge(opcodes), &[], origin);
             }
         }
     }

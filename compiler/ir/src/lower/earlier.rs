@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use kerbo_grammar::ast::File;
 use kerbo_runtime::program::{Slot, SlotId};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
@@ -52,17 +53,38 @@ pub trait EarlierFiles {
 
 /// The global functions and locks of the files loaded so far. The first definition of a name stays.
 #[derive(Clone, Default)]
-pub struct KnownCallables(BTreeMap<String, CallableKind>);
+pub struct KnownCallables {
+    kinds: BTreeMap<String, CallableKind>,
+    /// The names that the next file to define them may have, as in a terminal.
+    replaceable: FxHashSet<String>,
+}
 
 impl KnownCallables {
     pub fn add(&mut self, defined: &[(String, CallableKind)]) {
         for (name, kind) in defined {
-            self.0.entry(name.clone()).or_insert(*kind);
+            self.kinds.entry(name.clone()).or_insert(*kind);
+        }
+    }
+
+    /// Lets each name that is known now be defined once more.
+    pub fn allow_replacing(&mut self) {
+        self.replaceable = self.kinds.keys().cloned().collect();
+    }
+
+    /// Forgets the names that a file is about to define anew.
+    pub fn make_way_for(&mut self, syntax: &File) {
+        if self.replaceable.is_empty() {
+            return;
+        }
+        for (name, _) in super::global_callables(syntax) {
+            if self.replaceable.remove(&name) {
+                self.kinds.remove(&name);
+            }
         }
     }
 
     pub fn holds(&self, name: &str, question: Question) -> bool {
-        self.0.get(name).is_some_and(|&kind| question.is_met_by(kind))
+        self.kinds.get(name).is_some_and(|&kind| question.is_met_by(kind))
     }
 }
 
@@ -72,7 +94,7 @@ impl EarlierFiles for KnownCallables {
     }
 
     fn locks(&self) -> Vec<String> {
-        self.0.keys().filter(|name| self.holds(name, Question::Lock)).cloned().collect()
+        self.kinds.keys().filter(|name| self.holds(name, Question::Lock)).cloned().collect()
     }
 }
 
@@ -91,7 +113,7 @@ impl Assumptions {
     /// Whether code that was lowered with no answer but `No` and `Maybe` is right after `known`.
     /// `expected` tells which of those definitions the lowering allowed for.
     pub fn hold(&self, known: &KnownCallables, expected: impl Fn(&str, CallableKind) -> bool) -> bool {
-        known.0.iter().filter(|&(name, &kind)| !expected(name, kind)).all(|(name, &kind)| {
+        known.kinds.iter().filter(|&(name, &kind)| !expected(name, kind)).all(|(name, &kind)| {
             let is_missed_lock =
                 kind == CallableKind::Lock && self.unlocks.as_ref().is_some_and(|locks| !locks.contains(name));
             !self.denied.contains(name) && !is_missed_lock

@@ -13,6 +13,7 @@ mod earlier;
 mod expressions;
 mod loops;
 mod names;
+mod probes;
 mod promote;
 mod routines;
 mod scopes;
@@ -23,6 +24,7 @@ use declarations::FileNames;
 pub use earlier::{Answer, Assumptions, CallableKind, EarlierFiles, KnownCallables, Question};
 use kerbo_grammar::ast::{Directive, File, StatementKind};
 use kerbo_runtime::program::{FileId, Program, SlotId};
+pub use probes::{Probes, is_coverable};
 use scopes::Scopes;
 pub use scopes::{LocalId, ScopeId};
 use serde::{Deserialize, Serialize};
@@ -53,6 +55,16 @@ pub fn global_callables(syntax: &File) -> Vec<(String, CallableKind)> {
 
 /// Lowers a file that has passed validation. Its text is already in `program`, as `file`.
 pub fn lower(program: &mut Program, file: FileId, syntax: &File, earlier: &dyn EarlierFiles) -> Unit {
+    lower_with_probes(program, file, syntax, earlier, None)
+}
+
+pub fn lower_with_probes(
+    program: &mut Program,
+    file: FileId,
+    syntax: &File,
+    earlier: &dyn EarlierFiles,
+    probes: Option<Probes>,
+) -> Unit {
     let is_lazy_global = |kind: &StatementKind| match *kind {
         StatementKind::Directive { directive: Directive::LazyGlobal, on } => Some(on),
         _ => None,
@@ -61,6 +73,7 @@ pub fn lower(program: &mut Program, file: FileId, syntax: &File, earlier: &dyn E
         program,
         file,
         earlier,
+        probes,
         assumptions: Assumptions::default(),
         names: FileNames::collect(syntax),
         lazy_global: syntax
@@ -78,6 +91,9 @@ pub fn lower(program: &mut Program, file: FileId, syntax: &File, earlier: &dyn E
     let Lowering { program, assumptions, names, scopes, finished, .. } = lowering;
     let frames = promote::Frames::lay_out(&scopes, file);
     let finish = |(mut function, defining_scope)| {
+        if probes == Some(Probes::Opcodes) {
+            probes::tally_charges(&mut function, program);
+        }
         promote::promote(&mut function, defining_scope, &frames);
         passes::simplify(&mut function, program);
         function
@@ -90,6 +106,7 @@ struct Lowering<'a> {
     program: &'a mut Program,
     file: FileId,
     earlier: &'a dyn EarlierFiles,
+    probes: Option<Probes>,
     assumptions: Assumptions,
     names: FileNames<'a>,
     lazy_global: bool,

@@ -30,7 +30,7 @@ impl<'a> Lowering<'a> {
         let site = self.site(routine, span);
         let slot = self.program.slot(Slot::Function(site));
         let next_argument = self.scopes.temporary();
-        let outer = std::mem::replace(&mut self.builder, Builder::new(slot, routine, next_argument));
+        let outer = std::mem::replace(&mut self.builder, Builder::new(slot, routine, site, next_argument));
         self.scopes.function_depth += 1;
 
         let start = self.builder.new_block();

@@ -11,6 +11,10 @@ use crate::ir::{Exit, Op};
 
 impl<'a> Lowering<'a> {
     pub(super) fn statement(&mut self, statement: &'a Statement) {
+        self.probed(statement, |lowering| lowering.unprobed_statement(statement));
+    }
+
+    fn unprobed_statement(&mut self, statement: &'a Statement) {
         let span = statement.span;
         match &statement.kind {
             StatementKind::Empty | StatementKind::Directive { .. } | StatementKind::Function { .. } => {}

@@ -6,6 +6,7 @@ mod keys;
 mod live;
 mod screen;
 pub mod tables;
+mod transcript;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 
@@ -14,6 +15,7 @@ use live::LiveScreen;
 use rustc_hash::FxHashSet;
 use screen::Screen;
 pub use screen::Size;
+pub use transcript::Transcript;
 
 use crate::prelude::*;
 use crate::stop::Reason;
@@ -25,6 +27,7 @@ pub struct Terminal {
     size: Option<Size>,
     notes: FxHashSet<String>,
     last_banner: String,
+    merges_messages: bool,
 }
 
 enum Mode {
@@ -44,6 +47,7 @@ impl Terminal {
             size: None,
             notes: FxHashSet::default(),
             last_banner: String::new(),
+            merges_messages: false,
         }
     }
 
@@ -114,8 +118,16 @@ impl Terminal {
         if self.notes.insert(message.to_owned()) { self.tell(&format!("note: {message}")) } else { Ok(()) }
     }
 
+    /// For one of many runs at once, whose messages would be a jumble on standard error.
+    pub fn merge_messages_into_output(&mut self) {
+        self.merges_messages = true;
+    }
+
     /// Writes a line to standard error, after what was printed. A live screen holds it back until it closes.
     pub fn tell(&mut self, line: &str) -> Result<()> {
+        if self.merges_messages {
+            return self.print(line);
+        }
         if let Mode::Live(live) = &mut self.mode {
             live.held_back.push(line.to_owned());
             return Ok(());

@@ -11,11 +11,13 @@ functions! { pub FUNCTIONS: World, |machine| {
     /// Prints a line.
     "print"(value: Value) => {
         let text = machine.describe(value)?;
+        machine.transcribe(&text);
         machine.computer.terminal.print(&text)?;
     };
     /// PRINT … AT: writes at a place on the screen.
     "printat"(value: Value, column: i32, row: i32) => {
         let text = machine.describe(value)?;
+        machine.transcribe_at(&text, column, row);
         machine.computer.terminal.print_at(&text, count(column), count(row))?;
     };
     /// Clears the screen.
@@ -23,6 +25,7 @@ functions! { pub FUNCTIONS: World, |machine| {
     /// Shows a message outside the terminal. With `echo` it is printed instead, after `HUD: `.
     "hudtext"(message: Value, seconds: f64, style: f64, size: f64, colour: Gc<Colour>, echo: Value) => {
         let text = machine.describe(message)?;
+        machine.transcribe(&text);
         match crate::ops::truth(echo)? {
             true => machine.computer.terminal.print(&format!("HUD: {text}"))?,
             false => machine.computer.terminal.show_banner(&text)?,

@@ -1,0 +1,64 @@
+//! Instrumentation for coverage and profiles. A probe is no safepoint and has no charge, so it cannot move the clock.
+
+use kerbo_grammar::ast::{Statement, StatementKind};
+use kerbo_runtime::library;
+use kerbo_runtime::program::{Program, SiteId, Slot};
+use kerbo_runtime::value::Value;
+
+use super::Lowering;
+use crate::ir::{BuiltinRef, Function, Op, Origin, ValueId};
+
+const TALLY: &str = "(tally)";
+
+/// What the code adds to the machine's meter, by the site of each statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Probes {
+    /// How often it begins.
+    Passes,
+    /// Its opcodes, without those of the statements and functions within it.
+    Opcodes,
+}
+
+/// Whether [`Probes::Passes`] counts a statement: one that only declares or groups has nothing to cover.
+pub fn is_coverable(statement: &Statement) -> bool {
+    use StatementKind::{Block, Directive, Empty, Function};
+    !matches!(statement.kind, Empty | Directive { .. } | Function { .. } | Block(_))
+}
+
+impl Lowering<'_> {
+    /// Instruments what `lower` makes of `statement`.
+    pub(super) fn probed(&mut self, statement: &Statement, lower: impl FnOnce(&mut Self)) {
+        let Some(probes) = self.probes else { return lower(self) };
+        let (site, outer) = (self.site(self.builder.routine, statement.span), self.builder.payer);
+        match probes {
+            Probes::Passes if is_coverable(statement) => {
+                let probe = tally(&mut self.builder.function, self.program, site, 1);
+                self.builder.function[self.builder.block].instructions.extend(probe);
+            }
+            Probes::Passes => {}
+            Probes::Opcodes => self.builder.payer = site,
+        }
+        lower(self);
+        self.builder.payer = outer;
+    }
+}
+
+/// Puts a probe before each charge, while the charges still know who pays them.
+pub(super) fn tally_charges(function: &mut Function, program: &mut Program) {
+    for block in function.block_ids() {
+        for value in std::mem::take(&mut function[block].instructions) {
+            if let Op::Charge(opcodes @ 1..) = function[value].op {
+                let probe = tally(function, program, function[value].origin.site, opcodes);
+                function[block].instructions.extend(probe);
+            }
+            function[block].instructions.push(value);
+        }
+    }
+}
+
+fn tally(function: &mut Function, program: &mut Program, site: SiteId, count: u32) -> Option<ValueId> {
+    let builtin =
+        BuiltinRef { entry: library::function(TALLY)?, slot: program.slot(Slot::BuiltinFunction(TALLY.to_owned())) };
+    let operands = [site.0, count].map(|number| function.constant(Value::number(number.into())));
+    Some(function.add_value(Op::Builtin(builtin), &operands, Origin { site, inlined: 0 }))
+}
