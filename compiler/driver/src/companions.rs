@@ -84,7 +84,9 @@ impl Companions {
         let machine = companion.task.machine();
         machine.computer.terminal.flush()?;
         for line in String::from_utf8_lossy(&companion.printed.0.take()).lines() {
-            main.computer.terminal.print(&format!("[{}] {line}", companion.name))?;
+            let line = format!("[{}] {line}", companion.name);
+            main.transcribe(&line);
+            main.computer.terminal.print(&line)?;
         }
         let Progress::Finished(result) = progress else { return Ok(true) };
         machine.drop_triggers();

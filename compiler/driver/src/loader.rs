@@ -7,7 +7,7 @@ use std::sync::Arc;
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{File, Statement, StatementKind};
 use kerbo_interp::{Interpreter, Tier};
-use kerbo_ir::lower::{KnownCallables, lower};
+use kerbo_ir::lower::{KnownCallables, Probes, lower_with_probes};
 use kerbo_runtime::heap::Delegate;
 use kerbo_runtime::machine::{Loader, Machine, Script};
 use kerbo_runtime::program::{FileId, SourceFile};
@@ -38,6 +38,7 @@ pub(crate) struct ScriptLoader {
     known: RefCell<KnownCallables>,
     warnings: Option<Warnings>,
     native_only: bool,
+    probes: Option<Probes>,
 }
 
 impl ScriptLoader {
@@ -55,7 +56,19 @@ impl ScriptLoader {
             known: RefCell::default(),
             warnings,
             native_only,
+            probes: None,
         }
+    }
+
+    /// An image's code has no probes, so with any its scripts are interpreted.
+    pub fn with_probes(self, probes: Option<Probes>) -> Self {
+        Self { probes, ..self }
+    }
+
+    /// A line of a terminal, after which any function may be defined anew.
+    pub fn load_line(&self, machine: &mut Machine, script: &Script, syntax: &File) -> Result<Delegate> {
+        self.known.borrow_mut().allow_replacing();
+        self.interpret(machine, script, syntax)
     }
 
     /// A function that gives the value of `expression`, which sees the globals of the files loaded so far.
@@ -68,14 +81,16 @@ impl ScriptLoader {
 
     fn interpret(&self, machine: &mut Machine, script: &Script, syntax: &File) -> Result<Delegate> {
         let file = machine.program.add_file(SourceFile { name: script.name.clone(), text: script.text.clone() });
-        let unit = lower(&mut machine.program, file, syntax, &*self.known.borrow());
+        self.known.borrow_mut().make_way_for(syntax);
+        let unit = lower_with_probes(&mut machine.program, file, syntax, &*self.known.borrow(), self.probes);
         self.known.borrow_mut().add(&unit.interface.defines);
         self.interpreter.install(machine, unit)
     }
 
     fn load_carried(&self, machine: &mut Machine, script: &Script) -> Option<Delegate> {
         let (mut known, mut activated) = (self.known.borrow_mut(), self.activated.borrow_mut());
-        let mut matching = self.compiled.as_ref()?.matching(script, &known, machine.settings.clobber_builtins);
+        let compiled = self.compiled.as_ref().filter(|_| self.probes.is_none())?;
+        let mut matching = compiled.matching(script, &known, machine.settings.clobber_builtins);
         let interface = matching.find(|interface| !activated.contains(&interface.file))?.clone();
         drop(matching);
         let body = activate(machine, &interface, script, &known);

@@ -45,6 +45,14 @@ pub struct RunOptions {
     #[arg(long)]
     pub boot: bool,
 
+    /// Write a page of plots
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
+
+    /// Show where the script spends kOS opcodes
+    #[arg(long)]
+    pub profile: bool,
+
     /// Collect garbage as often as possible, to find faults in kerbo
     #[arg(long, env = "KERBO_GC_STRESS", hide = true, value_parser = clap::builder::FalseyValueParser::new())]
     pub gc_stress: bool,

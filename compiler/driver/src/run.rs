@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::rc::Rc;
 
+use kerbo_ir::lower::Probes;
 use kerbo_runtime::computer::ComputerOptions;
 use kerbo_runtime::flight::FlightOptions;
 use kerbo_runtime::heap::HeapOptions;
@@ -15,6 +16,8 @@ use crate::companions::Companions;
 use crate::flight::{Progress, Records, closing_status};
 use crate::limits::{TimeLimit, Until};
 use crate::loader::{ScriptLoader, compile_error};
+use crate::page::FlightPage;
+use crate::profile::describe_profile;
 use crate::signals::{Attendant, is_interrupted};
 use crate::{Engine, Entry, Outcome, Refusal, RunOptions, Status, Warnings, boot, describe_failure, say};
 
@@ -27,12 +30,19 @@ pub struct Launch {
     /// Where the script prints, if not to standard output.
     pub output: Option<Box<dyn Write>>,
     pub warnings: Option<Warnings>,
+    /// What the machine's meter counts, unless `--profile` says.
+    pub probes: Option<Probes>,
+    pub prepare: Option<Preparation>,
 }
+
+/// Has the machine before anything else does.
+pub type Preparation = Box<dyn FnOnce(&mut Machine) -> Result<()>>;
 
 pub struct Finished {
     pub machine: Box<Machine>,
     /// `None` if the program ran to its end.
     pub failure: Option<Failure>,
+    pub(crate) loader: Rc<ScriptLoader>,
 }
 
 impl Finished {
@@ -48,7 +58,16 @@ impl Finished {
 
 impl Launch {
     pub fn new(entry: Entry, engine: Engine, options: RunOptions) -> Self {
-        Self { entry, arguments: Vec::new(), engine, options, output: None, warnings: None }
+        Self {
+            entry,
+            arguments: Vec::new(),
+            engine,
+            options,
+            output: None,
+            warnings: None,
+            probes: None,
+            prepare: None,
+        }
     }
 
     /// Runs the script as a command does: problems go to standard error.
@@ -63,6 +82,7 @@ impl Launch {
             say(&complaint);
         }
         closing_status(&mut finished.machine).as_deref().map(say);
+        describe_profile(&finished.machine).as_deref().map(say);
         // The process is about to end, which frees the heap faster.
         std::mem::forget(finished);
         status
@@ -74,17 +94,22 @@ impl Launch {
     }
 
     fn start(self, progress: Option<Progress>) -> std::result::Result<Finished, Refusal> {
-        let Self { entry, arguments, engine, options, output, warnings } = self;
+        let Self { entry, arguments, engine, options, output, warnings, probes, prepare } = self;
+        let probes = if options.profile { Some(Probes::Opcodes) } else { probes };
         let until = options.until.clone().map(|text| Script { name: "--until".to_owned(), text });
         until.as_ref().map(check_expression).transpose()?;
-        let loader = Rc::new(ScriptLoader::new(engine, warnings, options.native_only));
+        let loader = Rc::new(ScriptLoader::new(engine, warnings, options.native_only).with_probes(probes));
         let (flight, scenario) = options.flight.start()?;
         let mut machine = new_machine(&entry, &options, flight, output, &loader);
+        machine.meter = probes.map(|_| Box::default());
+        prepare.map_or(Ok(()), |prepare| prepare(&mut machine)).map_err(|it| Refusal::before_start(&it))?;
         scenario.map(|scenario| scenario.begin(&mut machine)).transpose()?;
         let companions =
             Companions::attend(&mut machine, &options, warnings).map_err(|it| Refusal::before_start(&it))?;
         let records = Records::open(&options.flight)?;
         records.begin(&mut machine);
+        let page = options.report.as_ref().map(|path| FlightPage::begin(path, &entry.script.name, &mut machine));
+        let page = page.transpose()?;
         if let Some(progress) = progress {
             machine.watch(Rc::new(progress));
         }
@@ -94,8 +119,8 @@ impl Launch {
         }
 
         let has_until = until.is_some();
-        let (boots, boot_arguments) = (options.boot, arguments.clone());
-        let program = move |machine: &mut Machine| run_entry(machine, loader, entry, arguments, until, boots);
+        let (boots, boot_arguments, task_loader) = (options.boot, arguments.clone(), loader.clone());
+        let program = move |machine: &mut Machine| run_entry(machine, task_loader, entry, arguments, until, boots);
         let (mut machine, mut result) = boot::follow_reboots(run_task(machine, program)?, &boot_arguments)?;
         let has_ended =
             result.as_ref().err().is_none_or(|failure| Outcome::of(failure.stop.reason()) == Outcome::Ended);
@@ -109,9 +134,10 @@ impl Launch {
             result = Err(failure);
         }
         let closed = machine.computer.finish().map_err(|stop| Failure { stop, stack: Vec::new() });
-        let mut finished = Finished { machine, failure: result.and(closed).err() };
+        let mut finished = Finished { machine, failure: result.and(closed).err(), loader };
         let outcome = finished.outcome();
-        records.finish(&mut finished.machine, outcome)?;
+        let reported = page.map_or(Ok(()), |page| page.finish(&mut finished));
+        records.finish(&mut finished.machine, outcome).and(reported)?;
         Ok(finished)
     }
 }

@@ -32,6 +32,11 @@ pub fn is_interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }
 
+/// For a terminal, which goes on after Ctrl-C.
+pub fn clear_interruption() {
+    INTERRUPTED.store(false, Ordering::Relaxed);
+}
+
 /// Notices an interruption, and keeps the output of a long run flowing.
 pub(crate) struct Attendant;
 

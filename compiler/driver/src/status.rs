@@ -1,6 +1,7 @@
 //! How a command can end.
 
 use std::fmt;
+use std::path::Path;
 use std::process::ExitCode;
 
 use kerbo_grammar::{Diagnostic, LineIndex};
@@ -87,6 +88,10 @@ impl Refusal {
 
     pub fn limit(message: impl fmt::Display) -> Self {
         Self { status: Status::Limit, ..Self::usage(message) }
+    }
+
+    pub fn unwritable(path: &Path, cause: impl fmt::Display) -> Self {
+        Self::usage(format!("cannot write {}: {cause}", path.display()))
     }
 
     /// For a script that does not compile.

@@ -109,7 +109,7 @@ struct Output {
 
 impl Output {
     fn create(path: &Path) -> Result<Self, Refusal> {
-        let file = File::create(path).map_err(|error| unwritable(path, &error))?;
+        let file = File::create(path).map_err(|error| Refusal::unwritable(path, error))?;
         Ok(Self { path: path.to_owned(), writer: BufWriter::new(file), error: None })
     }
 
@@ -120,10 +120,9 @@ impl Output {
     }
 
     fn close(&mut self) -> Result<(), Refusal> {
-        self.error.take().map_or_else(|| self.writer.flush(), Err).map_err(|error| unwritable(&self.path, &error))
+        self.error
+            .take()
+            .map_or_else(|| self.writer.flush(), Err)
+            .map_err(|error| Refusal::unwritable(&self.path, error))
     }
-}
-
-fn unwritable(path: &Path, error: &std::io::Error) -> Refusal {
-    Refusal::usage(format!("cannot write {}: {error}", path.display()))
 }

@@ -1,0 +1,60 @@
+//! More code for a machine whose program has stopped: a question about the end of a run, or a terminal's next line.
+
+use kerbo_grammar::ast::File;
+use kerbo_runtime::heap::Delegate;
+use kerbo_runtime::machine::{Failure, Machine, Script};
+use kerbo_runtime::program::Slot;
+use kerbo_runtime::stop;
+use kerbo_runtime::value::Value;
+
+use crate::run::run_task;
+use crate::{Finished, Refusal};
+
+/// Each of these replaces the failure with its own.
+impl Finished {
+    /// Works out an expression, off the clock. The value is absent if that fails, and lasts until more code runs.
+    pub fn evaluate(mut self, expression: &Script) -> Result<(Self, Value), Refusal> {
+        let result = self.machine.program.slot(Slot::Hidden);
+        let function = self.loader.load_expression(&mut self.machine, expression);
+        let finished = self.call(function, move |machine, function| {
+            let value = machine.call_unclocked(function);
+            machine.context().slot(result).set(value);
+        })?;
+        let value =
+            if finished.failure.is_none() { finished.machine.context().slot(result).get() } else { Value::ABSENT };
+        Ok((finished, value))
+    }
+
+    /// Runs `syntax`, whose text is `script`, and leaves its triggers armed.
+    ///
+    /// It may define any function anew, and the files that it runs are read afresh, so that edits take effect.
+    pub fn run_line(mut self, script: &Script, syntax: &File) -> Result<Self, Refusal> {
+        self.machine.forget_files();
+        let body = self.loader.load_line(&mut self.machine, script, syntax);
+        self.call(body, |machine, body| {
+            machine.call(body, &[]);
+        })
+    }
+
+    /// Lets game time pass, with the triggers and locked controls at work.
+    pub fn wait(self, seconds: f64) -> Result<Self, Refusal> {
+        self.go_on(move |machine| machine.sleep(seconds))
+    }
+
+    fn call(
+        self,
+        function: stop::Result<Delegate>,
+        call: impl FnOnce(&mut Machine, Delegate) + 'static,
+    ) -> Result<Self, Refusal> {
+        self.go_on(move |machine| function.map(|function| call(machine, function)))
+    }
+
+    fn go_on(mut self, program: impl FnOnce(&mut Machine) -> stop::Result<()> + 'static) -> Result<Self, Refusal> {
+        if self.failure.is_some() {
+            self.machine.recover();
+        }
+        let (mut machine, result) = run_task(self.machine, program)?;
+        let closed = machine.computer.finish().map_err(|stop| Failure { stop, stack: Vec::new() });
+        Ok(Self { machine, failure: result.and(closed).err(), loader: self.loader })
+    }
+}
