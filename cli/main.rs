@@ -3,12 +3,16 @@
 mod build;
 mod check;
 mod run;
+mod sweep;
 mod vessel;
 
 use std::process::ExitCode;
+use std::rc::Rc;
 
 use clap::{Parser, Subcommand};
-use kerbo_driver::{Refusal, Status};
+use kerbo_driver::{Engine, Refusal, Status};
+use kerbo_native::Jit;
+use kerbo_workbench::{repl, testing};
 
 /// Check, compile and fly Kerboscript, the autopilot language of kOS
 #[derive(Parser)]
@@ -23,6 +27,9 @@ enum Command {
     Run(Box<run::Arguments>),
     Build(build::Arguments),
     Check(check::Arguments),
+    Test(Box<testing::Arguments>),
+    Sweep(Box<sweep::Arguments>),
+    Repl(Box<repl::Arguments>),
     Vessel(vessel::Arguments),
 }
 
@@ -36,10 +43,14 @@ fn with_deep_stack(work: impl FnOnce() -> Result<Status, Refusal> + Send) -> Res
 }
 
 fn main() -> ExitCode {
+    let jit = || Engine::Tiered(Rc::new(Jit::new(false)));
     let result: Result<Status, Refusal> = match Cli::parse().command {
         Command::Run(arguments) => run::run(*arguments),
         Command::Build(arguments) => with_deep_stack(|| build::run(arguments)),
         Command::Check(arguments) => with_deep_stack(|| check::run(&arguments)),
+        Command::Test(arguments) => with_deep_stack(|| testing::run(&arguments, &jit)),
+        Command::Sweep(arguments) => with_deep_stack(|| sweep::run(&arguments)),
+        Command::Repl(arguments) => with_deep_stack(|| repl::run(&arguments, &jit)),
         Command::Vessel(arguments) => vessel::run(arguments),
     };
     result.unwrap_or_else(Refusal::report).into()

@@ -1,0 +1,69 @@
+//! Numbered jobs on all cores, with results in the order of their numbers however the threads race.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc;
+use std::thread;
+
+use kerbo_driver::{Refusal, is_interrupted};
+
+/// The front end walks trees by recursion. Only what is touched costs memory.
+const STACK_BYTES: usize = 128 << 20;
+const MOST_THREADS: usize = 1024;
+
+/// Does jobs `0..count`, and gives each result to `take` on this thread.
+///
+/// After Ctrl-C, or an error from `take`, no more jobs begin. Every job that began has a result, so there are no gaps.
+pub fn run_in_order<T: Send>(
+    count: u64,
+    threads: Option<NonZeroUsize>,
+    work: impl Fn(u64) -> T + Sync,
+    take: impl FnMut(T) -> Result<(), Refusal>,
+) -> Result<(), Refusal> {
+    let threads = threads.or_else(|| thread::available_parallelism().ok()).map_or(1, |it| it.get().min(MOST_THREADS));
+    let next_job = AtomicU64::new(0);
+    let claim = || Some(next_job.fetch_add(1, Ordering::Relaxed)).filter(|&job| job < count);
+    let jobs = || std::iter::from_fn(|| if is_interrupted() { None } else { claim() });
+    thread::scope(|scope| {
+        // Bounded, so that a slow reader of the results holds the work back.
+        let (sender, results) = mpsc::sync_channel(4 * threads);
+        for _ in 0..count.min(threads as u64) {
+            let (sender, work) = (sender.clone(), &work);
+            let worker = move || jobs().try_for_each(|job| sender.send((job, work(job))).ok());
+            let started = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, worker);
+            started.map_err(|error| Refusal::limit(format!("cannot start a thread: {error}")))?;
+        }
+        drop(sender);
+        take_in_order(results, take)
+    })
+}
+
+fn take_in_order<T>(
+    results: impl IntoIterator<Item = (u64, T)>,
+    mut take: impl FnMut(T) -> Result<(), Refusal>,
+) -> Result<(), Refusal> {
+    let (mut early, mut due) = (BTreeMap::new(), 0);
+    for (job, result) in results {
+        early.insert(job, result);
+        while let Some(result) = early.remove(&due) {
+            take(result)?;
+            due += 1;
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn results_that_come_early_wait_for_their_turn() {
+        let mut taken = String::new();
+        let take = |letter| {
+            taken.push(letter);
+            Ok(())
+        };
+        super::take_in_order([(2, 'c'), (0, 'a'), (3, 'd'), (1, 'b')], take).unwrap();
+        assert_eq!(taken, "abcd");
+    }
+}

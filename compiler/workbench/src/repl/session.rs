@@ -1,0 +1,85 @@
+//! The machine behind the prompt, which outlives each line and its errors.
+
+use kerbo_driver::{Engine, Entry, Finished, Launch, Refusal, RunOptions, check_archive, say};
+use kerbo_runtime::flight::record::describe_situation;
+use kerbo_runtime::machine::{Machine, Script, TICK_SECONDS};
+use kerbo_runtime::stop::Reason;
+
+use super::completion::Vocabulary;
+use super::input;
+use crate::unattended::disconnect_keyboard;
+
+pub struct Session {
+    state: Finished,
+    lines_run: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Next {
+    GoOn,
+    Restart,
+    Quit,
+}
+
+impl Session {
+    pub fn start(options: &RunOptions, engine: Engine) -> Result<Self, Refusal> {
+        let archive = options.archive.clone().unwrap_or_else(|| ".".into());
+        check_archive(&archive)?;
+        let entry = Entry { script: Script { name: "input".to_owned(), text: String::new() }, archive, path: None };
+        // The keys belong to the line editor.
+        let prepare = |machine: &mut Machine| {
+            disconnect_keyboard(machine);
+            Ok(())
+        };
+        let state =
+            Launch { prepare: Some(Box::new(prepare)), ..Launch::new(entry, engine, options.clone()) }.execute()?;
+        Ok(Self { state, lines_run: 0 })
+    }
+
+    pub fn run(mut self, line: &str) -> Result<(Self, Next), Refusal> {
+        self.lines_run += 1;
+        let script = Script { name: format!("input {}", self.lines_run), text: line.to_owned() };
+        match input::understand(line, self.state.machine.settings.clobber_builtins) {
+            Ok(syntax) => Ok(Self { state: self.state.run_line(&script, &syntax)?, ..self }.settle()),
+            Err(errors) => {
+                Refusal::of_diagnostics(&script, &errors).report();
+                Ok((self, Next::GoOn))
+            }
+        }
+    }
+
+    /// Catches up with `real_seconds`, which time warp stretches.
+    pub fn wait(self, real_seconds: f64) -> Result<(Self, Next), Refusal> {
+        let seconds = real_seconds * self.state.machine.clock.tick_seconds() / TICK_SECONDS;
+        Ok(Self { state: self.state.wait(seconds)?, ..self }.settle())
+    }
+
+    /// Says what went wrong, and tells what follows from it.
+    fn settle(self) -> (Self, Next) {
+        let complaint = self.state.complaint();
+        if !complaint.is_empty() {
+            say(&complaint);
+        }
+        let next = match self.state.failure.as_ref().map(|failure| failure.stop.reason()) {
+            Some(Reason::Shutdown) => Next::Quit,
+            Some(Reason::Reboot | Reason::Destroyed(_)) => Next::Restart,
+            Some(Reason::Interrupted) if kerbo_driver::is_interrupted() => {
+                say("Stopped.");
+                Next::GoOn
+            }
+            // Nobody reads the output any more.
+            Some(Reason::Interrupted) => Next::Quit,
+            _ => Next::GoOn,
+        };
+        (self, next)
+    }
+
+    pub fn status(&mut self) -> String {
+        let Ok(scene) = self.state.machine.scene() else { return "There is no vessel.".to_owned() };
+        format!("T+{:.1} s: {} is {}.", scene.elapsed(), scene.ship().name, describe_situation(scene.ship()))
+    }
+
+    pub fn vocabulary(&self) -> Vocabulary {
+        Vocabulary::of(&self.state.machine)
+    }
+}
