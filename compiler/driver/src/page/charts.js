@@ -79,7 +79,7 @@ function ticks({ range: [low, high], step = decimalStep, labels }, most) {
 // Returns the two scales, the inverse of the first, and a layer that is clipped to the plot.
 function drawAxes(node, height, across, up) {
   const [left, top] = [62, 8];
-  const [width, tall] = [Math.max(40, node.clientWidth - left - 10), height - top - 20];
+  const [width, tall] = [Math.max(40, node.clientWidth - left - 20), height - top - 20];
   const share = ({ range: [low, high] }, value) => (value - low) / (high - low);
   const x = (value) => left + width * share(across, value);
   const y = (value) => top + tall * (1 - share(up, value));
@@ -91,11 +91,10 @@ function drawAxes(node, height, across, up) {
     svg("line", { class: "rule", x1: left, x2: left + width, y1: y(value), y2: y(value) }),
     svg("text", { x: left - 6, y: y(value) + 4, "text-anchor": "end" }, up.format(value)),
   ]);
-  const columns = ticks(across, Math.max(2, width / 70)).map((value) => {
-    const anchor = x(value) > left + width - 20 ? "end" : "middle";
-    return svg("text", { x: x(value), y: height - 4, "text-anchor": anchor }, across.format(value));
-  });
-  const box = { x: left - 1, y: top - 5, width: width + 2, height: tall + 10 };
+  const columns = ticks(across, Math.max(2, width / 70)).map((value) =>
+    svg("text", { x: x(value), y: height - 4, "text-anchor": "middle" }, across.format(value)),
+  );
+  const box = { x: left - 4, y: top - 5, width: width + 8, height: tall + 10 };
   const layer = svg("svg", { ...box, viewBox: Object.values(box).join(" ") });
   node.setAttribute("height", height);
   node.replaceChildren(...rows, ...columns, layer);

@@ -90,8 +90,8 @@ function plotView({ title, format, series, floor = -Infinity, including = [] }) 
     axes = drawOverTime(node, 150, { range, format });
     axes.layer.append(...data.events.map((event) => upright(axes.x(event.time), "event")));
     keys.forEach((key, order) => {
-      const point = (index) => (samples[key][index] === null ? null : [axes.x(samples.time[index]), axes.y(samples[key][index])]);
-      axes.layer.append(curve(indices.map(point), COLOURS[order]));
+      const place = (value, index) => (value === null ? null : [axes.x(samples.time[index]), axes.y(value)]);
+      axes.layer.append(curve(indices.map((index) => place(samples[key][index], index)), COLOURS[order]));
     });
   };
   const point = (index) => {
@@ -113,11 +113,11 @@ function eventsView() {
       const [x, width] = [axes.x(event.time), 6.5 * event.text.length + 6];
       const left = x + width > end ? x - width : x;
       const lane = laneEnds.findIndex((laneEnd) => laneEnd <= left);
-      axes.layer.append(upright(x, "event"));
+      axes.layer.prepend(upright(x, "event"));
       if (lane < 0) continue;
       laneEnds[lane] = left + width;
       const anchor = left < x ? { x: x - 3, "text-anchor": "end" } : { x: x + 3 };
-      axes.layer.append(svg("text", { ...anchor, y: 15 + 14 * lane }, event.text));
+      axes.layer.append(svg("text", { ...anchor, class: "label", y: 15 + 14 * lane }, event.text));
     }
     const places = new Set(data.output.map((line) => Math.round(axes.x(line.time))));
     axes.layer.append(...[...places].map((cx) => svg("circle", { class: "dot second", cx, cy: axes.y(0), r: 3.5 })));
@@ -128,12 +128,14 @@ function eventsView() {
     axes.moveCursor();
   };
   const hint = html("span", { class: "faint" }, "Point for values, drag to zoom");
-  return { node: card([html("h2", {}, "Events"), hint, zoomOut, time], node, html("p", { class: "last-line" }, printed)), draw, point };
+  const lastLine = html("p", { class: "last-line" }, printed);
+  return { node: card([html("h2", {}, "Events"), hint, zoomOut, time], node, lastLine), draw, point };
 }
 
 function timeLineView() {
   const lines = data.output.map((line) => ({ ...line, kind: "printed" }));
-  const entries = [...data.events.map((event) => ({ ...event, kind: "first" })), ...lines].sort((a, b) => a.time - b.time);
+  const events = data.events.map((event) => ({ ...event, kind: "first" }));
+  const entries = [...events, ...lines].sort((a, b) => a.time - b.time);
   const rows = entries.map(({ time, text, kind }) => {
     const row = html("tr", {}, html("td", { class: "faint" }, clock(time, 1)), html("td", { class: kind }, text));
     row.onpointerenter = () => pointAt(time);
@@ -172,7 +174,8 @@ function fit(points, radius, width, height) {
   const [across, down] = [0, 1].map((axis) => extent([ground, ...points].map((point) => point[axis])));
   const scale = Math.min((width - 30) / (across[1] - across[0]), (height - 50) / (down[1] - down[0]), 0.2);
   const middle = ([low, high]) => (low + high) / 2;
-  return { scale, place: ([x, y]) => [width / 2 + (x - middle(across)) * scale, height / 2 + (y - middle(down)) * scale] };
+  const place = ([x, y]) => [width / 2 + (x - middle(across)) * scale, height / 2 + (y - middle(down)) * scale];
+  return { scale, place };
 }
 
 function trajectoryView(name, { radius, atmosphere }) {
@@ -220,11 +223,14 @@ function heading() {
     ["Peak dynamic pressure", inUnit("kPa")(Math.max(...samples.dynamic_pressure))],
     ["Opcodes", number(data.opcodes, 15)],
   ];
-  if (Number.isFinite(ship?.touchdown_speed)) figures.splice(1, 2, ["Touchdown speed", inUnit("m/s")(ship.touchdown_speed)]);
+  if (Number.isFinite(ship?.touchdown_speed)) {
+    figures.splice(1, 2, ["Touchdown speed", inUnit("m/s")(ship.touchdown_speed)]);
+  }
+  const badge = html("span", { class: `badge ${isSuccess(outcome) ? "good" : "bad"}`, id: "outcome" }, outcome);
   return html(
     "header",
     {},
-    html("h1", {}, title, html("span", { class: `badge ${isSuccess(outcome) ? "good" : "bad"}`, id: "outcome" }, outcome)),
+    html("h1", {}, title, badge),
     ship && html("p", {}, `${ship.name} is ${ship.situation}.`),
     complaint ? html("pre", {}, complaint) : null,
     figureCards(figures),

@@ -9,7 +9,7 @@ pub fn understand(line: &str, clobber_builtins: bool) -> Result<File, Vec<Diagno
         Ok(file) => printing_lone_value(file),
         Err(errors) => without_period(line).ok_or(errors)?,
     };
-    let errors = kerbo_ir::validate(&file, clobber_builtins);
+    let errors = kerbo_ir::validate(&file, line, clobber_builtins);
     for statement in &mut file.statements {
         if let StatementKind::Declare { scope, .. }
         | StatementKind::Function { scope, .. }

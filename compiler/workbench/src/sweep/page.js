@@ -11,7 +11,8 @@ const varies = (column) => rows.some((row) => row.cells[column] !== rows[0].cell
 const inputs = [...data.parameters, ...factors].filter(varies);
 
 const figures = [...columns.keys()].filter((column) => column > 0 && isNumeric(column) && !inputs.includes(column));
-const choice = html("select", { id: "figure" }, figures.map((column) => html("option", { value: column }, columns[column])));
+const options = figures.map((column) => html("option", { value: column }, columns[column]));
+const choice = html("select", { id: "figure" }, options);
 choice.value = [data.goal, ...data.highlights.toReversed()].find((column) => figures.includes(column));
 
 // Numbers lie on a scale. Anything else gets a place for each of its values.
@@ -46,7 +47,8 @@ function scatterView(input) {
       const gap = ({ cx, cy }) => Math.hypot(event.clientX - left - cx, event.clientY - top - cy);
       const nearest = dots.reduce((a, b) => (gap(b) < gap(a) ? b : a), dots[0]);
       const shown = [...new Set([...data.highlights, figure])];
-      if (nearest) readout.textContent = shown.map((column) => `${columns[column]} ${cellText(nearest.row.cells[column])}`).join(" · ");
+      const describe = (column) => `${columns[column]} ${cellText(nearest.row.cells[column])}`;
+      if (nearest) readout.textContent = shown.map(describe).join(" · ");
     };
   };
   return { node: card(title, node, readout), draw };
@@ -56,7 +58,7 @@ function runsTable() {
   const shown = rows.some((row) => row.cells[errorColumn]) ? [...data.highlights, errorColumn] : data.highlights;
   const body = html("tbody");
   const order = { column: 0, sign: 1 };
-  const compare = (a, b) => (typeof a === "number" && typeof b === "number" ? a - b : cellText(a).localeCompare(cellText(b)));
+  const compare = (a, b) => ([a, b].every(Number.isFinite) ? a - b : cellText(a).localeCompare(cellText(b)));
   const draw = () => {
     const sorted = rows.toSorted((a, b) => order.sign * compare(a.cells[order.column], b.cells[order.column]));
     const line = (row) => {
@@ -76,7 +78,8 @@ function runsTable() {
   draw();
   const note = `Click a heading to sort.${rows.length > MOST_TABLE_ROWS ? ` The first ${MOST_TABLE_ROWS} are listed.` : ""}`;
   const table = html("table", {}, html("thead", {}, html("tr", {}, headings)), body);
-  return card([html("h2", {}, "Runs"), html("span", { class: "faint" }, note)], html("div", { class: "scroll", tabindex: 0 }, table));
+  const heading = [html("h2", {}, "Runs"), html("span", { class: "faint" }, note)];
+  return card(heading, html("div", { class: "scroll", tabindex: 0 }, table));
 }
 
 function layOut(views) {

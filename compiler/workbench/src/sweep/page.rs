@@ -45,7 +45,7 @@ impl SweepPage {
             "endings": standings.endings,
             "verdict": standings.describe_best(),
             "best": standings.best.as_ref().map(|best| best.number),
-            "columns": columns.names,
+            "columns": columns.titles,
             "parameters": Vec::from_iter(columns.parameters.clone()),
             "highlights": columns.highlights,
             "goal": plan.goal.map(|goal| columns.expressions.start + goal.expression),

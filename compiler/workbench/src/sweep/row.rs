@@ -65,6 +65,8 @@ impl Cell {
 pub struct Columns {
     /// No two are the same.
     pub names: Vec<String>,
+    /// For people: each expression as it was typed, even if the summary has a column of that name.
+    pub titles: Vec<String>,
     pub parameters: Range<usize>,
     pub expressions: Range<usize>,
     /// The few that fit a terminal.
@@ -85,15 +87,18 @@ impl Columns {
         expressions.iter().for_each(|script| names.push(unused(&names, &script.text, |text| format!("({text})"))));
         names.push(unused(&names, "error", |name| format!("{name}_")));
 
+        let mut titles = names.clone();
+        titles.splice(expression_range.clone(), expressions.iter().map(|script| script.text.clone()));
+
         let figures: &[&str] = if expressions.is_empty() { &["apoapsis", "periapsis", "mass"] } else { &[] };
         let shown = [factors, &["outcome", "time"], figures].concat();
         let own_shown = (parameters.end..).zip(&own).filter(|(_, name)| shown.contains(name)).map(|(column, _)| column);
         let highlights = (0..parameters.end).chain(own_shown).chain(expression_range.clone()).collect();
-        Self { names, parameters, expressions: expression_range, highlights }
+        Self { names, titles, parameters, expressions: expression_range, highlights }
     }
 
     pub fn brief_header(&self) -> String {
-        self.aligned(|column| self.names[column].clone())
+        self.aligned(|column| self.titles[column].clone())
     }
 
     pub fn brief(&self, cells: &[Cell]) -> String {
@@ -103,7 +108,7 @@ impl Columns {
     fn aligned(&self, text_of: impl Fn(usize) -> String) -> String {
         let cell = |&column: &usize| {
             let least = if column == 0 { 5 } else { NARROWEST_COLUMN };
-            format!("{:>1$}", text_of(column), self.names[column].chars().count().clamp(least, 80))
+            format!("{:>1$}", text_of(column), self.titles[column].chars().count().clamp(least, 80))
         };
         Vec::from_iter(self.highlights.iter().map(cell)).join("  ")
     }
