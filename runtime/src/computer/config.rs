@@ -11,7 +11,10 @@ variables! { pub VARIABLES: World, |machine, name| {
 
 /// Declares the class, with a kept suffix for each `names: Type = default`.
 macro_rules! config_class {
-    (|$machine:ident| { $($simulated:tt)* } $(#[doc = $doc:literal] $name:literal $(| $alias:literal)*: $type:ty = $default:expr;)*) => {
+    (
+        |$machine:ident| { $($simulated:tt)* }
+        $(#[doc = $doc:literal] $name:literal $(| $alias:literal)*: $type:ty = $default:expr;)*
+    ) => {
         class! {
             /// The settings of kOS.
             pub CONFIG = "Config": STRUCTURE, |$machine, this: Value| {

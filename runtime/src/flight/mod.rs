@@ -68,7 +68,7 @@ pub static CLASSES: &[&Class] = &[
     &parts::equipment::LAUNCH_CLAMP,
     &parts::equipment::SENSOR,
     &parts::equipment::SEPARATOR,
-    &parts::module::GIMBAL,
+    &parts::gimbal::GIMBAL,
     &parts::module::PART_MODULE,
     &parts::part::PART,
     &parts::processor::CORE,

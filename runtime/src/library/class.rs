@@ -6,7 +6,7 @@ use crate::machine::Machine;
 use crate::ops::Operator;
 use crate::stop::Result;
 use crate::structures::serial::Record;
-use crate::structures::{delegate, lexicon, list, string, structure, vector};
+use crate::structures::{delegate, dump, lexicon, list, string, structure, vector};
 use crate::value::Value;
 
 pub struct Class {
@@ -90,8 +90,8 @@ pub trait Structure: 'static {
     fn trace(&self, _tracer: &mut Tracer) {}
 
     /// The printed form. `this` is the structure as a value.
-    fn describe(&self, _machine: &mut Machine, this: Value) -> Result<String> {
-        Ok(this.class().name.to_owned())
+    fn describe(&self, machine: &mut Machine, this: Value) -> Result<String> {
+        if self.record().is_some() { dump::dump(machine, this) } else { Ok(this.class().name.to_owned()) }
     }
 
     /// The parts of a serialisable structure, for JSON and for its printed form inside a collection.

@@ -14,7 +14,8 @@ functions! { pub FUNCTIONS: Pure, |machine| {
     /// An opaque colour by hue, saturation and value, each from 0 to 1.
     "hsv"(hue: f64, saturation: f64, value: f64) -> Colour => Colour::hsva([hue, saturation, value, 1.0]);
     /// A colour by hue, saturation and value, with an opacity.
-    "hsva"(hue: f64, saturation: f64, value: f64, alpha: f64) -> Colour => Colour::hsva([hue, saturation, value, alpha]);
+    "hsva"(hue: f64, saturation: f64, value: f64, alpha: f64) -> Colour =>
+        Colour::hsva([hue, saturation, value, alpha]);
 }}
 
 variables! { pub VARIABLES: Pure, |machine, name| {

@@ -13,7 +13,8 @@ class! {
         /// Whether the type is `name`, or derives from it.
         "istype"(name: String) -> bool => this.class().lineage().any(|class| class.name.eq_ignore_ascii_case(&name));
         /// The type and its ancestors.
-        "inheritance"() -> String => this.class().lineage().map(|class| class.name).collect::<Vec<_>>().join(" derived from ");
+        "inheritance"() -> String =>
+            this.class().lineage().map(|class| class.name).collect::<Vec<_>>().join(" derived from ");
         /// Whether WRITEJSON can save it.
         "isserializable"() -> bool => Record::of(this).is_some();
         /// Whether there is a suffix called `name`. A lexicon's keys count.

@@ -76,7 +76,10 @@ class! {
         /// The whole seconds left after the minutes.
         "second" -> f64 => this.part(SECOND), set(seconds: i32) => this.set_part(SECOND, seconds.into());
         /// As `1y2d3h4m5s`.
-        "full" -> String => UNITS.iter().zip("ydhms".chars()).map(|(&unit, letter)| format!("{}{letter}", this.part(unit))).collect();
+        "full" -> String => {
+            let [years, days, hours, minutes, seconds] = UNITS.map(|unit| this.part(unit));
+            format!("{years}y{days}d{hours}h{minutes}m{seconds}s")
+        };
     }
 }
 

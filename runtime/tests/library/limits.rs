@@ -2,7 +2,7 @@
 
 use kerbo_runtime::machine::Task;
 use kerbo_runtime::prelude::*;
-use kerbo_runtime::structures::serial::{Nesting, from_json, to_json};
+use kerbo_runtime::structures::serial::{MAX_DEPTH, from_json, to_json};
 
 use crate::support::{assert_fails, call, call_with, machine, suffix};
 
@@ -13,7 +13,7 @@ fn nested(machine: &mut Machine, depth: usize) -> Value {
 #[test]
 fn nesting_is_limited_for_printing_saving_and_reading() {
     let on_a_script_stack = |machine: &mut Machine| {
-        let deepest = nested(machine, Nesting::MAX_DEPTH);
+        let deepest = nested(machine, MAX_DEPTH);
         let json = to_json(machine, deepest)?;
         let read = from_json(machine, &json, "deep.json")?;
         assert_eq!(machine.describe(read)?, machine.describe(deepest)?);

@@ -70,12 +70,14 @@ variables! { pub VARIABLES: World, |machine, name| {
     };
     /// The throttle of wheels, which are not modelled.
     kept "wheelthrottle" -> f64 => machine.flight.kept.wheel_throttle,
-        set(throttle: Value) => machine.flight.kept.wheel_throttle = fraction(throttle, "WHEELTHROTTLE")?.clamp(-1.0, 1.0);
+        set(throttle: Value) =>
+            machine.flight.kept.wheel_throttle = fraction(throttle, "WHEELTHROTTLE")?.clamp(-1.0, 1.0);
     /// Where to drive. Wheels are not modelled.
     kept "wheelsteering" -> Value => machine.flight.kept.wheel_steering.unwrap_or(Value::ZERO),
         set(goal: Value) => machine.flight.kept.wheel_steering = Some(goal);
     /// Whether the map is shown.
-    kept "mapview" -> bool => machine.flight.kept.is_map_shown, set(is_shown: bool) => machine.flight.kept.is_map_shown = is_shown;
+    kept "mapview" -> bool => machine.flight.kept.is_map_shown,
+        set(is_shown: bool) => machine.flight.kept.is_map_shown = is_shown;
 }}
 
 /// A throttle's value. As in kOS, a Boolean or the text of a number will do.

@@ -50,7 +50,8 @@ variables! { pub VARIABLES: World, |machine, name| {
     "legs" | "panels" | "ladders" | "bays" -> bool => are_deployed(machine, name)?,
         set(state: Value) => deploy(machine, name, truth(state)?)?;
     /// The same for parts whose work is not modelled.
-    kept "radiators" | "deploydrills" | "drills" | "fuelcells" | "isru" | "intakes" -> bool => are_deployed(machine, name)?,
+    kept "radiators" | "deploydrills" | "drills" | "fuelcells" | "isru" | "intakes" -> bool =>
+        are_deployed(machine, name)?,
         set(state: Value) => deploy(machine, name, truth(state)?)?;
     /// Whether no parachute is still packed. Turning it on arms them all.
     "chutes" -> bool => {

@@ -130,7 +130,8 @@ class! {
         /// The names of its modes.
         "modes" -> Vec<&str> => vec!["Single mode"];
         /// An error, as in kOS, for an engine of one mode.
-        "mode" | "primarymode" | "autoswitch" -> Value => return Err(single_mode()), set(mode: Value) => return Err(single_mode());
+        "mode" | "primarymode" | "autoswitch" -> Value => return Err(single_mode()),
+            set(mode: Value) => return Err(single_mode());
         /// An error, as in kOS, for an engine of one mode.
         "togglemode"() => return Err(single_mode());
         /// Its title: stock engines have one configuration.

@@ -22,7 +22,8 @@ class! {
     /// A decoupler or separator.
     pub SEPARATOR = "Separator": DECOUPLER, |machine, this: PartId| {
         /// The game's figure for its push.
-        "ejectionforce" -> f64 => machine.scene()?.part(this)?.kind.decoupler.as_ref().map_or(0.0, |it| it.ejection_force);
+        "ejectionforce" -> f64 =>
+            machine.scene()?.part(this)?.kind.decoupler.as_ref().map_or(0.0, |it| it.ejection_force);
         /// Whether it has fired.
         "isdecoupled" -> bool => machine.scene()?.part(this)?.has_decoupled;
         /// Whether it is in a stage.

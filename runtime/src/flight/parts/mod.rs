@@ -3,6 +3,7 @@
 pub mod docking;
 pub mod engine;
 pub mod equipment;
+pub mod gimbal;
 mod menus;
 pub mod module;
 pub mod part;

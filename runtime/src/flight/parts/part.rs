@@ -124,11 +124,13 @@ class! {
         /// The vessel that it is on.
         "ship" -> VesselId => machine.scene()?.mounted(this)?.0.id;
         /// The stage that fires it, or else the one that drops it, or else -1.
-        "stage" -> i64 => machine.scene()?.part(this).map(|part| stage_or_minus_one(part.fires_in.or(part.dropped_in)))?;
+        "stage" -> i64 =>
+            machine.scene()?.part(this).map(|part| stage_or_minus_one(part.fires_in.or(part.dropped_in)))?;
         /// The stage that drops it, or -1.
         "decoupledin" | "separatedin" -> i64 => stage_or_minus_one(machine.scene()?.part(this)?.dropped_in);
         /// The decoupler that drops it, or "None".
-        "decoupler" | "separator" -> OrNone<PartValue> => OrNone(relatives(machine, this, Assembly::decoupler_of)?.pop());
+        "decoupler" | "separator" -> OrNone<PartValue> =>
+            OrNone(relatives(machine, this, Assembly::decoupler_of)?.pop());
 
         /// Its present mass.
         "mass" -> f64 => machine.scene()?.part(this)?.mass();
@@ -137,7 +139,8 @@ class! {
         /// Its mass with full tanks.
         "wetmass" -> f64 => machine.scene()?.part(this)?.wet_mass();
         /// Its tanks.
-        "resources" -> Vec<TankValue> => (0..machine.scene()?.part(this)?.tanks.len()).map(|tank| TankValue(this, tank)).collect();
+        "resources" -> Vec<TankValue> =>
+            (0..machine.scene()?.part(this)?.tanks.len()).map(|tank| TankValue(this, tank)).collect();
         /// Whether fuel passes through it.
         "fuelcrossfeed" -> bool => machine.scene()?.part(this)?.crossfeed;
         /// Whether it has a rigid body of its own.
@@ -177,7 +180,8 @@ class! {
         "removesymmetry"() => edit_part(machine, this, |part| part.symmetry = None)?;
 
         /// The names of its modules.
-        "modules" | "allmodules" -> Vec<String> => module::names(machine.scene()?.part(this)?).map(str::to_owned).collect();
+        "modules" | "allmodules" -> Vec<String> =>
+            module::names(machine.scene()?.part(this)?).map(str::to_owned).collect();
         /// Whether it has a module of this name.
         "hasmodule"(name: String) -> bool => Module::named(machine.scene()?.part(this)?, &name).next().is_some();
         /// Its first module of this name.
@@ -196,13 +200,17 @@ class! {
         /// The parts with this name, title or tag in its branch.
         "partsdubbed"(word: String) -> Vec<PartValue> => Scope::Branch(this).called(machine, By::Any, &word)?;
         /// The parts in its branch whose names match a regular expression.
-        "partsnamedpattern"(pattern: String) -> Vec<PartValue> => Scope::Branch(this).matching(machine, By::Name, &pattern)?;
+        "partsnamedpattern"(pattern: String) -> Vec<PartValue> =>
+            Scope::Branch(this).matching(machine, By::Name, &pattern)?;
         /// The parts in its branch whose titles match a regular expression.
-        "partstitledpattern"(pattern: String) -> Vec<PartValue> => Scope::Branch(this).matching(machine, By::Title, &pattern)?;
+        "partstitledpattern"(pattern: String) -> Vec<PartValue> =>
+            Scope::Branch(this).matching(machine, By::Title, &pattern)?;
         /// The parts in its branch whose tags match a regular expression.
-        "partstaggedpattern"(pattern: String) -> Vec<PartValue> => Scope::Branch(this).matching(machine, By::Tag, &pattern)?;
+        "partstaggedpattern"(pattern: String) -> Vec<PartValue> =>
+            Scope::Branch(this).matching(machine, By::Tag, &pattern)?;
         /// The parts in its branch whose names, titles or tags match a regular expression.
-        "partsdubbedpattern"(pattern: String) -> Vec<PartValue> => Scope::Branch(this).matching(machine, By::Any, &pattern)?;
+        "partsdubbedpattern"(pattern: String) -> Vec<PartValue> =>
+            Scope::Branch(this).matching(machine, By::Any, &pattern)?;
         /// The parts in its branch that have a tag.
         "alltaggedparts"() -> Vec<PartValue> => Scope::Branch(this).tagged(machine)?;
     }

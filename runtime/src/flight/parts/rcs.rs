@@ -42,7 +42,8 @@ class! {
     /// An RCS thruster. Its figures are for one nozzle.
     pub RCS = "RCS": PART, |machine, this: PartId| {
         /// Whether it fires at all.
-        "enabled" -> bool => settings(machine, this)?.is_enabled, set(is_on: bool) => edit(machine, this, |it| it.is_enabled = is_on)?;
+        "enabled" -> bool => settings(machine, this)?.is_enabled,
+            set(is_on: bool) => edit(machine, this, |it| it.is_enabled = is_on)?;
         /// Whether it answers to pitch.
         "pitchenabled" -> bool => settings(machine, this)?.rotation[0],
             set(is_on: bool) => edit(machine, this, |it| it.rotation[0] = is_on)?;
@@ -81,7 +82,8 @@ class! {
         /// Its thrust here.
         "availablethrust" -> f64 => max_thrust(machine, this, None)? * settings(machine, this)?.limiter;
         /// The same at a pressure in atmospheres.
-        "availablethrustat"(pressure: f64) -> f64 => max_thrust(machine, this, Some(pressure))? * settings(machine, this)?.limiter;
+        "availablethrustat"(pressure: f64) -> f64 =>
+            max_thrust(machine, this, Some(pressure))? * settings(machine, this)?.limiter;
         /// Its specific impulse here.
         "isp" -> f64 => exhaust_speed(machine, this, None)? / STANDARD_GRAVITY;
         /// Its specific impulse at a pressure in atmospheres.

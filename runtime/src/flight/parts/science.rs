@@ -129,7 +129,8 @@ class! {
         /// That data, in a list.
         "data" -> Vec<Findings> => machine.scene()?.part(this.part)?.science.findings.iter().cloned().collect();
         /// Whether it has been run and not reset.
-        "deployed" -> bool => machine.scene()?.part(this.part).map(|it| it.science.findings.is_some() || it.science.is_spent)?;
+        "deployed" -> bool =>
+            machine.scene()?.part(this.part).map(|it| it.science.findings.is_some() || it.science.is_spent)?;
         /// Whether it works again after its data has been taken out.
         "rerunnable" -> bool => is_rerunnable(machine.scene()?.part(this.part)?);
         /// Whether it has been used up.

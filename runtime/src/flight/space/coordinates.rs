@@ -99,7 +99,8 @@ structure! { GeoCoordinates: GEO_COORDINATES,
     fn record(&self) -> Option<Record> {
         let Coordinates { latitude, longitude } = self.coordinates;
         let body = Field::Nested(self.body.record()?);
-        Some(Record::of_fields(Self::SAVED_AS, [("lat", Field::Number(latitude)), ("lng", Field::Number(longitude)), ("body", body)]))
+        let fields = [("lat", Field::Number(latitude)), ("lng", Field::Number(longitude)), ("body", body)];
+        Some(Record::of_fields(Self::SAVED_AS, fields))
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {

@@ -118,7 +118,8 @@ class! {
     /// A box round a vessel or part.
     pub BOUNDS = "Bounds": STRUCTURE, |machine, this: Gc<Bounds>| {
         /// The position of its origin.
-        "absorigin" -> Vec3 => this.origin(&machine.scene()?)?, set(origin: Vec3) => this.origin.set(Origin::Fixed(origin));
+        "absorigin" -> Vec3 => this.origin(&machine.scene()?)?,
+            set(origin: Vec3) => this.origin.set(Origin::Fixed(origin));
         /// The rotation of its axes.
         "facing" -> Direction => Direction::from(this.facing(&machine.scene()?)?),
             set(facing: Gc<Direction>) => this.facing.set(Facing::Fixed(facing.rotation));

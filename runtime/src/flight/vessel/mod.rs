@@ -223,13 +223,17 @@ class! {
         /// Its parts with this name, title or tag.
         "partsdubbed"(word: String) -> Vec<PartValue> => Scope::Vessel(this).called(machine, By::Any, &word)?;
         /// Its parts whose names match a regular expression.
-        "partsnamedpattern"(pattern: String) -> Vec<PartValue> => Scope::Vessel(this).matching(machine, By::Name, &pattern)?;
+        "partsnamedpattern"(pattern: String) -> Vec<PartValue> =>
+            Scope::Vessel(this).matching(machine, By::Name, &pattern)?;
         /// Its parts whose titles match a regular expression.
-        "partstitledpattern"(pattern: String) -> Vec<PartValue> => Scope::Vessel(this).matching(machine, By::Title, &pattern)?;
+        "partstitledpattern"(pattern: String) -> Vec<PartValue> =>
+            Scope::Vessel(this).matching(machine, By::Title, &pattern)?;
         /// Its parts whose tags match a regular expression.
-        "partstaggedpattern"(pattern: String) -> Vec<PartValue> => Scope::Vessel(this).matching(machine, By::Tag, &pattern)?;
+        "partstaggedpattern"(pattern: String) -> Vec<PartValue> =>
+            Scope::Vessel(this).matching(machine, By::Tag, &pattern)?;
         /// Its parts whose names, titles or tags match a regular expression.
-        "partsdubbedpattern"(pattern: String) -> Vec<PartValue> => Scope::Vessel(this).matching(machine, By::Any, &pattern)?;
+        "partsdubbedpattern"(pattern: String) -> Vec<PartValue> =>
+            Scope::Vessel(this).matching(machine, By::Any, &pattern)?;
         /// Its parts that have a tag.
         "alltaggedparts"() -> Vec<PartValue> => Scope::Vessel(this).tagged(machine)?;
         /// Its modules of this name.

@@ -94,7 +94,8 @@ class! {
         /// The units that fit.
         "capacity" -> f64 => this.total(machine, |tank| tank.capacity)?;
         /// The parts that hold it.
-        "parts" -> Vec<PartValue> => this.tanks(&machine.scene()?)?.into_iter().map(|(part, _)| PartValue::of(part)).collect();
+        "parts" -> Vec<PartValue> =>
+            this.tanks(&machine.scene()?)?.into_iter().map(|(part, _)| PartValue::of(part)).collect();
     }
 }
 

@@ -93,10 +93,6 @@ impl Structure for Queue {
         tracer.value(self.items);
     }
 
-    fn describe(&self, machine: &mut Machine, this: Value) -> Result<String> {
-        crate::structures::dump::dump(machine, this)
-    }
-
     fn record(&self) -> Option<Record> {
         Some(Record::of_items(Self::SAVED_AS, "QUEUE", self.waiting()))
     }

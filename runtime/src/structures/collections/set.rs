@@ -89,10 +89,6 @@ impl Structure for UniqueSet {
         tracer.value(self.members);
     }
 
-    fn describe(&self, machine: &mut Machine, this: Value) -> Result<String> {
-        crate::structures::dump::dump(machine, this)
-    }
-
     fn record(&self) -> Option<Record> {
         Some(Record::of_items(Self::SAVED_AS, "UNIQUESET", self.iter()))
     }

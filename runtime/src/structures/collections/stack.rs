@@ -60,10 +60,6 @@ impl Structure for Stack {
         tracer.value(self.items);
     }
 
-    fn describe(&self, machine: &mut Machine, this: Value) -> Result<String> {
-        crate::structures::dump::dump(machine, this)
-    }
-
     fn record(&self) -> Option<Record> {
         Some(Record::of_items(Self::SAVED_AS, "STACK", self.items.iter().rev()))
     }

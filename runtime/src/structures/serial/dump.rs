@@ -1,92 +1,71 @@
 //! The printed form of collections: a title, then one `[key] = value` a line, indented by level.
 
-use super::{Content, Field, Nesting, Record};
+use super::notation::{Notation, Page};
+use super::{Content, Field, Record};
 use crate::ops::printing::number;
 use crate::prelude::*;
 
+const INDENT: usize = 2;
+
 pub fn dump(machine: &mut Machine, collection: Value) -> Result<String> {
-    let mut printer = Printer { machine, text: String::new(), nesting: Nesting::default(), depth: 0 };
-    printer.value(collection)?;
-    Ok(printer.text)
+    Dump::write(machine, collection)
 }
 
-struct Printer<'a> {
-    machine: &'a mut Machine,
-    text: String,
-    nesting: Nesting,
-    depth: usize,
-}
+struct Dump;
 
-impl Printer<'_> {
-    fn value(&mut self, value: Value) -> Result<()> {
-        self.machine.heap.reserve_text(self.text.len())?;
-        let Some(record) = Record::of(value) else {
-            let description = self.machine.describe(value)?;
-            return self.field(&Field::Text(description));
-        };
-        self.nesting.enter(value)?;
-        self.record(&record)?;
-        self.nesting.leave();
-        Ok(())
-    }
-
-    fn record(&mut self, record: &Record) -> Result<()> {
-        self.depth += 1;
-        self.text += record.title;
+impl Notation for Dump {
+    fn record(page: &mut Page<'_>, record: &Record) -> Result<()> {
+        page.text += record.title;
         match &record.content {
-            Content::Fields(fields) => self.fields(fields)?,
-            Content::Items(items) => self.items(items)?,
-            Content::Entries(entries) => self.entries(entries)?,
+            Content::Fields(fields) => fields.iter().try_for_each(|(name, field)| {
+                line(page, |page| Self::field(page, &Field::Text((*name).to_owned())), |page| Self::field(page, field))
+            }),
+            Content::Items(items) => {
+                count(page, items.len());
+                items.iter().zip(0_u32..).try_for_each(|(&item, position)| {
+                    line(
+                        page,
+                        |page| Self::field(page, &Field::Number(position.into())),
+                        |page| Self::value(page, item),
+                    )
+                })
+            }
+            Content::Entries(entries) => {
+                count(page, entries.len());
+                entries.iter().try_for_each(|&(key, value)| {
+                    line(page, |page| Self::value(page, key), |page| Self::value(page, value))
+                })
+            }
         }
-        self.depth -= 1;
-        Ok(())
     }
 
-    fn fields(&mut self, fields: &[(&str, Field)]) -> Result<()> {
-        fields.iter().try_for_each(|(name, field)| {
-            self.start_line();
-            self.text += &format!("\"{name}\"] = ");
-            self.field(field)
-        })
-    }
-
-    fn items(&mut self, items: &[Value]) -> Result<()> {
-        self.count(items.len());
-        items.iter().enumerate().try_for_each(|(position, &item)| {
-            self.start_line();
-            self.text += &format!("{position}] = ");
-            self.value(item)
-        })
-    }
-
-    fn entries(&mut self, entries: &[(Value, Value)]) -> Result<()> {
-        self.count(entries.len());
-        entries.iter().try_for_each(|&(key, value)| {
-            self.start_line();
-            self.value(key)?;
-            self.text += "] = ";
-            self.value(value)
-        })
-    }
-
-    fn field(&mut self, field: &Field) -> Result<()> {
+    fn field(page: &mut Page<'_>, field: &Field) -> Result<()> {
         match field {
-            Field::Number(scalar) => self.text += &number(*scalar),
-            Field::Boolean(truth) => self.text += if *truth { "True" } else { "False" },
-            Field::Text(text) => self.text.extend(["\"", text, "\""]),
-            Field::Nested(record) => self.record(record)?,
+            Field::Number(scalar) => page.text += &number(*scalar),
+            Field::Boolean(truth) => page.text += if *truth { "True" } else { "False" },
+            Field::Text(text) => page.text.extend(["\"", text, "\""]),
+            Field::Nested(record) => Self::record(page, record)?,
         }
         Ok(())
     }
+}
 
-    /// The title of an empty collection still ends its line.
-    fn count(&mut self, count: usize) {
-        self.text += &format!(" of {count} items:{}", if count == 0 { "\n" } else { "" });
-    }
+/// The title of an empty collection still ends its line.
+fn count(page: &mut Page<'_>, count: usize) {
+    page.text += &format!(" of {count} items:{}", if count == 0 { "\n" } else { "" });
+}
 
-    fn start_line(&mut self) {
-        self.text.push('\n');
-        self.text.extend(std::iter::repeat_n("  ", self.depth - 1));
-        self.text.push('[');
-    }
+fn line(
+    page: &mut Page<'_>,
+    key: impl FnOnce(&mut Page<'_>) -> Result<()>,
+    value: impl FnOnce(&mut Page<'_>) -> Result<()>,
+) -> Result<()> {
+    page.new_line();
+    page.indent += INDENT;
+    page.text += "[";
+    key(page)?;
+    page.text += "] = ";
+    value(page)?;
+    page.indent -= INDENT;
+    Ok(())
 }

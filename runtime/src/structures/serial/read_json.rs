@@ -3,13 +3,13 @@
 use serde::Deserialize;
 use serde_json::{Deserializer, Map, Value as Json};
 
-use super::Nesting;
+use super::MAX_DEPTH;
 use super::readers::READERS;
 use crate::prelude::*;
 use crate::stop::Reason;
 
 /// A collection is an object and an array, and its innermost item an object more.
-const MAX_BRACKETS: usize = 2 * Nesting::MAX_DEPTH + 2;
+const MAX_BRACKETS: usize = 2 * MAX_DEPTH + 2;
 
 /// Roughly what a byte of text becomes while it is read.
 const BYTES_PER_BYTE: usize = 16;
@@ -51,7 +51,7 @@ fn standardise(text: &str) -> Result<String> {
         }
         is_escaped = character == '\\' && !is_escaped;
         if depth > MAX_BRACKETS {
-            fail!("its collections are nested more than {} deep", Nesting::MAX_DEPTH);
+            fail!("its collections are nested more than {MAX_DEPTH} deep");
         }
     }
     Ok(standard)

@@ -73,26 +73,3 @@ impl Record {
         }
     }
 }
-
-/// The values that a walk is inside of. It refuses a cycle, and depth that could exhaust the stack.
-#[derive(Default)]
-pub struct Nesting(Vec<Value>);
-
-impl Nesting {
-    pub const MAX_DEPTH: usize = 500;
-
-    pub fn enter(&mut self, value: Value) -> Result<()> {
-        if self.0.contains(&value) {
-            fail!("{} that contains itself cannot be printed or saved", value.class().with_article());
-        }
-        if self.0.len() > Self::MAX_DEPTH {
-            fail!("collections nested more than {} deep cannot be printed or saved", Self::MAX_DEPTH);
-        }
-        self.0.push(value);
-        Ok(())
-    }
-
-    pub fn leave(&mut self) {
-        self.0.pop();
-    }
-}
