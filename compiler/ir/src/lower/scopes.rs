@@ -8,6 +8,10 @@ use smallvec::SmallVec;
 
 use super::CallableKind;
 
+/// Any further locals of a scope live in its frame, like captured ones. Allocating registers takes time in
+/// proportion to live values times blocks, which is quadratic in a function with thousands of both.
+const MOST_LOCALS_IN_REGISTERS: usize = 128;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LocalId(pub u32);
 
@@ -52,7 +56,7 @@ pub(super) struct Candidates {
 #[derive(Default)]
 pub(super) struct Scopes<'a> {
     pub all: Vec<Scope>,
-    /// By local: whether a function other than its own uses it.
+    /// By local: whether a function other than its own uses it, or it is kept in a frame for another reason.
     pub is_captured: Vec<bool>,
     pub function_depth: u32,
     open: Vec<OpenScope<'a>>,
@@ -119,6 +123,7 @@ impl<'a> Scopes<'a> {
         let local = self.scoped();
         if let Some(scope) = self.open.last_mut() {
             scope.entries.insert(key, Entry { local, is_certain: false, callable });
+            self.is_captured[local.0 as usize] = scope.entries.len() > MOST_LOCALS_IN_REGISTERS;
         }
         local
     }

@@ -62,6 +62,8 @@ pub struct Emitter<'a, 'b> {
     /// The context and the depth, for cold code: its uses of them would otherwise cost hot code registers and moves.
     pub cold_copies: StackSlot,
     pub region: Region,
+    /// By form, the variables that earlier regions have finished with.
+    pub spare_variables: [Vec<Variable>; 3],
     pub is_cold: bool,
     pub signatures: Vec<(clif::Signature, clif::SigRef)>,
     pub callees: FxHashMap<FuncId, FuncRef>,
@@ -107,6 +109,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             uncounted: 0,
             operand_area,
             region: Region::default(),
+            spare_variables: Default::default(),
             is_cold: false,
             signatures: Vec::new(),
             callees: FxHashMap::default(),

@@ -14,6 +14,11 @@ use super::plan::{Fast, Form, OnCollections};
 /// A region's inputs stay in registers to its end, and a failed guard repeats all of it.
 const LONGEST_REGION: usize = 128;
 
+/// Cranelift keeps a table of all blocks for each variable, so their number must not grow with a function's size.
+/// A region that ends in a merge lends its variables to the next. One that ends in a branch cannot, so in a function
+/// with more blocks than this, it merges before it branches.
+const MOST_BLOCKS_TO_BRANCH_TWICE: usize = 1000;
+
 /// What the fast version of the current region has established.
 #[derive(Default)]
 pub struct Region {
@@ -47,7 +52,7 @@ impl Emitter<'_, '_> {
             rest = after;
             if length == 0 {
                 self.general(taken[0]);
-            } else if rest.is_empty() && matches!(exit, Exit::Branch { condition, .. } if taken.contains(condition)) {
+            } else if rest.is_empty() && self.ends_in_branch(taken, exit) {
                 self.uncounted += last_charge;
                 return self.region(taken, Some(exit));
             } else {
@@ -56,6 +61,13 @@ impl Emitter<'_, '_> {
         }
         self.uncounted += last_charge;
         self.exit(exit);
+    }
+
+    /// Whether the last region of a block takes the block's exit into both its versions.
+    fn ends_in_branch(&self, region: &[ValueId], exit: &Exit) -> bool {
+        let is_loop_test = self.plan.fast[region[0].index()] == Some(Fast::Collection(OnCollections::ForItem));
+        matches!(exit, Exit::Branch { condition, .. } if region.contains(condition))
+            && (is_loop_test || self.function.blocks.len() <= MOST_BLOCKS_TO_BRANCH_TWICE)
     }
 
     /// How many of `instructions` make a region. Zero if the first needs no guard, or has no fast form.
@@ -109,10 +121,16 @@ impl Emitter<'_, '_> {
                 emitter.finish_version(exit, merge);
             });
         }
-        for (value, form, variable) in outputs {
-            self.held[value.index()] = Some(Held::Merged(form, variable));
-        }
         merge.into_iter().for_each(|merge| self.continue_in(merge));
+        for (value, form, variable) in outputs {
+            if merge.is_some() {
+                let merged = self.builder.use_var(variable);
+                self.define(value, form, merged);
+                self.spare_variables[form as usize].push(variable);
+            } else {
+                self.held[value.index()] = Some(Held::Merged(form, variable));
+            }
+        }
     }
 
     fn outputs_of(
@@ -132,7 +150,8 @@ impl Emitter<'_, '_> {
         let outputs: Vec<_> = instructions.iter().filter(is_output).copied().collect();
         let with_variable = |value: ValueId| {
             let form = self.plan.forms[value.index()];
-            (value, form, self.builder.declare_var(form.clif_type()))
+            let spare = self.spare_variables[form as usize].pop();
+            (value, form, spare.unwrap_or_else(|| self.builder.declare_var(form.clif_type())))
         };
         outputs.into_iter().map(with_variable).collect()
     }
