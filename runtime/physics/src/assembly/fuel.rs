@@ -8,7 +8,7 @@ use crate::parts::{Flow, Resource};
 /// Less than this is rounding error, and a tank that holds no more is empty.
 const DREGS: f64 = 1e-9;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Source {
     part: usize,
     tank: usize,
@@ -17,7 +17,7 @@ struct Source {
 
 /// The tanks of one resource that a consumer reaches. Those of the highest priority drain first,
 /// together and in proportion to what they hold.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Feed {
     sources: Vec<Source>,
 }
@@ -65,7 +65,7 @@ fn total(sources: &[Source], parts: &[Part]) -> f64 {
 }
 
 /// An engine's feeds, each with the units that it gives to a tonne of exhaust.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mixture {
     pub feeds: Vec<(Feed, f64)>,
 }

@@ -10,13 +10,19 @@ const IDLE_LEVEL: f64 = 1e-4;
 
 #[derive(Clone, Debug, Default)]
 pub struct Engines {
+    clusters: Vec<Cluster>,
+}
+
+/// Engines that draw from the same tanks. They draw as one, so that a step does not cost engines times tanks.
+#[derive(Clone, Debug)]
+struct Cluster {
+    mixture: Mixture,
     burners: Vec<Burner>,
 }
 
 #[derive(Clone, Debug)]
 struct Burner {
     part: usize,
-    mixture: Mixture,
     max_mass_flow: f64,
     direction: Vec3,
     /// From the centre of mass.
@@ -41,23 +47,34 @@ pub struct Burn {
 impl Engines {
     /// Also settles which engines have flamed out, and stops those that are off.
     pub fn new(parts: &mut Assembly) -> Self {
-        let mut burners = Vec::new();
+        let mut engines = Self::default();
         for index in 0..parts.len() {
             let burner = Burner::new(parts, index);
-            let is_starved = burner.as_ref().is_some_and(|burner| burner.mixture.reserve(parts) <= 0.0);
+            let is_starved = burner.as_ref().is_some_and(|(_, mixture)| mixture.reserve(parts) <= 0.0);
             let state = &mut parts[index].engine;
             state.has_flamed_out = is_starved;
             match burner {
-                Some(burner) if !is_starved => burners.push(burner),
+                Some((burner, mixture)) if !is_starved => engines.add(burner, mixture),
                 _ => (state.level, state.thrust) = (0.0, 0.0),
             }
         }
-        Self { burners }
+        engines
+    }
+
+    fn add(&mut self, burner: Burner, mixture: Mixture) {
+        match self.clusters.iter_mut().find(|cluster| cluster.mixture == mixture) {
+            Some(cluster) => cluster.burners.push(burner),
+            None => self.clusters.push(Cluster { mixture, burners: vec![burner] }),
+        }
+    }
+
+    fn burners(&self) -> impl Iterator<Item = &Burner> {
+        self.clusters.iter().flat_map(|cluster| &cluster.burners)
     }
 
     /// Works out the levers anew, for a centre of mass that has moved.
     pub fn recentre(&mut self, parts: &[Part], centre: Vec3) {
-        for burner in &mut self.burners {
+        for burner in self.clusters.iter_mut().flat_map(|cluster| &mut cluster.burners) {
             burner.recentre(&parts[burner.part], centre);
         }
     }
@@ -65,35 +82,46 @@ impl Engines {
     /// Whether nothing thrusts, or would at this throttle.
     pub fn are_idle(&self, parts: &[Part], throttle: f64) -> bool {
         let is_idle = |part: &Part| part.engine.level == 0.0 && wanted_level(part, throttle) == 0.0;
-        self.burners.iter().all(|burner| is_idle(&parts[burner.part]))
+        self.burners().all(|burner| is_idle(&parts[burner.part]))
     }
 
     /// The torque about each axis that the gimbals can give at the present thrust.
     pub fn authority(&self, parts: &[Part]) -> Vec3 {
-        self.burners.iter().map(|burner| burner.leverage * parts[burner.part].engine.thrust).sum()
+        self.burners().map(|burner| burner.leverage * parts[burner.part].engine.thrust).sum()
     }
 
     /// The indices of the parts whose engines are lit and had fuel when this was built.
     pub fn lit(&self) -> impl Iterator<Item = usize> {
-        self.burners.iter().map(|burner| burner.part)
+        self.burners().map(|burner| burner.part)
     }
 
     pub fn burn(&self, parts: &mut [Part], demand: &Demand, pressure: f64) -> Burn {
         let mut total = Burn::default();
+        self.clusters.iter().for_each(|cluster| cluster.burn(parts, demand, pressure, &mut total));
+        total
+    }
+}
+
+impl Cluster {
+    fn burn(&self, parts: &mut [Part], demand: &Demand, pressure: f64, total: &mut Burn) {
+        let (reserve, mut burnt) = (self.mixture.reserve(parts), 0.0);
         for burner in &self.burners {
-            let level = burner.consume(parts, demand.throttle);
+            let level = burner.consume(&mut parts[burner.part], demand.throttle, (reserve - burnt).max(0.0));
+            burnt += level * burner.max_mass_flow * STEP;
             let part = &mut parts[burner.part];
             let exhaust_speed = part.kind.engine.as_ref().map_or(0.0, |engine| engine.exhaust_speed(pressure));
             part.engine.level = level;
             part.engine.thrust = level * burner.max_mass_flow * exhaust_speed;
             total.load.push(burner.aim(demand.torque) * part.engine.thrust, burner.arm);
-            total.tonnes += level * burner.max_mass_flow * STEP;
             total.charging += level * part.kind.alternator;
             if part.engine.has_flamed_out {
                 (part.engine.level, part.engine.thrust) = (0.0, 0.0);
             }
         }
-        total
+        if burnt > 0.0 {
+            self.mixture.burn(parts, burnt);
+            total.tonnes += burnt;
+        }
     }
 }
 
@@ -103,20 +131,20 @@ fn wanted_level(part: &Part, throttle: f64) -> f64 {
 }
 
 impl Burner {
-    fn new(parts: &Assembly, index: usize) -> Option<Self> {
+    fn new(parts: &Assembly, index: usize) -> Option<(Self, Mixture)> {
         let part = &parts[index];
         let engine = part.kind.engine.as_ref().filter(|_| part.engine.is_ignited)?;
         let gimbal = part.kind.gimbal.as_ref().filter(|_| !part.gimbal.is_locked);
-        Some(Self {
+        let burner = Self {
             part: index,
-            mixture: parts.mixture(index, &engine.propellants),
             max_mass_flow: engine.max_mass_flow(),
             direction: part.facing().fore(),
             arm: Vec3::ZERO,
             swing: gimbal.map_or(0.0, |gimbal| (gimbal.range * part.gimbal.limiter).to_radians().tan()),
             leans: [Vec3::ZERO; 3],
             leverage: Vec3::ZERO,
-        })
+        };
+        Some((burner, parts.mixture(index, &engine.propellants)))
     }
 
     fn recentre(&mut self, part: &Part, centre: Vec3) {
@@ -132,9 +160,8 @@ impl Burner {
         }
     }
 
-    /// Burns one step's fuel, and returns the share of the full flow that it came to.
-    fn consume(&self, parts: &mut [Part], throttle: f64) -> f64 {
-        let part = &parts[self.part];
+    /// The share of the full flow that this step comes to, with `reserve` tonnes left. It flames out when they are gone.
+    fn consume(&self, part: &mut Part, throttle: f64, reserve: f64) -> f64 {
         let wanted = wanted_level(part, throttle);
         let level = match part.kind.engine.as_ref().and_then(|engine| engine.response) {
             Some(response) if (wanted - part.engine.level).abs() > IDLE_LEVEL => {
@@ -145,13 +172,11 @@ impl Burner {
         if level == 0.0 {
             return 0.0;
         }
-        let reserve = self.mixture.reserve(parts);
         let tonnes = level * self.max_mass_flow * STEP;
-        self.mixture.burn(parts, tonnes.min(reserve));
         if tonnes < reserve {
             return level;
         }
-        parts[self.part].engine.has_flamed_out = true;
+        part.engine.has_flamed_out = true;
         level * reserve / tonnes
     }
 
