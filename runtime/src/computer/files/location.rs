@@ -91,7 +91,13 @@ impl Location {
 
     pub fn create_file(&self) -> Result<Item> {
         self.check_vacant()?;
-        self.write(&[])
+        self.start_file()
+    }
+
+    /// A file where none was found. What another run has put there since is kept.
+    pub fn start_file(&self) -> Result<Item> {
+        self.replaced_bytes()?;
+        self.change("write", Kind::File, |store, path| store.create(path))
     }
 
     pub fn create_directory(&self) -> Result<Item> {

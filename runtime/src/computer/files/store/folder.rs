@@ -79,6 +79,11 @@ impl Store for Folder {
         replace_atomically(&self.host_path(file)?, bytes)
     }
 
+    fn create(&mut self, file: &[String]) -> io::Result<()> {
+        self.make_directory(&file[..file.len().saturating_sub(1)])?;
+        OpenOptions::new().append(true).create(true).open(self.host_path(file)?).map(drop)
+    }
+
     fn append(&mut self, file: &[String], bytes: &[u8]) -> io::Result<()> {
         let mut file = OpenOptions::new().append(true).open(self.host_path(file)?)?;
         let length = file.metadata()?.len();

@@ -34,6 +34,11 @@ pub trait Store {
     /// Creates or replaces a file, and makes its directories. If it fails, the old content remains.
     fn write(&mut self, file: &[String], bytes: &[u8]) -> io::Result<()>;
 
+    /// Makes an empty file, unless another process has just made one there.
+    fn create(&mut self, file: &[String]) -> io::Result<()> {
+        self.write(file, &[])
+    }
+
     /// Adds all of `bytes` to a file that exists, or none.
     fn append(&mut self, file: &[String], bytes: &[u8]) -> io::Result<()>;
 

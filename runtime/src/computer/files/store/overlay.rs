@@ -64,6 +64,10 @@ impl Store for Overlay {
         self.upper.write(file, bytes)
     }
 
+    fn create(&mut self, file: &[String]) -> io::Result<()> {
+        self.upper.create(file)
+    }
+
     fn append(&mut self, file: &[String], bytes: &[u8]) -> io::Result<()> {
         match self.upper.kind(file)? {
             Some(_) => self.upper.append(file, bytes),
