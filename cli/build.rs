@@ -1,6 +1,5 @@
 //! `kerbo build`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -58,7 +57,6 @@ pub fn run(Arguments { file, output, emit, target, archive, clobber_builtins }: 
         return Err(Refusal::usage("kerbo carries a runtime only for its own platform; for another, use --emit obj"));
     }
     let entry = Entry::open(&file, archive.as_deref())?;
-    crate::check::warn_of_encoding(&file, &entry.script);
     let named = |extension| Path::new(file.file_name().unwrap_or_default()).with_extension(extension);
     let output = output.or(match emit {
         Emit::Exe => Some(named(std::env::consts::EXE_EXTENSION)),
@@ -79,12 +77,7 @@ pub fn run(Arguments { file, output, emit, target, archive, clobber_builtins }: 
         Some(output) if emit == Emit::Exe => kerbo_native::link(&bytes, RUNTIME_LIBRARY, &output)?,
         Some(output) if output != Path::new("-") => replace_atomically(&output, &bytes)
             .map_err(|error| Refusal::usage(format!("cannot write {}: {error}", output.display())))?,
-        _ => match std::io::stdout().write_all(&bytes) {
-            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-                return Err(Refusal::usage(format!("cannot write the output: {error}")));
-            }
-            _ => {}
-        },
+        _ => crate::output::print(&bytes)?,
     }
     Ok(Status::Success)
 }

@@ -2,6 +2,8 @@
 
 mod build;
 mod check;
+mod help_files;
+mod output;
 mod run;
 mod sweep;
 mod vessel;
@@ -9,7 +11,7 @@ mod vessel;
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use kerbo_driver::{Engine, Refusal, Status};
 use kerbo_native::Jit;
 use kerbo_workbench::{repl, testing};
@@ -31,6 +33,8 @@ enum Command {
     Sweep(Box<sweep::Arguments>),
     Repl(Box<repl::Arguments>),
     Vessel(vessel::Arguments),
+    Completions(help_files::Completions),
+    Man(help_files::Manual),
 }
 
 /// The front end walks trees by recursion, and the deepest that it allows need more than a main thread has.
@@ -52,6 +56,8 @@ fn main() -> ExitCode {
         Command::Sweep(arguments) => with_deep_stack(|| sweep::run(&arguments)),
         Command::Repl(arguments) => with_deep_stack(|| repl::run(&arguments, &jit)),
         Command::Vessel(arguments) => vessel::run(arguments),
+        Command::Completions(arguments) => help_files::completions(arguments, Cli::command()),
+        Command::Man(arguments) => help_files::manual(arguments, Cli::command()),
     };
     result.unwrap_or_else(Refusal::report).into()
 }

@@ -8,8 +8,6 @@ use clap::{Args, ValueEnum};
 use kerbo_driver::{Engine, Entry, Launch, Refusal, RunOptions, Status};
 use kerbo_native::{Build, BuildOptions, Jit};
 
-use crate::check::warn_of_encoding;
-
 /// Run a script
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
@@ -64,7 +62,6 @@ impl EngineName {
 
 pub fn run(Arguments { file, arguments, engine, options }: Arguments) -> Result<Status, Refusal> {
     let entry = Entry::open(&file, options.archive.as_deref())?;
-    warn_of_encoding(&file, &entry.script);
     let engine = engine.start(&entry, &options)?;
     Ok(Launch { arguments, warnings: Some(kerbo_lint::game_would_fail), ..Launch::new(entry, engine, options) }.run())
 }

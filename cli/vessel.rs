@@ -1,6 +1,5 @@
 //! `kerbo vessel`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -39,8 +38,7 @@ pub fn run(Arguments { vessel, game, format }: Arguments) -> Result<Status, Refu
         Format::Text => table(&design, &stages),
         Format::Json => object(&design, &stages).to_string(),
     };
-    // A reader that has gone has all that it wanted.
-    writeln!(std::io::stdout(), "{text}").ok();
+    crate::output::print(format!("{text}\n").as_bytes())?;
     Ok(Status::Success)
 }
 

@@ -3,16 +3,14 @@
 mod output;
 mod survey;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use kerbo_driver::{Refusal, Status, read_script, say};
+use kerbo_driver::{Refusal, Status, read_script};
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::File;
 use kerbo_lint::{Archive, Content, Source};
-use kerbo_runtime::computer::files::decode;
 use kerbo_runtime::machine::Script;
 use output::{Format, Output};
 use survey::{Member, Survey};
@@ -57,18 +55,18 @@ pub fn run(arguments: &Arguments) -> Result<Status, Refusal> {
 
 /// A script that could be read.
 struct Parsed {
-    text: String,
+    source: Script,
     tree: Result<File, Vec<Diagnostic>>,
 }
 
 impl Parsed {
     fn read(file: &Path) -> Result<Self, Refusal> {
-        let text = read_script(file)?.text;
-        Ok(Self { tree: kerbo_grammar::parse(&text), text })
+        let source = read_script(file)?;
+        Ok(Self { tree: kerbo_grammar::parse(&source.text), source })
     }
 
     fn content(&self) -> Content<'_> {
-        self.tree.as_ref().map_or(Content::Broken(&self.text), Content::Script)
+        self.tree.as_ref().map_or(Content::Broken(&self.source.text), Content::Script)
     }
 }
 
@@ -84,8 +82,8 @@ fn check_archive(members: &[Member], arguments: &Arguments, output: &mut Output)
     {
         match script {
             Some(Ok(script)) => {
-                let found = diagnostics(&member.file, script, archive.warnings(index), arguments);
-                output.report(&member.file.display().to_string(), &script.text, &found)?;
+                let found = diagnostics(script, archive.warnings(index), arguments);
+                output.report(&member.file.display().to_string(), &script.source.text, &found)?;
             }
             Some(Err(refusal)) => output.refuse(refusal.clone()),
             None => {}
@@ -95,27 +93,13 @@ fn check_archive(members: &[Member], arguments: &Arguments, output: &mut Output)
 }
 
 /// A file's errors, then the warnings that nothing silences.
-fn diagnostics(file: &Path, script: &Parsed, warnings: Vec<Diagnostic>, arguments: &Arguments) -> Vec<Diagnostic> {
+fn diagnostics(script: &Parsed, warnings: Vec<Diagnostic>, arguments: &Arguments) -> Vec<Diagnostic> {
     let mut found = match &script.tree {
-        Ok(tree) => kerbo_ir::validate(tree, &script.text, arguments.clobber_builtins),
+        Ok(tree) => kerbo_ir::validate(tree, &script.source.text, arguments.clobber_builtins),
         Err(errors) => errors.clone(),
     };
-    let warnings = encoding_warning(file, &script.text).into_iter().chain(warnings);
+    let warnings = kerbo_lint::misread_in_game(&script.source).into_iter().chain(warnings);
     found.extend(warnings.filter(|warning| !arguments.allow.iter().any(|code| code == warning.code)));
-    kerbo_lint::remove_silenced(&mut found, &script.text);
+    kerbo_lint::remove_silenced(&mut found, &script.source.text);
     found
-}
-
-/// For the commands that go on to run or build the script.
-pub fn warn_of_encoding(file: &Path, script: &Script) {
-    let mut warnings = Vec::from_iter(encoding_warning(file, &script.text));
-    kerbo_lint::remove_silenced(&mut warnings, &script.text);
-    warnings.iter().for_each(|warning| say(&warning.render(&script.name, &script.text)));
-}
-
-/// A warning if the game would not read `file` as `text`.
-fn encoding_warning(file: &Path, text: &str) -> Option<Diagnostic> {
-    // A pipe cannot be read again, and a compiled file does not hold its text as such.
-    let bytes = file.is_file().then(|| fs::read(file))?.ok()?;
-    kerbo_lint::misread_in_game(&bytes, text).filter(|_| decode(&bytes) == text)
 }

@@ -1,6 +1,6 @@
 //! Writes diagnostics as text or JSON, and keeps the tally that decides the exit status.
 
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 use clap::ValueEnum;
 use kerbo_driver::{Refusal, Status, say};
@@ -80,13 +80,7 @@ fn print_json(diagnostic: &Diagnostic, file: &str, text: &str, lines: &LineIndex
         "message": diagnostic.message,
         "help": diagnostic.help,
     });
-    match writeln!(io::stdout().lock(), "{object}") {
-        // A reader that has seen enough still gets the true exit status.
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Refusal::usage(format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
-    }
+    crate::output::print(format!("{object}\n").as_bytes())
 }
 
 fn counted(count: usize, noun: &str) -> String {

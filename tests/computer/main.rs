@@ -2,6 +2,8 @@
 #![allow(clippy::unwrap_used)]
 
 mod boot;
+#[cfg(target_os = "linux")]
+mod faults;
 mod pipes;
 #[cfg(unix)]
 mod terminal;

@@ -14,7 +14,7 @@ pub(crate) fn load_as_boot_file(machine: &mut Machine, script: &Script) -> Resul
     let path = machine.install_boot_file(script)?.into_value(machine);
     let path = files::resolve_script(machine, path)?;
     let copy = files::read_script(machine, &path)?;
-    machine.load(path, &copy)
+    machine.load(path, &Script { encoding: script.encoding.clone(), ..copy })
 }
 
 /// Runs the boot file for as long as programs end in REBOOT. `arguments` are for the one that `--boot` installed.

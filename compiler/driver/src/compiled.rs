@@ -37,7 +37,7 @@ impl Compiled {
         let file = self.image.files.first().ok_or_else(|| Refusal::usage("this executable carries no script"))?;
         let archive = archive.unwrap_or(Path::new("."));
         check_archive(archive)?;
-        let script = Script { name: file.path.clone(), text: self.image.program.file(file.source).text.clone() };
+        let script = Script::new(&file.path, &self.image.program.file(file.source).text);
         Ok(Entry { script, archive: archive.to_owned(), path: Some(file.path.clone()) })
     }
 

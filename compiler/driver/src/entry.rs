@@ -46,8 +46,9 @@ pub fn read_script(file: &Path) -> Result<Script, Refusal> {
     if read.map_err(|error| Refusal::usage(format!("cannot read {name}: {error}")))? > MAX_SOURCE_BYTES {
         return Err(Refusal::limit(format!("{name} is longer than the limit of {} MiB", MAX_SOURCE_BYTES >> 20)));
     }
-    let text = files::unpack(&bytes).map_err(|cause| Refusal::usage(format!("cannot read {name}: {cause}")))?;
-    Ok(Script { name, text })
+    let (text, encoding) =
+        files::unpack(&bytes).map_err(|cause| Refusal::usage(format!("cannot read {name}: {cause}")))?;
+    Ok(Script { name, text, encoding })
 }
 
 /// The `Ships/Script` folder above `file`; else the current folder if `file` is under it; else `file`'s folder.

@@ -1,6 +1,6 @@
 //! Turns the scripts that a machine runs into code, with the engine that was chosen.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -27,8 +27,8 @@ pub enum Engine {
     Compiled(Arc<Compiled>),
 }
 
-/// Finds what to warn of in a file that is about to run, given its tree and text.
-pub type Warnings = fn(&File, &str) -> Vec<Diagnostic>;
+/// Finds what to warn of in a file that is about to run, given its tree, and whether it is the first of the run.
+pub type Warnings = fn(&File, &Script, bool) -> Vec<Diagnostic>;
 
 pub(crate) struct ScriptLoader {
     interpreter: Interpreter,
@@ -37,6 +37,7 @@ pub(crate) struct ScriptLoader {
     activated: RefCell<Vec<FileId>>,
     known: RefCell<KnownCallables>,
     warnings: Option<Warnings>,
+    has_loaded: Cell<bool>,
     native_only: bool,
     probes: Option<Probes>,
 }
@@ -55,6 +56,7 @@ impl ScriptLoader {
             activated: RefCell::default(),
             known: RefCell::default(),
             warnings,
+            has_loaded: Cell::new(false),
             native_only,
             probes: None,
         }
@@ -102,6 +104,7 @@ impl ScriptLoader {
 
 impl Loader for ScriptLoader {
     fn load(&self, machine: &mut Machine, script: &Script) -> Result<Delegate> {
+        let is_first = !self.has_loaded.replace(true);
         if let Some(body) = self.load_carried(machine, script) {
             return Ok(body);
         }
@@ -109,7 +112,7 @@ impl Loader for ScriptLoader {
         if self.native_only {
             return Err(Stop::error(format!("there is no native code for {}", script.name)));
         }
-        for warning in self.warnings.map(|find| find(&syntax, &script.text)).unwrap_or_default() {
+        for warning in self.warnings.map(|find| find(&syntax, script, is_first)).unwrap_or_default() {
             machine.computer.terminal.tell(&warning.render(&script.name, &script.text))?;
         }
         self.interpret(machine, script, &syntax)

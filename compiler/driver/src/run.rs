@@ -96,7 +96,7 @@ impl Launch {
     fn start(self, progress: Option<Progress>) -> std::result::Result<Finished, Refusal> {
         let Self { entry, arguments, engine, options, output, warnings, probes, prepare } = self;
         let probes = if options.profile { Some(Probes::Opcodes) } else { probes };
-        let until = options.until.clone().map(|text| Script { name: "--until".to_owned(), text });
+        let until = options.until.clone().map(|text| Script::new("--until", text));
         until.as_ref().map(check_expression).transpose()?;
         let loader = Rc::new(ScriptLoader::new(engine, warnings, options.native_only).with_probes(probes));
         let (flight, scenario) = options.flight.start()?;

@@ -1,20 +1,22 @@
 //! Files that kerbo reads as their author meant, and the game does not. kOS knows only UTF-8, and ends lines only at LF.
 
+use kerbo_encoding::Encoding;
 use kerbo_grammar::{Diagnostic, Span};
+use kerbo_runtime::machine::Script;
 
 use crate::code;
 
-/// A warning if the game would not read `bytes` as `text`, in a way that matters.
-pub fn misread_in_game(bytes: &[u8], text: &str) -> Option<Diagnostic> {
+/// A warning if the game would read the file otherwise, in a way that matters.
+pub fn misread_in_game(Script { text, encoding, .. }: &Script) -> Option<Diagnostic> {
     let warning = |offset, what: &str, help| {
         let message = format!("the game would misread this file: {what}");
         Diagnostic::warning(code::ENCODING, Span::new(offset, offset), message).help(help)
     };
-    if matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [_, 0, _, 0, ..] | [0, _, 0, _, ..]) {
+    if *encoding == Encoding::Utf16 {
         return Some(warning(0, "it is saved as UTF-16", "save it as UTF-8"));
     }
-    if str::from_utf8(bytes).is_err()
-        && let Some(offset) = first_special_character(text)
+    if let Encoding::CodePage { guessed } = encoding
+        && let Some(offset) = first_in_code(text, guessed)
     {
         return Some(warning(offset, "this character is not saved as UTF-8", "save the file as UTF-8"));
     }
@@ -39,11 +41,11 @@ fn comment_start(line: &str) -> Option<usize> {
     })
 }
 
-/// The first character beyond ASCII that is not in a comment.
-fn first_special_character(text: &str) -> Option<usize> {
+/// The first of the ascending `offsets` that is not in a comment.
+fn first_in_code(text: &str, offsets: &[usize]) -> Option<usize> {
     lines(text).find_map(|(start, line)| {
-        let code = &line[..comment_start(line).unwrap_or(line.len())];
-        code.find(|character: char| !character.is_ascii()).map(|offset| start + offset)
+        let end = start + comment_start(line).unwrap_or(line.len());
+        offsets.get(offsets.partition_point(|&offset| offset < start)).copied().filter(|&offset| offset < end)
     })
 }
 
@@ -58,18 +60,17 @@ fn runaway_comment(text: &str) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
-    use kerbo_runtime::computer::files::decode;
-
-    use super::misread_in_game;
+    use super::{Script, misread_in_game};
 
     fn place(bytes: &[u8]) -> Option<u32> {
-        misread_in_game(bytes, &decode(bytes)).map(|warning| warning.span.start)
+        let (text, encoding) = kerbo_encoding::detect(bytes);
+        misread_in_game(&Script { name: String::new(), text, encoding }).map(|warning| warning.span.start)
     }
 
     #[test]
     fn what_the_game_reads_alike_passes() {
         assert_eq!(place("\u{feff}print \"5°\". // a\r\nstage.".as_bytes()), None);
-        assert_eq!(place(b"stage. // 5\xB0"), None);
+        assert_eq!(place(b"print \"5\xC2\xB0\". // 5\xB0"), None);
         assert_eq!(place(b"print \"//\".\rstage. // last\r"), None);
     }
 

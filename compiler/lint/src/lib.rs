@@ -17,6 +17,7 @@ pub use archive::{Archive, Content, Source};
 pub use encoding::misread_in_game;
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::File;
+use kerbo_runtime::machine::Script;
 use rules::Subject;
 pub use silence::remove_silenced;
 
@@ -29,10 +30,12 @@ impl Archive<'_> {
 
 /// Warnings about whatever in this file works in kerbo and would fail in the game. It reads no other file.
 ///
-/// `text` is the file's source, whose comments may silence them.
-pub fn game_would_fail(file: &File, text: &str) -> Vec<Diagnostic> {
-    let archive = Archive::new(vec![Source { path: "", content: Content::Script(file) }]);
-    let mut warnings = Subject::new(&archive, 0).apply(rules::FAILS_IN_GAME);
-    remove_silenced(&mut warnings, text);
+/// Unless it `is_first` of its run and runs no others, any global may have been made elsewhere.
+pub fn game_would_fail(file: &File, script: &Script, is_first: bool) -> Vec<Diagnostic> {
+    let mut archive = Archive::new(vec![Source { path: "", content: Content::Script(file) }]);
+    archive.is_partial = !is_first || archive.runs.iter().any(|runs| !runs.is_empty());
+    let mut warnings = Vec::from_iter(misread_in_game(script));
+    warnings.extend(Subject::new(&archive, 0).apply(rules::FAILS_IN_GAME));
+    remove_silenced(&mut warnings, &script.text);
     warnings
 }

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use kerbo_grammar::{Diagnostic, LineIndex, parse};
 use kerbo_lint::{Archive, Content, Source, code, game_would_fail, remove_silenced};
+use kerbo_runtime::machine::Script;
 
 fn cases() -> Result<Vec<(String, String)>, Box<dyn Error>> {
     let mut cases = Vec::new();
@@ -76,6 +77,14 @@ fn every_code_has_a_case_and_a_manual_entry() {
 #[test]
 fn a_lone_file_is_warned_only_of_what_fails_in_the_game() {
     let text = "clearscreen(). print nonesuch. local unused is 1.";
-    let warnings = game_would_fail(&parse(text).unwrap(), text);
+    let warnings = game_would_fail(&parse(text).unwrap(), &Script::new("", text), true);
     assert_eq!(warnings.iter().map(|warning| warning.code).collect::<Vec<_>>(), [code::FAILS_IN_GAME]);
+}
+
+#[test]
+fn a_toggled_global_may_come_from_another_file() {
+    let count = |text, is_first| game_would_fail(&parse(text).unwrap(), &Script::new("", text), is_first).len();
+    assert_eq!(count("toggle armed.", true), 1);
+    assert_eq!(count("toggle armed.", false), 0);
+    assert_eq!(count("run settings. toggle armed.", true), 0);
 }

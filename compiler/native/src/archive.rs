@@ -1,14 +1,64 @@
 //! Finds the scripts that an executable must carry.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use kerbo_grammar::ast::{Expr, ExprKind, File, Statement, StatementKind};
 use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement, walk_statements};
 
+/// The scripts of an archive, each of which is handed out once.
+///
+/// A path in a script may mean any script, or folder of scripts, with the same last name: the volume and the current
+/// directory are not known, and the script may have been copied or compiled.
+pub struct Archive {
+    /// By their paths in the archive.
+    remaining: BTreeMap<String, PathBuf>,
+    /// For the [`stem`] of each file and folder, the paths of the scripts that it holds.
+    by_name: HashMap<String, Vec<String>>,
+}
+
+impl Archive {
+    pub fn list(folder: &Path) -> Self {
+        Self::of(list_scripts(folder))
+    }
+
+    fn of(scripts: BTreeMap<String, PathBuf>) -> Self {
+        let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
+        for path in scripts.keys() {
+            path.split('/').for_each(|name| by_name.entry(stem(name)).or_default().push(path.clone()));
+        }
+        Self { remaining: scripts, by_name }
+    }
+
+    pub fn has(&self, written: &str) -> bool {
+        last_name(written).is_none_or(|name| self.by_name.contains_key(&name))
+    }
+
+    /// The remaining scripts that `written` may mean.
+    pub fn take(&mut self, written: &str) -> Vec<(String, PathBuf)> {
+        let Some(name) = last_name(written) else { return self.take_all() };
+        let paths = self.by_name.get_mut(&name).map(std::mem::take).unwrap_or_default();
+        paths.iter().filter_map(|path| self.remaining.remove_entry(path)).collect()
+    }
+
+    pub fn take_all(&mut self) -> Vec<(String, PathBuf)> {
+        std::mem::take(&mut self.remaining).into_iter().collect()
+    }
+}
+
+/// The [`stem`] of a path's last name. A root and `..` have none.
+fn last_name(written: &str) -> Option<String> {
+    let last = written.trim_end_matches(['/', '\\']).rsplit(['/', '\\', ':']).next()?;
+    (!last.is_empty() && !last.starts_with('.')).then(|| stem(last))
+}
+
+fn stem(name: &str) -> String {
+    name.to_lowercase().trim_end_matches(".ksm").trim_end_matches(".ks").to_owned()
+}
+
 /// The scripts under a folder, by their paths in it. Links to folders and hidden folders are not entered.
-pub fn list_scripts(archive: &Path) -> BTreeMap<String, PathBuf> {
+fn list_scripts(archive: &Path) -> BTreeMap<String, PathBuf> {
     let mut scripts = BTreeMap::new();
     let mut pending = vec![(String::new(), archive.to_owned())];
     while let Some((prefix, folder)) = pending.pop() {
@@ -96,25 +146,21 @@ impl<'a> Visitor<'a> for References<'a> {
     }
 }
 
-/// Whether `written` may mean the script at `path`, or a folder around it.
-/// The volume and the current directory are not known, and the script may have been copied or compiled.
-pub fn may_mean(written: &str, path: &str) -> bool {
-    let stem = |name: &str| name.trim_end_matches(".ksm").trim_end_matches(".ks").to_owned();
-    let written = written.to_lowercase().replace('\\', "/");
-    let last = written.rsplit(['/', ':']).find(|name| !name.is_empty()).filter(|name| !name.starts_with('.'));
-    let is_root = last.is_none() || written.trim_end_matches('/').ends_with(':');
-    is_root || path.to_lowercase().split('/').any(|name| Some(stem(name)) == last.map(stem))
-}
-
 #[cfg(test)]
 mod tests {
-    use super::may_mean;
+    use super::Archive;
+
+    fn archive() -> Archive {
+        Archive::of([("lib/orbit.ks".to_owned(), "orbit.ks".into())].into())
+    }
 
     #[test]
     fn a_path_means_the_scripts_that_share_its_last_name() {
         for written in ["orbit", "Orbit.ks", "1:/orbit.ksm", "../lib/orbit", "0:/lib", "0:/"] {
-            assert!(may_mean(written, "lib/orbit.ks"), "{written}");
+            let mut archive = archive();
+            assert_eq!([archive.take(written).len(), archive.take(written).len()], [1, 0], "{written}");
+            assert!(archive.has(written));
         }
-        assert!(!may_mean("lib/land", "lib/orbit.ks"));
+        assert!(!archive().has("lib/land") && archive().take("lib/land").is_empty());
     }
 }

@@ -1,6 +1,5 @@
 //! Ahead-of-time compilation of an entry script and all that it can reach.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -17,7 +16,7 @@ use kerbo_runtime::abi::MAX_SLOTS;
 use kerbo_runtime::machine::Script;
 use kerbo_runtime::program::SourceFile;
 
-use crate::archive::{References, list_scripts, may_mean};
+use crate::archive::{Archive, References};
 use crate::jit::CodeMemory;
 use crate::module::{self, Generator, Listing};
 use crate::{Target, object};
@@ -140,7 +139,7 @@ fn cannot_generate(cause: impl std::fmt::Display) -> Refusal {
 struct Gatherer {
     options: BuildOptions,
     /// Listed when some script first names another.
-    archive: Option<BTreeMap<String, PathBuf>>,
+    archive: Option<Archive>,
     sources: Vec<Source>,
     warnings: Vec<String>,
 }
@@ -157,7 +156,7 @@ impl Gatherer {
         let mut next = 0;
         while next < self.sources.len() {
             for (path, file) in self.reached_from(next, entry) {
-                if self.sources.iter().all(|source| source.path != path) {
+                if path != self.sources[0].path {
                     self.add(path, &file);
                 }
             }
@@ -166,25 +165,30 @@ impl Gatherer {
         Ok(())
     }
 
+    /// The scripts that this source reaches and no earlier one did.
     fn reached_from(&mut self, number: usize, entry: &Entry) -> Vec<(String, PathBuf)> {
         let Source { script, syntax: Some(syntax), .. } = &self.sources[number] else { return Vec::new() };
         let mut warn = |warning: Diagnostic| self.warnings.push(warning.render(&script.name, &script.text));
-        self.options.warnings.iter().flat_map(|find| find(syntax, &script.text)).for_each(&mut warn);
+        self.options.warnings.iter().flat_map(|find| find(syntax, script, number == 0)).for_each(&mut warn);
         let References { run, mut handled, has_computed_path } = References::of(syntax);
         if run.is_empty() && handled.is_empty() && !has_computed_path {
             return Vec::new();
         }
-        let archive = self.archive.get_or_insert_with(|| list_scripts(&entry.archive));
+        let archive = self.archive.get_or_insert_with(|| Archive::list(&entry.archive));
         for (written, expr) in run {
-            if !archive.keys().any(|path| may_mean(written, path)) {
+            if !archive.has(written) {
                 let warning =
                     Diagnostic::warning("missing-file", expr.span, format!("the archive has no script `{written}`"));
                 warn(warning.help("the executable will look for it when this runs"));
             }
             handled.push(written);
         }
-        let is_reached = |path: &str| has_computed_path || handled.iter().any(|written| may_mean(written, path));
-        archive.iter().filter(|(path, _)| is_reached(path)).map(|(path, file)| (path.clone(), file.clone())).collect()
+        if has_computed_path {
+            return archive.take_all();
+        }
+        let mut reached: Vec<_> = handled.into_iter().flat_map(|written| archive.take(written)).collect();
+        reached.sort();
+        reached
     }
 
     /// A file that clobbers built-ins is compiled all the same: a script may set CONFIG before it runs it.

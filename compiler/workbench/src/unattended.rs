@@ -38,7 +38,7 @@ pub fn disconnect_keyboard(machine: &mut Machine) {
 
 /// Finds what is wrong with `options`, such as an unknown vessel, once and before anything is written.
 pub fn rehearse(entry: &Entry, options: &RunOptions) -> std::result::Result<(), Refusal> {
-    let entry = Entry { script: Script { name: entry.script.name.clone(), text: String::new() }, ..entry.clone() };
+    let entry = Entry { script: Script::new(&entry.script.name, ""), ..entry.clone() };
     let options = RunOptions { max_time: Some(0.0), ..options.clone() };
     launch(entry, Engine::Interpreter, options, io::sink(), |_| Ok(())).execute().map(drop)
 }

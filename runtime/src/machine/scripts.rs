@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use kerbo_encoding::Encoding;
 use rustc_hash::FxHashMap;
 
 use super::Machine;
@@ -17,6 +18,14 @@ pub struct Script {
     /// What diagnostics call it.
     pub name: String,
     pub text: String,
+    pub encoding: Encoding,
+}
+
+impl Script {
+    /// A script that was not read from a file.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: text.into(), encoding: Encoding::Utf8 }
+    }
 }
 
 pub trait Loader {

@@ -2,9 +2,11 @@
 
 mod game;
 mod options;
+mod output;
 mod progress;
 mod records;
 mod scenario;
+mod text_file;
 mod vessel;
 
 pub use game::load_catalog;

@@ -1,9 +1,6 @@
 //! The files that a flight is recorded in: its telemetry and its summary.
 
 use std::cell::{Cell, RefCell};
-use std::fs::File;
-use std::io::{BufWriter, Write};
-use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use kerbo_runtime::flight::record::Sample;
@@ -12,6 +9,7 @@ use kerbo_runtime::stop;
 use serde::Serialize;
 
 use super::FlightArguments;
+use super::output::Output;
 use crate::{Outcome, Refusal};
 
 pub(crate) struct Records {
@@ -95,34 +93,7 @@ impl Watcher for Telemetry {
         if self.wait(elapsed) < 1e-6 {
             self.write_row(machine);
         }
-        let has_failed = self.output.borrow().error.is_some();
+        let has_failed = self.output.borrow().has_failed();
         Ok(if has_failed { NEVER } else { machine.clock.ticks_until(machine.clock.time() + self.wait(elapsed)) })
-    }
-}
-
-/// A file that keeps its first error until it is closed, so that a full disk does not end the flight.
-struct Output {
-    path: PathBuf,
-    writer: BufWriter<File>,
-    error: Option<std::io::Error>,
-}
-
-impl Output {
-    fn create(path: &Path) -> Result<Self, Refusal> {
-        let file = File::create(path).map_err(|error| Refusal::unwritable(path, error))?;
-        Ok(Self { path: path.to_owned(), writer: BufWriter::new(file), error: None })
-    }
-
-    fn line(&mut self, line: &str) {
-        if self.error.is_none() {
-            self.error = writeln!(self.writer, "{line}").err();
-        }
-    }
-
-    fn close(&mut self) -> Result<(), Refusal> {
-        self.error
-            .take()
-            .map_or_else(|| self.writer.flush(), Err)
-            .map_err(|error| Refusal::unwritable(&self.path, error))
     }
 }

@@ -4,12 +4,8 @@ use std::path::Path;
 
 use kerbo_grammar::nearest;
 use kerbo_physics::{Catalog, Design};
-use kerbo_runtime::computer::files::decode;
 
 use crate::Refusal;
-
-/// Far more than the largest craft file.
-const LARGEST_FILE: u64 = 64 << 20;
 
 /// A built-in vessel, or the one in a `.toml` or `.craft` file.
 pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
@@ -22,11 +18,7 @@ pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
         Some(extension) if extension == "toml" => Design::from_toml,
         _ => return Err(unknown_vessel(name)),
     };
-    let unreadable = |error| Refusal::usage(format!("cannot read {name}: {error}"));
-    if path.metadata().map_err(unreadable)?.len() > LARGEST_FILE {
-        return Err(Refusal::limit(format!("{name} is larger than {} MiB", LARGEST_FILE >> 20)));
-    }
-    let text = decode(&std::fs::read(path).map_err(unreadable)?);
+    let text = super::text_file::read(path)?;
     let design = read(&text, catalog).inspect(super::game::warn_of_unmodelled_modules);
     let mut design = design.map_err(|error| Refusal::usage(format!("{name}:{}:1: {}", error.line, error.message)))?;
     if let (Design::UNTITLED, Some(stem)) = (design.name.as_str(), path.file_stem()) {

@@ -48,6 +48,8 @@ pub struct Archive<'ast> {
     pub(crate) used_globals: HashSet<&'ast str>,
     pub(crate) written_suffixes: HashSet<&'ast str>,
     pub(crate) read_suffixes: HashSet<&'ast str>,
+    /// Scripts that are not among the sources run too, and may define any global.
+    pub(crate) is_partial: bool,
 }
 
 impl<'ast> Archive<'ast> {
@@ -64,6 +66,7 @@ impl<'ast> Archive<'ast> {
             used_globals: HashSet::new(),
             written_suffixes: HashSet::new(),
             read_suffixes: HashSet::new(),
+            is_partial: false,
         };
         for file in 0..archive.sources.len() {
             archive.read(file);

@@ -106,7 +106,7 @@ fn in_use(subject: &Subject, used: &Use) -> Option<Diagnostic> {
             (subject.is_undefined(used) && builtins::variable(name).is_none()).then_some(())?;
             ("kOS needs parentheses to call a built-in function", format!("write `{name}()`"))
         }
-        Role::Toggle if subject.is_undefined(used) && !builtins::is_name(name) => {
+        Role::Toggle if !subject.archive.is_partial && subject.is_undefined(used) && !builtins::is_name(name) => {
             ("kOS cannot toggle a variable that does not exist yet", format!("make it first: `set {name} to false.`"))
         }
         Role::Write(_) | Role::Unlock if is_function() => (

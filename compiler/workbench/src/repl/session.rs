@@ -25,7 +25,7 @@ impl Session {
     pub fn start(options: &RunOptions, engine: Engine) -> Result<Self, Refusal> {
         let archive = options.archive.clone().unwrap_or_else(|| ".".into());
         check_archive(&archive)?;
-        let entry = Entry { script: Script { name: "input".to_owned(), text: String::new() }, archive, path: None };
+        let entry = Entry { script: Script::new("input", ""), archive, path: None };
         // The keys belong to the line editor.
         let prepare = |machine: &mut Machine| {
             disconnect_keyboard(machine);
@@ -38,7 +38,7 @@ impl Session {
 
     pub fn run(mut self, line: &str) -> Result<(Self, Next), Refusal> {
         self.lines_run += 1;
-        let script = Script { name: format!("input {}", self.lines_run), text: line.to_owned() };
+        let script = Script::new(format!("input {}", self.lines_run), line);
         match input::understand(line, self.state.machine.settings.clobber_builtins) {
             Ok(syntax) => Ok(Self { state: self.state.run_line(&script, &syntax)?, ..self }.settle()),
             Err(errors) => {

@@ -148,7 +148,7 @@ struct Answer {
 
 /// Returns its position. An expression that two options share has one column.
 fn add_expression(expressions: &mut Vec<Script>, option: &str, text: &str) -> Result<usize, Refusal> {
-    let expression = Script { name: option.to_owned(), text: text.trim().to_owned() };
+    let expression = Script::new(option, text.trim());
     kerbo_grammar::parse_expression(&expression.text)
         .map_err(|errors| Refusal { status: Status::Usage, ..Refusal::of_diagnostics(&expression, &errors) })?;
     Ok(expressions.iter().position(|known| known.text == expression.text).unwrap_or_else(|| {

@@ -1,6 +1,6 @@
 //! The game's `.craft` files: a list of `PART` blocks that name each other as `name_id`.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::config_node::{ConfigNode, Entry};
@@ -55,9 +55,9 @@ fn in_tree_order<'a>(blocks: &[&'a ConfigNode<'a>]) -> Result<Vec<Branch<'a>>, L
             return Err(label.error(format!("there are two parts called `{}`", label.value)));
         }
     }
-    let links: Vec<&str> = blocks.iter().flat_map(|block| block.all("link")).map(|link| link.value).collect();
+    let links: HashSet<&str> = blocks.iter().flat_map(|block| block.all("link")).map(|link| link.value).collect();
     let labels = || blocks.iter().flat_map(|block| block.all("part"));
-    let root = labels().find(|label| !links.contains(&label.value));
+    let root = labels().find(|label| !links.contains(label.value));
     let mut pending = Vec::from_iter(root.map(|root| (root, None)));
     let mut tree = Vec::new();
     while let Some((link, parent)) = pending.pop() {

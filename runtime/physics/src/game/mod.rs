@@ -11,6 +11,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use kerbo_encoding::{decode, unify_line_ends};
 pub use support::unmodelled_modules;
 
 use crate::design::{ConfigNode, LoadError};
@@ -79,9 +80,9 @@ fn read_files(folder: &Path) -> io::Result<Vec<(PathBuf, String)>> {
     paths.extend(Some(folder.join("PartDatabase.cfg")).filter(|database| database.is_file()));
     let mut files = Vec::new();
     for path in paths {
-        let text = String::from_utf8_lossy(&fs::read(&path).map_err(|error| naming(&path, &error))?).into_owned();
+        let text = unify_line_ends(decode(&fs::read(&path).map_err(|error| naming(&path, &error))?));
         let starts_block = |line: &str| {
-            let name = line.trim_start_matches('\u{feff}').split(['{', '/']).next().unwrap_or_default().trim();
+            let name = line.split(['{', '/']).next().unwrap_or_default().trim();
             matches!(name, "PART" | "RESOURCE_DEFINITION" | "Localization")
         };
         if text.lines().any(starts_block) {

@@ -8,6 +8,7 @@ use std::io::{self, Read, Write};
 use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
+use kerbo_encoding::{Encoding, detect};
 
 use super::store::{MAX_FILE_BYTES, check_size};
 
@@ -57,14 +58,14 @@ pub fn pack(source: &str) -> Vec<u8> {
 }
 
 /// The source in a file, compiled or not. The error completes "cannot run FILE: ".
-pub fn unpack(bytes: &[u8]) -> Result<String, String> {
+pub fn unpack(bytes: &[u8]) -> Result<(String, Encoding), String> {
     if Category::of(bytes) == Category::CompiledByGame {
         return Err("the game compiled it, and kerbo needs the source: put the .ks file beside it".to_owned());
     }
     match bytes.strip_prefix(MAGIC) {
-        None => Ok(super::decode(bytes)),
+        None => Ok(detect(bytes)),
         Some([VERSION, packed @ ..]) => match decompress(packed) {
-            Ok(source) => Ok(super::decode(&source)),
+            Ok(source) => Ok(detect(&source)),
             Err(error) => Err(format!("it is damaged ({error}); compile it again")),
         },
         Some(_) => Err("another release of kerbo compiled it; compile it again".to_owned()),

@@ -4,7 +4,6 @@
 //! [`Files`] is one processor's view of its volumes, and [`values`] is what scripts see of all that.
 
 mod compiled;
-mod encoding;
 pub(super) mod functions;
 mod item;
 mod location;
@@ -20,8 +19,8 @@ mod volume;
 use std::rc::Rc;
 
 pub use compiled::unpack;
-pub use encoding::decode;
 pub use item::Item;
+pub use kerbo_encoding::decode;
 pub use location::Location;
 pub use path::{Path, VolumeId};
 use rustc_hash::FxHashMap;

@@ -48,8 +48,9 @@ fn read_source(machine: &mut Machine, file: &Item) -> Result<Script> {
         files.script_paths.entry(name.clone()).or_insert(path);
         machine.computer.terminal.note(&format!("the game compiled {compiled_name}, so {name} runs in its place"))?;
     }
-    let text = compiled::unpack(&bytes).map_err(|cause| Stop::error(format!("cannot run {name}: {cause}")))?;
-    Ok(Script { name, text })
+    let (text, encoding) =
+        compiled::unpack(&bytes).map_err(|cause| Stop::error(format!("cannot run {name}: {cause}")))?;
+    Ok(Script { name, text, encoding })
 }
 
 fn compile(machine: &mut Machine, source: Value, output: Option<Value>) -> Result<()> {

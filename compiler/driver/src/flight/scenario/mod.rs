@@ -12,7 +12,6 @@ use std::rc::Rc;
 
 use kerbo_grammar::{Diagnostic, Span};
 use kerbo_physics::{Catalog, World};
-use kerbo_runtime::computer::files;
 use kerbo_runtime::flight::game::waypoints::Waypoint;
 use kerbo_runtime::machine::{Machine, Script, TICK_SECONDS};
 use toml::Spanned;
@@ -56,9 +55,7 @@ pub(crate) struct Scenario {
 
 impl Scenario {
     pub fn read(path: &Path, catalog: &Catalog) -> Result<Self, Refusal> {
-        let name = path.display().to_string();
-        let bytes = std::fs::read(path).map_err(|error| Refusal::usage(format!("cannot read {name}: {error}")))?;
-        let source = Script { name, text: files::decode(&bytes) };
+        let source = Script::new(path.display().to_string(), super::text_file::read(path)?);
         Self::parse(&source, path, catalog).map_err(|mistake| mistake.refusal(&source))
     }
 

@@ -27,7 +27,7 @@ class! {
         };
         /// An iterator over the lines.
         "iterator" -> iterator::Iterator => {
-            let text = decode(&this.bytes()).replace("\r\n", "\n").replace('\r', "\n");
+            let text = kerbo_encoding::unify_line_ends(decode(&this.bytes()));
             iterator::Iterator::over(machine, text.lines())
         };
     }

@@ -1,0 +1,39 @@
+//! `kerbo completions` and `kerbo man`: the command line's own description, for shells and for `man`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Command};
+use clap_complete::Shell;
+use kerbo_driver::{Refusal, Status};
+
+use crate::output::print;
+
+/// Print the script that completes kerbo's commands and options in a shell
+#[derive(Args)]
+pub struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+/// Write the manual pages: kerbo.1, and one for each command
+#[derive(Args)]
+pub struct Manual {
+    /// The folder for them, such as ~/.local/share/man/man1
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
+
+pub fn completions(Completions { shell }: Completions, mut command: Command) -> Result<Status, Refusal> {
+    // Into memory first, since the generator panics when a write fails.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command, "kerbo", &mut script);
+    print(&script)?;
+    Ok(Status::Success)
+}
+
+pub fn manual(Manual { folder }: Manual, command: Command) -> Result<Status, Refusal> {
+    std::fs::create_dir_all(&folder)
+        .and_then(|()| clap_mangen::generate_to(command.disable_help_subcommand(true), &folder))
+        .map_err(|error| Refusal::unwritable(&folder, error))?;
+    Ok(Status::Success)
+}

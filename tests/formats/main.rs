@@ -1,0 +1,54 @@
+//! A stored file of each format is still read, however an editor has saved it since.
+//!
+//! The files of `version_1` stand for those that players have, so they never change.
+#![allow(clippy::unwrap_used)]
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const FILES: [&str; 7] =
+    ["main.ks", "library.ks", "saved.json", "scenario.toml", "vessel.toml", "dart.craft", "GameData/kettle.cfg"];
+
+/// Flies the files, each saved anew by `save`, checks what they print, and returns the warnings.
+fn fly(save: impl Fn(&str) -> Vec<u8>) -> String {
+    let folder = tempfile::Builder::new().prefix("mes fusées ").tempdir().unwrap();
+    fs::create_dir(folder.path().join("GameData")).unwrap();
+    for name in FILES {
+        let original = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats/version_1").join(name);
+        fs::write(folder.path().join(name), save(&fs::read_to_string(original).unwrap())).unwrap();
+    }
+    let mut kerbo = Command::new(env!("CARGO_BIN_EXE_kerbo"));
+    kerbo.args(["run", "main.ks", "--engine", "interp", "--scenario", "scenario.toml", "--game", "."]);
+    let ended = kerbo.current_dir(folder.path()).output().unwrap();
+    let [printed, said] = [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert_eq!(printed, "Flèche Théière 30000 3600\nFléchette 50000\nHöhe 1,2.5,é,True 3\n5°\n", "{said}");
+    said
+}
+
+#[test]
+fn utf8_is_read_in_silence() {
+    assert!(!fly(|text| text.into()).contains(": warning"));
+    assert!(!fly(|text| format!("\u{feff}{}", text.trim_end().replace('\n', "\r\n")).into()).contains(": warning"));
+}
+
+#[test]
+fn lone_carriage_returns_end_lines() {
+    assert!(fly(|text| text.replace('\n', "\r").into()).contains("library.ks:1:1: warning"));
+}
+
+#[test]
+fn each_script_in_utf16_is_warned_of() {
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        let said = fly(|text| format!("\u{feff}{text}").encode_utf16().flat_map(order).collect());
+        assert_eq!(said.matches("it is saved as UTF-16").count(), 2, "{said}");
+    }
+}
+
+#[test]
+fn a_guess_at_the_code_page_is_pointed_out() {
+    let said = fly(|text| text.chars().map(|letter| letter as u8).collect());
+    for place in ["library.ks:2:9", "scenario.toml:8:13", "vessel.toml:3:11", "dart.craft:1:10"] {
+        assert!(said.contains(&format!("{place}: warning")), "{said}");
+    }
+}

@@ -1,0 +1,2 @@
+// Run by main.ks.
+print "5°".
