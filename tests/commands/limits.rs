@@ -55,3 +55,14 @@ fn a_collection_that_contains_itself_cannot_be_printed_or_saved() {
         Folder::with_main(&format!("set l to list(). l:add(l).\n{statement}")).everywhere(&[]).failed(1, "main.ks:2:");
     }
 }
+
+/// Past 128 locals and 1,000 blocks, the compiler takes ways whose cost stays linear.
+#[test]
+fn a_function_with_hundreds_of_locals_and_branches_is_right() {
+    let declarations =
+        (0..360).map(|number| format!("local a{number} is x + {number}. if a{number} > 200 set a{number} to 0."));
+    let sums = (0..360).map(|number| format!("set x to x + a{number}."));
+    let body: Vec<_> = declarations.chain(sums).collect();
+    let script = format!("function sum {{ parameter x. {} return x. }} print sum(1).", body.join("\n"));
+    Folder::with_main(&script).everywhere(&[]).printed("20101\n");
+}
