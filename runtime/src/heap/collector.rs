@@ -96,7 +96,9 @@ impl Heap {
             run.next.set(0);
             run.end.set(0);
         }
-        let pending = words.filter_map(|word| self.object_around((word & Value::ADDRESS_MASK) as usize)).collect();
+        // Many words are zero or small counts.
+        let addresses = words.map(|word| (word & Value::ADDRESS_MASK) as usize).filter(|&address| address >= 1 << 16);
+        let pending = addresses.filter_map(|address| self.object_around(address)).collect();
         Tracer { pending, outside_bytes: 0 }
     }
 

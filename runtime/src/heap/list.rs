@@ -92,7 +92,7 @@ impl List {
         let capacity = match self.len() {
             0..7 => 7,
             7..15 => 15,
-            15..63 => 63,
+            length @ 15..4095 => 4 * length + 3,
             length => 2 * length + 1,
         };
         let Ok(capacity) = u32::try_from(capacity) else {

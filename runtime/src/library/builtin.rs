@@ -99,7 +99,7 @@ impl Builtin {
     }
 
     /// Calls a method or reads a property. A property given one argument is set to it.
-    #[inline]
+    #[inline(always)]
     pub fn call(&self, machine: &mut Machine, object: Value, arguments: &[Value]) -> Result<Value> {
         if let (Form::Property, &[value]) = (self.form, arguments) {
             return self.assign(machine, object, value).map(|()| Value::ZERO);

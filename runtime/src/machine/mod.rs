@@ -4,6 +4,7 @@ mod clock;
 mod controls;
 mod linking;
 mod meter;
+mod queues;
 mod scheduler;
 mod scripts;
 mod task;
@@ -72,7 +73,7 @@ pub struct Machine {
     pub(crate) place: Place,
     linked_slots: usize,
     constants: FxHashMap<String, Text>,
-    triggers: triggers::Triggers,
+    triggers: queues::Triggers,
     watchers: watchers::Watchers,
     scripts: scripts::Scripts,
     stack: task::StackLink,
@@ -96,7 +97,7 @@ impl Machine {
             place: Place::default(),
             linked_slots: 0,
             constants: FxHashMap::default(),
-            triggers: triggers::Triggers::default(),
+            triggers: queues::Triggers::default(),
             watchers: watchers::Watchers::default(),
             scripts: scripts::Scripts::new(loader),
             stack: task::StackLink::default(),

@@ -130,8 +130,7 @@ impl Machine {
             self.let_watchers_look()?;
         }
         self.clock.allow_unseen(0);
-        self.triggers.activate_pending();
-        self.run_active_triggers()
+        self.run_round()
     }
 
     #[inline]

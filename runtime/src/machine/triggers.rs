@@ -1,15 +1,12 @@
 //! Triggers: WHEN, ON, locked controls and callbacks, which interrupt a program between ticks.
 //!
-//! A trigger is pending, active or running. The end of a tick makes the pending ones above the current priority
-//! active; an active one above the current priority is called at once, and is pending again if it is kept.
 //! Running a statement again arms another trigger (`reported/one_trigger_per_loop_pass.ks`).
 
-use std::collections::VecDeque;
-
+use super::{Control, Machine};
 use super::controls::LockedControl;
 use super::meter::Reading;
-use super::{Control, Machine};
-use crate::heap::{Delegate, List, Tracer};
+use super::queues::{Interruption, Triggers};
+use crate::heap::{Delegate, List};
 use crate::stop::Result;
 use crate::value::Value;
 
@@ -26,7 +23,7 @@ pub enum Priority {
 }
 
 impl Priority {
-    const ALL: [Self; 5] = [Self::Main, Self::Callback, Self::Recurring, Self::Control, Self::Uninterrupted];
+    pub(super) const ALL: [Self; 5] = [Self::Main, Self::Callback, Self::Recurring, Self::Control, Self::Uninterrupted];
 }
 
 /// Library code that runs as a trigger does, and so may call delegates. It returns true to run again in the next tick.
@@ -45,110 +42,9 @@ pub(super) enum Action {
 }
 
 #[derive(Clone, Copy)]
-struct Trigger {
-    action: Action,
-    priority: Priority,
-}
-
-/// What the running trigger interrupted.
-#[derive(Clone, Copy)]
-pub(super) struct Interruption {
+pub(super) struct Trigger {
+    pub action: Action,
     pub priority: Priority,
-    pub depth: u16,
-}
-
-#[derive(Default)]
-pub(super) struct Triggers {
-    pub priority: Priority,
-    pub interruption: Option<Interruption>,
-    /// The unfinished WAITs, outermost first: the priority of each, and when it ends.
-    pub sleeps: Vec<(Priority, f64)>,
-    pub locked_controls: [bool; Control::ALL.len()],
-    /// By priority.
-    queues: [Queue; Priority::ALL.len()],
-    /// A bit for each priority that has triggers in its queue, and for each that has active ones.
-    armed: u32,
-    active: u32,
-}
-
-/// The triggers of one priority: the active ones, then the pending ones.
-#[derive(Default)]
-struct Queue {
-    actions: VecDeque<Action>,
-    active: usize,
-}
-
-impl Triggers {
-    #[inline]
-    pub fn is_idle(&self) -> bool {
-        self.armed == 0 && self.interruption.is_none()
-    }
-
-    #[inline]
-    fn push(&mut self, trigger: Trigger) {
-        self.queues[trigger.priority as usize].actions.push_back(trigger.action);
-        self.armed |= 1 << trigger.priority as u32;
-    }
-
-    /// Ahead of all others of its priority.
-    fn push_active(&mut self, trigger: Trigger) {
-        let queue = &mut self.queues[trigger.priority as usize];
-        queue.actions.push_front(trigger.action);
-        queue.active += 1;
-        self.armed |= 1 << trigger.priority as u32;
-        self.active |= 1 << trigger.priority as u32;
-    }
-
-    #[inline]
-    pub fn activate_pending(&mut self) {
-        // An active trigger that could not start in the last tick is called first, and so sets the priority.
-        let priority = (self.active | 1 << self.priority as u32).ilog2();
-        let mut above = self.armed & !1 << priority;
-        self.active |= above;
-        while above != 0 {
-            let queue = &mut self.queues[above.trailing_zeros() as usize];
-            queue.active = queue.actions.len();
-            above &= above - 1;
-        }
-    }
-
-    /// kOS calls the first, but any of higher priority interrupts that before its first opcode.
-    #[inline]
-    fn take_due(&mut self) -> Option<Trigger> {
-        let level = self.active.checked_ilog2().filter(|&level| level > self.priority as u32)? as usize;
-        let queue = &mut self.queues[level];
-        let action = queue.actions.pop_front()?;
-        queue.active -= 1;
-        self.note_departures(level);
-        Some(Trigger { action, priority: Priority::ALL[level] })
-    }
-
-    #[inline]
-    fn note_departures(&mut self, level: usize) {
-        self.active &= !(u32::from(self.queues[level].active == 0) << level);
-        self.armed &= !(u32::from(self.queues[level].actions.is_empty()) << level);
-    }
-
-    pub fn remove_control(&mut self, control: Control) {
-        let queue = &mut self.queues[Priority::Control as usize];
-        let is_its_trigger = |action: &Action| matches!(action, Action::Control(locked) if locked.control == control);
-        while let Some(position) = queue.actions.iter().position(is_its_trigger) {
-            queue.actions.remove(position);
-            queue.active -= usize::from(position < queue.active);
-        }
-        self.note_departures(Priority::Control as usize);
-    }
-
-    pub fn trace(&self, tracer: &mut Tracer) {
-        for &action in self.queues.iter().flat_map(|queue| &queue.actions) {
-            match action {
-                Action::Check(check) => tracer.value(check),
-                Action::Control(_) => {}
-                Action::Callback(callback, arguments) => tracer.values([Value::from(callback), arguments.into()]),
-                Action::Routine(_, subject) | Action::Aside(_, subject) => tracer.value(subject),
-            }
-        }
-    }
 }
 
 impl Machine {
@@ -192,12 +88,11 @@ impl Machine {
 
     /// Makes the machine fit for another task after a failure. The triggers that were running are lost; the rest stay.
     pub fn recover(&mut self) {
+        self.triggers.bring_up_to_date();
         (self.triggers.priority, self.triggers.interruption) = (Priority::Main, None);
         self.triggers.sleeps.clear();
         for control in Control::ALL {
-            let mut waiting = self.triggers.queues[Priority::Control as usize].actions.iter();
-            let is_armed = waiting.any(|action| matches!(action, Action::Control(locked) if locked.control == control));
-            if self.is_control_locked(control) && !is_armed {
+            if self.is_control_locked(control) && self.triggers.position_of(control).is_none() {
                 self.unlock_control(control);
             }
         }
@@ -215,12 +110,59 @@ impl Machine {
         Some(self.meter.as_ref()?.read(delegate.map(Delegate::function), self.clock.tick(), self.context.counter.get()))
     }
 
+    /// At the end of a tick: activates the pending triggers, and runs them.
     #[inline(always)]
+    pub(super) fn run_round(&mut self) -> Result<()> {
+        if !self.triggers.can_run_in_place() || self.meter.is_some() {
+            self.triggers.activate_pending();
+            return self.run_active_triggers();
+        }
+        self.triggers.interruption = Some(Interruption { priority: Priority::Main, depth: self.place.depth() });
+        for priority in [Priority::Control, Priority::Recurring] {
+            let mut position = 0;
+            while let Some(action) = self.triggers.start_in_place(priority, position) {
+                let is_kept = self.perform(action, Priority::Main)?;
+                let counter = self.context.counter.get();
+                if !is_kept || !self.triggers.is_in_place() || counter > self.context.deadline.get() {
+                    self.finish_trigger(Trigger { action, priority }, is_kept, Priority::Main, None)?;
+                    return self.run_active_triggers();
+                }
+                self.context.spent.set(counter);
+                position += 1;
+            }
+        }
+        self.triggers.finish_in_place();
+        Ok(())
+    }
+
     pub(super) fn run_active_triggers(&mut self) -> Result<()> {
         while let Some(trigger) = self.triggers.take_due() {
-            self.run_trigger(trigger)?;
+            let interrupted = std::mem::replace(&mut self.triggers.priority, trigger.priority);
+            let interruption = Interruption { priority: interrupted, depth: self.place.depth() };
+            let outer = self.triggers.interruption.replace(interruption);
+            let reading = if self.meter.is_some() { self.read_meter(trigger.action) } else { None };
+            let is_kept = self.perform(trigger.action, interrupted)?;
+            if let Some((meter, start)) = self.meter.as_mut().zip(reading) {
+                meter.end_trigger(start, self.context.counter.get());
+            }
+            self.finish_trigger(trigger, is_kept, interrupted, outer)?;
         }
         Ok(())
+    }
+
+    /// Tells whether the trigger is kept.
+    #[inline(always)]
+    fn perform(&mut self, action: Action, interrupted: Priority) -> Result<bool> {
+        match action {
+            Action::Check(check) => Ok(self.call(check, &[]) == Value::TRUE),
+            Action::Control(locked) => self.evaluate_control(locked),
+            Action::Callback(callback, arguments) => Ok(self.run_callback(callback, arguments)),
+            Action::Routine(routine, subject) => routine(self, subject),
+            Action::Aside(routine, subject) => {
+                self.triggers.priority = interrupted;
+                routine(self, subject).map(|_| false)
+            }
+        }
     }
 
     #[inline(never)]
@@ -230,26 +172,14 @@ impl Machine {
         false
     }
 
-    #[inline(always)]
-    fn run_trigger(&mut self, trigger: Trigger) -> Result<()> {
-        let interrupted = std::mem::replace(&mut self.triggers.priority, trigger.priority);
-        let interruption = Interruption { priority: interrupted, depth: self.place.depth() };
-        let outer = self.triggers.interruption.replace(interruption);
-        let reading = if self.meter.is_some() { self.read_meter(trigger.action) } else { None };
-        let is_kept = match trigger.action {
-            Action::Check(check) => self.call(check, &[]) == Value::TRUE,
-            Action::Control(locked) => self.evaluate_control(locked)?,
-            Action::Callback(callback, arguments) => self.run_callback(callback, arguments),
-            Action::Routine(routine, subject) => routine(self, subject)?,
-            Action::Aside(routine, subject) => {
-                self.triggers.priority = interrupted;
-                routine(self, subject)?;
-                false
-            }
-        };
-        if let Some((meter, start)) = self.meter.as_mut().zip(reading) {
-            meter.end_trigger(start, self.context.counter.get());
-        }
+    fn finish_trigger(
+        &mut self,
+        trigger: Trigger,
+        is_kept: bool,
+        interrupted: Priority,
+        outer: Option<Interruption>,
+    ) -> Result<()> {
+        self.triggers.bring_up_to_date();
         // A tick that ends in the trigger's last opcodes ends at the trigger's priority.
         self.pass_safepoint(self.place)?;
         (self.triggers.priority, self.triggers.interruption) = (interrupted, outer);

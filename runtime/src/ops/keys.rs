@@ -4,7 +4,7 @@ use crate::abi::{BUILTIN, DO_NOTHING};
 use crate::heap::{Delegate, Matching};
 use crate::value::Value;
 
-#[inline]
+#[inline(always)]
 pub fn is_same_key(left: Value, right: Value, matching: Matching) -> bool {
     if left == right {
         return true;

@@ -108,7 +108,12 @@ const BLOCKS: &[(&str, bool)] = &[
     ("from { local i is 0. } until i = %C step { set i to i + 1. } do {", true),
 ];
 
-const TRIGGERS: &[&str] = &["when %b then {", "when true then { preserve.", "on %A { preserve."];
+const TRIGGERS: &[&str] = &[
+    "when %b then {",
+    "when true then { preserve.",
+    "on %A { preserve.",
+    "when %b then { when true then print 0. preserve.",
+];
 
 pub struct Generator {
     pub random: Rng,
@@ -185,7 +190,7 @@ impl Generator {
                 let (opening, is_loop) = self.pick(BLOCKS);
                 return self.block(opening, is_loop || self.in_loop, depth);
             }
-            6 if depth > 2 => {
+            6 | 10 if depth > 2 => {
                 let opening = self.pick(TRIGGERS);
                 return self.block(opening, false, 1);
             }

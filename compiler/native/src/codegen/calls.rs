@@ -102,8 +102,14 @@ impl Emitter<'_, '_> {
         self.store_half(site, trail, offsets::TRAIL + 4 * usize::from(origin.inlined));
 
         let depth = self.builder.ins().iadd_imm_u(self.incoming.depth, i64::from(origin.inlined) + 1);
-        let passed =
-            [context, self.count(), depth, delegate, self.lay_out(arguments), self.word(arguments.len() as u64)];
+        let passed = [
+            self.context_argument(),
+            self.count(),
+            depth,
+            delegate,
+            self.lay_out(arguments),
+            self.word(arguments.len() as u64),
+        ];
         let call = match known.and_then(|function| self.imports.functions.get(&function)) {
             Some(&function) => {
                 let function = self.callee(function);

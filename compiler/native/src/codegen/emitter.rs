@@ -133,6 +133,11 @@ impl<'a, 'b> Emitter<'a, 'b> {
         self.builder.finalize(self.imports.module.target_config());
     }
 
+    /// The context as the argument of a call. Tying the usual copy to that register would make it hop in and out.
+    pub fn context_argument(&mut self) -> clif::Value {
+        self.builder.ins().stack_load(types::I64, types::I64, self.cold_copies, 0)
+    }
+
     pub fn switch_to(&mut self, block: clif::Block) {
         self.builder.switch_to_block(block);
         if self.is_cold {

@@ -29,7 +29,7 @@ impl Emitter<'_, '_> {
             Exit::Branch { condition, then, otherwise } => {
                 let [then, otherwise] = self.branch_targets(then, otherwise);
                 let holds = self.condition(condition, otherwise);
-                self.builder.ins().brif(holds, then, &[], otherwise, &[]);
+                self.branch(holds, [then, otherwise]);
             }
             Exit::Return(value) => {
                 let returned = [self.bits(value), self.count()];
@@ -38,6 +38,16 @@ impl Emitter<'_, '_> {
             Exit::Unreachable => {
                 self.builder.ins().trap(NOT_REACHED);
             }
+        }
+    }
+
+    /// Cold code leaves through cold blocks. Cranelift would otherwise put the moves on its edges among the hot code.
+    fn branch(&mut self, holds: clif::Value, targets: [clif::Block; 2]) {
+        let [then, otherwise] = if self.is_cold { targets.map(|_| self.builder.create_block()) } else { targets };
+        self.builder.ins().brif(holds, then, &[], otherwise, &[]);
+        for (stop, target) in [then, otherwise].into_iter().zip(targets).filter(|(stop, target)| stop != target) {
+            self.continue_in(stop);
+            self.builder.ins().jump(target, &[]);
         }
     }
 

@@ -85,7 +85,8 @@ impl Emitter<'_, '_> {
             .iadd_imm_u(self.incoming.depth, Place::new(origin.site, origin.inlined.into()).bits() as i64);
         if !self.is_cold {
             let address = self.load_context(Form::Bits, offsets::helper(helper));
-            return self.call_native(address, types::I64, &[&[self.incoming.context, place], words].concat());
+            let arguments = [&[self.context_argument(), place], words].concat();
+            return self.call_native(address, types::I64, &arguments);
         }
         let request = [&[self.word(offsets::helper(helper) as u64), place], words].concat();
         for (word, offset) in request.into_iter().zip((offsets::REQUEST..).step_by(8)) {
