@@ -46,7 +46,7 @@ pub const TEXT_HASH: usize = offset_of!(TextCell, hash);
 
 /// A list's first items may follow its cell directly.
 pub const LIST_SIZE: usize = size_of::<ListCell>();
-/// Of any change but adding an item. With the length, it makes the version.
+/// See `List::version`.
 pub const LIST_CHANGES: usize = HEADER_EXTRA;
 pub const LIST_LENGTH: usize = offset_of!(ListCell, length);
 pub const LIST_CAPACITY: usize = offset_of!(ListCell, capacity);

@@ -31,14 +31,12 @@ impl List {
     }
 
     /// Grows with every change. The length is part of it, so that adding an item has no more to do.
+    /// Setting an item only marks the count's lowest byte, which is carried into the rest here.
     #[inline]
     pub fn version(self) -> u32 {
-        self.0.header.extra.get().wrapping_add(self.0.length.get())
-    }
-
-    #[inline]
-    fn count_changes(self, changes: u32) {
-        self.0.header.extra.set(self.0.header.extra.get().wrapping_add(changes));
+        let changes = self.0.header.extra.get().wrapping_add(0xFF) & !0xFF;
+        self.0.header.extra.set(changes);
+        changes.wrapping_add(self.0.length.get())
     }
 
     #[inline]
@@ -57,7 +55,7 @@ impl List {
     pub fn set(self, index: usize, item: Value) -> bool {
         let Some(cell) = self.cells().get(index) else { return false };
         cell.set(item);
-        self.count_changes(1);
+        self.0.header.extra.set(self.0.header.extra.get() | 1);
         true
     }
 
@@ -130,7 +128,7 @@ impl List {
     pub fn truncate(self, length: usize) {
         let removed = self.len().saturating_sub(length) as u32;
         self.0.length.set(self.0.length.get() - removed);
-        self.count_changes(removed + 1);
+        self.0.header.extra.set(self.0.header.extra.get().wrapping_add((removed | 0xFF).wrapping_add(1)));
     }
 
     #[inline]

@@ -39,9 +39,10 @@ impl Emitter<'_, '_> {
                 self.load_value(value, item, 0);
             }
             OnCollections::Set => {
-                let (list, item) = (self.list(value), self.indexed_item(value));
-                self.commit_store(self.operand(value, 2), item, 0);
-                self.touch(list);
+                let (list, item, mark) =
+                    (self.list(value), self.indexed_item(value), self.builder.ins().iconst(types::I8, 1));
+                self.write_later(self.operand(value, 2), item, 0);
+                self.region.waiting_writes.push((mark, list, layout::LIST_CHANGES));
             }
             OnCollections::Add => self.add(value),
             OnCollections::ForSource => {
@@ -51,6 +52,10 @@ impl Emitter<'_, '_> {
             }
             OnCollections::ForVersion => {
                 let list = self.list(value);
+                let changes = self.load_half(list, layout::LIST_CHANGES);
+                let carried = self.builder.ins().iadd_imm_u(changes, 0xFF);
+                let carried = self.builder.ins().band_imm_u(carried, 0xFFFF_FF00);
+                self.store_half(carried, list, layout::LIST_CHANGES);
                 let version = self.version(list);
                 self.define(value, Form::Bits, version);
             }
@@ -61,7 +66,7 @@ impl Emitter<'_, '_> {
             }
             OnCollections::SetKey(cache) => {
                 let entry = self.cached_entry(value, cache);
-                self.commit_store(self.operand(value, 1), entry, layout::ENTRY_VALUE);
+                self.write_later(self.operand(value, 1), entry, layout::ENTRY_VALUE);
             }
         }
     }
@@ -78,24 +83,15 @@ impl Emitter<'_, '_> {
         self.define(value, Form::Float, length);
     }
 
-    /// The region's one change to the heap.
-    fn commit_store(&mut self, stored: ValueId, address: clif::Value, offset: usize) {
+    fn write_later(&mut self, stored: ValueId, address: clif::Value, offset: usize) {
         let stored = self.storable(stored);
-        self.commit();
-        self.store(stored, address, offset);
+        self.region.waiting_writes.push((stored, address, offset));
     }
 
     fn version(&mut self, list: clif::Value) -> clif::Value {
         let [changes, length] = [layout::LIST_CHANGES, layout::LIST_LENGTH].map(|offset| self.load_half(list, offset));
         let sum = self.builder.ins().iadd(changes, length);
         self.builder.ins().band_imm_u(sum, i64::from(u32::MAX))
-    }
-
-    fn touch(&mut self, list: clif::Value) {
-        let changes =
-            self.builder.ins().load(types::I32, clif::MemFlagsData::trusted(), list, layout::LIST_CHANGES as i32);
-        let next = self.builder.ins().iadd_imm_u(changes, 1);
-        self.store(next, list, layout::LIST_CHANGES);
     }
 
     fn guard_below(&mut self, position: clif::Value, address: clif::Value, limit: usize) {
@@ -117,7 +113,7 @@ impl Emitter<'_, '_> {
             Some(constant) => self.word((constant.as_float() + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits())),
             None => {
                 let (index, rounder) = (self.float(index), self.builder.ins().f64const(ROUNDER));
-                self.region.finiteness.cover(index);
+                self.region.finiteness.bound(index);
                 let sum = self.builder.ins().fadd(index, rounder);
                 let bits = self.convert(sum, Form::Float, Form::Bits);
                 self.builder.ins().bxor_imm_u(bits, ROUNDER.to_bits() as i64)
@@ -134,9 +130,10 @@ impl Emitter<'_, '_> {
         let (item, nothing) =
             (self.element(list, layout::LIST_ITEMS, length, 8), self.constant(Value::ZERO, Form::Bits));
         self.define(value, Form::Bits, nothing);
-        self.commit_store(self.operand(value, 1), item, 0);
+        self.write_later(self.operand(value, 1), item, 0);
         let longer = self.builder.ins().iadd_imm_u(length, 1);
-        self.store_half(longer, list, layout::LIST_LENGTH);
+        let longer = self.builder.ins().ireduce(types::I32, longer);
+        self.region.waiting_writes.push((longer, list, layout::LIST_LENGTH));
     }
 
     /// The region of `(for item)` and the test of its presence, with the branch on that.

@@ -25,6 +25,8 @@ pub struct Finiteness {
     results: Vec<clif::Value>,
     /// What has been tested, or will be through a result.
     covered: Vec<clif::Value>,
+    /// What a guard has shown to be small.
+    bounded: Vec<clif::Value>,
 }
 
 impl Finiteness {
@@ -37,6 +39,11 @@ impl Finiteness {
         self.inputs.retain(|&input| input != number);
         self.results.retain(|&result| result != number);
         self.covered.push(number);
+    }
+
+    pub fn bound(&mut self, number: clif::Value) {
+        self.cover(number);
+        self.bounded.push(number);
     }
 
     /// The same for NaN alone: an infinite result would be hidden.
@@ -73,7 +80,7 @@ impl Emitter<'_, '_> {
 
     /// A sum that overflows only sends a sound region down the cold path.
     pub fn check_finiteness(&mut self) {
-        let Finiteness { inputs, results, covered } = &mut self.region.finiteness;
+        let Finiteness { inputs, results, covered, .. } = &mut self.region.finiteness;
         let (mut numbers, results) = (std::mem::take(inputs), std::mem::take(results));
         covered.extend(numbers.iter().chain(&results));
         if let Some(sum) = results.into_iter().reduce(|sum, result| self.builder.ins().fadd(sum, result)) {
@@ -151,8 +158,11 @@ impl Emitter<'_, '_> {
                 } else {
                     self.builder.ins().fsub(left, right)
                 };
-                let is_harmless = constant.is_some_and(|addend| addend.abs() < HARMLESS_ADDEND);
-                return match is_harmless && !self.region.finiteness.results.contains(&left) {
+                let Finiteness { bounded, results, .. } = &self.region.finiteness;
+                let is_harmless = constant.is_some_and(|addend| addend.abs() < HARMLESS_ADDEND)
+                    || bounded.contains(&left)
+                    || bounded.contains(&right);
+                return match is_harmless && !results.contains(&left) && !results.contains(&right) {
                     true => self.define_finite(value, result),
                     false => self.passing_on(value, result, &[left, right]),
                 };

@@ -96,8 +96,8 @@ pub enum OnCollections {
 }
 
 impl Fast {
-    /// Changes the heap, after all guards.
-    pub fn ends_region(self) -> bool {
+    /// The change waits for all guards, so nothing later in the region may look at a collection.
+    pub fn changes_collection(self) -> bool {
         matches!(self, Self::Collection(OnCollections::Set | OnCollections::Add | OnCollections::SetKey(_)))
     }
 

@@ -33,6 +33,8 @@ pub struct Region {
     /// The values that are needed after the region, and the variable for each.
     outputs: Vec<(ValueId, Form, cranelift_frontend::Variable)>,
     waiting_stores: Vec<ValueId>,
+    /// To the heap: what, where, and at which offset.
+    pub waiting_writes: Vec<(clif::Value, clif::Value, usize)>,
 }
 
 impl Emitter<'_, '_> {
@@ -72,7 +74,7 @@ impl Emitter<'_, '_> {
 
     /// How many of `instructions` make a region. Zero if the first needs no guard, or has no fast form.
     fn region_length(&self, instructions: &[ValueId]) -> usize {
-        let mut length = 0;
+        let (mut length, mut has_written) = (0, false);
         for (position, &value) in instructions.iter().enumerate().take(LONGEST_REGION) {
             match self.plan.fast[value.index()] {
                 Some(Fast::Plain | Fast::Store) if position == 0 => break,
@@ -80,8 +82,8 @@ impl Emitter<'_, '_> {
                 Some(Fast::Plain | Fast::Store) => {}
                 Some(Fast::Collection(OnCollections::ForItem)) if position == 0 => return 2,
                 Some(fast) if fast.stands_alone() => return length.max(usize::from(position == 0)),
-                Some(fast) if fast.ends_region() => return position + 1,
-                Some(_) => length = position + 1,
+                Some(Fast::Collection(_)) if has_written => break,
+                Some(fast) => (length, has_written) = (position + 1, has_written || fast.changes_collection()),
                 None => break,
             }
         }
@@ -178,7 +180,7 @@ impl Emitter<'_, '_> {
     }
 
     /// Emits the last guards and the waiting stores. Nothing may fail after it.
-    pub fn commit(&mut self) {
+    fn commit(&mut self) {
         for bits in std::mem::take(&mut self.region.maybe_absent) {
             let is_present = self.compare_word(bits, IntCC::NotEqual, Value::ABSENT.bits());
             self.guard(is_present);
@@ -193,6 +195,9 @@ impl Emitter<'_, '_> {
             }
         }
         stores.into_iter().for_each(|store| self.plain(store));
+        for (stored, address, offset) in std::mem::take(&mut self.region.waiting_writes) {
+            self.store(stored, address, offset);
+        }
     }
 
     fn fast(&mut self, value: ValueId) {
