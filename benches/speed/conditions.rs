@@ -94,8 +94,8 @@ pub fn start_up(programs: &[Program]) -> Result<()> {
 
     let output = empty.path().join("program").display().to_string();
     let build_ratio = |folder: &Path| -> Result<f64> {
-        let jobs: [&[&str]; 2] = [
-            &[KERBO, "build", "main.ks", "-o", &output], &["gcc", "-O2", "main.c", "-lm", "-o", &output]];
+        let jobs: [&[&str]; 2] =
+            [&[KERBO, "build", "main.ks", "-o", &output], &["gcc", "-O2", "main.c", "-lm", "-o", &output]];
         race(&jobs.map(|words| Some(Job::new(folder, words))), 3, None).map(|[kerbo, gcc]| kerbo / gcc)
     };
     let with_twins = programs.iter().filter(|program| program.folder.join("main.c").is_file());

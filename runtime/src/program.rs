@@ -91,7 +91,7 @@ pub struct Site {
     pub caller: Option<SiteId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct RoutineId(pub u32);
 
 /// A function, lock, trigger or file body, as a call stack names it.

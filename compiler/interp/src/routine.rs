@@ -90,37 +90,39 @@ pub struct Routine {
     rests: RefCell<Vec<(BlockId, Code, Vec<ValueId>)>>,
 }
 
-unsafe extern "C" fn enter(
-    context: &Context,
-    counter: i64,
-    depth: u64,
-    delegate: Value,
-    arguments: *const Value,
-    count: usize,
-) -> Returned {
-    // SAFETY: the convention of `Code`; and `install` has put a routine beside this entry.
-    unsafe {
-        let routine = &*context.engine_data(delegate.as_delegate().unwrap_unchecked().function()).cast::<Routine>();
-        let calls_left = routine.calls_left.get();
-        routine.calls_left.set(calls_left.wrapping_sub(1));
-        if calls_left == 0
-            && let Some(native) = routine.prepare(context, depth)
-        {
-            return native(context, counter, depth, delegate, arguments, count);
+kerbo_runtime::code! {
+    unsafe fn enter(
+        context: &Context,
+        counter: i64,
+        depth: u64,
+        delegate: Value,
+        arguments: *const Value,
+        count: usize,
+    ) -> Returned {
+        // SAFETY: the convention of `Code`; and `install` has put a routine beside this entry.
+        unsafe {
+            let routine = &*context.engine_data(delegate.as_delegate().unwrap_unchecked().function()).cast::<Routine>();
+            let calls_left = routine.calls_left.get();
+            routine.calls_left.set(calls_left.wrapping_sub(1));
+            if calls_left == 0
+                && let Some(native) = routine.prepare(context, depth)
+            {
+                return native(context, counter, depth, delegate, arguments, count);
+            }
+            let (code, machine) = (routine.bytecode.get().unwrap_unchecked(), context.machine());
+            let top = machine.registers.top.get();
+            let Some(registers) = machine.registers.push(code.register_count as usize) else {
+                machine.abort(context.recorded_call(depth as u16 - 1), ops::too_deep())
+            };
+            for (position, &constant) in code.constants.iter().enumerate() {
+                // Volatile, or a few constants would cost a call of `memcpy`.
+                registers.add(position).write_volatile(constant);
+            }
+            let arguments = slice::from_raw_parts(arguments, count);
+            let returned = Activation { context, routine, code, registers, depth, delegate, arguments }.run(counter);
+            context.machine().registers.top.set(top);
+            returned
         }
-        let (code, machine) = (routine.bytecode.get().unwrap_unchecked(), context.machine());
-        let top = machine.registers.top.get();
-        let Some(registers) = machine.registers.push(code.register_count as usize) else {
-            machine.abort(context.recorded_call(depth as u16 - 1), ops::too_deep())
-        };
-        for (position, &constant) in code.constants.iter().enumerate() {
-            // Volatile, or a few constants would cost a call of `memcpy`.
-            registers.add(position).write_volatile(constant);
-        }
-        let arguments = slice::from_raw_parts(arguments, count);
-        let returned = Activation { context, routine, code, registers, depth, delegate, arguments }.run(counter);
-        context.machine().registers.top.set(top);
-        returned
     }
 }
 

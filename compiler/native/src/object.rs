@@ -1,6 +1,6 @@
 //! Object files. Besides the scripts' functions, one holds the image and a `main` that hands it to the runtime.
 
-use cranelift_codegen::ir::{AbiParam, InstBuilder, types};
+use cranelift_codegen::ir::{AbiParam, GlobalValueData, InstBuilder, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, default_libcall_names};
 use cranelift_object::{ObjectBuilder, ObjectModule};
@@ -8,6 +8,7 @@ use kerbo_driver::{Image, Refusal};
 
 use crate::Target;
 use crate::module::{Generator, Result};
+use crate::target::is_coff_for_arm;
 
 pub fn generator(target: &Target) -> std::result::Result<Generator<ObjectModule>, Refusal> {
     let builder =
@@ -35,6 +36,9 @@ pub fn define_main(module: &mut ObjectModule, image: &Image, functions: &[FuncId
     builder.switch_to_block(entry);
     let [image, table] = [image, table].map(|data| {
         let symbol = module.declare_data_in_func(data, builder.func);
+        if let GlobalValueData::Symbol { colocated, .. } = &mut builder.func.global_values[symbol] {
+            *colocated &= !is_coff_for_arm(module.isa().triple());
+        }
         builder.ins().symbol_value(types::I64, symbol)
     });
     let length = builder.ins().iconst(types::I64, length);

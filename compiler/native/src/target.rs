@@ -30,6 +30,11 @@ impl FromStr for Target {
     }
 }
 
+/// Cranelift has none of the relocations that its position-independent code would need there.
+pub(crate) fn is_coff_for_arm(triple: &Triple) -> bool {
+    triple.binary_format == BinaryFormat::Coff && matches!(triple.architecture, Architecture::Aarch64(_))
+}
+
 impl Target {
     /// Whether the runtime that kerbo carries can be linked with this target's code.
     pub fn is_linkable(&self) -> bool {
@@ -53,7 +58,7 @@ impl Target {
         let text = |truth: bool| if truth { "true" } else { "false" };
         let chosen = [
             ("opt_level", "speed"),
-            ("is_pic", text(is_for_file)),
+            ("is_pic", text(is_for_file && !is_coff_for_arm(builder.triple()))),
             ("enable_verifier", text(cfg!(debug_assertions))),
             ("unwind_info", "false"),
             ("enable_probestack", "true"),

@@ -84,57 +84,63 @@ fn environment(delegate: Value) -> Value {
     delegate.as_delegate().map_or(Value::ZERO, Delegate::environment)
 }
 
-unsafe extern "C" fn call_builtin(
-    context: &Context,
-    counter: i64,
-    depth: u64,
-    delegate: Value,
-    arguments: *const Value,
-    count: usize,
-) -> Returned {
-    // SAFETY: the convention of `Code`, and the environment that `builtin_delegate` made.
-    let (machine, function, arguments) = unsafe {
-        let function = &*(environment(delegate).bits() as *const Builtin);
-        (context.machine(), function, std::slice::from_raw_parts(arguments, count))
-    };
-    let place: Place = context.recorded_call(depth as u16 - 1);
-    context.counter.set(counter);
-    match machine.call_builtin(|| place, function, Value::ZERO, arguments) {
-        Ok(value) => Returned { value, counter: context.counter.get() },
-        Err(stop) => machine.abort(place, stop),
+crate::code! {
+    unsafe fn call_builtin(
+        context: &Context,
+        counter: i64,
+        depth: u64,
+        delegate: Value,
+        arguments: *const Value,
+        count: usize,
+    ) -> Returned {
+        // SAFETY: the convention of `Code`, and the environment that `builtin_delegate` made.
+        let (machine, function, arguments) = unsafe {
+            let function = &*(environment(delegate).bits() as *const Builtin);
+            (context.machine(), function, std::slice::from_raw_parts(arguments, count))
+        };
+        let place: Place = context.recorded_call(depth as u16 - 1);
+        context.counter.set(counter);
+        match machine.call_builtin(|| place, function, Value::ZERO, arguments) {
+            Ok(value) => Returned { value, counter: context.counter.get() },
+            Err(stop) => machine.abort(place, stop),
+        }
     }
 }
 
-unsafe extern "C" fn call_bound(
-    context: &Context,
-    counter: i64,
-    depth: u64,
-    delegate: Value,
-    arguments: *const Value,
-    count: usize,
-) -> Returned {
-    const ON_STACK: usize = 8;
-    let Some(bound) = environment(delegate).as_list() else { return Returned { value: Value::ZERO, counter } };
-    // SAFETY: the convention of `Code`.
-    let (machine, given) = unsafe { (context.machine(), std::slice::from_raw_parts(arguments, count)) };
-    let all = bound.iter().chain(given.iter().copied());
-    let mut few = [Value::ZERO; ON_STACK];
-    let items = if bound.len() + count <= ON_STACK {
-        few.iter_mut().zip(all).for_each(|(place, item)| *place = item);
-        few.as_ptr()
-    } else {
-        machine.heap.list(all).items_address()
-    };
-    // SAFETY: the first item is a delegate, and the rest outlive the call: the stack points to them.
-    unsafe {
-        let target = *items;
-        let code = context.code(target.as_delegate().map_or(DO_NOTHING, Delegate::function));
-        let returned = code(context, counter, depth, target, items.add(1), bound.len() + count - 1);
-        std::hint::black_box(items);
-        returned
+crate::code! {
+    unsafe fn call_bound(
+        context: &Context,
+        counter: i64,
+        depth: u64,
+        delegate: Value,
+        arguments: *const Value,
+        count: usize,
+    ) -> Returned {
+        const ON_STACK: usize = 8;
+        let Some(bound) = environment(delegate).as_list() else { return Returned { value: Value::ZERO, counter } };
+        // SAFETY: the convention of `Code`.
+        let (machine, given) = unsafe { (context.machine(), std::slice::from_raw_parts(arguments, count)) };
+        let all = bound.iter().chain(given.iter().copied());
+        let mut few = [Value::ZERO; ON_STACK];
+        let items = if bound.len() + count <= ON_STACK {
+            few.iter_mut().zip(all).for_each(|(place, item)| *place = item);
+            few.as_ptr()
+        } else {
+            machine.heap.list(all).items_address()
+        };
+        // SAFETY: the first item is a delegate, and the rest outlive the call: the stack points to them.
+        unsafe {
+            let target = *items;
+            let code = context.code(target.as_delegate().map_or(DO_NOTHING, Delegate::function));
+            let returned = code(context, counter, depth, target, items.add(1), bound.len() + count - 1);
+            std::hint::black_box(items);
+            returned
+        }
     }
 }
 
-unsafe extern "C" fn do_nothing(_: &Context, counter: i64, _: u64, _: Value, _: *const Value, _: usize) -> Returned {
-    Returned { value: Value::ZERO, counter }
+crate::code! {
+    unsafe fn do_nothing(_: &Context, counter: i64, _: u64, _: Value, _: *const Value, _: usize) -> Returned {
+        Returned { value: Value::ZERO, counter }
+    }
 }

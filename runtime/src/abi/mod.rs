@@ -21,15 +21,26 @@ pub const MAX_DEPTH: u32 = 5000;
 /// The most globals, constants and caches in all the scripts of one run.
 pub const MAX_SLOTS: u32 = 1 << 21;
 
-/// A function of any engine. It receives the count of opcodes so far, and returns the new count with its result.
-pub type Code = unsafe extern "C" fn(
-    context: &Context,
-    counter: i64,
-    depth: u64,
-    delegate: Value,
-    arguments: *const Value,
-    argument_count: usize,
-) -> Returned;
+/// A function of any engine. It is given the context, the count of opcodes so far, its depth, its delegate, and its
+/// arguments with their number. It returns the new count with its result.
+#[cfg(not(all(windows, target_arch = "x86_64")))]
+pub type Code = unsafe extern "C" fn(&Context, i64, u64, Value, *const Value, usize) -> Returned;
+
+/// Windows's own convention cannot return two words in registers.
+#[cfg(all(windows, target_arch = "x86_64"))]
+pub type Code = unsafe extern "sysv64" fn(&Context, i64, u64, Value, *const Value, usize) -> Returned;
+
+/// Defines a function with the convention of [`Code`].
+#[macro_export]
+macro_rules! code {
+    (unsafe fn $name:ident $parameters:tt -> $returned:ty $body:block) => {
+        #[cfg(not(all(windows, target_arch = "x86_64")))]
+        unsafe extern "C" fn $name $parameters -> $returned $body
+
+        #[cfg(all(windows, target_arch = "x86_64"))]
+        unsafe extern "sysv64" fn $name $parameters -> $returned $body
+    };
+}
 
 #[repr(C)]
 pub struct Returned {

@@ -8,7 +8,6 @@ use super::delegate::DelegateCell;
 use super::frame::FrameCell;
 use super::lexicon::{Entry, LexiconCell};
 use super::list::ListCell;
-use super::object::ObjectHead;
 use super::text::TextCell;
 use super::vector::VectorCell;
 
@@ -72,8 +71,6 @@ pub const DELEGATE_ENVIRONMENT: usize = offset_of!(DelegateCell, environment);
 /// A frame's header counts its variables.
 pub const FRAME_PARENT: usize = offset_of!(FrameCell, parent);
 pub const FRAME_VARIABLES: usize = size_of::<FrameCell>();
-
-pub const OBJECT_CLASS: usize = offset_of!(ObjectHead, class);
 
 #[cfg(test)]
 mod tests {

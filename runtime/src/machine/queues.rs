@@ -144,7 +144,7 @@ impl Triggers {
     pub fn remove_control(&mut self, control: Control) {
         self.bring_up_to_date();
         while let Some(position) = self.position_of(control) {
-        let queue = &mut self.queues[Priority::Control as usize];
+            let queue = &mut self.queues[Priority::Control as usize];
             queue.actions.remove(position);
             queue.active -= usize::from(position < queue.active);
         }

@@ -2,10 +2,10 @@
 //!
 //! Running a statement again arms another trigger (`reported/one_trigger_per_loop_pass.ks`).
 
-use super::{Control, Machine};
 use super::controls::LockedControl;
 use super::meter::Reading;
 use super::queues::{Interruption, Triggers};
+use super::{Control, Machine};
 use crate::heap::{Delegate, List};
 use crate::stop::Result;
 use crate::value::Value;

@@ -189,7 +189,8 @@ fn to_places(x: f64, places: Option<i32>, round: fn(f64) -> f64) -> f64 {
     match places {
         None => round(x),
         Some(places) => {
-            let scale = 10_f64.powf(places.into());
+            let exact = u32::try_from(places).ok().and_then(|places| 10_i64.checked_pow(places));
+            let scale = exact.map_or_else(|| 10_f64.powf(places.into()), |scale| scale as f64);
             round(x * scale) / scale
         }
     }

@@ -31,6 +31,10 @@ impl Kinds {
         self.0 & !others.0 == 0
     }
 
+    pub fn is_mixed(self) -> bool {
+        self.0.count_ones() > 1
+    }
+
     pub fn overlaps(self, others: Self) -> bool {
         self.0 & others.0 != 0
     }

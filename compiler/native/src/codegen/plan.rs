@@ -100,11 +100,6 @@ impl Fast {
     pub fn changes_collection(self) -> bool {
         matches!(self, Self::Collection(OnCollections::Set | OnCollections::Add | OnCollections::SetKey(_)))
     }
-
-    /// Its guards may well fail, so it takes no other instruction with it to the cold path.
-    pub fn stands_alone(self) -> bool {
-        matches!(self, Self::Identity { .. } | Self::Collection(OnCollections::ForItem | OnCollections::ForSource))
-    }
 }
 
 pub struct Plan {
@@ -113,6 +108,8 @@ pub struct Plan {
     pub uncounted_at: Vec<i64>,
     /// This and the rest are indexed by value.
     pub fast: Vec<Option<Fast>>,
+    /// Its guards may well fail, so it takes no other instruction with it to the cold path.
+    pub stands_alone: Vec<bool>,
     pub forms: Vec<Form>,
     pub proven: Vec<Kinds>,
     pub use_counts: Vec<u32>,
@@ -150,7 +147,12 @@ impl Plan {
         for value in function.instructions().filter(|&value| matches!(function[value].op, Op::IsBoundTo(_))) {
             forms[function[value].operands[0].index()] = Form::Bits;
         }
-        Self { uncounted_at: uncounted_at(function, &graph), graph, fast, forms, proven, use_counts }
+        let stands_alone = fast
+            .iter()
+            .zip(0..)
+            .map(|(fast, value)| fast.is_some_and(|fast| planner.is_doubtful(ValueId(value), fast)))
+            .collect();
+        Self { stands_alone, uncounted_at: uncounted_at(function, &graph), graph, fast, forms, proven, use_counts }
     }
 }
 
@@ -228,6 +230,20 @@ impl Planner<'_> {
             },
             Op::Builtin(builtin) => self.builtin(builtin.function_name(), operands),
             _ => None,
+        }
+    }
+
+    /// Whether a guarded operand has been seen to be of several kinds.
+    fn is_doubtful(&self, value: ValueId, fast: Fast) -> bool {
+        use OnCollections::{ForItem, ForSource, NewLexicon, NewList};
+        let mut is_mixed =
+            self.function[value].operands.iter().map(|operand| self.types[operand.index()].kinds.is_mixed());
+        match fast {
+            Fast::Identity { .. } | Fast::Collection(ForItem | ForSource) => true,
+            Fast::Collection(NewList | NewLexicon) => false,
+            Fast::Number(_) | Fast::Vector(_) => is_mixed.any(|is_mixed| is_mixed),
+            Fast::Collection(_) | Fast::Truth => is_mixed.next() == Some(true),
+            _ => false,
         }
     }
 

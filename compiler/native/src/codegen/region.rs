@@ -81,7 +81,7 @@ impl Emitter<'_, '_> {
                 Some(Fast::Plain) if self.reads_stored(value, &instructions[..position]) => break,
                 Some(Fast::Plain | Fast::Store) => {}
                 Some(Fast::Collection(OnCollections::ForItem)) if position == 0 => return 2,
-                Some(fast) if fast.stands_alone() => return length.max(usize::from(position == 0)),
+                Some(_) if self.plan.stands_alone[value.index()] => return length.max(usize::from(position == 0)),
                 Some(Fast::Collection(_)) if has_written => break,
                 Some(fast) => (length, has_written) = (position + 1, has_written || fast.changes_collection()),
                 None => break,

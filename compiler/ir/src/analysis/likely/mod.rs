@@ -1,106 +1,24 @@
 //! The types that values are likely to have, inferred across calls and files.
 //!
-//! The analysis ignores order, takes all keys of one name to be one field and all items to be of one
-//! collection, and knows only the code that it is shown. Its answers choose fast paths, which are guarded.
+//! The analysis ignores order, takes all keys of one name to be one field, tells collections apart by where they
+//! are made, and knows only the code that it is shown. Its answers choose fast paths, which are guarded.
 
-use kerbo_runtime::library::{CLASSES, Class, Type};
+mod guess;
+mod stores;
+
+pub use guess::Likely;
+use guess::Which;
+use kerbo_runtime::library::CLASSES;
 use kerbo_runtime::machine::Machine;
 use kerbo_runtime::ops::Operator;
-use kerbo_runtime::program::{FileId, Program, Slot, SlotId};
+use kerbo_runtime::program::{Program, Slot, SlotId};
 use kerbo_runtime::structures::collections::lexicon::LEXICON;
 use kerbo_runtime::value::Value;
 use rustc_hash::FxHashMap;
+use stores::{Location, Stores};
 
 use super::{FlowGraph, Kinds, live_into};
 use crate::ir::{BlockId, Exit, Function, Op, ValueId};
-use crate::lower::LocalId;
-
-/// Which one of some things a value is, as far as is known.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Which<T> {
-    #[default]
-    Unseen,
-    One(T),
-    Several,
-}
-
-impl<T: PartialEq + Copy> Which<T> {
-    fn or(self, other: Self) -> Self {
-        match (self, other) {
-            (Self::Unseen, any) | (any, Self::Unseen) => any,
-            _ if self == other => self,
-            _ => Self::Several,
-        }
-    }
-
-    fn one(self) -> Option<T> {
-        if let Self::One(one) = self { Some(one) } else { None }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Likely {
-    /// Empty if nothing is known.
-    pub kinds: Kinds,
-    function: Which<SlotId>,
-    class: Which<&'static Class>,
-}
-
-impl Likely {
-    fn of(kinds: Kinds) -> Self {
-        Self { kinds: kinds - Kinds::ABSENT - Kinds::INTERNAL, ..Self::default() }
-    }
-
-    fn of_type(declared: Type) -> Self {
-        declared.class().map(Self::of_class).unwrap_or_default()
-    }
-
-    fn of_class(class: &'static Class) -> Self {
-        let kinds = Kinds::of_class(class);
-        Self { class: if kinds == Kinds::OBJECT { Which::One(class) } else { Which::Unseen }, ..Self::of(kinds) }
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self {
-            kinds: self.kinds | other.kinds,
-            function: self.function.or(other.function),
-            class: self.class.or(other.class),
-        }
-    }
-
-    /// The one function that the value has been seen to be a delegate of.
-    pub fn function(self) -> Option<SlotId> {
-        self.function.one()
-    }
-
-    pub fn class(self) -> Option<&'static Class> {
-        self.class.one().filter(|_| self.kinds == Kinds::OBJECT)
-    }
-
-    /// Whether `kind` has been seen, or nothing has.
-    pub fn admits(self, kind: Kinds) -> bool {
-        self.kinds == Kinds::NONE || self.kinds.overlaps(kind)
-    }
-}
-
-/// Somewhere that values pass through on their way between functions.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Location {
-    Global(SlotId),
-    Captured((FileId, LocalId)),
-    /// By a hash of the name in lower case.
-    Field(u64),
-    Item,
-    Argument(SlotId, u32),
-    Result(SlotId),
-}
-
-impl Location {
-    fn field(program: &Program, name: SlotId) -> Self {
-        let name = program.describe_slot(name).name();
-        Self::Field(name.bytes().fold(0, |hash, byte| hash.wrapping_mul(131) ^ u64::from(byte.to_ascii_lowercase())))
-    }
-}
 
 /// What a whole program stores where.
 #[derive(Default)]
@@ -110,8 +28,17 @@ pub struct Expectations {
     suffixes: FxHashMap<&'static str, Likely>,
     /// The values with which the function at hand is resumed, if it is the rest of one.
     resumed: Vec<Likely>,
-    /// Once no more can be learnt, arithmetic on what is still unknown is taken to give a number.
-    is_settled: bool,
+    stage: Stage,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Stage {
+    #[default]
+    Direct,
+    /// The items of an unknown collection are taken to be like any others.
+    WithFallbacks,
+    /// Also, arithmetic on what is still unknown is taken to give a number.
+    Settled,
 }
 
 impl Expectations {
@@ -127,20 +54,31 @@ impl Expectations {
             }
         }
         let functions: Vec<_> = functions.map(|function| (function, FlowGraph::new(function))).collect();
-        for _ in 0..Self::MOST_ROUNDS {
-            let mut has_changed = false;
-            for (function, graph) in &functions {
-                let types = expectations.types(function, graph, program);
-                for (location, value) in expectations.stores(function, &types, program) {
-                    let known = expectations.locations.entry(location).or_default();
-                    has_changed |= std::mem::replace(known, known.or(types[value.index()])) != *known;
+        // What is known for sure goes round first, so that the fallbacks fill only real gaps.
+        for stage in [Stage::Direct, Stage::WithFallbacks] {
+            expectations.stage = stage;
+            for _ in 0..Self::MOST_ROUNDS {
+                if !expectations.learn(&functions, program) {
+                    break;
                 }
             }
-            if !has_changed {
-                break;
+        }
+        Self { stage: Stage::Settled, ..expectations }
+    }
+
+    /// Tells whether anything was new.
+    fn learn(&mut self, functions: &[(&Function, FlowGraph)], program: &Program) -> bool {
+        let mut has_changed = false;
+        for (function, graph) in functions {
+            let types = self.types(function, graph, program);
+            for (location, value) in
+                (Stores { expectations: self, function, types: &types, program, found: Vec::new() }).find()
+            {
+                let known = self.locations.entry(location).or_default();
+                has_changed |= std::mem::replace(known, known.or(types[value.index()])) != *known;
             }
         }
-        Self { is_settled: true, ..expectations }
+        has_changed
     }
 
     /// What a running machine's globals hold now says more than the code that may set them.
@@ -152,7 +90,7 @@ impl Expectations {
             match machine.context().slot(*slot).get() {
                 Value::ABSENT | Value::UNLOCKED => {}
                 value if let Some(delegate) = value.as_delegate() => {
-                    *known = Likely { function: Which::One(delegate.function()), ..Likely::of(Kinds::DELEGATE) };
+                    *known = Likely::of_function(delegate.function());
                 }
                 value if known.kinds == Kinds::NONE => *known = Likely::of_class(value.class()),
                 _ => {}
@@ -220,7 +158,7 @@ impl Expectations {
                 Likely::of(Kinds::BOOLEAN)
             }
             Advance => Likely::of(Kinds::NUMBER),
-            NewDelegate(target) => Likely { function: Which::One(target), ..Likely::of(Kinds::DELEGATE) },
+            NewDelegate(target) => Likely::of_function(target),
             LoadFrame(variable) => self.at(Location::Captured(variable.declaration)),
             LoadGlobal(slot) => self.at(Location::Global(slot)),
             Coalesce | Require(_) | Negate if operand(0).kinds != Kinds::NONE => operand(0),
@@ -228,7 +166,7 @@ impl Expectations {
             Require(slot) => self.at(Location::Global(slot)),
             Binary(operator) => self.binary(operator, operand(0), operand(1)),
             GetIndex if operand(0).kinds == Kinds::TEXT => operand(0),
-            GetIndex => self.at(Location::Item),
+            GetIndex => self.item(operand(0)),
             GetKey(name) => self.at(Location::field(program, name)),
             GetSuffix(name) | CallMethod(name) => self.suffix(operand(0), name, program),
             CallSuffix(name) => match self.suffix(operand(0), name, program) {
@@ -246,23 +184,40 @@ impl Expectations {
                 "(delegate)" if operand(0).kinds == Kinds::NONE => operand(1),
                 "(for source)" | "(delegate)" => operand(0),
                 "(for item)" if operand(0).kinds == Kinds::TEXT => operand(0),
-                "(for item)" if operand(0).admits(Kinds::LIST) => self.at(Location::Item),
+                "(for item)" if operand(0).admits(Kinds::LIST) || operand(0).collection.one().is_some() => {
+                    self.item(operand(0))
+                }
+                "list" | "lexicon" | "queue" | "stack" => {
+                    let site = program.site(function[value].origin.site);
+                    Likely {
+                        collection: Which::One((site.routine, site.start)),
+                        ..Likely::of_type(builtin.entry.result)
+                    }
+                }
                 _ => Likely::of_type(builtin.entry.result),
             },
             _ => Likely::default(),
         }
     }
 
+    fn item(&self, collection: Likely) -> Likely {
+        let own = collection.collection.one().map(|birthplace| self.at(Location::Item(birthplace)));
+        let fallback = || if self.stage == Stage::Direct { Likely::default() } else { self.at(Location::AnyItem) };
+        own.filter(|own| own.kinds != Kinds::NONE).unwrap_or_else(fallback)
+    }
+
     fn suffix(&self, object: Likely, name: SlotId, program: &Program) -> Likely {
         let spelling = program.describe_slot(name).name();
-        if let Some(suffix) = object.class().and_then(|class| class.suffix(spelling)) {
-            return Likely::of_type(suffix.result);
+        match (spelling, object.class().and_then(|class| class.suffix(spelling))) {
+            ("copy" | "sublist", _) => return object,
+            ("pop" | "peek", _) => return self.item(object),
+            ("values", _) => return Likely { kinds: Kinds::LIST, ..object },
+            (_, Some(suffix)) => return Likely::of_type(suffix.result),
+            _ => {}
         }
         match self.at(Location::field(program, name)) {
             field if field.kinds != Kinds::NONE && object.admits(Kinds::LEXICON) => field,
             _ if object.kinds == Kinds::LEXICON && !LEXICON.has_suffix(spelling) => Likely::default(),
-            _ if spelling == "copy" => object,
-            _ if matches!(spelling, "pop" | "peek") => self.at(Location::Item),
             _ => self.suffixes.get(spelling).copied().unwrap_or_default(),
         }
     }
@@ -270,7 +225,7 @@ impl Expectations {
     fn binary(&self, operator: Operator, left: Likely, right: Likely) -> Likely {
         let assumed = |own: Likely, other: Likely| match (own.kinds, other.kinds, operator) {
             (Kinds::NONE, Kinds::VECTOR, Operator::Add | Operator::Subtract) => Kinds::VECTOR,
-            (Kinds::NONE, ..) if self.is_settled => Kinds::NUMBER,
+            (Kinds::NONE, ..) if self.stage == Stage::Settled => Kinds::NUMBER,
             (kinds, ..) => kinds,
         };
         let plain = Kinds::of_operation(operator, assumed(left, right), assumed(right, left));
@@ -293,62 +248,5 @@ pub fn likely_callee<'a>(function: &'a Function, call: ValueId, types: &[Likely]
         Op::CallValue => Some((held(0).function()?, &operands[1..])),
         Op::CallKnown(known) => Some((known, &operands[1..])),
         _ => None,
-    }
-}
-
-impl Expectations {
-    /// Each value that a function puts where others can get it.
-    fn stores(&self, function: &Function, types: &[Likely], program: &Program) -> Vec<(Location, ValueId)> {
-        let mut stores = Vec::new();
-        let pass = |stores: &mut Vec<_>, target: SlotId, arguments: &[ValueId]| {
-            stores.extend(
-                arguments.iter().zip(0..).map(|(&argument, position)| (Location::Argument(target, position), argument)),
-            );
-        };
-        let keyed = |key: ValueId| match function[key].op {
-            Op::Text(name) => Location::field(program, name),
-            _ => Location::Item,
-        };
-        for value in function.instructions() {
-            match (function[value].op, &function[value].operands[..]) {
-                (Op::StoreGlobal(slot), &[stored]) => stores.push((Location::Global(slot), stored)),
-                (Op::StoreFrame(variable), &[_, stored]) => {
-                    stores.push((Location::Captured(variable.declaration), stored))
-                }
-                (Op::SetSuffix(name) | Op::SetKey(name), &[_, stored]) => {
-                    stores.push((Location::field(program, name), stored))
-                }
-                (Op::SetIndex, &[_, _, stored]) => stores.push((Location::Item, stored)),
-                (Op::Builtin(builtin), arguments) => match builtin.function_name() {
-                    "list" | "queue" | "stack" => stores.extend(arguments.iter().map(|&item| (Location::Item, item))),
-                    "lexicon" | "lex" => stores.extend(arguments.chunks_exact(2).map(|pair| (keyed(pair[0]), pair[1]))),
-                    _ => {}
-                },
-                (Op::CallMethod(name) | Op::CallSuffix(name), [object, arguments @ ..]) => {
-                    match (program.describe_slot(name).name(), arguments, types[object.index()].function()) {
-                        ("add" | "push", &[item], _) => stores.push((Location::Item, item)),
-                        ("add", &[key, item], _) => stores.push((keyed(key), item)),
-                        ("call" | "bind", _, Some(target)) => pass(&mut stores, target, arguments),
-                        _ => self
-                            .at(Location::field(program, name))
-                            .function()
-                            .into_iter()
-                            .for_each(|method| pass(&mut stores, method, arguments)),
-                    }
-                }
-                _ => likely_callee(function, value, types)
-                    .into_iter()
-                    .for_each(|(target, arguments)| pass(&mut stores, target, arguments)),
-            }
-        }
-        for block in &function.blocks {
-            // The 0 that a function gives by falling off its end is rarely what callers get.
-            if let Exit::Return(value) = block.exit
-                && function.as_constant(value) != Some(Value::ZERO)
-            {
-                stores.push((Location::Result(function.slot), value));
-            }
-        }
-        stores
     }
 }
