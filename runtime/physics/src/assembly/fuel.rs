@@ -1,6 +1,6 @@
 //! Plumbing: which tanks a consumer draws from, and in what order.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Assembly, Part, Tank};
 use crate::parts::{Flow, Resource};
@@ -123,17 +123,29 @@ impl Assembly {
     fn crossfeed_reach(&self, consumer: usize) -> Vec<usize> {
         let mut is_reached = vec![false; self.len()];
         is_reached[consumer] = true;
-        let lines: Vec<(usize, usize)> =
-            self.iter().filter_map(|line| Some((line.parent?, self.index_of(line.feeds?)?))).collect();
+        let inflows = self.inflows(consumer);
         let mut pending = vec![consumer];
         while let Some(index) = pending.pop() {
-            let passes_fuel = index == consumer || self[index].crossfeed;
-            let joined = self.children(index).chain(self[index].parent);
-            let joined = joined.filter(|&other| passes_fuel && self[other].crossfeed);
-            let piped = lines.iter().filter(|&&(_, target)| target == index).map(|&(source, _)| source);
-            pending.extend(joined.chain(piped).filter(|&other| !std::mem::replace(&mut is_reached[other], true)));
+            pending.extend(inflows[index].iter().filter(|&&other| !std::mem::replace(&mut is_reached[other], true)));
         }
         (0..self.len()).filter(|&index| is_reached[index]).collect()
+    }
+
+    /// For each part, those that pass fuel straight to it on the way to `consumer`, by a joint or a fuel line.
+    fn inflows(&self, consumer: usize) -> Vec<Vec<usize>> {
+        let mut inflows = vec![Vec::new(); self.len()];
+        for (index, part) in self.iter().enumerate() {
+            let Some(parent) = part.parent else { continue };
+            for (from, to) in [(index, parent), (parent, index)] {
+                if self[from].crossfeed && (self[to].crossfeed || to == consumer) {
+                    inflows[to].push(from);
+                }
+            }
+            if let Some(target) = part.feeds.and_then(|target| self.index_of(target)) {
+                inflows[target].push(parent);
+            }
+        }
+        inflows
     }
 
     /// The tanks that count as `STAGE`'s, by the indices of part and tank: those that a lit engine can draw from
@@ -142,7 +154,7 @@ impl Assembly {
         let next_drop = self.iter().filter(|part| !part.kind.is_clamp()).filter_map(|part| part.dropped_in);
         let next_drop = next_drop.filter(|&drop| drop < stage).max();
         let is_active = |part: &Part| part.engine.is_ignited || part.fires_in.is_some_and(|fired| fired >= stage);
-        let mut reached = [Flow::OwnPart, Flow::Crossfeed, Flow::WholeVessel].map(|flow| (flow, Vec::new()));
+        let mut reached = [Flow::OwnPart, Flow::Crossfeed, Flow::WholeVessel].map(|flow| (flow, BTreeSet::new()));
         for index in (0..self.len()).filter(|&index| is_active(&self[index])) {
             reached.iter_mut().for_each(|(flow, parts)| parts.extend(self.suppliers(index, *flow)));
         }
