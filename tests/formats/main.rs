@@ -52,3 +52,18 @@ fn a_guess_at_the_code_page_is_pointed_out() {
         assert!(said.contains(&format!("{place}: warning")), "{said}");
     }
 }
+
+#[test]
+fn what_a_web_page_put_into_a_pasted_file_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("main.ks"), "").unwrap();
+    for (line, words) in [("name =\u{a0}'x'", "no-break space"), ("name = “x”", "curly quotes")] {
+        fs::write(folder.path().join("pasted.toml"), format!("version = 1\n{line}\n")).unwrap();
+        for option in ["--vessel", "--scenario"] {
+            let mut kerbo = Command::new(env!("CARGO_BIN_EXE_kerbo"));
+            let ended = kerbo.args(["run", "main.ks", option, "pasted.toml"]).current_dir(&folder).output().unwrap();
+            let said = String::from_utf8(ended.stderr).unwrap();
+            assert!(said.contains("pasted.toml:2:") && said.contains(words), "{said}");
+        }
+    }
+}

@@ -29,3 +29,14 @@ pub(super) fn read(path: &Path) -> Result<String, Refusal> {
     }
     Ok(unify_line_ends(text))
 }
+
+/// An ending for an error's message, if its line holds what web pages put into copied text and the eye misses.
+pub(super) fn paste_hint(line: &str) -> &'static str {
+    if line.contains('\u{a0}') {
+        " (this line holds a no-break space: type a plain one)"
+    } else if line.contains(['“', '”']) {
+        " (this line holds curly quotes: type straight ones)"
+    } else {
+        ""
+    }
+}

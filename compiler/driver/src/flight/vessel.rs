@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use kerbo_grammar::nearest;
-use kerbo_physics::{Catalog, Design};
+use kerbo_physics::{Catalog, Design, LoadError};
 
+use super::text_file::{self, paste_hint};
 use crate::Refusal;
 
 /// A built-in vessel, or the one in a `.toml` or `.craft` file.
@@ -18,9 +19,12 @@ pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
         Some(extension) if extension == "toml" => Design::from_toml,
         _ => return Err(unknown_vessel(name)),
     };
-    let text = super::text_file::read(path)?;
+    let text = text_file::read(path)?;
     let design = read(&text, catalog).inspect(super::game::warn_of_unmodelled_modules);
-    let mut design = design.map_err(|error| Refusal::usage(format!("{name}:{}:1: {}", error.line, error.message)))?;
+    let mut design = design.map_err(|LoadError { line, message }| {
+        let hint = paste_hint(text.lines().nth(line.saturating_sub(1)).unwrap_or_default());
+        Refusal::usage(format!("{name}:{line}:1: {message}{hint}"))
+    })?;
     if let (Design::UNTITLED, Some(stem)) = (design.name.as_str(), path.file_stem()) {
         design.name = stem.to_string_lossy().into_owned();
     }

@@ -20,6 +20,7 @@ use self::events::{Event, Timetable};
 use self::file::{Header, ScenarioFile};
 use self::vessels::BootFile;
 pub(super) use self::vessels::target_named;
+use super::text_file::{self, paste_hint};
 use crate::{Refusal, Status};
 
 const VERSION: u32 = 1;
@@ -42,6 +43,10 @@ impl Mistake {
     }
 }
 
+fn line_ends_before(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
 pub(crate) struct Scenario {
     source: Script,
     /// Universal time at the start.
@@ -55,13 +60,17 @@ pub(crate) struct Scenario {
 
 impl Scenario {
     pub fn read(path: &Path, catalog: &Catalog) -> Result<Self, Refusal> {
-        let source = Script::new(path.display().to_string(), super::text_file::read(path)?);
+        let source = Script::new(path.display().to_string(), text_file::read(path)?);
         Self::parse(&source, path, catalog).map_err(|mistake| mistake.refusal(&source))
     }
 
     fn parse(source: &Script, path: &Path, catalog: &Catalog) -> Result<Self, Mistake> {
         let text = &source.text;
-        let located = |error: toml::de::Error| Mistake(error.span().unwrap_or_default(), error.message().to_owned());
+        let located = |error: toml::de::Error| {
+            let span = error.span().unwrap_or_default();
+            let line = text.split('\n').nth(line_ends_before(text, span.start)).unwrap_or_default();
+            Mistake(span, format!("{}{}", error.message(), paste_hint(line)))
+        };
         let Header { version } = toml::from_str(text).map_err(located)?;
         if *version.get_ref() != VERSION {
             return Err(Mistake::at(&version, format!("this kerbo reads scenarios of version {VERSION}")));
@@ -70,13 +79,8 @@ impl Scenario {
         let time = file.time.as_ref().map_or(Ok(0.0), |time| within(time, 0.0, LATEST))?;
         let folder = path.parent().unwrap_or(Path::new(""));
         let (world, boot_files) = vessels::launch(&file.vessels, time, folder, catalog)?;
-        let line_of = |event: &Spanned<_>| {
-            format!(
-                "{}:{}",
-                path.display(),
-                1 + text.bytes().take(event.span().start).filter(|&it| it == b'\n').count()
-            )
-        };
+        let line_of =
+            |event: &Spanned<_>| format!("{}:{}", path.display(), 1 + line_ends_before(text, event.span().start));
         Ok(Self {
             source: source.clone(),
             time,
