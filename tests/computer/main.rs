@@ -6,6 +6,8 @@ mod boot;
 mod faults;
 mod pipes;
 #[cfg(unix)]
+mod repl;
+#[cfg(unix)]
 mod terminal;
 
 use std::fs;

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
-use std::process::Child;
+use std::process::{Child, Command};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
@@ -29,9 +29,9 @@ const DASHBOARD: &str = r#"
 "#;
 
 /// A run of kerbo, and the terminal that shows it.
-struct Session {
-    child: Child,
-    keyboard: File,
+pub struct Session {
+    pub child: Child,
+    pub keyboard: File,
     device: File,
     received: Receiver<Vec<u8>>,
     terminal: vt100::Parser,
@@ -40,13 +40,17 @@ struct Session {
 
 impl Session {
     fn start(script: &str) -> Self {
+        let (archive, command) = kerbo_run(&[("main.ks", script)]);
+        Self::attach(archive, command)
+    }
+
+    pub fn attach(archive: TempDir, mut command: Command) -> Self {
         let keyboard = File::from(pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap());
         pty::grantpt(&keyboard).and_then(|()| pty::unlockpt(&keyboard)).unwrap();
         let name = pty::ptsname(&keyboard, Vec::new()).unwrap();
         let device = File::from(rustix::fs::open(name, OFlags::RDWR | OFlags::NOCTTY, Mode::empty()).unwrap());
         termios::tcsetwinsize(&device, Winsize { ws_row: ROWS, ws_col: COLUMNS, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
 
-        let (archive, mut command) = kerbo_run(&[("main.ks", script)]);
         let [input, output, errors] = [(); 3].map(|()| device.try_clone().unwrap());
         let child = command.env("TERM", "xterm").stdin(input).stdout(output).stderr(errors).spawn().unwrap();
 
@@ -61,7 +65,7 @@ impl Session {
         Self { child, keyboard, device, received, terminal, _archive: archive }
     }
 
-    fn wait_until(&mut self, holds: impl Fn(&vt100::Screen) -> bool) {
+    pub fn wait_until(&mut self, holds: impl Fn(&vt100::Screen) -> bool) {
         while !holds(self.terminal.screen()) {
             let bytes = self.received.recv_timeout(Duration::from_secs(30));
             self.terminal
@@ -69,7 +73,7 @@ impl Session {
         }
     }
 
-    fn echoes(&self) -> bool {
+    pub fn echoes(&self) -> bool {
         termios::tcgetattr(&self.device).unwrap().local_modes.contains(LocalModes::ECHO | LocalModes::ICANON)
     }
 

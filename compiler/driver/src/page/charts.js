@@ -91,7 +91,7 @@ function drawAxes(node, height, across, up) {
     svg("line", { class: "rule", x1: left, x2: left + width, y1: y(value), y2: y(value) }),
     svg("text", { x: left - 6, y: y(value) + 4, "text-anchor": "end" }, up.format(value)),
   ]);
-  const columns = ticks(across, Math.max(2, width / 70)).map((value) =>
+  const columns = ticks(across, Math.max(2, width / 56)).map((value) =>
     svg("text", { x: x(value), y: height - 4, "text-anchor": "middle" }, across.format(value)),
   );
   const box = { x: left - 4, y: top - 5, width: width + 8, height: tall + 10 };

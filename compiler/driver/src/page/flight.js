@@ -110,14 +110,14 @@ function eventsView() {
     axes = drawOverTime(node, 96, { range: [0, 4], labels: ["output"], format: () => "output" });
     const [laneEnds, end] = [[0, 0, 0, 0], axes.x(period[1])];
     for (const event of data.events.filter(({ time }) => time >= period[0] && time <= period[1])) {
-      const [x, width] = [axes.x(event.time), 6.5 * event.text.length + 6];
+      const [x, width] = [axes.x(event.time), 6.5 * event.text.length + 14];
       const left = x + width > end ? x - width : x;
       const lane = laneEnds.findIndex((laneEnd) => laneEnd <= left);
       axes.layer.prepend(upright(x, "event"));
       if (lane < 0) continue;
       laneEnds[lane] = left + width;
-      const anchor = left < x ? { x: x - 3, "text-anchor": "end" } : { x: x + 3 };
-      axes.layer.append(svg("text", { ...anchor, class: "label", y: 15 + 14 * lane }, event.text));
+      const [anchor, text] = left < x ? ["end", `${event.text} ›`] : ["start", `‹ ${event.text}`];
+      axes.layer.append(svg("text", { class: "label", "text-anchor": anchor, x, y: 15 + 14 * lane }, text));
     }
     const places = new Set(data.output.map((line) => Math.round(axes.x(line.time))));
     axes.layer.append(...[...places].map((cx) => svg("circle", { class: "dot second", cx, cy: axes.y(0), r: 3.5 })));

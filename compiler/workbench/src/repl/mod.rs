@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use clap::Args;
 use editor::Editor;
-use kerbo_driver::{Refusal, RunOptions, Status, clear_interruption, say};
+use kerbo_driver::{Refusal, RunOptions, Status, clear_interruption, is_interrupted, say};
 use session::{Next, Session};
 
 use crate::{Engines, hiding, refuse_records};
@@ -49,7 +49,9 @@ pub fn run(Arguments { paused, options }: &Arguments, engines: Engines) -> Resul
     loop {
         let prompted = Instant::now();
         let Some(line) = editor.read(session.vocabulary())? else { return Ok(Status::Success) };
-        clear_interruption();
+        if is_terminal {
+            clear_interruption();
+        }
         let mut next = Next::GoOn;
         if is_live {
             (session, next) = session.wait(prompted.elapsed().as_secs_f64())?;
@@ -67,6 +69,7 @@ pub fn run(Arguments { paused, options }: &Arguments, engines: Engines) -> Resul
             _ => (session, next) = session.run(&line)?,
         }
         match next {
+            _ if !is_terminal && is_interrupted() => return Ok(Status::Interrupted),
             Next::GoOn => {}
             Next::Quit => return Ok(Status::Success),
             Next::Restart => {

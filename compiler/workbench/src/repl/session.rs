@@ -1,6 +1,6 @@
 //! The machine behind the prompt, which outlives each line and its errors.
 
-use kerbo_driver::{Engine, Entry, Finished, Launch, Refusal, RunOptions, check_archive, say};
+use kerbo_driver::{Engine, Entry, Finished, Launch, Refusal, RunOptions, check_archive, is_interrupted, say};
 use kerbo_runtime::flight::record::describe_situation;
 use kerbo_runtime::machine::{Machine, Script, TICK_SECONDS};
 use kerbo_runtime::stop::Reason;
@@ -63,7 +63,7 @@ impl Session {
         let next = match self.state.failure.as_ref().map(|failure| failure.stop.reason()) {
             Some(Reason::Shutdown) => Next::Quit,
             Some(Reason::Reboot | Reason::Destroyed(_)) => Next::Restart,
-            Some(Reason::Interrupted) if kerbo_driver::is_interrupted() => {
+            Some(Reason::Interrupted) if is_interrupted() => {
                 say("Stopped.");
                 Next::GoOn
             }

@@ -85,7 +85,7 @@ function runsTable() {
 function layOut(views) {
   const total = Object.values(data.endings).reduce((sum, count) => sum + count, 0);
   const counts = [["runs", total], ...Object.entries(data.endings)].map(([name, count]) => [name, number(count, 15)]);
-  const keys = [["first", " ● succeeded"], ["bad", " ○ failed"], ["second", data.best ? " ● best" : ""]];
+  const keys = [["first", " ●\xa0succeeded"], ["bad", " ○\xa0failed"], ["second", data.best ? " ●\xa0best" : ""]];
   document.title = `${data.title}: sweep`;
   document.body.append(
     html("h1", {}, data.title, html("span", { class: "badge first" }, "sweep")),
