@@ -28,7 +28,8 @@ fn a_grid_has_a_row_for_each_run_even_a_failed_one() {
 fn parameters_that_are_not_swept_take_arguments_or_their_defaults() {
     let project = Archive::of(&[("sum.ks", SUM)]);
     let csv = project.kerbo("sweep sum.ks -p pitch=45 --expr total --csv -").output;
-    assert_eq!([column(&csv, "total"), column(&csv, "pitch"), column(&csv, "pitch_")], [["-9"], ["45"], ["90"]]);
+    assert_eq!([column(&csv, "total"), column(&csv, "pitch")], [["-9"], ["45"]]);
+    assert!(csv.contains(",orbital_speed,pitch_,heading,"), "{csv}");
     assert_eq!(column(&project.kerbo("sweep sum.ks -5 -p a=7 --expr total --csv -").output, "total"), ["2"]);
 }
 

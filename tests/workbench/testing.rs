@@ -100,9 +100,12 @@ fn a_file_that_cannot_run_fails_whatever_the_filter() {
 }
 
 #[test]
-fn a_test_that_never_ends_or_crashes_fails() {
+fn a_test_that_does_not_reach_its_end_fails() {
     assert_eq!(failure_of("wait 1e9."), "stopped after 216000 s of game time (--max-time)");
     assert!(failure_of("lock throttle to 1. stage. wait 5. lock throttle to 0. wait 60.").contains("destroyed"));
+    for statements in ["shutdown. assert(false).", "reboot. assert(false)."] {
+        assert!(failure_of(statements).ends_with("before the test had finished"));
+    }
     assert!(failure_of("terminal:input:getchar().").contains("the input has ended"));
 }
 

@@ -18,6 +18,9 @@ use crate::unattended;
 /// Of a test that prints more, the end is kept.
 const MOST_OUTPUT_BYTES: usize = 16 << 10;
 
+/// A global that shows that the test's function has returned, and so has made all its assertions.
+const RETURNED: &str = "_the_test_has_returned";
+
 pub struct Case<'a> {
     pub suite: &'a Suite,
     /// Or the errors of a file that does not compile.
@@ -67,12 +70,13 @@ impl Case<'_> {
 
         // A call from the file's own body reaches a local function too, and leaves the body's triggers armed.
         let mut entry = self.suite.entry.clone();
-        entry.script.text += &format!("\n{}().", test.name);
+        entry.script.text += &format!("\n{}(). global {RETURNED} is true.", test.name);
         let launch = unattended::launch(entry, engine, self.suite.options.clone(), output.clone(), assertions::install);
         let mut finished = Launch { probes: measures_coverage.then_some(Probes::Passes), ..launch }.execute()?;
         let problem = match finished.outcome() {
             Outcome::Interrupted => return Ok(None),
-            Outcome::Ended | Outcome::Until => None,
+            Outcome::Ended | Outcome::Until if finished.machine.global_names().iter().any(|it| it == RETURNED) => None,
+            Outcome::Ended | Outcome::Until => Some(cut_short(finished.outcome())),
             Outcome::Error | Outcome::Limit | Outcome::Destroyed => Some(self.problem(&mut finished)),
         };
         Ok(Some((verdict(&test.name, test.line, problem), Coverage::of(&finished.machine))))
@@ -90,6 +94,11 @@ impl Case<'_> {
         });
         Problem { is_assertion, details: finished.complaint() }
     }
+}
+
+fn cut_short(outcome: Outcome) -> Problem {
+    let cause = if outcome == Outcome::Until { "--until" } else { "SHUTDOWN or REBOOT" };
+    Problem { is_assertion: false, details: format!("error: {cause} ended the run before the test had finished") }
 }
 
 /// The last of what is written to it, and whether there was more.
