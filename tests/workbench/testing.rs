@@ -51,6 +51,16 @@ fn filters_choose_tests_and_must_match_one() {
 }
 
 #[test]
+fn a_forgotten_file_name_does_not_cost_a_script() {
+    let project = project();
+    for command in ["test --junit", "test --lcov", "sweep lib.ks --csv", "run lib.ks --report", "run lib.ks --summary"]
+    {
+        project.kerbo(&format!("{command} tests/sign_test.ks")).exits(2).says(&["that is a script"]);
+    }
+    assert_eq!(project.read("tests/sign_test.ks"), TESTS);
+}
+
+#[test]
 fn junit_tells_failures_from_errors_and_keeps_text_as_text() {
     let project = project();
     project.kerbo("test --junit out.xml").exits(1);

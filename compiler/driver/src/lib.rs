@@ -25,7 +25,7 @@ pub use entry::{Entry, check_archive, default_archive, read_script};
 pub use flight::{FlightArguments, load_catalog, load_vessel};
 pub use image::{CarriedFile, Definers, Image};
 pub use loader::{Engine, Warnings, compile_error};
-pub use options::RunOptions;
+pub use options::{RunOptions, output_file};
 pub use page::Page;
 pub use report::{describe_failure, say};
 pub use run::{Finished, Launch, Preparation};

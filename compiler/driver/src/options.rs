@@ -46,7 +46,7 @@ pub struct RunOptions {
     pub boot: bool,
 
     /// Write a page of plots
-    #[arg(long, value_name = "FILE.html")]
+    #[arg(long, value_name = "FILE.html", value_parser = output_file)]
     pub report: Option<PathBuf>,
 
     /// Show where the script spends kOS opcodes
@@ -68,6 +68,13 @@ pub struct RunOptions {
 pub(crate) fn seconds(text: &str) -> Result<f64, String> {
     let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
     seconds.ok_or_else(|| "expected a number of seconds, zero or more".to_owned())
+}
+
+/// Refuses a script, which is what an option gets when its own file is forgotten.
+pub fn output_file(text: &str) -> Result<PathBuf, String> {
+    let path = PathBuf::from(text);
+    let is_script = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ks"));
+    if is_script { Err("this option names a file to write, and that is a script".to_owned()) } else { Ok(path) }
 }
 
 fn size(text: &str) -> Result<usize, String> {

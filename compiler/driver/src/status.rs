@@ -117,7 +117,9 @@ impl Refusal {
 
     /// Shows it on standard error.
     pub fn report(self) -> Status {
-        crate::say(&self.message);
+        if !self.message.is_empty() {
+            crate::say(&self.message);
+        }
         self.status
     }
 }

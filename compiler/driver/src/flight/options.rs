@@ -43,11 +43,11 @@ pub struct FlightArguments {
     pub scenario: Option<PathBuf>,
 
     /// Write the final state, however the run ends
-    #[arg(long, value_name = "FILE.json")]
+    #[arg(long, value_name = "FILE.json", value_parser = crate::output_file)]
     pub summary: Option<PathBuf>,
 
     /// Write the flight as a table
-    #[arg(long, value_name = "FILE.csv")]
+    #[arg(long, value_name = "FILE.csv", value_parser = crate::output_file)]
     pub telemetry: Option<PathBuf>,
 
     /// Game seconds between the rows of the telemetry [default: 1]

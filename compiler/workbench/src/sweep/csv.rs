@@ -1,35 +1,32 @@
 //! Rows as CSV. Each is written whole and at once, so whatever ends the sweep leaves a sound file.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use kerbo_driver::Refusal;
 
 use super::row::{Cell, Columns};
 
-pub struct Csv {
-    path: PathBuf,
-    sink: Box<dyn Write>,
+pub enum Csv {
+    File(PathBuf, File),
+    StandardOutput,
 }
 
 impl Csv {
     pub fn create(path: &Path, columns: &Columns) -> Result<Self, Refusal> {
-        let mut csv = Self { path: path.to_owned(), sink: Box::new(io::stdout()) };
-        if !csv.is_standard_output() {
-            csv.sink = Box::new(File::create(path).map_err(|error| Refusal::unwritable(path, error))?);
-        }
+        let mut csv = match path.to_str() {
+            Some("-") => Self::StandardOutput,
+            _ => Self::File(path.to_owned(), File::create(path).map_err(|error| Refusal::unwritable(path, error))?),
+        };
         csv.write(&Vec::from_iter(columns.names.iter().cloned().map(Cell::Text)))?;
         Ok(csv)
     }
 
-    pub fn is_standard_output(&self) -> bool {
-        self.path == Path::new("-")
-    }
-
     pub fn write(&mut self, cells: &[Cell]) -> Result<(), Refusal> {
-        let line = Vec::from_iter(cells.iter().map(field)).join(",") + "\n";
-        self.sink.write_all(line.as_bytes()).map_err(|error| Refusal::unwritable(&self.path, error))
+        let line = Vec::from_iter(cells.iter().map(field)).join(",");
+        let Self::File(path, file) = self else { return crate::show(&line) };
+        file.write_all((line + "\n").as_bytes()).map_err(|error| Refusal::unwritable(path, error))
     }
 }
 

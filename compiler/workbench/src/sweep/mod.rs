@@ -19,7 +19,7 @@ use axis::Axis;
 use clap::Args;
 use csv::Csv;
 use dispersion::Dispersion;
-use kerbo_driver::{Entry, Refusal, RunOptions, Status, is_interrupted, say};
+use kerbo_driver::{Entry, Refusal, RunOptions, Status, is_interrupted, output_file, say};
 use page::SweepPage;
 use plan::{Plan, Shard};
 use progress::Progress;
@@ -71,7 +71,7 @@ pub struct Arguments {
     shard: Shard,
 
     /// Write a row for each run; - is standard output
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = output_file)]
     csv: Option<PathBuf>,
 
     /// How many runs fly at once [default: one for each core]
@@ -98,6 +98,7 @@ pub fn run(arguments: &Arguments, entry: Entry, engines: Engines) -> Result<Stat
     let flown = pool::run_in_order(count, arguments.jobs, fly, |row| {
         let Some(row) = row? else { return Ok(()) };
         match &mut csv {
+            Some(csv @ Csv::StandardOutput) => progress.make_room_for(|| csv.write(&row.cells))?,
             Some(csv) => csv.write(&row.cells)?,
             None => progress.make_room_for(|| show(&plan.columns.brief(&row.cells)))?,
         }
@@ -111,7 +112,7 @@ pub fn run(arguments: &Arguments, entry: Entry, engines: Engines) -> Result<Stat
 
     page.map(|page| page.finish(&plan, &standings)).transpose()?;
     let verdict = standings.describe(count);
-    if csv.is_some_and(|csv| csv.is_standard_output()) {
+    if matches!(csv, Some(Csv::StandardOutput)) {
         say(&verdict)
     } else {
         show(&verdict)?

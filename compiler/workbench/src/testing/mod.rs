@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use case::Verdict;
 use clap::Args;
 use coverage::Coverage;
-use kerbo_driver::{Refusal, RunOptions, Status, is_interrupted};
+use kerbo_driver::{Refusal, RunOptions, Status, is_interrupted, output_file};
 use suite::Suite;
 
 use crate::{Engines, counted, hiding, pool, refuse_records, show, unattended};
@@ -35,11 +35,11 @@ pub struct Arguments {
     show_output: bool,
 
     /// Write the results as JUnit XML
-    #[arg(long, value_name = "FILE.xml")]
+    #[arg(long, value_name = "FILE.xml", value_parser = output_file)]
     junit: Option<PathBuf>,
 
     /// Write the line coverage of the scripts under test as LCOV
-    #[arg(long, visible_alias = "coverage", value_name = "FILE.info")]
+    #[arg(long, visible_alias = "coverage", value_name = "FILE.info", value_parser = output_file)]
     lcov: Option<PathBuf>,
 
     /// How many tests run at once [default: one for each core]
