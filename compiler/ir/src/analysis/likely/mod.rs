@@ -176,9 +176,9 @@ impl Expectations {
                 held if held.kinds == Kinds::DELEGATE && operand(0).admits(Kinds::LEXICON) => returned(held.function()),
                 result => result,
             },
-            CallName(_) | CallValue | CallKnown(_) => {
-                returned(likely_callee(function, value, types).map(|(callee, _)| callee))
-            }
+            CallName(_) | CallValue | CallKnown(_) => likely_callee(function, value, types)
+                .map(|(callee, arguments)| self.call(callee, arguments, types))
+                .unwrap_or_default(),
             Builtin(builtin) => match builtin.function_name() {
                 "min" | "max" => operands.iter().fold(Likely::default(), |all, operand| all.or(types[operand.index()])),
                 "(delegate)" if operand(0).kinds == Kinds::NONE => operand(1),
@@ -198,6 +198,18 @@ impl Expectations {
             },
             _ => Likely::default(),
         }
+    }
+
+    /// A function that takes several kinds and gives several is taken to give the kind that it gets.
+    fn call(&self, callee: SlotId, arguments: &[ValueId], types: &[Likely]) -> Likely {
+        let result = self.at(Location::Result(callee));
+        let is_passed_on =
+            |&(_, position): &(&ValueId, u32)| self.at(Location::Argument(callee, position)).kinds == result.kinds;
+        let decisive = arguments.iter().zip(0..).filter(|_| result.kinds.is_mixed()).find(is_passed_on);
+        decisive
+            .map(|(argument, _)| types[argument.index()])
+            .filter(|given| given.kinds != Kinds::NONE)
+            .unwrap_or(result)
     }
 
     fn item(&self, collection: Likely) -> Likely {
