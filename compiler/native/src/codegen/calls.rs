@@ -17,8 +17,9 @@ pub const NOT_REACHED: TrapCode = TrapCode::unwrap_user(1);
 
 impl Emitter<'_, '_> {
     pub fn safepoint(&mut self, value: ValueId) {
+        self.is_clock_behind = false;
         let count = self.settle_count();
-        self.store(count, self.incoming.context, offsets::SPENT);
+        self.is_clock_behind = true;
         let deadline = self.load_context(Form::Bits, offsets::DEADLINE);
         let is_due = self.builder.ins().icmp(IntCC::SignedGreaterThan, count, deadline);
         let (due, after) = (self.builder.create_block(), self.builder.create_block());
@@ -96,6 +97,7 @@ impl Emitter<'_, '_> {
         known: Option<SlotId>,
         arguments: &[ValueId],
     ) -> clif::Value {
+        self.update_clock();
         let (origin, context) = (self.function[at].origin, self.incoming.context);
         let (distance, site) = (self.builder.ins().ishl_imm_u(self.incoming.depth, 2), self.word(origin.site.0.into()));
         let trail = self.builder.ins().iadd(context, distance);

@@ -39,10 +39,9 @@ impl Emitter<'_, '_> {
                 self.load_value(value, item, 0);
             }
             OnCollections::Set => {
-                let (list, item, mark) =
-                    (self.list(value), self.indexed_item(value), self.builder.ins().iconst(types::I8, 1));
+                let (list, item) = (self.list(value), self.indexed_item(value));
                 self.write_later(self.operand(value, 2), item, 0);
-                self.region.waiting_writes.push((mark, list, layout::LIST_CHANGES));
+                self.region.changed_list = Some(list);
             }
             OnCollections::Add => self.add(value),
             OnCollections::ForSource => {
@@ -100,9 +99,21 @@ impl Emitter<'_, '_> {
         self.guard(is_below);
     }
 
-    /// The address of an element of the array that the field at `offset` points to.
-    fn element(&mut self, owner: clif::Value, offset: usize, position: clif::Value, size: usize) -> clif::Value {
-        let first = self.load(Form::Bits, owner, offset);
+    /// A list is nearly always marked already, and in a tight loop a test costs less than a store.
+    pub fn mark_changed(&mut self, list: clif::Value) {
+        let mark = self.builder.ins().load(types::I8, clif::MemFlagsData::trusted(), list, layout::LIST_CHANGES as i32);
+        let (unmarked, after) = (self.builder.create_block(), self.builder.create_block());
+        self.builder.ins().brif(mark, after, &[], unmarked, &[]);
+        self.cold(unmarked, |emitter| {
+            let mark = emitter.builder.ins().iconst(types::I8, 1);
+            emitter.store(mark, list, layout::LIST_CHANGES);
+            emitter.builder.ins().jump(after, &[]);
+        });
+        self.continue_in(after);
+    }
+
+    /// `first` is loaded before the guard on `position`, since Cranelift would work out its owner's address again after.
+    fn element(&mut self, first: clif::Value, position: clif::Value, size: usize) -> clif::Value {
         let distance = self.builder.ins().ishl_imm_u(position, i64::from(size.ilog2()));
         self.builder.ins().iadd(first, distance)
     }
@@ -119,16 +130,17 @@ impl Emitter<'_, '_> {
                 self.builder.ins().bxor_imm_u(bits, ROUNDER.to_bits() as i64)
             }
         };
+        let items = self.load(Form::Bits, list, layout::LIST_ITEMS);
         self.guard_below(position, list, layout::LIST_LENGTH);
-        self.element(list, layout::LIST_ITEMS, position, 8)
+        self.element(items, position, 8)
     }
 
     fn add(&mut self, value: ValueId) {
         let list = self.list(value);
         let length = self.load_half(list, layout::LIST_LENGTH);
+        let items = self.load(Form::Bits, list, layout::LIST_ITEMS);
         self.guard_below(length, list, layout::LIST_CAPACITY);
-        let (item, nothing) =
-            (self.element(list, layout::LIST_ITEMS, length, 8), self.constant(Value::ZERO, Form::Bits));
+        let (item, nothing) = (self.element(items, length, 8), self.constant(Value::ZERO, Form::Bits));
         self.define(value, Form::Bits, nothing);
         self.write_later(self.operand(value, 1), item, 0);
         let longer = self.builder.ins().iadd_imm_u(length, 1);
@@ -143,13 +155,14 @@ impl Emitter<'_, '_> {
         let is_unchanged = self.builder.ins().icmp(IntCC::Equal, version, expected);
         self.guard(is_unchanged);
         let length = self.load_half(list, layout::LIST_LENGTH);
+        let items = self.load(Form::Bits, list, layout::LIST_ITEMS);
         let is_finished = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, position, length);
         let [then, otherwise] = self.branch_targets(then, otherwise);
         let body = self.builder.create_block();
         self.builder.ins().brif(is_finished, otherwise, &[], body, &[]);
         self.continue_in(body);
 
-        let address = self.element(list, layout::LIST_ITEMS, position, 8);
+        let address = self.element(items, position, 8);
         self.load_value(item, address, 0);
         self.define_outputs();
         self.builder.ins().jump(then, &[]);
@@ -195,8 +208,9 @@ impl Emitter<'_, '_> {
     fn cached_entry(&mut self, value: ValueId, cache: SlotId) -> clif::Value {
         let lexicon = self.cell(self.operand(value, 0), Kinds::LEXICON, Tag::Lexicon);
         let position = self.load_context(Form::Bits, offsets::cached_position(cache));
+        let entries = self.load(Form::Bits, lexicon, layout::LEXICON_ENTRIES);
         self.guard_below(position, lexicon, layout::LEXICON_USED);
-        let entry = self.element(lexicon, layout::LEXICON_ENTRIES, position, layout::ENTRY_SIZE);
+        let entry = self.element(entries, position, layout::ENTRY_SIZE);
         let (key, cached) =
             (self.load(Form::Bits, entry, 0), self.load_context(Form::Bits, offsets::cached_key(cache)));
         let is_same = self.builder.ins().icmp(IntCC::Equal, key, cached);

@@ -57,6 +57,9 @@ pub struct Emitter<'a, 'b> {
     /// The opcode count is this variable plus `uncounted`.
     pub counter: Variable,
     pub uncounted: i64,
+    /// Now, and at the start of each block. See `update_clock`.
+    pub is_clock_behind: bool,
+    pub is_clock_behind_at: Vec<bool>,
     /// Where the operands of calls are laid out.
     pub operand_area: StackSlot,
     /// The context and the depth, for cold code: its uses of them would otherwise cost hot code registers and moves.
@@ -103,6 +106,8 @@ impl<'a, 'b> Emitter<'a, 'b> {
             function,
             plan,
             incoming: Incoming { context, depth, callee, arguments, argument_count },
+            is_clock_behind: false,
+            is_clock_behind_at: vec![false; blocks.len()],
             blocks,
             held,
             counter,
@@ -127,6 +132,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 self.builder.seal_block(emitted);
             }
             self.uncounted = self.plan.uncounted_at[block.index()];
+            self.is_clock_behind = self.is_clock_behind_at[block.index()];
             self.block(block);
         }
         self.builder.seal_all_blocks();
@@ -164,10 +170,10 @@ impl<'a, 'b> Emitter<'a, 'b> {
 
     /// Emits `block`, whose predecessors are all known, as cold code.
     pub fn cold(&mut self, block: clif::Block, emit: impl FnOnce(&mut Self)) {
-        let was_cold = std::mem::replace(&mut self.is_cold, true);
+        let (was_cold, was_clock_behind) = (std::mem::replace(&mut self.is_cold, true), self.is_clock_behind);
         self.continue_in(block);
         emit(self);
-        self.is_cold = was_cold;
+        (self.is_cold, self.is_clock_behind) = (was_cold, was_clock_behind);
     }
 
     pub fn operand(&self, value: ValueId, position: usize) -> ValueId {
@@ -274,22 +280,5 @@ impl<'a, 'b> Emitter<'a, 'b> {
             (Form::Flag, flag) => self.convert(flag, Form::Flag, Form::Bits),
             (_, emitted) => emitted,
         }
-    }
-
-    /// The exact opcode count.
-    pub fn count(&mut self) -> clif::Value {
-        let counted = self.builder.use_var(self.counter);
-        if self.uncounted == 0 { counted } else { self.builder.ins().iadd_imm_s(counted, self.uncounted) }
-    }
-
-    pub fn set_count(&mut self, count: clif::Value) {
-        self.builder.def_var(self.counter, count);
-        self.uncounted = 0;
-    }
-
-    pub fn settle_count(&mut self) -> clif::Value {
-        let count = self.count();
-        self.set_count(count);
-        count
     }
 }

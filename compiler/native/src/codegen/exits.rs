@@ -13,6 +13,9 @@ impl Emitter<'_, '_> {
     pub fn exit(&mut self, exit: &Exit) {
         match *exit {
             Exit::Jump(target, ref arguments) => {
+                let first = self.function[target].instructions.first();
+                self.is_clock_behind &= first.is_none_or(|&first| self.function[first].op != Op::Safepoint);
+                self.update_clock();
                 self.leave_uncounted(self.plan.uncounted_at[target.index()]);
                 let passed = self.function[target].parameters.iter().zip(arguments);
                 let passed: Vec<BlockArg> = passed
@@ -32,6 +35,7 @@ impl Emitter<'_, '_> {
                 self.branch(holds, [then, otherwise]);
             }
             Exit::Return(value) => {
+                self.update_clock();
                 let returned = [self.bits(value), self.count()];
                 self.builder.ins().return_(&returned);
             }
@@ -53,13 +57,10 @@ impl Emitter<'_, '_> {
 
     pub fn branch_targets(&mut self, then: BlockId, otherwise: BlockId) -> [clif::Block; 2] {
         self.leave_uncounted(self.plan.uncounted_at[then.index()]);
-        [then, otherwise].map(|target| self.blocks[target.index()])
-    }
-
-    fn leave_uncounted(&mut self, opcodes: i64) {
-        self.uncounted -= opcodes;
-        self.settle_count();
-        self.uncounted = opcodes;
+        [then, otherwise].map(|target| {
+            self.is_clock_behind_at[target.index()] |= self.is_clock_behind;
+            self.blocks[target.index()]
+        })
     }
 
     /// May leave for `otherwise` on the way.

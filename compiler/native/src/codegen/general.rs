@@ -78,6 +78,7 @@ impl Emitter<'_, '_> {
     }
 
     pub fn call_helper(&mut self, helper: Helper, at: ValueId, words: &[clif::Value]) -> clif::Value {
+        self.update_clock();
         let origin = self.function[at].origin;
         let place = self
             .builder

@@ -9,6 +9,7 @@
 mod calls;
 mod cells;
 mod collections;
+mod counting;
 mod emitter;
 mod exits;
 mod general;

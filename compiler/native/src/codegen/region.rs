@@ -35,6 +35,7 @@ pub struct Region {
     waiting_stores: Vec<ValueId>,
     /// To the heap: what, where, and at which offset.
     pub waiting_writes: Vec<(clif::Value, clif::Value, usize)>,
+    pub changed_list: Option<clif::Value>,
 }
 
 impl Emitter<'_, '_> {
@@ -198,6 +199,7 @@ impl Emitter<'_, '_> {
         for (stored, address, offset) in std::mem::take(&mut self.region.waiting_writes) {
             self.store(stored, address, offset);
         }
+        self.region.changed_list.take().into_iter().for_each(|list| self.mark_changed(list));
     }
 
     fn fast(&mut self, value: ValueId) {
