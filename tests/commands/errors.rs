@@ -26,7 +26,7 @@ fn the_call_stack_goes_through_locks_delegates_and_files() {
 #[test]
 fn endless_recursion_is_an_error_of_a_few_lines() {
     let ran = Folder::with_main("function a { return b(). }\nfunction b { return a(). }\na().").everywhere(&[]);
-    ran.failed(1, "calls are nested more than 5000 deep");
+    ran.failed(1, "calls are nested too deep");
     assert!(ran.said.lines().count() < 25, "{}", ran.said);
 }
 

@@ -1,6 +1,6 @@
 //! Each stated limit, just below and just past it.
 
-use crate::Folder;
+use crate::{ENGINES, Folder};
 
 #[test]
 fn calls_nest_to_the_same_depth_on_every_engine() {
@@ -8,7 +8,15 @@ fn calls_nest_to_the_same_depth_on_every_engine() {
         "parameter n. function down { parameter n. if n = 0 return 0. return 1 + down(n - 1). } print down(n).",
     );
     folder.everywhere(&["4998"]).printed("4998\n");
-    folder.everywhere(&["4999"]).failed(1, "nested more than 5000 deep");
+    folder.everywhere(&["4999"]).failed(1, "the limit is 5000");
+}
+
+#[test]
+fn endless_recursion_of_a_huge_function_is_an_error_too() {
+    let folder = Folder::with_main(&format!("function f {{ return list(f(){}). }} f().", ", 0".repeat(5000)));
+    for engine in ENGINES {
+        folder.kerbo(&["run", "--engine", engine, "main.ks"]).failed(1, "calls are nested");
+    }
 }
 
 #[test]

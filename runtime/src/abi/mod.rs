@@ -19,7 +19,8 @@ use crate::value::Value;
 pub const MAX_DEPTH: u32 = 5000;
 
 /// The most globals, constants and caches in all the scripts of one run.
-pub const MAX_SLOTS: u32 = 1 << 21;
+/// The table is so large that allocators always map it afresh; a smaller one would be reused, and cleared by hand.
+pub const MAX_SLOTS: u32 = 1 << 22;
 
 /// A function of any engine. It is given the context, the count of opcodes so far, its depth, its delegate, and its
 /// arguments with their number. It returns the new count with its result.

@@ -80,6 +80,6 @@ pub fn unknown_name(machine: &Machine, name: &str) -> Stop {
 
 #[cold]
 pub fn too_deep() -> Stop {
-    Stop::error(format!("calls are nested more than {MAX_DEPTH} deep"))
+    Stop::error(format!("calls are nested too deep (the limit is {MAX_DEPTH})"))
         .help("look for a function that calls itself without end, or a lock that mentions its own name")
 }

@@ -15,6 +15,9 @@ use super::plan::Form;
 /// Follows a helper that does not return.
 pub const NOT_REACHED: TrapCode = TrapCode::unwrap_user(1);
 
+/// Half of a script's stack.
+const OPERAND_STACK_BYTES: u32 = 64 << 20;
+
 impl Emitter<'_, '_> {
     pub fn safepoint(&mut self, value: ValueId) {
         self.is_clock_behind = false;
@@ -33,7 +36,9 @@ impl Emitter<'_, '_> {
 
     /// Whether a `CheckDepth` passes.
     pub fn has_room(&mut self, check: ValueId) -> clif::Value {
-        let most = MAX_DEPTH - u32::from(self.function[check].origin.inlined);
+        // The operands of a call lie on the stack, and a list can have thousands.
+        let room = OPERAND_STACK_BYTES / self.builder.func.sized_stack_slots[self.operand_area].size.max(1);
+        let most = MAX_DEPTH.min(room).saturating_sub(self.function[check].origin.inlined.into());
         self.compare_word(self.incoming.depth, IntCC::UnsignedLessThanOrEqual, most.into())
     }
 
