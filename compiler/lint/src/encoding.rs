@@ -15,7 +15,7 @@ pub fn misread_in_game(Script { text, encoding, .. }: &Script) -> Option<Diagnos
     if *encoding == Encoding::Utf16 {
         return Some(warning(0, "it is saved as UTF-16", "save it as UTF-8"));
     }
-    if let Encoding::CodePage { guessed } = encoding
+    if let Encoding::CodePage { guessed, .. } = encoding
         && let Some(offset) = first_in_code(text, guessed)
     {
         return Some(warning(offset, "this character is not saved as UTF-8", "save the file as UTF-8"));

@@ -20,10 +20,10 @@ pub(super) fn read(path: &Path) -> Result<String, Refusal> {
         return Err(Refusal::limit(format!("{name} is larger than {} MiB", LARGEST_FILE >> 20)));
     }
     let (text, encoding) = detect(&bytes);
-    if let Encoding::CodePage { guessed } = encoding
+    if let Encoding::CodePage { name: page, guessed } = encoding
         && let Some(&first) = guessed.first()
     {
-        let message = "this character is not saved as UTF-8, and is read as Windows-1252";
+        let message = format!("this character is not saved as UTF-8, and is read as {page}");
         let warning = Diagnostic::warning("encoding", Span::new(first, first), message);
         say(&warning.help("save the file as UTF-8").render(&name, &text));
     }
