@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod boot;
+mod encodings;
 #[cfg(target_os = "linux")]
 mod faults;
 mod pipes;
@@ -33,7 +34,11 @@ struct Run {
 
 fn run(files: &[(&str, &str)], arguments: &[&str], input: &str) -> Run {
     let (_archive, mut command) = kerbo_run(files);
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    finish(command.args(arguments), input)
+}
+
+fn finish(command: &mut Command, input: &str) -> Run {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     let ended = child.wait_with_output().unwrap();

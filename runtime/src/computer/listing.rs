@@ -39,10 +39,10 @@ fn find(kind: &str) -> Result<&'static Listing> {
     LISTINGS.iter().copied().flatten().find(|listing| listing.kind == kind).ok_or_else(|| {
         let known = api::entries().filter(|entry| entry.kind == Kind::List).flat_map(api::Entry::names);
         let known: Vec<String> = known.map(str::to_owned).collect();
-        match known.contains(&kind) {
-            true => Stop::unavailable(format!("LIST {}", kind.to_uppercase())),
-            false => Stop::error(format!("LIST cannot list `{kind}`")).misspelt(&kind, known),
+        if known.contains(&kind) {
+            return Stop::unavailable(format!("LIST {}", kind.to_uppercase()));
         }
+        Stop::error(format!("LIST cannot list `{kind}`")).misspelt(&kind, known)
     })
 }
 

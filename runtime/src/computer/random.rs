@@ -22,8 +22,15 @@ functions! { pub FUNCTIONS: Local, |machine| {
     };
 }}
 
+/// A new key gets a generator for good, so it counts toward the memory limit.
 fn name_of(machine: &mut Machine, key: Value) -> Result<String> {
-    Ok(machine.describe(key)?.to_uppercase())
+    let name = machine.describe(key)?.to_uppercase();
+    let generators = &mut machine.computer.random;
+    if !generators.by_key.contains_key(&name) {
+        generators.bytes += name.len() + 2 * size_of::<(String, Generator)>();
+        machine.heap.reserve(generators.bytes)?;
+    }
+    Ok(name)
 }
 
 #[derive(Default)]
@@ -31,6 +38,8 @@ pub(super) struct Generators {
     seed: Option<u64>,
     unkeyed: Option<Generator>,
     by_key: FxHashMap<String, Generator>,
+    /// About what `by_key` takes.
+    bytes: usize,
 }
 
 impl Generators {
@@ -54,6 +63,9 @@ impl Generators {
 
 const MODULUS: i32 = i32::MAX;
 const LAG: usize = 55;
+const STRIDE: usize = 21;
+/// The first digits of the golden ratio.
+const FIRST_STATE: i32 = 161_803_398;
 
 /// Knuth's subtractive generator, seeded as in .NET.
 struct Generator {
@@ -64,10 +76,10 @@ struct Generator {
 impl Generator {
     fn new(seed: i32) -> Self {
         let mut state = [0; LAG];
-        let (mut previous, mut current) = (161_803_398_i32.wrapping_sub(seed.saturating_abs()), 1);
+        let (mut previous, mut current) = (FIRST_STATE.wrapping_sub(seed.saturating_abs()), 1);
         state[LAG - 1] = previous;
         for step in 1..LAG {
-            state[21 * step % LAG - 1] = current;
+            state[STRIDE * step % LAG - 1] = current;
             (previous, current) = (current, subtract(previous, current));
         }
         for position in (0..LAG).cycle().take(4 * LAG) {
@@ -77,7 +89,7 @@ impl Generator {
     }
 
     fn next_integer(&mut self) -> i32 {
-        let drawn = subtract(self.state[self.position], self.state[(self.position + 21) % LAG]).min(MODULUS - 1);
+        let drawn = subtract(self.state[self.position], self.state[(self.position + STRIDE) % LAG]).min(MODULUS - 1);
         self.state[self.position] = drawn;
         self.position = (self.position + 1) % LAG;
         drawn

@@ -104,7 +104,7 @@ pub trait Structure: 'static {
         false
     }
 
-    /// Alike for all that are equal, and the same for as long as the structure lives.
+    /// Alike for all that are equal.
     fn content_hash(&self) -> Option<u64> {
         None
     }

@@ -90,7 +90,11 @@ pub fn signed_step(start: f64, stop: f64, step: f64) -> Result<f64> {
     if step < 1.0 {
         fail!("the step of a range must be at least 1");
     }
-    Ok(if start < stop { step } else { -step })
+    let step = if start < stop { step } else { -step };
+    if start + step == start && start != stop {
+        fail!("the start of this range is so large that its step does not change it");
+    }
+    Ok(step)
 }
 
 fn source(machine: &mut Machine, collection: Value) -> Result<Value> {

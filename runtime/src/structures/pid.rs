@@ -170,8 +170,7 @@ impl Structure for PidLoop {
         let names = ["Kp", "Ki", "Kd", "Setpoint", "MaxOutput", "MinOutput"];
         let settings = [&self.kp, &self.ki, &self.kd, &self.setpoint, &self.max_output, &self.min_output];
         let fields = names.into_iter().zip(settings.map(|setting| Field::Number(setting.get())));
-        Some(
-            Record::of_fields(Self::SAVED_AS, fields.chain([("ExtraUnwind", Field::Boolean(false))])).titled("PIDLoop"),
-        )
+        let fields = fields.chain([("ExtraUnwind", Field::Boolean(false))]);
+        Some(Record::of_fields(Self::SAVED_AS, fields).titled("PIDLoop"))
     }
 }

@@ -148,7 +148,8 @@ impl TimeStamp {
     }
 
     fn clock(&self) -> String {
-        format!("{:02}:{:02}:{:02}", self.part(HOUR), self.part(MINUTE), self.part(SECOND))
+        let two_digits = |count: f64| format!("{}{:02}", if count < 0.0 { "-" } else { "" }, count.abs());
+        [HOUR, MINUTE, SECOND].map(|unit| two_digits(self.part(unit))).join(":")
     }
 }
 
@@ -165,9 +166,9 @@ impl<const IS_STAMP: bool> Structure for Time<IS_STAMP> {
         other.downcast::<Self>().is_some_and(|other| other.seconds() == self.seconds())
     }
 
-    /// The same for all, since a time can change while it is a key.
+    /// As in kOS, a lexicon may lose sight of a time that is changed while it is a key.
     fn content_hash(&self) -> Option<u64> {
-        Some(0)
+        Some((self.seconds() + 0.0).to_bits())
     }
 
     fn operate(&self, machine: &mut Machine, operator: Operator, left: Value, right: Value) -> Result<Option<Value>> {

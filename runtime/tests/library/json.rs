@@ -18,12 +18,20 @@ fn a_fault_is_named_with_its_file() {
         ("", "cannot read a.json: EOF"),
         ("{\n\"x\" 1}", "line 2"),
         ("[1]", "array"),
+        ("{\"items\": [\n1,\nnull\n]}", "a null at line"),
+        ("{\"value\": \"n/a\",\n\"$type\": \"kOS.Safe.Encapsulation.ScalarIntValue\"}", "a number \"value\" at line 2"),
         ("{\"$type\": \"Rocket\"}", "\"Rocket\""),
-        ("{\"x\": 1, \"y\": \"2\", \"$type\": \"kOS.Suffixed.Vector\"}", "a number \"y\""),
+        ("{\"x\": 1, \"y\": \"two\", \"$type\": \"kOS.Suffixed.Vector\"}", "a number \"y\""),
         ("{\"entries\": [1], \"$type\": \"kOS.Safe.Encapsulation.Lexicon\"}", "a value for each key"),
         ("{\"content\": \"AAAA\", \"$type\": \"kOS.Safe.Persistence.FileContent\"}", "damaged"),
     ];
     for (text, words) in cases {
         assert_fails(from_json(&mut machine(), text, "a.json"), words);
     }
+}
+
+#[test]
+fn a_number_in_quotes_is_a_number_if_its_type_says_so() {
+    let json = r#"{"value": "1.5", "note": null, "$type": "kOS.Safe.Encapsulation.ScalarDoubleValue"}"#;
+    assert_eq!(from_json(&mut machine(), json, "a.json").unwrap().as_number(), Some(1.5));
 }

@@ -1,10 +1,11 @@
 //! Each of the library's limits, just below and just past.
 
+use kerbo_runtime::computer::files::values::FileContent;
 use kerbo_runtime::machine::Task;
 use kerbo_runtime::prelude::*;
 use kerbo_runtime::structures::serial::{MAX_DEPTH, from_json, to_json};
 
-use crate::support::{assert_fails, call, call_with, machine, suffix};
+use crate::support::{assert_fails, call, call_with, machine, machine_with_memory, suffix};
 
 fn nested(machine: &mut Machine, depth: usize) -> Value {
     (0..depth).fold(Value::ZERO, |inner, _| machine.heap.list([inner]).into())
@@ -42,6 +43,55 @@ fn backtracking_is_limited() {
     let patterns = &mut machine().computer.patterns;
     assert_eq!(patterns.matches(r"^(a|aa)+\1$", "aaaaaaaaab"), Ok(false));
     assert_fails(patterns.matches(r"^(a|aa)+\1$", &("a".repeat(60) + "b")), "steps");
+}
+
+#[test]
+fn patterns_are_limited_in_size() {
+    let patterns = &mut machine().computer.patterns;
+    let comment = |length: usize| format!("(?#{})", "x".repeat(length - 4));
+    assert_eq!(patterns.matches(&comment(20_000), ""), Ok(true));
+    assert_fails(patterns.matches(&comment(20_001), ""), "longer than 20000 bytes");
+    assert_eq!(patterns.matches("^(a{100}){100}", "a"), Ok(false));
+    assert_fails(patterns.matches("((a{100}){100}){100}", "a"), "too large");
+    assert_fails(patterns.matches(&r"(?=\w{100})".repeat(100), "a"), "too large");
+}
+
+#[test]
+fn what_lives_outside_the_heap_counts_toward_the_memory_limit() {
+    for (function, folder) in [("create", "1:/"), ("createdir", "0:/"), ("random", "")] {
+        let machine = &mut *machine_with_memory(1 << 20);
+        let mut calls = (0..10_000).map(|number| call_with(machine, function, &[&format!("{folder}{number}")]));
+        assert!(calls.by_ref().take(500).all(|result| result.is_ok()), "{function}");
+        assert_fails(calls.collect::<Result<Vec<_>>>(), "memory");
+    }
+}
+
+#[test]
+fn deleted_files_give_their_memory_back() {
+    let machine = &mut *machine_with_memory(1 << 20);
+    let line = "x".repeat(600_000);
+    for _ in 0..3 {
+        call_with(machine, "logfile", &[&line, "logs/a"]).unwrap();
+        call_with(machine, "deletepath", &["logs"]).unwrap();
+    }
+    call_with(machine, "logfile", &[&line, "a"]).unwrap();
+    assert_fails(call_with(machine, "copypath", &["a", "b"]), "memory");
+}
+
+#[test]
+fn a_small_json_file_cannot_unpack_past_the_memory_limit() {
+    let roomy = &mut *machine();
+    let content = FileContent::new(roomy, &[0; 1 << 20], "zeroes").unwrap().into_value(roomy);
+    let json = to_json(roomy, content).unwrap();
+    assert!(from_json(&mut machine_with_memory(4 << 20), &json, "a.json").is_ok());
+    assert_fails(from_json(&mut machine_with_memory(1 << 20), &json, "a.json"), "memory");
+}
+
+#[test]
+fn a_message_quotes_only_the_start_of_a_long_string() {
+    let machine = &mut *machine();
+    let text = "x".repeat(10_000).into_value(machine);
+    assert_fails(suffix(machine, text, "tonumber", &[]), &format!("\"{}...\" is not", "x".repeat(100)));
 }
 
 #[test]

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use kerbo_runtime::computer::ComputerOptions;
+use kerbo_runtime::heap::HeapOptions;
 use kerbo_runtime::library;
 use kerbo_runtime::machine::{Loader, Options, Script};
 use kerbo_runtime::prelude::*;
@@ -24,6 +25,11 @@ impl Loader for NoCompiler {
 
 pub fn machine_with(computer: ComputerOptions) -> Box<Machine> {
     Machine::new(Program::default(), Rc::new(NoCompiler), Options { computer, ..Options::default() })
+}
+
+pub fn machine_with_memory(limit: usize) -> Box<Machine> {
+    let heap = HeapOptions { limit, ..HeapOptions::default() };
+    Machine::new(Program::default(), Rc::new(NoCompiler), Options { heap, ..Options::default() })
 }
 
 pub fn machine() -> Box<Machine> {

@@ -10,7 +10,7 @@ use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 use kerbo_encoding::{Encoding, detect};
 
-use super::store::{MAX_FILE_BYTES, check_size};
+use super::store::check_size;
 
 const MAGIC: &[u8] = b"\x89kerbo";
 const VERSION: u8 = 1;
@@ -64,7 +64,7 @@ pub fn unpack(bytes: &[u8]) -> Result<(String, Encoding), String> {
     }
     match bytes.strip_prefix(MAGIC) {
         None => Ok(detect(bytes)),
-        Some([VERSION, packed @ ..]) => match decompress(packed) {
+        Some([VERSION, packed @ ..]) => match decompress(packed, |length| check_size(length as u64)) {
             Ok(source) => Ok(detect(&source)),
             Err(error) => Err(format!("it is damaged ({error}); compile it again")),
         },
@@ -78,8 +78,12 @@ pub fn compress(bytes: &[u8]) -> Vec<u8> {
     encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap_or_default()
 }
 
-pub fn decompress(packed: &[u8]) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    GzDecoder::new(packed).take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    check_size(bytes.len() as u64).map(|()| bytes)
+/// A little gzip can hold a great deal, so `check` is asked about the length as it grows.
+pub fn decompress(packed: &[u8], mut check: impl FnMut(usize) -> io::Result<()>) -> io::Result<Vec<u8>> {
+    const STEP: u64 = 1 << 20;
+    let (mut decoder, mut bytes) = (GzDecoder::new(packed), Vec::new());
+    while decoder.by_ref().take(STEP).read_to_end(&mut bytes)? > 0 {
+        check(bytes.len())?;
+    }
+    Ok(bytes)
 }

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::values::{VolumeValue, item_or_false};
-use super::{Item, Location, Path, Volume, VolumeId, decode, existing_file, location_from, path_from, transfer};
+use super::{Item, Location, Path, Volume, VolumeId, existing_file, location_from, path_from, text, transfer};
+use crate::heap::Heap;
 use crate::prelude::*;
 use crate::structures::serial::{from_json, to_json};
 
@@ -49,7 +50,9 @@ functions! { pub FUNCTIONS: World, |machine| {
     /// The value in a file that WRITEJSON saved, here or in the game.
     "readjson"(path: Value) -> Value => {
         let file = existing_file(machine, path)?;
-        from_json(machine, &decode(&file.read()?), &file.location.to_string())?
+        let name = file.location.to_string();
+        let json = text::read(machine, &file.read(&machine.heap)?, &name)?;
+        from_json(machine, &json, &name)?
     };
 }}
 
@@ -79,11 +82,13 @@ pub(super) fn send(
     machine: &mut Machine,
     from: Value,
     to: Value,
-    action: fn(&Item, &Location) -> Result<bool>,
+    action: fn(&Heap, &Item, &Location) -> Result<bool>,
 ) -> Result<bool> {
     let path = path_from(machine, from)?;
     let source = machine.computer.files.locate(&path)?;
-    action(&source.open()?.ok_or_else(|| source.missing("file or directory", &path))?, &location_from(machine, to)?)
+    let source = source.open()?.ok_or_else(|| source.missing("file or directory", &path))?;
+    let destination = location_from(machine, to)?;
+    action(&machine.heap, &source, &destination)
 }
 
 fn log(machine: &mut Machine, value: Value, path: Value) -> Result<()> {

@@ -4,8 +4,9 @@ use std::io;
 use std::rc::Rc;
 
 use super::compiled::Category;
-use super::store::{Kind, Store};
+use super::store::{Kind, Store, check_size};
 use super::{Location, Volume};
+use crate::heap::Heap;
 use crate::prelude::*;
 
 /// A file or directory that was found. It may have gone since.
@@ -61,13 +62,16 @@ impl Item {
         Ok(children)
     }
 
-    pub fn read_exactly(&self) -> Result<Vec<u8>> {
+    /// Fails if the file would not fit in the script's memory.
+    pub fn read_exactly(&self, heap: &Heap) -> Result<Vec<u8>> {
+        let size = self.inspect(|store, path| store.size(path).and_then(|size| check_size(size).map(|()| size)))?;
+        heap.reserve(size as usize)?;
         self.inspect(|store, path| store.read(path))
     }
 
     /// The archive gives a text's CR LF as LF.
-    pub fn read(&self) -> Result<Vec<u8>> {
-        let bytes = self.read_exactly()?;
+    pub fn read(&self, heap: &Heap) -> Result<Vec<u8>> {
+        let bytes = self.read_exactly(heap)?;
         if !self.volume.is_archive() || !Category::of(&bytes).is_text() || !bytes.contains(&b'\r') {
             return Ok(bytes);
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::{fmt, io};
 
 use super::store::{Kind, Store};
-use super::{Item, Volume, path};
+use super::{Item, Path, Volume, path};
 use crate::prelude::*;
 use crate::stop::Reason;
 
@@ -147,6 +147,7 @@ impl Location {
         }
         let freed = if self.volume.is_archive() { 0 } else { item.size()? };
         item.change("delete", item.kind, |store, path| store.remove(path))?;
+        self.volume.spellings.borrow_mut().remove(&item.segments);
         self.volume.count_bytes(freed, 0);
         Ok(true)
     }
@@ -183,7 +184,7 @@ impl Location {
     }
 
     /// The error for a `what` that is not here, with the names that are.
-    pub fn missing(&self, what: &str, path: &super::Path) -> Stop {
+    pub fn missing(&self, what: &str, path: &Path) -> Stop {
         let parent = self.join("..").ok().and_then(|parent| parent.open_exactly().ok().flatten());
         let siblings = parent.and_then(|parent| parent.listing().ok()).unwrap_or_default();
         let names = siblings.iter().flat_map(|sibling| [sibling.name(), path::stem(sibling.name())]);

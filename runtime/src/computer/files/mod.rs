@@ -12,6 +12,7 @@ pub(super) mod retired;
 pub(super) mod scripts;
 mod spellings;
 mod store;
+mod text;
 mod transfer;
 pub mod values;
 mod volume;
@@ -122,7 +123,8 @@ fn path_from(machine: &mut Machine, value: Value) -> Result<Path> {
 
 fn location_from(machine: &mut Machine, value: Value) -> Result<Location> {
     let path = path_from(machine, value)?;
-    machine.computer.files.locate(&path)
+    let location = machine.computer.files.locate(&path)?;
+    location.volume.check_memory(&machine.heap).map(|()| location)
 }
 
 /// The file that an argument names, which must exist.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::prelude::*;
+use crate::structures::string::excerpt;
 
 const MAX_SEGMENTS: usize = 100;
 const MAX_SEGMENT_LENGTH: usize = 255;
@@ -43,7 +44,6 @@ impl Path {
 
     /// What `text` means in this directory.
     pub fn resolve(&self, text: &str) -> Result<Self> {
-        let is_volume_id = |id: &str| !id.is_empty() && id.chars().all(|c| c.is_alphanumeric() || "_.".contains(c));
         match text.split_once(':').filter(|(id, _)| is_volume_id(id)) {
             Some((id, rest)) => Self::root_of(VolumeId::parse(id)).combine(rest),
             None if text.starts_with('/') => self.root().combine(text),
@@ -73,7 +73,7 @@ impl Path {
 
     pub fn with_name(&self, name: &str) -> Result<Self> {
         if name.contains('/') {
-            fail!("a name cannot hold a slash, as \"{name}\" does");
+            fail!("a name cannot hold a slash, as \"{}\" does", excerpt(name));
         }
         self.parent()?.combine(name)
     }
@@ -93,6 +93,10 @@ impl fmt::Display for Path {
     }
 }
 
+fn is_volume_id(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|letter| letter.is_alphanumeric() || matches!(letter, '_' | '.'))
+}
+
 pub fn stem(name: &str) -> &str {
     name.rsplit_once('.').map_or(name, |(stem, _)| stem)
 }
@@ -106,12 +110,14 @@ pub fn combine(base: &[String], relative: &str) -> Result<Vec<String>> {
     let mut segments = base.to_vec();
     for segment in relative.split('/').filter(|segment| !segment.is_empty()) {
         if segment.contains('\\') {
-            let stop = Stop::error(format!("a path cannot hold a backslash, as \"{relative}\" does"));
+            let stop = Stop::error(format!("a path cannot hold a backslash, as \"{}\" does", excerpt(relative)));
             return Err(stop.help("separate folders with `/`"));
         } else if segment.chars().count() > MAX_SEGMENT_LENGTH {
             fail!("a name in a path may have at most {MAX_SEGMENT_LENGTH} characters");
         } else if segment == ".." {
-            segments.pop().ok_or_else(|| Stop::error(format!("the path \"{relative}\" leads out of its volume")))?;
+            if segments.pop().is_none() {
+                fail!("the path \"{}\" leads out of its volume", excerpt(relative));
+            }
         } else if segments.len() == MAX_SEGMENTS {
             fail!("a path may go at most {MAX_SEGMENTS} directories deep");
         } else {

@@ -1,7 +1,7 @@
 //! Files as programs: finding the one that RUN means, COMPILE and SCRIPTPATH.
 
 use super::compiled::{self, Category};
-use super::{Files, Item, Path, VolumeId, existing_file, location_from, path, path_from};
+use super::{Files, Item, Location, Path, VolumeId, existing_file, location_from, path, path_from};
 use crate::machine::Script;
 use crate::prelude::*;
 
@@ -26,7 +26,7 @@ pub fn resolve_script(machine: &mut Machine, path: Value) -> Result<String> {
 }
 
 /// `run lib.` means `lib.ks` even where there is a directory `lib`.
-fn script_beside_directory(location: &super::Location) -> Result<Option<Item>> {
+fn script_beside_directory(location: &Location) -> Result<Option<Item>> {
     Ok(location.with_name(format!("{}.ks", location.name())).open_exactly()?.filter(Item::is_file))
 }
 
@@ -38,12 +38,12 @@ pub fn read_script(machine: &mut Machine, resolved: &str) -> Result<Script> {
 
 fn read_source(machine: &mut Machine, file: &Item) -> Result<Script> {
     let files = &mut machine.computer.files;
-    let (mut name, mut bytes) = (files.shown_name(file), file.read()?);
+    let (mut name, mut bytes) = (files.shown_name(file), file.read(&machine.heap)?);
     if Category::of(&bytes) == Category::CompiledByGame
         && let Some(twin) = files.source_of(file)?
     {
         let compiled_name = std::mem::replace(&mut name, files.shown_name(&twin));
-        bytes = twin.read()?;
+        bytes = twin.read(&machine.heap)?;
         let path = files.path_of(file);
         files.script_paths.entry(name.clone()).or_insert(path);
         machine.computer.terminal.note(&format!("the game compiled {compiled_name}, so {name} runs in its place"))?;
@@ -110,7 +110,7 @@ impl Files {
     /// The `.ks` beside a compiled file, or at the same place in the archive.
     fn source_of(&self, compiled: &Item) -> Result<Option<Item>> {
         let beside = compiled.with_name(format!("{}.ks", path::stem(compiled.name())));
-        let in_archive = super::Location { volume: self.archive().clone(), segments: beside.segments.clone() };
+        let in_archive = Location { volume: self.archive().clone(), segments: beside.segments.clone() };
         Ok(beside.open_exactly()?.or(in_archive.open_exactly()?).filter(Item::is_file))
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! Each new file starts as a name that is not found. Without the index, each would cost a listing of its directory.
 
-use std::collections::BTreeSet;
-use std::collections::hash_map::Entry;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
 use rustc_hash::FxHashMap;
@@ -13,11 +13,12 @@ use super::store::Store;
 /// By the name in lower case.
 type Directory = FxHashMap<String, BTreeSet<String>>;
 
+/// By the directory's path, so that those within one directory lie together.
 #[derive(Default)]
-pub struct Spellings(FxHashMap<Vec<String>, Directory>);
+pub struct Spellings(BTreeMap<Vec<String>, Directory>);
 
 impl Spellings {
-    /// In order. Some may have been removed since they were seen.
+    /// In order. Another process may have removed some since they were seen.
     pub fn of(&mut self, store: &dyn Store, directory: &[String], name: &str) -> io::Result<BTreeSet<String>> {
         let index = match self.0.entry(directory.to_vec()) {
             Entry::Occupied(known) => known.into_mut(),
@@ -36,6 +37,21 @@ impl Spellings {
             if let Some(index) = self.0.get_mut(&path[..depth]) {
                 insert(index, name.clone());
             }
+        }
+    }
+
+    /// Forgets `path` and all that was in it.
+    pub fn remove(&mut self, path: &[String]) {
+        let following = self.0.range(path.to_vec()..).map(|(directory, _)| directory);
+        let within: Vec<_> = following.take_while(|directory| directory.starts_with(path)).cloned().collect();
+        for directory in within {
+            self.0.remove(&directory);
+        }
+        if let Some((name, parent)) = path.split_last()
+            && let Some(index) = self.0.get_mut(parent)
+        {
+            let others = index.remove(&name.to_lowercase()).into_iter().flatten().filter(|other| other != name);
+            others.for_each(|other| insert(index, other));
         }
     }
 }

@@ -3,14 +3,15 @@
 use std::rc::Rc;
 
 use super::{Item, Location};
+use crate::heap::Heap;
 use crate::prelude::*;
 
-pub fn copy(source: &Item, destination: &Location) -> Result<bool> {
-    let transfer = Transfer { needs_room: true, children: Item::listing };
+pub fn copy(heap: &Heap, source: &Item, destination: &Location) -> Result<bool> {
+    let transfer = Transfer { heap, needs_room: true, children: Item::listing };
     transfer.copy(source, &target(source, destination)?)
 }
 
-pub fn relocate(source: &Item, destination: &Location) -> Result<bool> {
+pub fn relocate(heap: &Heap, source: &Item, destination: &Location) -> Result<bool> {
     if source.segments.is_empty() {
         fail!("the root of a volume cannot be moved");
     }
@@ -22,7 +23,7 @@ pub fn relocate(source: &Item, destination: &Location) -> Result<bool> {
         fail!("{} cannot be moved onto the directory that holds it", source.location);
     }
     // The source is about to be deleted, so its hidden files must come too.
-    let transfer = Transfer { needs_room: !Rc::ptr_eq(&source.volume, &target.volume), children: Item::children };
+    let transfer = Transfer { heap, needs_room: !Rc::ptr_eq(&source.volume, &target.volume), children: Item::children };
     Ok(transfer.copy(source, &target)? && source.delete()?)
 }
 
@@ -39,17 +40,16 @@ fn target(source: &Item, destination: &Location) -> Result<Location> {
     Ok(target)
 }
 
-struct Transfer {
+struct Transfer<'a> {
+    heap: &'a Heap,
     needs_room: bool,
     children: fn(&Item) -> Result<Vec<Item>>,
 }
 
-impl Transfer {
+impl Transfer<'_> {
     fn copy(&self, source: &Item, target: &Location) -> Result<bool> {
         if source.is_file() {
-            let bytes = if target.volume.is_archive() { source.read_exactly()? } else { source.read()? };
-            let fits = !self.needs_room || target.has_room_for(&bytes)?;
-            return Ok(fits && target.write(&bytes).map(|_| true)?);
+            return self.copy_file(source, target);
         }
         let directory = target.open_exactly()?.map_or_else(|| target.create_directory(), Ok)?;
         if directory.is_file() {
@@ -61,5 +61,15 @@ impl Transfer {
             }
         }
         Ok(true)
+    }
+
+    fn copy_file(&self, source: &Item, target: &Location) -> Result<bool> {
+        let bytes =
+            if target.volume.is_archive() { source.read_exactly(self.heap)? } else { source.read(self.heap)? };
+        if self.needs_room && !target.has_room_for(&bytes)? {
+            return Ok(false);
+        }
+        target.write(&bytes)?;
+        target.volume.check_memory(self.heap).map(|()| true)
     }
 }

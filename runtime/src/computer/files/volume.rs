@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::path;
 use super::spellings::Spellings;
 use super::store::{Folder, Memory, Overlay, Store};
-
+use crate::heap::Heap;
 use crate::prelude::*;
 
 pub struct Volume {
@@ -28,9 +28,9 @@ impl Volume {
     pub fn archive(folder: Option<PathBuf>, read_only: bool, carried: BTreeMap<String, String>) -> Rc<Self> {
         let mut below = Memory::default();
         for (name, text) in carried {
-            let file = path::combine(&[], &name).ok().and_then(|segments| below.file_or_new(&segments).ok());
-            if let Some(bytes) = file {
-                *bytes = text.into_bytes();
+            // A file whose name no path can hold is out of a script's reach anyway.
+            if let Ok(segments) = path::combine(&[], &name) {
+                below.write(&segments, text.as_bytes()).ok();
             }
         }
         let mut store: Box<dyn Store> = Box::new(below);
@@ -89,6 +89,11 @@ impl Volume {
     /// `None` if there is no limit.
     pub fn free_space(&self) -> Option<u64> {
         self.capacity().map(|capacity| capacity.saturating_sub(self.used.get()))
+    }
+
+    /// Files in memory count toward the script's limit: empty ones take no room, and the archive has no capacity.
+    pub(super) fn check_memory(&self, heap: &Heap) -> Result<()> {
+        heap.reserve(self.store.borrow().bytes_in_memory())
     }
 
     pub(super) fn count_bytes(&self, removed: u64, added: usize) {

@@ -19,6 +19,9 @@ const PATIENCE: Duration = Duration::from_millis(200);
 /// A script that looks for a key in this many ticks after the input has ended is waiting for one. It is a Kerbin day.
 const MAX_TICKS_AFTER_END: u64 = 1_080_000;
 
+/// An endless pipe is read no further than this.
+const LINES_READ_AHEAD: usize = 256;
+
 pub struct Keyboard {
     /// Until it is first needed. `None` is standard input.
     source: Option<Box<dyn Read + Send>>,
@@ -27,8 +30,10 @@ pub struct Keyboard {
     /// A scenario's key presses that are still to come. One that was taken early is left empty.
     expected: VecDeque<Vec<u16>>,
     interrupted: Option<fn() -> bool>,
-    /// How many ticks have looked for a key since the input ended, and the last of them.
-    looks_after_end: (u64, u64),
+    /// How many ticks have looked for a key since the input ended.
+    ticks_after_end: u64,
+    /// The last of them.
+    last_tick: u64,
 }
 
 impl Keyboard {
@@ -39,7 +44,8 @@ impl Keyboard {
             typed: VecDeque::new(),
             expected: VecDeque::new(),
             interrupted,
-            looks_after_end: (0, 0),
+            ticks_after_end: 0,
+            last_tick: 0,
         }
     }
 
@@ -58,10 +64,9 @@ impl Keyboard {
             let patience = self.feed()?.patience;
             self.receive(patience)?;
         }
-        let (looks, last_tick) = self.looks_after_end;
-        if self.has_ended() && self.expected.is_empty() && tick != last_tick {
-            self.looks_after_end = (looks + 1, tick);
-            if looks == MAX_TICKS_AFTER_END {
+        if self.has_ended() && self.expected.is_empty() && tick != self.last_tick {
+            (self.ticks_after_end, self.last_tick) = (self.ticks_after_end + 1, tick);
+            if self.ticks_after_end == MAX_TICKS_AFTER_END + 1 {
                 return Err(input_ended());
             }
         }
@@ -144,7 +149,7 @@ impl Feed {
     fn open(source: Option<Box<dyn Read + Send>>) -> io::Result<Self> {
         let is_terminal = source.is_none() && io::stdin().is_terminal();
         let source = source.unwrap_or_else(|| Box::new(io::stdin()));
-        let (sender, lines) = mpsc::sync_channel(256);
+        let (sender, lines) = mpsc::sync_channel(LINES_READ_AHEAD);
         std::thread::Builder::new().spawn(move || forward(source, &sender))?;
         let patience = if is_terminal { Duration::ZERO } else { PATIENCE };
         Ok(Self { lines, is_terminal, single_keys: None, has_ended: false, patience })

@@ -20,6 +20,9 @@ pub use transcript::Transcript;
 use crate::prelude::*;
 use crate::stop::Reason;
 
+/// A loop over many files could give a note for each. Nobody reads further than this.
+const MAX_NOTES: usize = 100;
+
 pub struct Terminal {
     sink: BufWriter<Box<dyn Write>>,
     mode: Mode,
@@ -115,7 +118,8 @@ impl Terminal {
 
     /// Tells the player something on standard error, once.
     pub fn note(&mut self, message: &str) -> Result<()> {
-        if self.notes.insert(message.to_owned()) { self.tell(&format!("note: {message}")) } else { Ok(()) }
+        let is_new = self.notes.len() < MAX_NOTES && self.notes.insert(message.to_owned());
+        if is_new { self.tell(&format!("note: {message}")) } else { Ok(()) }
     }
 
     /// For one of many runs at once, whose messages would be a jumble on standard error.

@@ -16,11 +16,15 @@ pub struct Size {
 
 impl Size {
     pub const OF_THE_GAME: Self = Self { columns: 50, rows: 36 };
+    const SMALLEST: Self = Self { columns: 15, rows: 3 };
     const LARGEST: Self = Self { columns: 255, rows: 160 };
 
     /// Within what kOS allows.
     pub fn clamped(self) -> Self {
-        Self { columns: self.columns.clamp(15, Self::LARGEST.columns), rows: self.rows.clamp(3, Self::LARGEST.rows) }
+        Self {
+            columns: self.columns.clamp(Self::SMALLEST.columns, Self::LARGEST.columns),
+            rows: self.rows.clamp(Self::SMALLEST.rows, Self::LARGEST.rows),
+        }
     }
 }
 

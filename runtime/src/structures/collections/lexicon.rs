@@ -4,6 +4,7 @@ use super::enumerable::Enumerable;
 use crate::heap::{Heap, Matching};
 use crate::ops::keys::is_same_key;
 use crate::prelude::*;
+use crate::structures::string::excerpt;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// A lexicon of keys and values in turn, given as arguments or in one collection.
@@ -32,7 +33,7 @@ class! {
         "keys"() -> List => column(&mut machine.heap, this, |(key, _)| key);
         /// A new list of the values.
         "values"() -> List => column(&mut machine.heap, this, |(_, value)| value);
-        /// A new lexicon of the same keys and values.
+        /// A new lexicon of the same keys and values, which ignores case.
         "copy"() -> Lexicon => copy(&mut machine.heap, this);
         /// The printed form.
         "dump"() -> Text => machine.text_of(this.into())?;
@@ -65,16 +66,22 @@ fn from_collection(machine: &mut Machine, collection: Value) -> Result<Lexicon> 
 #[inline]
 fn add(machine: &mut Machine, lexicon: Lexicon, key: Value, value: Value) -> Result<()> {
     if lexicon.find(key).is_some() {
-        let stop = Stop::error(format!("the lexicon already has the key \"{}\"", machine.describe(key)?));
+        let stop = Stop::error(format!("the lexicon already has the key \"{}\"", excerpt(&machine.describe(key)?)));
         return Err(stop.help("to replace its value, write `set lexicon[key] to value.`"));
     }
     lexicon.insert_new(&mut machine.heap, key, value);
     Ok(())
 }
 
+/// As in kOS, the copy ignores case. Where that would merge keys kOS fails, and this copy minds case instead.
 pub fn copy(heap: &mut Heap, lexicon: Lexicon) -> Lexicon {
     let twin = heap.lexicon(lexicon.len());
-    twin.reset(lexicon.matching());
+    if lexicon.matching() == Matching::ExactCase {
+        if lexicon.iter().all(|(key, value)| twin.set(heap, key, value)) {
+            return twin;
+        }
+        twin.reset(Matching::ExactCase);
+    }
     lexicon.iter().for_each(|(key, value)| twin.insert_new(heap, key, value));
     twin
 }

@@ -66,10 +66,10 @@ impl UniqueSet {
 
     fn remove(&self, item: Value) -> bool {
         let was_there = self.members.remove(item);
-        match was_there {
-            true if self.members.is_empty() => self.clear(),
-            true => self.touch(),
-            false => {}
+        if was_there && self.members.is_empty() {
+            self.clear();
+        } else if was_there {
+            self.touch();
         }
         was_there
     }

@@ -2,6 +2,7 @@
 
 use super::{Field, Record};
 use crate::prelude::*;
+use crate::stop::Reason;
 
 /// How deep collections may be nested when they are printed, saved or read.
 pub const MAX_DEPTH: usize = 500;
@@ -28,7 +29,8 @@ pub trait Notation {
             fail!("{} that contains itself cannot be printed or saved", value.class().with_article());
         }
         if page.ancestors.len() > MAX_DEPTH {
-            fail!("collections nested more than {MAX_DEPTH} deep cannot be printed or saved");
+            let message = format!("collections nested more than {MAX_DEPTH} deep cannot be printed or saved");
+            return Err(Reason::Limit(message).into());
         }
         page.ancestors.push(value);
         Self::record(page, &record)?;

@@ -1,117 +1,162 @@
 //! Reading JSON: the game's, ours, or a player's with bare numbers and strings in its arrays.
+//!
+//! Each object becomes a value as soon as it closes. No tree of the whole text is built, and a fault has a line.
 
-use serde::Deserialize;
-use serde_json::{Deserializer, Map, Value as Json};
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde_json::Deserializer;
 
 use super::MAX_DEPTH;
-use super::readers::READERS;
+use super::fields::{Fields, Json};
 use crate::prelude::*;
 use crate::stop::Reason;
 
 /// A collection is an object and an array, and its innermost item an object more.
 const MAX_BRACKETS: usize = 2 * MAX_DEPTH + 2;
 
-/// Roughly what a byte of text becomes while it is read.
-const BYTES_PER_BYTE: usize = 16;
+/// About what an item or a field takes, in its collection and on the way there.
+const BYTES_PER_ITEM: usize = 48;
+
+/// A result on its way through serde.
+type Parsed<T, Error> = std::result::Result<T, Error>;
 
 /// `origin` names the text in errors.
 pub fn from_json(machine: &mut Machine, text: &str, origin: &str) -> Result<Value> {
-    machine.heap.reserve(text.len().saturating_mul(BYTES_PER_BYTE))?;
-    let result = parse(text).and_then(|json| build(machine, &json));
-    result.map_err(|stop| match stop.reason().clone() {
-        Reason::Error { message, hint } => {
-            Reason::Error { message: format!("cannot read {origin}: {message}"), hint }.into()
-        }
-        _ => stop,
-    })
-}
-
-fn parse(text: &str) -> Result<Json> {
-    let text = standardise(text)?;
+    let text = escape_controls(text);
     let mut parser = Deserializer::from_str(&text);
     parser.disable_recursion_limit();
-    let json = Json::deserialize(&mut parser).and_then(|json| parser.end().map(|()| json));
-    json.map_err(|error| Stop::error(error.to_string()))
-}
-
-/// Escapes the control characters that the game leaves bare in strings, and checks the depth.
-fn standardise(text: &str) -> Result<String> {
-    let mut standard = String::with_capacity(text.len());
-    let (mut depth, mut is_in_string, mut is_escaped) = (0_usize, false, false);
-    for character in text.chars() {
-        match character {
-            '\0'..' ' if is_in_string => standard += &format!("\\u{:04x}", u32::from(character)),
-            _ => standard.push(character),
+    let mut reader = Reader { machine, depth: 0, bytes: text.len(), fault: None };
+    let parsed = (&mut reader).deserialize(&mut parser).and_then(|json| parser.end().map(|()| json));
+    let value = match (parsed, reader.fault) {
+        (Ok(json), _) => json.to_value(machine),
+        (Err(error), None) => Err(Stop::error(error.to_string())),
+        (Err(error), Some(fault)) => {
+            Err(reword(fault, |message| format!("{message} at line {} column {}", error.line(), error.column())))
         }
-        match character {
-            '"' if !is_escaped => is_in_string = !is_in_string,
-            '{' | '[' if !is_in_string => depth += 1,
-            '}' | ']' if !is_in_string => depth = depth.saturating_sub(1),
-            _ => {}
+    };
+    value.map_err(|stop| reword(stop, |message| format!("cannot read {origin}: {message}")))
+}
+
+fn reword(stop: Stop, change: impl FnOnce(String) -> String) -> Stop {
+    match stop.reason().clone() {
+        Reason::Error { message, hint } => Reason::Error { message: change(message), hint }.into(),
+        Reason::Limit(message) => Reason::Limit(change(message)).into(),
+        _ => stop,
+    }
+}
+
+/// The game leaves most control characters bare in its strings, which standard JSON forbids.
+fn escape_controls(text: &str) -> Cow<'_, str> {
+    let (mut escaped, mut copied_to) = (String::new(), 0);
+    let (mut is_in_string, mut follows_backslash) = (false, false);
+    for (position, byte) in text.bytes().enumerate() {
+        if is_in_string && byte < b' ' {
+            escaped.extend([&text[copied_to..position], &format!("\\u{byte:04x}")]);
+            copied_to = position + 1;
         }
-        is_escaped = character == '\\' && !is_escaped;
-        if depth > MAX_BRACKETS {
-            fail!("its collections are nested more than {MAX_DEPTH} deep");
+        is_in_string ^= byte == b'"' && !follows_backslash;
+        follows_backslash = byte == b'\\' && !follows_backslash;
+    }
+    if escaped.is_empty() { text.into() } else { (escaped + &text[copied_to..]).into() }
+}
+
+struct Reader<'a> {
+    machine: &'a mut Machine,
+    /// In brackets.
+    depth: usize,
+    /// An estimate of the memory that is in use for the reading.
+    bytes: usize,
+    /// Serde's errors hold only text and a place, so one of ours waits here.
+    fault: Option<Stop>,
+}
+
+impl Reader<'_> {
+    fn check<T, Error: de::Error>(&mut self, result: Result<T>) -> Parsed<T, Error> {
+        result.map_err(|stop| {
+            self.fault = Some(stop);
+            Error::custom("stopped")
+        })
+    }
+
+    fn enter(&mut self) -> Result<()> {
+        self.depth += 1;
+        if self.depth > MAX_BRACKETS {
+            return Err(Reason::Limit(format!("its collections are nested more than {MAX_DEPTH} deep")).into());
         }
+        Ok(())
     }
-    Ok(standard)
-}
 
-fn build(machine: &mut Machine, json: &Json) -> Result<Value> {
-    match json {
-        Json::Bool(truth) => Ok(Value::boolean(*truth)),
-        Json::Number(number) => Ok(Value::number(number.as_f64().unwrap_or(f64::NAN))),
-        Json::String(text) => Ok(text.as_str().into_value(machine)),
-        Json::Object(fields) => build_object(machine, &Fields(fields)),
-        Json::Array(_) => Err(not_from_kos("an array stands outside a collection")),
-        Json::Null => Err(not_from_kos("it holds a null")),
+    fn count_item(&mut self, json: &Json) -> Result<()> {
+        self.bytes += BYTES_PER_ITEM + if let Json::Text(text) = json { 2 * text.len() } else { 0 };
+        self.machine.heap.reserve(self.bytes)
     }
 }
 
-fn build_object(machine: &mut Machine, fields: &Fields<'_>) -> Result<Value> {
-    let saved_as = fields.text("$type").map_err(|_| not_from_kos("an object has no \"$type\""))?;
-    // Older releases of kOS added a collection's type arguments and its assembly.
-    let saved_as = saved_as.split(['`', ',']).next().unwrap_or(saved_as);
-    match READERS.iter().find(|(name, _)| *name == saved_as) {
-        Some((_, read)) => read(machine, fields),
-        None => fail!("kerbo does not know the type \"{saved_as}\""),
+impl<'text> DeserializeSeed<'text> for &mut Reader<'_> {
+    type Value = Json;
+
+    fn deserialize<Parser: de::Deserializer<'text>>(self, parser: Parser) -> Parsed<Json, Parser::Error> {
+        parser.deserialize_any(self)
     }
 }
 
-fn not_from_kos(fault: &str) -> Stop {
-    Stop::error(fault).help("READJSON reads the form that WRITEJSON writes, in which each object names its type")
-}
+impl<'text> Visitor<'text> for &mut Reader<'_> {
+    type Value = Json;
 
-/// The fields of one object.
-pub struct Fields<'a>(&'a Map<String, Json>);
-
-impl Fields<'_> {
-    pub fn value(&self, machine: &mut Machine, name: &str) -> Result<Value> {
-        build(machine, self.get(name, "a value", Some)?)
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a value")
     }
 
-    /// Bare, or in an object of its own.
-    pub fn number(&self, name: &str) -> Result<f64> {
-        self.get(name, "a number", |json| json.get("value").unwrap_or(json).as_f64())
+    fn visit_unit<Error>(self) -> Parsed<Json, Error> {
+        Ok(Json::Null)
     }
 
-    pub fn numbers<const COUNT: usize>(&self, names: [&str; COUNT]) -> Result<[f64; COUNT]> {
-        let mut numbers = [0.0; COUNT];
-        for (number, name) in numbers.iter_mut().zip(names) {
-            *number = self.number(name)?;
+    fn visit_bool<Error>(self, truth: bool) -> Parsed<Json, Error> {
+        Ok(Json::Value(Value::boolean(truth)))
+    }
+
+    fn visit_i64<Error>(self, number: i64) -> Parsed<Json, Error> {
+        Ok(Json::Value(Value::number(number as f64)))
+    }
+
+    fn visit_u64<Error>(self, number: u64) -> Parsed<Json, Error> {
+        Ok(Json::Value(Value::number(number as f64)))
+    }
+
+    fn visit_f64<Error>(self, number: f64) -> Parsed<Json, Error> {
+        Ok(Json::Value(Value::number(number)))
+    }
+
+    fn visit_str<Error>(self, text: &str) -> Parsed<Json, Error> {
+        Ok(Json::Text(text.to_owned()))
+    }
+
+    fn visit_seq<Array: SeqAccess<'text>>(self, mut array: Array) -> Parsed<Json, Array::Error> {
+        let entered = self.enter();
+        self.check(entered)?;
+        let mut items = Vec::new();
+        while let Some(json) = array.next_element_seed(&mut *self)? {
+            let item = self.count_item(&json).and_then(|()| json.to_value(self.machine));
+            items.push(self.check(item)?);
         }
-        Ok(numbers)
+        self.depth -= 1;
+        Ok(Json::Array(items))
     }
 
-    pub fn text(&self, name: &str) -> Result<&str> {
-        self.get(name, "a string", Json::as_str)
-    }
-
-    pub fn array(&self, machine: &mut Machine, name: &str) -> Result<Vec<Value>> {
-        self.get(name, "an array", Json::as_array)?.iter().map(|item| build(machine, item)).collect()
-    }
-
-    fn get<'a, T>(&'a self, name: &str, kind: &str, convert: impl FnOnce(&'a Json) -> Option<T>) -> Result<T> {
-        self.0.get(name).and_then(convert).ok_or_else(|| Stop::error(format!("an object lacks {kind} \"{name}\"")))
+    fn visit_map<Object: MapAccess<'text>>(self, mut object: Object) -> Parsed<Json, Object::Error> {
+        let entered = self.enter();
+        self.check(entered)?;
+        let mut fields = Vec::new();
+        while let Some(name) = object.next_key()? {
+            let json = object.next_value_seed(&mut *self)?;
+            let counted = self.count_item(&json);
+            self.check(counted)?;
+            fields.push((name, json));
+        }
+        self.depth -= 1;
+        let value = Fields::new(&fields).to_value(self.machine);
+        self.check(value).map(Json::Value)
     }
 }

@@ -31,24 +31,14 @@ macro_rules! readers {
 }
 
 readers! { |machine, fields|
-    INTEGER | DOUBLE | STRING | BOOLEAN => fields.value(machine, "value")?,
-    LIST => fields.array(machine, "items")?,
-    LEXICON => {
-        let entries = fields.array(machine, "entries")?;
-        from_pairs(&mut machine.heap, &entries)?
-    },
-    Queue::SAVED_AS => {
-        let items = fields.array(machine, "items")?;
-        Queue::new(&mut machine.heap, items)
-    },
-    Stack::SAVED_AS => {
-        let from_top = fields.array(machine, "items")?;
-        Stack::new(&mut machine.heap, from_top.into_iter().rev())
-    },
-    UniqueSet::SAVED_AS => {
-        let items = fields.array(machine, "items")?;
-        UniqueSet::new(&mut machine.heap, items)
-    },
+    INTEGER | DOUBLE => fields.number("value")?,
+    STRING => fields.text("value")?,
+    BOOLEAN => fields.typed::<bool>("value", "a boolean")?,
+    LIST => machine.heap.list(fields.array("items")?.iter().copied()),
+    LEXICON => from_pairs(&mut machine.heap, fields.array("entries")?)?,
+    Queue::SAVED_AS => Queue::new(&mut machine.heap, fields.array("items")?.iter().copied()),
+    Stack::SAVED_AS => Stack::new(&mut machine.heap, fields.array("items")?.iter().rev().copied()),
+    UniqueSet::SAVED_AS => UniqueSet::new(&mut machine.heap, fields.array("items")?.iter().copied()),
     Range::SAVED_AS => Range::new(fields.number("start")?, fields.number("stop")?, fields.number("step")?)?,
     VECTOR => Vec3::from(fields.numbers(["x", "y", "z"])?),
     Direction::SAVED_AS => {
@@ -68,7 +58,7 @@ readers! { |machine, fields|
     body::SAVED_AS => body::named(fields.text("name")?)?,
     others::SAVED_AS => others::from_saved(machine, fields)?,
     GeoCoordinates::SAVED_AS => {
-        let body = fields.value(machine, "body")?.downcast().ok_or_else(|| Stop::error("a place has no body"))?;
+        let body: Gc<_> = fields.typed("body", "a Body")?;
         GeoCoordinates::new(*body, fields.number("lat")?, fields.number("lng")?)
     },
     Path::SAVED_AS => machine.computer.files.parse(fields.text("path")?)?,

@@ -7,18 +7,35 @@ use crate::heap::copy_units;
 use crate::prelude::*;
 
 const SPACE: u16 = b' ' as u16;
+const DOLLAR: u16 = b'$' as u16;
 
 /// `text` with `span` replaced by `part`.
 pub fn splice(machine: &mut Machine, text: Text, span: Range<usize>, part: &[u16]) -> Result<Text> {
-    let before = machine.heap.concatenate(&text.units()[..span.start], part)?;
-    machine.heap.concatenate(before.units(), &text.units()[span.end..])
+    let pieces = [&text.units()[..span.start], part, &text.units()[span.end..]];
+    let length = pieces.iter().map(|piece| piece.len()).sum();
+    machine.heap.reserve_text(length)?;
+    Ok(machine.heap.text_with(length, |mut room| pieces.into_iter().for_each(|piece| fill(&mut room, piece))))
 }
 
-/// `text` with spaces at `position`, to make it `width` long.
-pub fn pad(machine: &mut Machine, text: Text, position: usize, width: i32) -> Result<Text> {
+#[derive(Clone, Copy)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+/// `text` with spaces on one side, to make it `width` long.
+pub fn pad(machine: &mut Machine, text: Text, side: Side, width: i32) -> Result<Text> {
     let Ok(width) = usize::try_from(width) else { fail!("a string cannot be padded to a width of {width}") };
+    let Some(padding) = width.checked_sub(text.len()) else { return Ok(text) };
+    let start = match side {
+        Side::Left => padding,
+        Side::Right => 0,
+    };
     machine.heap.reserve_text(width)?;
-    splice(machine, text, position..position, &vec![SPACE; width.saturating_sub(text.len())])
+    Ok(machine.heap.text_with(width, |units| {
+        units.fill(SPACE);
+        copy_units(&mut units[start..start + text.len()], text.units());
+    }))
 }
 
 pub fn map(machine: &mut Machine, text: Text, change: impl Fn(u16) -> u16) -> Text {
@@ -46,12 +63,14 @@ pub fn trim_end(units: &[u16]) -> &[u16] {
 }
 
 pub fn split(machine: &mut Machine, text: Text, separator: Text) -> Result<List> {
-    const BYTES_PER_PIECE: usize = 24;
+    /// A short string, and its place in a list that has room to grow.
+    const BYTES_PER_PIECE: usize = 40;
+    const PIECES_BETWEEN_CHECKS: usize = 4096;
     let (heap, units) = (&mut machine.heap, text.units());
     let pieces = heap.list_with_capacity(0);
     let mut start = 0;
     for gap in occurrences(units, separator.units()).chain(std::iter::once(units.len()..units.len())) {
-        if pieces.len() % 4096 == 4095 {
+        if (pieces.len() + 1).is_multiple_of(PIECES_BETWEEN_CHECKS) {
             heap.reserve(pieces.len() * BYTES_PER_PIECE)?;
         }
         let piece = heap.text_of_units(&units[start..gap.start]);
@@ -119,14 +138,14 @@ pub fn replace(machine: &mut Machine, text: Text, old: Text, new: Text) -> Resul
 
 /// What the start of a replacement stands for, and the rest of it (`string/replace_dollar_patterns.ks`).
 fn next_piece<'a>(template: &'a [u16], text: &'a [u16], found: &Range<usize>) -> (&'a [u16], &'a [u16]) {
-    let ascii = |position: usize| template.get(position).and_then(|&unit| u8::try_from(unit).ok());
-    let piece = match (ascii(0), ascii(1)) {
-        (Some(b'$'), Some(b'$')) => &template[..1],
-        (Some(b'$'), Some(b'0' | b'&')) => &text[found.clone()],
-        (Some(b'$'), Some(b'`')) => &text[..found.start],
-        (Some(b'$'), Some(b'\'')) => &text[found.end..],
-        (Some(b'$'), Some(b'_')) => text,
+    let [DOLLAR, name, rest @ ..] = template else { return template.split_at(1) };
+    let piece = match u8::try_from(*name) {
+        Ok(b'$') => &template[..1],
+        Ok(b'0' | b'&' | b'+') => &text[found.clone()],
+        Ok(b'`') => &text[..found.start],
+        Ok(b'\'') => &text[found.end..],
+        Ok(b'_') => text,
         _ => return template.split_at(1),
     };
-    (piece, &template[2..])
+    (piece, rest)
 }

@@ -1,5 +1,6 @@
 //! FORMAT: .NET's composite format, whose specifiers kOS ignores (`string/format_specifiers_are_ignored.ks`).
 
+use super::excerpt;
 use crate::prelude::*;
 
 const OPEN: u16 = b'{' as u16;
@@ -33,7 +34,7 @@ pub fn format(machine: &mut Machine, template: Text, arguments: &[Value]) -> Res
 }
 
 fn malformed(template: Text) -> Stop {
-    Stop::error(format!("\"{template}\" is not a valid format"))
+    Stop::error(format!("\"{}\" is not a valid format", excerpt(&template.to_string())))
         .help("a placeholder is `{0}` or `{0,width}`; for a brace, write two")
 }
 

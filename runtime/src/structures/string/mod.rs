@@ -61,9 +61,9 @@ class! {
         /// A list of the pieces between the separators.
         "split"(separator: Text) -> List => edit::split(machine, this, separator)?;
         /// The string with spaces before it, to make it `width` long.
-        "padleft"(width: i32) -> Text => edit::pad(machine, this, 0, width)?;
+        "padleft"(width: i32) -> Text => edit::pad(machine, this, edit::Side::Left, width)?;
         /// The string with spaces after it, to make it `width` long.
-        "padright"(width: i32) -> Text => edit::pad(machine, this, this.len(), width)?;
+        "padright"(width: i32) -> Text => edit::pad(machine, this, edit::Side::Right, width)?;
         /// The string without white space at its ends.
         "trim"() -> Text => machine.heap.text_of_units(edit::trim_end(edit::trim_start(this.units())));
         /// The string without white space at its start.
@@ -75,15 +75,23 @@ class! {
         /// The string in lower case.
         "tolower"() -> Text => edit::map(machine, this, edit::lower_case);
         /// The number that it spells; else `default`, or an error.
-        "tonumber" | "toscalar"(default: Option<f64>) -> f64 => match number::parse(&this.to_string()).or(default) {
-            Some(number) => number,
-            None => return Err(Stop::error(format!("\"{this}\" is not a number")).help("give TONUMBER a default")),
-        };
+        "tonumber" | "toscalar"(default: Option<f64>) -> f64 => number::read(&this.to_string(), default)?;
         /// The string with each `{n}` or `{n,width}` replaced by an argument.
         "format"(arguments: Rest) -> Text => format::format(machine, this, arguments)?;
         /// An iterator over the code units.
         "iterator"() -> iterator::Iterator => iterator::Iterator::new(Units { text: this, position: 0 });
     }
+}
+
+/// As much of a script's string as a message should quote.
+pub fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 100;
+    shortened(text, LONGEST)
+}
+
+/// `text`, or its first `length` characters and three periods.
+pub fn shortened(text: &str, length: usize) -> String {
+    text.char_indices().nth(length).map_or_else(|| text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
 }
 
 /// A position in `text`, or its end.

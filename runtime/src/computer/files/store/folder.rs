@@ -1,7 +1,7 @@
 //! Files in a folder of the player's. Every path goes through [`Folder::host_path`], which keeps it inside.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{Component, Path, PathBuf};
 
 use super::{Kind, Store, check_size};
@@ -86,8 +86,13 @@ impl Store for Folder {
 
     fn append(&mut self, file: &[String], bytes: &[u8]) -> io::Result<()> {
         let mut file = OpenOptions::new().append(true).open(self.host_path(file)?)?;
-        let length = file.metadata()?.len();
-        file.write_all(bytes).or_else(|error| file.set_len(length).and(Err(error)))
+        // One write at the end is whole, whoever else adds to the file. It is cut short only when room runs out.
+        let written = file.write(bytes)?;
+        if written == bytes.len() {
+            return Ok(());
+        }
+        let start = file.stream_position()?.saturating_sub(written as u64);
+        file.write_all(&bytes[written..]).or_else(|error| file.set_len(start).and(Err(error)))
     }
 
     fn make_directory(&mut self, directory: &[String]) -> io::Result<()> {

@@ -2,18 +2,16 @@
 
 mod folder;
 mod memory;
-
-pub use folder::replace_atomically;
 mod overlay;
 
 use std::io;
 
-pub use folder::Folder;
+pub use folder::{Folder, replace_atomically};
 pub use memory::Memory;
 pub use overlay::Overlay;
 
 /// The largest file that a script may read, or build up in memory.
-pub const MAX_FILE_BYTES: u64 = 256 << 20;
+const MAX_FILE_BYTES: u64 = 256 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -47,6 +45,11 @@ pub trait Store {
 
     /// Removes a file, or a directory with all that it holds.
     fn remove(&mut self, path: &[String]) -> io::Result<()>;
+
+    /// About how much memory the script's files and directories take.
+    fn bytes_in_memory(&self) -> usize {
+        0
+    }
 }
 
 pub fn check_size(bytes: u64) -> io::Result<()> {

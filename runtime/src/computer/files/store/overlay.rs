@@ -83,7 +83,13 @@ impl Store for Overlay {
         if self.upper.kind(path)?.is_some() {
             self.upper.remove(path)?;
         }
-        self.removed.insert(path.to_vec());
+        if self.kind_below(path)?.is_some() {
+            self.removed.insert(path.to_vec());
+        }
         Ok(())
+    }
+
+    fn bytes_in_memory(&self) -> usize {
+        self.upper.bytes_in_memory()
     }
 }

@@ -24,11 +24,11 @@ class! {
     /// A file.
     pub VOLUME_FILE = "VolumeFile": VOLUME_ITEM, |machine, this: Gc<Item>| {
         /// What the file holds now.
-        "readall" -> FileContent => FileContent::new(machine, &this.read()?)?;
+        "readall" -> FileContent => FileContent::new(machine, &this.read(&machine.heap)?, &this.location.to_string())?;
         /// Adds a String or a FileContent at the end, and tells whether there was room.
-        "write"(content: Value) -> bool => this.append(&bytes_of(content)?)?;
+        "write"(content: Value) -> bool => append(machine, &this, &bytes_of(content)?)?;
         /// Adds a line at the end, and tells whether there was room.
-        "writeln"(line: String) -> bool => this.append((line + "\n").as_bytes())?;
+        "writeln"(line: String) -> bool => append(machine, &this, (line + "\n").as_bytes())?;
         /// Empties the file.
         "clear"() => {
             this.write(&[])?;
@@ -57,6 +57,11 @@ pub(super) fn by_name(machine: &mut Machine, directory: &Item) -> Result<Lexicon
         lexicon.set(&mut machine.heap, name, item);
     }
     Ok(lexicon)
+}
+
+fn append(machine: &Machine, file: &Item, bytes: &[u8]) -> Result<bool> {
+    file.volume.check_memory(&machine.heap)?;
+    file.append(bytes)
 }
 
 fn bytes_of(content: Value) -> Result<Vec<u8>> {

@@ -29,15 +29,15 @@ class! {
         /// A lexicon of what is in the root directory, by name.
         "files" -> Lexicon => by_name(machine, &Item::root(&this.0))?;
         /// Whether there is a file or directory at `path`.
-        "exists"(path: String) -> bool => this.at(&path)?.open()?.is_some();
+        "exists"(path: String) -> bool => this.at(machine, &path)?.open()?.is_some();
         /// The file or directory at `path`, or False.
-        "open"(path: String) -> Value => item_or_false(this.at(&path)?.open()?, machine);
+        "open"(path: String) -> Value => item_or_false(this.at(machine, &path)?.open()?, machine);
         /// Makes an empty file.
-        "create"(path: String) -> Item => this.at(&path)?.create_file()?;
+        "create"(path: String) -> Item => this.at(machine, &path)?.create_file()?;
         /// Makes a directory.
-        "createdir"(path: String) -> Item => this.at(&path)?.create_directory()?;
+        "createdir"(path: String) -> Item => this.at(machine, &path)?.create_directory()?;
         /// Deletes a file or a whole directory, and tells whether there was one.
-        "delete"(path: String) -> bool => this.at(&path)?.delete()?;
+        "delete"(path: String) -> bool => this.at(machine, &path)?.delete()?;
     }
 }
 
@@ -57,7 +57,8 @@ const POWER_PER_BYTE: f64 = 4e-6;
 pub struct VolumeValue(pub Rc<Volume>);
 
 impl VolumeValue {
-    fn at(&self, path: &str) -> Result<Location> {
+    fn at(&self, machine: &Machine, path: &str) -> Result<Location> {
+        self.0.check_memory(&machine.heap)?;
         Location::root(&self.0).join(path)
     }
 }
