@@ -1,8 +1,9 @@
 //! Arrows and highlights, which the game draws over the vessel.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 use super::callback::Callback;
+use super::kept_text::KeptText;
 use crate::machine::Priority;
 use crate::ops::truth;
 use crate::prelude::*;
@@ -44,7 +45,7 @@ pub struct Arrow {
     start: Updated<Vec3>,
     vector: Updated<Vec3>,
     colour: Updated<Gc<Colour>>,
-    label: RefCell<String>,
+    label: KeptText,
     scale: Cell<f64>,
     width: Cell<f64>,
     is_pointy: Cell<bool>,
@@ -104,6 +105,7 @@ impl Structure for Arrow {
 
     fn trace(&self, tracer: &mut Tracer) {
         tracer.value(self.colour.value.get());
+        self.label.trace(tracer);
         self.updaters().into_iter().for_each(|updater| updater.trace(tracer));
     }
 }
@@ -133,7 +135,7 @@ functions! { pub FUNCTIONS: Local, |machine| {
             start: Updated::new("start", start, Vec3::ZERO)?,
             vector: Updated::new("vector", vector, Vec3::new(1.0, 0.0, 0.0))?,
             colour: Updated::new("colour", colour, machine.heap.object(Colour::rgba([1.0; 4])))?,
-            label: label.map_or(Ok(String::new()), |label| machine.describe(label))?.into(),
+            label: KeptText::new(label.map(|label| machine.text_of(label)).transpose()?),
             scale: scale.unwrap_or(1.0).into(),
             width: width.unwrap_or(0.2).into(),
             is_pointy: pointy.map_or(Ok(true), truth)?.into(),
@@ -174,7 +176,7 @@ class! {
         /// Whether it is drawn.
         "show" -> bool => this.is_shown(machine), set(is_shown: bool) => this.show(machine, is_shown);
         /// The text beside it.
-        kept "label" -> String => this.label.borrow().clone(), set(label: String) => *this.label.borrow_mut() = label;
+        kept "label" -> Text => this.label.get(machine), set(label: Text) => this.label.set(label);
         /// A factor on its length and width.
         kept "scale" -> f64 => this.scale.get(), set(scale: f64) => this.scale.set(scale);
         /// Its thickness in metres.

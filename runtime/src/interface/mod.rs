@@ -7,6 +7,7 @@ mod addons;
 mod callback;
 mod drawing;
 mod gui;
+mod kept_text;
 mod note;
 mod voice;
 

@@ -9,7 +9,7 @@ use crate::prelude::*;
 
 #[derive(Default)]
 pub struct Container {
-    pub children: RefCell<Vec<Gc<Widget>>>,
+    children: RefCell<Vec<Gc<Widget>>>,
     pub on_radio_change: Callback,
     scroll_position: Cell<(f64, f64)>,
     has_horizontal_bar: Cell<bool>,
@@ -33,23 +33,38 @@ impl Gc<Widget> {
         self.container.children.borrow().iter().copied().filter(|child| child.is_visible.get()).take(most).collect()
     }
 
+    /// Whether `child` shows when this box does.
+    pub(super) fn shows(self, child: Self) -> bool {
+        let is_on_top = || self.shown_children().first().is_some_and(|top| top.is(child));
+        child.is_held.get() && child.is_visible.get() && (self.kind != Kind::Stack || is_on_top())
+    }
+
+    pub(super) fn remove_child(self, child: Self) {
+        if child.is_held.replace(false) {
+            self.container.children.borrow_mut().retain(|other| !other.is(child));
+        }
+    }
+
+    pub(super) fn remove_children(self) {
+        self.container.children.take().into_iter().for_each(|child| child.is_held.set(false));
+    }
+
     /// Adds a widget, with its own copy of a style from the window's skin.
     fn add(self, machine: &mut Machine, kind: Kind, style_name: &str) -> Self {
         let skin = self.root().window.skin.get();
-        let style = skin.style(machine, style_name).copy();
-        let style = machine.heap.object(style);
+        let style = skin.style(machine, style_name).copy(machine);
         let child = machine.heap.object(Widget::new(kind, Some(self), style, Window::new(skin)));
         self.container.children.borrow_mut().push(child);
         child
     }
 
-    fn add_captioned(self, machine: &mut Machine, kind: Kind, style_name: &str, text: Option<String>) -> Self {
+    fn add_captioned(self, machine: &mut Machine, kind: Kind, style_name: &str, text: Option<Text>) -> Self {
         let child = self.add(machine, kind, style_name);
-        child.caption.set_text(text.unwrap_or_default());
+        child.caption.text.set(text);
         child
     }
 
-    fn add_toggle(self, machine: &mut Machine, text: Option<String>, is_pressed: Option<bool>) -> Self {
+    fn add_toggle(self, machine: &mut Machine, text: Option<Text>, is_pressed: Option<bool>) -> Self {
         let toggle = self.add_captioned(machine, Kind::Button, "toggle", text);
         toggle.button.is_toggle.set(true);
         toggle.button.is_pressed.set(is_pressed.unwrap_or(false));
@@ -64,9 +79,12 @@ impl Gc<Widget> {
         child
     }
 
-    fn radio_value(self) -> String {
+    fn radio_value(self, machine: &mut Machine) -> Text {
         let is_chosen = |child: &Self| child.button.is_exclusive.get() && child.button.is_pressed.get();
-        self.children().into_iter().find(is_chosen).map(|button| button.caption.text()).unwrap_or_default()
+        match self.children().into_iter().find(is_chosen) {
+            Some(button) => button.caption.text.get(machine),
+            None => machine.heap.text(""),
+        }
     }
 }
 
@@ -74,20 +92,20 @@ class! {
     /// Holds other widgets.
     pub BOX = "Box": WIDGET, |machine, this: Gc<Widget>| {
         /// Adds a line of text.
-        "addlabel"(text: Option<String>) -> Gc<Widget> => this.add_captioned(machine, Kind::Label, "label", text);
+        "addlabel"(text: Option<Text>) -> Gc<Widget> => this.add_captioned(machine, Kind::Label, "label", text);
         /// Adds a label that shows tooltips.
-        "addtipdisplay"(text: Option<String>) -> Gc<Widget> =>
+        "addtipdisplay"(text: Option<Text>) -> Gc<Widget> =>
             this.add_captioned(machine, Kind::TipDisplay, "tipdisplay", text);
         /// Adds a field to type in.
-        "addtextfield"(text: Option<String>) -> Gc<Widget> =>
+        "addtextfield"(text: Option<Text>) -> Gc<Widget> =>
             this.add_captioned(machine, Kind::TextField, "textfield", text);
         /// Adds a button.
-        "addbutton"(text: Option<String>) -> Gc<Widget> => this.add_captioned(machine, Kind::Button, "button", text);
+        "addbutton"(text: Option<Text>) -> Gc<Widget> => this.add_captioned(machine, Kind::Button, "button", text);
         /// Adds a button that stays on or off.
-        "addcheckbox"(text: Option<String>, pressed: Option<bool>) -> Gc<Widget> =>
+        "addcheckbox"(text: Option<Text>, pressed: Option<bool>) -> Gc<Widget> =>
             this.add_toggle(machine, text, pressed);
         /// Adds a checkbox that switches off the box's other buttons.
-        "addradiobutton"(text: Option<String>, pressed: Option<bool>) -> Gc<Widget> => {
+        "addradiobutton"(text: Option<Text>, pressed: Option<bool>) -> Gc<Widget> => {
             let radio = this.add_toggle(machine, text, pressed);
             radio.button.is_exclusive.set(true);
             radio
@@ -127,9 +145,9 @@ class! {
         /// Shows one of its widgets and hides the others.
         "showonly"(widget: Gc<Widget>) => this.children().iter().for_each(|it| it.is_visible.set(it.is(widget)));
         /// Removes all its widgets.
-        "clear"() => this.container.children.borrow_mut().clear();
+        "clear"() => this.remove_children();
         /// The text of the radio button that is on, or "".
-        "radiovalue" -> String => this.radio_value();
+        "radiovalue" -> Text => this.radio_value(machine);
         /// Called with a radio button when that comes on.
         "onradiochange" -> Delegate => this.container.on_radio_change.get(machine),
             set(callback: Delegate) => this.container.on_radio_change.set(callback);

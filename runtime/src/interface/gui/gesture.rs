@@ -32,8 +32,8 @@ impl Gesture {
     pub fn perform(&self, machine: &mut Machine) -> Result<bool> {
         let mut label = String::new();
         for widget in usable_widgets(machine) {
-            let is_named =
-                |name: &str| reads_as(&widget.caption.text(), name) || reads_as(&widget.caption.tooltip.borrow(), name);
+            let texts = [widget.caption.text.to_string(), widget.caption.tooltip.to_string()];
+            let is_named = |name: &str| texts.iter().any(|text| reads_as(text, name));
             match (self, widget.kind) {
                 (Self::Click(name), Kind::Button) if is_named(name) => widget.click(machine),
                 (Self::Type { field, text }, Kind::TextField) if is_named(field) || reads_as(&label, field) => {
@@ -42,12 +42,14 @@ impl Gesture {
                 (Self::Slide { slider, value }, Kind::Slider) if reads_as(&label, slider) => {
                     widget.slider.drag(machine, *value);
                 }
-                (Self::Choose(name), Kind::Menu) => match widget.menu.find(machine, |text| reads_as(text, name))? {
-                    Some(index) => widget.choose(machine, Cause::Player, index)?,
-                    None => continue,
-                },
+                (Self::Choose(name), Kind::Menu) => {
+                    match widget.menu.find(machine, |text| reads_as(&text.to_string(), name))? {
+                        Some(index) => widget.choose(machine, Cause::Player, index)?,
+                        None => continue,
+                    }
+                }
                 (_, Kind::Label) => {
-                    label = widget.caption.text();
+                    label = widget.caption.text.to_string();
                     continue;
                 }
                 _ => continue,

@@ -1,36 +1,31 @@
 //! Labels and text fields.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 use super::widget::{WIDGET, Widget};
 use crate::interface::callback::{Callback, Cause};
+use crate::interface::kept_text::KeptText;
 use crate::machine::Priority;
 use crate::prelude::*;
+use crate::structures::string::shortened;
 
 #[derive(Default)]
 pub struct Caption {
-    text: RefCell<String>,
-    pub tooltip: RefCell<String>,
+    pub text: KeptText,
+    pub tooltip: KeptText,
     updater: Callback,
     has_routine: Cell<bool>,
 }
 
 impl Caption {
-    pub fn text(&self) -> String {
-        self.text.borrow().clone()
-    }
-
-    pub fn set_text(&self, text: String) {
-        self.text.replace(text);
-    }
-
     /// As it appears in a widget's printed form.
     pub fn abridged(&self) -> String {
-        let text = self.text.borrow();
-        text.char_indices().nth(10).map_or_else(|| text.clone(), |(end, _)| format!("{}...", &text[..end]))
+        shortened(&self.text.to_string(), 10)
     }
 
     pub fn trace(&self, tracer: &mut Tracer) {
+        self.text.trace(tracer);
+        self.tooltip.trace(tracer);
         self.updater.trace(tracer);
     }
 }
@@ -65,16 +60,17 @@ impl Field {
 impl Gc<Widget> {
     /// Replaces a field's text and presses Enter.
     pub(super) fn type_text(self, machine: &mut Machine, text: &str) {
-        let argument = text.into_value(machine);
-        if self.caption.text.replace(text.to_owned()) != text {
-            self.field.change.raise(machine, Cause::Player, argument);
+        let (old, new) = (self.caption.text.get(machine), machine.heap.text(text));
+        self.caption.text.set(new);
+        if old.units() != new.units() {
+            self.field.change.raise(machine, Cause::Player, new.into());
         }
-        self.field.confirmation.raise(machine, Cause::Player, argument);
+        self.field.confirmation.raise(machine, Cause::Player, new.into());
     }
 
     fn set_signal(self, machine: &mut Machine, signal: &Signal, is_raised: bool) {
         if !signal.is_raised.replace(is_raised) && is_raised {
-            let text = self.caption.text().into_value(machine);
+            let text = self.caption.text.get(machine).into();
             signal.raise(machine, Cause::Script, text);
         }
     }
@@ -95,7 +91,7 @@ fn update_text(machine: &mut Machine, label: Value) -> Result<bool> {
     };
     if label.is_on_screen(machine) {
         let text = machine.call(updater, &[]);
-        label.caption.set_text(machine.describe(text)?);
+        label.caption.text.set(machine.text_of(text)?);
     }
     Ok(true)
 }
@@ -104,15 +100,15 @@ class! {
     /// A line of text or a picture.
     pub LABEL = "Label": WIDGET, |machine, this: Gc<Widget>| {
         /// The text.
-        "text" -> String => this.caption.text(), set(text: String) => this.caption.set_text(text);
+        "text" -> Text => this.caption.text.get(machine), set(text: Text) => this.caption.text.set(text);
         /// Supplies the text in every tick in which the label is on the screen.
         "textupdater" -> Delegate => this.caption.updater.get(machine),
             set(updater: Delegate) => this.set_text_updater(machine, updater);
         /// The hint under the mouse, or in an empty text field.
-        kept "tooltip" -> String => this.caption.tooltip.borrow().clone(),
-            set(tooltip: String) => *this.caption.tooltip.borrow_mut() = tooltip;
+        kept "tooltip" -> Text => this.caption.tooltip.get(machine),
+            set(tooltip: Text) => this.caption.tooltip.set(tooltip);
         /// The file of a picture. It reads as "", as in the game.
-        kept "image" -> &str => "", set(file: String) => ();
+        kept "image" -> &str => "", set(file: Text) => ();
     }
 }
 

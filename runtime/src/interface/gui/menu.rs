@@ -1,20 +1,23 @@
 //! Pop-up menus.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 use super::button::BUTTON;
 use super::label::Signal;
 use super::widget::Widget;
 use crate::interface::callback::Cause;
+use crate::interface::kept_text::KeptText;
 use crate::ops::get_suffix_named;
 use crate::prelude::*;
+
+const DEFAULT_OPTION_SUFFIX: &str = "ToString";
 
 pub struct Menu {
     options: Cell<Option<List>>,
     /// -1, or past the end, when nothing is chosen.
     index: Cell<i32>,
     /// The suffix that gives an option's text.
-    option_suffix: RefCell<String>,
+    option_suffix: KeptText,
     most_visible: Cell<i32>,
     change: Signal,
 }
@@ -24,7 +27,7 @@ impl Default for Menu {
         Self {
             options: Cell::default(),
             index: Cell::default(),
-            option_suffix: "ToString".to_owned().into(),
+            option_suffix: KeptText::default(),
             most_visible: 15.into(),
             change: Signal::default(),
         }
@@ -34,6 +37,7 @@ impl Default for Menu {
 impl Menu {
     pub fn trace(&self, tracer: &mut Tracer) {
         tracer.values(self.options.get());
+        self.option_suffix.trace(tracer);
         self.change.callback.trace(tracer);
     }
 
@@ -51,17 +55,17 @@ impl Menu {
         self.chosen().unwrap_or_else(|| "".into_value(machine))
     }
 
-    fn text_of(&self, machine: &mut Machine, option: Value) -> Result<String> {
-        let suffix = self.option_suffix.borrow().to_lowercase();
+    fn text_of(&self, machine: &mut Machine, option: Value) -> Result<Text> {
+        let suffix = self.option_suffix.get_or(machine, DEFAULT_OPTION_SUFFIX).to_string().to_lowercase();
         let has_suffix = option.class().suffix(&suffix).is_some();
         let shown = if has_suffix { get_suffix_named(machine, option, &suffix)? } else { option };
-        machine.describe(shown)
+        machine.text_of(shown)
     }
 
     /// The index of the first option whose text `matches`.
-    pub fn find(&self, machine: &mut Machine, matches: impl Fn(&str) -> bool) -> Result<Option<i32>> {
+    pub fn find(&self, machine: &mut Machine, matches: impl Fn(Text) -> bool) -> Result<Option<i32>> {
         for (index, option) in (0..).zip(self.options(machine).to_vec()) {
-            if matches(&self.text_of(machine, option)?) {
+            if matches(self.text_of(machine, option)?) {
                 return Ok(Some(index));
             }
         }
@@ -87,7 +91,7 @@ impl Gc<Widget> {
         let text = menu.text_of(machine, value)?;
         let index = match (0..).zip(menu.options(machine).to_vec()).find(|&(_, option)| option == value) {
             Some((index, _)) => Some(index),
-            None => menu.find(machine, |option| option == text)?,
+            None => menu.find(machine, |option| option.units() == text.units())?,
         };
         self.choose(machine, Cause::Script, index.unwrap_or(-1))
     }
@@ -101,7 +105,7 @@ impl Gc<Widget> {
 
     fn show_choice(self, machine: &mut Machine) -> Result<()> {
         let text = self.menu.chosen().map(|option| self.menu.text_of(machine, option)).transpose()?;
-        self.caption.set_text(text.unwrap_or_default());
+        self.caption.text.set(text);
         Ok(())
     }
 }
@@ -127,8 +131,8 @@ class! {
         "onchange" -> Delegate => this.menu.change.callback.get(machine),
             set(callback: Delegate) => this.menu.change.callback.set(callback);
         /// The suffix that gives an option's text.
-        "optionsuffix" -> String => this.menu.option_suffix.borrow().clone(),
-            set(suffix: String) => *this.menu.option_suffix.borrow_mut() = suffix;
+        "optionsuffix" -> Text => this.menu.option_suffix.get_or(machine, DEFAULT_OPTION_SUFFIX),
+            set(suffix: Text) => this.menu.option_suffix.set(suffix);
         /// How many options show without scrolling.
         kept "maxvisible" -> i32 => this.menu.most_visible.get(), set(count: i32) => this.menu.most_visible.set(count);
     }

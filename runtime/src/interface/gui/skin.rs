@@ -1,36 +1,37 @@
 //! Skins: a window's styles by name.
 
-use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::cell::Cell;
 
 use super::style::Style;
+use crate::heap::Heap;
+use crate::interface::kept_text::KeptText;
 use crate::prelude::*;
 use crate::structures::colour::Colour;
 
 pub struct Skin {
-    /// By lower-case name. A built-in style is made when it is first used.
-    styles: RefCell<BTreeMap<String, Gc<Style>>>,
-    font: RefCell<String>,
+    /// By name. A built-in style is made when it is first used.
+    styles: Lexicon,
+    font: KeptText,
     selection_colour: Cell<[f64; 4]>,
 }
 
-impl Default for Skin {
-    fn default() -> Self {
-        Self { styles: RefCell::default(), font: "Arial".to_owned().into(), selection_colour: [1.0; 4].into() }
-    }
-}
-
 impl Skin {
+    pub fn new(heap: &mut Heap) -> Self {
+        Self { styles: heap.lexicon(0), font: KeptText::default(), selection_colour: [1.0; 4].into() }
+    }
+
     pub fn style(&self, machine: &mut Machine, name: &str) -> Gc<Style> {
-        *self.styles.borrow_mut().entry(name.to_lowercase()).or_insert_with(|| machine.heap.object(Style::named(name)))
+        let name = machine.heap.text(name);
+        self.styles.get(name.into()).and_then(Value::downcast).unwrap_or_else(|| {
+            let style = machine.heap.object(Style::named(name));
+            self.styles.set(&mut machine.heap, name.into(), style.into());
+            style
+        })
     }
 
-    fn set_style(&self, name: &str, style: Gc<Style>) {
-        self.styles.borrow_mut().insert(name.to_lowercase(), style);
-    }
-
-    fn has(&self, name: &str) -> bool {
-        self.styles.borrow().contains_key(&name.to_lowercase())
+    fn set_style(&self, machine: &mut Machine, name: &str, style: Gc<Style>) {
+        let name = name.into_value(machine);
+        self.styles.set(&mut machine.heap, name, style.into());
     }
 }
 
@@ -40,7 +41,8 @@ impl Structure for Skin {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.styles.borrow().values().copied());
+        tracer.value(self.styles);
+        self.font.trace(tracer);
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
@@ -55,24 +57,23 @@ macro_rules! skin_with_styles {
             pub SKIN = "Skin": STRUCTURE, |machine, this: Gc<Skin>| {
                 /// Adds a copy of `basis` under a name of the script's own, and returns it.
                 kept "add"(name: String, basis: Gc<Style>) -> Gc<Style> => {
-                    let style = machine.heap.object(basis.copy());
-                    this.set_style(&name, style);
+                    let style = basis.copy(machine);
+                    this.set_style(machine, &name, style);
                     style
                 };
                 /// Whether a style of this name has been added or used.
-                kept "has"(name: String) -> bool => this.has(&name);
+                kept "has"(name: Text) -> bool => this.styles.find(name.into()).is_some();
                 /// The style of this name.
                 kept "get"(name: String) -> Gc<Style> => this.style(machine, &name);
                 /// The font of the styles that name none.
-                kept "font" -> String => this.font.borrow().clone(),
-                    set(font: String) => *this.font.borrow_mut() = font;
+                kept "font" -> Text => this.font.get_or(machine, "Arial"), set(font: Text) => this.font.set(font);
                 /// The colour behind selected text.
                 kept "selectioncolor" -> Colour => Colour::rgba(this.selection_colour.get()),
                     set(colour: Gc<Colour>) => this.selection_colour.set(colour.components());
                 $(
                     /// A built-in style.
                     kept $style -> Gc<Style> => this.style(machine, $style),
-                        set(style: Gc<Style>) => this.set_style($style, style);
+                        set(style: Gc<Style>) => this.set_style(machine, $style, style);
                 )*
             }
         }

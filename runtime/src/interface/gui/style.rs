@@ -2,8 +2,9 @@
 //!
 //! The game's own skin is not copied: sizes start at zero, and text starts white.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
+use crate::interface::kept_text::KeptText;
 use crate::prelude::*;
 use crate::structures::colour::Colour;
 
@@ -11,12 +12,12 @@ const ALIGNMENTS: [&str; 3] = ["LEFT", "CENTER", "RIGHT"];
 
 #[derive(Clone, Default)]
 pub struct Style {
-    name: String,
+    name: KeptText,
     width: Cell<f64>,
     height: Cell<f64>,
     stretches_horizontally: Cell<bool>,
     stretches_vertically: Cell<bool>,
-    font: RefCell<String>,
+    font: KeptText,
     font_size: Cell<i32>,
     is_plain_text: Cell<bool>,
     wraps_words: Cell<bool>,
@@ -57,12 +58,12 @@ enum Look {
 }
 
 impl Style {
-    pub fn named(name: &str) -> Self {
-        Self { name: name.to_owned(), ..Self::default() }
+    pub fn named(name: Text) -> Self {
+        Self { name: KeptText::new(Some(name)), ..Self::default() }
     }
 
-    pub fn copy(&self) -> Self {
-        self.clone()
+    pub fn copy(&self, machine: &mut Machine) -> Gc<Self> {
+        machine.heap.object(self.clone())
     }
 
     fn align(&self, name: &str) -> Result<()> {
@@ -77,6 +78,11 @@ impl Style {
 impl Structure for Style {
     fn class() -> &'static Class {
         &STYLE
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.name.trace(tracer);
+        self.font.trace(tracer);
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
@@ -144,7 +150,7 @@ class! {
         kept "vstretch" -> bool => this.stretches_vertically.get(),
             set(stretches: bool) => this.stretches_vertically.set(stretches);
         /// The name of the font, or "" for the skin's.
-        kept "font" -> String => this.font.borrow().clone(), set(font: String) => *this.font.borrow_mut() = font;
+        kept "font" -> Text => this.font.get(machine), set(font: Text) => this.font.set(font);
         /// The size of the font.
         kept "fontsize" -> i32 => this.font_size.get(), set(size: i32) => this.font_size.set(size);
         /// Whether markup in the text is obeyed.
@@ -157,7 +163,7 @@ class! {
         kept "textcolor" -> Colour => State(this, Look::Normal).text_colour(),
             set(colour: Gc<Colour>) => State(this, Look::Normal).set_text_colour(&colour);
         /// Short for NORMAL:BG.
-        kept "bg" -> &str => "", set(file: String) => ();
+        kept "bg" -> &str => "", set(file: Text) => ();
         /// The space around it.
         kept "margin" -> Offsets => Offsets(this, Frame::Margin);
         /// The space inside it.
@@ -209,6 +215,6 @@ class! {
         /// The colour of the text.
         kept "textcolor" -> Colour => this.text_colour(), set(colour: Gc<Colour>) => this.set_text_colour(&colour);
         /// The file of the background picture. It reads as "", as in the game.
-        kept "bg" -> &str => "", set(file: String) => ();
+        kept "bg" -> &str => "", set(file: Text) => ();
     }
 }

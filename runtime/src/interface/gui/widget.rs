@@ -35,6 +35,10 @@ pub enum Kind {
 pub struct Widget {
     pub kind: Kind,
     pub parent: Option<Gc<Widget>>,
+    /// The window that it is in, unless it is one.
+    root: Option<Gc<Widget>>,
+    /// Whether it is still among its parent's widgets.
+    pub is_held: Cell<bool>,
     pub is_enabled: Cell<bool>,
     pub is_visible: Cell<bool>,
     style: Cell<Gc<Style>>,
@@ -53,6 +57,8 @@ impl Widget {
         Self {
             kind,
             parent,
+            root: parent.map(Gc::root),
+            is_held: true.into(),
             is_enabled: true.into(),
             is_visible: true.into(),
             style: style.into(),
@@ -74,17 +80,17 @@ impl Gc<Widget> {
     }
 
     /// This widget, then the boxes around it.
-    pub(super) fn lineage(self) -> impl Iterator<Item = Self> {
+    fn lineage(self) -> impl Iterator<Item = Self> {
         std::iter::successors(Some(self), |widget| widget.parent)
     }
 
     pub(super) fn root(self) -> Self {
-        self.lineage().last().unwrap_or(self)
+        self.root.unwrap_or(self)
     }
 
     pub(super) fn is_on_screen(self, machine: &Machine) -> bool {
         self.lineage().all(|widget| match widget.parent {
-            Some(parent) => parent.shown_children().into_iter().any(|child| child.is(widget)),
+            Some(parent) => parent.shows(widget),
             None => machine.interface.open_windows.iter().any(|window| window.is(widget)),
         })
     }
@@ -99,16 +105,14 @@ impl Gc<Widget> {
     pub(super) fn dispose(self, machine: &mut Machine) {
         self.show(machine, false);
         match self.parent {
-            Some(parent) => parent.container.children.borrow_mut().retain(|child| !child.is(self)),
-            None => self.container.children.borrow_mut().clear(),
+            Some(parent) => parent.remove_child(self),
+            None => self.remove_children(),
         }
     }
 
     /// Whether it was disposed of, or lies in a box that was.
     pub(super) fn is_detached(self) -> bool {
-        self.lineage().any(|widget| {
-            widget.parent.is_some_and(|parent| !parent.container.children.borrow().iter().any(|it| it.is(widget)))
-        })
+        self.lineage().any(|widget| !widget.is_held.get())
     }
 }
 
@@ -153,7 +157,7 @@ impl Structure for Widget {
             Kind::ScrollBox => "SCROLLBOX".to_owned(),
             Kind::Spacing => format!("SPACING({})", number(self.spacing.get())),
             Kind::Label => format!("LABEL({})", self.caption.abridged()),
-            Kind::TipDisplay => format!("TipDisplay({})", self.caption.text()),
+            Kind::TipDisplay => format!("TipDisplay({})", self.caption.text),
             Kind::TextField => format!("TEXTFIELD({})", self.caption.abridged()),
             Kind::Button => format!("BUTTON({})", self.caption.abridged()),
             Kind::Menu => format!("POPUP({})", self.caption.abridged()),

@@ -37,7 +37,8 @@ impl Gc<Widget> {
 }
 
 fn new_window(machine: &mut Machine, width: f64, height: f64) -> Widget {
-    let skin = machine.heap.object(Skin::default());
+    let skin = Skin::new(&mut machine.heap);
+    let skin = machine.heap.object(skin);
     let window = Window::new(skin);
     window.x.set(((SCREEN.0 - width) / 2.0).trunc());
     window.y.set(((SCREEN.1 - height) / 2.0).trunc());
