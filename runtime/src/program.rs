@@ -148,6 +148,12 @@ impl Program {
         &self.slots
     }
 
+    /// The slots of global variables, functions and locks.
+    pub fn globals(&self) -> impl Iterator<Item = (SlotId, &Slot)> {
+        let all = self.slots.iter().map(|(id, slot)| (*id, slot));
+        all.filter(|(_, slot)| matches!(slot, Slot::Variable(_) | Slot::Callable(_)))
+    }
+
     pub fn describe_slot(&self, id: SlotId) -> &Slot {
         self.slots.binary_search_by_key(&id, |(id, _)| *id).map_or(&Slot::Hidden, |found| &self.slots[found].1)
     }

@@ -5,6 +5,7 @@
 mod bytecode;
 mod execute;
 mod general;
+mod heat;
 mod registers;
 mod routine;
 mod translate;

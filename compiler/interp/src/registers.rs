@@ -34,11 +34,9 @@ pub fn assign(function: &Function, use_counts: &[u32], context: &Context) -> Ass
 
     let mut fresh = constants.len() as Register..;
     let mut give_fresh = |register: &mut Register| *register = fresh.next().unwrap_or(UNASSIGNED);
-    function
-        .blocks
-        .iter()
-        .flat_map(|block| &block.parameters)
-        .for_each(|value| give_fresh(&mut registers[value.index()]));
+    for parameter in function.blocks.iter().flat_map(|block| &block.parameters) {
+        give_fresh(&mut registers[parameter.index()]);
+    }
     for block in &function.blocks {
         share_with_parameters(function, block, use_counts, &mut registers);
         for value in block.instructions.iter().filter(|&&value| function[value].op.has_result()) {

@@ -1,8 +1,8 @@
 //! From IR to bytecode. Charges ride on the next jump or call, and a test is fused with its branch.
 
 use kerbo_ir::analysis::FlowGraph;
-use kerbo_ir::ir::{BlockId, Exit, Function, Op, ValueId};
-use kerbo_ir::passes::can_resume;
+use kerbo_ir::ir::{BlockId, Exit, Function, Op, ValueId, intrinsic};
+use kerbo_ir::passes::resumable_loops;
 use kerbo_runtime::abi::Context;
 use kerbo_runtime::ops::Operator;
 
@@ -13,10 +13,8 @@ use crate::registers::{Assignment, assign};
 pub fn translate(function: Function, context: &Context, is_tiered: bool) -> Bytecode {
     let (graph, use_counts) = (FlowGraph::new(&function), function.use_counts());
     let Assignment { registers, constants, count } = assign(&function, &use_counts, context);
-    let outermost = graph.outermost_loops();
-    let is_resumable =
-        |block: &BlockId| is_tiered && outermost[block.index()] == Some(*block) && can_resume(&function, *block);
-    let loops: Vec<_> = graph.order.iter().copied().filter(is_resumable).collect();
+    let mut loops = if is_tiered { resumable_loops(&function, &graph) } else { Vec::new() };
+    loops.sort_unstable();
     let mut order = graph.order;
     order.sort_by_key(|&block| function[block].is_cold && block != BlockId::ENTRY);
 
@@ -38,7 +36,9 @@ pub fn translate(function: Function, context: &Context, is_tiered: bool) -> Byte
         translator.block(block, order.get(position + 1).copied());
     }
     let Translator { mut instructions, sources, operands, scratch_count, .. } = translator;
-    instructions.iter_mut().filter_map(Instruction::target_mut).for_each(|target| *target = starts[*target as usize]);
+    for target in instructions.iter_mut().filter_map(Instruction::target_mut) {
+        *target = starts[*target as usize];
+    }
     let (scratch, register_count) = (count, count + scratch_count);
     Bytecode { function, instructions, sources, operands, registers, constants, scratch, register_count, loops }
 }
@@ -47,6 +47,7 @@ struct Translator<'a> {
     function: &'a Function,
     use_counts: Vec<u32>,
     registers: &'a [Register],
+    /// Sorted.
     loops: &'a [BlockId],
     scratch: Register,
     scratch_count: u32,
@@ -90,7 +91,7 @@ impl Translator<'_> {
 
     fn block(&mut self, id: BlockId, next: Option<BlockId>) {
         let block = &self.function[id];
-        if let Some(number) = self.loops.iter().position(|&header| header == id) {
+        if let Ok(number) = self.loops.binary_search(&id) {
             self.push_plain(Instruction::LoopHead { number: number as u32 });
         }
         let mut values = block.instructions.iter().copied().peekable();
@@ -157,7 +158,7 @@ impl Translator<'_> {
             Op::GetSuffix(cache) => GetSuffix { to, object: first, cache },
             Op::SetSuffix(cache) => SetSuffix { from: second, object: first, cache },
             Op::GetKey(cache) => GetKey { to, object: first, cache },
-            Op::Builtin(builtin) if builtin.function_name() == "(for item)" => {
+            Op::Builtin(builtin) if builtin.function_name() == intrinsic::FOR_ITEM => {
                 ForItem { to, operands: self.operand_list(value) }
             }
             Op::Builtin(builtin) => {
@@ -206,7 +207,7 @@ impl Translator<'_> {
         let (cost, target) = (self.take_cost(), block.0);
         let first = self.function[block].instructions.first();
         let starts_with_safepoint = first.is_some_and(|&first| self.function[first].op == Op::Safepoint);
-        if starts_with_safepoint && !self.loops.contains(&block) {
+        if starts_with_safepoint && self.loops.binary_search(&block).is_err() {
             self.push_plain(Instruction::Repeat { cost, target });
         } else if Some(block) != next || cost > 0 {
             self.push_plain(Instruction::Jump { cost, target });

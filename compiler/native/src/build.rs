@@ -1,24 +1,19 @@
 //! Ahead-of-time compilation of an entry script and all that it can reach.
 
-use std::fmt::Write;
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use cranelift_module::{FuncId, Module};
-use kerbo_driver::{CarriedFile, Compiled, Definers, Entry, Image, Refusal, Warnings, read_script};
-use kerbo_grammar::Diagnostic;
-use kerbo_grammar::ast::File;
+use kerbo_driver::{CarriedFile, Compiled, Definers, Entry, Image, Refusal, Warnings};
 use kerbo_ir::analysis::Expectations;
 use kerbo_ir::ir::{Function, verify};
-use kerbo_ir::lower::{global_callables, lower};
+use kerbo_ir::lower::{Unit, global_callables, lower};
 use kerbo_ir::passes::{self, Functions};
 use kerbo_runtime::abi::MAX_SLOTS;
-use kerbo_runtime::machine::Script;
 use kerbo_runtime::program::SourceFile;
 
-use crate::archive::{Archive, References};
 use crate::jit::CodeMemory;
 use crate::module::{self, Generator, Listing};
+use crate::sources::{self, Source};
 use crate::{Target, object};
 
 #[derive(Clone, Copy, Default)]
@@ -37,34 +32,12 @@ pub struct Build {
     pub warnings: Vec<String>,
 }
 
-struct Source {
-    path: String,
-    script: Script,
-    /// `None` if it does not compile.
-    syntax: Option<File>,
-    needs_clobbering: bool,
-}
-
 impl Build {
     /// Only an error in the entry script is fatal. Any other file fails when it is run, as in kOS.
     pub fn new(entry: &Entry, options: BuildOptions) -> Result<Self, Refusal> {
-        let mut gatherer = Gatherer { options, archive: None, sources: Vec::new(), warnings: Vec::new() };
-        gatherer.gather(entry)?;
-        let Gatherer { sources, warnings, .. } = gatherer;
-
-        let mut definers = Definers::default();
-        for (number, source) in sources.iter().enumerate() {
-            source.syntax.iter().for_each(|syntax| definers.add(number, &global_callables(syntax)));
-        }
+        let (sources, warnings) = sources::gather(entry, options)?;
         let mut image = Image { clobber_builtins: options.clobber_builtins, ..Image::default() };
-        let mut functions = Vec::new();
-        for (number, Source { path, script, syntax, needs_clobbering }) in sources.into_iter().enumerate() {
-            let source = image.program.add_file(SourceFile { name: path.clone(), text: script.text });
-            let unit = syntax.map(|syntax| lower(&mut image.program, source, &syntax, &definers.before(number)));
-            let (interface, lowered) = unit.map(|unit| (unit.interface, unit.functions)).unzip();
-            functions.extend(lowered.unwrap_or_default());
-            image.files.push(CarriedFile { path, source, interface, needs_clobbering });
-        }
+        let mut functions = lower_all(sources, &mut image);
         if image.program.slot_count() > MAX_SLOTS {
             return Err(Refusal::limit(format!("the scripts use more than {MAX_SLOTS} names and constants")));
         }
@@ -80,10 +53,7 @@ impl Build {
     }
 
     pub fn ir(&self) -> String {
-        self.functions.iter().fold(String::new(), |mut text, function| {
-            writeln!(text, "{}", function.printed(&self.image.program)).ok();
-            text
-        })
+        self.functions.iter().map(|function| format!("{}\n", function.printed(&self.image.program))).collect()
     }
 
     pub fn clif(&self, target: &Target) -> Result<String, Refusal> {
@@ -132,78 +102,31 @@ impl Build {
     }
 }
 
+/// Adds the sources to `image`, and returns the functions of those that compile.
+fn lower_all(sources: Vec<Source>, image: &mut Image) -> Vec<Function> {
+    let mut definers = Definers::default();
+    for (number, source) in sources.iter().enumerate() {
+        if let Some(syntax) = &source.syntax {
+            definers.add(number, &global_callables(syntax));
+        }
+    }
+    let mut all = Vec::new();
+    for (number, Source { path, script, syntax, needs_clobbering }) in sources.into_iter().enumerate() {
+        let source = image.program.add_file(SourceFile { name: path.clone(), text: script.text });
+        let interface = syntax.map(|syntax| {
+            let Unit { interface, mut functions } =
+                lower(&mut image.program, source, &syntax, &definers.before(number));
+            if let Some(body) = functions.iter_mut().find(|function| function.slot == interface.body) {
+                passes::expect_one_run(body);
+            }
+            all.extend(functions);
+            interface
+        });
+        image.files.push(CarriedFile { path, source, interface, needs_clobbering });
+    }
+    all
+}
+
 fn cannot_generate(cause: impl std::fmt::Display) -> Refusal {
     Refusal::limit(format!("cannot generate native code: {cause}"))
-}
-
-struct Gatherer {
-    options: BuildOptions,
-    /// Listed when some script first names another.
-    archive: Option<Archive>,
-    sources: Vec<Source>,
-    warnings: Vec<String>,
-}
-
-impl Gatherer {
-    fn gather(&mut self, entry: &Entry) -> Result<(), Refusal> {
-        let script = entry.script.clone();
-        let syntax = kerbo_ir::parse_and_validate(&script.text, self.options.clobber_builtins)
-            .map_err(|errors| Refusal::of_diagnostics(&script, &errors))?;
-        let file_name =
-            std::path::Path::new(&script.name).file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let path = entry.path.clone().unwrap_or(file_name);
-        self.sources.push(Source { path, script, syntax: Some(syntax), needs_clobbering: false });
-        let mut next = 0;
-        while next < self.sources.len() {
-            for (path, file) in self.reached_from(next, entry) {
-                if path != self.sources[0].path {
-                    self.add(path, &file);
-                }
-            }
-            next += 1;
-        }
-        Ok(())
-    }
-
-    /// The scripts that this source reaches and no earlier one did.
-    fn reached_from(&mut self, number: usize, entry: &Entry) -> Vec<(String, PathBuf)> {
-        let Source { script, syntax: Some(syntax), .. } = &self.sources[number] else { return Vec::new() };
-        let mut warn = |warning: Diagnostic| self.warnings.push(warning.render(&script.name, &script.text));
-        self.options.warnings.iter().flat_map(|find| find(syntax, script, number == 0)).for_each(&mut warn);
-        let References { run, mut handled, has_computed_path } = References::of(syntax);
-        if run.is_empty() && handled.is_empty() && !has_computed_path {
-            return Vec::new();
-        }
-        let archive = self.archive.get_or_insert_with(|| Archive::list(&entry.archive));
-        for (written, expr) in run {
-            if !archive.has(written) {
-                let warning =
-                    Diagnostic::warning("missing-file", expr.span, format!("the archive has no script `{written}`"));
-                warn(warning.help("the executable will look for it when this runs"));
-            }
-            handled.push(written);
-        }
-        if has_computed_path {
-            return archive.take_all();
-        }
-        let mut reached: Vec<_> = handled.into_iter().flat_map(|written| archive.take(written)).collect();
-        reached.sort();
-        reached
-    }
-
-    /// A file that clobbers built-ins is compiled all the same: a script may set CONFIG before it runs it.
-    fn add(&mut self, path: String, file: &std::path::Path) {
-        let script = match read_script(file) {
-            Ok(script) => Script { name: path.clone(), ..script },
-            Err(refusal) => return self.warnings.push(refusal.message.replacen("error", "warning", 1)),
-        };
-        let strict = kerbo_ir::parse_and_validate(&script.text, self.options.clobber_builtins);
-        if let Some(error) = strict.as_ref().err().and_then(|errors| errors.first()) {
-            let message = format!("this file will fail if it is run: {}", error.message);
-            self.warnings.push(Diagnostic::warning(error.code, error.span, message).render(&script.name, &script.text));
-        }
-        let needs_clobbering = strict.is_err();
-        let syntax = strict.or_else(|_| kerbo_ir::parse_and_validate(&script.text, true)).ok();
-        self.sources.push(Source { path, script, syntax, needs_clobbering });
-    }
 }

@@ -1,12 +1,12 @@
 //! Native code through Cranelift: in memory for the JIT, or as an object file and an executable.
 
-mod archive;
 mod build;
 mod codegen;
 mod jit;
 mod link;
 mod module;
 mod object;
+mod sources;
 mod target;
 
 pub use build::{Build, BuildOptions};

@@ -69,15 +69,14 @@ pub fn link(object: &[u8], runtime_library: &[u8], output: &Path) -> Result<(), 
     let staging = tempfile::Builder::new().prefix(".kerbo").tempdir_in(folder).map_err(cannot_write)?;
     let linked = staging.path().join(format!("program{}", env::consts::EXE_SUFFIX));
 
-    let configured = env::var("CC").ok().filter(|command| !command.trim().is_empty());
-    let command_line = configured.as_deref().unwrap_or(PLATFORM.linker);
-    let mut words =
-        if Path::new(command_line).is_file() { vec![command_line] } else { command_line.split_whitespace().collect() };
-    let linker = words.remove(0);
+    let configured = env::var("CC").unwrap_or_default();
+    let words =
+        if Path::new(&configured).is_file() { vec![&*configured] } else { configured.split_whitespace().collect() };
+    let (&linker, options) = words.split_first().unwrap_or((&PLATFORM.linker, &[]));
     let mut output_flag = OsString::from(PLATFORM.output_flag);
     output_flag.push(&linked);
     let mut command = Command::new(linker);
-    command.args(words).args([PLATFORM.object, PLATFORM.library].map(|name| inputs.path().join(name)));
+    command.args(options).args([PLATFORM.object, PLATFORM.library].map(|name| inputs.path().join(name)));
     let result = command.arg(output_flag).args(PLATFORM.flags).output().map_err(|error| match error.kind() {
         ErrorKind::NotFound => Refusal::usage(format!("there is no linker `{linker}`: {}", PLATFORM.advice)),
         _ => Refusal::usage(format!("cannot start the linker `{linker}`: {error}")),

@@ -3,8 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::helpers::{Helper, MathHelper};
-use super::{Code, MAX_SLOTS, Place};
+use super::{Code, Helper, MAX_SLOTS, MathHelper, Place};
 use crate::heap::Text;
 use crate::heap::layout::SIZE_CLASSES;
 use crate::library::{Builtin, Class};
@@ -157,7 +156,12 @@ impl Context {
         self.trail[usize::from(place.depth())].set(place.site().0);
     }
 
-    pub fn recorded_call(&self, depth: u16) -> Place {
+    /// Where the function that runs at `depth` was called.
+    pub fn caller_of(&self, depth: u64) -> Place {
+        self.recorded_call(depth as u16 - 1)
+    }
+
+    pub(crate) fn recorded_call(&self, depth: u16) -> Place {
         Place::new(SiteId(self.trail[usize::from(depth)].get()), depth.into())
     }
 }

@@ -1,6 +1,6 @@
 //! Calls of delegates from Rust, and the code of the delegates that no script defines.
 
-use super::{Context, Place, Returned};
+use super::{Context, Returned};
 use crate::heap::{Delegate, Heap};
 use crate::library::Builtin;
 use crate::machine::Machine;
@@ -98,7 +98,7 @@ crate::code! {
             let function = &*(environment(delegate).bits() as *const Builtin);
             (context.machine(), function, std::slice::from_raw_parts(arguments, count))
         };
-        let place: Place = context.recorded_call(depth as u16 - 1);
+        let place = context.caller_of(depth);
         context.counter.set(counter);
         match machine.call_builtin(|| place, function, Value::ZERO, arguments) {
             Ok(value) => Returned { value, counter: context.counter.get() },

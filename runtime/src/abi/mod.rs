@@ -7,10 +7,12 @@
 mod context;
 mod entries;
 mod helpers;
+mod math;
 
 pub use context::{Cache, Context, offsets};
 pub(crate) use entries::{BUILTIN, DO_NOTHING, FIRST_FREE_SLOT};
-pub use helpers::{Helper, MathHelper};
+pub use helpers::Helper;
+pub use math::MathHelper;
 
 use crate::program::SiteId;
 use crate::value::Value;

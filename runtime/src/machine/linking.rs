@@ -35,9 +35,7 @@ impl Machine {
 
     /// The names of the globals that exist now, for suggestions and completion.
     pub fn global_names(&self) -> Vec<String> {
-        let globals =
-            self.program.slots().iter().filter(|(_, slot)| matches!(slot, Slot::Variable(_) | Slot::Callable(_)));
-        let present = globals.filter(|(id, _)| self.context.slot(*id).get().is_present());
+        let present = self.program.globals().filter(|&(id, _)| self.context.slot(id).get().is_present());
         present.map(|(_, slot)| slot.name().to_owned()).collect()
     }
 }

@@ -77,9 +77,13 @@ impl Machine {
         self.drop_triggers();
         self.forget_files();
         self.scripts.loader.forget();
-        let globals =
-            self.program.slots().iter().filter(|(_, slot)| matches!(slot, Slot::Variable(_) | Slot::Callable(_)));
-        globals.for_each(|(id, _)| self.context.slot(*id).set(Value::ABSENT));
+        for (id, slot) in self.program.globals() {
+            self.context.slot(id).set(Value::ABSENT);
+            // Native code that outlives the program must not take the name to be still bound.
+            if matches!(slot, Slot::Callable(_)) {
+                self.context.slot(id.second()).set(Value::ZERO);
+            }
+        }
     }
 
     /// The body of the file that RUN names, and whether it was loaded before. A first load takes a tick.

@@ -4,7 +4,6 @@
 //! turns; and an error just leaves the stack, so that compiled code never tests a result.
 #![allow(unsafe_code)]
 
-use std::cell::Cell;
 use std::ptr;
 
 use corosensei::stack::{DefaultStack, Stack};
@@ -15,7 +14,6 @@ use crate::abi::Place;
 use crate::heap::Delegate;
 use crate::program::Site;
 use crate::stop::{Result, Stop};
-use crate::value::Value;
 
 /// Room for the deepest calls, and for the compiler on top of them. Only what is touched costs memory.
 const STACK_BYTES: usize = 128 << 20;
@@ -193,31 +191,5 @@ impl Machine {
         }
         self.suspend(Request::Abort(Failure { stop, stack }));
         std::process::abort()
-    }
-}
-
-/// The interpreter's registers, which the collector scans like the stack.
-#[derive(Default)]
-pub struct RegisterStack {
-    cells: Option<Box<[Cell<Value>]>>,
-    pub top: Cell<usize>,
-}
-
-impl RegisterStack {
-    const CAPACITY: usize = 4 << 20;
-
-    /// Room for `count` more registers, which the caller gives back by restoring `top`.
-    #[inline]
-    pub fn push(&mut self, count: usize) -> Option<*mut Value> {
-        // SAFETY: zeroes are numbers.
-        let cells = self.cells.get_or_insert_with(|| unsafe { Box::new_zeroed_slice(Self::CAPACITY).assume_init() });
-        let top = self.top.get();
-        let registers = cells.get(top..top + count)?;
-        self.top.set(top + count);
-        Some(registers.as_ptr() as *mut Value)
-    }
-
-    fn in_use(&self) -> impl Iterator<Item = u64> {
-        self.cells.iter().flat_map(|cells| &cells[..self.top.get()]).map(|cell| cell.get().bits())
     }
 }

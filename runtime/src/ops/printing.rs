@@ -83,14 +83,8 @@ pub fn with_digits(number: f64, precision: usize) -> String {
         return (number as i64).to_string();
     }
     if !number.is_finite() {
-        return if number.is_nan() {
-            "NaN"
-        } else if number > 0.0 {
-            "Infinity"
-        } else {
-            "-Infinity"
-        }
-        .to_owned();
+        let infinity = if number > 0.0 { "Infinity" } else { "-Infinity" };
+        return if number.is_nan() { "NaN" } else { infinity }.to_owned();
     }
     let (digits, exponent) = significant_digits(number.abs(), precision);
     let sign = if number < 0.0 { "-" } else { "" };

@@ -17,8 +17,6 @@ impl Dominators {
         // Structured code is reducible, so a back edge never changes a dominator and one pass is enough.
         let mut parents = vec![BlockId::ENTRY; graph.block_count()];
         for &block in &graph.order[1..] {
-            let forward =
-                graph.predecessors(block).iter().copied().filter(|&from| graph.position(from) < graph.position(block));
             let meet = |mut a: BlockId, mut b: BlockId| {
                 while a != b {
                     let later = if graph.position(a) > graph.position(b) { &mut a } else { &mut b };
@@ -26,7 +24,7 @@ impl Dominators {
                 }
                 a
             };
-            parents[block.index()] = forward.reduce(meet).unwrap_or(BlockId::ENTRY);
+            parents[block.index()] = graph.forward_edges(block).reduce(meet).unwrap_or(BlockId::ENTRY);
         }
 
         let mut sizes = vec![1; graph.block_count()];

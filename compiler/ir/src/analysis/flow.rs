@@ -40,7 +40,9 @@ impl FlowGraph {
         let mut predecessors = vec![SmallVec::new(); count];
         for (&block, position) in order.iter().zip(0..) {
             positions[block.index()] = position;
-            function[block].exit.successors().for_each(|next| predecessors[next.index()].push(block));
+            for next in function[block].exit.successors() {
+                predecessors[next.index()].push(block);
+            }
         }
         Self { order, positions, predecessors }
     }
@@ -61,12 +63,26 @@ impl FlowGraph {
         self.positions[block.index()]
     }
 
+    pub fn is_back_edge(&self, from: BlockId, to: BlockId) -> bool {
+        self.position(from) >= self.position(to)
+    }
+
     fn back_edges(&self, header: BlockId) -> impl Iterator<Item = BlockId> {
-        self.predecessors(header).iter().copied().filter(move |&from| self.position(from) >= self.position(header))
+        self.predecessors(header).iter().copied().filter(move |&from| self.is_back_edge(from, header))
+    }
+
+    /// The predecessors that come before `block`.
+    pub fn forward_edges(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
+        self.predecessors(block).iter().copied().filter(move |&from| !self.is_back_edge(from, block))
     }
 
     pub fn is_loop_header(&self, block: BlockId) -> bool {
         self.back_edges(block).next().is_some()
+    }
+
+    pub fn has_nested_loops(&self) -> bool {
+        let outermost = self.outermost_loops();
+        self.order.iter().any(|&block| self.is_loop_header(block) && outermost[block.index()] != Some(block))
     }
 
     /// For each block, the header of the outermost loop around it.

@@ -11,8 +11,9 @@ pub fn proven_kinds(function: &Function, graph: &FlowGraph) -> Vec<Kinds> {
         _ => Kinds::NONE,
     };
     let mut kinds: Vec<Kinds> = function.values.iter().map(|instruction| of_constant(instruction.op)).collect();
-    let mut is_settled = false;
-    while !std::mem::replace(&mut is_settled, true) {
+    let mut needs_another_pass = true;
+    while needs_another_pass {
+        needs_another_pass = false;
         for &block in &graph.order {
             for &value in &function[block].instructions {
                 kinds[value.index()] = kinds[value.index()] | result(function, value, &kinds);
@@ -20,8 +21,8 @@ pub fn proven_kinds(function: &Function, graph: &FlowGraph) -> Vec<Kinds> {
             let Exit::Jump(target, arguments) = &function[block].exit else { continue };
             for (parameter, argument) in function[*target].parameters.iter().zip(arguments) {
                 let widened = kinds[parameter.index()] | kinds[argument.index()];
-                let is_back_edge = graph.position(*target) <= graph.position(block);
-                is_settled &= std::mem::replace(&mut kinds[parameter.index()], widened) == widened || !is_back_edge;
+                needs_another_pass |= widened != kinds[parameter.index()] && graph.is_back_edge(block, *target);
+                kinds[parameter.index()] = widened;
             }
         }
     }

@@ -3,6 +3,7 @@
 //! Every value is a Kerboscript value, and every operation has the language's full meaning. Guesses about types
 //! live in analyses beside the IR, so a wrong guess can cost time but never change a result.
 
+pub mod intrinsic;
 mod op;
 mod print;
 mod verify;
@@ -163,7 +164,7 @@ impl Function {
         }
     }
 
-    pub fn block_ids(&self) -> impl Iterator<Item = BlockId> + use<> {
+    pub fn block_ids(&self) -> impl DoubleEndedIterator<Item = BlockId> + use<> {
         (0..self.blocks.len() as u32).map(BlockId)
     }
 
@@ -179,16 +180,22 @@ impl Function {
 
     pub fn use_counts(&self) -> Vec<u32> {
         let mut counts = vec![0; self.values.len()];
-        self.uses().for_each(|value| counts[value.index()] += 1);
+        for value in self.uses() {
+            counts[value.index()] += 1;
+        }
         counts
     }
 
     pub fn map_uses(&mut self, mut map: impl FnMut(ValueId) -> ValueId) {
         for block in &mut self.blocks {
             for value in &block.instructions {
-                self.values[value.index()].operands.iter_mut().for_each(|operand| *operand = map(*operand));
+                for operand in &mut self.values[value.index()].operands {
+                    *operand = map(*operand);
+                }
             }
-            block.exit.operands_mut().iter_mut().for_each(|operand| *operand = map(*operand));
+            for operand in block.exit.operands_mut() {
+                *operand = map(*operand);
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use kerbo_runtime::program::{RoutineId, Site, SiteId, Slot, SlotId};
 use kerbo_runtime::value::Value;
 
 use super::{LocalId, Lowering};
-use crate::ir::{BlockId, BuiltinRef, Exit, Function, Op, Operands, Origin, ValueId};
+use crate::ir::{BlockId, BuiltinRef, Exit, Function, Op, Operands, Origin, ValueId, intrinsic};
 
 pub(super) struct Builder {
     pub function: Function,
@@ -151,14 +151,14 @@ impl Lowering<'_> {
 
     fn unavailable(&mut self, span: Span, name: &str) -> ValueId {
         let what = self.text(&name.trim_matches(['(', ')']).to_uppercase());
-        self.call_builtin(span, "(unavailable)", &[what])
+        self.call_builtin(span, intrinsic::UNAVAILABLE, &[what])
     }
 
     /// A run-time error. What follows cannot be reached.
     pub(super) fn fail(&mut self, span: Span, message: &str, help: &str) {
         let texts = [self.text(message), self.text(help)];
         self.builder.mark_cold();
-        self.call_builtin(span, "(fail)", &texts);
+        self.call_builtin(span, intrinsic::FAIL, &texts);
         self.builder.leave(Exit::Unreachable);
     }
 

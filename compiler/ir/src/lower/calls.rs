@@ -9,7 +9,7 @@ use super::earlier::Fact;
 use super::expressions::Operand;
 use super::scopes::Key;
 use super::{Lowering, Question};
-use crate::ir::{Op, ValueId};
+use crate::ir::{Op, ValueId, intrinsic};
 
 pub(super) fn is_builtin_function(name: &str) -> bool {
     api::is_function(name) || library::function(name).is_some()
@@ -44,7 +44,7 @@ impl<'a> Lowering<'a> {
     /// `object:call` calls a delegate, but only reads a lexicon's key.
     pub(super) fn call_without_parentheses(&mut self, object: &'a Expr, name: &Name) -> ValueId {
         let (object, result) = (self.consume(object, 1), self.scopes.temporary());
-        let is_delegate = self.call_builtin(name.span, "(is delegate)", &[object]);
+        let is_delegate = self.call_builtin(name.span, intrinsic::IS_DELEGATE, &[object]);
         let get = Op::GetSuffix(self.program.slot(Slot::Cache(name.text.clone())));
         self.both_ways(is_delegate, |lowering, is_delegate| {
             let value = lowering.emit_at(name.span, if is_delegate { Op::CallValue } else { get }, &[object]);
@@ -103,7 +103,7 @@ impl<'a> Lowering<'a> {
             }
             lowering.builder.charge(3);
             let spelling = lowering.text(&name.text);
-            lowering.call_builtin(name.span, "(builtin)", &[spelling])
+            lowering.call_builtin(name.span, intrinsic::BUILTIN_DELEGATE, &[spelling])
         })
     }
 
@@ -111,6 +111,6 @@ impl<'a> Lowering<'a> {
         self.builder.charge(1);
         let (callable, held) = (self.look_up(Key::Callable(&name.text)), self.look_up(Key::Variable(&name.text)));
         let spelling = self.text(&name.text);
-        self.call_builtin(name.span, "(delegate)", &[callable, held, spelling])
+        self.call_builtin(name.span, intrinsic::DELEGATE, &[callable, held, spelling])
     }
 }

@@ -6,7 +6,7 @@ use kerbo_runtime::value::Value;
 
 use super::scopes::Key;
 use super::{Lowering, Question};
-use crate::ir::{Op, ValueId};
+use crate::ir::{Op, ValueId, intrinsic};
 
 impl<'a> Lowering<'a> {
     pub(super) fn command(&mut self, span: Span, command: Command, operands: &'a [Expr]) {
@@ -57,7 +57,7 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn wait(&mut self, span: Span, seconds: &'a Expr) {
         let seconds = self.consume(seconds, 1);
-        self.call_builtin(span, "(wait)", &[seconds]);
+        self.call_builtin(span, intrinsic::WAIT, &[seconds]);
     }
 
     /// The path is evaluated first, then the arguments from right to left.
@@ -68,7 +68,7 @@ impl<'a> Lowering<'a> {
         let path = self.file_name(path);
         let mut operands = self.consume_all(None, arguments.iter().rev(), 24);
         let once = self.builder.constant(Value::boolean(once));
-        let body = self.call_builtin(span, "(load)", &[path, once]);
+        let body = self.call_builtin(span, intrinsic::LOAD, &[path, once]);
         operands.push(body);
         operands.reverse();
         let is_run = self.builder.emit(Op::IsPresent, &[body]);
@@ -83,7 +83,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn compile(&mut self, span: Span, source: &'a Expr, output: Option<&'a Expr>) {
         let names: Vec<_> = [Some(source), output].into_iter().flatten().map(|name| self.file_name(name)).collect();
         self.builder.charge(6 - names.len() as u32);
-        self.call_builtin(span, "(compile)", &names);
+        self.call_builtin(span, intrinsic::COMPILE, &names);
     }
 
     pub(super) fn list(&mut self, span: Span, kind: Option<&Name>, into: Option<&Name>) {

@@ -7,7 +7,7 @@ use kerbo_runtime::value::Value;
 use super::earlier::Fact;
 use super::scopes::Key;
 use super::{LocalId, Lowering, Question};
-use crate::ir::{BlockId, Exit, Op, Operands, ValueId};
+use crate::ir::{BlockId, Exit, Op, Operands, ValueId, intrinsic};
 
 /// What a FOR loop goes through.
 enum Sequence {
@@ -87,14 +87,14 @@ impl<'a> Lowering<'a> {
             if bounds.len() == 2 {
                 bounds.push(self.builder.constant(Value::number(1.0)));
             }
-            let step = self.call_builtin(name.span, "(range)", &bounds);
+            let step = self.call_builtin(name.span, intrinsic::RANGE_STEP, &bounds);
             self.builder.store(position, bounds[0]);
             return Sequence::Numbers { stop: bounds[1], step };
         }
         let items = self.consume(collection, 3);
-        let source = self.call_builtin(collection.span, "(for source)", &[items]);
+        let source = self.call_builtin(collection.span, intrinsic::FOR_SOURCE, &[items]);
         self.builder.store_constant(position, Value::counter(0));
-        Sequence::Items { source, version: self.call_builtin(collection.span, "(for version)", &[source]) }
+        Sequence::Items { source, version: self.call_builtin(collection.span, intrinsic::FOR_VERSION, &[source]) }
     }
 
     /// Moves on, or jumps to `exit`.
@@ -103,7 +103,7 @@ impl<'a> Lowering<'a> {
         let (item, goes_on) = match *sequence {
             Sequence::Numbers { stop, step } => (current, self.builder.emit(Op::InRange, &[current, stop, step])),
             Sequence::Items { source, version } => {
-                let item = self.call_builtin(span, "(for item)", &[source, current, version]);
+                let item = self.call_builtin(span, intrinsic::FOR_ITEM, &[source, current, version]);
                 (item, self.builder.emit(Op::IsPresent, &[item]))
             }
         };
@@ -136,7 +136,7 @@ impl<'a> Lowering<'a> {
         self.builder.jump(header, header);
         self.builder.charge(2);
         let no_time = self.builder.constant(Value::ZERO);
-        self.call_builtin(span, "(wait)", &[no_time]);
+        self.call_builtin(span, intrinsic::WAIT, &[no_time]);
         self.expect(condition, 1, true, again);
     }
 }

@@ -1,5 +1,7 @@
 //! Lowering: the one place that says what each construct means and what it costs in kOS opcodes.
 //!
+//! Each number that is charged is the count of opcodes that kOS executes there (`tests/cases/timing` pins them).
+//!
 //! The first result names its locals. Once the whole file is lowered it is known which of them are captured,
 //! and `promote` turns them into frame variables or SSA values.
 
@@ -65,10 +67,6 @@ pub fn lower_with_probes(
     earlier: &dyn EarlierFiles,
     probes: Option<Probes>,
 ) -> Unit {
-    let is_lazy_global = |kind: &StatementKind| match *kind {
-        StatementKind::Directive { directive: Directive::LazyGlobal, on } => Some(on),
-        _ => None,
-    };
     let mut lowering = Lowering {
         program,
         file,
@@ -76,12 +74,7 @@ pub fn lower_with_probes(
         probes,
         assumptions: Assumptions::default(),
         names: FileNames::collect(syntax),
-        lazy_global: syntax
-            .statements
-            .iter()
-            .rev()
-            .find_map(|statement| is_lazy_global(&statement.kind))
-            .unwrap_or(true),
+        lazy_global: allows_lazy_globals(syntax),
         scopes: Scopes::default(),
         builder: Builder::default(),
         finished: Vec::new(),
@@ -100,6 +93,15 @@ pub fn lower_with_probes(
     };
     let functions = finished.into_iter().map(finish).collect();
     Unit { interface: Interface { file, body, defines: names.global_callables(), assumptions }, functions }
+}
+
+/// The last `@LAZYGLOBAL` counts.
+fn allows_lazy_globals(syntax: &File) -> bool {
+    let setting = syntax.statements.iter().rev().find_map(|statement| match statement.kind {
+        StatementKind::Directive { directive: Directive::LazyGlobal, on } => Some(on),
+        _ => None,
+    });
+    setting.unwrap_or(true)
 }
 
 struct Lowering<'a> {

@@ -10,7 +10,7 @@ use kerbo_runtime::value::Value;
 use super::earlier::Fact;
 use super::scopes::{Candidates, Key};
 use super::{LocalId, Lowering, Question};
-use crate::ir::{Op, ValueId};
+use crate::ir::{Op, ValueId, intrinsic};
 
 impl<'a> Lowering<'a> {
     pub(super) fn global(&mut self, key: Key<'_>) -> SlotId {
@@ -95,12 +95,14 @@ impl<'a> Lowering<'a> {
         let Candidates { mut locals, may_be_global } = self.scopes.resolve(key);
         let certain = if may_be_global { None } else { locals.pop() };
         let done = (!locals.is_empty()).then(|| self.builder.new_block());
-        for (local, done) in locals.into_iter().zip(done.into_iter().cycle()) {
-            let old = self.builder.load(local);
-            let is_present = self.builder.emit(Op::IsPresent, &[old]);
-            let absent = self.builder.branch(is_present);
-            self.builder.store(local, value);
-            self.builder.jump(done, absent);
+        if let Some(done) = done {
+            for local in locals {
+                let old = self.builder.load(local);
+                let is_present = self.builder.emit(Op::IsPresent, &[old]);
+                let absent = self.builder.branch(is_present);
+                self.builder.store(local, value);
+                self.builder.jump(done, absent);
+            }
         }
         match certain {
             Some(local) => self.builder.store(local, value),
@@ -177,7 +179,7 @@ impl<'a> Lowering<'a> {
             if is_lock {
                 let (key, unlocked) = (Key::Callable(name), lowering.builder.constant(Value::UNLOCKED));
                 lowering.store_innermost(key, unlocked, |lowering| lowering.store_global(key, unlocked));
-                lowering.finish_locking(name, span, "(unlock control)");
+                lowering.finish_locking(name, span, intrinsic::UNLOCK_CONTROL);
             }
         });
     }

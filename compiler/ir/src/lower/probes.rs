@@ -6,9 +6,7 @@ use kerbo_runtime::program::{Program, SiteId, Slot};
 use kerbo_runtime::value::Value;
 
 use super::Lowering;
-use crate::ir::{BuiltinRef, Function, Op, Origin, ValueId};
-
-const TALLY: &str = "(tally)";
+use crate::ir::{BuiltinRef, Function, Op, Origin, ValueId, intrinsic};
 
 /// What the code adds to the machine's meter, by the site of each statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,8 +55,10 @@ pub(super) fn tally_charges(function: &mut Function, program: &mut Program) {
 }
 
 fn tally(function: &mut Function, program: &mut Program, site: SiteId, count: u32) -> Option<ValueId> {
-    let builtin =
-        BuiltinRef { entry: library::function(TALLY)?, slot: program.slot(Slot::BuiltinFunction(TALLY.to_owned())) };
+    let builtin = BuiltinRef {
+        entry: library::function(intrinsic::TALLY)?,
+        slot: program.slot(Slot::BuiltinFunction(intrinsic::TALLY.to_owned())),
+    };
     let operands = [site.0, count].map(|number| function.constant(Value::number(number.into())));
     Some(function.add_value(Op::Builtin(builtin), &operands, Origin { site, inlined: 0 }))
 }

@@ -10,6 +10,7 @@ use super::scopes::Scopes;
 use super::{LocalId, ScopeId};
 use crate::analysis::{Dominators, FlowGraph};
 use crate::ir::{BlockId, Captured, Exit, Function, Op, Origin, ValueId};
+use crate::passes::Replacements;
 
 /// Which scopes have frames, and what is in them.
 pub(super) struct Frames<'a> {
@@ -50,7 +51,7 @@ pub(super) fn promote(function: &mut Function, defining_scope: Option<ScopeId>, 
         no_frame,
         definitions: FxHashMap::default(),
         own_frames: FxHashMap::default(),
-        replacements: FxHashMap::default(),
+        replacements: Replacements::default(),
         dominators: &dominators,
     };
     dominators.preorder.iter().for_each(|&block| promoter.block(block));
@@ -110,7 +111,7 @@ struct Promoter<'a> {
     definitions: FxHashMap<LocalId, Vec<(BlockId, ValueId)>>,
     /// A scope is entered in one place, which dominates all that is in it.
     own_frames: FxHashMap<ScopeId, ValueId>,
-    replacements: FxHashMap<ValueId, ValueId>,
+    replacements: Replacements,
 }
 
 impl Promoter<'_> {
@@ -119,17 +120,15 @@ impl Promoter<'_> {
             self.define(local, block, self.function[block].parameters[position]);
         }
         for value in std::mem::take(&mut self.function[block].instructions) {
-            let operands = &mut self.function[value].operands;
-            operands.iter_mut().for_each(|operand| *operand = *self.replacements.get(operand).unwrap_or(operand));
+            self.replacements.apply_to(&mut self.function[value].operands);
             self.instruction(block, value);
         }
         let mut exit = std::mem::take(&mut self.function[block].exit);
-        exit.operands_mut()
-            .iter_mut()
-            .for_each(|operand| *operand = *self.replacements.get(operand).unwrap_or(operand));
+        self.replacements.apply_to(exit.operands_mut());
         if let Exit::Jump(target, arguments) = &mut exit {
-            arguments
-                .extend(self.parameters[target.index()].clone().into_iter().map(|local| self.current(local, block)));
+            for local in self.parameters[target.index()].clone() {
+                arguments.push(self.current(local, block));
+            }
         }
         self.function[block].exit = exit;
     }

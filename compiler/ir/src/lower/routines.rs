@@ -13,7 +13,7 @@ use super::declarations::last_parameter;
 use super::earlier::Fact;
 use super::scopes::Key;
 use super::{CallableKind, Lowering, Question};
-use crate::ir::{BlockId, Exit, Op, ValueId};
+use crate::ir::{BlockId, Exit, Op, ValueId, intrinsic};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Entry {
@@ -204,7 +204,7 @@ impl<'a> Lowering<'a> {
         } else {
             self.store_global(key, delegate);
         }
-        self.finish_locking(&name.text, span, "(lock control)");
+        self.finish_locking(&name.text, span, intrinsic::LOCK_CONTROL);
     }
 
     pub(super) fn when(&mut self, span: Span, condition: &'a Expr, body: &'a Statement) {
@@ -254,7 +254,7 @@ impl<'a> Lowering<'a> {
             lowering.builder.load(preserved)
         });
         let check = self.close_over(slot);
-        self.call_builtin(head, "(arm)", &[check]);
+        self.call_builtin(head, intrinsic::ARM, &[check]);
     }
 
     /// In a function within a trigger, PRESERVE does nothing.

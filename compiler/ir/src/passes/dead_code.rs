@@ -10,11 +10,9 @@ pub fn remove_dead_code(function: &mut Function) {
     let mut pending: Vec<ValueId> = Vec::new();
     for &id in &graph.order {
         let block = &function[id];
-        block
-            .parameters
-            .iter()
-            .enumerate()
-            .for_each(|(position, parameter)| homes[parameter.index()] = Some((id, position)));
+        for (position, parameter) in block.parameters.iter().enumerate() {
+            homes[parameter.index()] = Some((id, position));
+        }
         pending.extend(block.instructions.iter().filter(|&&value| !function[value].op.is_removable()));
         if !matches!(block.exit, Exit::Jump(..)) {
             pending.extend(block.exit.operands());

@@ -32,25 +32,26 @@ pub(super) fn remove_parameters(function: &mut Function, graph: &FlowGraph, bloc
 /// A parameter that is only ever given one value, or itself, is that value.
 fn replace_trivial_parameters(function: &mut Function, graph: &FlowGraph) -> bool {
     let mut replacements = Replacements::default();
-    let mut is_settled = false;
-    while !std::mem::replace(&mut is_settled, true) {
+    let mut has_changed = true;
+    while has_changed {
+        has_changed = false;
         for &block in &graph.order {
             let mut is_trivial = Vec::new();
             for (position, &parameter) in function[block].parameters.iter().enumerate() {
                 let given = graph.predecessors(block).iter().map(|&from| function[from].exit.operands()[position]);
-                let only = only_value(
-                    function,
-                    given.map(|value| replacements.resolve(value)).filter(|&value| value != parameter),
-                );
-                only.into_iter().for_each(|only| replacements.insert(parameter, only));
+                let others = given.map(|value| replacements.resolve(value)).filter(|&value| value != parameter);
+                let only = only_value(function, others);
+                if let Some(only) = only {
+                    replacements.insert(parameter, only);
+                }
                 is_trivial.push(only.is_some());
             }
-            is_settled &= !is_trivial.contains(&true);
+            has_changed |= is_trivial.contains(&true);
             remove_parameters(function, graph, block, &is_trivial);
         }
     }
     replacements.apply(function);
-    !replacements.0.is_empty()
+    !replacements.is_empty()
 }
 
 fn only_value(function: &Function, mut values: impl Iterator<Item = ValueId>) -> Option<ValueId> {
@@ -76,7 +77,7 @@ fn join_blocks(function: &mut Function, graph: &FlowGraph) {
 
 /// Lets a jump go straight through a block that only jumps on.
 fn skip_empty_blocks(function: &mut Function) {
-    for block in function.block_ids().collect::<Vec<_>>().into_iter().rev() {
+    for block in function.block_ids().rev() {
         if let Exit::Jump(next, _) = function[block].exit
             && let Block { parameters, instructions, exit: exit @ Exit::Jump(..), .. } = &function[next]
             && parameters.is_empty()
@@ -87,14 +88,14 @@ fn skip_empty_blocks(function: &mut Function) {
     }
 }
 
-/// Keeps the blocks that can be reached, in reverse postorder. What only cold blocks lead to is cold.
+/// Keeps the blocks that can be reached, in reverse postorder. What only cold blocks lead to is cold, up to a loop.
 fn renumber(function: &mut Function) {
     let graph = FlowGraph::new(function);
-    for &block in &graph.order[1..] {
-        let mut earlier =
-            graph.predecessors(block).iter().filter(|&&from| graph.position(from) < graph.position(block));
-        function[block].is_cold |= earlier.all(|&from| function[from].is_cold);
+    for &block in graph.order[1..].iter().filter(|&&block| !graph.is_loop_header(block)) {
+        function[block].is_cold |= graph.predecessors(block).iter().all(|&from| function[from].is_cold);
     }
     function.blocks = graph.order.iter().map(|&block| std::mem::take(&mut function[block])).collect();
-    function.blocks.iter_mut().for_each(|block| block.exit.map_successors(|next| BlockId(graph.position(next))));
+    for block in &mut function.blocks {
+        block.exit.map_successors(|next| BlockId(graph.position(next)));
+    }
 }

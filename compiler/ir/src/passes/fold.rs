@@ -3,12 +3,13 @@
 use kerbo_runtime::abi::MathHelper;
 use kerbo_runtime::ops;
 use kerbo_runtime::program::Program;
+use kerbo_runtime::structures::iterator::signed_step;
 use kerbo_runtime::structures::math;
 use kerbo_runtime::value::Value;
 
 use super::Replacements;
 use crate::analysis::{FlowGraph, Kinds, proven_kinds};
-use crate::ir::{BlockId, Exit, Function, Op, Operands, ValueId};
+use crate::ir::{BlockId, Exit, Function, Op, Operands, ValueId, intrinsic};
 
 enum Folded {
     Constant(Value),
@@ -24,7 +25,7 @@ pub fn fold(function: &mut Function, program: &Program) -> bool {
     for &block in &graph.order {
         let mut instructions = std::mem::take(&mut function[block].instructions);
         instructions.retain(|&value| {
-            replacements.apply_to_operands(function, value);
+            replacements.apply_to(&mut function[value].operands);
             match fold_instruction(function, value, &kinds, program) {
                 Some(Folded::Constant(constant)) => {
                     function[value].op = Op::Constant(constant);
@@ -74,11 +75,11 @@ fn fold_instruction(function: &Function, value: ValueId, kinds: &[Kinds], progra
             Folded::Constant(Value::number(math::constant(program.describe_slot(cache).name())?))
         }
         Op::Builtin(builtin) => match (builtin.function_name(), operands.len()) {
-            ("(delegate)", _) if first_kinds == Kinds::DELEGATE => Folded::Same(operands[0]),
-            ("(for source)", _) if first_kinds == Kinds::LIST => Folded::Same(operands[0]),
-            ("(range)", _) => Folded::Constant(Value::number(
-                kerbo_runtime::structures::iterator::signed_step(number(0)?, number(1)?, number(2)?).ok()?,
-            )),
+            (intrinsic::DELEGATE, _) if first_kinds == Kinds::DELEGATE => Folded::Same(operands[0]),
+            (intrinsic::FOR_SOURCE, _) if first_kinds == Kinds::LIST => Folded::Same(operands[0]),
+            (intrinsic::RANGE_STEP, _) => {
+                Folded::Constant(Value::number(signed_step(number(0)?, number(1)?, number(2)?).ok()?))
+            }
             ("sqrt", 1) => finite(Value::number(number(0)?.sqrt()))?,
             (name, 1) => finite(Value::number(MathHelper::named(name)?.apply(&[number(0)?])?))?,
             _ => return None,

@@ -64,9 +64,10 @@ pub fn forward(function: &mut Function) {
         let mut contents = shared.unwrap_or_default();
         let mut instructions = std::mem::take(&mut function[block].instructions);
         instructions.retain(|&value| {
-            pass.replacements.apply_to_operands(function, value);
-            let earlier = pass.instruction(function, block, value, &mut contents);
-            earlier.inspect(|&earlier| pass.replacements.insert(value, earlier)).is_none()
+            pass.replacements.apply_to(&mut function[value].operands);
+            let Some(earlier) = pass.instruction(function, block, value, &mut contents) else { return true };
+            pass.replacements.insert(value, earlier);
+            false
         });
         function[block].instructions = instructions;
         at_exit[block.index()] = Some(contents);
@@ -77,6 +78,7 @@ pub fn forward(function: &mut Function) {
 struct Forwarding {
     dominators: Dominators,
     totals: FxHashMap<(Op, Operands), (BlockId, ValueId)>,
+    /// Each with its block, and how many inlined calls it lies within.
     depth_checks: Vec<(BlockId, ValueId, u16)>,
     replacements: Replacements,
 }
@@ -106,10 +108,11 @@ impl Forwarding {
                 return None;
             }
         };
-        contents.get(loaded).or_else(|| {
+        let earlier = contents.get(loaded);
+        if earlier.is_none() {
             contents.remember(loaded, value);
-            None
-        })
+        }
+        earlier
     }
 
     /// A check that has passed answers for all that are no deeper.
@@ -118,7 +121,9 @@ impl Forwarding {
         let earlier = recent
             .find(|&&(home, _, depth)| depth >= inlined && self.dominators.dominates(home, block))
             .map(|&(_, check, _)| check);
-        self.depth_checks.extend(earlier.is_none().then_some((block, value, inlined)));
+        if earlier.is_none() {
+            self.depth_checks.push((block, value, inlined));
+        }
         earlier
     }
 

@@ -4,6 +4,8 @@
 //! Chained locks would be nothing but such meetings. If none of the callees can run other script code, no
 //! binding can change within the stretch, so one guard serves, and the stretch is copied for when it fails.
 
+use std::ops::Range;
+
 use kerbo_runtime::program::{Program, Slot, SlotId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,6 +20,20 @@ const MOST_CALLS: usize = 40;
 /// A global name, and the function that it is expected to mean.
 type Binding = (SlotId, SlotId);
 
+/// Instructions of one block, from the load of a first callee to the last call.
+#[derive(Default)]
+struct Stretch {
+    positions: Range<usize>,
+    /// One for each call that is reached.
+    bindings: Vec<Binding>,
+}
+
+impl Stretch {
+    fn is_worthwhile(&self) -> bool {
+        self.bindings.len() >= 2
+    }
+}
+
 pub(super) struct Hoister<'a> {
     pub others: &'a Functions,
     pub expectations: &'a Expectations,
@@ -29,32 +45,37 @@ impl Hoister<'_> {
     pub fn hoist(&self, function: &mut Function, blocks: Vec<BlockId>) -> FxHashSet<ValueId> {
         let mut assured = FxHashSet::default();
         for mut block in blocks {
-            while let Some((start, end, bindings)) = self.first_stretch(function, block) {
-                block = duplicate(function, block, start..end, bindings, &mut assured);
+            while let Some(stretch) = self.first_stretch(function, block) {
+                block = duplicate(function, block, stretch, &mut assured);
             }
         }
         assured
     }
 
-    /// From the load of a first callee to the last call, if that makes at least two calls.
-    fn first_stretch(&self, function: &Function, block: BlockId) -> Option<(usize, usize, Vec<Binding>)> {
-        let (mut start, mut end, mut bindings) = (0, 0, Vec::new());
+    fn first_stretch(&self, function: &Function, block: BlockId) -> Option<Stretch> {
         let instructions = &function[block].instructions;
-        for (position, &value) in
-            instructions.iter().enumerate().filter(|&(_, &value)| self.may_rebind(function[value].op))
-        {
-            let before = bindings.len();
-            let load = function[value]
-                .operands
-                .first()
-                .and_then(|load| instructions[..position].iter().rposition(|earlier| earlier == load));
-            match load.filter(|&load| load >= end && self.gather(function, value, &mut bindings).is_some()) {
-                Some(load) => (start, end) = (if before == 0 { load } else { start }, position + 1),
-                None if before >= 2 => return Some((start, end, bindings[..before].to_vec())),
-                None => (end, bindings) = (position + 1, Vec::new()),
+        let mut stretch = Stretch::default();
+        for (position, &value) in instructions.iter().enumerate() {
+            if !self.may_rebind(function[value].op) {
+                continue;
+            }
+            // A callee that was loaded before the previous call may be stale.
+            let is_load = |&earlier: &usize| function[value].operands.first() == Some(&instructions[earlier]);
+            let load = (stretch.positions.end..position).rfind(is_load);
+            let before = stretch.bindings.len();
+            match load.filter(|_| self.gather(function, value, &mut stretch.bindings).is_some()) {
+                Some(load) if before == 0 => stretch.positions = load..position + 1,
+                Some(_) => stretch.positions.end = position + 1,
+                None => {
+                    stretch.bindings.truncate(before);
+                    if stretch.is_worthwhile() {
+                        break;
+                    }
+                    stretch = Stretch { positions: position + 1..position + 1, bindings: Vec::new() };
+                }
             }
         }
-        (bindings.len() >= 2).then_some((start, end, bindings))
+        stretch.is_worthwhile().then_some(stretch)
     }
 
     fn may_rebind(&self, op: Op) -> bool {
@@ -82,11 +103,10 @@ impl Hoister<'_> {
 fn duplicate(
     function: &mut Function,
     mut block: BlockId,
-    stretch: std::ops::Range<usize>,
-    mut bindings: Vec<Binding>,
+    Stretch { positions, mut bindings }: Stretch,
     assured: &mut FxHashSet<ValueId>,
 ) -> BlockId {
-    let (arms, originals) = cut(function, block, stretch.start, stretch.len());
+    let (arms, originals) = cut(function, block, positions.start, positions.len());
     bindings.sort_unstable();
     bindings.dedup();
     for (name, target) in bindings {
@@ -112,6 +132,8 @@ fn duplicate(
         function[arm].exit = Exit::Jump(arms.after, results.iter().map(|result| copies[result]).collect());
     }
     assured.extend(function[arms.expected].instructions.iter().filter(|&&value| function[value].op.runs_script()));
-    results.into_iter().for_each(|result| drop(arms.merge(function, result)));
+    for result in results {
+        arms.merge(function, result);
+    }
     arms.after
 }

@@ -1,15 +1,16 @@
 //! Turns calls into direct ones or inlines them, behind a test that the name still means the likely function.
 
-use kerbo_runtime::program::{Program, Site, SiteId, SlotId};
+use kerbo_runtime::program::{Program, SlotId};
 use kerbo_runtime::value::Value;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Functions;
 use super::devirtualise::devirtualise;
 use super::hoist_guards::Hoister;
+use super::splice::{can_splice, splice};
 use super::split::split_at;
 use crate::analysis::{Expectations, FlowGraph, likely_callee};
-use crate::ir::{Block, BlockId, Exit, Function, Instruction, Op, Operands, Origin, ValueId};
+use crate::ir::{BlockId, Function, Instruction, Op, ValueId};
 
 /// Sizes are counts of instructions.
 const LARGEST_CALLEE: usize = 90;
@@ -77,10 +78,8 @@ impl Inliner<'_> {
         let direct = self.guard(function, block, position, target, is_assured);
         let callee_size = callee.instructions().count();
         let fits = round < ROUNDS && callee_size <= LARGEST_CALLEE && self.size + callee_size <= LARGEST_CALLER;
-        if fits
-            && has_fixed_parameters(callee)
-            && (round < ROUNDS_OF_RECURSION || !calls_itself(callee, self.expectations, self.program))
-        {
+        let may_recurse = || round < ROUNDS_OF_RECURSION || !calls_itself(callee, self.expectations, self.program);
+        if fits && can_splice(callee) && may_recurse() {
             let first_copy = function.values.len() as u32;
             splice(function, direct, callee, self.program);
             self.size += callee_size + 1;
@@ -120,13 +119,8 @@ impl Inliner<'_> {
         };
         arms.branch(function, block, condition);
         arms.finish(function, arms.other, op, &operands, origin);
-        arms.finish(
-            function,
-            arms.expected,
-            Op::CallKnown(target),
-            &[&[delegate], &operands[op.operand_count().0..]].concat(),
-            origin,
-        );
+        let direct_operands = [&[delegate], &operands[op.operand_count().0..]].concat();
+        arms.finish(function, arms.expected, Op::CallKnown(target), &direct_operands, origin);
         arms.expected
     }
 }
@@ -144,67 +138,4 @@ fn calls_itself(function: &Function, expectations: &Expectations, program: &Prog
     function
         .instructions()
         .any(|call| likely_callee(function, call, &types).is_some_and(|(target, _)| target == function.slot))
-}
-
-/// Whether each PARAMETER takes the argument at a constant position.
-fn has_fixed_parameters(function: &Function) -> bool {
-    let mut uses =
-        function.instructions().filter(|&value| matches!(function[value].op, Op::HasArgument | Op::Argument));
-    uses.all(|value| function.as_constant(function[value].operands[0]).is_some())
-}
-
-/// Replaces the call that `guard` has made with a copy of the callee.
-fn splice(function: &mut Function, direct: BlockId, callee: &Function, program: &mut Program) {
-    let (Exit::Jump(after, _), Some(call)) = (function[direct].exit.clone(), function[direct].instructions.pop())
-    else {
-        return;
-    };
-    let call = function[call].clone();
-    let (first_value, first_block) = (function.values.len() as u32, function.blocks.len() as u32);
-    let arguments = &call.operands[1..];
-    let position =
-        |instruction: &Instruction| callee.as_constant(instruction.operands[0]).map_or(0, Value::as_counter) as usize;
-
-    let mut copies: Vec<ValueId> = (0..callee.values.len() as u32).map(|value| ValueId(first_value + value)).collect();
-    function.values.extend(callee.values.iter().cloned());
-    let mut sites: FxHashMap<SiteId, SiteId> = FxHashMap::default();
-    for value in callee.instructions() {
-        let (instruction, copy) = (&callee[value], copies[value.index()]);
-        copies[value.index()] = match instruction.op {
-            Op::Callee => call.operands[0],
-            Op::HasArgument => function.constant(Value::boolean(position(instruction) < arguments.len())),
-            Op::Argument => {
-                arguments.get(position(instruction)).copied().unwrap_or_else(|| function.constant(Value::ZERO))
-            }
-            _ => {
-                let site = *sites.entry(instruction.origin.site).or_insert_with_key(|&site| {
-                    program.add_site(Site { caller: Some(call.origin.site), ..program.site(site) })
-                });
-                function[copy].origin = Origin { site, inlined: call.origin.inlined + 1 };
-                copy
-            }
-        };
-    }
-
-    for block in &callee.blocks {
-        let copy_of = |value: &ValueId| copies[value.index()];
-        let is_kept = |value: &&ValueId| copy_of(value).0 == first_value + value.0;
-        let instructions: Vec<_> = block.instructions.iter().filter(is_kept).map(copy_of).collect();
-        for &value in &instructions {
-            function[value].operands.iter_mut().for_each(|operand| *operand = copy_of(operand));
-        }
-        let mut exit = block.exit.clone();
-        exit.operands_mut().iter_mut().for_each(|operand| *operand = copy_of(operand));
-        exit.map_successors(|next| BlockId(first_block + next.0));
-        if let Exit::Return(result) = exit {
-            exit = Exit::Jump(after, Operands::from_slice(&[result]));
-        }
-        function.blocks.push(Block {
-            parameters: block.parameters.iter().map(copy_of).collect(),
-            instructions,
-            exit,
-            ..*block
-        });
-    }
-    function[direct].exit = Exit::Jump(BlockId(first_block), Operands::new());
 }

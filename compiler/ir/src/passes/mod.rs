@@ -8,7 +8,10 @@ mod fold;
 mod forward;
 mod hoist_guards;
 mod inline;
+mod replacements;
 mod resume;
+mod run_once;
+mod splice;
 mod split;
 
 use std::rc::Rc;
@@ -20,11 +23,13 @@ pub use fold::fold;
 pub use forward::forward;
 pub use inline::inline;
 use kerbo_runtime::program::{Program, SlotId};
-pub use resume::{can_resume, rest_from};
+pub(crate) use replacements::Replacements;
+pub use resume::{rest_from, resumable_loops};
+pub use run_once::expect_one_run;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::Expectations;
-use crate::ir::{Function, ValueId, verify};
+use crate::ir::{Function, verify};
 
 /// All the functions that the optimiser may look into, as lowered.
 pub type Functions = FxHashMap<SlotId, Rc<Function>>;
@@ -58,31 +63,4 @@ pub fn optimise(function: &mut Function, others: &Functions, expectations: &Expe
 
 fn check(function: &Function, program: &Program, pass: &str) {
     debug_assert_eq!(verify(function), Ok(()), "after {pass}:\n{}", function.printed(program));
-}
-
-/// Values that stand for others.
-#[derive(Default)]
-struct Replacements(FxHashMap<ValueId, ValueId>);
-
-impl Replacements {
-    fn insert(&mut self, old: ValueId, new: ValueId) {
-        self.0.insert(old, new);
-    }
-
-    fn resolve(&self, mut value: ValueId) -> ValueId {
-        while let Some(&next) = self.0.get(&value) {
-            value = next;
-        }
-        value
-    }
-
-    fn apply_to_operands(&self, function: &mut Function, value: ValueId) {
-        function[value].operands.iter_mut().for_each(|operand| *operand = self.resolve(*operand));
-    }
-
-    fn apply(&self, function: &mut Function) {
-        if !self.0.is_empty() {
-            function.map_uses(|value| self.resolve(value));
-        }
-    }
 }

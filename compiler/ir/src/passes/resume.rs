@@ -6,11 +6,21 @@ use super::{Replacements, simplify};
 use crate::analysis::{FlowGraph, live_into, proven_kinds};
 use crate::ir::{Block, BlockId, Exit, Function, Op, Origin};
 
-/// The rest is given values in place of arguments, so it must have no PARAMETER left to run.
-pub fn can_resume(function: &Function, header: BlockId) -> bool {
-    let rest = FlowGraph::from(function, header).order;
-    let mut instructions = rest.iter().flat_map(|&block| &function[block].instructions);
-    !instructions.any(|&value| matches!(function[value].op, Op::HasArgument | Op::Argument))
+/// The heads of the outermost loops from which no PARAMETER can be reached: the rest has no arguments to read.
+pub fn resumable_loops(function: &Function, graph: &FlowGraph) -> Vec<BlockId> {
+    let reads_arguments = |block: &BlockId| {
+        function[*block].instructions.iter().any(|&value| matches!(function[value].op, Op::HasArgument | Op::Argument))
+    };
+    let mut pending: Vec<_> = graph.order.iter().copied().filter(reads_arguments).collect();
+    let mut needs_arguments = vec![false; graph.block_count()];
+    while let Some(block) = pending.pop() {
+        if !std::mem::replace(&mut needs_arguments[block.index()], true) {
+            pending.extend(graph.predecessors(block));
+        }
+    }
+    let outermost = graph.outermost_loops();
+    let is_resumable = |block: &BlockId| outermost[block.index()] == Some(*block) && !needs_arguments[block.index()];
+    graph.order.iter().copied().filter(is_resumable).collect()
 }
 
 /// A function that starts at `header`, which is of an outermost loop. It takes the values of [`live_into`].
@@ -27,7 +37,9 @@ pub fn rest_from(function: &Function, header: BlockId, program: &Program) -> Fun
     }
     let parameter_count = function[header].parameters.len();
     let mut replacements = Replacements::default();
-    live.iter().zip(&resumed).skip(parameter_count).for_each(|(&old, &new)| replacements.insert(old, new));
+    for (&old, &new) in live.iter().zip(&resumed).skip(parameter_count) {
+        replacements.insert(old, new);
+    }
     replacements.apply(&mut rest);
     rest[BlockId::ENTRY].exit = Exit::Jump(header, resumed[..parameter_count].into());
     simplify(&mut rest, program);

@@ -57,9 +57,9 @@ impl Emitter<'_, '_> {
         let operands = &self.function[value].operands;
         let result = match self.function[value].op {
             Op::CallName(variable) if self.is_cold => {
-                return self.call_with_operand_list(value, Helper::CallName, variable);
+                return self.call_with_operand_list(value, Helper::CallName, Some(variable));
             }
-            Op::CallValue if self.is_cold => return self.call_with_operand_list(value, Helper::CallValue, SlotId(0)),
+            Op::CallValue if self.is_cold => return self.call_with_operand_list(value, Helper::CallValue, None),
             Op::CallKnown(function) => {
                 let delegate = self.bits(operands[0]);
                 self.call_delegate(value, delegate, Some(function), &operands[1..])
@@ -123,8 +123,8 @@ impl Emitter<'_, '_> {
                 self.builder.ins().call(function, &passed)
             }
             None => {
-                let (code, signature) =
-                    (self.code(delegate, known), self.signature(function_signature(self.imports.module.isa())));
+                let code = self.code(delegate, known);
+                let signature = self.signature(function_signature(self.imports.module.isa()));
                 self.builder.ins().call_indirect(signature, code, &passed)
             }
         };

@@ -67,8 +67,9 @@ impl Emitter<'_, '_> {
         let parent = self.storable(self.operand(value, 0));
         let frame = self.allocate(Kind::Frame, size, layout::FRAME_VARIABLES + 8 * size as usize);
         self.store(parent, frame, layout::FRAME_PARENT);
-        (0..size as usize)
-            .for_each(|index| self.store_word(Value::ABSENT.bits(), frame, layout::FRAME_VARIABLES + 8 * index));
+        for index in 0..size as usize {
+            self.store_word(Value::ABSENT.bits(), frame, layout::FRAME_VARIABLES + 8 * index);
+        }
         self.define_cell(value, frame, Tag::Object);
     }
 

@@ -11,6 +11,7 @@ use kerbo_runtime::value::{Tag, Value};
 
 use super::emitter::Emitter;
 use super::plan::{Form, OnCollections};
+use super::region::Write;
 
 /// Adding this rounds a number half to even, and leaves it in the low bits. Nothing else lands near zero.
 const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
@@ -49,6 +50,7 @@ impl Emitter<'_, '_> {
                 let list = self.bits(self.operand(value, 0));
                 self.define(value, Form::Bits, list);
             }
+            // As `List::version` does it.
             OnCollections::ForVersion => {
                 let list = self.list(value);
                 let changes = self.load_half(list, layout::LIST_CHANGES);
@@ -84,7 +86,7 @@ impl Emitter<'_, '_> {
 
     fn write_later(&mut self, stored: ValueId, address: clif::Value, offset: usize) {
         let stored = self.storable(stored);
-        self.region.waiting_writes.push((stored, address, offset));
+        self.region.waiting_writes.push(Write { stored, address, offset });
     }
 
     fn version(&mut self, list: clif::Value) -> clif::Value {
@@ -145,7 +147,7 @@ impl Emitter<'_, '_> {
         self.write_later(self.operand(value, 1), item, 0);
         let longer = self.builder.ins().iadd_imm_u(length, 1);
         let longer = self.builder.ins().ireduce(types::I32, longer);
-        self.region.waiting_writes.push((longer, list, layout::LIST_LENGTH));
+        self.region.waiting_writes.push(Write { stored: longer, address: list, offset: layout::LIST_LENGTH });
     }
 
     /// The region of `(for item)` and the test of its presence, with the branch on that.
@@ -198,9 +200,9 @@ impl Emitter<'_, '_> {
         let (lexicon, entries) = self.cell_with_operands(value, Kind::Lexicon, layout::LEXICON_SIZE);
         self.store_counts(self.function[value].operands.len() / 2, lexicon, layout::LEXICON_USED);
         self.store(entries, lexicon, layout::LEXICON_ENTRIES);
-        (layout::LEXICON_ENTRIES + 8..layout::LEXICON_SIZE)
-            .step_by(8)
-            .for_each(|offset| self.store_word(0, lexicon, offset));
+        for offset in (layout::LEXICON_ENTRIES + 8..layout::LEXICON_SIZE).step_by(8) {
+            self.store_word(0, lexicon, offset);
+        }
         self.define_cell(value, lexicon, Tag::Lexicon);
     }
 

@@ -51,6 +51,8 @@ pub struct Emitter<'a, 'b> {
     pub imports: Imports<'a>,
     pub function: &'a Function,
     pub plan: &'a Plan,
+    /// As the function was given them, and as the block at hand has them. See `cold_copies`.
+    parameters: Incoming,
     pub incoming: Incoming,
     pub blocks: Vec<clif::Block>,
     pub held: Vec<Option<Held>>,
@@ -72,6 +74,16 @@ pub struct Emitter<'a, 'b> {
     pub callees: FxHashMap<FuncId, FuncRef>,
 }
 
+/// Offsets in [`Emitter::cold_copies`].
+const COLD_CONTEXT: i32 = 0;
+const COLD_DEPTH: i32 = 8;
+
+fn stack_words(builder: &mut FunctionBuilder<'_>, count: usize) -> StackSlot {
+    let alignment = size_of::<Value>().ilog2() as u8;
+    let bytes = (count * size_of::<Value>()) as u32;
+    builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, bytes, alignment))
+}
+
 impl<'a, 'b> Emitter<'a, 'b> {
     pub fn new(mut builder: FunctionBuilder<'b>, imports: Imports<'a>, function: &'a Function, plan: &'a Plan) -> Self {
         let blocks: Vec<_> = function.blocks.iter().map(|_| builder.create_block()).collect();
@@ -91,21 +103,18 @@ impl<'a, 'b> Emitter<'a, 'b> {
             }
         }
         let most_operands = function.instructions().map(|value| function[value].operands.len()).max().unwrap_or(0);
-        let operand_area = builder.create_sized_stack_slot(StackSlotData::new(
-            StackSlotKind::ExplicitSlot,
-            8 * most_operands as u32,
-            3,
-        ));
-        let cold_copies = builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 16, 3));
-        builder.ins().stack_store(types::I64, context, cold_copies, 0);
-        builder.ins().stack_store(types::I64, depth, cold_copies, 8);
+        let [operand_area, cold_copies] = [most_operands, 2].map(|words| stack_words(&mut builder, words));
+        builder.ins().stack_store(types::I64, context, cold_copies, COLD_CONTEXT);
+        builder.ins().stack_store(types::I64, depth, cold_copies, COLD_DEPTH);
+        let incoming = Incoming { context, depth, callee, arguments, argument_count };
         Self {
             builder,
             cold_copies,
             imports,
             function,
             plan,
-            incoming: Incoming { context, depth, callee, arguments, argument_count },
+            incoming,
+            parameters: incoming,
             is_clock_behind: false,
             is_clock_behind_at: vec![false; blocks.len()],
             blocks,
@@ -141,18 +150,17 @@ impl<'a, 'b> Emitter<'a, 'b> {
 
     /// The context as the argument of a call. Tying the usual copy to that register would make it hop in and out.
     pub fn context_argument(&mut self) -> clif::Value {
-        self.builder.ins().stack_load(types::I64, types::I64, self.cold_copies, 0)
+        self.builder.ins().stack_load(types::I64, types::I64, self.cold_copies, COLD_CONTEXT)
     }
 
     pub fn switch_to(&mut self, block: clif::Block) {
         self.builder.switch_to_block(block);
+        self.incoming = self.parameters;
         if self.is_cold {
             self.builder.set_cold_block(block);
+            self.incoming.context = self.context_argument();
+            self.incoming.depth = self.builder.ins().stack_load(types::I64, types::I64, self.cold_copies, COLD_DEPTH);
         }
-        [self.incoming.context, self.incoming.depth] = [(0, 0), (2, 8)].map(|(parameter, offset)| match self.is_cold {
-            true => self.builder.ins().stack_load(types::I64, types::I64, self.cold_copies, offset),
-            false => self.builder.block_params(self.blocks[BlockId::ENTRY.index()])[parameter],
-        });
     }
 
     /// Goes on in a block whose predecessors are all known.

@@ -18,9 +18,9 @@ impl Emitter<'_, '_> {
             Op::Safepoint => return self.safepoint(value),
             Op::CheckDepth => return self.check_depth(value),
             Op::CallName(_) | Op::CallValue | Op::CallKnown(_) => return self.call(value),
-            Op::Builtin(builtin) => return self.call_with_operand_list(value, Helper::CallBuiltin, builtin.slot),
+            Op::Builtin(builtin) => return self.call_with_operand_list(value, Helper::CallBuiltin, Some(builtin.slot)),
             Op::CallMethod(cache) | Op::CallSuffix(cache) => {
-                return self.call_with_operand_list(value, Helper::CallSuffix, cache);
+                return self.call_with_operand_list(value, Helper::CallSuffix, Some(cache));
             }
             Op::NewFrame(size) => (Helper::NewFrame, Some(size)),
             Op::NewDelegate(function) => (Helper::NewDelegate, Some(function.0)),
@@ -37,20 +37,18 @@ impl Emitter<'_, '_> {
             _ => unreachable!("{op:?} is plain, or is not an instruction"),
         };
         let mut words = Vec::from_iter(constant.map(|constant| self.word(constant.into())));
-        words.extend(
-            self.function[value]
-                .operands
-                .iter()
-                .map(|&operand| if self.is_cold { self.storable(operand) } else { self.bits(operand) }),
-        );
+        for &operand in &self.function[value].operands {
+            words.push(if self.is_cold { self.storable(operand) } else { self.bits(operand) });
+        }
         let result = self.call_helper(helper, value, &words);
         self.define(value, self.result_form(value), result);
     }
 
-    /// For a helper that takes a slot, then the operands as an array.
-    pub fn call_with_operand_list(&mut self, value: ValueId, helper: Helper, slot: SlotId) {
+    /// For a helper that takes perhaps a slot, then the operands as an array.
+    pub fn call_with_operand_list(&mut self, value: ValueId, helper: Helper, slot: Option<SlotId>) {
         let operands = &self.function[value].operands;
-        let words = [self.word(slot.0.into()), self.lay_out(operands), self.word(operands.len() as u64)];
+        let mut words = Vec::from_iter(slot.map(|slot| self.word(slot.0.into())));
+        words.extend([self.lay_out(operands), self.word(operands.len() as u64)]);
         let result = match self.function[value].op.runs_script() {
             true => self.call_counted_helper(helper, value, &words),
             false => self.call_helper(helper, value, &words),
@@ -80,10 +78,8 @@ impl Emitter<'_, '_> {
     pub fn call_helper(&mut self, helper: Helper, at: ValueId, words: &[clif::Value]) -> clif::Value {
         self.update_clock();
         let origin = self.function[at].origin;
-        let place = self
-            .builder
-            .ins()
-            .iadd_imm_u(self.incoming.depth, Place::new(origin.site, origin.inlined.into()).bits() as i64);
+        let place_at_no_depth = Place::new(origin.site, origin.inlined.into());
+        let place = self.builder.ins().iadd_imm_u(self.incoming.depth, place_at_no_depth.bits() as i64);
         if !self.is_cold {
             let address = self.load_context(Form::Bits, offsets::helper(helper));
             let arguments = [&[self.context_argument(), place], words].concat();

@@ -152,26 +152,11 @@ impl Emitter<'_, '_> {
         };
 
         let condition = match operator {
-            Operator::Add | Operator::Subtract => {
-                let result = if operator == Operator::Add {
-                    self.builder.ins().fadd(left, right)
-                } else {
-                    self.builder.ins().fsub(left, right)
-                };
-                let Finiteness { bounded, results, .. } = &self.region.finiteness;
-                let is_harmless = constant.is_some_and(|addend| addend.abs() < HARMLESS_ADDEND)
-                    || bounded.contains(&left)
-                    || bounded.contains(&right);
-                return match is_harmless && !results.contains(&left) && !results.contains(&right) {
-                    true => self.define_finite(value, result),
-                    false => self.passing_on(value, result, &[left, right]),
-                };
-            }
+            Operator::Add | Operator::Subtract => return self.sum(value, operator, [left, right], constant),
             Operator::Multiply => {
-                let product = if constant == Some(2.0) {
-                    self.builder.ins().fadd(left, left)
-                } else {
-                    self.builder.ins().fmul(left, right)
+                let product = match constant {
+                    Some(2.0) => self.builder.ins().fadd(left, left),
+                    _ => self.builder.ins().fmul(left, right),
                 };
                 return self.passing_on(value, product, &[left, right]);
             }
@@ -180,19 +165,7 @@ impl Emitter<'_, '_> {
                 self.region.finiteness.cover_input(right);
                 return self.passing_on(value, quotient, &[left]);
             }
-            Operator::Power if constant == Some(2.0) => {
-                let square = self.builder.ins().fmul(left, left);
-                return self.passing_on(value, square, &[left]);
-            }
-            Operator::Power if constant == Some(0.5) => {
-                let root = self.builder.ins().sqrt(left);
-                return self.passing_on(value, root, &[left]);
-            }
-            Operator::Power if constant == Some(3.0) && self.imports.module.isa().has_native_fma() => {
-                let cube = self.cube(left);
-                return self.passing_on(value, cube, &[left]);
-            }
-            Operator::Power => return self.math(value, MathHelper::Power, &[left, right]),
+            Operator::Power => return self.power(value, left, right, constant),
             Operator::Equal => FloatCC::Equal,
             Operator::NotEqual => FloatCC::NotEqual,
             Operator::Less => FloatCC::LessThan,
@@ -202,6 +175,32 @@ impl Emitter<'_, '_> {
         };
         let holds = self.builder.ins().fcmp(condition, left, right);
         self.define(value, Form::Flag, holds);
+    }
+
+    fn sum(&mut self, value: ValueId, operator: Operator, operands: [clif::Value; 2], constant: Option<f64>) {
+        let [left, right] = operands;
+        let result = match operator {
+            Operator::Add => self.builder.ins().fadd(left, right),
+            _ => self.builder.ins().fsub(left, right),
+        };
+        let Finiteness { bounded, results, .. } = &self.region.finiteness;
+        let is_among = |numbers: &[clif::Value]| operands.iter().any(|operand| numbers.contains(operand));
+        let cannot_overflow = constant.is_some_and(|addend| addend.abs() < HARMLESS_ADDEND) || is_among(bounded);
+        if cannot_overflow && !is_among(results) {
+            self.define_finite(value, result);
+        } else {
+            self.passing_on(value, result, &operands);
+        }
+    }
+
+    fn power(&mut self, value: ValueId, base: clif::Value, exponent: clif::Value, constant: Option<f64>) {
+        let result = match constant {
+            Some(2.0) => self.builder.ins().fmul(base, base),
+            Some(0.5) => self.builder.ins().sqrt(base),
+            Some(3.0) if self.imports.module.isa().has_native_fma() => self.cube(base),
+            _ => return self.math(value, MathHelper::Power, &[base, exponent]),
+        };
+        self.passing_on(value, result, &[base]);
     }
 
     /// As the runtime's `power` does it.

@@ -2,6 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder};
+use cranelift_frontend::Variable;
 use kerbo_ir::analysis::Kinds;
 use kerbo_ir::ir::{BlockId, Exit, Op, ValueId};
 use kerbo_runtime::value::Value;
@@ -19,6 +20,21 @@ const LONGEST_REGION: usize = 128;
 /// with more blocks than this, it merges before it branches.
 const MOST_BLOCKS_TO_BRANCH_TWICE: usize = 1000;
 
+/// A value that is needed after its region, and the variable that both versions leave it in.
+#[derive(Clone, Copy)]
+struct Output {
+    value: ValueId,
+    form: Form,
+    variable: Variable,
+}
+
+/// A write to the heap that waits until all guards have passed.
+pub struct Write {
+    pub stored: clif::Value,
+    pub address: clif::Value,
+    pub offset: usize,
+}
+
 /// What the fast version of the current region has established.
 #[derive(Default)]
 pub struct Region {
@@ -30,11 +46,10 @@ pub struct Region {
     /// Of the cells whose kind has been checked.
     pub addresses: FxHashMap<(ValueId, Kinds), clif::Value>,
     pub components: FxHashMap<ValueId, [clif::Value; 3]>,
-    /// The values that are needed after the region, and the variable for each.
-    outputs: Vec<(ValueId, Form, cranelift_frontend::Variable)>,
+    outputs: Vec<Output>,
+    /// To variables.
     waiting_stores: Vec<ValueId>,
-    /// To the heap: what, where, and at which offset.
-    pub waiting_writes: Vec<(clif::Value, clif::Value, usize)>,
+    pub waiting_writes: Vec<Write>,
     pub changed_list: Option<clif::Value>,
 }
 
@@ -124,8 +139,10 @@ impl Emitter<'_, '_> {
                 emitter.finish_version(exit, merge);
             });
         }
-        merge.into_iter().for_each(|merge| self.continue_in(merge));
-        for (value, form, variable) in outputs {
+        if let Some(merge) = merge {
+            self.continue_in(merge);
+        }
+        for Output { value, form, variable } in outputs {
             if merge.is_some() {
                 let merged = self.builder.use_var(variable);
                 self.define(value, form, merged);
@@ -136,11 +153,7 @@ impl Emitter<'_, '_> {
         }
     }
 
-    fn outputs_of(
-        &mut self,
-        instructions: &[ValueId],
-        exit: Option<&Exit>,
-    ) -> Vec<(ValueId, Form, cranelift_frontend::Variable)> {
+    fn outputs_of(&mut self, instructions: &[ValueId], exit: Option<&Exit>) -> Vec<Output> {
         let inner_uses = || {
             instructions
                 .iter()
@@ -154,13 +167,13 @@ impl Emitter<'_, '_> {
         let with_variable = |value: ValueId| {
             let form = self.plan.forms[value.index()];
             let spare = self.spare_variables[form as usize].pop();
-            (value, form, spare.unwrap_or_else(|| self.builder.declare_var(form.clif_type())))
+            Output { value, form, variable: spare.unwrap_or_else(|| self.builder.declare_var(form.clif_type())) }
         };
         outputs.into_iter().map(with_variable).collect()
     }
 
     pub fn define_outputs(&mut self) {
-        for (value, form, variable) in self.region.outputs.clone() {
+        for Output { value, form, variable } in self.region.outputs.clone() {
             let emitted = self.in_form(value, form);
             self.builder.def_var(variable, emitted);
         }
@@ -168,7 +181,9 @@ impl Emitter<'_, '_> {
 
     fn finish_version(&mut self, exit: Option<&Exit>, merge: Option<clif::Block>) {
         self.define_outputs();
-        exit.into_iter().for_each(|exit| self.exit(exit));
+        if let Some(exit) = exit {
+            self.exit(exit);
+        }
         if let Some(merge) = merge {
             self.builder.ins().jump(merge, &[]);
         }
@@ -189,17 +204,21 @@ impl Emitter<'_, '_> {
         self.check_finiteness();
         let stores = std::mem::take(&mut self.region.waiting_stores);
         let stored = stores.iter().filter_map(|&store| self.function[store].operands.last().copied());
-        let escaping: Vec<_> = self.region.outputs.iter().map(|&(value, ..)| value).chain(stored).collect();
+        let escaping: Vec<_> = self.region.outputs.iter().map(|output| output.value).chain(stored).collect();
         for value in escaping {
             if let Some(Held::Components(components)) = self.held[value.index()] {
                 self.allocate_vector(value, components);
             }
         }
-        stores.into_iter().for_each(|store| self.plain(store));
-        for (stored, address, offset) in std::mem::take(&mut self.region.waiting_writes) {
+        for store in stores {
+            self.plain(store);
+        }
+        for Write { stored, address, offset } in std::mem::take(&mut self.region.waiting_writes) {
             self.store(stored, address, offset);
         }
-        self.region.changed_list.take().into_iter().for_each(|list| self.mark_changed(list));
+        if let Some(list) = self.region.changed_list.take() {
+            self.mark_changed(list);
+        }
     }
 
     fn fast(&mut self, value: ValueId) {

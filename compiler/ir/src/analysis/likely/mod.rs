@@ -15,10 +15,10 @@ use kerbo_runtime::program::{Program, Slot, SlotId};
 use kerbo_runtime::structures::collections::lexicon::LEXICON;
 use kerbo_runtime::value::Value;
 use rustc_hash::FxHashMap;
-use stores::{Location, Stores};
+use stores::Location;
 
 use super::{FlowGraph, Kinds, live_into};
-use crate::ir::{BlockId, Exit, Function, Op, ValueId};
+use crate::ir::{BlockId, Exit, Function, Op, ValueId, intrinsic};
 
 /// What a whole program stores where.
 #[derive(Default)]
@@ -71,11 +71,11 @@ impl Expectations {
         let mut has_changed = false;
         for (function, graph) in functions {
             let types = self.types(function, graph, program);
-            for (location, value) in
-                (Stores { expectations: self, function, types: &types, program, found: Vec::new() }).find()
-            {
+            for (location, value) in stores::find(self, function, &types, program) {
                 let known = self.locations.entry(location).or_default();
-                has_changed |= std::mem::replace(known, known.or(types[value.index()])) != *known;
+                let widened = known.or(types[value.index()]);
+                has_changed |= widened != *known;
+                *known = widened;
             }
         }
         has_changed
@@ -83,11 +83,9 @@ impl Expectations {
 
     /// What a running machine's globals hold now says more than the code that may set them.
     pub fn observe_globals(&mut self, machine: &Machine) {
-        for (slot, _) in
-            machine.program.slots().iter().filter(|(_, slot)| matches!(slot, Slot::Variable(_) | Slot::Callable(_)))
-        {
-            let known = self.locations.entry(Location::Global(*slot)).or_default();
-            match machine.context().slot(*slot).get() {
+        for (slot, _) in machine.program.globals() {
+            let known = self.locations.entry(Location::Global(slot)).or_default();
+            match machine.context().slot(slot).get() {
                 Value::ABSENT | Value::UNLOCKED => {}
                 value if let Some(delegate) = value.as_delegate() => {
                     *known = Likely::of_function(delegate.function());
@@ -112,20 +110,22 @@ impl Expectations {
             _ => Likely::default(),
         };
         let mut types: Vec<_> = function.values.iter().map(|instruction| of_constant(instruction.op)).collect();
-        let mut is_settled = false;
-        while !std::mem::replace(&mut is_settled, true) {
+        let mut needs_another_pass = true;
+        while needs_another_pass {
+            needs_another_pass = false;
             for &block in &graph.order {
                 for &value in &function[block].instructions {
                     types[value.index()] = self.result(function, value, &types, program);
                 }
                 let Exit::Jump(target, arguments) = &function[block].exit else { continue };
-                // What comes from a failed guess is not expected.
-                for (parameter, argument) in
-                    function[*target].parameters.iter().zip(arguments).filter(|_| !function[block].is_cold)
-                {
+                // What comes from a failed guess is not expected. What cold code brings into a loop is.
+                if function[block].is_cold && (graph.is_back_edge(block, *target) || !graph.is_loop_header(*target)) {
+                    continue;
+                }
+                for (parameter, argument) in function[*target].parameters.iter().zip(arguments) {
                     let widened = types[parameter.index()].or(types[argument.index()]);
-                    let is_back_edge = graph.position(*target) <= graph.position(block);
-                    is_settled &= std::mem::replace(&mut types[parameter.index()], widened) == widened || !is_back_edge;
+                    needs_another_pass |= widened != types[parameter.index()] && graph.is_back_edge(block, *target);
+                    types[parameter.index()] = widened;
                 }
             }
         }
@@ -181,10 +181,10 @@ impl Expectations {
                 .unwrap_or_default(),
             Builtin(builtin) => match builtin.function_name() {
                 "min" | "max" => operands.iter().fold(Likely::default(), |all, operand| all.or(types[operand.index()])),
-                "(delegate)" if operand(0).kinds == Kinds::NONE => operand(1),
-                "(for source)" | "(delegate)" => operand(0),
-                "(for item)" if operand(0).kinds == Kinds::TEXT => operand(0),
-                "(for item)" if operand(0).admits(Kinds::LIST) || operand(0).collection.one().is_some() => {
+                intrinsic::DELEGATE if operand(0).kinds == Kinds::NONE => operand(1),
+                intrinsic::FOR_SOURCE | intrinsic::DELEGATE => operand(0),
+                intrinsic::FOR_ITEM if operand(0).kinds == Kinds::TEXT => operand(0),
+                intrinsic::FOR_ITEM if operand(0).admits(Kinds::LIST) || operand(0).collection.one().is_some() => {
                     self.item(operand(0))
                 }
                 "list" | "lexicon" | "queue" | "stack" => {

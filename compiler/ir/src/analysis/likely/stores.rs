@@ -29,28 +29,37 @@ impl Location {
     }
 }
 
-pub(super) struct Stores<'a> {
-    pub expectations: &'a Expectations,
-    pub function: &'a Function,
-    pub types: &'a [Likely],
-    pub program: &'a Program,
-    pub found: Vec<(Location, ValueId)>,
+/// Each value that `function` stores, passes or returns, with where it goes.
+pub(super) fn find(
+    expectations: &Expectations,
+    function: &Function,
+    types: &[Likely],
+    program: &Program,
+) -> Vec<(Location, ValueId)> {
+    let mut stores = Stores { expectations, function, types, program, found: Vec::new() };
+    for value in function.instructions() {
+        stores.instruction(value);
+    }
+    for block in &function.blocks {
+        // The 0 that a function gives by falling off its end is rarely what callers get.
+        if let Exit::Return(value) = block.exit
+            && function.as_constant(value) != Some(Value::ZERO)
+        {
+            stores.found.push((Location::Result(function.slot), value));
+        }
+    }
+    stores.found
+}
+
+struct Stores<'a> {
+    expectations: &'a Expectations,
+    function: &'a Function,
+    types: &'a [Likely],
+    program: &'a Program,
+    found: Vec<(Location, ValueId)>,
 }
 
 impl Stores<'_> {
-    pub fn find(mut self) -> Vec<(Location, ValueId)> {
-        self.function.instructions().for_each(|value| self.instruction(value));
-        for block in &self.function.blocks {
-            // The 0 that a function gives by falling off its end is rarely what callers get.
-            if let Exit::Return(value) = block.exit
-                && self.function.as_constant(value) != Some(Value::ZERO)
-            {
-                self.found.push((Location::Result(self.function.slot), value));
-            }
-        }
-        self.found
-    }
-
     fn instruction(&mut self, value: ValueId) {
         match (self.function[value].op, &self.function[value].operands[..]) {
             (Op::StoreGlobal(slot), &[stored]) => self.found.push((Location::Global(slot), stored)),

@@ -1,7 +1,7 @@
 //! Which fast form suits an instruction, given the likely types of its operands.
 
 use kerbo_ir::analysis::{Kinds, Likely};
-use kerbo_ir::ir::{Function, Op, ValueId};
+use kerbo_ir::ir::{Function, Op, ValueId, intrinsic};
 use kerbo_runtime::abi::MathHelper;
 use kerbo_runtime::heap::layout;
 use kerbo_runtime::library::api;
@@ -87,14 +87,14 @@ impl Planner<'_> {
             ("min", 2) => on_numbers(OnNumbers::Min),
             ("max", 2) => on_numbers(OnNumbers::Max),
             ("mod", 2) if self.has_fma => on_numbers(OnNumbers::Modulo),
-            ("(range)", 3) => on_numbers(OnNumbers::RangeStep),
+            (intrinsic::RANGE_STEP, 3) => on_numbers(OnNumbers::RangeStep),
             ("v", 3) => Some(Fast::Vector(OnVectors::New)),
             ("vdot", 2) => Some(Fast::Vector(OnVectors::Dot)),
             ("vcrs", 2) => Some(Fast::Vector(OnVectors::Cross)),
             ("list", ..=MOST_INLINE_ITEMS) => Some(Fast::Collection(OnCollections::NewList)),
             ("lexicon", _) => self.has_distinct_keys(operands).then_some(Fast::Collection(OnCollections::NewLexicon)),
-            ("(for source)", 1) => all(Kinds::LIST).then_some(Fast::Collection(OnCollections::ForSource)),
-            ("(for version)", 1) => all(Kinds::LIST).then_some(Fast::Collection(OnCollections::ForVersion)),
+            (intrinsic::FOR_SOURCE, 1) => all(Kinds::LIST).then_some(Fast::Collection(OnCollections::ForSource)),
+            (intrinsic::FOR_VERSION, 1) => all(Kinds::LIST).then_some(Fast::Collection(OnCollections::ForVersion)),
             (_, count) => on_numbers(OnNumbers::Call(
                 MathHelper::named(name).filter(|helper| helper.apply(&vec![0.0; count]).is_some())?,
             )),

@@ -6,7 +6,7 @@ mod fast;
 use choice::Planner;
 pub use fast::{Fast, OnCollections, OnNumbers, OnVectors};
 use kerbo_ir::analysis::{Expectations, FlowGraph, Kinds, Likely, proven_kinds};
-use kerbo_ir::ir::{Exit, Function, Op, ValueId};
+use kerbo_ir::ir::{Exit, Function, Op, ValueId, intrinsic};
 use kerbo_runtime::program::Program;
 
 /// The register class that holds a value. Either of the first two can hold any value.
@@ -36,40 +36,52 @@ impl Plan {
         let graph = FlowGraph::new(function);
         let planner = Planner { function, program, types: expectations.types(function, &graph, program), has_fma };
         let (proven, use_counts) = (proven_kinds(function, &graph), function.use_counts());
-        let mut fast = vec![None; function.values.len()];
-        for block in &function.blocks {
-            let is_worthwhile = |choice: &Fast| !block.is_cold || matches!(choice, Fast::Plain | Fast::Store);
-            block
-                .instructions
-                .iter()
-                .for_each(|&value| fast[value.index()] = planner.choose(value).filter(is_worthwhile));
-            if let Some(item) = loop_item(function, &block.instructions, &block.exit).filter(|_| !block.is_cold) {
-                let is_list = planner.types[function[item].operands[0].index()].admits(Kinds::LIST);
-                fast[item.index()] = is_list.then_some(Fast::Collection(OnCollections::ForItem));
-            }
-        }
-        let form = |(likely, &proven): (&Likely, &Kinds)| match proven {
-            Kinds::BOOLEAN => Form::Flag,
-            _ if proven == Kinds::NUMBER | Kinds::INTERNAL => Form::Bits,
-            _ if proven == Kinds::NUMBER || likely.kinds == Kinds::NUMBER => Form::Float,
-            _ => Form::Bits,
-        };
-        let mut forms: Vec<_> = planner.types.iter().zip(&proven).map(form).collect();
-        for value in function.instructions().filter(|value| matches!(fast[value.index()], Some(Fast::Number(_)))) {
-            for operand in function[value].operands.iter().filter(|operand| proven[operand.index()] != Kinds::BOOLEAN) {
-                forms[operand.index()] = Form::Float;
-            }
-        }
-        for value in function.instructions().filter(|&value| matches!(function[value].op, Op::IsBoundTo(_))) {
-            forms[function[value].operands[0].index()] = Form::Bits;
-        }
-        let stands_alone = fast
-            .iter()
-            .zip(0..)
-            .map(|(fast, value)| fast.is_some_and(|fast| planner.is_doubtful(ValueId(value), fast)))
-            .collect();
+        let fast = fast_forms(&planner);
+        let forms = register_classes(&planner, &proven, &fast);
+        let is_doubtful =
+            |(fast, value): (&Option<Fast>, u32)| fast.is_some_and(|fast| planner.is_doubtful(ValueId(value), fast));
+        let stands_alone = fast.iter().zip(0..).map(is_doubtful).collect();
         Self { stands_alone, uncounted_at: uncounted_at(function, &graph), graph, fast, forms, proven, use_counts }
     }
+}
+
+/// Cold blocks get only the forms that need no guard.
+fn fast_forms(planner: &Planner<'_>) -> Vec<Option<Fast>> {
+    let function = planner.function;
+    let mut fast = vec![None; function.values.len()];
+    for block in &function.blocks {
+        let is_worthwhile = |choice: &Fast| !block.is_cold || matches!(choice, Fast::Plain | Fast::Store);
+        for &value in &block.instructions {
+            fast[value.index()] = planner.choose(value).filter(is_worthwhile);
+        }
+        if let Some(item) = loop_item(function, &block.instructions, &block.exit).filter(|_| !block.is_cold) {
+            let is_list = planner.types[function[item].operands[0].index()].admits(Kinds::LIST);
+            fast[item.index()] = is_list.then_some(Fast::Collection(OnCollections::ForItem));
+        }
+    }
+    fast
+}
+
+/// By each value's type, unless a use says otherwise.
+fn register_classes(planner: &Planner<'_>, proven: &[Kinds], fast: &[Option<Fast>]) -> Vec<Form> {
+    let function = planner.function;
+    let by_type = |(likely, &proven): (&Likely, &Kinds)| match proven {
+        Kinds::BOOLEAN => Form::Flag,
+        // A counter, which starts as the number zero.
+        _ if proven == Kinds::NUMBER | Kinds::INTERNAL => Form::Bits,
+        _ if proven == Kinds::NUMBER || likely.kinds == Kinds::NUMBER => Form::Float,
+        _ => Form::Bits,
+    };
+    let mut forms: Vec<_> = planner.types.iter().zip(proven).map(by_type).collect();
+    for value in function.instructions().filter(|value| matches!(fast[value.index()], Some(Fast::Number(_)))) {
+        for operand in function[value].operands.iter().filter(|operand| proven[operand.index()] != Kinds::BOOLEAN) {
+            forms[operand.index()] = Form::Float;
+        }
+    }
+    for value in function.instructions().filter(|&value| matches!(function[value].op, Op::IsBoundTo(_))) {
+        forms[function[value].operands[0].index()] = Form::Bits;
+    }
+    forms
 }
 
 /// A merge takes the lag of its shortest predecessor, which then often has no code at all.
@@ -97,7 +109,7 @@ fn uncounted_at(function: &Function, graph: &FlowGraph) -> Vec<i64> {
 fn loop_item(function: &Function, instructions: &[ValueId], exit: &Exit) -> Option<ValueId> {
     let mut backwards = instructions.iter().rev().filter(|&&value| !matches!(function[value].op, Op::Charge(_)));
     let (&test, &item) = (backwards.next()?, backwards.next()?);
-    let is_item = matches!(function[item].op, Op::Builtin(builtin) if builtin.function_name() == "(for item)");
+    let is_item = matches!(function[item].op, Op::Builtin(builtin) if builtin.function_name() == intrinsic::FOR_ITEM);
     let is_tested = function[test].op == Op::IsPresent && function[test].operands[0] == item;
     (is_item && is_tested && matches!(exit, Exit::Branch { condition, .. } if *condition == test)).then_some(item)
 }
