@@ -3,6 +3,7 @@
 
 mod build;
 mod encodings;
+mod engines;
 mod errors;
 mod faults;
 mod limits;

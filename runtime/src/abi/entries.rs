@@ -1,9 +1,10 @@
 //! Calls of delegates from Rust, and the code of the delegates that no script defines.
 
-use super::{Context, Returned};
+use super::{Context, MAX_DEPTH, Returned};
 use crate::heap::{Delegate, Heap};
 use crate::library::Builtin;
 use crate::machine::Machine;
+use crate::ops;
 use crate::program::SlotId;
 use crate::value::Value;
 
@@ -28,7 +29,12 @@ impl Machine {
     /// on the stack or in something traced. An error in the callee never comes back: it leaves the stack.
     #[inline]
     pub fn call(&mut self, delegate: Delegate, arguments: &[Value]) -> Value {
+        /// Leaf functions do not check their depth, so triggers and callbacks that nest without end are caught here.
+        const DEEPEST: u16 = MAX_DEPTH as u16 + 16;
         let place = self.place;
+        if place.depth() > DEEPEST {
+            self.abort(place, ops::too_deep());
+        }
         let context: *const Context = &*self.context;
         // SAFETY: the machine owns the context, and a delegate's function is always installed.
         let returned = unsafe {

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use std::ptr::NonNull;
 use std::rc::Rc;
 
+use super::Text;
 use super::block::{Block, Chunks};
 use super::cell::{Handle, Header, Kind};
 use super::layout::{SIZE_CLASSES, size_class};
@@ -47,6 +48,8 @@ pub struct Heap {
     pub(super) large_cells: BTreeMap<usize, usize>,
     pub(super) objects_to_drop: Vec<Handle<ObjectHead>>,
     pub(super) chunks: Chunks,
+    /// See [`Heap::character`]. Forgotten at each collection.
+    pub(super) characters: [Option<Text>; 128],
     live_bytes: usize,
     /// Since the last collection, and the most before the next.
     allocated_bytes: usize,
@@ -63,6 +66,7 @@ impl Heap {
             large_cells: BTreeMap::new(),
             objects_to_drop: Vec::new(),
             chunks: Chunks::default(),
+            characters: [None; _],
             live_bytes: 0,
             allocated_bytes: 0,
             budget: if options.stress { 1 } else { LEAST_BUDGET },
@@ -165,6 +169,11 @@ impl Heap {
         self.large_cells.insert(address, bytes);
         self.account(bytes);
         address
+    }
+
+    /// Brings the next collection nearer, for memory that a new structure owns outside the heap.
+    pub fn count_outside(&mut self, bytes: usize) {
+        self.account(bytes);
     }
 
     fn account(&mut self, bytes: usize) {

@@ -7,7 +7,7 @@ use super::allocator::{Heap, large_layout};
 use super::block::Block;
 use super::cell::{Handle, Header, Kind, address_of};
 use super::object::ObjectHead;
-use super::{Delegate, Frame, Lexicon, List};
+use super::{Delegate, Frame, Lexicon, List, Text};
 use crate::value::Value;
 
 /// Receives the values that something keeps alive.
@@ -53,7 +53,12 @@ impl Tracer {
                     continue;
                 }
                 match handle::<Header>(address).kind {
-                    Kind::Buffer | Kind::Text | Kind::Vector => {}
+                    Kind::Buffer | Kind::Vector => {}
+                    Kind::Text => {
+                        if let Some(prefix) = Text(handle(address)).as_prefix() {
+                            mark(prefix.buffer_address());
+                        }
+                    }
                     Kind::List => List(handle(address)).trace(self),
                     Kind::Lexicon => Lexicon(handle(address)).trace(self),
                     Kind::Delegate => self.value(Delegate(handle(address)).environment()),
@@ -96,6 +101,7 @@ impl Heap {
             run.next.set(0);
             run.end.set(0);
         }
+        self.characters.fill(None);
         // Many words are zero or small counts.
         let addresses = words.map(|word| (word & Value::ADDRESS_MASK) as usize).filter(|&address| address >= 1 << 16);
         let pending = addresses.filter_map(|address| self.object_around(address)).collect();

@@ -70,7 +70,11 @@ impl Lexicon {
         self.0.header.extra.set(0);
         self.0.used.set(0);
         self.0.free_slots.set(0);
-        self.buckets().iter().for_each(|bucket| bucket.set(Bucket { hash: 0, link: 0 }));
+        // Dropping the storage costs nothing, however large the table once was.
+        if !self.0.index.replace(ptr::null_mut()).is_null() {
+            self.0.capacity.set(0);
+            self.0.entries.set(self.0.tail());
+        }
     }
 
     #[inline]

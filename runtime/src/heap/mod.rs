@@ -18,6 +18,7 @@ mod lexicon;
 mod list;
 mod object;
 mod text;
+mod text_buffer;
 mod vector;
 
 pub use allocator::{Heap, HeapOptions};

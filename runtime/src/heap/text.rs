@@ -7,10 +7,11 @@ use std::slice;
 
 use super::Heap;
 use super::cell::{Handle, Header, Kind};
+use super::text_buffer::{PrefixCell, SHORTEST_IN_BUFFER};
 use crate::stop::{Reason, Result};
 use crate::value::{Tag, Value};
 
-/// The units follow the cell, and the header counts them.
+/// The header counts the units. They follow the cell, unless it has a flag: then it is a [`PrefixCell`].
 #[repr(C)]
 pub(super) struct TextCell {
     pub header: Header,
@@ -22,7 +23,7 @@ pub(super) struct TextCell {
 const UNITS: usize = std::mem::offset_of!(TextCell, units);
 
 #[derive(Clone, Copy)]
-pub struct Text(Handle<TextCell>);
+pub struct Text(pub(super) Handle<TextCell>);
 
 impl Text {
     /// The most UTF-16 units in a string that a script builds.
@@ -30,8 +31,17 @@ impl Text {
 
     #[inline]
     pub fn units(&self) -> &[u16] {
-        // SAFETY: `text_with` wrote that many units there, and nothing changes them.
-        unsafe { slice::from_raw_parts(self.0.0.as_ptr().byte_add(UNITS).cast(), self.0.header.extra.get() as usize) }
+        let start = match self.as_prefix() {
+            Some(prefix) => prefix.units(),
+            None => self.0.0.as_ptr().wrapping_byte_add(UNITS).cast(),
+        };
+        // SAFETY: that many units were written there, and nothing changes them.
+        unsafe { slice::from_raw_parts(start, self.len()) }
+    }
+
+    #[inline]
+    pub(super) fn as_prefix(self) -> Option<Handle<PrefixCell>> {
+        (self.0.header.flags.get() != 0).then(|| Handle(self.0.0.cast()))
     }
 
     #[inline]
@@ -97,6 +107,29 @@ impl Heap {
     #[inline]
     pub fn text_of_units(&mut self, units: &[u16]) -> Text {
         self.text_with(units.len(), |target| copy_units(target, units))
+    }
+
+    /// A string of one unit. Those of ASCII are shared and hashed, so that going through a string makes no garbage.
+    #[inline]
+    pub fn character(&mut self, unit: u16) -> Text {
+        if let Some(&Some(shared)) = self.characters.get(usize::from(unit)) {
+            return shared;
+        }
+        let text = self.text_of_units(&[unit]);
+        text.folded_hash();
+        if let Some(shared) = self.characters.get_mut(usize::from(unit)) {
+            *shared = Some(text);
+        }
+        text
+    }
+
+    /// `left + right`. Adding to one long string again and again takes time in proportion to what is added.
+    #[inline]
+    pub fn append(&mut self, left: Text, right: &[u16]) -> Result<Text> {
+        match left.len() < SHORTEST_IN_BUFFER {
+            true => self.concatenate(left.units(), right),
+            false => self.append_in_buffer(left, right),
+        }
     }
 
     #[inline]

@@ -29,7 +29,7 @@ use crate::computer::{Computer, ComputerOptions};
 use crate::flight::{Flight, FlightOptions, Lookout};
 use crate::heap::{Heap, HeapOptions, Text, Tracer};
 use crate::interface::Interface;
-use crate::library::{Builtin, Effect};
+use crate::library::{Builtin, Class, Effect};
 use crate::program::Program;
 use crate::stop::Result;
 use crate::value::Value;
@@ -73,6 +73,9 @@ pub struct Machine {
     pub(crate) context: Rc<Context>,
     /// Where the script last entered a part of the runtime that may call it back.
     pub(crate) place: Place,
+    /// By class, and by name as one of `constants`.
+    pub(crate) found_suffixes: FxHashMap<(*const Class, Value), Option<&'static Builtin>>,
+    interrupted: Option<fn() -> bool>,
     linked_slots: usize,
     constants: FxHashMap<String, Text>,
     triggers: queues::Triggers,
@@ -89,6 +92,7 @@ impl Machine {
             heap: Heap::new(context.clone(), options.heap),
             clock: Clock::new(context.clone(), options.settings.instructions_per_tick),
             settings: options.settings,
+            interrupted: options.computer.interrupted,
             computer: Computer::new(options.computer),
             flight: Flight::new(options.flight),
             interface: Interface::default(),
@@ -97,6 +101,7 @@ impl Machine {
             meter: None,
             context,
             place: Place::default(),
+            found_suffixes: FxHashMap::default(),
             linked_slots: 0,
             constants: FxHashMap::default(),
             triggers: queues::Triggers::default(),

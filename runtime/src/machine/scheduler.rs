@@ -7,7 +7,7 @@ use super::triggers::Priority;
 use super::{Machine, NEVER};
 use crate::abi::Place;
 use crate::heap::Delegate;
-use crate::stop::Result;
+use crate::stop::{Reason, Result};
 use crate::value::Value;
 
 impl Machine {
@@ -148,6 +148,10 @@ impl Machine {
         if self.heap.wants_collection() {
             self.collect();
             self.heap.reserve(0)?;
+            // Built-ins that do much work for few opcodes make ticks, and so watchers, rare.
+            if self.interrupted.is_some_and(|is_interrupted| is_interrupted()) {
+                return Err(Reason::Interrupted.into());
+            }
         }
         Ok(())
     }

@@ -46,8 +46,7 @@ pub fn get_index(machine: &mut Machine, object: Value, index: Value) -> Result<V
         return Ok(list.get(list_position(index, list.len())?).unwrap_or(Value::ZERO));
     }
     if let Some(text) = object.as_text() {
-        let position = list_position(index, text.len())?;
-        return Ok(machine.heap.text_of_units(&text.units()[position..=position]).into());
+        return Ok(machine.heap.character(text.units()[list_position(index, text.len())?]).into());
     }
     match object.as_structure().map(|structure| structure.get_index(machine, index)).transpose()?.flatten() {
         Some(item) => Ok(item),

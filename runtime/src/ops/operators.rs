@@ -109,7 +109,7 @@ fn on_text(machine: &mut Machine, operator: Operator, left: Value, right: Value)
     }
     let (left, right) = (machine.text_of(left)?, machine.text_of(right)?);
     Ok(Some(match operator {
-        Operator::Add => machine.heap.concatenate(left.units(), right.units())?.into(),
+        Operator::Add => machine.heap.append(left, right.units())?.into(),
         Operator::Equal => Value::boolean(is_same_text(left, right)),
         Operator::NotEqual => Value::boolean(!is_same_text(left, right)),
         _ => Value::boolean(operator.accepts(Some(left.compare_folded(right)))),

@@ -5,24 +5,31 @@
 use super::call_value;
 use super::indexing::{find_cached, set_key, text_keys};
 use crate::abi::{Cache, Place};
-use crate::library::Builtin;
+use crate::library::{Builtin, Class};
 use crate::machine::Machine;
 use crate::stop::{Result, Stop};
 use crate::value::Value;
 
 #[inline]
-fn class_suffix(cache: &Cache, object: Value) -> Option<&'static Builtin> {
+fn class_suffix(machine: &mut Machine, cache: &Cache, object: Value) -> Option<&'static Builtin> {
     let class = object.class();
     if !cache.class.get().is_some_and(|cached| std::ptr::eq(cached, class)) {
-        cache.suffix.set(cache.name.get().as_text().and_then(|name| class.suffix_spelt(name)));
+        cache.suffix.set(look_up(machine, class, cache.name.get()));
         cache.class.set(Some(class));
     }
     cache.suffix.get()
 }
 
+/// A use that meets several classes misses its own cache each time, so the machine remembers all searches.
+#[inline(never)]
+fn look_up(machine: &mut Machine, class: &'static Class, name: Value) -> Option<&'static Builtin> {
+    let search = || class.suffix_spelt(name.as_text()?);
+    *machine.found_suffixes.entry((std::ptr::from_ref(class), name)).or_insert_with(search)
+}
+
 #[inline]
 pub fn get_suffix(machine: &mut Machine, cache: &Cache, object: Value) -> Result<Value> {
-    match class_suffix(cache, object) {
+    match class_suffix(machine, cache, object) {
         Some(suffix) => suffix.call(machine, object, &[]),
         None => get_extra(machine, cache, object),
     }
@@ -48,7 +55,7 @@ fn get_extra(machine: &mut Machine, cache: &Cache, object: Value) -> Result<Valu
 
 #[inline]
 pub fn set_suffix(machine: &mut Machine, cache: &Cache, object: Value, value: Value) -> Result<()> {
-    match class_suffix(cache, object) {
+    match class_suffix(machine, cache, object) {
         Some(suffix) => suffix.assign(machine, object, value),
         None if object.as_lexicon().is_some() => set_key(machine, cache, object, value),
         None => Err(missing_suffix(object, &cache.name())),
@@ -64,7 +71,7 @@ pub fn call_suffix(
     object: Value,
     arguments: &[Value],
 ) -> Result<Value> {
-    let callee = match class_suffix(cache, object) {
+    let callee = match class_suffix(machine, cache, object) {
         Some(suffix) if suffix.calls_its_object() => object,
         Some(suffix) if suffix.is_method() => return suffix.call(machine, object, arguments),
         Some(suffix) => suffix.call(machine, object, &[])?,
