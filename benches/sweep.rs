@@ -2,13 +2,11 @@
 //!
 //! It sets a sweep of launches to orbit against the same launches, flown one by one with `kerbo run`.
 
-use std::error::Error;
-use std::process::{Command, Stdio};
-use std::time::Instant;
+mod timing;
 
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
+use timing::{Job, KERBO, REPOSITORY, Result};
 
-const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/orbit.ks");
+const SCRIPT: &str = "examples/orbit.ks";
 const LAUNCHES: u32 = 1000;
 const LOWEST_GOAL: u32 = 75_000;
 const BETWEEN_GOALS: u32 = 25;
@@ -24,13 +22,6 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// The seconds that a command takes.
 fn time(arguments: &[&str]) -> Result<f64> {
-    let start = Instant::now();
-    let ended = Command::new(env!("CARGO_BIN_EXE_kerbo")).args(arguments).stdout(Stdio::null()).output()?;
-    if ended.status.success() {
-        Ok(start.elapsed().as_secs_f64())
-    } else {
-        Err(String::from_utf8_lossy(&ended.stderr).into())
-    }
+    Job::new(REPOSITORY, &[&[KERBO], arguments].concat()).run().map(|(seconds, _)| seconds)
 }

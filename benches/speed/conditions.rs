@@ -6,10 +6,10 @@ use std::path::Path;
 use kerbo_grammar::ast::StatementKind;
 use tempfile::TempDir;
 
-use crate::Result;
 use crate::contenders::Contender::{Executable, Interpreter, Jit, Lua, LuaJit};
-use crate::contenders::{Job, KERBO, prepare_all, race};
+use crate::contenders::prepare_all;
 use crate::programs::Program;
+use crate::timing::{Job, KERBO, Result, race};
 
 fn folder_with(files: &[(&str, &str)]) -> Result<TempDir> {
     let folder = tempfile::tempdir()?;

@@ -1,14 +1,9 @@
-//! The things that are timed, and the timing.
+//! The engines and their peers, each as a command that runs a program.
 
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::path::Path;
+use std::process::Command;
 
-use tempfile::TempDir;
-
-use crate::Result;
-
-pub const KERBO: &str = env!("CARGO_BIN_EXE_kerbo");
+use crate::timing::{Job, KERBO, Result};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Contender {
@@ -43,7 +38,7 @@ impl Contender {
             _ => return Ok(None),
         };
         let words: Vec<_> = words.into_iter().chain(argument.split_whitespace()).collect();
-        Ok(Some(Job { _scratch: Some(scratch), ..Job::new(folder, &words) }))
+        Ok(Some(Job::new(folder, &words).keeping(scratch)))
     }
 }
 
@@ -55,57 +50,6 @@ fn build<'a>(folder: &Path, words: &[&'a str]) -> Result<Vec<&'a str>> {
 
 fn is_installed(program: &str) -> bool {
     Command::new(program).arg("-v").output().is_ok()
-}
-
-pub struct Job {
-    folder: PathBuf,
-    words: Vec<String>,
-    _scratch: Option<TempDir>,
-}
-
-impl Job {
-    pub fn new(folder: &Path, words: &[&str]) -> Self {
-        Self { folder: folder.to_owned(), words: words.iter().map(|&word| word.to_owned()).collect(), _scratch: None }
-    }
-
-    /// The seconds that it took, and what it printed.
-    pub fn run(&self) -> Result<(f64, String)> {
-        let start = Instant::now();
-        let output = Command::new(&self.words[0])
-            .args(&self.words[1..])
-            .current_dir(&self.folder)
-            .stdin(Stdio::null())
-            .output()?;
-        let seconds = start.elapsed().as_secs_f64();
-        if !output.status.success() {
-            return Err(format!("{} failed: {}", self.words.join(" "), String::from_utf8_lossy(&output.stderr)).into());
-        }
-        Ok((seconds, String::from_utf8_lossy(&output.stdout).trim().to_owned()))
-    }
-
-    /// In MiB, by GNU time. NaN without it.
-    pub fn peak_memory(&self) -> f64 {
-        let output = Command::new("time").args(["-f", "%M"]).args(&self.words).current_dir(&self.folder).output();
-        let kibibytes =
-            output.ok().and_then(|output| String::from_utf8_lossy(&output.stderr).lines().last()?.parse().ok());
-        kibibytes.unwrap_or(f64::NAN) / 1024.0
-    }
-}
-
-/// The best time of each job over some rounds, in which they take turns. NaN for a job that is missing.
-pub fn race<const N: usize>(jobs: &[Option<Job>; N], rounds: usize, expected: Option<&str>) -> Result<[f64; N]> {
-    let mut best = [f64::NAN; N];
-    for _ in 0..rounds {
-        for (job, best) in jobs.iter().zip(&mut best) {
-            let Some(job) = job else { continue };
-            let (seconds, printed) = job.run()?;
-            if expected.is_some_and(|expected| expected != printed) {
-                return Err(format!("{} in {} printed {printed}", job.words.join(" "), job.folder.display()).into());
-            }
-            *best = best.min(seconds);
-        }
-    }
-    Ok(best)
 }
 
 pub fn prepare_all<const N: usize>(entries: [(Contender, &Path, &str); N]) -> Result<[Option<Job>; N]> {

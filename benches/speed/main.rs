@@ -6,10 +6,10 @@
 mod conditions;
 mod contenders;
 mod programs;
+#[path = "../timing/mod.rs"]
+mod timing;
 
-use std::error::Error;
-
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
+use timing::Result;
 
 fn main() -> Result<()> {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

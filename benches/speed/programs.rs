@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::Result;
 use crate::contenders::Contender::{self, C, Executable, Interpreter, Jit, Lua, LuaJit};
-use crate::contenders::{Job, prepare_all, race};
+use crate::contenders::prepare_all;
+use crate::timing::{Job, REPOSITORY, Result, race};
 
 pub struct Program {
     pub name: String,
@@ -14,7 +14,7 @@ pub struct Program {
 }
 
 pub fn all() -> Result<Vec<Program>> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
+    let root = Path::new(REPOSITORY).join("benches/programs");
     let program = |line: &str| match line.split('\t').collect::<Vec<_>>()[..] {
         [name, _, _, size, checksum] => {
             Ok(Program { name: name.into(), folder: root.join(name), size: size.into(), checksum: checksum.into() })
