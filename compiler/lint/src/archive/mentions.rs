@@ -7,7 +7,7 @@ use kerbo_grammar::ast::{Command, Expr, ExprKind, StatementKind};
 use kerbo_grammar::{Span, fold_case};
 
 use super::paths::ScriptPath;
-use crate::script::Script;
+use crate::script::{Script, name_of};
 
 const DEFINING_WORDS: [&str; 6] = ["set", "global", "declare", "function", "lock", "in"];
 
@@ -63,12 +63,8 @@ fn existing_files(script: &Script) -> HashSet<Span> {
         _ => None,
     });
     let copied = script.exprs.iter().filter_map(|expr| match &expr.kind {
-        ExprKind::Call { callee, arguments } if is_copy(callee) => arguments.first(),
+        ExprKind::Call { callee, arguments } if name_of(callee) == Some("copypath") => arguments.first(),
         _ => None,
     });
     run.chain(copied).map(|path| path.span).collect()
-}
-
-fn is_copy(callee: &Expr) -> bool {
-    matches!(&callee.kind, ExprKind::Name(name) if name.text == "copypath")
 }

@@ -2,18 +2,24 @@
 //!
 //! Any script may run before any other, so a global that one defines counts as defined for all.
 
+mod graph;
 mod mentions;
 pub mod paths;
 pub mod runs;
 
+use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 
+use graph::Graph;
 use kerbo_grammar::ast::File;
 use mentions::Mentions;
 use paths::FileIndex;
 use runs::Run;
 
 use crate::script::{Role, Script, Symbol};
+
+/// In a generated archive with thousands of unknown names, searches through all files' names stop after this many.
+const MOST_NAMES_READ: usize = 20_000_000;
 
 /// One file of an archive.
 #[derive(Clone, Copy)]
@@ -37,46 +43,50 @@ pub struct Archive<'ast> {
     /// One for each source; empty unless it parses.
     pub(crate) scripts: Vec<Script<'ast>>,
     pub(crate) runs: Vec<Vec<Run<'ast>>>,
-    /// For each file, those that may run it directly.
-    runners: Vec<Vec<usize>>,
+    pub(crate) graph: Graph,
     pub(crate) index: FileIndex,
     pub(crate) mentions: Mentions,
     /// For each global, the files that define it.
     pub(crate) definers: HashMap<&'ast str, Vec<usize>>,
     /// The globals that some file defines as a function or lock.
     callables: HashSet<&'ast str>,
+    /// Those that some file stores a value in.
+    variables: HashSet<&'ast str>,
     pub(crate) used_globals: HashSet<&'ast str>,
     pub(crate) written_suffixes: HashSet<&'ast str>,
     pub(crate) read_suffixes: HashSet<&'ast str>,
     /// Scripts that are not among the sources run too, and may define any global.
     pub(crate) is_partial: bool,
+    /// Two files define a global function or lock of one name.
+    pub(crate) has_rival_functions: bool,
+    names_read: Cell<usize>,
 }
 
 impl<'ast> Archive<'ast> {
     pub fn new(sources: Vec<Source<'ast>>) -> Self {
         let mut archive = Archive {
             index: FileIndex::new(sources.iter().map(|source| source.path)),
-            runners: vec![Vec::new(); sources.len()],
+            graph: Graph::default(),
             sources,
             scripts: Vec::new(),
             runs: Vec::new(),
             mentions: Mentions::default(),
             definers: HashMap::new(),
             callables: HashSet::new(),
+            variables: HashSet::new(),
             used_globals: HashSet::new(),
             written_suffixes: HashSet::new(),
             read_suffixes: HashSet::new(),
             is_partial: false,
+            has_rival_functions: false,
+            names_read: Cell::new(0),
         };
         for file in 0..archive.sources.len() {
             archive.read(file);
         }
         // Whether `runpath(name)` reads a variable depends on every file, so the runs come second.
-        for file in 0..archive.sources.len() {
-            let runs = archive.find_runs(file);
-            runs.iter().flat_map(Run::files).for_each(|&target| archive.runners[target].push(file));
-            archive.runs.push(runs);
-        }
+        archive.runs = (0..archive.sources.len()).map(|file| archive.find_runs(file)).collect();
+        archive.graph = Graph::of(&archive);
         archive
     }
 
@@ -93,7 +103,10 @@ impl<'ast> Archive<'ast> {
         for (name, symbol) in &script.globals {
             self.definers.entry(name).or_default().push(file);
             if symbol.is_callable() {
-                self.callables.insert(name);
+                self.has_rival_functions |= !self.callables.insert(name);
+            }
+            if symbol.definitions.iter().any(|definition| !definition.meaning.is_callable()) {
+                self.variables.insert(name);
             }
         }
         let uses = script.uses.iter().filter(|used| used.local.is_none() && !matches!(used.role, Role::Write(_)));
@@ -115,10 +128,20 @@ impl<'ast> Archive<'ast> {
         self.callables.contains(name)
     }
 
+    pub(crate) fn may_be_variable(&self, name: &str) -> bool {
+        self.variables.contains(name)
+    }
+
     /// Each file that defines a global, with what it stores there.
-    pub(crate) fn globals(&self, name: &str) -> impl Iterator<Item = (usize, &Symbol<'ast>)> + Clone {
+    pub(crate) fn globals(&self, name: &str) -> impl Iterator<Item = (usize, &Symbol<'ast>)> {
         let files = self.definers.get(name).into_iter().flatten();
         files.filter_map(move |&file| Some((file, self.scripts[file].globals.get(name)?)))
+    }
+
+    /// `names`, from all over the archive, for a search that a warning can do without.
+    pub(crate) fn rationed<T>(&self, names: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+        let allowed = if self.names_read.get() < MOST_NAMES_READ { usize::MAX } else { 0 };
+        names.take(allowed).inspect(|_| self.names_read.update(|read| read + 1))
     }
 
     pub(crate) fn path(&self, file: usize) -> &'ast str {

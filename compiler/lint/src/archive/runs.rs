@@ -1,6 +1,4 @@
-//! Which files run which.
-
-use std::collections::HashSet;
+//! The statements that run files, and which files they mean.
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Expr, ExprKind, Statement, StatementKind};
@@ -65,26 +63,4 @@ impl<'ast> Archive<'ast> {
         let files = self.index.find(&ScriptPath::new(written), from);
         if files.is_empty() { Target::Missing(written) } else { Target::Files(files) }
     }
-
-    /// The files that `start` runs, directly or not, by way of the runs that `follow` accepts. `start` comes first.
-    pub(crate) fn reachable(&self, start: usize, follow: impl Fn(&Run) -> bool) -> Vec<usize> {
-        let next = |file: usize| self.runs[file].iter().filter(|run| follow(run)).filter_map(Run::likeliest_file);
-        closure(start, next)
-    }
-
-    /// The files that may run `start`, directly or not. `start` comes first.
-    pub(crate) fn ancestors(&self, start: usize) -> Vec<usize> {
-        closure(start, |file| self.runners[file].iter().copied())
-    }
-}
-
-fn closure<Next: Iterator<Item = usize>>(start: usize, next: impl Fn(usize) -> Next) -> Vec<usize> {
-    let mut found = vec![start];
-    let mut seen = HashSet::from([start]);
-    let mut done = 0;
-    while let Some(&file) = found.get(done) {
-        found.extend(next(file).filter(|&other| seen.insert(other)));
-        done += 1;
-    }
-    found
 }

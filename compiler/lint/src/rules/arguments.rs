@@ -1,12 +1,11 @@
 //! Calls with too few or too many arguments, or with one of the wrong type.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use kerbo_grammar::ast::{Expr, ExprKind, Name};
 use kerbo_grammar::{Diagnostic, Span};
 
 use super::Subject;
-use crate::archive::Content;
 use crate::builtins::{self, Builtin, Type};
 use crate::code;
 use crate::script::signature::Arity;
@@ -44,7 +43,6 @@ fn wrong_types(subject: &Subject, name: &Name, builtin: Builtin, arguments: &[Ex
 }
 
 pub fn of_functions(subject: &Subject) -> Vec<Diagnostic> {
-    let loaded = subject.archive.reachable(subject.file, |_| true);
     let mut known = HashMap::new();
     let warning = |used: &Use| {
         let count = match used.role {
@@ -53,14 +51,14 @@ pub fn of_functions(subject: &Subject) -> Vec<Diagnostic> {
             _ => return None,
         };
         let key = (used.name.text.clone(), used.local);
-        let arities = known.entry(key).or_insert_with(|| possible_arities(subject, used, &loaded));
+        let arities = known.entry(key).or_insert_with(|| distinct(possible_arities(subject, used)));
         wrong_count(&used.name.text, used.name.span, arities, count)
     };
     subject.script.uses.iter().filter_map(warning).collect()
 }
 
-/// The arity of each function that a use may reach. Those of the files that this one loads hide all others.
-fn possible_arities(subject: &Subject, used: &Use, loaded: &[usize]) -> Vec<Arity> {
+/// The arity of each function that a use may reach.
+fn possible_arities(subject: &Subject, used: &Use) -> Vec<Arity> {
     let name = used.name.text.as_str();
     let local = subject.script.symbol(used).filter(|_| used.local.is_some());
     if let Some(local) = local.filter(|local| local.is_callable() || !subject.archive.is_callable(name)) {
@@ -69,9 +67,13 @@ fn possible_arities(subject: &Subject, used: &Use, loaded: &[usize]) -> Vec<Arit
     if local.is_some() || builtins::is_name(name) && !subject.is_known_callable(used) {
         return Vec::new();
     }
-    let globals = subject.archive.globals(name);
-    let is_loaded = globals.clone().any(|(file, _)| loaded.contains(&file));
-    globals.filter(|(file, _)| !is_loaded || loaded.contains(file)).flat_map(|(_, symbol)| arities(symbol)).collect()
+    subject.likely_definitions(name).into_iter().flat_map(|(_, symbol)| arities(symbol)).collect()
+}
+
+fn distinct(mut arities: Vec<Arity>) -> Vec<Arity> {
+    let mut seen = HashSet::new();
+    arities.retain(|&arity| seen.insert(arity));
+    arities
 }
 
 fn arities(symbol: &Symbol) -> impl Iterator<Item = Arity> {
@@ -83,10 +85,7 @@ fn arities(symbol: &Symbol) -> impl Iterator<Item = Arity> {
 
 pub fn of_files(subject: &Subject) -> Vec<Diagnostic> {
     let archive = subject.archive;
-    let arity = |&file: &usize| match archive.sources[file].content {
-        Content::Script(tree) => Arity::of(&tree.statements),
-        Content::Broken(_) | Content::Unread => Arity::ANY,
-    };
+    let arity = |&file: &usize| archive.scripts[file].arity.unwrap_or(Arity::ANY);
     let runs = subject.runs.iter();
     runs.filter_map(|run| {
         let arities: Vec<_> = run.files().iter().map(arity).collect();

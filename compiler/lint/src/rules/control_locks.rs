@@ -11,10 +11,15 @@ use crate::script::{Meaning, Role, Symbol, Use};
 
 const CONTROLS: [&str; 4] = ["throttle", "steering", "wheelthrottle", "wheelsteering"];
 
+/// A name's definitions, by their file and the place of the first, and whether its delegates are called too.
+type Callee = (usize, Span, bool);
+
 pub fn check(subject: &Subject) -> Vec<Diagnostic> {
+    let mut harmless = HashSet::new();
     let warning = |statement: &&Statement| {
         let StatementKind::Lock { name, value, .. } = &statement.kind else { return None };
-        let waiter = CONTROLS.contains(&name.text.as_str()).then(|| find_waiter(subject, value.span))??;
+        let is_control = CONTROLS.contains(&name.text.as_str());
+        let waiter = is_control.then(|| find_waiter(subject, value.span, &mut harmless))??;
         let message = format!("the {} lock calls `{}`, which has a WAIT", name.text.to_uppercase(), waiter.text);
         let help = "this lock is worked out on every tick, and all other code stands still until it is done";
         Some(Diagnostic::warning(code::WAIT_IN_CONTROL_LOCK, value.span, message).help(help))
@@ -23,15 +28,20 @@ pub fn check(subject: &Subject) -> Vec<Diagnostic> {
 }
 
 /// A function with a WAIT in it that the code at `start` calls, directly or not.
-fn find_waiter<'a>(subject: &Subject<'a>, start: Span) -> Option<&'a Name> {
-    let loaded = subject.archive.reachable(subject.file, |_| true);
+/// If there is none, all that the search has seen is `harmless`, and later searches pass it by.
+fn find_waiter<'a>(subject: &Subject<'a>, start: Span, harmless: &mut HashSet<Callee>) -> Option<&'a Name> {
     let mut pending = vec![(subject.file, start)];
     let mut seen = HashSet::new();
     while let Some((file, span)) = pending.pop() {
         let uses = subject.archive.scripts[file].uses_within(span);
         for used in uses.iter().filter(|used| matches!(used.role, Role::Read | Role::Call(_))) {
-            let Some((home, symbol)) = callee(subject, file, used, &loaded) else { continue };
-            for body in bodies(symbol, used).filter(|&body| seen.insert((home, body))) {
+            let Some((home, symbol)) = definition_of(subject, file, used) else { continue };
+            let Some(first) = symbol.definitions.first() else { continue };
+            let callee = (home, first.name.span, matches!(used.role, Role::Call(_)));
+            if harmless.contains(&callee) || !seen.insert(callee) {
+                continue;
+            }
+            for body in bodies(symbol, used) {
                 if subject.archive.scripts[home].statements_within(body).iter().any(|statement| is_wait(statement)) {
                     return Some(used.name);
                 }
@@ -39,17 +49,20 @@ fn find_waiter<'a>(subject: &Subject<'a>, start: Span) -> Option<&'a Name> {
             }
         }
     }
+    harmless.extend(seen);
     None
 }
 
-/// The definition that a use in `file` reaches, with its file: the script's own, a loaded one, or the only one.
-fn callee<'a>(subject: &Subject<'a>, file: usize, used: &Use, loaded: &[usize]) -> Option<(usize, &'a Symbol<'a>)> {
+/// What a use in `file` reaches, with its file: the script's own definition, the only one, or a loaded one.
+fn definition_of<'a>(subject: &Subject<'a>, file: usize, used: &Use) -> Option<(usize, &'a Symbol<'a>)> {
     if let Some(own) = subject.archive.scripts[file].symbol(used) {
         return Some((file, own));
     }
     let mut definers = subject.archive.globals(&used.name.text);
-    let is_only = definers.clone().nth(1).is_none();
-    definers.find(|(home, _)| is_only || loaded.contains(home))
+    match (definers.next()?, definers.next()) {
+        (only, None) => Some(only),
+        _ => subject.loaded_definitions(&used.name.text)?.first().copied(),
+    }
 }
 
 /// The code that the use runs.

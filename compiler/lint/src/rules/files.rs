@@ -27,10 +27,10 @@ fn missing(subject: &Subject, run: &Run, written: &str) -> Option<Diagnostic> {
     let warning = Diagnostic::warning(code::MISSING_FILE, run.span, format!("the archive has no file `{written}`"));
     // An unquoted name ends at a period that a digit follows: `run lib.v1.2.ks.` runs `lib.v1`.
     let is_longer = |stem: &&str| stem.strip_prefix(path.stem()).is_some_and(|rest| rest.starts_with('.'));
-    if let Some(stem) = archive.index.stems().filter(is_longer).min() {
+    if let Some(stem) = archive.rationed(archive.index.stems()).filter(is_longer).min() {
         return Some(warning.help(format!("to run `{stem}`, write its whole name in quotes")));
     }
-    let near_stem = subject.nearest(path.stem(), archive.index.stems());
+    let near_stem = subject.nearest(path.stem(), archive.rationed(archive.index.stems()));
     let near_file = near_stem.and_then(|stem| archive.index.named(stem).first());
     Some(suggest(warning, near_file.map(|&file| archive.path(file))))
 }

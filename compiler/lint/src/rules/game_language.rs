@@ -5,7 +5,7 @@ use kerbo_grammar::{Diagnostic, Span};
 
 use super::Subject;
 use crate::script::flow::loose_break;
-use crate::script::{Definition, Meaning, Role, Symbol, Use, unwrapped};
+use crate::script::{Definition, Meaning, Role, Symbol, Use, name_of, unwrapped};
 use crate::{builtins, code};
 
 pub fn check(subject: &Subject) -> Vec<Diagnostic> {
@@ -25,7 +25,8 @@ pub fn fails(span: Span, what: &str, help: impl Into<String>) -> Diagnostic {
 
 fn in_statement(subject: &Subject, statement: &Statement) -> Vec<Diagnostic> {
     match &statement.kind {
-        StatementKind::Expression(Expr { kind: ExprKind::Call { callee, .. }, span }) if matches!(&callee.kind, ExprKind::Name(name) if name.text == "clearscreen") =>
+        StatementKind::Expression(Expr { kind: ExprKind::Call { callee, .. }, span })
+            if name_of(callee) == Some("clearscreen") =>
         {
             vec![fails(*span, "kOS refuses parentheses after CLEARSCREEN", "write `clearscreen.`")]
         }

@@ -8,7 +8,7 @@ use kerbo_grammar::ast::{BinaryOperator, Expr, ExprKind};
 use super::Subject;
 use super::game_language::fails;
 use crate::builtins::{self, Type};
-use crate::script::{Access, Meaning, Role};
+use crate::script::{Access, Meaning, Role, name_of};
 
 pub fn check(subject: &Subject) -> Vec<Diagnostic> {
     let mut warnings: Vec<_> = subject.script.accesses.iter().filter_map(|access| in_access(subject, access)).collect();
@@ -52,7 +52,7 @@ fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
 }
 
 fn is_named(callee: &Expr, names: &[&str]) -> bool {
-    matches!(&callee.kind, ExprKind::Name(name) if names.contains(&name.text.as_str()))
+    name_of(callee).is_some_and(|name| names.contains(&name))
 }
 
 /// The value itself if it is a Direction, or one that is put into it as it is made.

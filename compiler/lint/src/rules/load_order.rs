@@ -1,12 +1,12 @@
 //! Mistakes that come of the order in which kOS compiles files and definitions.
 
+use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
 use kerbo_grammar::Diagnostic;
 
 use super::Subject;
 use crate::archive::Archive;
-use crate::archive::runs::{Run, Target};
 use crate::script::{Definition, Role, Use};
 use crate::{builtins, code};
 
@@ -22,39 +22,29 @@ pub fn missing_parentheses(subject: &Subject) -> Vec<Diagnostic> {
     };
     let mut seen = HashSet::new();
     let bare = subject.script.uses.iter().filter(is_foreign_callable);
-    let bare: Vec<_> = bare.filter(|used| seen.insert(&used.name.text)).collect();
-    if bare.is_empty() {
-        return Vec::new();
-    }
-    let Some(earlier) = possibly_earlier_files(archive, subject.file) else { return Vec::new() };
-    let later = archive.reachable(subject.file, |_| true);
+    let earlier = LazyCell::new(|| possibly_earlier_files(archive, subject.file));
     let warning = |used: &Use| {
         let name = &used.name.text;
-        let mut definers = archive.globals(name);
-        let is_variable = |made: &Definition| !made.meaning.is_callable();
-        if definers.clone().any(|(file, symbol)| earlier.contains(&file) || symbol.definitions.iter().any(is_variable))
-        {
+        let &(file, symbol) = subject.loaded_definitions(name)?.first()?;
+        let is_defined_in = |&file: &usize| archive.scripts[file].globals.contains_key(name.as_str());
+        if archive.may_be_variable(name) || earlier.as_ref()?.iter().any(is_defined_in) {
             return None;
         }
-        let (file, symbol) = definers.find(|(file, _)| later.contains(file))?;
         let kind = if symbol.is_function() { "function" } else { "lock" };
         let message = format!("`{name}` is a {kind} of `{}`, which is compiled after this file", archive.path(file));
         Some(Diagnostic::warning(code::NEEDS_PARENTHESES, used.name.span, message).help(format!("write `{name}()`")))
     };
-    bare.into_iter().filter_map(warning).collect()
+    bare.filter(|used| seen.insert(&used.name.text)).filter_map(warning).collect()
 }
 
 /// The files that may be loaded before `file`; `None` if any may be.
-fn possibly_earlier_files(archive: &Archive, file: usize) -> Option<HashSet<usize>> {
-    let ancestors = archive.ancestors(file);
-    let is_computed = |run: &Run| matches!(run.target, Target::Computed);
-    let is_named_in_text =
-        ancestors.iter().any(|&ancestor| archive.mentions.files.contains(archive.index.stem(ancestor)));
-    if is_named_in_text && archive.runs.iter().flatten().any(is_computed) {
+fn possibly_earlier_files(archive: &Archive, file: usize) -> Option<Vec<usize>> {
+    let ancestors = archive.ancestors(file)?;
+    let is_named_in_text = |&ancestor: &usize| archive.mentions.files.contains(archive.index.stem(ancestor));
+    if archive.graph.has_computed_run && ancestors.iter().any(is_named_in_text) {
         return None;
     }
-    let avoids_file = |run: &Run| run.likeliest_file() != Some(file);
-    Some(ancestors.iter().skip(1).flat_map(|&ancestor| archive.reachable(ancestor, avoids_file)).collect())
+    archive.reachable(&ancestors[1..], |run| run.likeliest_file() != Some(file))
 }
 
 pub fn duplicates_in_one_scope(subject: &Subject) -> Vec<Diagnostic> {
@@ -70,28 +60,23 @@ pub fn duplicates_in_one_scope(subject: &Subject) -> Vec<Diagnostic> {
 pub fn duplicates_across_files(subject: &Subject) -> Vec<Diagnostic> {
     let archive = subject.archive;
     let mut loaded = HashSet::from([subject.file]);
-    let mut winners: HashMap<&str, usize> = functions(archive, subject.file).map(|name| (name, subject.file)).collect();
+    let mut winners: HashMap<&str, usize> = functions(archive, subject.file).collect();
     let mut warnings = Vec::new();
-    for run in subject.runs {
+    for run in subject.runs.iter().filter(|_| archive.has_rival_functions) {
         let Some(target) = run.likeliest_file().filter(|target| !loaded.contains(target)) else { continue };
-        let mut files = archive.reachable(target, |run| run.is_certain);
+        let Some(mut files) = archive.reachable(&[target], |run| run.is_certain) else { break };
         files.retain(|file| !loaded.contains(file));
-        for &file in &files {
-            for name in functions(archive, file) {
-                let Some(&winner) = winners.get(name) else {
-                    continue;
-                };
-                let (winner, loser) = (archive.path(winner), archive.path(file));
-                let message = format!("`{winner}` already defines `{name}`, so the one in `{loser}` is ignored");
-                let warning = Diagnostic::warning(code::DUPLICATE_FUNCTION, run.span, message);
-                warnings.push(warning.help("rename one of them, or make it a LOCAL FUNCTION"));
-            }
-        }
+        let brought: Vec<_> = files.iter().flat_map(|&file| functions(archive, file)).collect();
+        let warning = |&(name, loser): &(&str, usize)| {
+            let (winner, loser) = (archive.path(*winners.get(name)?), archive.path(loser));
+            let message = format!("`{winner}` already defines `{name}`, so the one in `{loser}` is ignored");
+            let warning = Diagnostic::warning(code::DUPLICATE_FUNCTION, run.span, message);
+            Some(warning.help("rename one of them, or make it a LOCAL FUNCTION"))
+        };
+        warnings.extend(brought.iter().filter_map(warning));
         if run.is_certain {
-            for &file in &files {
-                for name in functions(archive, file) {
-                    winners.entry(name).or_insert(file);
-                }
+            for (name, file) in brought {
+                winners.entry(name).or_insert(file);
             }
             loaded.extend(files);
         }
@@ -99,6 +84,7 @@ pub fn duplicates_across_files(subject: &Subject) -> Vec<Diagnostic> {
     warnings
 }
 
-fn functions<'a>(archive: &'a Archive, file: usize) -> impl Iterator<Item = &'a str> {
-    archive.scripts[file].globals.iter().filter(|(_, symbol)| symbol.is_function()).map(|(name, _)| *name)
+/// The global functions of `file`, each with that file.
+fn functions<'a>(archive: &'a Archive, file: usize) -> impl Iterator<Item = (&'a str, usize)> {
+    archive.scripts[file].globals.iter().filter(|(_, symbol)| symbol.is_function()).map(move |(name, _)| (*name, file))
 }

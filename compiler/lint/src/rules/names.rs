@@ -6,8 +6,7 @@ use kerbo_grammar::ast::{Command, Expr, ExprKind, Name, StatementKind};
 use kerbo_grammar::{Diagnostic, Span};
 
 use super::{Subject, suggest};
-use crate::archive::runs::Target;
-use crate::script::{Role, Symbol, Use};
+use crate::script::{Role, Symbol, Use, name_of};
 use crate::{builtins, code};
 
 /// What `kerbo test` gives to test files and those that they run.
@@ -18,7 +17,7 @@ pub fn unknown_names(subject: &Subject) -> Vec<Diagnostic> {
     // These may come and go at run time.
     let transient = script.uses.iter().filter(|used| matches!(used.role, Role::Probe | Role::Toggle | Role::Unset));
     let mut settled: HashSet<&str> = transient.map(|used| used.name.text.as_str()).collect();
-    if subject.archive.ancestors(subject.file).iter().any(|&file| subject.archive.index.stem(file).ends_with("_test")) {
+    if subject.archive.graph.under_test.contains(&subject.file) {
         settled.extend(TEST_FUNCTIONS);
     }
     let file_names = file_name_places(subject);
@@ -28,11 +27,7 @@ pub fn unknown_names(subject: &Subject) -> Vec<Diagnostic> {
             && !is_built_in(used)
             && !file_names.contains(&used.name.span)
     });
-    let lacks_library = lacks_library(subject);
-    unknown
-        .filter(|used| settled.insert(&used.name.text))
-        .filter_map(|used| unknown_name(subject, used, lacks_library))
-        .collect()
+    unknown.filter(|used| settled.insert(&used.name.text)).filter_map(|used| unknown_name(subject, used)).collect()
 }
 
 fn is_built_in(used: &Use) -> bool {
@@ -42,13 +37,7 @@ fn is_built_in(used: &Use) -> bool {
     builtins::variable(name).is_some() || builtins::function(name).is_some_and(fits)
 }
 
-/// Whether the script runs a file that is not there, and which may be the one to define its names.
-fn lacks_library(subject: &Subject) -> bool {
-    let files = subject.archive.reachable(subject.file, |_| true);
-    files.iter().flat_map(|&file| &subject.archive.runs[file]).any(|run| matches!(run.target, Target::Missing(_)))
-}
-
-fn unknown_name(subject: &Subject, used: &Use, lacks_library: bool) -> Option<Diagnostic> {
+fn unknown_name(subject: &Subject, used: &Use) -> Option<Diagnostic> {
     let text = used.name.text.as_str();
     let warning = |message| Diagnostic::warning(code::UNKNOWN_NAME, used.name.span, message);
     if builtins::function(text).is_some() {
@@ -62,6 +51,7 @@ fn unknown_name(subject: &Subject, used: &Use, lacks_library: bool) -> Option<Di
     }
     let suits_use = |near: &&str| !matches!(used.role, Role::Call(_)) || may_be_called(subject, near);
     let near = near_name(subject, text).filter(suits_use);
+    let lacks_library = subject.archive.graph.lacking_library.contains(&subject.file);
     (near.is_some() || !lacks_library).then(|| suggest(warning(format!("`{text}` is not defined anywhere")), near))
 }
 
@@ -77,9 +67,9 @@ fn may_be_called(subject: &Subject, name: &str) -> bool {
 /// A name of this script or the library if one is near, else one of another script.
 fn near_name<'a>(subject: &Subject<'a>, name: &str) -> Option<&'a str> {
     let differs = |other: &&str| *other != name;
-    subject
-        .nearest(name, subject.names.iter().copied().chain(builtins::names()).filter(differs))
-        .or_else(|| subject.nearest(name, subject.archive.definers.keys().copied().filter(differs)))
+    subject.nearest(name, subject.names.iter().copied().chain(builtins::names()).filter(differs)).or_else(|| {
+        subject.nearest(name, subject.archive.rationed(subject.archive.definers.keys().copied()).filter(differs))
+    })
 }
 
 pub fn lazy_globals(subject: &Subject) -> Vec<Diagnostic> {
@@ -148,7 +138,7 @@ fn file_name_places(subject: &Subject) -> HashSet<Span> {
     }
     for expr in &subject.script.exprs {
         if let ExprKind::Call { callee, arguments } = &expr.kind
-            && matches!(&callee.kind, ExprKind::Name(name) if builtins::takes_paths(&name.text))
+            && name_of(callee).is_some_and(builtins::takes_paths)
         {
             places.extend(arguments);
         }

@@ -66,7 +66,7 @@ fn on_any_value(subject: &Subject, access: &Access) -> Option<Diagnostic> {
         return None;
     }
     let is_key = |word: &&str| archive.mentions.words.contains(*word) || archive.written_suffixes.contains(word);
-    let keys = || archive.read_suffixes.iter().copied().filter(is_key);
+    let keys = || archive.rationed(archive.read_suffixes.iter().copied()).filter(is_key);
     let near = subject.nearest(name, builtins::suffix_names()).or_else(|| subject.nearest(name, keys()))?;
     let message = if is_write(access) {
         format!("no type has a suffix `{name}`, and no script reads a key of that name")

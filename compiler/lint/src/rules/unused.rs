@@ -6,7 +6,7 @@ use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{Expr, ExprKind};
 
 use super::{Subject, suggest};
-use crate::script::{Definition, Meaning, Symbol};
+use crate::script::{Definition, Meaning, Symbol, name_of};
 use crate::{builtins, code};
 
 pub fn locals(subject: &Subject) -> Vec<Diagnostic> {
@@ -34,7 +34,7 @@ pub fn locals(subject: &Subject) -> Vec<Diagnostic> {
 fn keeps_drawing(symbol: &Symbol) -> bool {
     symbol.definitions.iter().any(|definition| {
         matches!(definition.meaning, Meaning::Value(Expr { kind: ExprKind::Call { callee, .. }, .. })
-            if matches!(&callee.kind, ExprKind::Name(name) if name.text.starts_with("vecdraw")))
+            if name_of(callee).is_some_and(|name| name.starts_with("vecdraw")))
     })
 }
 

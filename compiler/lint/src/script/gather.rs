@@ -6,10 +6,11 @@ use kerbo_grammar::ast::{
 use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement, walk_statements};
 
 use super::scopes::{Entry, FILE_SCOPE, Scopes};
+use super::signature::Arity;
 use super::{Access, Definition, Meaning, Role, Script, Symbol, Use};
 
 pub fn gather(file: &File) -> Script<'_> {
-    let script = Script { body: &file.statements, ..Script::default() };
+    let script = Script { body: &file.statements, arity: Some(Arity::of(&file.statements)), ..Script::default() };
     let mut gatherer = Gatherer { script, scopes: Scopes::new(), unresolved: Vec::new() };
     walk_statements(&mut gatherer, &file.statements);
     gatherer.resolve()
@@ -148,7 +149,7 @@ impl<'ast> Gatherer<'ast> {
             Some(index) => &mut self.script.locals[index],
             None => self.script.globals.entry(&definition.name.text).or_default(),
         };
-        symbol.definitions.push(definition);
+        symbol.add(definition);
     }
 
     fn resolve(mut self) -> Script<'ast> {

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Block, Expr, ExprKind, File, Name, Statement};
+use signature::Arity;
 
 #[derive(Default)]
 pub struct Script<'ast> {
@@ -24,6 +25,8 @@ pub struct Script<'ast> {
     pub locals: Vec<Symbol<'ast>>,
     pub globals: BTreeMap<&'ast str, Symbol<'ast>>,
     pub forbids_lazy_globals: bool,
+    /// Of the file itself, if it parses.
+    pub arity: Option<Arity>,
 }
 
 /// How a name or suffix is used.
@@ -69,6 +72,8 @@ pub struct Symbol<'ast> {
     pub definitions: Vec<Definition<'ast>>,
     /// Tracked for locals only.
     pub is_used: bool,
+    is_function: bool,
+    is_lock: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -103,17 +108,23 @@ impl<'ast> Meaning<'ast> {
 }
 
 impl<'ast> Symbol<'ast> {
+    fn add(&mut self, definition: Definition<'ast>) {
+        self.is_function |= matches!(definition.meaning, Meaning::Function(_));
+        self.is_lock |= matches!(definition.meaning, Meaning::Lock(_));
+        self.definitions.push(definition);
+    }
+
     pub fn functions(&self) -> impl Iterator<Item = &Definition<'ast>> {
         self.definitions.iter().filter(|definition| matches!(definition.meaning, Meaning::Function(_)))
     }
 
     pub fn is_function(&self) -> bool {
-        self.functions().next().is_some()
+        self.is_function
     }
 
     /// Whether it is a function or a lock.
     pub fn is_callable(&self) -> bool {
-        self.definitions.iter().any(|definition| definition.meaning.is_callable())
+        self.is_function || self.is_lock
     }
 }
 
@@ -156,6 +167,11 @@ impl<'ast> Script<'ast> {
 fn within<T>(items: &[T], span: Span, span_of: impl Fn(&T) -> Span) -> &[T] {
     let before = |offset| items.partition_point(|item| span_of(item).start < offset);
     &items[before(span.start)..before(span.end)]
+}
+
+/// The name that `expr` is, if it is no more than that.
+pub fn name_of(expr: &Expr) -> Option<&str> {
+    if let ExprKind::Name(name) = &expr.kind { Some(&name.text) } else { None }
 }
 
 /// `expr` without any parentheses around it.

@@ -6,7 +6,7 @@ use kerbo_grammar::ast::{Statement, StatementKind};
 
 use super::flow::{is_among, own_statements};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Arity {
     pub least: usize,
     /// `None` if there is no limit.
