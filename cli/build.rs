@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use kerbo_driver::{Entry, Refusal, Status, say};
+use kerbo_driver::{Entry, Refusal, Status, WholeFile, refuse_overlap, say, signals};
 use kerbo_native::{Build, BuildOptions, Target};
-use kerbo_runtime::computer::files::replace_atomically;
 
 const RUNTIME_LIBRARY: &[u8] = include_bytes!(env!("KERBO_RUNTIME_LIBRARY"));
 
@@ -63,10 +62,10 @@ pub fn run(Arguments { file, output, emit, target, archive, clobber_builtins }: 
         Emit::Obj => Some(named("o")),
         Emit::Ir | Emit::Clif | Emit::Asm => None,
     });
-    output.as_deref().map(|output| refuse_to_replace_script(output, &entry)).transpose()?;
+    let advise = |refusal: Refusal| Refusal { message: refusal.message + "; name another with -o", ..refusal };
+    check_output(&output, emit, &entry).map_err(advise)?;
 
-    let build = Build::new(&entry, BuildOptions { clobber_builtins, warnings: Some(kerbo_lint::game_would_fail) })?;
-    build.warnings.iter().for_each(|warning| say(warning));
+    let build = compile_and_warn(&entry, clobber_builtins)?;
     let bytes = match emit {
         Emit::Exe | Emit::Obj => build.object(&target)?,
         Emit::Ir => build.ir().into(),
@@ -74,27 +73,33 @@ pub fn run(Arguments { file, output, emit, target, archive, clobber_builtins }: 
         Emit::Asm => build.assembly(&target)?.into(),
     };
     match output {
-        Some(output) if emit == Emit::Exe => kerbo_native::link(&bytes, RUNTIME_LIBRARY, &output)?,
-        Some(output) if output != Path::new("-") => replace_atomically(&output, &bytes)
-            .map_err(|error| Refusal::usage(format!("cannot write {}: {error}", output.display())))?,
+        Some(output) if emit == Emit::Exe => link(&bytes, &output)?,
+        Some(output) if output != Path::new("-") => WholeFile::claim(&output)?.write(bytes)?,
         _ => crate::output::print(&bytes)?,
     }
     Ok(Status::Success)
 }
 
-fn refuse_to_replace_script(output: &Path, entry: &Entry) -> Result<(), Refusal> {
-    let is_entry = output
-        .canonicalize()
-        .is_ok_and(|output| Path::new(&entry.script.name).canonicalize().is_ok_and(|file| file == output));
-    let is_script = output.exists() && output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ks"));
-    match (is_entry || is_script, output.is_dir()) {
-        (true, _) => Err(Refusal::usage(format!(
-            "the output would replace the script {}; name another with -o",
-            output.display()
-        ))),
-        (_, true) => {
-            Err(Refusal::usage(format!("cannot write {}: it is a folder; name another with -o", output.display())))
+pub fn compile_and_warn(entry: &Entry, clobber_builtins: bool) -> Result<Build, Refusal> {
+    let build = Build::new(entry, BuildOptions { clobber_builtins, warnings: Some(kerbo_lint::game_would_fail) })?;
+    build.warnings.iter().for_each(|warning| say(warning));
+    Ok(build)
+}
+
+fn check_output(output: &Option<PathBuf>, emit: Emit, entry: &Entry) -> Result<(), Refusal> {
+    match output {
+        Some(path) if path.is_dir() => Err(Refusal::unwritable(path, "it is a folder")),
+        // The linked program is moved into its place, which would be the end of a device or a pipe.
+        Some(path) if emit == Emit::Exe && path.exists() && !path.is_file() => {
+            Err(Refusal::unwritable(path, "an executable must be an ordinary file"))
         }
-        _ => Ok(()),
+        _ => refuse_overlap([output], [Path::new(&entry.script.name)]),
     }
+}
+
+/// Ctrl-C reaches the linker too. Kerbo waits for it to end, and removes the temporary files.
+fn link(object: &[u8], output: &Path) -> Result<(), Refusal> {
+    signals::listen();
+    let linked = kerbo_native::link(object, RUNTIME_LIBRARY, output);
+    if signals::is_interrupted() { Err(Refusal::interrupted()) } else { linked }
 }

@@ -12,9 +12,9 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use kerbo_driver::{Engine, Refusal, Status};
+use kerbo_driver::{Engine, Refusal, Status, signals};
 use kerbo_native::Jit;
-use kerbo_workbench::{repl, testing};
+use kerbo_workbench::{deep_stack_thread, repl, testing};
 
 /// Check, compile and fly Kerboscript, the autopilot language of kOS
 #[derive(Parser)]
@@ -37,16 +37,16 @@ enum Command {
     Man(help_files::Manual),
 }
 
-/// The front end walks trees by recursion, and the deepest that it allows need more than a main thread has.
+/// For the commands that compile outside a script's own stack.
 fn with_deep_stack(work: impl FnOnce() -> Result<Status, Refusal> + Send) -> Result<Status, Refusal> {
     std::thread::scope(|scope| {
-        let thread =
-            std::thread::Builder::new().stack_size(128 << 20).spawn_scoped(scope, work).map_err(Refusal::limit)?;
+        let thread = deep_stack_thread(scope, work)?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
 fn main() -> ExitCode {
+    signals::survive_failed_writes();
     let jit = || Engine::Tiered(Rc::new(Jit::new(false)));
     let result: Result<Status, Refusal> = match Cli::parse().command {
         Command::Run(arguments) => run::run(*arguments),

@@ -28,7 +28,7 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-pub enum EngineName {
+enum EngineName {
     /// Compile whatever runs often to native code
     #[default]
     Jit,
@@ -46,7 +46,7 @@ pub enum EngineName {
 }
 
 impl EngineName {
-    pub fn start(self, entry: &Entry, options: &RunOptions) -> Result<Engine, Refusal> {
+    fn start(self, entry: &Entry, options: &RunOptions) -> Result<Engine, Refusal> {
         Ok(match self {
             Self::Jit | Self::Eager => Engine::Tiered(Rc::new(Jit::new(matches!(self, Self::Eager)))),
             Self::Interp => Engine::Interpreter,
@@ -63,5 +63,5 @@ impl EngineName {
 pub fn run(Arguments { file, arguments, engine, options }: Arguments) -> Result<Status, Refusal> {
     let entry = Entry::open(&file, options.archive.as_deref())?;
     let engine = engine.start(&entry, &options)?;
-    Ok(Launch { arguments, warnings: Some(kerbo_lint::game_would_fail), ..Launch::new(entry, engine, options) }.run())
+    Launch { arguments, warnings: Some(kerbo_lint::game_would_fail), ..Launch::new(entry, engine, options) }.run()
 }

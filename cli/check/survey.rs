@@ -112,9 +112,16 @@ fn scripts_at(path: &Path, refusals: &mut Vec<Refusal>) -> Vec<PathBuf> {
 }
 
 /// Everything under `folder` that is not hidden, in the order of names.
+///
+/// Only the first link to a folder is followed, since links among folders can multiply the paths without end.
 fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> + use<> {
-    let is_visible = |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
-    WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_visible)
+    let mut linked = HashSet::new();
+    let is_wanted = move |entry: &DirEntry| {
+        let is_hidden = entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".");
+        let is_linked_folder = entry.path_is_symlink() && entry.file_type().is_dir();
+        !is_hidden && (!is_linked_folder || linked.insert(resolve(entry.path())))
+    };
+    WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_wanted)
 }
 
 /// The archive of `kerbo run FILE`, but no smaller than the folder that was named, unless it is the game's own.

@@ -22,6 +22,8 @@ pub enum Reason {
     },
     /// A limit on game time, memory or size was reached.
     Limit(String),
+    /// What the script printed could not be written, as on a full disk.
+    Output(String),
     Shutdown,
     Reboot,
     /// The condition of `--until` came true.

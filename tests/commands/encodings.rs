@@ -1,6 +1,6 @@
 //! A script means the same however an editor has saved it.
 
-use crate::Folder;
+use crate::support::Folder;
 
 #[test]
 fn encodings_and_line_ends_do_not_matter() {
@@ -18,8 +18,8 @@ fn encodings_and_line_ends_do_not_matter() {
     for bytes in saved {
         let folder = Folder::with(&[("mes fus\u{e9}es/lib.ks", "print 2.")]);
         folder.write("main.ks", &bytes);
-        let ran = folder.kerbo(&["run", "main.ks"]);
-        assert_eq!(ran.printed, "4\n2\n", "{ran:?}");
+        let ran = folder.kerbo("run main.ks");
+        assert_eq!(ran.output, "4\n2\n", "{ran:?}");
         ran.failed(1, "main.ks:4:7: error");
     }
 }

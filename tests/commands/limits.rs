@@ -1,66 +1,126 @@
-//! Each stated limit, just below and just past it.
+//! Each stated limit, just below and just past it. What is past one must be refused in little memory and time.
 
-use crate::{ENGINES, Folder};
+use crate::support::{ENGINES, Folder, Run, on_every_engine};
+
+/// In 768 MiB of address space, of which the stacks reserve 256, and 20 s of processor time, for a debug build.
+#[cfg(target_os = "linux")]
+fn capped(folder: &Folder, arguments: &str) -> Run {
+    folder.kerbo_within(&["-v 786432", "-t 20"], arguments)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn capped(folder: &Folder, arguments: &str) -> Run {
+    folder.kerbo(arguments)
+}
+
+fn capped_everywhere(folder: &Folder, arguments: &str) -> Run {
+    on_every_engine(arguments, |arguments| capped(folder, arguments))
+}
+
+/// Each command that compiles `main.ks` refuses it as past a limit.
+#[track_caller]
+fn assert_too_large(folder: &Folder, words: &str) {
+    for command in ["run", "check", "build --emit obj", "sweep"] {
+        capped(folder, &format!("{command} main.ks")).failed(3, words);
+    }
+}
 
 #[test]
 fn calls_nest_to_the_same_depth_on_every_engine() {
     let folder = Folder::with_main(
         "parameter n. function down { parameter n. if n = 0 return 0. return 1 + down(n - 1). } print down(n).",
     );
-    folder.everywhere(&["4998"]).printed("4998\n");
-    folder.everywhere(&["4999"]).failed(1, "the limit is 5000");
+    folder.everywhere("4998").printed("4998\n");
+    capped_everywhere(&folder, "4999").failed(1, "the limit is 5000");
 }
 
 #[test]
 fn endless_recursion_of_a_huge_function_is_an_error_too() {
     let folder = Folder::with_main(&format!("function f {{ return list(f(){}). }} f().", ", 0".repeat(5000)));
     for engine in ENGINES {
-        folder.kerbo(&["run", "--engine", engine, "main.ks"]).failed(1, "calls are nested");
+        capped(&folder, &format!("run --engine {engine} main.ks")).failed(1, "calls are nested");
     }
 }
 
 #[test]
 fn nesting_is_limited() {
     let nested = |depth| Folder::with_main(&format!("{}print 1.{}", "{".repeat(depth), "}".repeat(depth)));
-    nested(1000).everywhere(&[]).printed("1\n");
-    nested(1001).everywhere(&[]).failed(3, "limit of 1000 levels");
+    nested(1000).everywhere("").printed("1\n");
+    for depth in [1001, 100_000] {
+        assert_too_large(&nested(depth), "limit of 1000 levels");
+    }
 }
 
 #[test]
 fn the_length_of_an_expression_is_limited() {
     let sum = |terms| Folder::with_main(&format!("print 0{}.", " + 1".repeat(terms)));
-    sum(3000).everywhere(&[]).printed("3000\n");
-    sum(3001).everywhere(&[]).failed(3, "limit of 3000 operators");
+    sum(3000).everywhere("").printed("3000\n");
+    for terms in [3001, 100_000] {
+        assert_too_large(&sum(terms), "limit of 3000 operators");
+    }
 }
 
 #[test]
 fn the_size_of_a_script_is_limited() {
-    let folder = Folder::with(&[]);
-    std::fs::File::create(folder.path().join("main.ks")).unwrap().set_len((64 << 20) + 1).unwrap();
-    folder.kerbo(&["run", "main.ks"]).failed(3, "limit of 64 MiB");
+    const LARGEST: usize = 64 << 20;
+    let (code, comment) = ("print 1. //", "-".repeat(LARGEST));
+    let folder = Folder::with_main(&[code, &comment[code.len()..]].concat());
+    folder.kerbo("run main.ks").printed("1\n");
+    let file = std::fs::File::options().write(true).open(folder.path().join("main.ks")).unwrap();
+    for length in [LARGEST + 1, 16 * LARGEST] {
+        file.set_len(length as u64).unwrap();
+        assert_too_large(&folder, "limit of 64 MiB");
+    }
+}
+
+/// The pattern tries every way to cut the letters into pieces, so each letter more doubles its work.
+#[test]
+fn the_work_of_a_pattern_is_limited() {
+    let folder = Folder::with_main(r#"parameter text. print text:matchespattern("^(a+)+\1b")."#);
+    let with_letters = |count| format!("run main.ks {}", "a".repeat(count));
+    folder.kerbo(&with_letters(18)).printed("False\n");
+    for count in [19, 1000] {
+        capped(&folder, &with_letters(count)).failed(3, "more than 1000000 steps");
+    }
+}
+
+#[test]
+fn the_depth_of_json_is_limited() {
+    let save = r#"parameter depth. set l to 0. for i in range(depth) set l to list(l). writejson(l, "l.json")."#;
+    let folder = Folder::with(&[("save.ks", save), ("load.ks", r#"print readjson("l.json"):length."#)]);
+    folder.kerbo("run save.ks 500").printed("");
+    folder.kerbo("run load.ks").printed("1\n");
+    capped(&folder, "run save.ks 501").failed(3, "more than 500 deep");
+
+    let one_deeper =
+        format!(r#"{{"items": [{}], "$type": "kOS.Safe.Encapsulation.ListValue"}}"#, folder.read("l.json"));
+    for json in [one_deeper, r#"{"items": ["#.repeat(100_000)] {
+        folder.write("l.json", json);
+        capped(&folder, "run load.ks").failed(3, "more than 500 deep");
+    }
 }
 
 #[test]
 fn memory_is_limited_by_what_is_live() {
     let hoard = Folder::with_main("parameter n. set l to list(). for i in range(n) l:add(v(i, 0, 0)). print l:length.");
-    hoard.everywhere(&["50000", "--max-memory", "4M"]).printed("50000\n");
-    hoard.everywhere(&["1e12", "--max-memory", "4M"]).failed(3, "4 MiB of memory");
+    hoard.everywhere("50000 --max-memory 4M").printed("50000\n");
+    capped_everywhere(&hoard, "1e12 --max-memory 4M").failed(3, "4 MiB of memory");
     let churn = Folder::with_main("for i in range(300000) { set l to list(i). l:add(l). } print l[0].");
-    churn.everywhere(&["--max-memory", "1M"]).printed("299999\n");
+    churn.everywhere("--max-memory 1M").printed("299999\n");
     let doubling = Folder::with_main(&format!("set s to \"ab\". {}", "set s to s + s. ".repeat(60)));
-    doubling.everywhere(&["--max-memory", "4M"]).failed(3, "4 MiB of memory");
+    capped_everywhere(&doubling, "--max-memory 4M").failed(3, "4 MiB of memory");
 }
 
 #[test]
 fn a_list_nested_a_million_deep_is_built_and_collected() {
     let script = "set l to list(). for i in range(1e6) set l to list(l). print l:length. set l to 0. for i in range(1e6) set l to list(i).";
-    Folder::with_main(script).kerbo(&["run", "main.ks"]).printed("1\n");
+    Folder::with_main(script).kerbo("run main.ks").printed("1\n");
 }
 
 #[test]
 fn a_collection_that_contains_itself_cannot_be_printed_or_saved() {
     for statement in ["print l.", "writejson(l, \"1:/l.json\")."] {
-        Folder::with_main(&format!("set l to list(). l:add(l).\n{statement}")).everywhere(&[]).failed(1, "main.ks:2:");
+        Folder::with_main(&format!("set l to list(). l:add(l).\n{statement}")).everywhere("").failed(1, "main.ks:2:");
     }
 }
 
@@ -72,5 +132,5 @@ fn a_function_with_hundreds_of_locals_and_branches_is_right() {
     let sums = (0..360).map(|number| format!("set x to x + a{number}."));
     let body: Vec<_> = declarations.chain(sums).collect();
     let script = format!("function sum {{ parameter x. {} return x. }} print sum(1).", body.join("\n"));
-    Folder::with_main(&script).everywhere(&[]).printed("20101\n");
+    Folder::with_main(&script).everywhere("").printed("20101\n");
 }

@@ -11,7 +11,7 @@ use crate::{kerbo_run, run};
 fn run_with_room(script: &str, blocks: u32, arguments: &[&str]) -> (TempDir, Option<i32>, String) {
     let (archive, kerbo) = kerbo_run(&[("main.ks", script), ("old.json", "{}")]);
     let mut shell = Command::new("sh");
-    shell.args(["-c", &format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$@\""), "sh"]);
+    shell.args(["-c", &format!("ulimit -f {blocks}; exec \"$@\""), "sh"]);
     shell.arg(kerbo.get_program()).args(kerbo.get_args()).args(arguments);
     let ended = shell.current_dir(archive.path()).output().unwrap();
     (archive, ended.status.code(), String::from_utf8(ended.stderr).unwrap())

@@ -1,29 +1,29 @@
 //! A stored file of each format is still read, however an editor has saved it since.
 //!
 //! The files of `version_1` stand for those that players have, so they never change.
-#![allow(clippy::unwrap_used)]
+#![cfg(test)]
+
+#[path = "../support/mod.rs"]
+mod support;
 
 use std::fs;
-use std::path::Path;
-use std::process::Command;
+
+use support::{Folder, Run, in_repository};
 
 const FILES: [&str; 7] =
     ["main.ks", "library.ks", "saved.json", "scenario.toml", "vessel.toml", "dart.craft", "GameData/kettle.cfg"];
 
 /// Flies the files, each saved anew by `save`, checks what they print, and returns the warnings.
 fn fly(save: impl Fn(&str) -> Vec<u8>) -> String {
-    let folder = tempfile::Builder::new().prefix("mes fusées ").tempdir().unwrap();
-    fs::create_dir(folder.path().join("GameData")).unwrap();
+    let folder = Folder::with(&[]);
     for name in FILES {
-        let original = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats/version_1").join(name);
-        fs::write(folder.path().join(name), save(&fs::read_to_string(original).unwrap())).unwrap();
+        let original = fs::read_to_string(in_repository("tests/formats/version_1").join(name)).unwrap();
+        folder.write(&format!("mes fusées/{name}"), save(&original));
     }
-    let mut kerbo = Command::new(env!("CARGO_BIN_EXE_kerbo"));
-    kerbo.args(["run", "main.ks", "--engine", "interp", "--scenario", "scenario.toml", "--game", "."]);
-    let ended = kerbo.current_dir(folder.path()).output().unwrap();
-    let [printed, said] = [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert_eq!(printed, "Flèche Théière 30000 3600\nFléchette 50000\nHöhe 1,2.5,é,True 3\n5°\n", "{said}");
-    said
+    let mut command = folder.command("run main.ks --engine interp --scenario scenario.toml --game .");
+    let run = Run::of(command.current_dir(folder.path().join("mes fusées")));
+    run.printed("Flèche Théière 30000 3600\nFléchette 50000\nHöhe 1,2.5,é,True 3\n5°\n");
+    run.errors
 }
 
 #[test]
@@ -55,15 +55,11 @@ fn a_guess_at_the_code_page_is_pointed_out() {
 
 #[test]
 fn what_a_web_page_put_into_a_pasted_file_is_named() {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("main.ks"), "").unwrap();
+    let folder = Folder::with_main("");
     for (line, words) in [("name =\u{a0}'x'", "no-break space"), ("name = “x”", "curly quotes")] {
-        fs::write(folder.path().join("pasted.toml"), format!("version = 1\n{line}\n")).unwrap();
+        folder.write("pasted.toml", format!("version = 1\n{line}\n"));
         for option in ["--vessel", "--scenario"] {
-            let mut kerbo = Command::new(env!("CARGO_BIN_EXE_kerbo"));
-            let ended = kerbo.args(["run", "main.ks", option, "pasted.toml"]).current_dir(&folder).output().unwrap();
-            let said = String::from_utf8(ended.stderr).unwrap();
-            assert!(said.contains("pasted.toml:2:") && said.contains(words), "{said}");
+            folder.kerbo(&format!("run main.ks {option} pasted.toml")).says(&["pasted.toml:2:", words]);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! `--profile`, and that neither it nor `--report` changes a run.
 
-use crate::Archive;
+use crate::support::Folder;
 
 const SCRIPT: &str = "function twice { parameter x.
     return x * 2.
@@ -20,9 +20,9 @@ fn opcodes_in(table: &str) -> Vec<u64> {
 
 #[test]
 fn every_opcode_is_put_down_to_a_line_and_to_a_routine() {
-    let project = Archive::of(&[("main.ks", SCRIPT)]);
+    let project = Folder::with(&[("main.ks", SCRIPT)]);
     let run = project.kerbo("run main.ks --profile --summary s.json").exits(0);
-    let summary: serde_json::Value = serde_json::from_str(&project.read("s.json")).unwrap();
+    let summary = project.read_json("s.json");
     let tables: Vec<_> = run.errors.split("\n\n").collect();
     for table in &tables[1..3] {
         assert_eq!(summary["opcodes"], opcodes_in(table).iter().sum::<u64>(), "{table}");
@@ -35,7 +35,7 @@ fn every_opcode_is_put_down_to_a_line_and_to_a_routine() {
 
 #[test]
 fn a_trigger_is_charged_with_the_functions_that_it_calls() {
-    let run = Archive::of(&[("main.ks", SCRIPT)]).kerbo("run main.ks --profile");
+    let run = Folder::with(&[("main.ks", SCRIPT)]).kerbo("run main.ks --profile");
     let table = run.errors.split("\n\n").nth(3).unwrap();
     let mean_of = |name| table.lines().find(|row| row.ends_with(name)).unwrap().split_whitespace().nth(2).unwrap();
     let means =
@@ -46,7 +46,7 @@ fn a_trigger_is_charged_with_the_functions_that_it_calls() {
 
 #[test]
 fn measuring_changes_nothing_on_any_engine() {
-    let project = Archive::of(&[("main.ks", SCRIPT)]);
+    let project = Folder::with(&[("main.ks", SCRIPT)]);
     let fly = |options: &str| {
         let run = project.kerbo(&format!("run main.ks --until 'twice(missiontime) > 8' --summary s.json {options}"));
         (project.read("s.json"), run.exits(0).errors)

@@ -1,9 +1,9 @@
 //! `kerbo repl` on a pipe. `tests/computer/repl.rs` has it on a terminal.
 
-use crate::{Archive, Run};
+use crate::support::{Folder, Run};
 
 fn repl(input: &str) -> Run {
-    Archive::of(&[]).kerbo_with_input("repl", input).exits(0)
+    Folder::with(&[]).kerbo_with_input("repl", input).exits(0)
 }
 
 #[test]

@@ -5,14 +5,14 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::Archive;
+use crate::support::Folder;
 
 const BROWSERS: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
 const MARKUP: &str = "</script><!--<img src=x>=1+1";
 
-fn flight() -> Archive {
+fn flight() -> Folder {
     let script = format!("lock throttle to 1. stage. wait 10. print \"{MARKUP}\". wait 10. print 1 / 0.");
-    let project = Archive::of(&[("hop.ks", &script)]);
+    let project = Folder::with(&[("hop.ks", &script)]);
     project.kerbo("run hop.ks --report page.html").exits(1);
     project
 }
@@ -23,24 +23,24 @@ fn data_of(page: &str) -> Value {
 }
 
 /// What the body of a JavaScript function returns in `page.html`, at this width. `None` if there is no browser.
-fn probe(project: &Archive, width: u32, function: &str) -> Option<Value> {
+fn probe(project: &Folder, width: u32, function: &str) -> Option<Value> {
     let Some(browser) = BROWSERS.into_iter().find(|name| Command::new(name).arg("--version").output().is_ok()) else {
         // Not `eprintln!`, which the test harness would swallow.
         stderr().write_all(b"SKIPPED: a report was not drawn, since there is no chromium on PATH\n").unwrap();
         return None;
     };
     let probe = include_str!("probe.js").replace("/* function */", function);
-    project.write("probed.html", &project.read("page.html").replace("</body>", &format!("<script>{probe}</script>")));
+    project.write("probed.html", project.read("page.html").replace("</body>", &format!("<script>{probe}</script>")));
     // A frame can be narrower than a window.
     let frame = format!("<iframe src='probed.html' width='{width}' height='900'></iframe>");
-    project.write("frame.html", &format!("<script>onmessage = (it) => (document.title = it.data)</script>{frame}"));
+    project.write("frame.html", format!("<script>onmessage = (it) => (document.title = it.data)</script>{frame}"));
 
     let mut command = Command::new(browser);
     command.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
     command.args(["--disable-background-networking", "--disable-component-update", "--virtual-time-budget=5000"]);
     #[cfg(unix)]
     command.args(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
-    let folder = project.0.path().display();
+    let folder = project.path().display();
     command
         .arg(format!("--user-data-dir={folder}/browser"))
         .arg("--dump-dom")
@@ -65,7 +65,7 @@ fn a_page_holds_the_flight_however_it_ends() {
 #[test]
 fn a_long_and_talkative_run_gives_a_small_page() {
     let script = r#"for n in range(9000) { print n. print n at (0, 0). } wait 1e5. print "last"."#;
-    let project = Archive::of(&[("long.ks", script)]);
+    let project = Folder::with(&[("long.ks", script)]);
     project.kerbo("run long.ks --orbit Mun,20000 --report page.html").exits(0);
     let page = project.read("page.html");
     let data = data_of(&page);
@@ -105,7 +105,7 @@ fn a_flight_is_drawn_wide_and_narrow_and_answers_the_pointer() {
 
 #[test]
 fn a_sweep_is_drawn_and_can_be_sorted() {
-    let project = Archive::of(&[("sum.ks", "parameter n, word. set score to 1 / (3 - n).")]);
+    let project = Folder::with(&[("sum.ks", "parameter n, word. set score to 1 / (3 - n).")]);
     project
         .kerbo(&format!("sweep sum.ks -p n=1..3:3 -p 'word={MARKUP},b' --maximize score --report page.html"))
         .exits(0);

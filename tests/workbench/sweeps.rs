@@ -1,6 +1,6 @@
 //! `kerbo sweep`.
 
-use crate::Archive;
+use crate::support::Folder;
 
 const SUM: &str =
     r#"parameter a is 1, b is -10, pitch is "up". global total is a + b. print "unseen". print 1 / (a - 2)."#;
@@ -14,7 +14,7 @@ fn column(csv: &str, name: &str) -> Vec<String> {
 
 #[test]
 fn a_grid_has_a_row_for_each_run_even_a_failed_one() {
-    let project = Archive::of(&[("sum.ks", SUM)]);
+    let project = Folder::with(&[("sum.ks", SUM)]);
     let run = project.kerbo("sweep sum.ks --param B=10,20 --param a=1..3:3 --expr total --csv out.csv").exits(0);
     assert!(run.output.starts_with("6 runs: 4 ended, 2 error.\nFirst problem, in run 2: sum.ks:1:"), "{run:?}");
     let csv = project.read("out.csv");
@@ -26,7 +26,7 @@ fn a_grid_has_a_row_for_each_run_even_a_failed_one() {
 
 #[test]
 fn parameters_that_are_not_swept_take_arguments_or_their_defaults() {
-    let project = Archive::of(&[("sum.ks", SUM)]);
+    let project = Folder::with(&[("sum.ks", SUM)]);
     let csv = project.kerbo("sweep sum.ks -p pitch=45 --expr total --csv -").output;
     assert_eq!([column(&csv, "total"), column(&csv, "pitch")], [["-9"], ["45"]]);
     assert!(csv.contains(",orbital_speed,pitch_,heading,"), "{csv}");
@@ -35,7 +35,7 @@ fn parameters_that_are_not_swept_take_arguments_or_their_defaults() {
 
 #[test]
 fn the_best_run_is_a_successful_one() {
-    let project = Archive::of(&[("sum.ks", SUM)]);
+    let project = Folder::with(&[("sum.ks", SUM)]);
     let sweep = |rest: &str| project.kerbo(&format!("sweep sum.ks -p a=2..5:4 {rest}")).exits(0);
     sweep("--minimize total").prints(&["Best: run 2, a=3, total = -7\n"]);
     sweep("--maximize total --require 'total < -5'").prints(&["1 failed --require", "Best: run 3, a=4,"]);
@@ -44,7 +44,7 @@ fn the_best_run_is_a_successful_one() {
 
 #[test]
 fn rows_do_not_depend_on_threads_or_shards() {
-    let project = Archive::of(&[("hop.ks", HOP)]);
+    let project = Folder::with(&[("hop.ks", HOP)]);
     let rows = |rest: &str| {
         let common = "sweep hop.ks -p burn=3,1 --samples 4 --disperse-thrust 5% --disperse-mass 5 --expr luck --csv -";
         Vec::from_iter(project.kerbo(&format!("{common} {rest}")).exits(0).output.lines().skip(1).map(str::to_owned))
@@ -58,7 +58,7 @@ fn rows_do_not_depend_on_threads_or_shards() {
 
 #[test]
 fn a_row_is_the_flight_that_run_makes_with_its_seed() {
-    let project = Archive::of(&[("hop.ks", &format!("{HOP} wait luck."))]);
+    let project = Folder::with(&[("hop.ks", &format!("{HOP} wait luck."))]);
     let csv = project.kerbo("sweep hop.ks -p burn=2 --csv -").output;
     project.kerbo(&format!("run hop.ks 2 --seed {} --summary s.json", column(&csv, "seed")[0])).exits(0);
     for name in ["time", "altitude", "mass", "opcodes"] {
@@ -68,7 +68,7 @@ fn a_row_is_the_flight_that_run_makes_with_its_seed() {
 
 #[test]
 fn dispersion_scales_thrust_and_dry_mass() {
-    let project = Archive::of(&[("idle.ks", "")]);
+    let project = Folder::with(&[("idle.ks", "")]);
     let sweep = "sweep idle.ks --orbit Mun,9e4 --samples 3 --disperse-thrust 9 --disperse-mass 9 --csv -";
     let csv = project.kerbo(&format!("{sweep} --expr maxthrust --expr ship:drymass")).output;
     for (figure, factor) in [("maxthrust", "thrust_factor"), ("ship:drymass", "mass_factor")] {
@@ -80,7 +80,7 @@ fn dispersion_scales_thrust_and_dry_mass() {
 
 #[test]
 fn text_stays_text_in_a_spreadsheet() {
-    let project = Archive::of(&[("say.ks", r#"parameter word. set quoted to "a," + char(34)."#)]);
+    let project = Folder::with(&[("say.ks", r#"parameter word. set quoted to "a," + char(34)."#)]);
     let csv = project.kerbo("sweep say.ks -p word==1+1,@x,-3 --expr -1 --expr quoted --csv -").output;
     assert_eq!(column(&csv, "word"), ["'=1+1", "'@x", "-3"]);
     assert!(csv.contains(",'-1,quoted,error\n") && csv.ends_with(",-1,\"a,\"\"\",\n"), "{csv}");
@@ -88,7 +88,7 @@ fn text_stays_text_in_a_spreadsheet() {
 
 #[test]
 fn a_mistake_in_the_call_is_named_before_anything_is_written() {
-    let project = Archive::of(&[("late.ks", "parameter first is 2 * 2, height is 1."), ("out.csv", "kept")]);
+    let project = Folder::with(&[("late.ks", "parameter first is 2 * 2, height is 1."), ("out.csv", "kept")]);
     let mistakes = [
         ("-p hieght=1", "did you mean `height`?"),
         ("-p height=1", "give it a value with --param first=VALUE"),
@@ -110,17 +110,15 @@ fn a_mistake_in_the_call_is_named_before_anything_is_written() {
 fn an_interruption_keeps_the_finished_rows() {
     use std::io::{BufRead, BufReader};
 
-    use rustix::process::{Pid, Signal, kill_process};
+    use crate::support::unix::{Signal, finish, send};
 
-    let project = Archive::of(&[("stuck.ks", "parameter n. until n < 3 {}")]);
+    let project = Folder::with(&[("stuck.ks", "parameter n. until n < 3 {}")]);
     let sweep = "sweep stuck.ks -p n=1..9:9 --max-time 1e15 -j 2 --csv - --report page.html";
     let mut child = project.command(sweep).spawn().unwrap();
     let mut rows = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     assert!(rows.nth(2).unwrap().starts_with("2,2,"));
-    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+    send(&child, Signal::INT);
     assert_eq!(rows.count(), 0);
-    let ended = child.wait_with_output().unwrap();
-    assert_eq!(ended.status.code(), Some(130));
-    assert!(String::from_utf8_lossy(&ended.stderr).contains("Interrupted after 2 of 9 runs: 2 ended."));
+    finish(child).failed(130, "Interrupted after 2 of 9 runs: 2 ended.");
     assert!(project.read("page.html").contains(r#""endings":{"ended":2}"#));
 }

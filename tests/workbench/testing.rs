@@ -1,6 +1,6 @@
 //! `kerbo test`.
 
-use crate::{Archive, assert_in_order};
+use crate::support::{Folder, assert_in_order};
 
 const LIBRARY: &str = "function sign {
     parameter x.
@@ -17,13 +17,13 @@ local function test_zero { print "<&> =1+1" + char(1). assert_equal(sign(0), 0, 
 function test_broken { helper(). }
 function helper { return 1 / 0. }"#;
 
-fn project() -> Archive {
-    Archive::of(&[("lib.ks", LIBRARY), ("tests/sign_test.ks", TESTS), (".git/old_test.ks", "(")])
+fn project() -> Folder {
+    Folder::with(&[("lib.ks", LIBRARY), ("tests/sign_test.ks", TESTS), (".git/old_test.ks", "(")])
 }
 
 /// The first line of what a test of these statements fails with.
 fn failure_of(statements: &str) -> String {
-    let run = Archive::of(&[("a_test.ks", &format!("function test_it {{ {statements} }}"))]).kerbo("test");
+    let run = Folder::with(&[("a_test.ks", &format!("function test_it {{ {statements} }}"))]).kerbo("test");
     run.output.split_once("error: ").and_then(|(_, rest)| rest.lines().next()).unwrap_or("none").to_owned()
 }
 
@@ -87,7 +87,7 @@ fn each_test_has_a_fresh_world_and_leaves_no_files() {
         assert(not (defined seen) and not exists("0:/note.txt") and status = "PRELAUNCH").
         global seen is true. log 1 to "0:/note.txt". lock throttle to 1. stage. wait 2. assert(altitude > 70).
     }"#;
-    let project = Archive::of(&[("a_test.ks", &format!("function test_a {body} function test_b {body}"))]);
+    let project = Folder::with(&[("a_test.ks", &format!("function test_a {body} function test_b {body}"))]);
     project.kerbo("test -j 1").exits(0).prints(&["2 passed"]);
     assert!(!project.has("note.txt"));
 }
@@ -96,7 +96,7 @@ fn each_test_has_a_fresh_world_and_leaves_no_files() {
 fn a_scenario_beside_a_file_is_for_that_file_alone() {
     let scenario = "version = 1\n[[vessels]]\ndesign = \"probe\"\norbit = { body = \"Mun\", periapsis = 20000 }";
     let at = |body| format!("function test_body {{ assert_equal(body:name, \"{body}\"). }}");
-    let project = Archive::of(&[("a_test.ks", &at("Mun")), ("a_test.toml", scenario), ("b_test.ks", &at("Duna"))]);
+    let project = Folder::with(&[("a_test.ks", &at("Mun")), ("a_test.toml", scenario), ("b_test.ks", &at("Duna"))]);
     project.kerbo("test --orbit Duna,90000").exits(0).prints(&["2 passed"]);
     project.write("a_test.toml", "version = 1\ntiem = 5");
     project.kerbo("test").exits(2).says(&["a_test.toml:2:1"]);
@@ -105,7 +105,7 @@ fn a_scenario_beside_a_file_is_for_that_file_alone() {
 #[test]
 fn a_file_that_cannot_run_fails_whatever_the_filter() {
     let twice = "function test_a {}\nfunction TEST_A {}";
-    let project = Archive::of(&[("a_test.ks", "print 1 == 2."), ("b_test.ks", twice)]);
+    let project = Folder::with(&[("a_test.ks", "print 1 == 2."), ("b_test.ks", twice)]);
     project.kerbo("test -k other").exits(1).prints(&["a_test.ks:1:10", "b_test.ks:2:10", "already a test", "2 failed"]);
 }
 
@@ -141,7 +141,7 @@ fn assertions_say_what_differs() {
 #[test]
 fn assertions_exist_only_under_test_and_yield_to_a_scripts_own() {
     let own = r#"function assert { print "own". } function test_it { assert(). } assert()."#;
-    let project = Archive::of(&[("own_test.ks", own), ("plain.ks", "assert(true).")]);
+    let project = Folder::with(&[("own_test.ks", own), ("plain.ks", "assert(true).")]);
     project.kerbo("test --show-output").exits(0).prints(&["> own", "> own"]);
     project.kerbo("run own_test.ks").exits(0).prints(&["own"]);
     project.kerbo("run plain.ks").exits(1).says(&["no variable, function or lock named `assert`"]);

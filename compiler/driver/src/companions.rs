@@ -11,13 +11,12 @@ use std::rc::Rc;
 use kerbo_physics::PartId;
 use kerbo_runtime::computer::ComputerOptions;
 use kerbo_runtime::flight::game::processors::Power;
-use kerbo_runtime::heap::HeapOptions;
 use kerbo_runtime::machine::{self, Failure, Machine, NEVER, Progress, Task, Watcher};
 use kerbo_runtime::program::Program;
 use kerbo_runtime::stop::{Reason, Result, Stop};
 
 use crate::loader::ScriptLoader;
-use crate::{Engine, Refusal, RunOptions, Warnings, describe_failure};
+use crate::{Engine, Refusal, RunOptions, Warnings, boot, describe_failure};
 
 pub(crate) struct Companions {
     running: RefCell<BTreeMap<PartId, Companion>>,
@@ -50,13 +49,13 @@ impl Companions {
     /// As in the game, an error stops only its own processor. But the run has failed.
     pub fn verdict(&self) -> std::result::Result<(), Failure> {
         let Some(name) = self.culprit.take() else { return Ok(()) };
-        Err(Failure { stop: Stop::error(format!("the script of the processor `{name}` failed")), stack: Vec::new() })
+        Err(Stop::error(format!("the script of the processor `{name}` failed")).into())
     }
 
     fn start(&self, main: &mut Machine, id: PartId) -> Result<Companion> {
-        let (printed, heap) = (Printed::default(), HeapOptions::default());
+        let printed = Printed::default();
         let options = machine::Options {
-            heap: HeapOptions { limit: self.options.max_memory.unwrap_or(heap.limit), stress: self.options.gc_stress },
+            heap: self.options.heap(),
             computer: ComputerOptions {
                 output: Some(Box::new(printed.clone())),
                 input: Some(Box::new(io::empty())),
@@ -73,7 +72,7 @@ impl Companions {
             .scene()?
             .mounted(id)
             .map(|(it, part)| if part.tag.is_empty() { &it.name } else { &part.tag }.clone())?;
-        let task = Task::new(machine, run_boot_file)
+        let task = Task::new(machine, |machine| boot::reboot(machine, Vec::new()))
             .map_err(|error| Reason::Limit(format!("there is no memory for another processor: {error}")))?;
         Ok(Companion { name, task, printed })
     }
@@ -146,12 +145,6 @@ fn supply_boot_files(main: &mut Machine) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn run_boot_file(machine: &mut Machine) -> Result<()> {
-    let Some(body) = machine.reboot()? else { return Ok(()) };
-    machine.call(body, &[]);
-    machine.finish_program()
 }
 
 /// What a companion has printed in its turn.

@@ -1,7 +1,7 @@
 //! An image with its native code, and the matching of scripts against it.
 #![allow(unsafe_code)]
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use kerbo_ir::lower::{Interface, KnownCallables};
@@ -19,6 +19,8 @@ pub struct Compiled {
     pub(crate) image: Image,
     code: Vec<Code>,
     definers: Definers,
+    /// The numbers of the files, by the length of their text.
+    by_length: HashMap<usize, Vec<usize>>,
 }
 
 impl Compiled {
@@ -26,10 +28,12 @@ impl Compiled {
     /// `code` must be what was compiled for the image's functions, and last as long as this does.
     pub unsafe fn new(image: Image, code: Vec<Code>) -> Self {
         let mut definers = Definers::default();
+        let mut by_length: HashMap<_, Vec<_>> = HashMap::new();
         for (number, file) in image.files.iter().enumerate() {
             file.interface.iter().for_each(|interface| definers.add(number, &interface.defines));
+            by_length.entry(image.program.file(file.source).text.len()).or_default().push(number);
         }
-        Self { image, code, definers }
+        Self { image, code, definers, by_length }
     }
 
     /// The entry script is always the carried one, whatever the archive holds under its name.
@@ -66,7 +70,8 @@ impl Compiled {
         known: &'a KnownCallables,
         may_clobber: bool,
     ) -> impl Iterator<Item = &'a Interface> {
-        self.image.files.iter().enumerate().filter_map(move |(number, file)| {
+        self.by_length.get(&script.text.len()).into_iter().flatten().filter_map(move |&number| {
+            let file = &self.image.files[number];
             let interface = file.interface.as_ref()?;
             let was_expected =
                 |name: &str, kind| self.definers.kinds_before(number, name).any(|expected| expected == kind);
@@ -77,7 +82,7 @@ impl Compiled {
     }
 }
 
-/// Tells a carried file's code what it could not know when it was compiled, and returns its body.
+/// Tells a file's installed code what it could not know when it was compiled, and returns its body.
 pub(crate) fn activate(
     machine: &mut Machine,
     interface: &Interface,
@@ -88,6 +93,6 @@ pub(crate) fn activate(
         machine.context().slot(flag).set(if known.holds(name, *question) { Value::TRUE } else { Value::ABSENT });
     }
     machine.program.rename_file(interface.file, script.name.clone());
-    // SAFETY: the image's functions are installed, and a body closes over nothing.
+    // SAFETY: the loader has an interface only for functions that are installed, and a body closes over nothing.
     unsafe { machine.heap.delegate(interface.body, Value::ZERO) }
 }

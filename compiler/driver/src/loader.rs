@@ -1,19 +1,21 @@
 //! Turns the scripts that a machine runs into code, with the engine that was chosen.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{File, Statement, StatementKind};
 use kerbo_interp::{Interpreter, Tier};
-use kerbo_ir::lower::{KnownCallables, Probes, lower_with_probes};
+use kerbo_ir::lower::{Interface, KnownCallables, Probes, lower_with_probes};
 use kerbo_runtime::heap::Delegate;
 use kerbo_runtime::machine::{Loader, Machine, Script};
 use kerbo_runtime::program::{FileId, SourceFile};
 use kerbo_runtime::stop::{Reason, Result, Stop};
 
 use crate::compiled::{Compiled, activate};
+use crate::load_history::LoadHistory;
 use crate::{Refusal, Status};
 
 /// Each is for one machine.
@@ -34,7 +36,8 @@ pub(crate) struct ScriptLoader {
     interpreter: Interpreter,
     pub compiled: Option<Arc<Compiled>>,
     /// A carried file has one set of flags, so it can be loaded only once. A copy of it is interpreted.
-    activated: RefCell<Vec<FileId>>,
+    activated: RefCell<HashSet<FileId>>,
+    history: RefCell<LoadHistory>,
     known: RefCell<KnownCallables>,
     warnings: Option<Warnings>,
     has_loaded: Cell<bool>,
@@ -54,6 +57,7 @@ impl ScriptLoader {
             interpreter: Interpreter::new(tier, optimises),
             compiled,
             activated: RefCell::default(),
+            history: RefCell::default(),
             known: RefCell::default(),
             warnings,
             has_loaded: Cell::new(false),
@@ -70,7 +74,7 @@ impl ScriptLoader {
     /// A line of a terminal, after which any function may be defined anew.
     pub fn load_line(&self, machine: &mut Machine, script: &Script, syntax: &File) -> Result<Delegate> {
         self.known.borrow_mut().allow_replacing();
-        self.interpret(machine, script, syntax)
+        self.interpret(machine, script, syntax).map(|interface| self.admit(machine, &interface, script))
     }
 
     /// A function that gives the value of `expression`, which sees the globals of the files loaded so far.
@@ -78,35 +82,15 @@ impl ScriptLoader {
         let expr =
             kerbo_grammar::parse_expression(&expression.text).map_err(|errors| compile_error(expression, &errors))?;
         let statement = Statement { span: expr.span, kind: StatementKind::Return(Some(expr)) };
-        self.interpret(machine, expression, &File { statements: vec![statement] })
+        let interface = self.interpret(machine, expression, &File { statements: vec![statement] })?;
+        Ok(self.admit(machine, &interface, expression))
     }
 
-    fn interpret(&self, machine: &mut Machine, script: &Script, syntax: &File) -> Result<Delegate> {
-        let file = machine.program.add_file(SourceFile { name: script.name.clone(), text: script.text.clone() });
-        self.known.borrow_mut().make_way_for(syntax);
-        let unit = lower_with_probes(&mut machine.program, file, syntax, &*self.known.borrow(), self.probes);
-        self.known.borrow_mut().add(&unit.interface.defines);
-        self.interpreter.install(machine, unit)
-    }
-
-    fn load_carried(&self, machine: &mut Machine, script: &Script) -> Option<Delegate> {
-        let (mut known, mut activated) = (self.known.borrow_mut(), self.activated.borrow_mut());
-        let compiled = self.compiled.as_ref().filter(|_| self.probes.is_none())?;
-        let mut matching = compiled.matching(script, &known, machine.settings.clobber_builtins);
-        let interface = matching.find(|interface| !activated.contains(&interface.file))?.clone();
-        drop(matching);
-        let body = activate(machine, &interface, script, &known);
-        known.add(&interface.defines);
-        activated.push(interface.file);
-        Some(body)
-    }
-}
-
-impl Loader for ScriptLoader {
-    fn load(&self, machine: &mut Machine, script: &Script) -> Result<Delegate> {
+    /// Finds the script's native code, or else compiles it for the interpreter.
+    fn compile(&self, machine: &mut Machine, script: &Script) -> Result<Interface> {
         let is_first = !self.has_loaded.replace(true);
-        if let Some(body) = self.load_carried(machine, script) {
-            return Ok(body);
+        if let Some(interface) = self.find_carried(machine, script) {
+            return Ok(interface);
         }
         let syntax = parse(machine, script)?;
         if self.native_only {
@@ -118,6 +102,41 @@ impl Loader for ScriptLoader {
         self.interpret(machine, script, &syntax)
     }
 
+    fn find_carried(&self, machine: &Machine, script: &Script) -> Option<Interface> {
+        let (known, activated) = (self.known.borrow(), self.activated.borrow());
+        let compiled = self.compiled.as_ref().filter(|_| self.probes.is_none())?;
+        let mut matching = compiled.matching(script, &known, machine.settings.clobber_builtins);
+        matching.find(|interface| !activated.contains(&interface.file)).cloned()
+    }
+
+    fn interpret(&self, machine: &mut Machine, script: &Script, syntax: &File) -> Result<Interface> {
+        let file = machine.program.add_file(SourceFile { name: script.name.clone(), text: script.text.clone() });
+        self.known.borrow_mut().make_way_for(syntax);
+        let unit = lower_with_probes(&mut machine.program, file, syntax, &*self.known.borrow(), self.probes);
+        let interface = unit.interface.clone();
+        self.interpreter.install(machine, unit).map(|_| interface)
+    }
+
+    /// Counts a file whose code is installed as loaded, and returns its body.
+    fn admit(&self, machine: &mut Machine, interface: &Interface, script: &Script) -> Delegate {
+        let body = activate(machine, interface, script, &self.known.borrow());
+        self.known.borrow_mut().add(&interface.defines);
+        self.activated.borrow_mut().insert(interface.file);
+        body
+    }
+}
+
+impl Loader for ScriptLoader {
+    fn load(&self, machine: &mut Machine, script: &Script) -> Result<Delegate> {
+        let mut history = self.history.borrow_mut();
+        let load = history.next_load(script, machine.settings.clobber_builtins);
+        let interface = match history.repeat(&load) {
+            Some(interface) => interface,
+            None => self.compile(machine, script).inspect(|interface| history.add(load, interface.clone()))?,
+        };
+        Ok(self.admit(machine, &interface, script))
+    }
+
     fn check(&self, machine: &Machine, script: &Script) -> Result<()> {
         parse(machine, script).map(drop)
     }
@@ -125,6 +144,7 @@ impl Loader for ScriptLoader {
     fn forget(&self) {
         self.known.take();
         self.activated.take();
+        self.history.borrow_mut().restart();
     }
 }
 
@@ -133,7 +153,7 @@ fn parse(machine: &Machine, script: &Script) -> Result<File> {
         .map_err(|errors| compile_error(script, &errors))
 }
 
-pub fn compile_error(script: &Script, errors: &[Diagnostic]) -> Stop {
+fn compile_error(script: &Script, errors: &[Diagnostic]) -> Stop {
     let Refusal { status, message } = Refusal::of_diagnostics(script, errors);
     Reason::Compile { diagnostics: message, is_limit: status == Status::Limit }.into()
 }

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use kerbo_runtime::heap::HeapOptions;
 
-use crate::FlightArguments;
+use crate::{FlightArguments, output_file};
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Run options")]
@@ -17,7 +18,7 @@ pub struct RunOptions {
     #[arg(long)]
     pub read_only: bool,
 
-    /// Instructions per tick [default: 200]
+    /// Instructions per tick, from 50 to 2000 [default: 200]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(50..=2000))]
     pub ipu: Option<u32>,
 
@@ -26,7 +27,7 @@ pub struct RunOptions {
     pub clobber_builtins: bool,
 
     /// Seed of unseeded RANDOM()
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub seed: Option<i64>,
 
     /// Stop at this much game time
@@ -65,16 +66,15 @@ pub struct RunOptions {
     pub flight: FlightArguments,
 }
 
+impl RunOptions {
+    pub(crate) fn heap(&self) -> HeapOptions {
+        HeapOptions { limit: self.max_memory.unwrap_or(HeapOptions::default().limit), stress: self.gc_stress }
+    }
+}
+
 pub(crate) fn seconds(text: &str) -> Result<f64, String> {
     let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
     seconds.ok_or_else(|| "expected a number of seconds, zero or more".to_owned())
-}
-
-/// Refuses a script, which is what an option gets when its own file is forgotten.
-pub fn output_file(text: &str) -> Result<PathBuf, String> {
-    let path = PathBuf::from(text);
-    let is_script = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ks"));
-    if is_script { Err("this option names a file to write, and that is a script".to_owned()) } else { Ok(path) }
 }
 
 fn size(text: &str) -> Result<usize, String> {

@@ -19,13 +19,9 @@ pub fn say(message: &str) {
 pub fn describe_failure(program: &Program, failure: &Failure) -> String {
     let (message, help) = match failure.stop.reason() {
         Reason::Shutdown | Reason::Reboot | Reason::Until | Reason::Interrupted => return String::new(),
-        Reason::Destroyed(how) => return format!("error: {how}"),
+        Reason::Destroyed(what) | Reason::Output(what) => return format!("error: {what}"),
         Reason::Compile { diagnostics, .. } => {
-            return [diagnostics.clone()]
-                .into_iter()
-                .chain(calls(program, &failure.stack))
-                .collect::<Vec<_>>()
-                .join("\n");
+            return [vec![diagnostics.clone()], calls(program, &failure.stack)].concat().join("\n");
         }
         Reason::Unavailable(message) | Reason::Limit(message) => (message, None),
         Reason::Error { message, hint } => (message, hint.as_ref().and_then(help)),

@@ -1,5 +1,9 @@
-//! Ctrl-C and closed pipes. Signals belong to the process, so this is the one piece of global state.
+//! Ctrl-C and other signals. They belong to the process, so this is the one piece of global state.
+//!
+//! A command listens only while it has something to finish or tidy up. Otherwise a signal has its usual effect, as
+//! it does if a handler cannot be set.
 
+use std::io::{self, IsTerminal};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 
@@ -13,21 +17,30 @@ use crate::Status;
 /// Often enough to feel immediate, and too seldom to cost anything.
 const TICKS_BETWEEN_LOOKS: u64 = 4096;
 
-/// The first signal asks runs to stop in good order. A second ends the process at once.
-static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    // If a handler cannot be set, the signal keeps its usual effect.
-    for signal in [SIGINT, SIGTERM] {
-        flag::register_conditional_shutdown(signal, Status::Interrupted as i32, interrupted.clone()).ok();
-        flag::register(signal, interrupted.clone()).ok();
-    }
-    // With a handler, a closed pipe is an error from `write`. Rust arranges that only for its own `main`.
-    #[cfg(unix)]
-    flag::register(signal_hook::consts::SIGPIPE, Arc::default()).ok();
-    interrupted
-});
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// The first call starts to listen.
+/// From now on, Ctrl-C and SIGTERM ask runs to stop in good order.
+pub fn listen() {
+    listen_for_ctrl_c();
+    flag::register(SIGTERM, INTERRUPTED.clone()).ok();
+}
+
+/// At a terminal, a second Ctrl-C ends the process at once. Tools such as `timeout` send one signal twice.
+pub fn listen_for_ctrl_c() {
+    if io::stderr().is_terminal() {
+        flag::register_conditional_shutdown(SIGINT, Status::Interrupted as i32, INTERRUPTED.clone()).ok();
+    }
+    flag::register(SIGINT, INTERRUPTED.clone()).ok();
+}
+
+/// Makes a closed pipe, or a file past its size limit, an error from `write` rather than the end of the process.
+pub fn survive_failed_writes() {
+    #[cfg(unix)]
+    for signal in [signal_hook::consts::SIGPIPE, signal_hook::consts::SIGXFSZ] {
+        flag::register(signal, Arc::default()).ok();
+    }
+}
+
 pub fn is_interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }

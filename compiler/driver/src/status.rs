@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use kerbo_grammar::{Diagnostic, LineIndex};
-use kerbo_runtime::machine::{Failure, Script};
+use kerbo_runtime::machine::Script;
 use kerbo_runtime::program::Program;
 use kerbo_runtime::stop::{Reason, Stop};
 
@@ -14,7 +14,7 @@ use kerbo_runtime::stop::{Reason, Stop};
 pub enum Status {
     Success = 0,
     ScriptError = 1,
-    /// The call is wrong, or an input or tool is missing or unreadable.
+    /// The call is wrong, or an input or tool is missing or unreadable, or an output cannot be written.
     Usage = 2,
     Limit = 3,
     Destroyed = 4,
@@ -45,7 +45,7 @@ impl Outcome {
             Reason::Shutdown | Reason::Reboot => Self::Ended,
             Reason::Until => Self::Until,
             Reason::Limit(_) | Reason::Compile { is_limit: true, .. } => Self::Limit,
-            Reason::Error { .. } | Reason::Unavailable(_) | Reason::Compile { .. } => Self::Error,
+            Reason::Error { .. } | Reason::Unavailable(_) | Reason::Output(_) | Reason::Compile { .. } => Self::Error,
             Reason::Destroyed(_) => Self::Destroyed,
             Reason::Interrupted => Self::Interrupted,
         }
@@ -94,6 +94,27 @@ impl Refusal {
         Self::usage(format!("cannot write {}: {cause}", path.display()))
     }
 
+    /// Needs no words: the user has pressed Ctrl-C, or stopped reading.
+    pub fn interrupted() -> Self {
+        Self { status: Status::Interrupted, message: String::new() }
+    }
+
+    /// Fails if any of `results` did, with all their messages and the status of the first that has one.
+    pub fn all(results: impl IntoIterator<Item = Result<(), Self>>) -> Result<(), Self> {
+        let join = |first: Self, second: Self| match (first.message.is_empty(), second.message.is_empty()) {
+            (true, _) => second,
+            (_, true) => first,
+            _ => Self { message: format!("{}\n{}", first.message, second.message), ..first },
+        };
+        results.into_iter().filter_map(Result::err).reduce(join).map_or(Ok(()), Err)
+    }
+
+    /// Refuses the expression of an option, such as `--until`, if it does not parse.
+    pub fn check_expression(expression: &Script) -> Result<(), Self> {
+        let refusal = |errors: Vec<_>| Self { status: Status::Usage, ..Self::of_diagnostics(expression, &errors) };
+        kerbo_grammar::parse_expression(&expression.text).map(drop).map_err(refusal)
+    }
+
     /// For a script that does not compile.
     pub fn of_diagnostics(script: &Script, errors: &[Diagnostic]) -> Self {
         let lines = LineIndex::new(&script.text);
@@ -106,7 +127,7 @@ impl Refusal {
 
     /// The machine could not be set up as the options say.
     pub(crate) fn before_start(stop: &Stop) -> Self {
-        let message = crate::describe_failure(&Program::default(), &Failure { stop: stop.clone(), stack: Vec::new() });
+        let message = crate::describe_failure(&Program::default(), &stop.clone().into());
         Self { status: Status::Usage, message }
     }
 

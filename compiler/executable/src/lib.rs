@@ -36,7 +36,8 @@ pub unsafe extern "C" fn kerbo_main(image: *const u8, image_length: usize, funct
 }
 
 fn run(compiled: Compiled) -> Result<Status, Refusal> {
+    kerbo_driver::signals::survive_failed_writes();
     let Arguments { arguments, options } = Arguments::parse();
     let entry = compiled.entry(options.archive.as_deref())?;
-    Ok(Launch { arguments, ..Launch::new(entry, Engine::Compiled(Arc::new(compiled)), options) }.run())
+    Launch { arguments, ..Launch::new(entry, Engine::Compiled(Arc::new(compiled)), options) }.run()
 }

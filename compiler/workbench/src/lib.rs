@@ -11,7 +11,8 @@ mod unattended;
 
 use std::io::{ErrorKind, Write};
 
-use kerbo_driver::{Engine, Refusal, RunOptions, Status};
+use kerbo_driver::{Engine, Refusal, RunOptions};
+pub use pool::deep_stack_thread;
 
 /// Makes the engine of one run, on the thread of that run.
 pub type Engines<'a> = &'a (dyn Fn() -> Engine + Sync);
@@ -19,7 +20,7 @@ pub type Engines<'a> = &'a (dyn Fn() -> Engine + Sync);
 /// Writes a line to standard output.
 fn show(line: &str) -> Result<(), Refusal> {
     writeln!(std::io::stdout(), "{line}").map_err(|error| match error.kind() {
-        ErrorKind::BrokenPipe => Refusal { status: Status::Interrupted, message: String::new() },
+        ErrorKind::BrokenPipe => Refusal::interrupted(),
         _ => Refusal::usage(format!("cannot write the output: {error}")),
     })
 }

@@ -4,13 +4,23 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc;
-use std::thread;
+use std::thread::{self, Scope, ScopedJoinHandle};
 
-use kerbo_driver::{Refusal, is_interrupted};
+use kerbo_driver::Refusal;
+use kerbo_driver::signals::is_interrupted;
 
-/// The front end walks trees by recursion. Only what is touched costs memory.
+/// Only what is touched costs memory.
 const STACK_BYTES: usize = 128 << 20;
 const MOST_THREADS: usize = 1024;
+
+/// The front end walks trees by recursion, and the deepest that it allows need more than a thread's usual stack.
+pub fn deep_stack_thread<'scope, T: Send + 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    work: impl FnOnce() -> T + Send + 'scope,
+) -> Result<ScopedJoinHandle<'scope, T>, Refusal> {
+    let started = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+    started.map_err(|error| Refusal::limit(format!("cannot start a thread: {error}")))
+}
 
 /// Does jobs `0..count`, and gives each result to `take` on this thread.
 ///
@@ -31,8 +41,7 @@ pub fn run_in_order<T: Send>(
         for _ in 0..count.min(threads as u64) {
             let (sender, work) = (sender.clone(), &work);
             let worker = move || jobs().try_for_each(|job| sender.send((job, work(job))).ok());
-            let started = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, worker);
-            started.map_err(|error| Refusal::limit(format!("cannot start a thread: {error}")))?;
+            deep_stack_thread(scope, worker)?;
         }
         drop(sender);
         take_in_order(results, take)

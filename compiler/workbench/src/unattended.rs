@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use kerbo_driver::{Engine, Entry, Launch, Refusal, RunOptions, is_interrupted};
+use kerbo_driver::signals::is_interrupted;
+use kerbo_driver::{Engine, Entry, Launch, Refusal, RunOptions};
 use kerbo_runtime::computer::terminal::Keyboard;
 use kerbo_runtime::machine::{Machine, Script};
 use kerbo_runtime::stop::Result;

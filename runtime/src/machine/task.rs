@@ -26,6 +26,12 @@ pub struct Failure {
     pub stack: Vec<Site>,
 }
 
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Self {
+        Self { stop, stack: Vec::new() }
+    }
+}
+
 pub enum Progress {
     /// The script called [`Machine::pause`].
     Paused,
@@ -91,7 +97,7 @@ impl Task {
                 CoroutineResult::Yield(Request::Pause) => return Progress::Paused,
                 CoroutineResult::Yield(Request::Abort(failure)) => return self.finish(Err(failure)),
                 CoroutineResult::Return(result) => {
-                    return self.finish(result.map_err(|stop| Failure { stop, stack: Vec::new() }));
+                    return self.finish(result.map_err(Failure::from));
                 }
             }
         }

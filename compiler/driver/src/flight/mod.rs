@@ -2,7 +2,6 @@
 
 mod game;
 mod options;
-mod output;
 mod progress;
 mod records;
 mod scenario;

@@ -9,11 +9,10 @@ use kerbo_runtime::stop;
 use serde::Serialize;
 
 use super::FlightArguments;
-use super::output::Output;
-use crate::{Outcome, Refusal};
+use crate::{LineFile, Outcome, Refusal, WholeFile};
 
 pub(crate) struct Records {
-    summary: Option<Output>,
+    summary: Option<WholeFile>,
     telemetry: Option<Rc<Telemetry>>,
 }
 
@@ -27,16 +26,16 @@ struct Summary {
 }
 
 impl Records {
-    /// Creates the files at once, so that a bad path is found before the flight rather than after it.
+    /// Claims the files at once, so that a bad path is found before the flight rather than after it.
     pub fn open(arguments: &FlightArguments) -> Result<Self, Refusal> {
         let telemetry = |path| {
-            let mut output = Output::create(path)?;
+            let mut output = LineFile::create(path)?;
             output.line(&Sample::COLUMNS.join(","));
             let interval = arguments.telemetry_interval.unwrap_or(1.0);
             Ok(Rc::new(Telemetry { output: RefCell::new(output), interval, last_row: Cell::new(None) }))
         };
         Ok(Self {
-            summary: arguments.summary.as_deref().map(Output::create).transpose()?,
+            summary: arguments.summary.as_deref().map(WholeFile::claim).transpose()?,
             telemetry: arguments.telemetry.as_deref().map(telemetry).transpose()?,
         })
     }
@@ -53,20 +52,17 @@ impl Records {
             telemetry.write_row(machine);
             telemetry.output.borrow_mut().close()
         });
-        let Some(mut output) = self.summary else { return telemetry };
         let opcodes = machine.clock.opcodes();
-        if let Ok(scene) = machine.scene() {
-            let (sample, touchdown_speed) = (Sample::of(&scene), scene.ship().touchdown_speed());
-            let summary = Summary { outcome: outcome.name(), opcodes, sample, touchdown_speed };
-            output.line(&serde_json::to_string_pretty(&summary).unwrap_or_default());
-        }
-        telemetry.and(output.close())
+        let (Some(file), Ok(scene)) = (self.summary, machine.scene()) else { return telemetry };
+        let (sample, touchdown_speed) = (Sample::of(&scene), scene.ship().touchdown_speed());
+        let summary = Summary { outcome: outcome.name(), opcodes, sample, touchdown_speed };
+        Refusal::all([telemetry, file.write(serde_json::to_string_pretty(&summary).unwrap_or_default() + "\n")])
     }
 }
 
 /// A row at the start, one with the first tick of each interval, and one at the end.
 struct Telemetry {
-    output: RefCell<Output>,
+    output: RefCell<LineFile>,
     interval: f64,
     /// The time of the last row, in seconds since the start.
     last_row: Cell<Option<f64>>,

@@ -22,7 +22,7 @@ pub(crate) struct FlightPage {
 
 impl FlightPage {
     pub fn begin(path: &Path, title: &str, machine: &mut Machine) -> Result<Self, Refusal> {
-        let (page, recorder) = (Page::create(path)?, Rc::new(Recorder::default()));
+        let (page, recorder) = (Page::claim(path)?, Rc::new(Recorder::default()));
         if let Ok(scene) = machine.scene() {
             recorder.0.borrow_mut().observe(&scene);
         }

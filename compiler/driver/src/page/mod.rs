@@ -5,36 +5,26 @@
 mod flight;
 mod recorder;
 
-use std::fs::File;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub(crate) use flight::FlightPage;
-use serde::Serialize;
 
-use crate::Refusal;
+use crate::{Refusal, WholeFile};
 
 const STYLE: &str = include_str!("page.css");
 const CHARTS: &str = include_str!("charts.js");
 
-pub struct Page {
-    path: PathBuf,
-    file: File,
-}
+pub struct Page(WholeFile);
 
 impl Page {
-    /// Creates the file at once, so that a bad path is found before the work rather than after it.
-    pub fn create(path: &Path) -> Result<Self, Refusal> {
-        let file = File::create(path).map_err(|error| Refusal::unwritable(path, error))?;
-        Ok(Self { path: path.to_owned(), file })
+    pub fn claim(path: &Path) -> Result<Self, Refusal> {
+        WholeFile::claim(path).map(Self)
     }
 
     /// `script` draws the page from the constant `data`, with the functions of `charts.js`.
-    pub fn write(mut self, script: &str, data: &impl Serialize) -> Result<(), Refusal> {
-        let data = serde_json::to_string(data).map_err(|error| Refusal::unwritable(&self.path, error))?;
+    pub fn write(self, script: &str, data: &serde_json::Value) -> Result<(), Refusal> {
         // Without `<` there can be no `</script>` and no `<!--`.
-        let data = data.replace('<', "\\u003c");
-        let page = format!(include_str!("page.html"), style = STYLE, data = data, charts = CHARTS, script = script);
-        self.file.write_all(page.as_bytes()).map_err(|error| Refusal::unwritable(&self.path, error))
+        let data = data.to_string().replace('<', "\\u003c");
+        self.0.write(format!(include_str!("page.html"), style = STYLE, data = data, charts = CHARTS, script = script))
     }
 }

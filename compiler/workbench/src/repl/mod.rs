@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use clap::Args;
 use editor::Editor;
-use kerbo_driver::{Refusal, RunOptions, Status, clear_interruption, is_interrupted, say};
+use kerbo_driver::{Refusal, RunOptions, Status, say, signals};
 use session::{Next, Session};
 
 use crate::{Engines, hiding, refuse_records};
@@ -44,14 +44,13 @@ pub fn run(Arguments { paused, options }: &Arguments, engines: Engines) -> Resul
     let (mut session, mut editor) = (Session::start(options, engines())?, Editor::open(is_terminal)?);
     let mut is_live = is_terminal && !paused;
     if is_terminal {
+        signals::listen_for_ctrl_c();
         say(&format!("kerbo {}. Type :help for help.\n{}", env!("CARGO_PKG_VERSION"), session.status()));
     }
     loop {
         let prompted = Instant::now();
         let Some(line) = editor.read(session.vocabulary())? else { return Ok(Status::Success) };
-        if is_terminal {
-            clear_interruption();
-        }
+        signals::clear_interruption();
         let mut next = Next::GoOn;
         if is_live {
             (session, next) = session.wait(prompted.elapsed().as_secs_f64())?;
@@ -69,7 +68,6 @@ pub fn run(Arguments { paused, options }: &Arguments, engines: Engines) -> Resul
             _ => (session, next) = session.run(&line)?,
         }
         match next {
-            _ if !is_terminal && is_interrupted() => return Ok(Status::Interrupted),
             Next::GoOn => {}
             Next::Quit => return Ok(Status::Success),
             Next::Restart => {

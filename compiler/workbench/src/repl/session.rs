@@ -1,6 +1,6 @@
 //! The machine behind the prompt, which outlives each line and its errors.
 
-use kerbo_driver::{Engine, Entry, Finished, Launch, Refusal, RunOptions, check_archive, is_interrupted, say};
+use kerbo_driver::{Engine, Entry, Finished, Launch, Refusal, RunOptions, check_archive, say, signals};
 use kerbo_runtime::flight::record::describe_situation;
 use kerbo_runtime::machine::{Machine, Script, TICK_SECONDS};
 use kerbo_runtime::stop::Reason;
@@ -40,7 +40,7 @@ impl Session {
         self.lines_run += 1;
         let script = Script::new(format!("input {}", self.lines_run), line);
         match input::understand(line, self.state.machine.settings.clobber_builtins) {
-            Ok(syntax) => Ok(Self { state: self.state.run_line(&script, &syntax)?, ..self }.settle()),
+            Ok(syntax) => Self { state: self.state.run_line(&script, &syntax)?, ..self }.settle(),
             Err(errors) => {
                 Refusal::of_diagnostics(&script, &errors).report();
                 Ok((self, Next::GoOn))
@@ -51,27 +51,30 @@ impl Session {
     /// Catches up with `real_seconds`, which time warp stretches.
     pub fn wait(self, real_seconds: f64) -> Result<(Self, Next), Refusal> {
         let seconds = real_seconds * self.state.machine.clock.tick_seconds() / TICK_SECONDS;
-        Ok(Self { state: self.state.wait(seconds)?, ..self }.settle())
+        Self { state: self.state.wait(seconds)?, ..self }.settle()
     }
 
     /// Says what went wrong, and tells what follows from it.
-    fn settle(self) -> (Self, Next) {
+    fn settle(self) -> Result<(Self, Next), Refusal> {
+        if let Some(Reason::Output(message)) = self.state.reason() {
+            return Err(Refusal::usage(message));
+        }
         let complaint = self.state.complaint();
         if !complaint.is_empty() {
             say(&complaint);
         }
-        let next = match self.state.failure.as_ref().map(|failure| failure.stop.reason()) {
+        let next = match self.state.reason() {
             Some(Reason::Shutdown) => Next::Quit,
             Some(Reason::Reboot | Reason::Destroyed(_)) => Next::Restart,
-            Some(Reason::Interrupted) if is_interrupted() => {
+            Some(Reason::Interrupted) if signals::is_interrupted() => {
                 say("Stopped.");
                 Next::GoOn
             }
             // Nobody reads the output any more.
-            Some(Reason::Interrupted) => Next::Quit,
+            Some(Reason::Interrupted) => return Err(Refusal::interrupted()),
             _ => Next::GoOn,
         };
-        (self, next)
+        Ok((self, next))
     }
 
     pub fn status(&mut self) -> String {

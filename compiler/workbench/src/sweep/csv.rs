@@ -1,15 +1,13 @@
 //! Rows as CSV. Each is written whole and at once, so whatever ends the sweep leaves a sound file.
 
-use std::fs::File;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use kerbo_driver::Refusal;
+use kerbo_driver::{LineFile, Refusal};
 
 use super::row::{Cell, Columns};
 
 pub enum Csv {
-    File(PathBuf, File),
+    File(LineFile),
     StandardOutput,
 }
 
@@ -17,7 +15,7 @@ impl Csv {
     pub fn create(path: &Path, columns: &Columns) -> Result<Self, Refusal> {
         let mut csv = match path.to_str() {
             Some("-") => Self::StandardOutput,
-            _ => Self::File(path.to_owned(), File::create(path).map_err(|error| Refusal::unwritable(path, error))?),
+            _ => Self::File(LineFile::create(path)?),
         };
         csv.write(&Vec::from_iter(columns.names.iter().cloned().map(Cell::Text)))?;
         Ok(csv)
@@ -25,8 +23,10 @@ impl Csv {
 
     pub fn write(&mut self, cells: &[Cell]) -> Result<(), Refusal> {
         let line = Vec::from_iter(cells.iter().map(field)).join(",");
-        let Self::File(path, file) = self else { return crate::show(&line) };
-        file.write_all((line + "\n").as_bytes()).map_err(|error| Refusal::unwritable(path, error))
+        let Self::File(file) = self else { return crate::show(&line) };
+        file.line(&line);
+        file.flush();
+        if file.has_failed() { file.close() } else { Ok(()) }
     }
 }
 

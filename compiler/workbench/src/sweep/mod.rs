@@ -10,19 +10,21 @@ mod parameters;
 mod plan;
 mod progress;
 mod row;
+mod shard;
 mod standings;
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use axis::Axis;
 use clap::Args;
 use csv::Csv;
 use dispersion::Dispersion;
-use kerbo_driver::{Entry, Refusal, RunOptions, Status, is_interrupted, output_file, say};
+use kerbo_driver::{Entry, Refusal, RunOptions, Status, output_file, refuse_overlap, say, signals};
 use page::SweepPage;
-use plan::{Plan, Shard};
+use plan::Plan;
 use progress::Progress;
+use shard::Shard;
 use standings::Standings;
 
 use crate::{Engines, hiding, pool, refuse_records, show, unattended};
@@ -86,8 +88,11 @@ pub fn run(arguments: &Arguments, entry: Entry, engines: Engines) -> Result<Stat
     let plan = Plan::new(arguments, entry)?;
     refuse_records(&plan.options, "sweep")?;
     unattended::rehearse(&plan.entry, &plan.options)?;
+    let inputs = plan.options.flight.scenario.as_deref().into_iter().chain([Path::new(&plan.entry.script.name)]);
+    refuse_overlap([&arguments.csv, &arguments.options.report], inputs)?;
+    signals::listen();
+    let mut page = arguments.options.report.as_deref().map(SweepPage::claim).transpose()?;
     let mut csv = arguments.csv.as_deref().map(|path| Csv::create(path, &plan.columns)).transpose()?;
-    let mut page = arguments.options.report.as_deref().map(SweepPage::create).transpose()?;
     if csv.is_none() {
         show(&plan.columns.brief_header())?;
     }
@@ -108,14 +113,16 @@ pub fn run(arguments: &Arguments, entry: Entry, engines: Engines) -> Result<Stat
         Ok(())
     });
     drop(progress);
-    flown?;
 
-    page.map(|page| page.finish(&plan, &standings)).transpose()?;
+    let reported = page.map_or(Ok(()), |page| page.finish(&plan, &standings));
     let verdict = standings.describe(count);
-    if matches!(csv, Some(Csv::StandardOutput)) {
-        say(&verdict)
-    } else {
-        show(&verdict)?
-    }
-    Ok(if is_interrupted() { Status::Interrupted } else { Status::Success })
+    let told = flown.and_then(|()| match csv {
+        Some(Csv::StandardOutput) => {
+            say(&verdict);
+            Ok(())
+        }
+        _ => show(&verdict),
+    });
+    Refusal::all([told, reported])?;
+    Ok(if signals::is_interrupted() { Status::Interrupted } else { Status::Success })
 }

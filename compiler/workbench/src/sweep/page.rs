@@ -22,8 +22,8 @@ pub struct SweepPage {
 }
 
 impl SweepPage {
-    pub fn create(path: &Path) -> Result<Self, Refusal> {
-        Ok(Self { page: Page::create(path)?, rows: Vec::new(), halvings: 0 })
+    pub fn claim(path: &Path) -> Result<Self, Refusal> {
+        Ok(Self { page: Page::claim(path)?, rows: Vec::new(), halvings: 0 })
     }
 
     pub fn add(&mut self, row: &Row) {

@@ -1,7 +1,6 @@
 //! What each run of a sweep is, and the flying of one.
 
 use std::io;
-use std::str::FromStr;
 
 use kerbo_driver::{Engine, Entry, Finished, Launch, Outcome, Refusal, RunOptions, Status};
 use kerbo_runtime::flight::record::Sample;
@@ -149,8 +148,7 @@ struct Answer {
 /// Returns its position. An expression that two options share has one column.
 fn add_expression(expressions: &mut Vec<Script>, option: &str, text: &str) -> Result<usize, Refusal> {
     let expression = Script::new(option, text.trim());
-    kerbo_grammar::parse_expression(&expression.text)
-        .map_err(|errors| Refusal { status: Status::Usage, ..Refusal::of_diagnostics(&expression, &errors) })?;
+    Refusal::check_expression(&expression)?;
     Ok(expressions.iter().position(|known| known.text == expression.text).unwrap_or_else(|| {
         expressions.push(expression);
         expressions.len() - 1
@@ -173,33 +171,4 @@ fn summary(finished: &mut Finished) -> Vec<Cell> {
         Err(_) => cells.extend(vec![Cell::Empty; Sample::COLUMNS.len() + 1]),
     }
     cells
-}
-
-/// One of several equal parts of a sweep. The parts interleave, so slow corners of the grid are shared out.
-#[derive(Clone, Copy)]
-pub struct Shard {
-    /// From 0.
-    position: u64,
-    parts: u64,
-}
-
-impl Shard {
-    pub fn share_of(self, runs: u64) -> u64 {
-        runs.saturating_sub(self.position).div_ceil(self.parts)
-    }
-
-    pub fn run_of(self, job: u64) -> u64 {
-        self.position + job * self.parts
-    }
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let numbers = text.split_once('/').and_then(|(k, n)| Some((k.parse::<u64>().ok()?, n.parse().ok()?)));
-        let (k, parts) =
-            numbers.filter(|&(k, n)| (1..=n).contains(&k)).ok_or("expected K/N with K from 1 to N, such as 2/8")?;
-        Ok(Self { position: k - 1, parts })
-    }
 }

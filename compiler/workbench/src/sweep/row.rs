@@ -10,7 +10,14 @@ use kerbo_runtime::value::Value;
 
 use super::axis::{self, Axis};
 
+/// In characters. The first column holds only the run's number.
+const NARROWEST_FIRST_COLUMN: usize = 5;
 const NARROWEST_COLUMN: usize = 10;
+const WIDEST_COLUMN: usize = 80;
+
+/// The significant digits of a result, and of a value that may be typed in again.
+pub const BRIEF_DIGITS: usize = 7;
+pub const EXACT_DIGITS: usize = 15;
 
 pub struct Row {
     /// From 1.
@@ -102,13 +109,13 @@ impl Columns {
     }
 
     pub fn brief(&self, cells: &[Cell]) -> String {
-        self.aligned(|column| cells[column].brief(7))
+        self.aligned(|column| cells[column].brief(BRIEF_DIGITS))
     }
 
     fn aligned(&self, text_of: impl Fn(usize) -> String) -> String {
         let cell = |&column: &usize| {
-            let least = if column == 0 { 5 } else { NARROWEST_COLUMN };
-            format!("{:>1$}", text_of(column), self.titles[column].chars().count().clamp(least, 80))
+            let least = if column == 0 { NARROWEST_FIRST_COLUMN } else { NARROWEST_COLUMN };
+            format!("{:>1$}", text_of(column), self.titles[column].chars().count().clamp(least, WIDEST_COLUMN))
         };
         Vec::from_iter(self.highlights.iter().map(cell)).join("  ")
     }

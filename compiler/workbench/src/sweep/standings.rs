@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use kerbo_driver::Status;
 
 use super::plan::Plan;
-use super::row::Row;
+use super::row::{BRIEF_DIGITS, EXACT_DIGITS, Row};
 use crate::counted;
 
 const UNMET: &str = "failed --require";
@@ -54,9 +54,9 @@ impl<'a> Standings<'a> {
         let Some(best) = &self.best else {
             return Some(format!("There is no best run: none succeeded and gave a number for `{expression}`."));
         };
-        let setting = |column: usize| format!(" {}={}", columns.names[column], best.cells[column].brief(15));
+        let setting = |column: usize| format!(" {}={}", columns.names[column], best.cells[column].brief(EXACT_DIGITS));
         let settings: String = columns.parameters.clone().map(setting).collect();
-        let score = best.cells[columns.expressions.start + goal.expression].brief(7);
+        let score = best.cells[columns.expressions.start + goal.expression].brief(BRIEF_DIGITS);
         Some(format!(
             "Best: run {},{settings}{} {expression} = {score}",
             best.number,

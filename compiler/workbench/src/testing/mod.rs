@@ -6,14 +6,14 @@ mod coverage;
 mod junit;
 mod suite;
 
-use std::fs;
+use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use case::Verdict;
 use clap::Args;
 use coverage::Coverage;
-use kerbo_driver::{Refusal, RunOptions, Status, is_interrupted, output_file};
+use kerbo_driver::{Refusal, RunOptions, Status, WholeFile, output_file, refuse_overlap, signals};
 use suite::Suite;
 
 use crate::{Engines, counted, hiding, pool, refuse_records, show, unattended};
@@ -57,39 +57,63 @@ pub fn run(arguments: &Arguments, engines: Engines) -> Result<Status, Refusal> {
     if cases.is_empty() {
         return Err(nothing_to_run(&suites));
     }
-    suites.iter().try_for_each(|suite| unattended::rehearse(&suite.entry, &suite.options))?;
-    // A bad path is found before the tests rather than after them.
-    [&arguments.junit, &arguments.lcov].into_iter().flatten().try_for_each(|path| write(path, ""))?;
+    rehearse(&suites)?;
+    refuse_overlap(
+        [&arguments.junit, &arguments.lcov],
+        suites.iter().map(|suite| Path::new(&suite.entry.script.name)),
+    )?;
+    signals::listen();
+    let junit = arguments.junit.as_deref().map(WholeFile::claim).transpose()?;
+    let lcov = arguments.lcov.as_deref().map(WholeFile::claim).transpose()?;
 
     let (mut verdicts, mut coverage) = (Vec::new(), Coverage::default());
-    let run_case = |number| cases[number as usize].run(engines(), arguments.lcov.is_some());
-    pool::run_in_order(cases.len() as u64, arguments.jobs, run_case, |result| {
+    let run_case = |number| cases[number as usize].run(engines(), lcov.is_some());
+    let ran = pool::run_in_order(cases.len() as u64, arguments.jobs, run_case, |result| {
         let Some((verdict, covered)) = result? else { return Ok(()) };
-        show(&describe(&verdict, arguments.show_output))?;
+        let description = describe(&verdict, arguments.show_output);
         coverage.add(covered);
         verdicts.push(verdict);
-        Ok(())
-    })?;
+        show(&description)
+    });
 
-    let failures = verdicts.iter().filter(|verdict| verdict.problem.is_some()).count();
-    let left_out = suites.iter().map(|suite| suite.cases(&[]).count()).sum::<usize>() - cases.len();
-    let counts = [(left_out, "filtered out"), (cases.len() - verdicts.len(), "interrupted")];
-    let others: String =
-        counts.iter().filter(|(count, _)| *count > 0).map(|(count, how)| format!(", {count} {how}")).collect();
-    arguments.junit.iter().try_for_each(|path| write(path, &junit::document(&verdicts)))?;
-    arguments.lcov.iter().try_for_each(|path| write(path, &coverage.lcov()))?;
-    show(&format!("\n{} passed, {failures} failed{others}.", verdicts.len() - failures))?;
-    arguments.lcov.iter().try_for_each(|_| show(&coverage.summary()))?;
-    Ok(match (is_interrupted(), failures) {
+    let mut closing = vec![tally(&verdicts, cases.len(), test_count(&suites))];
+    closing.extend(lcov.is_some().then(|| coverage.summary()));
+    let junit = junit.map_or(Ok(()), |file| file.write(junit::document(&verdicts)));
+    let lcov = lcov.map_or(Ok(()), |file| file.write(coverage.lcov()));
+    Refusal::all([ran.and_then(|()| show(&closing.join("\n"))), junit, lcov])?;
+    Ok(match (signals::is_interrupted(), verdicts.iter().any(|verdict| verdict.problem.is_some())) {
         (true, _) => Status::Interrupted,
-        (false, 0) => Status::Success,
-        (false, _) => Status::ScriptError,
+        (false, true) => Status::ScriptError,
+        (false, false) => Status::Success,
     })
+}
+
+/// Once for each scenario, since suites differ in no other option.
+fn rehearse(suites: &[Suite]) -> Result<(), Refusal> {
+    let mut scenarios = HashSet::new();
+    let mut distinct = suites.iter().filter(|suite| scenarios.insert(&suite.options.flight.scenario));
+    distinct.try_for_each(|suite| unattended::rehearse(&suite.entry, &suite.options))
+}
+
+fn test_count(suites: &[Suite]) -> usize {
+    suites.iter().map(|suite| suite.cases(&[]).count()).sum()
+}
+
+/// `chosen` of `all` the tests passed the filters.
+fn tally(verdicts: &[Verdict], chosen: usize, all: usize) -> String {
+    let failures = verdicts.iter().filter(|verdict| verdict.problem.is_some()).count();
+    let mut tally = format!("\n{} passed, {failures} failed", verdicts.len() - failures);
+    for (count, how) in [(all - chosen, "filtered out"), (chosen - verdicts.len(), "interrupted")] {
+        if count > 0 {
+            tally += &format!(", {count} {how}");
+        }
+    }
+    tally + "."
 }
 
 /// An error, so that a mistyped path or filter cannot pass for success.
 fn nothing_to_run(suites: &[Suite]) -> Refusal {
-    Refusal::usage(match suites.iter().map(|suite| suite.cases(&[]).count() as u64).sum() {
+    Refusal::usage(match test_count(suites) as u64 {
         0 => "there are no tests: a test is a function named test_… in a file named …_test.ks".to_owned(),
         count => format!("the filter matches none of the {}", counted(count, "test")),
     })
@@ -102,8 +126,4 @@ fn describe(verdict: &Verdict, shows_output: bool) -> String {
     }
     lines.extend(verdict.problem.iter().flat_map(|problem| problem.details.lines()).map(|line| format!("     {line}")));
     lines.join("\n")
-}
-
-fn write(path: &Path, text: &str) -> Result<(), Refusal> {
-    fs::write(path, text).map_err(|error| Refusal::unwritable(path, error))
 }

@@ -156,6 +156,6 @@ impl Terminal {
 fn output_failed(error: io::Error) -> Stop {
     match error.kind() {
         io::ErrorKind::BrokenPipe => Reason::Interrupted.into(),
-        _ => Stop::error(format!("cannot write the output: {error}")),
+        _ => Reason::Output(format!("cannot write the output: {error}")).into(),
     }
 }

@@ -1,4 +1,4 @@
-//! A file of whole lines. It keeps its first error until it is closed, so that a full disk does not end the flight.
+//! A file of whole lines. It keeps its first error until it is closed, so that a full disk need not end a flight.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -8,7 +8,7 @@ use crate::Refusal;
 
 const BUFFER_BYTES: usize = 8 << 10;
 
-pub(super) struct Output {
+pub struct LineFile {
     path: PathBuf,
     file: File,
     /// Whole lines that are still to be written.
@@ -17,7 +17,7 @@ pub(super) struct Output {
     error: Option<io::Error>,
 }
 
-impl Output {
+impl LineFile {
     pub fn create(path: &Path) -> Result<Self, Refusal> {
         let file = File::create(path).map_err(|error| Refusal::unwritable(path, error))?;
         Ok(Self { path: path.to_owned(), file, pending: String::new(), written: 0, error: None })
@@ -45,7 +45,7 @@ impl Output {
         Err(Refusal::unwritable(&self.path, error))
     }
 
-    fn flush(&mut self) {
+    pub fn flush(&mut self) {
         if !self.has_failed() {
             match self.file.write_all(self.pending.as_bytes()) {
                 Ok(()) => self.written += self.pending.len() as u64,

@@ -1,14 +1,49 @@
-//! More code for a machine whose program has stopped: a question about the end of a run, or a terminal's next line.
+//! A machine whose program has stopped: how that went, and more code for it, such as a terminal's next line.
+
+use std::rc::Rc;
 
 use kerbo_grammar::ast::File;
 use kerbo_runtime::heap::Delegate;
 use kerbo_runtime::machine::{Failure, Machine, Script};
 use kerbo_runtime::program::Slot;
-use kerbo_runtime::stop;
+use kerbo_runtime::stop::{self, Reason};
 use kerbo_runtime::value::Value;
 
-use crate::run::run_task;
-use crate::{Finished, Refusal};
+use crate::loader::ScriptLoader;
+use crate::program::run_task;
+use crate::{Outcome, Refusal, Status, describe_failure};
+
+pub struct Finished {
+    pub machine: Box<Machine>,
+    /// `None` if the program ran to its end.
+    pub failure: Option<Failure>,
+    loader: Rc<ScriptLoader>,
+}
+
+impl Finished {
+    /// Writes out what the script has left in buffers, which can fail too.
+    pub(crate) fn new(mut machine: Box<Machine>, result: Result<(), Failure>, loader: Rc<ScriptLoader>) -> Self {
+        let closed = machine.computer.finish().map_err(Failure::from);
+        Self { machine, failure: result.and(closed).err(), loader }
+    }
+
+    pub fn reason(&self) -> Option<&Reason> {
+        self.failure.as_ref().map(|failure| failure.stop.reason())
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        self.reason().map_or(Outcome::Ended, Outcome::of)
+    }
+
+    pub(crate) fn status(&self) -> Status {
+        if matches!(self.reason(), Some(Reason::Output(_))) { Status::Usage } else { self.outcome().status() }
+    }
+
+    /// What went wrong, in words. Empty if nothing did.
+    pub fn complaint(&self) -> String {
+        self.failure.as_ref().map(|failure| describe_failure(&self.machine.program, failure)).unwrap_or_default()
+    }
+}
 
 /// Each of these replaces the failure with its own.
 impl Finished {
@@ -53,8 +88,7 @@ impl Finished {
         if self.failure.is_some() {
             self.machine.recover();
         }
-        let (mut machine, result) = run_task(self.machine, program)?;
-        let closed = machine.computer.finish().map_err(|stop| Failure { stop, stack: Vec::new() });
-        Ok(Self { machine, failure: result.and(closed).err(), loader: self.loader })
+        let (machine, result) = run_task(self.machine, program)?;
+        Ok(Self::new(machine, result, self.loader))
     }
 }

@@ -1,0 +1,59 @@
+//! Slips in naming an output that would cost the player a file.
+
+use std::path::{Path, PathBuf};
+
+use crate::Refusal;
+
+/// The kinds of file that kerbo reads and never writes as an output, by extension.
+const INPUTS: [(&str, &str); 5] = [
+    ("ks", "a script"),
+    ("ksm", "a script"),
+    ("toml", "a vessel or scenario"),
+    ("craft", "a craft file"),
+    ("cfg", "a part file"),
+];
+
+/// Refuses an input's name, which is what an option gets when its own file is forgotten.
+pub fn output_file(text: &str) -> Result<PathBuf, String> {
+    let path = PathBuf::from(text);
+    match kind_of_input(&path) {
+        Some(kind) => Err(format!("this option names a file to write, and that is {kind}")),
+        None => Ok(path),
+    }
+}
+
+fn kind_of_input(path: &Path) -> Option<&'static str> {
+    let extension = path.extension()?;
+    INPUTS.into_iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)).map(|(_, kind)| kind)
+}
+
+/// Refuses an output that is, by any path or link, another of the outputs, one of `inputs`, or a file of their kinds.
+pub fn refuse_overlap<'a>(
+    outputs: impl IntoIterator<Item = &'a Option<PathBuf>>,
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Result<(), Refusal> {
+    let mut files = Vec::new();
+    for (output, file) in outputs.into_iter().flatten().filter_map(|output| Some((output, file_at(output)?))) {
+        if let Some(kind) = kind_of_input(&file).filter(|_| file.exists()) {
+            return Err(Refusal::unwritable(output, format!("that would replace {kind}")));
+        }
+        if files.contains(&file) {
+            return Err(Refusal::unwritable(output, "two options name that file"));
+        }
+        files.push(file);
+    }
+    let is_output = |input: &&Path| !files.is_empty() && input.canonicalize().is_ok_and(|file| files.contains(&file));
+    match inputs.into_iter().find(is_output) {
+        Some(input) => Err(Refusal::unwritable(input, "it is an input of this command")),
+        None => Ok(()),
+    }
+}
+
+/// The canonical path of a file, which need not exist yet. `None` for a device or the like, which outputs may share.
+fn file_at(path: &Path) -> Option<PathBuf> {
+    if path.exists() {
+        return path.canonicalize().ok().filter(|file| file.is_file());
+    }
+    let folder = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
+    Some(folder.join(path.file_name()?))
+}
