@@ -89,3 +89,14 @@ fn two_runs_lose_no_line_and_see_no_half_of_a_file() {
     }
     assert_eq!(file_count(&archive), 3);
 }
+
+#[test]
+fn long_paths_count_toward_the_memory_limit() {
+    let script = r#"
+        local long is path("":padright(99):replace(" ", "x":padright(250) + "/")).
+        local kept is list().
+        for count in range(2000) { kept:add(long:parent). }
+    "#;
+    assert_eq!(run(&[("main.ks", script)], &["--max-memory", "128M"], "").status, Some(0));
+    assert_eq!(run(&[("main.ks", script)], &["--max-memory", "8M"], "").status, Some(3));
+}

@@ -32,8 +32,7 @@ fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 fn guess(bytes: &[u8]) -> &'static Page {
     let foreign_lines = lines(bytes).filter(|line| !is_mostly_utf8(line));
     let sample: Vec<u8> = foreign_lines.flatten().copied().take(SAMPLE_BYTES).collect();
-    let as_western = WINDOWS_1252.decode_without_bom_handling(&sample).0;
-    if as_western.chars().filter(|letter| !letter.is_ascii() && letter.is_alphabetic()).count() < LEAST_EVIDENCE {
+    if foreign_letters(&sample) < LEAST_EVIDENCE {
         return WINDOWS_1252;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -44,6 +43,18 @@ fn guess(bytes: &[u8]) -> &'static Page {
         page if OTHER_PAGES.contains(&page) => page,
         _ => WINDOWS_1252,
     }
+}
+
+/// Those beyond ASCII. Polish has letters where Windows-1252 has symbols such as `³`, so those count within a word.
+fn foreign_letters(sample: &[u8]) -> usize {
+    let [western, central] = [WINDOWS_1252, WINDOWS_1250].map(|page| page.decode_without_bom_handling(sample).0);
+    let readings = western.chars().zip(central.chars()).zip(sample.iter().skip(1));
+    readings
+        .filter(|((western, _), _)| !western.is_ascii())
+        .filter(|((western, central), next)| {
+            western.is_alphabetic() || (central.is_alphabetic() && next.is_ascii_alphabetic())
+        })
+        .count()
 }
 
 /// Some pairs of a code page's letters happen to be UTF-8, but they are outnumbered by the bytes that are not.
@@ -89,6 +100,7 @@ mod tests {
         let words = ["Höhe über Grund, Größe", "Décollage réussi à côté, très sûr", "¡Atención, señor! ¿Órbita?"];
         let names = ["José Müller, Zoë, Søren, Françoise", "Ignição, não há órbita", "Høyde på månen, første ære"];
         let more_names = ["café naïve résumé über", "São Paulo, Zürich, Besançon, Málaga", "Perché è già così, più"];
+        assert_read_back(WINDOWS_1252, &["kg/m³, m³/s², kg/m³, m³/s², ¿Listo?"]);
         let symbols = ["5° ± 2°, 9.81 m/s², 3 µs", "“Go” – it’s €5…", "°°°°", "½ × ¼ ÷ m³ © £", "é", "äöüß", "éàèùç"];
         assert_read_back(WINDOWS_1252, &[&words[..], &names, &more_names, &symbols].concat());
     }
@@ -96,7 +108,8 @@ mod tests {
     #[test]
     fn other_alphabets_are_told_by_their_words() {
         assert_read_back(WINDOWS_1251, &["Привет", "Высота орбиты", "Её запуск через 5°", "Запуск двигуна і політ"]);
-        let central = ["Wysokość orbity, prędkość", "Zażółć gęślą jaźń", "Výška oběžné dráhy, přistání"];
+        let central =
+            ["Wysokość orbity, prędkość", "Zażółć gęślą jaźń", "Błąd: położenie", "Výška oběžné dráhy, přistání"];
         assert_read_back(WINDOWS_1250, &central);
         assert_read_back(WINDOWS_1253, &["Ύψος τροχιάς"]);
         assert_read_back(WINDOWS_1254, &["Yörünge yüksekliği, fırlatma başladı"]);

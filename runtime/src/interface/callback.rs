@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 
-use crate::abi::MAX_DEPTH;
 use crate::machine::Priority;
 use crate::prelude::*;
 use crate::structures::delegate::is_do_nothing;
@@ -55,12 +54,8 @@ impl Callback {
 }
 
 fn run_due_callbacks(machine: &mut Machine, _: Value) -> Result<bool> {
-    let due = std::mem::take(&mut machine.interface.due_callbacks);
-    // A callback that calls no function never has its depth checked, yet it can wait and be interrupted by another.
-    if u32::from(machine.place.depth()) >= MAX_DEPTH {
-        fail!("callbacks have set each other off more than {MAX_DEPTH} deep");
-    }
     // The batch moves to the heap, where it is traced, so that a callback can set off a batch of its own.
+    let due = std::mem::take(&mut machine.interface.due_callbacks);
     let batch = machine.heap.list(due.into_iter().map(Value::from));
     for callback in batch.iter().filter_map(Value::as_delegate) {
         machine.call(callback, &[]);

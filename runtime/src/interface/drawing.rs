@@ -41,7 +41,7 @@ impl<T: FromValue + Copy> Updated<T> {
     }
 }
 
-pub struct Arrow {
+struct Arrow {
     start: Updated<Vec3>,
     vector: Updated<Vec3>,
     colour: Updated<Gc<Colour>>,
@@ -110,7 +110,7 @@ impl Structure for Arrow {
     }
 }
 
-pub struct Highlight {
+struct Highlight {
     colour: Cell<Gc<Colour>>,
     is_enabled: Cell<bool>,
 }

@@ -23,6 +23,12 @@ impl Class {
         std::iter::successors(Some(self), |class| class.parent)
     }
 
+    /// In any letter case.
+    pub fn is_named(&self, name: Text) -> bool {
+        let is_same = |(own, &unit): (u8, &u16)| u8::try_from(unit).is_ok_and(|byte| byte.eq_ignore_ascii_case(&own));
+        self.name.len() == name.len() && self.name.bytes().zip(name.units()).all(is_same)
+    }
+
     fn all_suffixes(&'static self) -> impl Iterator<Item = &'static Builtin> {
         self.lineage().flat_map(|class| class.suffixes)
     }
@@ -86,8 +92,15 @@ pub trait Structure: 'static {
         Self::class()
     }
 
-    /// Must report every value that the structure holds.
-    fn trace(&self, _tracer: &mut Tracer) {}
+    /// Must report every value that the structure holds, and its `outside_bytes` if it has any.
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.outside_bytes(self.outside_bytes());
+    }
+
+    /// The memory that it owns outside the heap, if a script can make that large.
+    fn outside_bytes(&self) -> usize {
+        0
+    }
 
     /// The printed form. `this` is the structure as a value.
     fn describe(&self, machine: &mut Machine, this: Value) -> Result<String> {

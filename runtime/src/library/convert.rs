@@ -129,6 +129,9 @@ impl<T: Structure> IntoValue for T {
 
     #[inline]
     fn into_value(self, machine: &mut Machine) -> Value {
+        if let bytes @ 1.. = self.outside_bytes() {
+            machine.heap.count_outside(bytes);
+        }
         machine.heap.object(self).into()
     }
 }

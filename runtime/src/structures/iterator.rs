@@ -4,7 +4,6 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::collections::enumerable::Enumerable;
 use crate::ops::get_suffix_named;
 use crate::prelude::*;
 
@@ -26,12 +25,6 @@ pub struct Iterator {
 impl Iterator {
     pub fn new(walk: impl Walk) -> Self {
         Self { walk: RefCell::new(Box::new(walk)), index: Cell::new(-1), item: Cell::new(None) }
-    }
-
-    /// Over items that are all known now.
-    pub fn over(machine: &mut Machine, items: impl IntoIterator<Item: IntoValue>) -> Self {
-        let items: Vec<Value> = items.into_iter().map(|item| item.into_value(machine)).collect();
-        Self::new(Enumerable::List(machine.heap.list(items)).items())
     }
 
     fn advance(&self, machine: &mut Machine) -> Result<Option<Value>> {

@@ -11,7 +11,7 @@ class! {
         /// The name of the type.
         "typename"() -> &str => this.class().name;
         /// Whether the type is `name`, or derives from it.
-        "istype"(name: String) -> bool => this.class().lineage().any(|class| class.name.eq_ignore_ascii_case(&name));
+        "istype"(name: Text) -> bool => this.class().lineage().any(|class| class.is_named(name));
         /// The type and its ancestors.
         "inheritance"() -> String =>
             this.class().lineage().map(|class| class.name).collect::<Vec<_>>().join(" derived from ");

@@ -90,13 +90,13 @@ struct Unit {
     within: f64,
 }
 
+const DAY_SECONDS: f64 = 21_600.0;
 const YEAR: Unit = Unit { length: 426.0 * DAY_SECONDS, within: f64::INFINITY };
 const DAY: Unit = Unit { length: DAY_SECONDS, within: YEAR.length };
 const HOUR: Unit = Unit { length: 3600.0, within: DAY.length };
 const MINUTE: Unit = Unit { length: 60.0, within: HOUR.length };
 const SECOND: Unit = Unit { length: 1.0, within: MINUTE.length };
 const UNITS: [Unit; 5] = [YEAR, DAY, HOUR, MINUTE, SECOND];
-pub const DAY_SECONDS: f64 = 21_600.0;
 
 /// `origin` is what a date at time zero adds up to.
 fn seconds_of(parts: &[Value], origin: f64) -> Result<f64> {

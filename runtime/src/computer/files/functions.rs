@@ -94,6 +94,9 @@ pub(super) fn send(
 fn log(machine: &mut Machine, value: Value, path: Value) -> Result<()> {
     let line = machine.describe(value)? + "\n";
     let location = location_from(machine, path)?;
-    let file = location.open()?.filter(Item::is_file).map_or_else(|| location.start_file(), Ok)?;
+    let file = match location.open()? {
+        Some(file) if file.is_file() => file,
+        _ => location.start_file()?,
+    };
     if file.append(line.as_bytes())? { Ok(()) } else { Err(file.full(line.len())) }
 }

@@ -96,7 +96,7 @@ impl Location {
 
     /// A file where none was found. What another run has put there since is kept.
     pub fn start_file(&self) -> Result<Item> {
-        self.replaced_bytes()?;
+        self.existing_file()?;
         self.change("write", Kind::File, |store, path| store.create(path))
     }
 
@@ -120,12 +120,16 @@ impl Location {
         Ok(file)
     }
 
-    fn replaced_bytes(&self) -> Result<u64> {
+    /// Fails if a directory is here instead.
+    fn existing_file(&self) -> Result<Option<Item>> {
         match self.open_exactly()? {
-            Some(item) if item.is_file() => item.size(),
-            Some(_) => fail!("cannot write {self}: it is a directory"),
-            None => Ok(0),
+            Some(item) if !item.is_file() => fail!("cannot write {self}: it is a directory"),
+            file => Ok(file),
         }
+    }
+
+    fn replaced_bytes(&self) -> Result<u64> {
+        self.existing_file()?.map_or(Ok(0), |file| file.size())
     }
 
     /// Whether `bytes` fit in place of the file that is here.

@@ -97,6 +97,11 @@ fn is_volume_id(text: &str) -> bool {
     !text.is_empty() && text.chars().all(|letter| letter.is_alphanumeric() || matches!(letter, '_' | '.'))
 }
 
+/// The memory that `segments` take.
+pub fn weight(segments: &[String]) -> usize {
+    size_of_val(segments) + segments.iter().map(String::len).sum::<usize>()
+}
+
 pub fn stem(name: &str) -> &str {
     name.rsplit_once('.').map_or(name, |(stem, _)| stem)
 }

@@ -17,9 +17,10 @@ pub fn resolve_script(machine: &mut Machine, path: Value) -> Result<String> {
     let written = path_from(machine, path)?;
     let files = &mut machine.computer.files;
     let location = files.locate(&written)?;
-    let file = location.open_trying(["ksm", "ks"])?.filter(Item::is_file);
-    let file = file.map_or_else(|| script_beside_directory(&location), |file| Ok(Some(file)))?;
-    let file = file.ok_or_else(|| location.missing("file", &written))?;
+    let file = match location.open_trying(["ksm", "ks"])? {
+        Some(file) if file.is_file() => file,
+        _ => script_beside_directory(&location)?.ok_or_else(|| location.missing("file", &written))?,
+    };
     let path = Path { volume: written.volume, segments: file.segments.clone() };
     files.script_paths.entry(files.shown_name(&file)).or_insert(path);
     Ok(files.numbered_path(&file).to_string())

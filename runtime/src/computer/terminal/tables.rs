@@ -3,6 +3,7 @@
 use super::{Size, keys};
 use crate::computer::config::{RESIZE_WATCHERS, keep};
 use crate::machine::Priority;
+use crate::ops::truth;
 use crate::prelude::*;
 use crate::structures::collections::set::UniqueSet;
 use crate::structures::colour::Colour;
@@ -26,9 +27,10 @@ functions! { pub FUNCTIONS: World, |machine| {
     "hudtext"(message: Value, seconds: f64, style: f64, size: f64, colour: Gc<Colour>, echo: Value) => {
         let text = machine.describe(message)?;
         machine.transcribe(&text);
-        match crate::ops::truth(echo)? {
-            true => machine.computer.terminal.print(&format!("HUD: {text}"))?,
-            false => machine.computer.terminal.show_banner(&text)?,
+        if truth(echo)? {
+            machine.computer.terminal.print(&format!("HUD: {text}"))?;
+        } else {
+            machine.computer.terminal.show_banner(&text)?;
         }
     };
 }}
@@ -81,36 +83,36 @@ class! {
         "getchar" -> Text => {
             show_prompt(machine)?;
             let typed = machine.computer.keyboard.take_key()?;
-            key(machine, typed)
+            machine.heap.character(typed)
         };
         /// Forgets the keys that are waiting.
         "clear"() => machine.computer.keyboard.clear();
         /// What GETCHAR gives for Enter.
-        "enter" | "return" -> Text => key(machine, keys::ENTER);
+        "enter" | "return" -> Text => machine.heap.character(keys::ENTER);
         /// What GETCHAR gives for Backspace.
-        "backspace" -> Text => key(machine, keys::BACKSPACE);
+        "backspace" -> Text => machine.heap.character(keys::BACKSPACE);
         /// What GETCHAR gives for Delete.
-        "deleteright" -> Text => key(machine, keys::DELETE);
+        "deleteright" -> Text => machine.heap.character(keys::DELETE);
         /// What GETCHAR gives for the up arrow.
-        "upcursorone" -> Text => key(machine, keys::UP);
+        "upcursorone" -> Text => machine.heap.character(keys::UP);
         /// What GETCHAR gives for the down arrow.
-        "downcursorone" -> Text => key(machine, keys::DOWN);
+        "downcursorone" -> Text => machine.heap.character(keys::DOWN);
         /// What GETCHAR gives for the left arrow.
-        "leftcursorone" -> Text => key(machine, keys::LEFT);
+        "leftcursorone" -> Text => machine.heap.character(keys::LEFT);
         /// What GETCHAR gives for the right arrow.
-        "rightcursorone" -> Text => key(machine, keys::RIGHT);
+        "rightcursorone" -> Text => machine.heap.character(keys::RIGHT);
         /// What GETCHAR gives for Home.
-        "homecursor" -> Text => key(machine, keys::HOME);
+        "homecursor" -> Text => machine.heap.character(keys::HOME);
         /// What GETCHAR gives for End.
-        "endcursor" -> Text => key(machine, keys::END);
+        "endcursor" -> Text => machine.heap.character(keys::END);
         /// What GETCHAR gives for Page Up.
-        "pageupcursor" -> Text => key(machine, keys::PAGE_UP);
+        "pageupcursor" -> Text => machine.heap.character(keys::PAGE_UP);
         /// What GETCHAR gives for Page Down.
-        "pagedowncursor" -> Text => key(machine, keys::PAGE_DOWN);
+        "pagedowncursor" -> Text => machine.heap.character(keys::PAGE_DOWN);
     }
 }
 
-pub struct TerminalValue;
+struct TerminalValue;
 
 impl Structure for TerminalValue {
     fn class() -> &'static Class {
@@ -123,7 +125,7 @@ impl Structure for TerminalValue {
     }
 }
 
-pub struct Input;
+struct Input;
 
 impl Structure for Input {
     fn class() -> &'static Class {
@@ -133,10 +135,6 @@ impl Structure for Input {
 
 fn count(number: i32) -> usize {
     usize::try_from(number).unwrap_or(0)
-}
-
-fn key(machine: &mut Machine, code: u16) -> Text {
-    machine.heap.text_of_units(&[code])
 }
 
 fn kept<T: FromValue>(machine: &Machine, name: &str, default: T) -> T {

@@ -16,7 +16,7 @@ use crate::prelude::*;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// The string of one code unit.
-    "char"(code: f64) -> Text => machine.heap.text_of_units(&[code as i64 as u16]);
+    "char"(code: f64) -> Text => machine.heap.character(code as i64 as u16);
     /// The first code unit of a value's printed form.
     "unchar"(text: Value) -> u32 => match machine.text_of(text)?.units() {
         &[first, ..] => first.into(),
@@ -117,7 +117,7 @@ impl Walk for Units {
     fn step(&mut self, machine: &mut Machine) -> Result<Option<Value>> {
         let unit = self.text.units().get(self.position).copied();
         self.position += 1;
-        Ok(unit.map(|unit| machine.heap.text_of_units(&[unit]).into()))
+        Ok(unit.map(|unit| machine.heap.character(unit).into()))
     }
 
     fn trace(&self, tracer: &mut Tracer) {

@@ -61,13 +61,19 @@ fn compile(pattern: &str) -> Result<(Regex, usize)> {
 
 /// About the bytes that a pattern compiles to. The engine limits each of its automata, but not their number.
 fn weight(expr: &Expr) -> usize {
-    const PLAIN: usize = 256;
-    /// A class such as `\w` spells out its part of Unicode.
+    const LETTER: usize = 256;
+    const ASCII_CLASS: usize = 1 << 10;
+    const WIDE_CLASS: usize = 8 << 10;
+    /// `\w` and `\p{…}` spell out their parts of Unicode.
     const UNICODE_CLASS: usize = 64 << 10;
     let own = match expr {
-        Expr::Delegate { inner, .. } if inner.to_lowercase().contains("\\w") || inner.contains("\\p") => UNICODE_CLASS,
-        Expr::Delegate { .. } | Expr::LookAround(..) => UNICODE_CLASS / 8,
-        _ => PLAIN,
+        Expr::Delegate { inner, .. } => match inner.to_lowercase() {
+            class if class.contains("\\w") || class.contains("\\p") => UNICODE_CLASS,
+            class if class.is_ascii() && !class.contains(['\\', '^']) => ASCII_CLASS,
+            _ => WIDE_CLASS,
+        },
+        Expr::Any { .. } | Expr::LookAround(..) => WIDE_CLASS,
+        _ => LETTER,
     };
     let copies = match *expr {
         Expr::Repeat { lo, hi: usize::MAX, .. } => lo.max(1),

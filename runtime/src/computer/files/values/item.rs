@@ -2,8 +2,9 @@
 
 use super::FileContent;
 use crate::computer::files::Item;
-use crate::computer::files::path::extension;
+use crate::computer::files::path::{self, extension};
 use crate::prelude::*;
+use crate::structures::collections::enumerable::Enumerable;
 use crate::structures::iterator;
 
 class! {
@@ -42,7 +43,7 @@ class! {
         /// A lexicon of what it holds, by name.
         "lexicon" | "lex" | "list" -> Lexicon => by_name(machine, &this)?;
         /// An iterator over what it holds.
-        "iterator"() -> iterator::Iterator => iterator::Iterator::over(machine, this.listing()?);
+        "iterator"() -> iterator::Iterator => iterate(machine, &this)?;
     }
 }
 
@@ -57,6 +58,11 @@ pub(super) fn by_name(machine: &mut Machine, directory: &Item) -> Result<Lexicon
         lexicon.set(&mut machine.heap, name, item);
     }
     Ok(lexicon)
+}
+
+fn iterate(machine: &mut Machine, directory: &Item) -> Result<iterator::Iterator> {
+    let items: Vec<Value> = directory.listing()?.into_iter().map(|item| item.into_value(machine)).collect();
+    Ok(iterator::Iterator::new(Enumerable::List(machine.heap.list(items)).items()))
 }
 
 fn append(machine: &Machine, file: &Item, bytes: &[u8]) -> Result<bool> {
@@ -79,6 +85,10 @@ impl Structure for Item {
 
     fn own_class(&self) -> &'static Class {
         if self.is_file() { &VOLUME_FILE } else { &VOLUME_DIRECTORY }
+    }
+
+    fn outside_bytes(&self) -> usize {
+        path::weight(&self.segments)
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {

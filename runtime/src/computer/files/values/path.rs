@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::VolumeValue;
 use crate::computer::files::Path;
-use crate::computer::files::path::extension;
+use crate::computer::files::path::{self, VolumeId, extension};
 use crate::prelude::*;
 use crate::structures::serial::{Field, Record};
 
@@ -50,6 +50,11 @@ impl Path {
 impl Structure for Path {
     fn class() -> &'static Class {
         &PATH
+    }
+
+    fn outside_bytes(&self) -> usize {
+        let volume = if let VolumeId::Name(name) = &self.volume { name.len() } else { 0 };
+        volume + path::weight(&self.segments)
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
