@@ -1,5 +1,6 @@
 //! `kerbo vessel`.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -59,22 +60,26 @@ fn object(design: &Design, stages: &[StageFigures]) -> serde_json::Value {
 }
 
 fn table(design: &Design, stages: &[StageFigures]) -> String {
-    let row = |cells: [String; 7]| cells.map(|cell| format!("{cell:>12}")).concat()[7..].to_owned();
-    let of_stage = |stage: &StageFigures| {
-        row([
-            stage.number.to_string(),
+    let delta_v = stages.iter().fold(0.0, |sum, stage| sum + stage.delta_v_vacuum);
+    let (name, parts, mass) = (&design.name, design.parts.len(), design.mass());
+    let mut lines = vec![
+        format!("{name}: {parts} parts, {mass:.3} t, {delta_v:.0} m/s in vacuum\n"),
+        row("stage", ["mass", "thrust vac", "TWR sea", "delta-v vac", "delta-v sea", "burn time"]),
+    ];
+    for stage in stages {
+        let figures = [
             format!("{:.3} t", stage.mass),
             format!("{:.1} kN", stage.thrust_vacuum),
             format!("{:.2}", stage.thrust_sea_level / (stage.mass * STANDARD_GRAVITY)),
             format!("{:.0} m/s", stage.delta_v_vacuum),
             format!("{:.0} m/s", stage.delta_v_sea_level),
             format!("{:.1} s", stage.burn_time),
-        ])
-    };
-    let delta_v = stages.iter().fold(0.0, |sum, stage| sum + stage.delta_v_vacuum);
-    let title =
-        format!("{}: {} parts, {:.3} t, {delta_v:.0} m/s in vacuum\n", design.name, design.parts.len(), design.mass());
-    let headings =
-        ["stage", "mass", "thrust vac", "TWR sea", "delta-v vac", "delta-v sea", "burn time"].map(str::to_owned);
-    [title, row(headings)].into_iter().chain(stages.iter().map(of_stage)).collect::<Vec<_>>().join("\n")
+        ];
+        lines.push(row(stage.number, figures));
+    }
+    lines.join("\n")
+}
+
+fn row(stage: impl Display, cells: [impl Display; 6]) -> String {
+    format!("{stage:>5}{}", cells.map(|cell| format!(" {cell:>11}")).concat())
 }

@@ -28,6 +28,15 @@ fn json_lists_the_stages_in_firing_order() {
 }
 
 #[test]
+fn a_stock_crafts_description_is_no_cause_for_a_warning() {
+    let folder = TempDir::new().unwrap();
+    let craft = b"ship = A\ndescription = a\xA8b\nPART {\npart = mk1pod.v2_1\npos = 0,0,0\nrot = 0,0,0,1\n}";
+    fs::write(folder.path().join("a.craft"), craft).unwrap();
+    let run = kerbo(folder.path(), &["vessel", "a.craft"]);
+    assert_eq!((run.status, run.errors.as_str()), (Some(0), ""));
+}
+
+#[test]
 fn a_broken_file_is_refused_at_its_line() {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("bad.craft"), "ship = Bad\nPART\n{\n\tpart = warpDrive_1\n}\n").unwrap();

@@ -6,6 +6,8 @@
 pub mod controls;
 pub mod game;
 mod lists;
+mod macros;
+mod names;
 pub mod parts;
 pub mod radio;
 pub mod record;
@@ -16,6 +18,8 @@ pub mod vessel;
 mod words;
 
 pub use lists::LISTINGS;
+pub(crate) use macros::{equal_by_content, structure, taken_by_value};
+pub use names::is_same_name;
 pub use scene::Scene;
 pub(crate) use simulation::Lookout;
 pub use simulation::{Flight, FlightOptions, Simulation};
@@ -100,43 +104,3 @@ pub static CLASSES: &[&Class] = &[
     &vessel::transfer::TRANSFER,
     &vessel::VESSEL,
 ];
-
-/// Makes a type a structure of a class, with any further methods of [`Structure`](crate::library::Structure).
-macro_rules! structure {
-    ($type:ty: $class:expr $(, $($methods:tt)*)?) => {
-        impl $crate::library::Structure for $type {
-            fn class() -> &'static $crate::library::Class {
-                &$class
-            }
-            $($($methods)*)?
-        }
-    };
-}
-
-/// The methods of a structure that is equal to any other of its type with the same contents.
-macro_rules! equal_by_content {
-    () => {
-        fn equals(&self, other: $crate::value::Value) -> bool {
-            other.downcast::<Self>().is_some_and(|other| *other == *self)
-        }
-
-        fn content_hash(&self) -> Option<u64> {
-            Some(std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, self))
-        }
-    };
-}
-
-/// Lets table entries take these small structures by value.
-macro_rules! taken_by_value {
-    ($($type:ty),+) => {$(
-        impl $crate::library::FromValue for $type {
-            const TYPE: $crate::library::Type = $crate::library::Type::Of(<Self as $crate::library::Structure>::class);
-
-            fn from_value(value: $crate::value::Value) -> Option<Self> {
-                value.downcast::<Self>().map(|object| *object)
-            }
-        }
-    )+};
-}
-
-pub(crate) use {equal_by_content, structure, taken_by_value};

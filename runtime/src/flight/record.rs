@@ -57,8 +57,8 @@ sample! { |scene, ship, orbit|
     throttle: f64 = ship.controls.effective_throttle(),
     thrust: f64 = ship.thrust(),
     stage: u32 = ship.stage_number(),
-    liquid_fuel: f64 = amount_aboard(ship, "LiquidFuel") + 0.0,
-    electric_charge: f64 = amount_aboard(ship, "ElectricCharge") + 0.0,
+    liquid_fuel: f64 = amount_aboard(ship, "LiquidFuel"),
+    electric_charge: f64 = amount_aboard(ship, "ElectricCharge"),
 }
 
 /// Where a vessel is, to complete "the vessel is …".

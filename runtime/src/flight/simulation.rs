@@ -6,6 +6,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use kerbo_physics::world::LAST_STEP;
 use kerbo_physics::{Catalog, Design, PartId, Place, STEP, Vessel, VesselId, World};
 
 use super::Scene;
@@ -13,12 +14,9 @@ use super::controls::Kept;
 use super::game::Game;
 use super::space::node::Node;
 use super::vessel::transfer::Pumps;
-use crate::machine::{NEVER, Watcher};
+use crate::machine::Watcher;
 use crate::prelude::*;
 use crate::stop::Reason;
-
-/// How many ticks ahead a coast is searched for trouble.
-const LONGEST_FORECAST: u64 = 1 << 24;
 
 #[derive(Default)]
 pub struct FlightOptions {
@@ -145,6 +143,10 @@ pub(super) fn gone(what: &str) -> Stop {
     Stop::error(format!("this {what} no longer exists"))
 }
 
+fn out_of_time() -> Stop {
+    Reason::Limit("the run has lasted as long as one can: 300,000 Kerbin years".to_owned()).into()
+}
+
 /// Ends the run when the vessel is destroyed, and gives the clock the pace of the time warp.
 /// It must be the first watcher, since the others read the clock.
 pub(crate) struct Lookout;
@@ -152,7 +154,7 @@ pub(crate) struct Lookout;
 impl Watcher for Lookout {
     fn look(&self, machine: &mut Machine) -> Result<u64> {
         if !machine.flight.has_begun() {
-            return Ok(NEVER);
+            return LAST_STEP.checked_sub(machine.clock.tick()).filter(|&ticks| ticks > 0).ok_or_else(out_of_time);
         }
         if machine.flight.is_companion {
             machine.pause();
@@ -163,11 +165,11 @@ impl Watcher for Lookout {
             return Err(Reason::Destroyed(super::record::describe_crash(wreck)).into());
         }
         if scene.is_out_of_time() {
-            return Err(Reason::Limit("the flight has lasted as long as one can: 9,500 years".to_owned()).into());
+            return Err(out_of_time());
         }
         let (time, warp) = (scene.time(), *scene.warp());
         // A script that has touched the controls will most likely do so again, which would void a forecast.
-        let safe_ticks = if was_disturbed { 0 } else { scene.safe_ticks(LONGEST_FORECAST) };
+        let safe_ticks = if was_disturbed { 0 } else { scene.forecast() };
         drop(scene);
         let tick_seconds = warp.rate() as f64 * STEP;
         if tick_seconds != machine.clock.tick_seconds() || (time - machine.clock.time()).abs() > STEP / 2.0 {

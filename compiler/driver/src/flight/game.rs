@@ -28,10 +28,9 @@ pub fn load_catalog(folder: Option<&Path>) -> Result<Catalog, Refusal> {
 pub(super) fn warn_of_unmodelled_modules(design: &Design) {
     let mut by_part: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
     for part in design.parts.iter() {
-        unmodelled_modules(&part.kind)
-            .for_each(|module| _ = by_part.entry(&part.kind.name).or_default().insert(module));
+        by_part.entry(&part.kind.name).or_insert_with(|| unmodelled_modules(&part.kind).collect());
     }
-    for (part, modules) in by_part {
+    for (part, modules) in by_part.into_iter().filter(|(_, modules)| !modules.is_empty()) {
         say(&format!("warning: kerbo does not model {} of the part `{part}`", Vec::from_iter(modules).join(", ")));
     }
 }

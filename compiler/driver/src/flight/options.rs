@@ -118,6 +118,10 @@ pub(super) fn within_reach(body: BodyId, altitude: f64) -> Result<f64, String> {
     }
 }
 
+pub(super) fn require_surface(body: BodyId) -> Result<(), String> {
+    if body.surface == Surface::Gas { Err(format!("{} has no surface to stand on", body.name)) } else { Ok(()) }
+}
+
 fn orbit(text: &str) -> Result<Place, String> {
     let (body, numbers) = body_and_numbers(text)?;
     let (altitude, opposite) = match numbers[..] {
@@ -128,12 +132,8 @@ fn orbit(text: &str) -> Result<Place, String> {
     if opposite < -body.radius {
         return Err(format!("no apsis is below the centre of {}, at {} m", body.name, -body.radius));
     }
-    Ok(Place::Orbit(Orbit::from_apsides(
-        body,
-        body.radius + within_reach(body, altitude)?,
-        body.radius + opposite,
-        0.0,
-    )))
+    let radius = body.radius + within_reach(body, altitude)?;
+    Ok(Place::Orbit(Orbit::from_apsides(body, radius, body.radius + opposite, 0.0)))
 }
 
 fn landed(text: &str) -> Result<Place, String> {
@@ -143,9 +143,7 @@ fn landed(text: &str) -> Result<Place, String> {
         [latitude, longitude, height] => (latitude, longitude, height),
         _ => return Err("expected a body, a latitude, a longitude and perhaps a height, such as Mun,0,0".to_owned()),
     };
-    if body.surface == Surface::Gas {
-        return Err(format!("{} has no surface to stand on", body.name));
-    }
+    require_surface(body)?;
     if latitude.abs() > 90.0 {
         return Err("a latitude is from -90 to 90".to_owned());
     }

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::ops::Range;
 use std::path::Path;
 
 use kerbo_encoding::{Encoding, detect, unify_line_ends};
@@ -9,25 +10,33 @@ use kerbo_grammar::{Diagnostic, Span};
 
 use crate::{Refusal, say};
 
-/// Far more than the largest craft file.
-const LARGEST_FILE: u64 = 64 << 20;
+/// In bytes. A craft file takes some 5,000 for each part. TOML needs far fewer, and far more memory for each.
+pub(super) const LARGEST_CRAFT: u64 = 64 << 20;
+pub(super) const LARGEST_TOML: u64 = 8 << 20;
 
 /// The text, with LF line ends. Warns if its encoding had to be guessed.
-pub(super) fn read(path: &Path) -> Result<String, Refusal> {
+pub(super) fn read(path: &Path, largest: u64) -> Result<String, Refusal> {
     let (name, mut bytes) = (path.display().to_string(), Vec::new());
-    let length = File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
-    if length.map_err(|error| Refusal::usage(format!("cannot read {name}: {error}")))? as u64 > LARGEST_FILE {
-        return Err(Refusal::limit(format!("{name} is larger than {} MiB", LARGEST_FILE >> 20)));
+    let length = File::open(path).and_then(|file| file.take(largest + 1).read_to_end(&mut bytes));
+    if length.map_err(|error| Refusal::usage(format!("cannot read {name}: {error}")))? as u64 > largest {
+        return Err(Refusal::limit(format!("{name} is larger than {} MiB", largest >> 20)));
     }
     let (text, encoding) = detect(&bytes);
+    let description = craft_description(&text);
     if let Encoding::CodePage { name: page, guessed } = encoding
-        && let Some(&first) = guessed.first()
+        && let Some(&first) = guessed.iter().find(|offset| !description.contains(offset))
     {
         let message = format!("this character is not saved as UTF-8, and is read as {page}");
         let warning = Diagnostic::warning("encoding", Span::new(first, first), message);
         say(&warning.help("save the file as UTF-8").render(&name, &text));
     }
     Ok(unify_line_ends(text))
+}
+
+/// The bytes of a craft's description. Nothing reads it, and those of the game's own craft are not UTF-8.
+fn craft_description(text: &str) -> Range<usize> {
+    let Some(start) = text.find("\ndescription =").map(|line_end| line_end + 1) else { return 0..0 };
+    start..start + text[start..].lines().next().map_or(0, str::len)
 }
 
 /// An ending for an error's message, if its line holds what web pages put into copied text and the eye misses.

@@ -5,8 +5,10 @@ use std::path::Path;
 use kerbo_grammar::nearest;
 use kerbo_physics::{Catalog, Design, LoadError};
 
-use super::text_file::{self, paste_hint};
+use super::text_file::{self, LARGEST_CRAFT, LARGEST_TOML, paste_hint};
 use crate::Refusal;
+
+type Reader = fn(&str, &Catalog) -> Result<Design, LoadError>;
 
 /// A built-in vessel, or the one in a `.toml` or `.craft` file.
 pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
@@ -14,16 +16,17 @@ pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
         return Ok(design);
     }
     let path = Path::new(name);
-    let read = match path.extension().map(|extension| extension.to_ascii_lowercase()) {
-        Some(extension) if extension == "craft" => Design::from_craft,
-        Some(extension) if extension == "toml" => Design::from_toml,
+    let (read, largest): (Reader, _) = match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) if extension == "craft" => (Design::from_craft, LARGEST_CRAFT),
+        Some(extension) if extension == "toml" => (Design::from_toml, LARGEST_TOML),
         _ => return Err(unknown_vessel(name)),
     };
-    let text = text_file::read(path)?;
+    let text = text_file::read(path, largest)?;
     let design = read(&text, catalog).inspect(super::game::warn_of_unmodelled_modules);
-    let mut design = design.map_err(|LoadError { line, message }| {
+    let mut design = design.map_err(|LoadError { line, message, is_limit }| {
         let hint = paste_hint(text.lines().nth(line.saturating_sub(1)).unwrap_or_default());
-        Refusal::usage(format!("{name}:{line}:1: {message}{hint}"))
+        let message = format!("{name}:{line}:1: {message}{hint}");
+        if is_limit { Refusal::limit(message) } else { Refusal::usage(message) }
     })?;
     if let (Design::UNTITLED, Some(stem)) = (design.name.as_str(), path.file_stem()) {
         design.name = stem.to_string_lossy().into_owned();

@@ -1,6 +1,6 @@
 //! What can be done to a part: by staging, by an action group or by a script.
 
-use super::{Assembly, CanopyStage, Part, PartId};
+use super::{Assembly, CanopyStage, Part, PartId, Separation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switch {
@@ -101,34 +101,18 @@ impl Action {
     }
 }
 
-/// A piece that a decoupler has set free.
-pub(crate) struct Separation {
-    pub piece: Assembly,
-    /// The push between the two, in kN·s.
-    pub impulse: f64,
-    /// Whether the push is to the side.
-    pub is_radial: bool,
-}
-
 impl Assembly {
     /// Applies actions to parts, and returns the pieces that come off.
     pub(crate) fn apply(&mut self, actions: &[(PartId, Action)]) -> Vec<Separation> {
-        // All joints are found first, since a later decoupler may leave with an earlier one's piece.
         let mut cuts = Vec::new();
         for &(id, action) in actions {
             let Some(index) = self.index_of(id) else { continue };
             if action == Action::Decouple {
-                let decoupler = self[index].kind.decoupler.as_ref();
-                let (impulse, is_radial) = decoupler.map_or((0.0, true), |it| (it.ejection_force * 0.01, it.radial));
-                cuts.extend(self.joints_cut_by(index).map(|child| (self[child].id, impulse, is_radial)));
+                cuts.extend(self.cuts_by(index));
             }
             self[index].apply(action);
         }
-        let separate = |(child, impulse, is_radial)| {
-            let piece = self.cut_above(self.index_of(child)?)?;
-            Some(Separation { piece, impulse, is_radial })
-        };
-        cuts.into_iter().filter_map(separate).collect()
+        self.separate(&cuts)
     }
 
     /// What happens in a stage.

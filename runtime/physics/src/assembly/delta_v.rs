@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Assembly, Mixture, Part};
 use crate::ONE_ATMOSPHERE;
+use crate::math::Vec3;
 
 /// One stage's burn.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,9 +22,9 @@ pub struct StageFigures {
     pub burn_time: f64,
 }
 
-/// A lit engine.
+/// Lit engines that draw from the same tanks.
 struct Burner {
-    part: usize,
+    parts: Vec<usize>,
     mixture: Mixture,
     mass_flow: f64,
 }
@@ -42,11 +43,11 @@ impl Assembly {
     }
 
     fn flying_mass(&self) -> f64 {
-        self.iter().filter(|part| !part.kind.is_clamp()).map(Part::mass).sum()
+        self.flying().map(|(_, part)| part.mass()).sum()
     }
 
     fn burn_stage(&mut self, number: u32, pressure: f64) -> StageFigures {
-        let mut burners: Vec<Burner> = (0..self.len()).filter_map(|index| self.burner(index)).collect();
+        let mut burners = self.burners();
         let mut stage = StageFigures { number, mass: self.flying_mass(), ..StageFigures::default() };
         loop {
             burners.retain(|burner| burner.mixture.reserve(self) > 0.0);
@@ -68,16 +69,18 @@ impl Assembly {
         }
     }
 
-    fn burner(&self, index: usize) -> Option<Burner> {
-        let state = &self[index].engine;
-        let engine = self[index].kind.engine.as_ref().filter(|_| state.is_ignited)?;
-        let mass_flow = engine.max_mass_flow() * engine.level(1.0, state.limiter);
-        (mass_flow > 0.0).then(|| Burner { part: index, mixture: self.mixture(index, &engine.propellants), mass_flow })
+    fn burners(&self) -> Vec<Burner> {
+        let mass_flow = |&index: &usize| self[index].full_mass_flow();
+        let burner = |(mixture, mut parts): (Mixture, Vec<usize>)| {
+            parts.retain(|index| mass_flow(index) > 0.0);
+            Burner { mixture, mass_flow: parts.iter().map(mass_flow).sum(), parts }
+        };
+        self.engine_clusters().into_iter().map(burner).filter(|burner| !burner.parts.is_empty()).collect()
     }
 
     fn total_thrust(&self, burners: &[Burner], pressure: f64) -> f64 {
         let thrust = |part: &Part| part.facing().fore() * part.thrust_at(1.0, part.engine.limiter, pressure);
-        burners.iter().map(|burner| thrust(&self[burner.part])).sum::<crate::math::Vec3>().length()
+        burners.iter().flat_map(|burner| &burner.parts).map(|&index| thrust(&self[index])).sum::<Vec3>().length()
     }
 
     /// Units a second, by the indices of part and tank.
@@ -110,7 +113,8 @@ impl Assembly {
         let is_dropped = |part: &Part| number > 0 && part.dropped_in == Some(number - 1);
         let in_use = |burner: &Burner| {
             let mut draining = burner.mixture.feeds.iter().flat_map(|(feed, _)| feed.shares(self));
-            is_dropped(&self[burner.part]) || draining.any(|(part, _, share)| share > 0.0 && is_dropped(&self[part]))
+            burner.parts.iter().any(|&index| is_dropped(&self[index]))
+                || draining.any(|(part, _, share)| share > 0.0 && is_dropped(&self[part]))
         };
         let drops_something = self.iter().any(|part| is_dropped(part) && part.kind.decoupler.is_none());
         drops_something && !burners.iter().any(in_use)

@@ -54,8 +54,7 @@ fn corners(reach: impl Fn(Vec3) -> f64) -> (Vec3, Vec3) {
 
 impl Hull {
     pub(crate) fn new(parts: &Assembly) -> Self {
-        let flying = (0..parts.len()).filter(|&index| index == 0 || !parts[index].kind.is_clamp());
-        Self { boxes: flying.map(|index| PartBox::of(index, parts)).collect() }
+        Self { boxes: parts.flying().map(|(index, _)| PartBox::of(index, parts)).collect() }
     }
 
     /// How far the hull goes along a unit vector from the axes' origin, and the index of the part that goes furthest.
@@ -71,7 +70,7 @@ impl Hull {
 
     /// The same for one part, by its index, along other axes.
     pub fn part_corners(&self, index: usize, axes: Quat) -> Option<(Vec3, Vec3)> {
-        let part_box = self.boxes.iter().find(|part_box| part_box.part == index)?;
+        let part_box = &self.boxes[self.boxes.binary_search_by_key(&index, |part_box| part_box.part).ok()?];
         Some(corners(|direction| part_box.reach(axes * direction)))
     }
 

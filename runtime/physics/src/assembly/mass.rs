@@ -35,8 +35,7 @@ impl MassModel {
             let carrier = part.parent.filter(|_| part.kind.physicsless).map_or(part, |parent| &parts[parent]);
             Lump { part: index, centre: carrier.locate(carrier.kind.com_offset), gyration: gyration(carrier) }
         };
-        let flies = |&(index, part): &(usize, &Part)| index == 0 || !part.kind.is_clamp();
-        Self { lumps: parts.iter().enumerate().filter(flies).map(lump).collect() }
+        Self { lumps: parts.flying().map(lump).collect() }
     }
 
     pub fn properties(&self, parts: &[Part]) -> MassProperties {

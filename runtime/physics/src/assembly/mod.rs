@@ -4,31 +4,39 @@ mod actions;
 mod delta_v;
 mod fuel;
 mod hull;
+mod index;
 mod mass;
 mod part;
+mod plumbing;
 mod ports;
+mod separation;
 mod settings;
 
 use std::ops::{Deref, DerefMut};
 
-pub(crate) use actions::Separation;
 pub use actions::{Action, ActionBinding, ActionGroup, Switch};
 pub use delta_v::StageFigures;
 pub(crate) use fuel::{Feed, Mixture};
 pub use hull::Hull;
+use index::Index;
 pub(crate) use mass::MassModel;
 pub use mass::MassProperties;
 pub use part::{Joint, Part, PartId, Tank};
+pub use plumbing::Plumbing;
 pub use ports::{Element, PortState};
+pub(crate) use separation::Separation;
 pub(crate) use settings::axis_mask;
 pub use settings::{Canopy, CanopyStage, EngineState, Fairing, Findings, GimbalSettings, RcsSettings, Science};
 
 use crate::math::Quat;
 
 /// Parts joined into a tree, as a slice: the root is first, and a parent comes before its children.
+///
+/// The slice is for changing settings and contents. Ids and parents change only through the methods here.
 #[derive(Clone, Debug)]
 pub struct Assembly {
     parts: Vec<Part>,
+    index: Index,
 }
 
 impl Deref for Assembly {
@@ -48,22 +56,54 @@ impl DerefMut for Assembly {
 impl Assembly {
     /// Takes at least one part, in the order of the tree.
     pub(crate) fn new(parts: Vec<Part>) -> Self {
-        let mut assembly = Self { parts };
+        let mut assembly = Self { index: Index::new(&parts), parts };
         assembly.find_drop_stages();
         assembly
     }
 
+    #[inline]
     pub fn index_of(&self, id: PartId) -> Option<usize> {
-        self.iter().position(|part| part.id == id)
+        self.index.find(id)
     }
 
+    #[inline]
     pub fn part(&self, id: PartId) -> Option<&Part> {
-        self.iter().find(|part| part.id == id)
+        self.get(self.index_of(id)?)
+    }
+
+    pub fn part_mut(&mut self, id: PartId) -> Option<&mut Part> {
+        self.parts.get_mut(self.index.find(id)?)
     }
 
     /// The indices of a part's children.
     pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
-        (parent..self.len()).filter(move |&index| self[index].parent == Some(parent))
+        self.index.children(parent)
+    }
+
+    /// The indices of a part and its descendants, in order.
+    pub fn branch(&self, top: usize) -> Vec<usize> {
+        let (mut branch, mut pending) = (Vec::new(), vec![top]);
+        while let Some(index) = pending.pop() {
+            branch.push(index);
+            pending.extend(self.children(index));
+        }
+        branch.sort_unstable();
+        branch
+    }
+
+    /// The indices from a part up to the root.
+    fn lineage(&self, index: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(index), |&index| self[index].parent)
+    }
+
+    /// The parts that leave the ground, with their indices: all but clamps, unless the root is one.
+    pub(crate) fn flying(&self) -> impl Iterator<Item = (usize, &Part)> {
+        self.iter().enumerate().filter(|&(index, part)| index == 0 || !part.kind.is_clamp())
+    }
+
+    /// The part that a vessel is steered from, until it is told otherwise.
+    pub(crate) fn first_command_part(&self) -> &Part {
+        self.iter().find(|part| part.kind.command.is_some()).unwrap_or(&self[0])
     }
 
     /// The index of the part that keeps the vessel's identity when it comes apart: its first processor.
@@ -96,17 +136,10 @@ impl Assembly {
 
     /// Whether a closed fairing keeps the air off a part.
     pub fn is_shielded(&self, part: &Part) -> bool {
-        self.iter().any(|base| {
+        self.index.fairings.iter().map(|&index| &self[index]).any(|base| {
             let encloses = |shell: &Fairing| shell.encloses(base.rotation.inverse() * (part.position - base.position));
             base.fairing.as_ref().is_some_and(encloses)
         })
-    }
-
-    /// The index of the decoupler that parts the part at `index` from the anchor, if a stage does.
-    pub fn decoupler_of(&self, index: usize) -> Option<usize> {
-        let stage = self[index].dropped_in?;
-        let drops_it = |other: usize| self.joints_cut_by(other).any(|child| self.falls_away(child)[index]);
-        (0..self.len()).find(|&other| self[other].fires_in == Some(stage) && drops_it(other))
     }
 
     /// Expresses the parts in new axes: those that `axes` gives in the present ones.
@@ -124,59 +157,7 @@ impl Assembly {
                 id.0 += offset;
             }
         }
-    }
-
-    /// The joints that a decoupler or clamp opens, each named by the index of the child in it.
-    fn joints_cut_by(&self, index: usize) -> impl Iterator<Item = usize> {
-        let kind = &self[index].kind;
-        let is_radial = kind.is_clamp() || kind.decoupler.as_ref().is_some_and(|decoupler| decoupler.radial);
-        let opens = move |joint: &StackJoint| {
-            kind.decoupler.as_ref().is_some_and(|it| it.both_sides || it.node.as_deref() == Some(joint.own))
-        };
-        let stacked = self.stack_joints(index).filter(opens).map(move |joint| joint.other.max(index));
-        stacked.chain((is_radial && index > 0).then_some(index))
-    }
-
-    /// For each part, whether it parts from the anchor when the joint between `child` and its parent opens.
-    fn falls_away(&self, child: usize) -> Vec<bool> {
-        let mut below = Vec::with_capacity(self.len());
-        for (index, part) in self.iter().enumerate() {
-            below.push(index == child || part.parent.is_some_and(|parent| below[parent]));
-        }
-        let anchor_is_below = below[self.anchor()];
-        below.into_iter().map(|is_below| is_below != anchor_is_below).collect()
-    }
-
-    /// Opens the joint between `child` and its parent, and returns the side without the anchor.
-    fn cut_above(&mut self, child: usize) -> Option<Self> {
-        self[child].parent?;
-        let falls = self.falls_away(child);
-        self[child].parent = None;
-        let mut sides = [Vec::new(), Vec::new()];
-        let mut new_index = Vec::with_capacity(self.len());
-        for (mut part, falls) in self.parts.drain(..).zip(falls) {
-            let side = &mut sides[usize::from(falls)];
-            part.parent = part.parent.map(|parent| new_index[parent]);
-            new_index.push(side.len());
-            side.push(part);
-        }
-        let [kept, fallen] = sides;
-        self.parts = kept;
-        Some(Self::new(fallen))
-    }
-
-    fn find_drop_stages(&mut self) {
-        let mut dropped_in = vec![None; self.len()];
-        for (index, part) in self.iter().enumerate().filter(|(_, part)| part.fires_in.is_some()) {
-            for child in self.joints_cut_by(index) {
-                for (stage, _) in dropped_in.iter_mut().zip(self.falls_away(child)).filter(|(_, falls)| *falls) {
-                    *stage = part.fires_in.max(*stage);
-                }
-            }
-        }
-        for (part, stage) in self.iter_mut().zip(dropped_in) {
-            part.dropped_in = stage;
-        }
+        self.index = Index::new(&self.parts);
     }
 }
 

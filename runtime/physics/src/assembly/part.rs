@@ -156,6 +156,11 @@ impl Part {
         self.engine.is_ignited && !self.engine.has_flamed_out
     }
 
+    /// The tonnes a second that its engine burns at full throttle.
+    pub(super) fn full_mass_flow(&self) -> f64 {
+        self.kind.engine.as_ref().map_or(0.0, |engine| engine.max_mass_flow() * engine.level(1.0, self.engine.limiter))
+    }
+
     /// The engine's thrust at a throttle, limiter and pressure, lit or not.
     pub fn thrust_at(&self, throttle: f64, limiter: f64, pressure: f64) -> f64 {
         let Some(engine) = &self.kind.engine else { return 0.0 };

@@ -1,7 +1,11 @@
 //! Docking ports, the joining of two trees of parts, and the elements that a joined vessel consists of.
 
-use super::{Assembly, Joint, Part, PartId};
+use super::separation::Cut;
+use super::{Assembly, Index, Joint, Part, PartId, Separation};
 use crate::math::{Quat, Vec3};
+
+/// The push of a port that lets go, in kN·s.
+const UNDOCKING_IMPULSE: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum PortState {
@@ -77,22 +81,24 @@ impl Assembly {
             part.parent = Some(part.parent.map_or(port, |parent| parent + offset));
             self.parts.push(part);
         }
+        self.index = Index::new(&self.parts);
         self.find_drop_stages();
         Some(())
     }
 
     /// Opens the joint at a port's face, and returns the side without the anchor.
-    pub(crate) fn part_at(&mut self, port: usize) -> Option<Self> {
+    pub(crate) fn part_at(&mut self, port: usize) -> Option<Separation> {
         let other = self.joined_to_port(port)?;
-        let piece = self.cut_above(port.max(other))?;
+        let cut = Cut { joint: port.max(other), impulse: UNDOCKING_IMPULSE, is_radial: false };
+        let separation = self.separate(&[cut]).pop();
         self.find_drop_stages();
-        Some(piece)
+        separation
     }
 
     /// Turns the tree so that it hangs from another part.
     pub(crate) fn make_root(&mut self, id: PartId) {
         let Some(root) = self.index_of(id) else { return };
-        let path: Vec<usize> = std::iter::successors(Some(root), |&index| self[index].parent).collect();
+        let path: Vec<usize> = self.lineage(root).collect();
         for pair in path.windows(2).rev() {
             let (child, parent) = (pair[0], pair[1]);
             self[parent].parent = Some(child);
@@ -104,9 +110,14 @@ impl Assembly {
         self[root].parent = None;
 
         // The path now runs downward, and all other parts still follow their parents.
-        let order: Vec<usize> = path.iter().copied().chain((0..self.len()).filter(|it| !path.contains(it))).collect();
-        let moved = |index: usize| order.iter().position(|&old| old == index);
-        let reordered = order.iter().map(|&old| Part { parent: self[old].parent.and_then(moved), ..self[old].clone() });
-        self.parts = reordered.collect();
+        let mut new_index = vec![None; self.len()];
+        let mut reordered = Vec::with_capacity(self.len());
+        for old in path.into_iter().chain(0..self.len()) {
+            if new_index[old].is_none() {
+                new_index[old] = Some(reordered.len());
+                reordered.push(Part { parent: self[old].parent.and_then(|it| new_index[it]), ..self[old].clone() });
+            }
+        }
+        (self.index, self.parts) = (Index::new(&reordered), reordered);
     }
 }

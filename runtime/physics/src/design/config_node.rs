@@ -7,6 +7,9 @@ use super::LoadError;
 /// Deeper than any real file, and shallow enough for a node to be dropped by recursion.
 const DEEPEST: usize = 64;
 
+/// Braces, names and values. Each takes far more room in memory than it needs in the file.
+const MOST_TOKENS: usize = 8_000_000;
+
 #[derive(Clone, Debug, Default)]
 pub struct ConfigNode<'a> {
     pub name: &'a str,
@@ -28,24 +31,32 @@ impl<'a> ConfigNode<'a> {
         let mut current = Self { line: 1, ..Self::default() };
         let mut enclosing = Vec::new();
         let mut name = ("", 1);
-        for (content, line) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
-            for token in tokens(content) {
-                if token == "{" {
-                    let inner = Self { name: std::mem::take(&mut name.0), line: name.1, ..Self::default() };
-                    enclosing.push(std::mem::replace(&mut current, inner));
-                    if enclosing.len() > DEEPEST {
-                        return Err(LoadError::new(line, "blocks are nested too deeply"));
-                    }
-                } else if token == "}" {
-                    let outer = enclosing.pop().ok_or_else(|| LoadError::new(line, "this `}` closes no block"))?;
-                    let finished = std::mem::replace(&mut current, outer);
-                    current.children.push(finished);
-                } else if let Some((key, value)) = token.split_once('=') {
-                    current.entries.push(Entry { key: key.trim(), value: value.trim(), line });
-                } else {
-                    name = (token, line);
+        let lines = text.trim_start_matches('\u{feff}').lines().zip(1..);
+        let mut all_tokens = lines.flat_map(|(content, line)| tokens(content).map(move |token| (token, line)));
+        for (token, line) in all_tokens.by_ref().take(MOST_TOKENS) {
+            if token == "{" {
+                let inner = Self { name: std::mem::take(&mut name.0), line: name.1, ..Self::default() };
+                enclosing.push(std::mem::replace(&mut current, inner));
+                if enclosing.len() > DEEPEST {
+                    return Err(LoadError::limit(line, format!("blocks may be nested {DEEPEST} deep at most")));
                 }
+            } else if token == "}" {
+                let outer = enclosing.pop().ok_or_else(|| LoadError::new(line, "this `}` closes no block"))?;
+                let mut finished = std::mem::replace(&mut current, outer);
+                finished.entries.shrink_to_fit();
+                finished.children.shrink_to_fit();
+                current.children.push(finished);
+            } else if let Some((key, value)) = token.split_once('=') {
+                current.entries.push(Entry { key: key.trim(), value: value.trim(), line });
+            } else {
+                name = (token, line);
             }
+        }
+        if let Some((_, line)) = all_tokens.next() {
+            return Err(LoadError::limit(
+                line,
+                format!("a file may have {MOST_TOKENS} values, names and braces at most"),
+            ));
         }
         if enclosing.is_empty() {
             Ok(current)

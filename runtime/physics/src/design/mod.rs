@@ -12,8 +12,11 @@ use crate::assembly::{Assembly, Part, StageFigures};
 use crate::parts::Catalog;
 
 /// More parts than the game could fly.
-const MOST_PARTS: usize = 2000;
+pub const MOST_PARTS: usize = 10_000;
 const MOST_STAGES: u32 = 200;
+
+/// In bytes. One entry of a file may give its tag to thousands of parts.
+pub const LONGEST_TAG: usize = 1000;
 
 /// The volume of the processor that a vessel without one is given.
 const SUPPLIED_DISK: u64 = 100_000;
@@ -60,15 +63,13 @@ impl Design {
 
     /// Takes parts in the order of their tree and in the editor's axes.
     fn assemble(name: String, mut parts: Vec<Part>) -> Result<Self, LoadError> {
-        let Some(root) = parts.first() else { return Err(LoadError::new(1, "the vessel has no parts")) };
-        let (origin, axes) =
-            (root.position, parts.iter().find(|it| it.kind.command.is_some()).unwrap_or(root).facing());
+        let origin = parts.first().ok_or_else(|| LoadError::new(1, "the vessel has no parts"))?.position;
         if parts.iter().all(|part| part.disk.is_none()) {
             parts[0].disk = Some(SUPPLIED_DISK);
         }
         parts.iter_mut().for_each(|part| part.position -= origin);
         let mut parts = Assembly::new(parts);
-        parts.change_axes(axes);
+        parts.change_axes(parts.first_command_part().facing());
         Ok(Self { name, parts })
     }
 
@@ -89,11 +90,21 @@ pub struct LoadError {
     /// Counted from 1.
     pub line: usize,
     pub message: String,
+    /// Whether the file is only larger than kerbo takes.
+    pub is_limit: bool,
 }
 
 impl LoadError {
     pub fn new(line: usize, message: impl Into<String>) -> Self {
-        Self { line, message: message.into() }
+        Self { line, message: message.into(), is_limit: false }
+    }
+
+    pub(crate) fn limit(line: usize, message: impl Into<String>) -> Self {
+        Self { is_limit: true, ..Self::new(line, message) }
+    }
+
+    fn too_many_parts(line: usize) -> Self {
+        Self::limit(line, format!("a vessel may have {MOST_PARTS} parts at most"))
     }
 }
 

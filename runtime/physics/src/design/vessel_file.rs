@@ -1,13 +1,13 @@
 //! Kerbo's own vessel format: a TOML list of parts, from the top of the stack down. `docs/vessels.md` describes it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::sync::Arc;
 
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Design, LoadError, MOST_PARTS, MOST_STAGES};
+use super::{Design, LONGEST_TAG, LoadError, MOST_PARTS, MOST_STAGES};
 use crate::assembly::{Joint, Part, PartId};
 use crate::math::{Quat, Vec3};
 use crate::parts::{Catalog, LiftCurves, PartType};
@@ -38,7 +38,7 @@ struct Entry {
     above: Option<String>,
     below: Option<String>,
     beside: Option<String>,
-    count: Option<u8>,
+    count: Option<u32>,
     height: Option<f64>,
     angle: Option<f64>,
     stage: Option<u32>,
@@ -65,9 +65,13 @@ pub(super) fn read(text: &str, catalog: &Catalog) -> Result<Design, LoadError> {
         Err(LoadError::new(line_at(error.span().unwrap_or_default().start), error.message()))
     })?;
     check(file.version)?;
-    let mut builder = Builder { catalog, parts: Vec::new(), named: HashMap::new(), stack_end: Vec::new() };
+    let mut builder = Builder::new(catalog);
     for entry in &file.parts {
-        builder.add(entry.get_ref()).map_err(|message| LoadError::new(line_at(entry.span().start), message))?;
+        let line = || line_at(entry.span().start);
+        builder.add(entry.get_ref()).map_err(|message| LoadError::new(line(), message))?;
+        if builder.parts.len() > MOST_PARTS {
+            return Err(LoadError::too_many_parts(line()));
+        }
     }
     Design::assemble(file.name, builder.parts)
 }
@@ -80,31 +84,29 @@ struct Builder<'a> {
     named: HashMap<&'a str, Vec<usize>>,
     /// The parts under which an entry goes if it does not say.
     stack_end: Vec<usize>,
+    /// The stack nodes that are in use, each with its part's index.
+    taken: HashSet<(usize, String)>,
+    kinds: HashMap<&'a str, Arc<PartType>>,
 }
 
 impl<'a> Builder<'a> {
+    fn new(catalog: &'a Catalog) -> Self {
+        let (named, taken, kinds) = Default::default();
+        Self { catalog, parts: Vec::new(), named, stack_end: Vec::new(), taken, kinds }
+    }
+
     fn add(&mut self, entry: &'a Entry) -> Result<(), String> {
         let model = self.configure(entry)?;
-        if entry.beside.is_none() && (entry.count.is_some() || entry.height.is_some() || entry.angle.is_some()) {
-            return Err("`count`, `height` and `angle` are for a part that is `beside` another".into());
-        }
-        let placed = match (&entry.above, &entry.below, &entry.beside) {
-            (None, None, None) if self.parts.is_empty() => vec![model],
-            (None, None, None) => self.stack(&model, &self.stack_end, ["top", "bottom"])?,
-            (None, Some(id), None) => self.stack(&model, self.find(id)?, ["top", "bottom"])?,
-            (Some(id), None, None) => self.stack(&model, self.find(id)?, ["bottom", "top"])?,
-            (None, None, Some(id)) => self.mount(&model, self.find(id)?, entry)?,
-            _ => return Err("a part can have only one of `above`, `below` and `beside`".into()),
-        };
-        if self.parts.len() + placed.len() > MOST_PARTS {
-            return Err(format!("a vessel may have {MOST_PARTS} parts at most"));
-        }
+        let placed = self.place(model, entry)?;
         let indices: Vec<usize> = (self.parts.len()..).take(placed.len()).collect();
         let targets = entry.feeds.as_ref().map(|id| self.find(id)).transpose()?.unwrap_or_default().to_vec();
         for (copy, mut part) in placed.into_iter().enumerate() {
             part.id = PartId(indices[copy] as u32);
             part.symmetry = (indices.len() > 1).then_some(PartId(indices[0] as u32));
             part.feeds = targets.get(copy * targets.len() / indices.len()).map(|&target| PartId(target as u32));
+            if let (Joint::Stack { own, parent }, Some(other)) = (&part.joint, part.parent) {
+                self.taken.extend([(indices[copy], own.clone()), (other, parent.clone())]);
+            }
             self.parts.push(part);
         }
         if entry.above.is_none() && entry.beside.is_none() {
@@ -116,15 +118,30 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn place(&self, model: Part, entry: &Entry) -> Result<Vec<Part>, String> {
+        if entry.beside.is_none() && (entry.count.is_some() || entry.height.is_some() || entry.angle.is_some()) {
+            return Err("`count`, `height` and `angle` are for a part that is `beside` another".into());
+        }
+        match (&entry.above, &entry.below, &entry.beside) {
+            (None, None, None) if self.parts.is_empty() => Ok(vec![model]),
+            (None, None, None) => self.stack(&model, &self.stack_end, ["top", "bottom"]),
+            (None, Some(id), None) => self.stack(&model, self.find(id)?, ["top", "bottom"]),
+            (Some(id), None, None) => self.stack(&model, self.find(id)?, ["bottom", "top"]),
+            (None, None, Some(id)) => self.mount(&model, self.find(id)?, entry),
+            _ => Err("a part can have only one of `above`, `below` and `beside`".into()),
+        }
+    }
+
     fn find(&self, id: &str) -> Result<&[usize], String> {
         self.named.get(id).map(Vec::as_slice).ok_or_else(|| format!("no earlier part has the id `{id}`"))
     }
 
     /// A part with an entry's settings, and no place yet.
-    fn configure(&self, entry: &Entry) -> Result<Part, String> {
-        let name = &entry.part;
-        let used_before = self.parts.iter().find(|part| part.kind.name == *name).map(|part| Arc::clone(&part.kind));
-        let kind = used_before.or_else(|| self.catalog.part(name)).ok_or_else(|| format!("unknown part `{name}`"))?;
+    fn configure(&mut self, entry: &'a Entry) -> Result<Part, String> {
+        let name = entry.part.as_str();
+        let kind = self.kinds.get(name).cloned().or_else(|| self.catalog.part(name));
+        let kind = kind.ok_or_else(|| format!("unknown part `{name}`"))?;
+        self.kinds.insert(name, Arc::clone(&kind));
         let misfits = [
             ("stage", entry.stage.is_some() && !kind.is_stageable()),
             ("thrust_limit", entry.thrust_limit.is_some() && kind.engine.is_none()),
@@ -134,6 +151,9 @@ impl<'a> Builder<'a> {
         ];
         if let Some((key, _)) = misfits.iter().find(|(_, is_misfit)| *is_misfit) {
             return Err(format!("`{key}` means nothing for `{name}`"));
+        }
+        if entry.tag.as_ref().is_some_and(|tag| tag.len() > LONGEST_TAG) {
+            return Err(format!("a tag may have {LONGEST_TAG} bytes at most"));
         }
         within("stage", entry.stage.map(f64::from), 0.0, MOST_STAGES.into())?;
         let fill = within("fill", entry.fill, 0.0, 100.0)?.unwrap_or(100.0) / 100.0;
@@ -160,22 +180,13 @@ impl<'a> Builder<'a> {
             let parent = &self.parts[index];
             let ((own, own_place), (theirs, their_place)) =
                 (node(&model.kind, own_side)?, node(&parent.kind, parent_side)?);
-            if self.is_taken(index, &theirs) {
+            if self.taken.contains(&(index, theirs.clone())) {
                 return Err(format!("there is already a part on the {parent_side} of `{}`", parent.kind.name));
             }
             let (position, joint) = (parent.locate(their_place - own_place), Joint::Stack { own, parent: theirs });
             Ok(Part { parent: Some(index), joint, position, rotation: parent.rotation, ..model.clone() })
         };
         parents.iter().map(stack_on).collect()
-    }
-
-    fn is_taken(&self, index: usize, node: &str) -> bool {
-        self.parts.iter().enumerate().any(|(other, part)| match &part.joint {
-            Joint::Stack { own, parent } => {
-                (other == index && own == node) || (part.parent == Some(index) && parent == node)
-            }
-            Joint::Surface => false,
-        })
     }
 
     /// Copies of `model`, spaced evenly round each parent. The angle starts from the side that faces outward.

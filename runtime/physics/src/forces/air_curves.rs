@@ -123,15 +123,17 @@ pub static WING: Aerofoil = Aerofoil {
 };
 
 #[expect(clippy::approx_constant, reason = "the game's own rounding")]
+const BLUNT_LIFT: &[[f64; 4]] = &[
+    [0.0, 0.0, 0.0, 1.975376],
+    [0.309017, 0.5877852, 1.565065, 1.565065],
+    [0.5877852, 0.9510565, 0.735902, 0.735902],
+    [0.7071068, 1.0, 0.0, 0.0],
+    [0.8910065, 0.809017, -2.70827, -2.70827],
+    [1.0, 0.0, -11.06124, 0.0],
+];
+
 pub static BODY: Aerofoil = Aerofoil {
-    lift: Curve::new(&[
-        [0.0, 0.0, 0.0, 1.975376],
-        [0.309017, 0.5877852, 1.565065, 1.565065],
-        [0.5877852, 0.9510565, 0.735902, 0.735902],
-        [0.7071068, 1.0, 0.0, 0.0],
-        [0.8910065, 0.809017, -2.70827, -2.70827],
-        [1.0, 0.0, -11.06124, 0.0],
-    ]),
+    lift: Curve::new(BLUNT_LIFT),
     lift_by_mach: Curve::new(&[
         [0.3, 0.167, 0.0, 0.0],
         [0.8, 0.167, 0.0, -0.3904104],
@@ -143,16 +145,8 @@ pub static BODY: Aerofoil = Aerofoil {
     drag_by_mach: Curve::new(&[]),
 };
 
-#[expect(clippy::approx_constant, reason = "the game's own rounding")]
 pub static CAPSULE_BOTTOM: Aerofoil = Aerofoil {
-    lift: Curve::new(&[
-        [0.0, 0.0, 0.0, 1.975376],
-        [0.309017, 0.5877852, 1.565065, 1.565065],
-        [0.5877852, 0.9510565, 0.735902, 0.735902],
-        [0.7071068, 1.0, 0.0, 0.0],
-        [0.8910065, 0.809017, -2.70827, -2.70827],
-        [1.0, 0.0, -11.06124, 0.0],
-    ]),
+    lift: Curve::new(BLUNT_LIFT),
     lift_by_mach: Curve::new(&[[0.3, 0.0625, 0.0, 0.0]]),
     drag: Curve::new(&[]),
     drag_by_mach: Curve::new(&[]),

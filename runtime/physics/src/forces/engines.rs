@@ -2,7 +2,8 @@
 
 use super::{AXES, Demand, Load};
 use crate::assembly::{Assembly, Mixture, Part, axis_mask};
-use crate::math::Vec3;
+use crate::math::{Vec3, lerp};
+use crate::parts::Engine;
 use crate::time::STEP;
 
 /// An engine that spools down is off below this share of its thrust.
@@ -47,25 +48,22 @@ pub struct Burn {
 impl Engines {
     /// Also settles which engines have flamed out, and stops those that are off.
     pub fn new(parts: &mut Assembly) -> Self {
-        let mut engines = Self::default();
-        for index in 0..parts.len() {
-            let burner = Burner::new(parts, index);
-            let is_starved = burner.as_ref().is_some_and(|(_, mixture)| mixture.reserve(parts) <= 0.0);
-            let state = &mut parts[index].engine;
-            state.has_flamed_out = is_starved;
-            match burner {
-                Some((burner, mixture)) if !is_starved => engines.add(burner, mixture),
-                _ => (state.level, state.thrust) = (0.0, 0.0),
+        for part in parts.iter_mut() {
+            part.engine.has_flamed_out = false;
+        }
+        let mut clusters = Vec::new();
+        for (mixture, members) in parts.engine_clusters() {
+            if mixture.reserve(parts) > 0.0 {
+                let burners = members.into_iter().map(|index| Burner::new(index, &parts[index])).collect();
+                clusters.push(Cluster { mixture, burners });
+            } else {
+                members.into_iter().for_each(|index| parts[index].engine.has_flamed_out = true);
             }
         }
-        engines
-    }
-
-    fn add(&mut self, burner: Burner, mixture: Mixture) {
-        match self.clusters.iter_mut().find(|cluster| cluster.mixture == mixture) {
-            Some(cluster) => cluster.burners.push(burner),
-            None => self.clusters.push(Cluster { mixture, burners: vec![burner] }),
+        for part in parts.iter_mut().filter(|part| !part.is_burning()) {
+            (part.engine.level, part.engine.thrust) = (0.0, 0.0);
         }
+        Self { clusters }
     }
 
     fn burners(&self) -> impl Iterator<Item = &Burner> {
@@ -131,20 +129,17 @@ fn wanted_level(part: &Part, throttle: f64) -> f64 {
 }
 
 impl Burner {
-    fn new(parts: &Assembly, index: usize) -> Option<(Self, Mixture)> {
-        let part = &parts[index];
-        let engine = part.kind.engine.as_ref().filter(|_| part.engine.is_ignited)?;
+    fn new(index: usize, part: &Part) -> Self {
         let gimbal = part.kind.gimbal.as_ref().filter(|_| !part.gimbal.is_locked);
-        let burner = Self {
+        Self {
             part: index,
-            max_mass_flow: engine.max_mass_flow(),
+            max_mass_flow: part.kind.engine.as_ref().map_or(0.0, Engine::max_mass_flow),
             direction: part.facing().fore(),
             arm: Vec3::ZERO,
             swing: gimbal.map_or(0.0, |gimbal| (gimbal.range * part.gimbal.limiter).to_radians().tan()),
             leans: [Vec3::ZERO; 3],
             leverage: Vec3::ZERO,
-        };
-        Some((burner, parts.mixture(index, &engine.propellants)))
+        }
     }
 
     fn recentre(&mut self, part: &Part, centre: Vec3) {
@@ -165,7 +160,7 @@ impl Burner {
         let wanted = wanted_level(part, throttle);
         let level = match part.kind.engine.as_ref().and_then(|engine| engine.response) {
             Some(response) if (wanted - part.engine.level).abs() > IDLE_LEVEL => {
-                crate::math::lerp(part.engine.level, wanted, (response * STEP).min(1.0))
+                lerp(part.engine.level, wanted, (response * STEP).min(1.0))
             }
             _ => wanted,
         };

@@ -1,12 +1,22 @@
 //! RCS: each nozzle fires as far as it helps the wanted turn and translation.
 
 use super::{Demand, Load};
-use crate::assembly::{Assembly, Feed, Part, RcsSettings, axis_mask};
+use crate::assembly::{Assembly, Mixture, Part, Plumbing, RcsSettings, axis_mask};
 use crate::math::Vec3;
 use crate::time::STEP;
 
+/// A nozzle that is set to full thrust opens fully when more than this share is wanted of it.
+const FULL_THRUST_THRESHOLD: f64 = 0.2;
+
 #[derive(Clone, Debug, Default)]
 pub struct Thrusters {
+    clusters: Vec<Cluster>,
+}
+
+/// Blocks that draw from the same tanks.
+#[derive(Clone, Debug)]
+struct Cluster {
+    mixture: Mixture,
     blocks: Vec<Block>,
 }
 
@@ -14,9 +24,6 @@ pub struct Thrusters {
 struct Block {
     part: usize,
     position: Vec3,
-    feed: Feed,
-    /// Tonnes in a unit of the propellant.
-    density: f64,
     /// Through one nozzle, with the limiter counted.
     mass_flow: f64,
     /// The way that each nozzle pushes.
@@ -25,19 +32,15 @@ struct Block {
 
 impl Thrusters {
     pub fn new(parts: &Assembly) -> Self {
-        let block = |(index, part): (usize, &Part)| {
+        let clusters = Plumbing::new(parts).clusters(|part| {
             let rcs = part.kind.rcs.as_ref().filter(|_| part.rcs.is_enabled && !parts.is_shielded(part))?;
-            let propellant = parts.resource(&rcs.propellant)?;
-            Some(Block {
-                part: index,
-                position: part.locate(rcs.hub),
-                feed: parts.feed(index, propellant),
-                density: propellant.density,
-                mass_flow: rcs.max_mass_flow() * part.rcs.limiter,
-                pushes: rcs.nozzles.iter().map(|&nozzle| -(part.rotation * Vec3::from(nozzle)).normalized()).collect(),
-            })
+            Some(vec![(rcs.propellant.as_str(), 1.0)])
+        });
+        let cluster = |(mixture, members): (Mixture, Vec<usize>)| Cluster {
+            mixture,
+            blocks: members.into_iter().filter_map(|index| Block::new(index, &parts[index])).collect(),
         };
-        Self { blocks: parts.iter().enumerate().filter_map(block).collect() }
+        Self { clusters: clusters.into_iter().map(cluster).collect() }
     }
 
     /// The torque about each axis that the nozzles can give: the mean of the two senses.
@@ -48,25 +51,23 @@ impl Thrusters {
                 block.pushes.iter().map(|&push| (block.position - centre).cross(push).map(f64::abs)).sum();
             levers.scale(axis_mask(part.rcs.rotation)) * (block.thrust(part, pressure) / 2.0)
         };
-        self.blocks.iter().filter(|block| block.feed.holds(parts) > 0.0).map(of_block).sum()
+        let fuelled = self.clusters.iter().filter(|cluster| cluster.mixture.reserve(parts) > 0.0);
+        fuelled.flat_map(|cluster| &cluster.blocks).map(of_block).sum()
     }
 
     /// Fires for one step, and returns the load and the tonnes spent.
     pub fn fire(&self, parts: &mut [Part], centre: Vec3, demand: &Demand, pressure: f64) -> (Load, f64) {
         let (mut load, mut tonnes) = (Load::default(), 0.0);
-        for block in &self.blocks {
-            let part = &parts[block.part];
-            let arm = block.position - centre;
-            let (mut push_sum, mut level_sum) = (Vec3::ZERO, 0.0);
-            for (push, level) in block.levels(&part.rcs, arm, demand) {
-                push_sum += push * level;
-                level_sum += level;
+        for Cluster { mixture, blocks } in &self.clusters {
+            let (reserve, mut spent) = (mixture.reserve(parts), 0.0);
+            for block in blocks {
+                if spent < reserve {
+                    spent += block.fire(&parts[block.part], centre, demand, pressure, &mut load);
+                }
             }
-            if level_sum > 0.0 && block.feed.holds(parts) > 0.0 {
-                load.push(push_sum * block.thrust(part, pressure), arm);
-                let spent = (level_sum * block.mass_flow * STEP).min(block.feed.holds(parts) * block.density);
-                block.feed.draw(parts, spent / block.density);
-                tonnes += spent;
+            if spent > 0.0 {
+                mixture.burn(parts, spent);
+                tonnes += spent.min(reserve);
             }
         }
         (load, tonnes)
@@ -74,6 +75,30 @@ impl Thrusters {
 }
 
 impl Block {
+    fn new(index: usize, part: &Part) -> Option<Self> {
+        let rcs = part.kind.rcs.as_ref()?;
+        Some(Self {
+            part: index,
+            position: part.locate(rcs.hub),
+            mass_flow: rcs.max_mass_flow() * part.rcs.limiter,
+            pushes: rcs.nozzles.iter().map(|&nozzle| -(part.rotation * Vec3::from(nozzle)).normalized()).collect(),
+        })
+    }
+
+    /// Adds its push to `load`, and returns the tonnes that this takes.
+    fn fire(&self, part: &Part, centre: Vec3, demand: &Demand, pressure: f64, load: &mut Load) -> f64 {
+        let arm = self.position - centre;
+        let (mut push_sum, mut level_sum) = (Vec3::ZERO, 0.0);
+        for (push, level) in self.levels(&part.rcs, arm, demand) {
+            push_sum += push * level;
+            level_sum += level;
+        }
+        if level_sum > 0.0 {
+            load.push(push_sum * self.thrust(part, pressure), arm);
+        }
+        level_sum * self.mass_flow * STEP
+    }
+
     fn thrust(&self, part: &Part, pressure: f64) -> f64 {
         part.kind.rcs.as_ref().map_or(0.0, |rcs| self.mass_flow * rcs.exhaust_speed(pressure))
     }
@@ -89,7 +114,7 @@ impl Block {
         let turning = torque.cross(arm.without(torque).normalized());
         self.pushes.iter().map(move |&push| {
             let level = (push.dot(turning).max(0.0) + push.dot(translation).max(0.0)).min(1.0);
-            (push, if settings.is_full_thrust && level > 0.2 { 1.0 } else { level })
+            (push, if settings.is_full_thrust && level > FULL_THRUST_THRESHOLD { 1.0 } else { level })
         })
     }
 }

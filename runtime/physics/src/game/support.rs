@@ -3,18 +3,17 @@
 use crate::parts::PartType;
 
 /// Modelled, or without effect on a rocket's flight.
-const SUPPORTED: &str = "CModuleFuelLine CModuleLinkedMesh CModuleStrut KOSLightModule KOSNameTag LaunchClamp \
+const SUPPORTED: &str = "CModuleFuelLine CModuleLinkedMesh CModuleStrut KOSNameTag LaunchClamp \
     ModuleAblator ModuleAlternator ModuleAnchoredDecoupler ModuleAnimateGeneric ModuleCargoBay ModuleCommand \
     ModuleConductionMultiplier ModuleControlSurface ModuleDataTransmitter ModuleDecouple ModuleDeployableAntenna \
     ModuleDeployableSolarPanel ModuleDockingNode ModuleDragModifier ModuleDynamicNodes ModuleEnviroSensor \
-    ModuleGimbal ModuleJettison \
-    ModuleLiftingSurface ModuleLight ModuleParachute ModulePartVariants ModuleProbeControlPoint \
+    ModuleGimbal ModuleJettison ModuleLiftingSurface ModuleLight ModuleParachute ModulePartVariants ModuleProbeControlPoint \
     ModuleProceduralFairing ModuleRCS ModuleRCSFX ModuleReactionWheel ModuleSAS ModuleScienceContainer \
     ModuleScienceExperiment ModuleServiceModule ModuleStructuralNode ModuleStructuralNodeToggle ModuleToggleCrossfeed \
     ModuleWheelBase ModuleWheelBogey ModuleWheelDamage ModuleWheelDeployment ModuleWheelLock ModuleWheelSuspension \
-    RetractableLadder kOSProcessor";
+    RetractableLadder kOSLightModule kOSProcessor";
 
-/// Only for looks, contracts or astronauts' pockets. Parts do not list these.
+/// Only for looks, contracts or astronauts' pockets. Parts read from a game do not list these.
 const HIDDEN: &str = "FlagDecal FlagDecalBackground ModuleAnimateHeat ModuleCargoPart ModuleColorChanger \
     ModuleInventoryPart ModuleKerbNetAccess ModuleSeeThroughObject ModuleStatusLight ModuleSurfaceFX \
     ModuleTestSubject ModuleTripLogger";
@@ -27,6 +26,8 @@ pub(super) fn is_hidden(module: &str) -> bool {
 pub fn unmodelled_modules(part: &PartType) -> impl Iterator<Item = &str> {
     part.modules.iter().map(String::as_str).filter(|&module| match module {
         "ModuleEngines" | "ModuleEnginesFX" => part.engine.is_none(),
-        _ => !SUPPORTED.split(' ').any(|supported| supported == module),
+        // A clamp's generator keeps the batteries full.
+        "ModuleGenerator" => !part.is_clamp(),
+        _ => !is_hidden(module) && !SUPPORTED.split(' ').any(|supported| supported == module),
     })
 }

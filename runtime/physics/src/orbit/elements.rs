@@ -39,8 +39,7 @@ impl Orbit {
             since_periapsis: 0.0,
         };
         orbit.since_periapsis = elements.mean_anomaly / orbit.mean_motion();
-        let is_conic = latus > 0.0 && eccentricity >= 0.0 && orbit.state_at(epoch).position.is_finite();
-        is_conic.then_some(orbit)
+        (latus > 0.0 && eccentricity >= 0.0 && orbit.is_sound()).then_some(orbit)
     }
 
     /// The equatorial, eastward orbit that is at `radius` on +X at `epoch`, and at `opposite` half a turn later.

@@ -50,6 +50,11 @@ impl Lookout {
         self.crossing.filter(|crossing| crossing.time <= horizon)
     }
 
+    /// Whether the search has shown that the orbit never leaves its sphere of influence.
+    pub fn is_clear_for_ever(&self) -> bool {
+        self.crossing.is_none() && self.clear_until == f64::INFINITY
+    }
+
     fn stride(&mut self, orbit: &Orbit) {
         let time = self.clear_until;
         let mut clear_until = f64::INFINITY;
@@ -111,7 +116,7 @@ impl<'a> Approach<'a> {
     fn entry(&self, mut outside: f64, mut inside: f64) -> f64 {
         for _ in 0..24 {
             let middle = f64::midpoint(outside, inside);
-            *(if self.gap(middle) < 0.0 { &mut inside } else { &mut outside }) = middle;
+            (outside, inside) = if self.gap(middle) < 0.0 { (outside, middle) } else { (middle, inside) };
         }
         inside
     }

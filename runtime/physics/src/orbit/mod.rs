@@ -106,6 +106,12 @@ impl Orbit {
         }
     }
 
+    /// Whether its figures are within what `f64` can compute with.
+    pub fn is_sound(&self) -> bool {
+        let State { position, velocity } = self.state_at(self.epoch);
+        position.is_finite() && velocity.is_finite()
+    }
+
     /// Whether this is an ellipse.
     pub fn is_closed(&self) -> bool {
         self.shape.inverse_axis > 0.0

@@ -10,18 +10,11 @@ impl BodyId {
     pub const KERBIN: Self = Self(1);
     pub const MUN: Self = Self(2);
     pub const MINMUS: Self = Self(3);
-    pub const MOHO: Self = Self(4);
     pub const EVE: Self = Self(5);
     pub const DUNA: Self = Self(6);
     pub const IKE: Self = Self(7);
     pub const JOOL: Self = Self(8);
     pub const LAYTHE: Self = Self(9);
-    pub const VALL: Self = Self(10);
-    pub const BOP: Self = Self(11);
-    pub const TYLO: Self = Self(12);
-    pub const GILLY: Self = Self(13);
-    pub const POL: Self = Self(14);
-    pub const DRES: Self = Self(15);
     pub const EELOO: Self = Self(16);
 }
 

@@ -2,12 +2,9 @@
 
 use super::Vessel;
 use super::motion::Attitude;
-use crate::assembly::{MassModel, PartId, PortState, Separation};
+use crate::assembly::{MassModel, PartId, PortState};
 use crate::math::Vec3;
 use crate::orbit::State;
-
-/// The push of a port that lets go, in kN·s.
-const UNDOCKING_IMPULSE: f64 = 0.1;
 
 /// A port with nothing on it, in inertial axes.
 pub(crate) struct FreePort<'a> {
@@ -46,8 +43,7 @@ impl Vessel {
 
     /// Sets the state of a port, which none of the cached models depends on, and returns the old one.
     pub(crate) fn set_port(&mut self, id: PartId, state: PortState) -> Option<PortState> {
-        let index = self.parts.index_of(id)?;
-        Some(std::mem::replace(&mut self.parts[index].port, state))
+        Some(std::mem::replace(&mut self.parts.part_mut(id)?.port, state))
     }
 
     /// Takes in `guest`. The centre of mass and the momentum of the pair are kept.
@@ -72,7 +68,7 @@ impl Vessel {
         let index = self.parts.index_of(port)?;
         let other = self.parts[self.parts.joined_to_port(index)?].id;
         let old_centre = MassModel::new(&self.parts).properties(&self.parts).centre;
-        let separation = Separation { piece: self.parts.part_at(index)?, impulse: UNDOCKING_IMPULSE, is_radial: false };
+        let separation = self.parts.part_at(index)?;
         self.rebuild();
         let mut piece = self.shed(vec![separation], old_centre, vessels_made).pop()?;
         for id in [port, other] {

@@ -6,27 +6,48 @@ use crate::assembly::ActionGroup;
 use crate::solar_system::Terrain;
 use crate::time::STEP;
 
+/// More than gravity and any engine give, in m/s².
+pub(crate) const FIERCEST: f64 = 500.0;
+
+/// A vessel that is not on a conic is foreseen for no more seconds than this.
+const LONGEST_FALL: f64 = 60.0;
+
+/// What it takes to advance a vessel while its controls are left alone, cheapest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Effort {
+    /// Any span passes at once.
+    None,
+    /// Its orbit has to be searched for encounters.
+    Search,
+    Steps,
+}
+
+/// The fewest seconds in which `distance` can be covered from `speed`.
+pub(crate) fn least_time(distance: f64, speed: f64, acceleration: f64) -> f64 {
+    ((speed * speed + 2.0 * acceleration * distance).sqrt() - speed) / acceleration
+}
+
 impl Vessel {
+    pub(crate) fn effort(&self, is_on_rails: bool) -> Effort {
+        match &self.motion {
+            _ if !self.is_passive(is_on_rails) => Effort::Steps,
+            Motion::Coasting(coast) if !coast.lookout.get().is_clear_for_ever() => Effort::Search,
+            _ => Effort::None,
+        }
+    }
+
     /// A number of steps, at most `most`, in which the vessel surely keeps off the ground if its controls are left alone.
     pub(crate) fn safe_steps(&self, most: u64, is_on_rails: bool) -> u64 {
         let is_passive = self.is_passive(is_on_rails);
         let is_unpushed = is_passive || !(self.is_thrusting() || self.controls.is_on(ActionGroup::Rcs));
         match &self.motion {
-            Motion::Resting(_) => {
-                if is_passive {
-                    most
-                } else {
-                    0
-                }
-            }
+            Motion::Resting(_) if is_passive => most,
+            Motion::Resting(_) => 0,
             Motion::Coasting(_) if is_unpushed && self.steps_on_conic(most) > 0 => self.steps_on_conic(most),
             _ => {
-                /// More than gravity and any engine give, in m/s².
-                const FIERCEST: f64 = 500.0;
                 let height = (self.altitude() - Terrain::HIGHEST - self.systems.radius).max(0.0);
-                let speed = self.state().velocity.length();
-                let seconds = ((speed * speed + 2.0 * FIERCEST * height).sqrt() - speed) / FIERCEST;
-                ((seconds.min(60.0) / STEP) as u64).min(most)
+                let seconds = least_time(height, self.state().velocity.length(), FIERCEST);
+                ((seconds.min(LONGEST_FALL) / STEP) as u64).min(most)
             }
         }
     }

@@ -18,8 +18,9 @@ mod systems;
 use std::cell::Cell;
 
 pub(crate) use docking::FreePort;
+pub(crate) use forecast::{Effort, FIERCEST, least_time};
 use motion::{Attitude, Motion};
-pub use plan::{Maneuver, Node, NodeId};
+pub use plan::{MOST_NODES, Maneuver, Node, NodeId};
 use power::Power;
 pub use readings::{Status, Torques};
 pub(crate) use step::Surroundings;
@@ -87,7 +88,7 @@ pub struct Vessel {
 impl Vessel {
     /// A vessel that has yet to be given a place.
     pub(crate) fn new(id: VesselId, name: String, mut parts: Assembly, clock: Clock, body: BodyId) -> Self {
-        let control_part = parts.iter().find(|part| part.kind.command.is_some()).unwrap_or(&parts[0]).id;
+        let control_part = parts.first_command_part().id;
         let systems = Systems::new(&mut parts);
         let is_crewed = parts.iter().any(|part| part.kind.seats > 0);
         let category = if systems.is_debris {
@@ -132,14 +133,22 @@ impl Vessel {
     }
 
     /// Changes the settings or contents of parts, and has the vessel take account of it.
-    pub fn edit_parts<R>(&mut self, edit: impl FnOnce(&mut [Part]) -> R) -> R {
+    pub fn edit_parts<R>(&mut self, edit: impl FnOnce(&mut Assembly) -> R) -> R {
         let result = edit(&mut self.parts);
         self.rebuild();
         result
     }
 
     pub fn edit_part(&mut self, id: PartId, edit: impl FnOnce(&mut Part)) {
-        self.edit_parts(|parts| parts.iter_mut().find(|part| part.id == id).map(edit));
+        self.edit_parts(|parts| parts.part_mut(id).map(edit));
+    }
+
+    /// Changes what none of the cached models depends on, and so takes no longer on a large vessel:
+    /// a tag, an engine's limiter, a parachute's settings, an experiment's data.
+    pub fn adjust_part(&mut self, id: PartId, adjust: impl FnOnce(&mut Part)) {
+        if let Some(part) = self.parts.part_mut(id) {
+            adjust(part);
+        }
     }
 
     pub fn control_part(&self) -> PartId {

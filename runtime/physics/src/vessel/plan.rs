@@ -5,6 +5,9 @@ use super::motion::Motion;
 use crate::math::Vec3;
 use crate::orbit::{Orbit, Patch, Transition};
 
+/// The longest flight plan that is allowed. Each edit replans the nodes that follow.
+pub const MOST_NODES: usize = 1000;
+
 /// Names one of a vessel's nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);

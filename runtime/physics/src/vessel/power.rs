@@ -46,7 +46,7 @@ impl Power {
     }
 
     /// Counts what an engine has taken from the batteries behind the pool's back.
-    fn recount(&mut self, parts: &[Part]) -> f64 {
+    fn recount(&self, parts: &[Part]) -> f64 {
         self.batteries.iter().map(|&(part, tank)| parts[part].tanks[tank].amount).sum()
     }
 

@@ -8,9 +8,6 @@ use crate::forces::{self, Airflow};
 use crate::math::Vec3;
 use crate::solar_system::{Air, BodyId, Coordinates};
 
-/// A vessel has launched once it passes this speed over the ground.
-pub(super) const LAUNCH_SPEED: f64 = 2.5;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Prelaunch,
@@ -71,13 +68,8 @@ impl Vessel {
     pub fn status(&self) -> Status {
         match &self.motion {
             _ if self.launch_time.is_none() => Status::Prelaunch,
-            Motion::Resting(rest) => {
-                if rest.is_afloat {
-                    Status::Splashed
-                } else {
-                    Status::Landed
-                }
-            }
+            Motion::Resting(rest) if rest.is_afloat => Status::Splashed,
+            Motion::Resting(_) => Status::Landed,
             _ if self.pressure() > 0.0 => Status::Flying,
             _ => {
                 let orbit = self.orbit();

@@ -94,8 +94,7 @@ impl Vessel {
         }
         self.displace(self.systems.mass.centre - old_centre, recoil);
         if self.parts.part(self.control_part).is_none() {
-            let next = self.parts.iter().find(|part| part.kind.command.is_some()).unwrap_or(&self.parts[0]);
-            self.control_from(next.id);
+            self.control_from(self.parts.first_command_part().id);
         }
         pieces
     }

@@ -1,7 +1,7 @@
 //! Advancing a vessel: by single steps while something acts on it, and by whole spans while nothing does.
 
+use super::Vessel;
 use super::motion::{Attitude, Motion};
-use super::{Vessel, readings};
 use crate::assembly::ActionGroup;
 use crate::control::limit;
 use crate::forces::{Airflow, Demand, Load};
@@ -12,6 +12,9 @@ use crate::time::STEP;
 
 /// The game's limit, in radians a second.
 const FASTEST_SPIN: f64 = 50.0;
+
+/// A vessel has launched once it passes this speed over the ground.
+const LAUNCH_SPEED: f64 = 2.5;
 
 /// What a vessel needs to know of the rest of the world.
 pub struct Surroundings<'a> {
@@ -200,7 +203,7 @@ impl Vessel {
 
     /// Notices the launch, and the height at which the navball changes its mode.
     fn note_progress(&mut self, before: State, after: State) {
-        if self.launch_time.is_none() && self.surface_velocity().length() > readings::LAUNCH_SPEED {
+        if self.launch_time.is_none() && self.surface_velocity().length() > LAUNCH_SPEED {
             self.launch_time = Some(self.time());
         }
         self.update_nav_mode(before.position, after.position);

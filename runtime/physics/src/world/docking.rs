@@ -5,8 +5,9 @@
 
 use super::World;
 use crate::assembly::{PartId, PortState};
+use crate::orbit::State;
 use crate::time::STEP;
-use crate::vessel::{FreePort, Target, Vessel, VesselId};
+use crate::vessel::{FIERCEST, FreePort, Target, Vessel, VesselId, least_time};
 
 /// In metres: how near two ports latch, and how far they must have been apart before they do so again.
 pub const ACQUIRE_RANGE: f64 = 0.5;
@@ -18,8 +19,33 @@ const LEAST_ALIGNMENT: f64 = 0.7;
 /// In m/s. The game's ports bounce apart at about this speed.
 const FASTEST_APPROACH: f64 = 2.0;
 
-/// In m/s²: more than two vessels can speed towards each other.
-const FIERCEST: f64 = 1000.0;
+/// A vessel with a free port, as seen from the active vessel's body.
+struct Candidate<'a> {
+    vessel: &'a Vessel,
+    state: State,
+}
+
+impl Candidate<'_> {
+    /// The lowest and the highest X at which it could latch.
+    fn extent(&self) -> (f64, f64) {
+        let reach = self.vessel.radius() + ACQUIRE_RANGE;
+        (self.state.position.x - reach, self.state.position.x + reach)
+    }
+
+    /// How far the two must still come together before a port could latch, and their relative speed.
+    fn gap_to(&self, other: &Self) -> (f64, f64) {
+        let apart = other.state - self.state;
+        (
+            apart.position.length() - self.vessel.radius() - other.vessel.radius() - ACQUIRE_RANGE,
+            apart.velocity.length(),
+        )
+    }
+}
+
+/// The steps that two vessels need at least, to close a gap.
+fn steps_to_close((gap, speed): (f64, f64)) -> u64 {
+    (least_time(gap.max(0.0), speed, 2.0 * FIERCEST) / STEP) as u64
+}
 
 impl World {
     /// Parts a port from whatever is on it.
@@ -31,28 +57,34 @@ impl World {
         }
     }
 
-    /// A number of steps, at least one, before the end of which no port can change its state.
-    pub(super) fn steps_to_contact(&self) -> u64 {
-        if self.has_disengaged_ports {
+    /// A number of steps, from one to `most`, before the end of which no port can change its state.
+    pub(super) fn steps_to_contact(&self, most: u64) -> u64 {
+        if self.has_disengaged_ports || most == 1 {
             return 1;
         }
-        let steps = self.pairs_with_ports().map(|(one, other)| {
-            let apart = other.state_from(one.body()) - one.state();
-            let gap = (apart.position.length() - one.radius() - other.radius() - ACQUIRE_RANGE).max(0.0);
-            let speed = apart.velocity.length();
-            (((speed * speed + 2.0 * FIERCEST * gap).sqrt() - speed) / FIERCEST / STEP) as u64
-        });
-        steps.min().map_or(u64::MAX, |steps| steps.max(1))
+        let candidates = self.candidates();
+        let top_speed = candidates.iter().map(|it| it.state.velocity.length()).fold(0.0, f64::max);
+        let mut steps = most;
+        for (position, one) in candidates.iter().enumerate() {
+            for other in &candidates[position + 1..] {
+                if steps <= 1 || steps_to_close((other.extent().0 - one.extent().1, 2.0 * top_speed)) >= steps {
+                    break;
+                }
+                steps = steps.min(steps_to_close(one.gap_to(other)));
+            }
+        }
+        steps.max(1)
     }
 
-    /// Docks the ports that have met.
+    /// Docks the ports that have met. The active vessel takes in the other, or else the older one does.
     pub(super) fn work_ports(&mut self) {
         if self.has_disengaged_ports {
             self.rearm_clear_ports();
         }
-        let meeting = self.pairs_with_ports().find_map(|(one, other)| {
-            let ports = meeting_ports(one, other)?;
-            Some([(one.id, ports.0), (other.id, ports.1)])
+        let candidates = self.candidates();
+        let meeting = candidates.iter().enumerate().find_map(|(position, one)| {
+            let overlapping = candidates[position + 1..].iter().take_while(|other| other.extent().0 <= one.extent().1);
+            overlapping.filter(|other| one.gap_to(other).0 <= 0.0).find_map(|other| meeting(one.vessel, other.vessel))
         });
         match meeting {
             Some([guest, host]) if host.0 == self.active().id => self.dock(host, guest),
@@ -61,9 +93,19 @@ impl World {
         }
     }
 
-    fn pairs_with_ports(&self) -> impl Iterator<Item = (&Vessel, &Vessel)> {
-        let with_ports = || self.vessels.iter().filter(|vessel| vessel.has_free_port());
-        with_ports().flat_map(move |one| with_ports().filter(|other| one.id < other.id).map(move |other| (one, other)))
+    pub(super) fn vessels_with_ports(&self) -> impl Iterator<Item = &Vessel> {
+        self.vessels.iter().filter(|vessel| vessel.has_free_port())
+    }
+
+    /// Sorted along X, so that each need be compared only with its neighbours. A lone one is left out.
+    fn candidates(&self) -> Vec<Candidate<'_>> {
+        if self.vessels_with_ports().nth(1).is_none() {
+            return Vec::new();
+        }
+        let candidate = |vessel| Candidate { vessel, state: vessel.state_from(self.active().body()) };
+        let mut candidates: Vec<_> = self.vessels_with_ports().map(candidate).collect();
+        candidates.sort_by(|left, right| left.extent().0.total_cmp(&right.extent().0));
+        candidates
     }
 
     fn rearm_clear_ports(&mut self) {
@@ -102,12 +144,16 @@ impl World {
     }
 }
 
-fn meeting_ports(one: &Vessel, other: &Vessel) -> Option<(PartId, PartId)> {
-    let distance = (other.state().position - one.state().position).length();
-    if one.body() != other.body() || distance > one.radius() + other.radius() + ACQUIRE_RANGE {
+/// Two ports that latch, each with its vessel. The older vessel's is first.
+fn meeting(one: &Vessel, other: &Vessel) -> Option<[(VesselId, PartId); 2]> {
+    if one.body() != other.body() {
         return None;
     }
-    one.free_ports().find_map(|port| Some((port.id, other.free_ports().find(|other| latch(&port, other))?.id)))
+    let (older, newer) = if one.id < other.id { (one, other) } else { (other, one) };
+    older.free_ports().find_map(|port| {
+        let partner = newer.free_ports().find(|partner| latch(&port, partner))?;
+        Some([(older.id, port.id), (newer.id, partner.id)])
+    })
 }
 
 fn latch(one: &FreePort, other: &FreePort) -> bool {

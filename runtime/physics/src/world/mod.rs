@@ -14,10 +14,15 @@ use crate::math::Quat;
 use crate::orbit::State;
 use crate::solar_system::Terrain;
 use crate::time::{Clock, STEP};
-use crate::vessel::{Surroundings, Target, Vessel, VesselId};
+use crate::vessel::{Effort, Surroundings, Target, Vessel, VesselId};
 
-/// The last step of all, some 9,500 of Kerbin's years in. Time would lose its precision much beyond.
-const LAST_STEP: u64 = 1 << 42;
+/// The last step of all, some 300,000 of Kerbin's years in. Time would lose its precision much beyond.
+pub const LAST_STEP: u64 = 1 << 47;
+
+/// The longest forecasts, in ticks, while an orbit has to be searched and while a vessel has to be stepped.
+/// Either span then passes in a moment, so that a run can be interrupted.
+const LONGEST_SEARCH: u64 = 1 << 24;
+const LONGEST_STEPPING: u64 = 1 << 16;
 
 #[derive(Clone, Debug)]
 pub struct World {
@@ -94,16 +99,22 @@ impl World {
     }
 
     fn index_of(&self, id: VesselId) -> Option<usize> {
-        self.vessels.iter().position(|vessel| vessel.id == id)
+        self.vessels.binary_search_by_key(&id, |vessel| vessel.id).ok()
     }
 
     /// The vessel, or its wreck.
     pub fn vessel(&self, id: VesselId) -> Option<&Vessel> {
-        self.vessels.iter().chain(&self.wrecks).find(|vessel| vessel.id == id)
+        match self.index_of(id) {
+            Some(index) => Some(&self.vessels[index]),
+            None => self.wrecks.iter().find(|wreck| wreck.id == id),
+        }
     }
 
     pub fn vessel_mut(&mut self, id: VesselId) -> Option<&mut Vessel> {
-        self.vessels.iter_mut().chain(&mut self.wrecks).find(|vessel| vessel.id == id)
+        match self.index_of(id) {
+            Some(index) => Some(&mut self.vessels[index]),
+            None => self.wrecks.iter_mut().find(|wreck| wreck.id == id),
+        }
     }
 
     pub fn active(&self) -> &Vessel {
@@ -155,7 +166,8 @@ impl World {
     }
 
     fn act_on(&mut self, id: VesselId, choose: impl FnOnce(&mut Vessel) -> Vec<(PartId, Action)>) {
-        let Some(vessel) = self.vessels.iter_mut().find(|vessel| vessel.id == id) else { return };
+        let Some(index) = self.index_of(id) else { return };
+        let vessel = &mut self.vessels[index];
         let actions = choose(vessel);
         let pieces = vessel.act(&actions, &mut self.vessels_made);
         self.vessels.extend(pieces);
@@ -183,8 +195,21 @@ impl World {
     /// A number of ticks, at most `most`, that can pass with no change in their length and without the active
     /// vessel being destroyed, so long as no control is touched.
     pub fn safe_ticks(&self, most: u64) -> u64 {
-        let steps = most.saturating_mul(self.warp.rate()).min(LAST_STEP).min(self.steps_at_this_rate());
+        let steps_left = LAST_STEP.saturating_sub(self.clock.step);
+        let steps = most.saturating_mul(self.warp.rate()).min(steps_left).min(self.steps_at_this_rate());
         self.active().safe_steps(steps, self.warp.is_on_rails()) / self.warp.rate()
+    }
+
+    /// Like [`World::safe_ticks`], and no more than can be worked through in a moment.
+    pub fn forecast(&self) -> u64 {
+        let is_on_rails = self.warp.is_on_rails();
+        let can_dock = !is_on_rails && self.vessels_with_ports().nth(1).is_some();
+        let efforts = self.vessels.iter().map(|vessel| vessel.effort(is_on_rails));
+        self.safe_ticks(match efforts.chain(can_dock.then_some(Effort::Steps)).max() {
+            Some(Effort::Steps) => LONGEST_STEPPING,
+            Some(Effort::Search) => LONGEST_SEARCH,
+            Some(Effort::None) | None => u64::MAX,
+        })
     }
 
     fn advance_steps(&mut self, steps: u64) {
@@ -197,12 +222,12 @@ impl World {
         let in_lockstep = self.vessels.iter().enumerate().any(is_coupled);
         while self.clock.step < goal && !self.active().is_destroyed() {
             let can_dock = !is_on_rails && self.vessels.len() > 1;
-            let stride = match (in_lockstep, can_dock) {
-                (true, _) => 1,
-                (false, true) => self.steps_to_contact(),
-                (false, false) => u64::MAX,
+            let stride = match goal - self.clock.step {
+                _ if in_lockstep => 1,
+                steps if can_dock => self.steps_to_contact(steps),
+                steps => steps,
             };
-            self.advance_vessels(goal.min(self.clock.step.saturating_add(stride)), in_lockstep);
+            self.advance_vessels(self.clock.step + stride, in_lockstep);
             if can_dock {
                 self.work_ports();
             }

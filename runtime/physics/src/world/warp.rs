@@ -81,7 +81,8 @@ impl Warp {
 
     /// No coming tick has more steps than this.
     fn highest_rate(&self) -> u64 {
-        if self.destination.is_some() { RAILS_RATES[7] } else { self.rate.max(self.mode.rates()[self.index]) }
+        let [.., fastest] = RAILS_RATES;
+        if self.destination.is_some() { fastest } else { self.rate.max(self.mode.rates()[self.index]) }
     }
 
     fn jump_to(&mut self, index: usize) {

@@ -51,6 +51,20 @@ fn the_moment_of_docking_does_not_depend_on_who_looks() {
 }
 
 #[test]
+fn a_pair_is_found_in_a_crowd() {
+    let (mut alone, mut crowded) = (approach("dockingPort2", 0.5), approach("dockingPort2", 0.5));
+    let (other, state) = (design("{ part = 'dockingPort2' }"), alone.active().state());
+    for number in 1..=30 {
+        let offset = Vec3::new(f64::from(number - 15), 40.0 * f64::from(number), 0.0);
+        let start = State { position: state.position + offset, ..state };
+        crowded.launch(&other, Place::Orbit(Orbit::from_state(BodyId::KERBIN, start, 0.0)));
+    }
+    alone.advance(1500);
+    crowded.advance(1500);
+    assert_eq!((crowded.vessels().len(), crowded.active().state()), (31, alone.active().state()));
+}
+
+#[test]
 fn undocking_gives_the_station_back() {
     let mut world = approach("dockingPort2", 0.5);
     let root = world.vessels()[1].parts()[0].id;

@@ -153,6 +153,18 @@ fn the_axes_turn_with_the_ground_only_when_low() {
 }
 
 #[test]
+fn a_forecast_is_endless_only_where_time_passes_at_once() {
+    let forecast = |opposite: f64, throttle: f64| {
+        let mut world = in_orbit(&built_in("probe"), BodyId::KERBIN, 1e5, opposite);
+        world.advance(1);
+        world.active_mut().controls.throttle = Some(throttle);
+        world.forecast()
+    };
+    assert!(forecast(1e5, 0.0) > 1 << 46);
+    assert!(forecast(1.2e7, 0.0) <= 1 << 24 && forecast(1e5, 1.0) <= 1 << 16);
+}
+
+#[test]
 fn warping_to_a_time_stops_short_of_it_by_under_a_second() {
     let mut world = in_orbit(&built_in("probe"), BodyId::KERBIN, 1e5, 3e6);
     world.warp_to(1e6);

@@ -25,6 +25,18 @@ fn a_mods_engine_is_read_with_its_title_fuel_and_drag() {
 }
 
 #[test]
+fn the_first_of_two_parts_of_one_name_counts() {
+    assert_eq!(catalog_of("modded").0.part("kettle.v2").unwrap().mass, 0.8);
+}
+
+#[test]
+fn ordinary_stock_parts_have_no_unmodelled_modules() {
+    for name in ["mk1pod.v2", "launchClamp1", "probeCoreOcto.v2", "kOSMachine1m"] {
+        assert_eq!(unmodelled_modules(&Catalog::default().part(name).unwrap()).next(), None, "{name}");
+    }
+}
+
+#[test]
 fn a_mods_engine_flies() {
     let parts = "version = 1\nname = 'tea'\nparts = [{ part = 'probeStackSmall' }, { part = 'kettle.v2', stage = 0 }]";
     let design = Design::from_toml(parts, &catalog_of("modded").0).unwrap();
@@ -68,8 +80,12 @@ fn the_built_in_table_agrees_with_a_stock_game() {
     game.add_game(&folder).unwrap();
     for name in table.part_names() {
         let [ours, theirs] = [&table, &game].map(|catalog| catalog.part(name).unwrap());
-        let [our_thrust, their_thrust] = [&ours, &theirs].map(|part| part.engine.as_ref().map(|it| it.max_thrust));
-        assert_eq!((ours.mass, &ours.resources, our_thrust), (theirs.mass, &theirs.resources, their_thrust), "{name}");
+        let [ours, theirs] = [&ours, &theirs].map(|part| {
+            let thrust =
+                (part.engine.as_ref().map(|it| it.max_thrust), part.rcs.as_ref().map(|it| it.thrust_per_nozzle));
+            (part.mass, part.crash_tolerance, &part.resources, thrust)
+        });
+        assert_eq!(ours, theirs, "{name}");
     }
 }
 

@@ -7,7 +7,9 @@ mod designs;
 mod docking;
 mod flights;
 mod game;
+mod limits;
 mod observed;
+mod plumbing;
 mod properties;
 mod recordings;
 

@@ -56,7 +56,8 @@ variables! { pub VARIABLES: World, |machine, name| {
     /// Whether no parachute is still packed. Turning it on arms them all.
     "chutes" -> bool => {
         let scene = machine.scene()?;
-        scene.ship().parts().iter().any(|part| part.kind.parachute.is_some()) && !scene.ship().parts().iter().any(is_packed)
+        let parts = scene.ship().parts();
+        parts.iter().any(|part| part.kind.parachute.is_some()) && !parts.iter().any(is_packed)
     }, set(state: Value) => if truth(state)? { act_on_all(machine, Action::ArmParachute, |_, part| is_packed(part))? };
     /// Whether no parachute that could safely open is still packed. Turning it on arms those.
     "chutessafe" -> bool => {

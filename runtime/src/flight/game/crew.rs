@@ -6,12 +6,18 @@ use crate::flight::parts::PartValue;
 use crate::flight::{equal_by_content, structure, taken_by_value};
 use crate::prelude::*;
 
-/// Each one's first name, gender and trait. Recruits take the last two in turn.
-const VETERANS: [[&str; 3]; 4] = [
-    ["Jebediah", "Male", "Pilot"],
-    ["Bill", "Male", "Engineer"],
-    ["Bob", "Male", "Scientist"],
-    ["Valentina", "Female", "Pilot"],
+struct Veteran {
+    name: &'static str,
+    gender: &'static str,
+    profession: &'static str,
+}
+
+/// Recruits take their genders and professions in turn.
+const VETERANS: [Veteran; 4] = [
+    Veteran { name: "Jebediah", gender: "Male", profession: "Pilot" },
+    Veteran { name: "Bill", gender: "Male", profession: "Engineer" },
+    Veteran { name: "Bob", gender: "Male", profession: "Scientist" },
+    Veteran { name: "Valentina", gender: "Female", profession: "Pilot" },
 ];
 
 /// A sandbox gives every kerbal all the stars.
@@ -26,17 +32,17 @@ pub struct Kerbal {
 impl Kerbal {
     fn name(self) -> String {
         match VETERANS.get(self.number) {
-            Some([name, ..]) => format!("{name} Kerman"),
+            Some(Veteran { name, .. }) => format!("{name} Kerman"),
             None => format!("Recruit {} Kerman", self.number + 1),
         }
     }
 
     fn gender(self) -> &'static str {
-        VETERANS[self.number % VETERANS.len()][1]
+        VETERANS[self.number % VETERANS.len()].gender
     }
 
     fn profession(self) -> &'static str {
-        VETERANS[self.number % VETERANS.len()][2]
+        VETERANS[self.number % VETERANS.len()].profession
     }
 }
 

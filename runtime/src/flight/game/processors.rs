@@ -64,8 +64,8 @@ impl Machine {
     /// Numbers the ship's disks, each with its part's size and tag. Tells whether the world has several.
     pub fn mount_disks(&mut self) -> Result<bool> {
         let scene = self.scene()?;
-        let all = scene.vessels().iter().flat_map(|vessel| vessel.parts().iter()).filter(|part| part.disk.is_some());
-        let count = all.count();
+        let all_parts = scene.vessels().iter().flat_map(|vessel| vessel.parts().iter());
+        let has_several = all_parts.filter(|part| part.disk.is_some()).nth(1).is_some();
         let aboard: Vec<_> =
             scene.ship().parts().iter().filter_map(|it| Some((it.id, it.tag.clone(), it.disk?))).collect();
         drop(scene);
@@ -76,7 +76,7 @@ impl Machine {
                 disk.rename(tag)?;
             }
         }
-        Ok(count > 1)
+        Ok(has_several)
     }
 
     pub fn set_power(&mut self, id: PartId, power: Power) -> Result<()> {

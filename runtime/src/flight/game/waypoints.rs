@@ -1,9 +1,10 @@
 //! Waypoints, which contracts make in the game and a scenario makes here.
 
-use crate::flight::space::coordinates::GeoCoordinates;
-use crate::flight::structure;
-use crate::prelude::*;
 use kerbo_physics::BodyId;
+
+use crate::flight::space::coordinates::GeoCoordinates;
+use crate::flight::{is_same_name, structure};
+use crate::prelude::*;
 
 #[derive(Clone)]
 pub struct Waypoint {
@@ -35,7 +36,7 @@ structure! { Waypoint: WAYPOINT,
 }
 
 fn named(all: &[Waypoint], name: &str) -> Result<Waypoint> {
-    all.iter().find(|waypoint| waypoint.name.eq_ignore_ascii_case(name)).cloned().ok_or_else(|| {
+    all.iter().find(|waypoint| is_same_name(&waypoint.name, name)).cloned().ok_or_else(|| {
         let stop = Stop::error(format!("there is no waypoint called \"{name}\""));
         match all {
             [] => stop.help("waypoints come from the file of `--scenario`"),

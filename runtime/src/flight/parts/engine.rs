@@ -6,7 +6,7 @@ use kerbo_physics::{ONE_ATMOSPHERE, Part, PartId, STANDARD_GRAVITY};
 
 use super::part::PART;
 use super::propellant::{consumed_resources, propellants};
-use super::{Module, act_on_part, edit_part, share};
+use super::{Module, act_on_part, adjust_part, share};
 use crate::prelude::*;
 
 /// Reads a part and its engine.
@@ -73,7 +73,7 @@ class! {
         "flameout" -> bool => read(machine, this, |part, _| part.engine.has_flamed_out)?;
         /// Its thrust limiter, in percent.
         "thrustlimit" -> f64 => read(machine, this, |part, _| part.engine.limiter * 100.0)?,
-            set(percent: f64) => edit_part(machine, this, |part| part.engine.limiter = share(percent))?;
+            set(percent: f64) => adjust_part(machine, this, |part| part.engine.limiter = share(percent))?;
 
         /// Its present thrust.
         "thrust" -> f64 => read(machine, this, |part, _| part.engine.thrust)?;

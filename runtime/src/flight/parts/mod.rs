@@ -26,6 +26,14 @@ pub fn edit_part(machine: &mut Machine, id: PartId, edit: impl FnOnce(&mut Part)
     machine.change_vessel(vessel, |vessel| vessel.edit_part(id, edit))
 }
 
+/// The same, for a setting that needs no rebuilding of the vessel's models: see [`Vessel::adjust_part`].
+///
+/// [`Vessel::adjust_part`]: kerbo_physics::Vessel::adjust_part
+pub fn adjust_part(machine: &mut Machine, id: PartId, adjust: impl FnOnce(&mut Part)) -> Result<()> {
+    let vessel = machine.scene()?.mounted(id)?.0.id;
+    machine.change_vessel(vessel, |vessel| vessel.adjust_part(id, adjust))
+}
+
 pub fn act_on_part(machine: &mut Machine, id: PartId, action: Action) -> Result<()> {
     let vessel = machine.scene()?.mounted(id)?.0.id;
     machine.change_world(|world, _| world.act(vessel, &[(id, action)]))
@@ -36,9 +44,9 @@ pub fn control_from(machine: &mut Machine, id: PartId) -> Result<()> {
     machine.change_vessel(vessel, |vessel| vessel.control_from(id))
 }
 
-/// A limiter's share of one, from a script's percentage.
+/// A limiter's share of one, from a script's percentage. What is not a number would spread to the whole flight.
 fn share(percent: f64) -> f64 {
-    (percent / 100.0).clamp(0.0, 1.0)
+    if percent.is_nan() { 0.0 } else { (percent / 100.0).clamp(0.0, 1.0) }
 }
 
 /// A lexicon of things by their names.

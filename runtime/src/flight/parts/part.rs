@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use kerbo_physics::{Assembly, Part, PartId, VesselId};
 
 use super::search::{By, Scope};
-use super::{Module, control_from, docking, edit_part, engine, equipment, module, rcs};
+use super::{Module, adjust_part, control_from, docking, engine, equipment, module, rcs};
 use crate::flight::vessel::bounds::Bounds;
 use crate::flight::vessel::instruments::Sensor;
 use crate::flight::vessel::resources::TankValue;
@@ -118,7 +118,7 @@ class! {
         "title" -> String => machine.scene()?.part(this)?.kind.title.clone();
         /// The name that the player gave it.
         "tag" -> String => machine.scene()?.part(this)?.tag.clone(),
-            set(tag: String) => edit_part(machine, this, |part| part.tag = tag)?;
+            set(tag: String) => adjust_part(machine, this, |part| part.tag = tag)?;
         /// Its number, which no other part has.
         "uid" | "cid" -> String => uid(this);
         /// The vessel that it is on.
@@ -177,7 +177,7 @@ class! {
             twins[i64::from(index).rem_euclid(twins.len() as i64) as usize]
         };
         /// Takes it out of its symmetry.
-        "removesymmetry"() => edit_part(machine, this, |part| part.symmetry = None)?;
+        "removesymmetry"() => adjust_part(machine, this, |part| part.symmetry = None)?;
 
         /// The names of its modules.
         "modules" | "allmodules" -> Vec<String> =>

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use kerbo_physics::{Vessel, VesselId};
+use kerbo_physics::{PartId, Vessel, VesselId};
 
 use super::module::{PART_MODULE, PROCESSOR_MODULE};
-use super::{Module, PartId, edit_part};
+use super::{Module, adjust_part};
 use crate::computer::files::values::VolumeValue;
 use crate::computer::version::Version;
 use crate::flight::game::processors::Power;
+use crate::flight::is_same_name;
 use crate::flight::radio::Address;
 use crate::flight::radio::connection::Connection;
 use crate::flight::radio::message::Inbox;
@@ -39,7 +40,7 @@ fn find(machine: &mut Machine, which: Value) -> Result<Module> {
     for processor in processors {
         let is_meant = match volume {
             Some(volume) => Rc::ptr_eq(&volume.0, &machine.disk_of(processor.part)?),
-            None => machine.scene()?.part(processor.part)?.tag.eq_ignore_ascii_case(&tag),
+            None => is_same_name(&machine.scene()?.part(processor.part)?.tag, &tag),
         };
         if is_meant {
             return Ok(processor);
@@ -73,7 +74,7 @@ class! {
     pub PROCESSOR = "KOSProcessor": PART_MODULE, |machine, this: Module| {
         /// Its part's tag.
         "tag" -> String => machine.scene()?.part(this.part)?.tag.clone(),
-            set(tag: String) => edit_part(machine, this.part, |part| part.tag = tag)?;
+            set(tag: String) => adjust_part(machine, this.part, |part| part.tag = tag)?;
         /// "READY" or "OFF".
         "mode" -> &str => if is_on(machine, this.part)? { "READY" } else { "OFF" };
         /// Switches it on. If it was off, it runs its boot file in the next tick.

@@ -1,5 +1,6 @@
 //! What engines and thrusters burn.
 
+use kerbo_physics::assembly::Plumbing;
 use kerbo_physics::parts::Resource;
 use kerbo_physics::{Catalog, PartId};
 
@@ -59,11 +60,9 @@ impl Propellant {
     fn within_reach(&self, machine: &mut Machine) -> Result<(f64, f64)> {
         let scene = machine.scene()?;
         let parts = scene.mounted(self.part)?.0.parts();
-        let suppliers =
-            parts.index_of(self.part).into_iter().flat_map(|index| parts.suppliers(index, self.resource.flow));
-        let tanks = suppliers
-            .flat_map(|index| &parts[index].tanks)
-            .filter(|tank| tank.is_open && tank.resource == self.resource);
+        let plumbing = Plumbing::new(parts);
+        let tanks =
+            parts.index_of(self.part).into_iter().flat_map(|it| plumbing.tanks_within_reach(it, &self.resource));
         Ok(tanks.fold((0.0, 0.0), |(amount, capacity), tank| (amount + tank.amount, capacity + tank.capacity)))
     }
 

@@ -2,10 +2,10 @@
 
 use kerbo_physics::assembly::Findings;
 use kerbo_physics::vessel::Status;
-use kerbo_physics::{Part, PartId, Vessel};
+use kerbo_physics::{Assembly, Part, PartId, Vessel};
 
 use super::module::PART_MODULE;
-use super::{Module, edit_part};
+use super::{Module, adjust_part};
 use crate::flight::structure;
 use crate::prelude::*;
 
@@ -46,7 +46,7 @@ fn observe(vessel: &Vessel, id: &str) -> Option<Findings> {
 /// As in the game, nothing happens where the experiment cannot be done.
 pub(super) fn run(machine: &mut Machine, id: PartId) -> Result<()> {
     let findings = machine.scene()?.mounted(id).map(|(vessel, part)| observe(vessel, experiment_id(part)))?;
-    edit_part(machine, id, |part| {
+    adjust_part(machine, id, |part| {
         if part.science.findings.is_none() && !part.science.is_spent {
             part.science.findings = findings;
         }
@@ -63,7 +63,7 @@ fn deploy(machine: &mut Machine, id: PartId) -> Result<()> {
 }
 
 pub(super) fn reset(machine: &mut Machine, id: PartId) -> Result<()> {
-    edit_part(machine, id, |part| part.science.findings = None)
+    adjust_part(machine, id, |part| part.science.findings = None)
 }
 
 /// Takes the data out, which uses up an experiment that is not rerunnable.
@@ -76,18 +76,18 @@ fn take_findings(part: &mut Part) -> Option<Findings> {
 fn transmit(machine: &mut Machine, id: PartId) -> Result<()> {
     let has_antenna =
         machine.scene()?.mounted(id)?.0.parts().iter().any(|part| part.kind.has_module("ModuleDataTransmitter"));
-    if has_antenna { edit_part(machine, id, |part| drop(take_findings(part))) } else { Ok(()) }
+    if has_antenna { adjust_part(machine, id, |part| drop(take_findings(part))) } else { Ok(()) }
 }
 
 pub(super) fn collect_all(machine: &mut Machine, container: PartId) -> Result<()> {
     let vessel = machine.scene()?.mounted(container)?.0.id;
-    let collect = |parts: &mut [Part]| parts.iter_mut().filter_map(take_findings).collect::<Vec<_>>();
+    let collect = |parts: &mut Assembly| parts.iter_mut().filter_map(take_findings).collect::<Vec<_>>();
     let collected = machine.change_vessel(vessel, |vessel| vessel.edit_parts(collect))?;
-    edit_part(machine, container, |part| part.science.stored.extend(collected))
+    adjust_part(machine, container, |part| part.science.stored.extend(collected))
 }
 
 fn dump_stored(machine: &mut Machine, id: PartId, data: &Findings) -> Result<()> {
-    edit_part(machine, id, |part| {
+    adjust_part(machine, id, |part| {
         if let Some(position) = part.science.stored.iter().position(|stored| stored == data) {
             part.science.stored.remove(position);
         }

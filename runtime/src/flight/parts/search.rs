@@ -5,8 +5,8 @@ use kerbo_physics::parts::PartType;
 use kerbo_physics::{Part, PartId, Vessel, VesselId};
 
 use super::{Module, PartValue};
-use crate::flight::Scene;
 use crate::flight::controls::groups;
+use crate::flight::{Scene, is_same_name};
 use crate::prelude::*;
 
 pub type Kind = fn(&PartType) -> bool;
@@ -60,8 +60,7 @@ impl Scope {
             Self::Branch(top) => (scene.mounted(top)?.0, top),
         };
         let parts = vessel.parts();
-        let lineage = |part: &'a Part| std::iter::successors(Some(part), |part| Some(&parts[part.parent?]));
-        Ok(parts.iter().filter(|part| lineage(part).any(|ancestor| ancestor.id == top)).collect())
+        Ok(parts.index_of(top).into_iter().flat_map(|top| parts.branch(top)).map(|index| &parts[index]).collect())
     }
 
     fn select(self, machine: &mut Machine, is_wanted: impl Fn(&Part) -> bool) -> Result<Vec<PartValue>> {
@@ -69,8 +68,7 @@ impl Scope {
     }
 
     pub fn called(self, machine: &mut Machine, by: By, word: &str) -> Result<Vec<PartValue>> {
-        let word = word.to_lowercase();
-        self.select(machine, |part| by.words(part).any(|own| own.chars().flat_map(char::to_lowercase).eq(word.chars())))
+        self.select(machine, |part| by.words(part).any(|own| is_same_name(own, word)))
     }
 
     pub fn matching(self, machine: &mut Machine, by: By, pattern: &str) -> Result<Vec<PartValue>> {

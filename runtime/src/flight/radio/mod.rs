@@ -35,10 +35,10 @@ impl Mailboxes {
     }
 
     fn deliver(&mut self, address: Address, message: Message) -> Result<()> {
-        self.bytes += message.size();
-        if self.bytes > MOST_BYTES {
-            return Err(Reason::Limit(format!("unread messages take up more than {} MB", MOST_BYTES >> 20)).into());
+        if self.bytes + message.size() > MOST_BYTES {
+            return Err(Reason::Limit(format!("unread messages take up more than {} MiB", MOST_BYTES >> 20)).into());
         }
+        self.bytes += message.size();
         self.queue(address).push_back(message);
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use kerbo_physics::VesselId;
-use kerbo_physics::vessel::{Maneuver, NodeId};
+use kerbo_physics::vessel::{MOST_NODES, Maneuver, NodeId};
 
 use super::orbit::OrbitValue;
 use super::prediction;
@@ -11,10 +11,8 @@ use crate::flight::words::OrNone;
 use crate::flight::{Scene, structure};
 use crate::ops::printing::number;
 use crate::prelude::*;
+use crate::stop::Reason;
 use crate::structures::time::{GivenAs, Seconds};
-
-/// Each edit replans the nodes that follow, so an endless loop of ADD must be stopped.
-const MOST_NODES: usize = 1000;
 
 functions! { pub FUNCTIONS: World, |machine| {
     /// A manoeuvre at a time, or a time span from now, that is not yet in the flight plan.
@@ -83,7 +81,7 @@ fn add(machine: &mut Machine, node: Gc<Node>) -> Result<()> {
         fail!("this node has already been added");
     }
     if machine.scene()?.ship().nodes().len() >= MOST_NODES {
-        fail!("a flight plan can have {MOST_NODES} nodes at most");
+        return Err(Reason::Limit(format!("a flight plan may have {MOST_NODES} nodes at most")).into());
     }
     node.place.set(Some(machine.change_ship(|ship| (ship.id, ship.add_node(node.maneuver.get())))?));
     machine.flight.nodes.push(node);

@@ -186,7 +186,8 @@ impl Velocities {
 structure! { Velocities: ORBITABLE_VELOCITY,
     fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
         let [orbit, surface] = [self.orbit, self.surface].map(|velocity| velocity.into_value(machine));
-        Ok(format!("OrbitableVelocity(\n  :orbit={},\n  :surface={}\n)", machine.describe(orbit)?, machine.describe(surface)?))
+        let (orbit, surface) = (machine.describe(orbit)?, machine.describe(surface)?);
+        Ok(format!("OrbitableVelocity(\n  :orbit={orbit},\n  :surface={surface}\n)"))
     }
 }
 taken_by_value!(Velocities);

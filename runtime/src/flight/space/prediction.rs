@@ -74,8 +74,8 @@ fn body_of(value: Value) -> Option<BodyId> {
 
 fn from_vectors(scene: &Scene, vectors: [Value; 2], body: Value, time: Value) -> Option<Orbit> {
     let [position, velocity] = vectors.map(|vector| Some(scene.inertial(swap_y_and_z(Vec3::from_value(vector)?))));
-    let state = State { position: position.filter(|&position| position != Vec3::ZERO)?, velocity: velocity? };
-    Some(Orbit::from_state(body_of(body)?, state, Seconds::from_value(time)?.count))
+    let state = State { position: position?, velocity: velocity? };
+    Some(Orbit::from_state(body_of(body)?, state, Seconds::from_value(time)?.count)).filter(Orbit::is_sound)
 }
 
 fn from_elements(numbers: &[Value], body: Value) -> Option<Orbit> {

@@ -6,7 +6,7 @@ use kerbo_physics::assembly::PortState;
 use kerbo_physics::{PartId, Vessel, VesselId};
 
 use super::resources::{self, AggregateResource};
-use crate::flight::parts::{PartValue, edit_part, part, search};
+use crate::flight::parts::{PartValue, adjust_part, part, search};
 use crate::flight::{Scene, structure};
 use crate::prelude::*;
 
@@ -42,7 +42,7 @@ impl Element {
         if first == self.root {
             return machine.change_vessel(vessel, |vessel| vessel.name = new_name);
         }
-        edit_part(machine, self.parts[0], |port| {
+        adjust_part(machine, self.parts[0], |port| {
             if let PortState::Docked { name, .. } = &mut port.port {
                 *name = new_name;
             }

@@ -2,7 +2,7 @@
 
 use kerbo_physics::VesselId;
 
-use crate::flight::Scene;
+use crate::flight::{Scene, is_same_name};
 use crate::prelude::*;
 use crate::structures::serial::Fields;
 
@@ -20,7 +20,7 @@ pub fn all(scene: &Scene) -> Vec<VesselId> {
 
 /// Another vessel goes before the ship, if the two share a name.
 fn named(scene: &Scene, name: &str) -> Result<VesselId> {
-    let matching = scene.vessels().iter().filter(|vessel| vessel.name.eq_ignore_ascii_case(name));
+    let matching = scene.vessels().iter().filter(|vessel| is_same_name(&vessel.name, name));
     matching.map(|vessel| vessel.id).min_by_key(|&id| id == scene.ship().id).ok_or_else(|| {
         let stop = Stop::error(format!("there is no vessel called \"{name}\""));
         match scene.vessels() {

@@ -1,7 +1,9 @@
 //! Resources: in one part's tank, or added up over a vessel or its stage.
 
+use std::rc::Rc;
+
 use kerbo_physics::assembly::Tank;
-use kerbo_physics::parts::Resource;
+use kerbo_physics::parts::{Flow, Resource};
 use kerbo_physics::{Catalog, Part, PartId, Vessel, VesselId};
 
 use crate::flight::parts::{PartValue, edit_part};
@@ -9,37 +11,36 @@ use crate::flight::{Scene, structure, taken_by_value};
 use crate::ops::printing::number;
 use crate::prelude::*;
 
-fn tanks_aboard(vessel: &Vessel) -> impl Iterator<Item = (&Part, &Tank)> {
-    vessel.parts().iter().flat_map(|part| part.tanks.iter().map(move |tank| (part, tank)))
+fn tanks_in<'a>(parts: impl Iterator<Item = &'a Part>) -> impl Iterator<Item = (&'a Part, &'a Tank)> {
+    parts.flat_map(|part| part.tanks.iter().map(move |tank| (part, tank)))
 }
 
 pub fn amount_aboard(vessel: &Vessel, name: &str) -> f64 {
-    tanks_aboard(vessel).filter(|(_, tank)| tank.resource.is_named(name)).map(|(_, tank)| tank.amount).sum()
+    amount_in(tanks_in(vessel.parts().iter()), name)
+}
+
+pub(super) fn amount_in<'a>(tanks: impl Iterator<Item = (&'a Part, &'a Tank)>, name: &str) -> f64 {
+    tanks.filter(|(_, tank)| tank.resource.is_named(name)).fold(0.0, |sum, (_, tank)| sum + tank.amount)
 }
 
 /// Each resource that a vessel has a tank for.
 pub fn aboard(vessel: &Vessel) -> Vec<AggregateResource> {
-    let mut resources: Vec<AggregateResource> = Vec::new();
-    for (_, tank) in tanks_aboard(vessel) {
-        if resources.iter().all(|known| known.resource != tank.resource) {
-            resources.push(AggregateResource {
-                vessel: vessel.id,
-                resource: tank.resource.clone(),
-                is_of_stage: false,
-                element: None,
-            });
-        }
-    }
-    resources
+    held_in(vessel, &Extent::Vessel)
 }
 
 /// Each resource that some of a vessel's parts have a tank for.
 pub fn among(vessel: &Vessel, parts: &[PartId]) -> Vec<AggregateResource> {
-    let is_held = |it: &AggregateResource| {
-        tanks_aboard(vessel).any(|(part, tank)| tank.resource == it.resource && parts.contains(&part.id))
-    };
-    let held = aboard(vessel).into_iter().filter(is_held);
-    held.map(|resource| AggregateResource { element: Some(parts.to_vec()), ..resource }).collect()
+    held_in(vessel, &Extent::Parts(parts.into()))
+}
+
+fn held_in(vessel: &Vessel, extent: &Extent) -> Vec<AggregateResource> {
+    let mut held: Vec<AggregateResource> = Vec::new();
+    for (_, tank) in extent.tanks(vessel) {
+        if held.iter().all(|known| known.resource != tank.resource) {
+            held.push(AggregateResource { vessel: vessel.id, resource: tank.resource.clone(), extent: extent.clone() });
+        }
+    }
+    held
 }
 
 /// Every stock resource, and any other that is aboard, as a vessel's stage has it.
@@ -47,25 +48,37 @@ pub fn of_stage(vessel: &Vessel) -> Vec<AggregateResource> {
     let stock = Catalog::default();
     let others = aboard(vessel).into_iter().map(|it| it.resource).filter(|it| stock.resource(&it.name).is_none());
     let all = stock.resources().cloned().chain(others);
-    all.map(|resource| AggregateResource { vessel: vessel.id, resource, is_of_stage: true, element: None }).collect()
+    all.map(|resource| AggregateResource { vessel: vessel.id, resource, extent: Extent::Stage }).collect()
+}
+
+/// Which of a vessel's tanks count.
+#[derive(Clone)]
+enum Extent {
+    Vessel,
+    Stage,
+    Parts(Rc<[PartId]>),
+}
+
+impl Extent {
+    fn tanks<'a>(&self, vessel: &'a Vessel) -> Vec<(&'a Part, &'a Tank)> {
+        match self {
+            Self::Vessel => tanks_in(vessel.parts().iter()).collect(),
+            Self::Stage => vessel.stage_tanks().collect(),
+            Self::Parts(ids) => tanks_in(ids.iter().filter_map(|&id| vessel.parts().part(id))).collect(),
+        }
+    }
 }
 
 pub struct AggregateResource {
-    pub vessel: VesselId,
+    vessel: VesselId,
     pub resource: Resource,
-    /// Whether only the tanks of the present stage count.
-    pub is_of_stage: bool,
-    /// The only parts that count, if not all do.
-    pub element: Option<Vec<PartId>>,
+    extent: Extent,
 }
 
 impl AggregateResource {
     fn tanks<'a>(&self, scene: &'a Scene) -> Result<Vec<(&'a Part, &'a Tank)>> {
-        let vessel = scene.vessel(self.vessel)?;
-        let mut tanks: Vec<_> =
-            if self.is_of_stage { vessel.stage_tanks().collect() } else { tanks_aboard(vessel).collect() };
-        tanks.retain(|(_, tank)| tank.resource == self.resource);
-        tanks.retain(|(part, _)| self.element.as_ref().is_none_or(|element| element.contains(&part.id)));
+        let mut tanks = self.extent.tanks(scene.vessel(self.vessel)?);
+        tanks.retain(|(_, tank)| tank.resource.name == self.resource.name);
         Ok(tanks)
     }
 
@@ -77,7 +90,7 @@ impl AggregateResource {
 structure! { AggregateResource: AGGREGATE_RESOURCE,
     fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
         let (amount, capacity) = (self.total(machine, |tank| tank.amount)?, self.total(machine, |tank| tank.capacity)?);
-        let kind = if self.is_of_stage { "ACTIVERESOURCE" } else { "SHIPRESOURCE" };
+        let kind = if let Extent::Stage = self.extent { "ACTIVERESOURCE" } else { "SHIPRESOURCE" };
         Ok(format!("{kind}({},{},{})", self.resource.name, number(amount), number(capacity)))
     }
 }
@@ -129,7 +142,7 @@ class! {
         /// The units that fit.
         "capacity" -> f64 => this.tank(machine)?.capacity;
         /// Whether the tank can be closed: all but those of solids can.
-        "toggleable" -> bool => this.tank(machine)?.resource.flow != kerbo_physics::parts::Flow::OwnPart;
+        "toggleable" -> bool => this.tank(machine)?.resource.flow != Flow::OwnPart;
         /// Whether anything may draw from the tank.
         "enabled" -> bool => this.tank(machine)?.is_open,
             set(is_open: bool) => edit_part(machine, this.0, |part| part.tanks[this.1].is_open = is_open)?;

@@ -27,8 +27,7 @@ structure! { Stage: STAGE,
 }
 
 fn amount(machine: &mut Machine, name: &str) -> Result<f64> {
-    let scene = machine.scene()?;
-    Ok(scene.ship().stage_tanks().filter(|(_, tank)| tank.resource.is_named(name)).map(|(_, tank)| tank.amount).sum())
+    Ok(resources::amount_in(machine.scene()?.ship().stage_tanks(), name))
 }
 
 fn next_decoupler(vessel: &Vessel) -> Option<PartValue> {

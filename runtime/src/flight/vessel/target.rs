@@ -1,12 +1,12 @@
 //! The ship's target.
 
 use kerbo_physics::vessel::Target;
-use kerbo_physics::{BodyId, PartId};
+use kerbo_physics::{BodyId, PartId, Vessel, VesselId, World};
 
-use crate::flight::Scene;
 use crate::flight::parts::PartValue;
 use crate::flight::parts::search::DOCKING_PORTS;
 use crate::flight::space::orbitable::Orbitable;
+use crate::flight::{Scene, is_same_name};
 use crate::prelude::*;
 
 variables! { pub VARIABLES: World, |machine, name| {
@@ -37,21 +37,33 @@ fn set(machine: &mut Machine, value: Value) -> Result<()> {
         Some(target) => Some(target),
         None => {
             let name = machine.describe(value)?;
-            named(&machine.scene()?, &name)?
+            asked_for(&machine.scene()?, &name)?
         }
     };
     machine.change_ship(|ship| ship.target = target.filter(|&target| target != Target::Vessel(ship.id)))
 }
 
-fn named(scene: &Scene, name: &str) -> Result<Option<Target>> {
+fn asked_for(scene: &Scene, name: &str) -> Result<Option<Target>> {
     if name.trim().is_empty() {
         return Ok(None);
     }
-    let others = || scene.vessels().iter().filter(|vessel| vessel.id != scene.ship().id);
-    let vessel =
-        || others().find(|vessel| vessel.name.eq_ignore_ascii_case(name)).map(|vessel| Target::Vessel(vessel.id));
-    BodyId::named(name).map(Target::Body).or_else(vessel).map(Some).ok_or_else(|| {
-        let names = BodyId::all().map(|body| body.name.to_owned()).chain(others().map(|vessel| vessel.name.clone()));
-        Stop::error(format!("there is no body or vessel called \"{name}\"")).misspelt(name, names.collect())
+    named(scene, scene.ship().id, name).map(Some).ok_or_else(|| {
+        let names = names(scene, scene.ship().id).map(str::to_owned).collect();
+        Stop::error(format!("there is no body or vessel called \"{name}\"")).misspelt(name, names)
     })
+}
+
+/// A body, or a vessel other than `observer`.
+pub fn named(world: &World, observer: VesselId, name: &str) -> Option<Target> {
+    let vessel = || others(world, observer).find(|vessel| is_same_name(&vessel.name, name));
+    BodyId::named(name.trim()).map(Target::Body).or_else(|| Some(Target::Vessel(vessel()?.id)))
+}
+
+/// What [`named`] would find.
+pub fn names(world: &World, observer: VesselId) -> impl Iterator<Item = &str> {
+    others(world, observer).map(|vessel| vessel.name.as_str()).chain(BodyId::all().map(|body| body.name))
+}
+
+fn others(world: &World, observer: VesselId) -> impl Iterator<Item = &Vessel> {
+    world.vessels().iter().filter(move |vessel| vessel.id != observer)
 }

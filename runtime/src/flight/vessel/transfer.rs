@@ -1,10 +1,11 @@
 //! Pumping a resource from some parts of a vessel to others.
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use kerbo_physics::assembly::Tank;
-use kerbo_physics::{Catalog, Part, PartId, STEP};
+use kerbo_physics::{Assembly, Catalog, Part, PartId, STEP};
 
 use super::elements::Element;
 use crate::flight::structure;
@@ -28,8 +29,8 @@ enum State {
 
 struct Pump {
     resource: String,
-    from: Vec<PartId>,
-    to: Vec<PartId>,
+    from: BTreeSet<PartId>,
+    to: BTreeSet<PartId>,
     /// `None` for as much as will go.
     goal: Option<f64>,
     moved: Cell<f64>,
@@ -38,14 +39,14 @@ struct Pump {
 }
 
 impl Pump {
-    fn tanks<'a>(&self, parts: &'a mut [Part], side: &[PartId]) -> Vec<&'a mut Tank> {
+    fn tanks<'a>(&self, parts: &'a mut [Part], side: &BTreeSet<PartId>) -> Vec<&'a mut Tank> {
         let tanks = parts.iter_mut().filter(|part| side.contains(&part.id)).flat_map(|part| &mut part.tanks);
         tanks.filter(|tank| tank.resource.is_named(&self.resource)).collect()
     }
 
     /// Pumps for one tick. The error is the message of a failure.
-    fn pump(&self, parts: &mut [Part], seconds: f64) -> std::result::Result<State, String> {
-        if !self.from.iter().chain(&self.to).all(|&id| parts.iter().any(|part| part.id == id)) {
+    fn pump(&self, parts: &mut Assembly, seconds: f64) -> std::result::Result<State, String> {
+        if !self.from.iter().chain(&self.to).all(|&id| parts.part(id).is_some()) {
             return Err("To and From are not connected".to_owned());
         }
         let space = |tank: &Tank| tank.capacity - tank.amount;
@@ -139,10 +140,10 @@ structure! { Transfer: TRANSFER,
     }
 }
 
-fn parts_of(value: Value) -> Result<Vec<PartId>> {
+fn parts_of(value: Value) -> Result<BTreeSet<PartId>> {
     let listed = || Some(value.as_list()?.iter().filter_map(PartId::from_value).collect());
-    let element = || Some(value.downcast::<Element>()?.parts.clone());
-    PartId::from_value(value).map(|part| vec![part]).or_else(listed).or_else(element).ok_or_else(|| {
+    let element = || Some(value.downcast::<Element>()?.parts.iter().copied().collect());
+    PartId::from_value(value).map(|part| BTreeSet::from([part])).or_else(listed).or_else(element).ok_or_else(|| {
         Stop::error(format!("a transfer runs between parts, lists or elements, not {}", value.class().with_article()))
     })
 }

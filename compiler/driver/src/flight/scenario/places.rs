@@ -2,9 +2,10 @@
 
 use kerbo_physics::math::{Quat, Vec3};
 use kerbo_physics::orbit::Elements;
-use kerbo_physics::solar_system::{Coordinates, Surface};
+use kerbo_physics::solar_system::Coordinates;
 use kerbo_physics::{BodyId, Orbit, Place, State, Vessel, World};
 use kerbo_runtime::flight::game::waypoints::Waypoint;
+use kerbo_runtime::flight::is_same_name;
 use kerbo_runtime::flight::space::coordinates::GeoCoordinates;
 use toml::Spanned;
 
@@ -72,9 +73,7 @@ fn height(height: Option<&Number>, body: BodyId) -> Result<f64, Mistake> {
 
 fn landed(entry: &LandedEntry) -> Result<Place, Mistake> {
     let body = body(&entry.body)?;
-    if body.surface == Surface::Gas {
-        return Err(Mistake::at(&entry.body, format!("{} has no surface to stand on", body.name)));
-    }
+    options::require_surface(body).map_err(|message| Mistake::at(&entry.body, message))?;
     let coordinates = coordinates(&entry.latitude, &entry.longitude)?;
     Ok(Place::Ground { body, coordinates, height: height(entry.height.as_ref(), body)? })
 }
@@ -83,7 +82,7 @@ fn landed(entry: &LandedEntry) -> Result<Place, Mistake> {
 fn near(entry: &NearEntry, world: Option<&World>) -> Result<Place, Mistake> {
     let name = entry.vessel.get_ref();
     let mut earlier = world.into_iter().flat_map(World::vessels);
-    let Some(other) = earlier.find(|vessel| vessel.name.eq_ignore_ascii_case(name) && !vessel.is_resting()) else {
+    let Some(other) = earlier.find(|vessel| is_same_name(&vessel.name, name) && !vessel.is_resting()) else {
         return Err(Mistake::at(&entry.vessel, format!("no earlier vessel in orbit is called `{name}`")));
     };
     let state = other.state();

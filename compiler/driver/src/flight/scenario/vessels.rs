@@ -1,10 +1,14 @@
 //! Builds a world from a scenario's vessels. The first of them runs the script.
 
+use std::collections::hash_map::{Entry, HashMap};
 use std::path::Path;
 
 use kerbo_grammar::nearest;
-use kerbo_physics::vessel::{Maneuver, Target};
-use kerbo_physics::{BodyId, Catalog, Design, Part, PartId, Place, Vessel, VesselId, World};
+use kerbo_physics::design::LONGEST_TAG;
+use kerbo_physics::vessel::{MOST_NODES, Maneuver, Target};
+use kerbo_physics::{Catalog, Design, Part, PartId, Place, Vessel, VesselId, World};
+use kerbo_runtime::flight::is_same_name;
+use kerbo_runtime::flight::vessel::target;
 use toml::Spanned;
 
 use super::file::{NodeEntry, ProcessorEntry, TagEntry, VesselEntry};
@@ -12,6 +16,9 @@ use super::{LATEST, Mistake, places, signed, within};
 use crate::flight::load_vessel;
 
 const MOST_VESSELS: usize = 1000;
+
+/// Of all vessels together.
+const MOST_PARTS: usize = 100_000;
 
 /// In m/s.
 const LARGEST_BURN: f64 = 1e6;
@@ -29,11 +36,12 @@ pub fn launch(
     catalog: &Catalog,
 ) -> Result<(Option<World>, Vec<BootFile>), Mistake> {
     if let Some(excess) = entries.get(MOST_VESSELS) {
-        return Err(Mistake::at(excess, format!("a scenario may have {MOST_VESSELS} vessels at most")));
+        return Err(Mistake::limit(excess, format!("a scenario may have {MOST_VESSELS} vessels at most")));
     }
+    let mut hangar = Hangar { folder, catalog, designs: HashMap::new(), parts_built: 0 };
     let mut world: Option<World> = None;
     for entry in entries {
-        let (design, place) = (design(entry.get_ref(), folder, catalog)?, places::place(entry, world.as_ref(), time)?);
+        let (design, place) = (hangar.build(entry.get_ref())?, places::place(entry, world.as_ref(), time)?);
         if let Some(facing) = entry.get_ref().facing.as_ref().filter(|_| !matches!(place, Place::Orbit(_))) {
             return Err(Mistake::at(facing, "only a vessel in orbit can be given a facing"));
         }
@@ -46,31 +54,52 @@ pub fn launch(
     if let Some(world) = &mut world {
         let ids: Vec<VesselId> = world.vessels().iter().map(|vessel| vessel.id).collect();
         for (id, entry) in ids.into_iter().zip(entries) {
-            equip(world, id, entry.get_ref(), &mut boot_files)?;
+            boot_files.extend(equip(world, id, entry.get_ref())?);
         }
     }
     Ok((world, boot_files))
 }
 
-fn design(entry: &VesselEntry, folder: &Path, catalog: &Catalog) -> Result<Design, Mistake> {
-    let source = entry.design.get_ref();
-    let from_file = || load_vessel(&folder.join(source).to_string_lossy(), catalog);
-    let mut design = Design::built_in(source, catalog)
-        .map_or_else(from_file, Ok)
-        .map_err(|refusal| Mistake::at(&entry.design, refusal.cause()))?;
-    design.name = entry.name.clone().unwrap_or(design.name);
-    entry.tags.iter().try_for_each(|tag| apply_tag(&mut design.parts, tag))?;
-    Ok(design)
+/// Reads each design once, however many vessels are built to it.
+struct Hangar<'a> {
+    folder: &'a Path,
+    catalog: &'a Catalog,
+    designs: HashMap<&'a str, Design>,
+    parts_built: usize,
+}
+
+impl<'a> Hangar<'a> {
+    fn build(&mut self, entry: &'a VesselEntry) -> Result<Design, Mistake> {
+        let source = entry.design.get_ref();
+        let design = match self.designs.entry(source) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => {
+                let from_file = || load_vessel(&self.folder.join(source).to_string_lossy(), self.catalog);
+                let loaded = Design::built_in(source, self.catalog).map_or_else(from_file, Ok);
+                place.insert(loaded.map_err(|refusal| Mistake::passed_on(&entry.design, &refusal))?)
+            }
+        };
+        self.parts_built += design.parts.len();
+        if self.parts_built > MOST_PARTS {
+            return Err(Mistake::limit(&entry.design, format!("a scenario may have {MOST_PARTS} parts at most")));
+        }
+        let mut design = design.clone();
+        design.name = entry.name.clone().unwrap_or(design.name);
+        entry.tags.iter().try_for_each(|tag| apply_tag(&mut design.parts, tag))?;
+        Ok(design)
+    }
 }
 
 fn apply_tag(parts: &mut [Part], entry: &TagEntry) -> Result<(), Mistake> {
+    if entry.tag.len() > LONGEST_TAG {
+        return Err(Mistake::at(&entry.part, format!("a tag may have {LONGEST_TAG} bytes at most")));
+    }
     let name = entry.part.get_ref();
-    let hint = nearest(name, parts.iter().map(|part| part.kind.name.as_str())).map(|it| format!(": is it `{it}`?"));
-    let is_meant =
-        |part: &&mut Part| [&part.kind.name, &part.kind.title].iter().any(|it| it.eq_ignore_ascii_case(name));
+    let is_meant = |part: &&mut Part| is_same_name(&part.kind.name, name) || is_same_name(&part.kind.title, name);
     let numbered = parts.iter_mut().filter(is_meant).zip(1..);
     let chosen: Vec<_> = numbered.filter(|&(_, number)| entry.number.is_none_or(|wanted| wanted == number)).collect();
     if chosen.is_empty() {
+        let hint = nearest(name, parts.iter().map(|part| part.kind.name.as_str())).map(|it| format!(": is it `{it}`?"));
         let which = entry.number.map(|number| format!(" number {number}")).or(hint).unwrap_or_default();
         return Err(Mistake::at(&entry.part, format!("the vessel has no part `{name}`{which}")));
     }
@@ -79,34 +108,41 @@ fn apply_tag(parts: &mut [Part], entry: &TagEntry) -> Result<(), Mistake> {
 }
 
 /// Sets what may refer to other vessels, or needs the vessel to be in its place.
-fn equip(world: &mut World, id: VesselId, entry: &VesselEntry, boot_files: &mut Vec<BootFile>) -> Result<(), Mistake> {
+fn equip(world: &mut World, id: VesselId, entry: &VesselEntry) -> Result<Vec<BootFile>, Mistake> {
     let find = |name: &Spanned<String>| target_named(world, id, name.get_ref()).map_err(|it| Mistake::at(name, it));
     let target = entry.target.as_ref().map(find).transpose()?;
     let main = world.active().parts()[world.active().parts().anchor()].id;
-    let Some(vessel) = world.vessel_mut(id) else { return Ok(()) };
+    let Some(vessel) = world.vessel_mut(id) else { return Ok(Vec::new()) };
     vessel.target = target;
     entry.facing.iter().for_each(|facing| places::turn(vessel, *facing.get_ref()));
-    for node in &entry.nodes {
-        vessel.add_node(maneuver(node, vessel.time())?);
-    }
-    for processor in &entry.processors {
-        let is_free = |id: PartId| id != main && boot_files.iter().all(|file| file.processor != id);
-        let file = boot_file(vessel, processor, is_free)?;
-        vessel.edit_part(file.processor, |part| part.boot_file = None);
-        boot_files.push(file);
-    }
-    Ok(())
+    plan(vessel, &entry.nodes)?;
+
+    let processors = vessel.parts().iter().filter(|part| part.disk.is_some() && part.id != main);
+    let mut free: Vec<&Part> = processors.collect();
+    let files = entry.processors.iter().map(|entry| boot_file(entry, &mut free)).collect::<Result<Vec<_>, _>>()?;
+    files.iter().for_each(|file| vessel.adjust_part(file.processor, |part| part.boot_file = None));
+    Ok(files)
 }
 
 /// A body, or a vessel other than `observer`.
 pub fn target_named(world: &World, observer: VesselId, name: &str) -> Result<Target, String> {
-    let others = || world.vessels().iter().filter(|vessel| vessel.id != observer);
-    let vessel = || others().find(|vessel| vessel.name.eq_ignore_ascii_case(name)).map(|it| Target::Vessel(it.id));
-    BodyId::named(name.trim()).map(Target::Body).or_else(vessel).ok_or_else(|| {
-        let names = others().map(|vessel| vessel.name.as_str()).chain(BodyId::all().map(|body| body.name));
-        let hint = nearest(name, names).map(|near| format!(": did you mean `{near}`?"));
+    target::named(world, observer, name).ok_or_else(|| {
+        let hint = nearest(name, target::names(world, observer)).map(|near| format!(": did you mean `{near}`?"));
         format!("there is no body or other vessel called `{name}`{}", hint.unwrap_or_default())
     })
+}
+
+fn plan(vessel: &mut Vessel, nodes: &[NodeEntry]) -> Result<(), Mistake> {
+    if let Some(excess) = nodes.get(MOST_NODES) {
+        return Err(Mistake::limit(&excess.eta, format!("a flight plan may have {MOST_NODES} nodes at most")));
+    }
+    let mut burns = nodes.iter().map(|node| maneuver(node, vessel.time())).collect::<Result<Vec<_>, _>>()?;
+    // In this order no node is planned twice.
+    burns.sort_by(|left, right| left.time.total_cmp(&right.time));
+    for burn in burns {
+        vessel.add_node(burn);
+    }
+    Ok(())
 }
 
 fn maneuver(entry: &NodeEntry, now: f64) -> Result<Maneuver, Mistake> {
@@ -118,18 +154,13 @@ fn maneuver(entry: &NodeEntry, now: f64) -> Result<Maneuver, Mistake> {
     })
 }
 
-fn boot_file(
-    vessel: &Vessel,
-    entry: &Spanned<ProcessorEntry>,
-    is_free: impl Fn(PartId) -> bool,
-) -> Result<BootFile, Mistake> {
+/// Takes the entry's processor out of `free`.
+fn boot_file(entry: &Spanned<ProcessorEntry>, free: &mut Vec<&Part>) -> Result<BootFile, Mistake> {
     let ProcessorEntry { tag, boot } = entry.get_ref();
-    let mut free = vessel.parts().iter().filter(|part| part.disk.is_some() && is_free(part.id));
-    match free.find(|part| tag.as_ref().is_none_or(|tag| part.tag.eq_ignore_ascii_case(tag))) {
-        Some(part) => Ok(BootFile { processor: part.id, path: boot.clone() }),
-        None => {
-            let tagged = tag.as_ref().map(|tag| format!(" tagged `{tag}`")).unwrap_or_default();
-            Err(Mistake::at(entry, format!("the vessel has no processor{tagged} that is free to run this")))
-        }
-    }
+    let Some(position) = free.iter().position(|part| tag.as_ref().is_none_or(|tag| is_same_name(&part.tag, tag)))
+    else {
+        let tagged = tag.as_ref().map(|tag| format!(" tagged `{tag}`")).unwrap_or_default();
+        return Err(Mistake::at(entry, format!("the vessel has no processor{tagged} that is free to run this")));
+    };
+    Ok(BootFile { processor: free.remove(position).id, path: boot.clone() })
 }

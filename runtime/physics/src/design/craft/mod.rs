@@ -1,22 +1,27 @@
 //! The game's `.craft` files: a list of `PART` blocks that name each other as `name_id`.
 
+mod modules;
+
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::config_node::{ConfigNode, Entry};
 use super::{Design, LoadError, MOST_PARTS, MOST_STAGES};
-use crate::assembly::{Action, ActionBinding, ActionGroup, Fairing, Joint, Part, PartId, Switch, Tank};
+use crate::assembly::{Joint, Part, PartId, Tank};
 use crate::math::Quat;
 use crate::parts::{Catalog, PartType};
 
 /// No hangar is this large, in metres.
 const FARTHEST: f64 = 1e4;
 
+/// No part comes near this many tonnes or units.
+const LARGEST_AMOUNT: f64 = 1e12;
+
 pub(super) fn read(text: &str, catalog: &Catalog) -> Result<Design, LoadError> {
     let file = ConfigNode::parse(text)?;
     let blocks: Vec<&ConfigNode> = file.blocks("PART").collect();
     if let Some(excess) = blocks.get(MOST_PARTS) {
-        return Err(LoadError::new(excess.line, format!("a vessel may have {MOST_PARTS} parts at most")));
+        return Err(LoadError::too_many_parts(excess.line));
     }
     let tree = in_tree_order(&blocks)?;
     let ids = tree.iter().zip(0..).map(|(branch, id)| (serial(branch.label.value), PartId(id))).collect();
@@ -48,12 +53,13 @@ struct Branch<'a> {
 }
 
 fn in_tree_order<'a>(blocks: &[&'a ConfigNode<'a>]) -> Result<Vec<Branch<'a>>, LoadError> {
-    let mut unplaced = HashMap::new();
+    let (mut unplaced, mut serials) = (HashMap::new(), HashSet::new());
     for &block in blocks {
         let label = block.required("part")?;
-        if unplaced.insert(label.value, (block, label)).is_some() {
-            return Err(label.error(format!("there are two parts called `{}`", label.value)));
+        if !serials.insert(serial(label.value)) {
+            return Err(label.error(format!("there are two parts with the id `{}`", serial(label.value))));
         }
+        unplaced.insert(label.value, (block, label));
     }
     let links: HashSet<&str> = blocks.iter().flat_map(|block| block.all("link")).map(|link| link.value).collect();
     let labels = || blocks.iter().flat_map(|block| block.all("part"));
@@ -89,7 +95,7 @@ impl<'a> Reader<'a> {
         part.parent = parent;
         part.joint = parent.and_then(|parent| stack_joint(branch, &tree[parent])).unwrap_or_default();
         place(&mut part, block)?;
-        part.extra_mass = block.number("modMass")?.unwrap_or(0.0).clamp(-0.99 * part.kind.mass, 1e6);
+        part.extra_mass = extra_mass(block, &part.kind)?;
         part.priority_offset = block.number("resPri")?.unwrap_or(0.0) as i32;
         part.fires_in = firing_stage(block)?;
         part.symmetry = block.all("sym").filter_map(|twin| self.id(twin.value)).min().map(|twin| twin.min(id));
@@ -103,7 +109,7 @@ impl<'a> Reader<'a> {
             part.tanks.push(tank);
         }
         for module in block.blocks("MODULE") {
-            read_module(&mut part, module)?;
+            modules::read(&mut part, module)?;
         }
         Ok(part)
     }
@@ -125,7 +131,7 @@ impl<'a> Reader<'a> {
         let resource = self.catalog.resource(name.value).cloned();
         let resource = resource.ok_or_else(|| name.error(format!("unknown resource `{}`", name.value)))?;
         let ([amount], [capacity]) = (block.required("amount")?.numbers()?, block.required("maxAmount")?.numbers()?);
-        if !(0.0..1e12).contains(&amount) || !(0.0..1e12).contains(&capacity) {
+        if !(0.0..LARGEST_AMOUNT).contains(&amount) || !(0.0..LARGEST_AMOUNT).contains(&capacity) {
             return Err(name.error(format!("no tank holds this amount of {}", name.value)));
         }
         Ok(Tank { resource, amount, capacity: capacity.max(amount), is_open: block.flag("flowState").unwrap_or(true) })
@@ -141,6 +147,15 @@ fn place(part: &mut Part, block: &ConfigNode) -> Result<(), LoadError> {
     let [x, y, z, w] = block.required("rot")?.numbers()?.map(|component| component.clamp(-1.0, 1.0));
     part.rotation = Quat::new(x, y, z, w).normalized();
     Ok(())
+}
+
+fn extra_mass(block: &ConfigNode, kind: &PartType) -> Result<f64, LoadError> {
+    let tonnes = block.number("modMass")?.unwrap_or(0.0);
+    if tonnes.abs() > LARGEST_AMOUNT {
+        return Err(block.required("modMass")?.error("no part weighs this much"));
+    }
+    // A mod that shrinks parts may take off more than the stock part has, and a part must weigh something.
+    Ok(tonnes.max(-0.99 * kind.mass))
 }
 
 fn firing_stage(block: &ConfigNode) -> Result<Option<u32>, LoadError> {
@@ -163,87 +178,4 @@ fn stack_joint(child: &Branch, parent: &Branch) -> Option<Joint> {
         })
     };
     Some(Joint::Stack { own: node_to(child, parent)?, parent: node_to(parent, child)? })
-}
-
-/// Takes the player's settings from a `MODULE` block.
-fn read_module(part: &mut Part, module: &ConfigNode) -> Result<(), LoadError> {
-    let share = |key| Ok::<_, LoadError>(module.number(key)?.map_or(1.0, |percent| (percent / 100.0).clamp(0.0, 1.0)));
-    let flags = |keys: [&str; 3]| keys.map(|key| module.flag(key).unwrap_or(true));
-    let name = module.text("name").unwrap_or_default();
-    match name {
-        "ModuleEngines" | "ModuleEnginesFX" => part.engine.limiter = share("thrustPercentage")?,
-        "ModuleGimbal" => {
-            part.gimbal.limiter = share("gimbalLimiter")?;
-            part.gimbal.is_locked = module.flag("gimbalLock").unwrap_or(false);
-            part.gimbal.rotation = flags(["enablePitch", "enableYaw", "enableRoll"]);
-        }
-        "ModuleRCS" | "ModuleRCSFX" => {
-            part.rcs.limiter = share("thrustPercentage")?;
-            part.rcs.is_enabled = module.flag("rcsEnabled").unwrap_or(true);
-            part.rcs.rotation = flags(["enablePitch", "enableYaw", "enableRoll"]);
-            part.rcs.translation = flags(["enableX", "enableY", "enableZ"]);
-        }
-        "ModuleReactionWheel" if module.text("WheelState") == Some("Disabled") => part.wheel_authority = 0.0,
-        "ModuleReactionWheel" => part.wheel_authority = share("authorityLimiter")?,
-        "ModuleParachute" => {
-            let canopy = &mut part.canopy;
-            canopy.deploy_altitude = module.number("deployAltitude")?.unwrap_or(canopy.deploy_altitude);
-            canopy.min_pressure = module.number("minAirPressureToOpen")?.unwrap_or(canopy.min_pressure);
-        }
-        "ModuleToggleCrossfeed" => part.crossfeed = module.flag("crossfeedStatus").unwrap_or(part.crossfeed),
-        "ModuleWheelDeployment" => part.is_deployed = module.text("stateString") == Some("Deployed"),
-        "ModuleDeployableSolarPanel" | "ModuleDeployableAntenna" => {
-            part.is_deployed = module.text("deployState") == Some("EXTENDED");
-        }
-        "ModuleEnviroSensor" => part.is_deployed = module.flag("sensorActive").unwrap_or(false),
-        "ModuleProceduralFairing" => part.fairing = read_fairing(module)?,
-        "KOSNameTag" => module.text("nameTag").unwrap_or_default().clone_into(&mut part.tag),
-        // Players often give command parts a processor by a patch, so any part may have one.
-        "kOSProcessor" => {
-            part.disk = module.number("diskSpace")?.map(|bytes| bytes as u64).or(part.disk);
-            part.boot_file = module.text("bootFile").filter(|file| !["", "None"].contains(file)).map(str::to_owned);
-        }
-        _ => {}
-    }
-    for entry in module.blocks("ACTIONS").flat_map(|actions| &actions.children) {
-        let groups = entry.text("actionGroup").unwrap_or_default().split(',').map(str::trim);
-        let bind = |group| Some(ActionBinding { group: ActionGroup::named(group)?, action: action(name, entry.name)? });
-        part.bindings.extend(groups.filter_map(bind));
-    }
-    Ok(())
-}
-
-fn read_fairing(module: &ConfigNode) -> Result<Option<Fairing>, LoadError> {
-    let size = |ring: &ConfigNode, key| ring.required(key)?.numbers().map(|[size]| size.clamp(0.0, FARTHEST));
-    let rings = module.blocks("XSECTION").map(|ring| Ok((size(ring, "h")?, size(ring, "r")?)));
-    let rings: Vec<_> = rings.collect::<Result<_, LoadError>>()?;
-    Ok((rings.len() > 1).then_some(Fairing { rings }))
-}
-
-/// The action that the game calls `name` in a module, if it is one that is modelled.
-fn action(module: &str, name: &str) -> Option<Action> {
-    let says = |words: &[&str]| words.iter().any(|word| name.contains(word));
-    let switch = if says(&["Toggle", "Panels"]) || name == "OnAction" {
-        Switch::Toggle
-    } else {
-        Switch::to(!says(&["Shutdown", "Deactivate", "Retract", "Off", "Free", "Disable"]))
-    };
-    Some(match module {
-        "ModuleEngines" | "ModuleEnginesFX" if !says(&["Throttle"]) => Action::Engine(switch),
-        "ModuleGimbal" if !says(&["Pitch", "Yaw", "Roll"]) => Action::GimbalLock(switch),
-        "ModuleRCS" | "ModuleRCSFX" => Action::Rcs(switch),
-        "ModuleReactionWheel" if !says(&["Cycle"]) => Action::Wheel(switch),
-        "ModuleToggleCrossfeed" => Action::Crossfeed(switch),
-        "ModuleDecouple" | "ModuleAnchoredDecoupler" | "LaunchClamp" => Action::Decouple,
-        "ModuleProceduralFairing" => Action::JettisonFairing,
-        "ModuleParachute" if says(&["Cut"]) => Action::CutParachute,
-        "ModuleParachute" => Action::ArmParachute,
-        "ModuleDeployableSolarPanel"
-        | "ModuleDeployableAntenna"
-        | "ModuleWheelDeployment"
-        | "RetractableLadder"
-        | "ModuleAnimateGeneric"
-        | "ModuleLight" => Action::Deploy(switch),
-        _ => return None,
-    })
 }
