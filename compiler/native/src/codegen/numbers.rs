@@ -264,6 +264,11 @@ impl Emitter<'_, '_> {
         let (is_upward, downward) =
             (self.builder.ins().fcmp(FloatCC::LessThan, start, stop), self.builder.ins().fneg(step));
         let signed = self.builder.ins().select(is_upward, step, downward);
+        // A start that is too large for its step to change is an error.
+        if self.function.as_constant(self.operand(value, 0)) != Some(Value::ZERO) {
+            let second = self.builder.ins().fadd(start, signed);
+            self.guard_floats(second, FloatCC::NotEqual, start);
+        }
         self.define_finite(value, signed);
     }
 }
