@@ -14,6 +14,14 @@ fn a_long_body_is_right_though_only_its_loops_are_optimised() {
 }
 
 #[test]
+fn a_long_function_can_recurse_as_deep_as_a_short_one() {
+    let body = "set x to n * n + n * 2 - n. ".repeat(250);
+    let script =
+        format!("function down {{ parameter n. if n = 0 return 0. if n = 1 {{ {body} }} return down(n - 1) + 1. }}");
+    Folder::with_main(&format!("{script} print down(4900).")).everywhere("").printed("4900\n");
+}
+
+#[test]
 fn a_function_is_gone_after_a_reboot() {
     let main = r#"
         if not exists("flag") { log 1 to "flag". runpath("0:/lib"). }

@@ -1,8 +1,11 @@
-//! Gives each IR value a register: constants first, then one each, shared with a parameter where that saves a move.
+//! Gives each IR value a register.
+//!
+//! Constants come first. A value shares a parameter's register where that saves a move, and one that is used only
+//! in its own block gives its register up after its last use, which keeps the frames of long functions small.
 
 use std::collections::HashMap;
 
-use kerbo_ir::ir::{Block, Exit, Function, Op, ValueId};
+use kerbo_ir::ir::{Block, BlockId, Exit, Function, Op, ValueId};
 use kerbo_runtime::abi::Context;
 use kerbo_runtime::value::Value;
 
@@ -16,7 +19,8 @@ pub struct Assignment {
     pub count: u32,
 }
 
-pub fn assign(function: &Function, use_counts: &[u32], context: &Context) -> Assignment {
+/// `order` is a reverse postorder, so no block that has had a register can run between a later value and its uses.
+pub fn assign(function: &Function, order: &[BlockId], use_counts: &[u32], context: &Context) -> Assignment {
     let mut registers = vec![UNASSIGNED; function.values.len()];
     let mut constants = Vec::new();
     let mut constant_registers = HashMap::new();
@@ -32,20 +36,45 @@ pub fn assign(function: &Function, use_counts: &[u32], context: &Context) -> Ass
         });
     }
 
-    let mut fresh = constants.len() as Register..;
-    let mut give_fresh = |register: &mut Register| *register = fresh.next().unwrap_or(UNASSIGNED);
+    let mut pool = Pool { free: Vec::new(), count: constants.len() as u32 };
     for parameter in function.blocks.iter().flat_map(|block| &block.parameters) {
-        give_fresh(&mut registers[parameter.index()]);
+        registers[parameter.index()] = pool.take();
     }
-    for block in &function.blocks {
+    // Counts down only within the block that defines a value, so it reaches zero only if all uses are there.
+    let mut uses_left = vec![0; function.values.len()];
+    for block in order.iter().map(|&block| &function[block]) {
         share_with_parameters(function, block, use_counts, &mut registers);
-        for value in block.instructions.iter().filter(|&&value| function[value].op.has_result()) {
-            if registers[value.index()] == UNASSIGNED {
-                give_fresh(&mut registers[value.index()]);
+        for &value in &block.instructions {
+            for operand in &function[value].operands {
+                if uses_left[operand.index()] == 1 {
+                    pool.free.push(registers[operand.index()]);
+                }
+                uses_left[operand.index()] = u32::saturating_sub(uses_left[operand.index()], 1);
+            }
+            if function[value].op.has_result() && registers[value.index()] == UNASSIGNED {
+                registers[value.index()] = pool.take();
+                uses_left[value.index()] = use_counts[value.index()];
             }
         }
+        for value in &block.instructions {
+            uses_left[value.index()] = 0;
+        }
     }
-    Assignment { registers, constants, count: fresh.start }
+    Assignment { registers, constants, count: pool.count }
+}
+
+struct Pool {
+    free: Vec<Register>,
+    count: u32,
+}
+
+impl Pool {
+    fn take(&mut self) -> Register {
+        self.free.pop().unwrap_or_else(|| {
+            self.count += 1;
+            self.count - 1
+        })
+    }
 }
 
 /// An argument that is made only for the jump can be made in its parameter's register, if that is free by then.

@@ -12,7 +12,7 @@ use crate::registers::{Assignment, assign};
 /// With `is_tiered`, the outermost loops get heads at which native code may take over.
 pub fn translate(function: Function, context: &Context, is_tiered: bool) -> Bytecode {
     let (graph, use_counts) = (FlowGraph::new(&function), function.use_counts());
-    let Assignment { registers, constants, count } = assign(&function, &use_counts, context);
+    let Assignment { registers, constants, count } = assign(&function, &graph.order, &use_counts, context);
     let mut loops = if is_tiered { resumable_loops(&function, &graph) } else { Vec::new() };
     loops.sort_unstable();
     let mut order = graph.order;

@@ -82,7 +82,7 @@ impl Build {
     /// The program as code in memory, for any number of runs on any threads. The memory is never freed.
     #[allow(unsafe_code)]
     pub fn in_memory(self) -> Result<Compiled, Refusal> {
-        let mut memory = std::mem::ManuallyDrop::new(CodeMemory::EMPTY);
+        let mut memory = std::mem::ManuallyDrop::new(CodeMemory::default());
         let generator = memory.generator()?;
         let code =
             self.define_all(generator).and_then(|functions| generator.finalise(&functions)).map_err(cannot_generate)?;

@@ -20,11 +20,10 @@ use crate::Target;
 use crate::module::{self, Generator};
 
 /// Code in memory, which is freed with this.
+#[derive(Default)]
 pub(crate) struct CodeMemory(Option<Generator<JITModule>>);
 
 impl CodeMemory {
-    pub const EMPTY: Self = Self(None);
-
     /// Cranelift is set up only when there is something to compile.
     pub fn generator(&mut self) -> std::result::Result<&mut Generator<JITModule>, Refusal> {
         let generator = match self.0.take() {
@@ -63,22 +62,38 @@ pub struct Jit {
     state: RefCell<State>,
 }
 
+/// Up to this many functions, types are inferred anew after each load. Beyond it, that would take quadratic time.
+const MOST_FUNCTIONS_INFERRED_AGAIN: usize = 500;
+
+#[derive(Default)]
 struct State {
     functions: Functions,
-    /// Inferred anew after each file that is loaded.
-    expectations: Option<Expectations>,
+    expectations: Expectations,
+    /// The functions that have been loaded since `expectations` were last brought up to date.
+    unseen: Vec<Rc<Function>>,
     memory: CodeMemory,
 }
 
 impl Jit {
     /// An eager JIT compiles every function at its first call, which tests the code generator on short scripts.
     pub fn new(is_eager: bool) -> Self {
-        let state = State { functions: Functions::default(), expectations: None, memory: CodeMemory::EMPTY };
-        Self { is_eager, state: RefCell::new(state) }
+        Self { is_eager, state: RefCell::default() }
     }
 }
 
 impl State {
+    fn update_expectations(&mut self, program: &Program) {
+        let unseen = std::mem::take(&mut self.unseen);
+        if unseen.is_empty() {
+            return;
+        }
+        if self.functions.len() - unseen.len() <= MOST_FUNCTIONS_INFERRED_AGAIN {
+            self.expectations = Expectations::infer(self.functions.values().map(Rc::as_ref), program);
+        } else {
+            self.expectations.extend(unseen.iter().map(Rc::as_ref), program);
+        }
+    }
+
     /// If `function` is the rest of one, `origin` is the whole and the loop that it starts at.
     fn compile(
         &mut self,
@@ -86,8 +101,8 @@ impl State {
         mut function: Function,
         origin: Option<(&Function, BlockId)>,
     ) -> Result<Code> {
-        let infer = |program: &Program| Expectations::infer(self.functions.values().map(Rc::as_ref), program);
-        let expectations = self.expectations.get_or_insert_with(|| infer(&machine.program));
+        self.update_expectations(&machine.program);
+        let expectations = &mut self.expectations;
         expectations.observe_globals(machine);
         if let Some((whole, header)) = origin {
             expectations.expect_resumed(whole, header, &machine.program);
@@ -111,8 +126,8 @@ fn cannot_compile(cause: impl std::fmt::Display) -> Stop {
 unsafe impl Tier for Jit {
     fn add(&self, function: Rc<Function>) {
         let mut state = self.state.borrow_mut();
-        state.functions.insert(function.slot, function);
-        state.expectations = None;
+        state.functions.insert(function.slot, function.clone());
+        state.unseen.push(function);
     }
 
     fn compile(&self, machine: &mut Machine, function: &Function) -> Result<Code> {

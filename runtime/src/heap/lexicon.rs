@@ -34,6 +34,12 @@ struct Bucket {
     link: u32,
 }
 
+/// The first bucket to try. It takes the top bits, in which multiplicative hashes of consecutive keys spread evenly.
+#[inline]
+fn home(hash: u32, bucket_count: usize) -> usize {
+    ((u64::from(hash) * bucket_count as u64) >> 32) as usize
+}
+
 /// The header holds the head of the free list, as a slot plus one, and a flag for [`Matching::ExactCase`].
 #[repr(C)]
 pub(super) struct LexiconCell {
@@ -136,7 +142,7 @@ impl Lexicon {
     fn find_bucket(self, key: Value) -> Option<usize> {
         let (buckets, hash) = (self.buckets(), hash_key(key));
         let mask = buckets.len().checked_sub(1)?;
-        let mut position = hash as usize & mask;
+        let mut position = home(hash, buckets.len());
         loop {
             let bucket = buckets[position].get();
             let slot = (bucket.link as usize).checked_sub(1)?;
@@ -192,7 +198,7 @@ impl Lexicon {
 
     fn add_bucket(self, new: Bucket) {
         let buckets = self.buckets();
-        let mut position = new.hash as usize & (buckets.len() - 1);
+        let mut position = home(new.hash, buckets.len());
         while buckets[position].get().link != 0 {
             position = (position + 1) & (buckets.len() - 1);
         }
@@ -239,7 +245,7 @@ impl Lexicon {
         let mask = buckets.len() - 1;
         let mut position = (gap + 1) & mask;
         while buckets[position].get().link != 0 {
-            let from_home = position.wrapping_sub(buckets[position].get().hash as usize) & mask;
+            let from_home = position.wrapping_sub(home(buckets[position].get().hash, buckets.len())) & mask;
             if from_home >= position.wrapping_sub(gap) & mask {
                 buckets[gap].set(buckets[position].get());
                 gap = position;

@@ -58,7 +58,7 @@ impl Text {
         if self.0.hash.get() == 0 {
             let mix = |hash: u32, &unit: &u16| hash.wrapping_mul(31).wrapping_add(u32::from(fold_case(unit)));
             let hash = self.units().iter().fold(self.len() as u32, mix).wrapping_mul(0x9E37_79B9);
-            self.0.hash.set((hash ^ hash >> 15).max(1));
+            self.0.hash.set(hash.max(1));
         }
         self.0.hash.get()
     }

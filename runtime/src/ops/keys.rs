@@ -24,7 +24,8 @@ pub fn hash_key(key: Value) -> u32 {
         return text.folded_hash();
     }
     let bits = match (key.as_number(), key.as_delegate(), key.as_structure()) {
-        (Some(number), ..) => (number + 0.0).to_bits(),
+        (Some(number), ..) if f64::from(number as i32) == number => u64::from((number as i32).cast_unsigned()),
+        (Some(number), ..) => number.to_bits(),
         (_, Some(delegate), _) => identity(delegate),
         (.., Some(structure)) => structure.content_hash().unwrap_or(key.bits()),
         // A vector can change while it is a key.

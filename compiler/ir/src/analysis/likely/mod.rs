@@ -53,17 +53,23 @@ impl Expectations {
                 *all = all.or(Likely::of_type(suffix.result));
             }
         }
+        expectations.extend(functions, program);
+        expectations
+    }
+
+    /// Learns from more functions, without going back to what the earlier ones might make of them.
+    pub fn extend<'a>(&mut self, functions: impl Iterator<Item = &'a Function>, program: &Program) {
         let functions: Vec<_> = functions.map(|function| (function, FlowGraph::new(function))).collect();
         // What is known for sure goes round first, so that the fallbacks fill only real gaps.
         for stage in [Stage::Direct, Stage::WithFallbacks] {
-            expectations.stage = stage;
+            self.stage = stage;
             for _ in 0..Self::MOST_ROUNDS {
-                if !expectations.learn(&functions, program) {
+                if !self.learn(&functions, program) {
                     break;
                 }
             }
         }
-        Self { stage: Stage::Settled, ..expectations }
+        self.stage = Stage::Settled;
     }
 
     /// Tells whether anything was new.
