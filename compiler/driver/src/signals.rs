@@ -61,4 +61,8 @@ impl Watcher for Attendant {
         machine.computer.terminal.flush()?;
         Ok(TICKS_BETWEEN_LOOKS)
     }
+
+    fn follows_real_time(&self) -> bool {
+        true
+    }
 }

@@ -65,7 +65,7 @@ impl Machine {
 
     /// Sleeps to the end of the next tick that anything can see.
     fn sleep_one_stretch(&mut self, wake_time: f64) -> Result<()> {
-        let unseen = self.quiet_ticks();
+        let unseen = self.quiet_ticks_before(self.watchers.next_look_asleep);
         if unseen > 0 {
             self.clock.tick += unseen.min(self.clock.ticks_until(wake_time).saturating_sub(1));
         }
@@ -115,7 +115,12 @@ impl Machine {
     /// The ends of ticks that can pass before one that something must see.
     #[inline]
     fn quiet_ticks(&self) -> u64 {
-        match (self.triggers.is_idle(), self.watchers.next_look) {
+        self.quiet_ticks_before(self.watchers.next_look)
+    }
+
+    #[inline]
+    fn quiet_ticks_before(&self, next_look: u64) -> u64 {
+        match (self.triggers.is_idle(), next_look) {
             (false, _) => 0,
             (true, NEVER) => NEVER,
             (true, next_look) => next_look.saturating_sub(self.clock.tick + 1),

@@ -31,6 +31,10 @@ impl Watcher for Progress {
         }
         Ok(TICKS_BETWEEN_LOOKS)
     }
+
+    fn follows_real_time(&self) -> bool {
+        true
+    }
 }
 
 /// Where the vessel ended up, if it flew and is still whole.
