@@ -50,7 +50,7 @@ impl Diagnostic {
             Severity::Warning => format!("warning[{}]", self.code),
         };
         let width = self.span.slice(text).chars().take(EXCERPT_REACH).count();
-        let (excerpt, carets) = mark(lines.line_text(text, line), column as usize - 1, width);
+        let (excerpt, carets) = mark(lines.line_around(text, self.span.start), width);
         let gutter = " ".repeat(line.to_string().len());
         let mut rendered = format!("{file_name}:{line}:{column}: {label}: {}", self.message);
         rendered += &format!("\n {line} | {excerpt}\n {gutter} | {carets}");
@@ -61,15 +61,14 @@ impl Diagnostic {
     }
 }
 
-/// The part of `line` around character `start`, and a line of carets under `width` characters from there.
-fn mark(line: &str, start: usize, width: usize) -> (String, String) {
-    let skipped = start.saturating_sub(EXCERPT_REACH);
+/// The part of a line around the place where it is cut, and a line of carets under `width` characters from there.
+fn mark((head, tail): (&str, &str), width: usize) -> (String, String) {
+    let start = head.char_indices().rev().nth(EXCERPT_REACH - 1).map_or(0, |(start, _)| start);
+    let end = tail.char_indices().nth(EXCERPT_REACH).map_or(tail.len(), |(end, _)| end);
     // Tabs would shift the carets, and other control characters would act on the terminal.
-    let mut characters = line.chars().skip(skipped).map(|shown| if shown.is_control() { ' ' } else { shown });
-    let mut before = String::from(if skipped > 0 { "..." } else { "" });
-    before.extend(characters.by_ref().take(start - skipped));
-    let after: String = characters.by_ref().take(EXCERPT_REACH).collect();
-    let ellipsis = if characters.next().is_some() { "..." } else { "" };
+    let shown = |part: &str| part.replace(char::is_control, " ");
+    let before = format!("{}{}", if start > 0 { "..." } else { "" }, shown(&head[start..]));
+    let (after, ellipsis) = (shown(&tail[..end]), if end < tail.len() { "..." } else { "" });
 
     let indent = " ".repeat(before.chars().count());
     let carets = "^".repeat(width.min(after.chars().count()).max(1));

@@ -34,10 +34,14 @@ impl Span {
 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
 
+/// Characters are counted ahead in blocks of this size, so that a column on a huge line is found quickly.
+const BLOCK_BYTES: usize = 1024;
+
 /// Turns byte offsets into lines and columns. A line ends with LF, CRLF or a lone CR.
 #[derive(Clone, Debug)]
 pub struct LineIndex {
     line_starts: Vec<usize>,
+    characters_before_block: Vec<usize>,
 }
 
 impl LineIndex {
@@ -46,7 +50,13 @@ impl LineIndex {
         let ends_line = |at: usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
         let mut line_starts = vec![if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len_utf8() } else { 0 }];
         line_starts.extend((0..bytes.len()).filter(|&at| ends_line(at)).map(|at| at + 1));
-        Self { line_starts }
+        let mut characters_before_block = vec![0];
+        let mut characters = 0;
+        for block in bytes.chunks_exact(BLOCK_BYTES) {
+            characters += count_characters(block);
+            characters_before_block.push(characters);
+        }
+        Self { line_starts, characters_before_block }
     }
 
     /// The number of the line that holds `offset`. Cheaper than [`Self::position`].
@@ -58,8 +68,21 @@ impl LineIndex {
     pub fn position(&self, text: &str, offset: u32) -> Position {
         let line = self.line(offset);
         let start = self.line_starts[line as usize - 1];
-        let before = text.get(start..text.floor_char_boundary(offset as usize)).unwrap_or_default();
-        Position { line, column: before.chars().count() as u32 + 1 }
+        let [start, end] = [start, offset as usize].map(|offset| self.characters_before(text, offset));
+        Position { line, column: end.saturating_sub(start) as u32 + 1 }
+    }
+
+    /// The text of the line that holds `offset`, cut in two there.
+    pub(crate) fn line_around<'text>(&self, text: &'text str, offset: u32) -> (&'text str, &'text str) {
+        let line = self.line(offset);
+        let (start, whole) = (self.line_starts[line as usize - 1], self.line_text(text, line));
+        whole.split_at(whole.floor_char_boundary((offset as usize).saturating_sub(start)))
+    }
+
+    fn characters_before(&self, text: &str, offset: usize) -> usize {
+        let end = text.floor_char_boundary(offset);
+        let block = (end / BLOCK_BYTES).min(self.characters_before_block.len() - 1);
+        self.characters_before_block[block] + count_characters(&text.as_bytes()[block * BLOCK_BYTES..end])
     }
 
     /// The text of a line without its line end; nothing if there is no such line.
@@ -68,6 +91,11 @@ impl LineIndex {
         let end = self.line_starts.get(line as usize).copied().unwrap_or(text.len());
         start.and_then(|&start| text.get(start..end)).unwrap_or_default().trim_end_matches(['\r', '\n'])
     }
+}
+
+/// Counts the bytes that begin a character, so `bytes` may be cut anywhere.
+fn count_characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0b1100_0000 != 0b1000_0000).count()
 }
 
 #[cfg(test)]
@@ -87,6 +115,11 @@ mod tests {
     #[test]
     fn columns_count_characters_after_the_byte_order_mark() {
         assert_eq!(position_of_x("\u{feff}äöx"), (1, 3));
+    }
+
+    #[test]
+    fn columns_count_characters_across_blocks() {
+        assert_eq!(position_of_x(&format!("{0}\n{0}x", "€".repeat(1000))), (2, 1001));
     }
 
     #[test]

@@ -48,3 +48,9 @@ fn the_vessel_flies_on_and_a_crash_starts_again() {
         .says(&["orbiter is flying", "destroyed", "Starting again."])
         .prints(&["PRELAUNCH"]);
 }
+
+#[test]
+fn a_long_function_is_one_input() {
+    let input = format!("set x to 0.\nfunction f {{\n{}}}\nf().\nx", "set x to x + 1.\n".repeat(2000));
+    assert_eq!(repl(&input).output, "2000\n");
+}

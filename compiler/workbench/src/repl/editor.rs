@@ -20,6 +20,9 @@ use super::input::needs_more;
 const PROMPT: &str = "kerbo> ";
 const HISTORY_LENGTH: usize = 1000;
 
+/// Parsing a piped input again after each of its lines is quadratic. Past this many, only closed braces can end it.
+const LINES_PARSED_ONE_BY_ONE: usize = 100;
+
 pub enum Editor {
     Terminal(Box<rustyline::Editor<Vocabulary, FileHistory>>),
     Pipe,
@@ -55,10 +58,14 @@ impl Editor {
 }
 
 fn read_piped() -> io::Result<Option<String>> {
-    let mut lines = Vec::new();
+    let (mut lines, mut opened, mut closed) = (Vec::new(), 0, 0);
     for line in io::stdin().lock().split(b'\n') {
-        lines.push(decode(&line?).trim_end_matches('\r').to_owned());
-        if !needs_more(&lines.join("\n")) {
+        let line = decode(&line?).trim_end_matches('\r').to_owned();
+        opened += line.matches('{').count();
+        closed += line.matches('}').count();
+        lines.push(line);
+        let may_be_whole = lines.len() <= LINES_PARSED_ONE_BY_ONE || opened <= closed;
+        if may_be_whole && !needs_more(&lines.join("\n")) {
             break;
         }
     }
