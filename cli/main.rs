@@ -16,9 +16,18 @@ use kerbo_driver::{Engine, Refusal, Status, signals};
 use kerbo_native::Jit;
 use kerbo_workbench::{deep_stack_thread, repl, testing};
 
+const EXIT_STATUSES: &str = "\
+Exit status:
+  0    The program ended, or --until came true
+  1    The script has an error, or a test failed
+  2    The call is wrong, or an input, an output or a tool cannot be used
+  3    A limit was reached: game time, memory or the size of an input
+  4    The vessel was destroyed
+  130  Ctrl-C, or the reader of the output went away";
+
 /// Check, compile and fly Kerboscript, the autopilot language of kOS
 #[derive(Parser)]
-#[command(name = "kerbo", version)]
+#[command(name = "kerbo", version, after_long_help = EXIT_STATUSES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -30,7 +30,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     archive: Option<PathBuf>,
 
-    /// Let scripts reuse the names of built-ins
+    /// Let scripts use the names of built-ins, as CONFIG:CLOBBERBUILTINS does
     #[arg(long)]
     clobber_builtins: bool,
 

@@ -30,7 +30,7 @@ pub struct RunOptions {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub seed: Option<i64>,
 
-    /// Stop at this much game time
+    /// Stop at this much game time [default: none; in a test or sweep, 216000]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub max_time: Option<f64>,
 
