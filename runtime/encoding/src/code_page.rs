@@ -32,29 +32,27 @@ fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 fn guess(bytes: &[u8]) -> &'static Page {
     let foreign_lines = lines(bytes).filter(|line| !is_mostly_utf8(line));
     let sample: Vec<u8> = foreign_lines.flatten().copied().take(SAMPLE_BYTES).collect();
-    if foreign_letters(&sample) < LEAST_EVIDENCE {
-        return WINDOWS_1252;
+    page_of_language(&sample).unwrap_or(if has_polish_letters(&sample) { WINDOWS_1250 } else { WINDOWS_1252 })
+}
+
+fn page_of_language(sample: &[u8]) -> Option<&'static Page> {
+    let as_western = WINDOWS_1252.decode_without_bom_handling(sample).0;
+    if as_western.chars().filter(|letter| !letter.is_ascii() && letter.is_alphabetic()).count() < LEAST_EVIDENCE {
+        return None;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample, true);
+    detector.feed(sample, true);
     match detector.guess(None, Utf8Detection::Deny) {
         // Where both fit, as they do for most letters, the player's editor was Windows's.
-        page if page == ISO_8859_2 => WINDOWS_1250,
-        page if OTHER_PAGES.contains(&page) => page,
-        _ => WINDOWS_1252,
+        page if page == ISO_8859_2 => Some(WINDOWS_1250),
+        page => Some(page).filter(|page| OTHER_PAGES.contains(page)),
     }
 }
 
-/// Those beyond ASCII. Polish has letters where Windows-1252 has symbols such as `³`, so those count within a word.
-fn foreign_letters(sample: &[u8]) -> usize {
-    let [western, central] = [WINDOWS_1252, WINDOWS_1250].map(|page| page.decode_without_bom_handling(sample).0);
-    let readings = western.chars().zip(central.chars()).zip(sample.iter().skip(1));
-    readings
-        .filter(|((western, _), _)| !western.is_ascii())
-        .filter(|((western, central), next)| {
-            western.is_alphabetic() || (central.is_alphabetic() && next.is_ascii_alphabetic())
-        })
-        .count()
+/// Polish has `ł`, `ą` and `ż` where Windows-1252 has `³`, `¹` and `¿`, which no western text puts inside its words.
+fn has_polish_letters(sample: &[u8]) -> bool {
+    let is_inside_word = |bytes: &&[u8]| matches!(bytes, [b'a'..=b'z', 0xB3 | 0xB9 | 0xBF, b'a'..=b'z']);
+    sample.windows(3).filter(is_inside_word).count() >= 2
 }
 
 /// Some pairs of a code page's letters happen to be UTF-8, but they are outnumbered by the bytes that are not.
