@@ -35,7 +35,10 @@ fn the_archive_unpacks_to_a_working_prefix() {
         ("share/doc/kerbo/README.md", "Kerboscript"),
         ("share/doc/kerbo/LICENSE-MIT", "MIT"),
         ("share/doc/kerbo/LICENSE-APACHE", "Apache"),
+        ("share/doc/kerbo/third-party/CRATES", "cranelift-codegen"),
     ] {
         assert!(fs::read_to_string(path(name)).unwrap().contains(words), "{name}");
     }
+    let mut notices = path("share/doc/kerbo/third-party").read_dir().unwrap();
+    assert!(notices.any(|notice| notice.unwrap().file_name().to_string_lossy().starts_with("cranelift-codegen")));
 }
