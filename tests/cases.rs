@@ -1,43 +1,46 @@
 //! Runs every case under `tests/cases` on every engine. The README there describes a case.
 #![cfg(test)]
 
+mod support;
+
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
 use std::{env, fs};
 
+use support::{KERBO, Run, command_in};
 use walkdir::WalkDir;
-
-const KERBO: &str = env!("CARGO_BIN_EXE_kerbo");
 
 #[test]
 fn the_interpreter_passes_under_collector_stress() {
-    check_cases(1, |archive| run_on("interp", true, archive));
+    check_cases(1, |archive| kerbo(archive, "run main.ks --engine interp --gc-stress"));
 }
 
 #[test]
 fn the_jit_passes() {
-    check_cases(1, |archive| run_on("jit", false, archive));
+    check_cases(1, |archive| kerbo(archive, "run main.ks --engine jit"));
 }
 
 /// Most cases end before the JIT would compile anything of its own accord.
 #[test]
 fn the_jit_passes_with_everything_compiled_under_collector_stress() {
-    check_cases(1, |archive| run_on("eager", true, archive));
+    check_cases(1, |archive| kerbo(archive, "run main.ks --engine eager --gc-stress"));
 }
 
 /// The code of an executable, without the time that linking takes.
 #[test]
 fn whole_programs_pass_under_collector_stress() {
-    check_cases(1, |archive| run_on("whole", true, archive));
+    check_cases(1, |archive| kerbo(archive, "run main.ks --engine whole --gc-stress"));
 }
 
 /// Linking takes most of the time, so it is a sample unless `KERBO_LINK_ALL` is set.
 #[test]
 fn executables_pass() {
     check_cases(if env::var_os("KERBO_LINK_ALL").is_some() { 1 } else { 40 }, |archive| {
-        let program = archive.with_file_name("program");
-        let built = output(Command::new(KERBO).args(["build", "main.ks", "-o"]).arg(&program), archive);
-        if built.status.success() { output(&mut Command::new(program), archive) } else { built }
+        let built = kerbo(archive, "build main.ks -o ../program");
+        if built.status == Some(0) {
+            Run::of(&mut command_in(archive, archive.with_file_name("program"), ""))
+        } else {
+            built
+        }
     });
 }
 
@@ -46,20 +49,13 @@ fn check_refuses_what_does_not_compile() {
     let refused =
         cases().into_iter().filter(|case| Expected::of(case).error.is_some_and(|(phase, _)| phase == "compile"));
     for case in refused {
-        let checked = in_archive(&case, |archive| output(Command::new(KERBO).args(["check", "main.ks"]), archive));
-        assert_eq!(checked.status.code(), Some(1), "{}", case.display());
+        let checked = in_archive(&case, |archive| kerbo(archive, "check main.ks"));
+        assert_eq!(checked.status, Some(1), "{}", case.display());
     }
 }
 
-fn run_on(engine: &str, stress: bool, archive: &Path) -> Output {
-    output(
-        Command::new(KERBO).args(["run", "--engine", engine, "main.ks"]).args(stress.then_some("--gc-stress")),
-        archive,
-    )
-}
-
-fn output(command: &mut Command, archive: &Path) -> Output {
-    command.current_dir(archive).stdin(Stdio::null()).output().unwrap()
+fn kerbo(archive: &Path, arguments: &str) -> Run {
+    Run::of(&mut command_in(archive, KERBO, arguments))
 }
 
 fn cases() -> Vec<PathBuf> {
@@ -80,14 +76,14 @@ fn cases() -> Vec<PathBuf> {
     cases
 }
 
-fn check_cases(stride: usize, run: impl Fn(&Path) -> Output) {
+fn check_cases(stride: usize, run: impl Fn(&Path) -> Run) {
     let fault =
         |case: PathBuf| Some(format!("{}: {}", case.display(), Expected::of(&case).fault(&in_archive(&case, &run))?));
     let faults: Vec<_> = cases().into_iter().step_by(stride).filter_map(fault).collect();
     assert!(faults.is_empty(), "{} cases failed:\n{}", faults.len(), faults.join("\n"));
 }
 
-fn in_archive(case: &Path, run: impl Fn(&Path) -> Output) -> Output {
+fn in_archive(case: &Path, run: impl Fn(&Path) -> Run) -> Run {
     let scratch = tempfile::tempdir().unwrap();
     let archive = scratch.path().join("archive");
     for entry in WalkDir::new(case).into_iter().map(Result::unwrap).filter(|entry| entry.file_type().is_file()) {
@@ -117,14 +113,14 @@ impl Expected {
         }
     }
 
-    fn fault(&self, output: &Output) -> Option<String> {
-        let (printed, said) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    fn fault(&self, run: &Run) -> Option<String> {
+        let (printed, said) = (&run.output, &run.errors);
         let lines: Vec<_> = printed.lines().map(str::trim_end).collect();
         let names_place = |(_, place): &(String, String)| {
             said.lines().any(|line| line.contains(&format!("{place}:")) && line.contains("error"))
         };
-        if output.status.code() != Some(self.error.is_some().into()) {
-            Some(format!("{}\n{said}", output.status))
+        if run.status != Some(self.error.is_some().into()) {
+            Some(format!("status {:?}\n{said}", run.status))
         } else if lines != self.lines {
             Some(format!("printed {lines:?}, not {:?}", self.lines))
         } else {

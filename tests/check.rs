@@ -139,6 +139,26 @@ fn a_long_cycle_of_runs_is_checked_but_for_the_order_of_loading() {
     assert_eq!(check(&archive, "."), (0, "./s7.ks:1 unknown-name".into()));
 }
 
+#[test]
+fn a_call_is_checked_against_at_most_a_hundred_definitions() {
+    let archive = Folder::with_main("same(1).");
+    let define = |number| archive.write(&format!("lib{number}.ks"), "function same { }");
+    (0..100).for_each(define);
+    assert!(check(&archive, "main.ks").1.contains("argument"));
+    define(100);
+    assert!(!check(&archive, "main.ks").1.contains("argument"));
+}
+
+#[test]
+fn a_folder_of_more_than_twenty_thousand_entries_is_not_read() {
+    let archive = Folder::with(&[("main.ks", "print shared."), ("lib.ks", "global shared is 1.")]);
+    // The folder itself is an entry.
+    (3..20_000).for_each(|number| archive.write(&number.to_string(), ""));
+    assert_eq!(check(&archive, "main.ks"), (0, String::new()));
+    archive.write("one more", "");
+    archive.kerbo_capped("check main.ks").exits(0).says(&["too large to read as an archive"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn links_that_loop_or_multiply_are_followed_once() {

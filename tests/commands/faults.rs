@@ -128,7 +128,9 @@ fn a_closed_pipe_costs_no_file_and_no_verdict() {
 #[test]
 fn a_full_standard_output_is_no_fault_of_the_script() {
     let folder = project();
-    for command in ["run main.ks", "test", "sweep main.ks", "repl"] {
+    folder.write("typo.ks", "print missing.");
+    let printing = ["vessel probe", "completions bash", "check typo.ks --format json", "build main.ks --emit ir"];
+    for command in ["run main.ks", "test", "sweep main.ks", "repl"].into_iter().chain(printing) {
         let full = File::options().write(true).open("/dev/full").unwrap();
         let script = File::open(folder.path().join("main.ks")).unwrap();
         finish(folder.command(command).stdin(script).stdout(full).spawn().unwrap()).failed(2, "No space left");
@@ -151,6 +153,14 @@ fn a_full_disk_ends_a_sweep_after_a_whole_row() {
     let folder = project();
     folder.kerbo_within(&["-f 4"], "sweep main.ks --samples 99 --csv out").failed(2, "cannot write out");
     assert!(folder.read("out").ends_with(",\n"));
+}
+
+#[test]
+fn a_full_disk_ends_telemetry_after_a_whole_row_and_the_summary_is_written() {
+    let folder = Folder::with_main("wait 200.");
+    folder.kerbo_within(&["-f 20"], "run main.ks --telemetry out --summary end.json").failed(2, "cannot write out");
+    assert!(folder.read("out").ends_with('\n'));
+    assert_eq!(folder.read_json("end.json")["outcome"], "ended");
 }
 
 #[test]

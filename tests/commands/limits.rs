@@ -2,26 +2,15 @@
 
 use crate::support::{ENGINES, Folder, Run, on_every_engine};
 
-/// In 768 MiB of address space, of which the stacks reserve 256, and 20 s of processor time, for a debug build.
-#[cfg(target_os = "linux")]
-fn capped(folder: &Folder, arguments: &str) -> Run {
-    folder.kerbo_within(&["-v 786432", "-t 20"], arguments)
-}
-
-#[cfg(not(target_os = "linux"))]
-fn capped(folder: &Folder, arguments: &str) -> Run {
-    folder.kerbo(arguments)
-}
-
 fn capped_everywhere(folder: &Folder, arguments: &str) -> Run {
-    on_every_engine(arguments, |arguments| capped(folder, arguments))
+    on_every_engine(arguments, |arguments| folder.kerbo_capped(arguments))
 }
 
 /// Each command that compiles `main.ks` refuses it as past a limit.
 #[track_caller]
 fn assert_too_large(folder: &Folder, words: &str) {
     for command in ["run", "check", "build --emit obj", "sweep"] {
-        capped(folder, &format!("{command} main.ks")).failed(3, words);
+        folder.kerbo_capped(&format!("{command} main.ks")).failed(3, words);
     }
 }
 
@@ -38,7 +27,7 @@ fn calls_nest_to_the_same_depth_on_every_engine() {
 fn endless_recursion_of_a_huge_function_is_an_error_too() {
     let folder = Folder::with_main(&format!("function f {{ return list(f(){}). }} f().", ", 0".repeat(5000)));
     for engine in ENGINES {
-        capped(&folder, &format!("run --engine {engine} main.ks")).failed(1, "calls are nested");
+        folder.kerbo_capped(&format!("run --engine {engine} main.ks")).failed(1, "calls are nested");
     }
 }
 
@@ -66,9 +55,8 @@ fn the_size_of_a_script_is_limited() {
     let (code, comment) = ("print 1. //", "-".repeat(LARGEST));
     let folder = Folder::with_main(&[code, &comment[code.len()..]].concat());
     folder.kerbo("run main.ks").printed("1\n");
-    let file = std::fs::File::options().write(true).open(folder.path().join("main.ks")).unwrap();
     for length in [LARGEST + 1, 16 * LARGEST] {
-        file.set_len(length as u64).unwrap();
+        folder.write_zeroes("main.ks", length as u64);
         assert_too_large(&folder, "limit of 64 MiB");
     }
 }
@@ -80,7 +68,7 @@ fn the_work_of_a_pattern_is_limited() {
     let with_letters = |count| format!("run main.ks {}", "a".repeat(count));
     folder.kerbo(&with_letters(18)).printed("False\n");
     for count in [19, 1000] {
-        capped(&folder, &with_letters(count)).failed(3, "more than 1000000 steps");
+        folder.kerbo_capped(&with_letters(count)).failed(3, "more than 1000000 steps");
     }
 }
 
@@ -90,13 +78,13 @@ fn the_depth_of_json_is_limited() {
     let folder = Folder::with(&[("save.ks", save), ("load.ks", r#"print readjson("l.json"):length."#)]);
     folder.kerbo("run save.ks 500").printed("");
     folder.kerbo("run load.ks").printed("1\n");
-    capped(&folder, "run save.ks 501").failed(3, "more than 500 deep");
+    folder.kerbo_capped("run save.ks 501").failed(3, "more than 500 deep");
 
     let one_deeper =
         format!(r#"{{"items": [{}], "$type": "kOS.Safe.Encapsulation.ListValue"}}"#, folder.read("l.json"));
     for json in [one_deeper, r#"{"items": ["#.repeat(100_000)] {
         folder.write("l.json", json);
-        capped(&folder, "run load.ks").failed(3, "more than 500 deep");
+        folder.kerbo_capped("run load.ks").failed(3, "more than 500 deep");
     }
 }
 
@@ -109,6 +97,51 @@ fn memory_is_limited_by_what_is_live() {
     churn.everywhere("--max-memory 1M").printed("299999\n");
     let doubling = Folder::with_main(&format!("set s to \"ab\". {}", "set s to s + s. ".repeat(60)));
     capped_everywhere(&doubling, "--max-memory 4M").failed(3, "4 MiB of memory");
+}
+
+#[test]
+fn long_paths_count_toward_the_memory_limit() {
+    let folder = Folder::with_main(
+        r#"local long is path("":padright(99):replace(" ", "x":padright(250) + "/")).
+        local kept is list().
+        for count in range(2000) { kept:add(long:parent). }"#,
+    );
+    folder.kerbo("run main.ks --max-memory 128M").printed("");
+    folder.kerbo_capped("run main.ks --max-memory 8M").failed(3, "8 MiB of memory");
+}
+
+/// Just below its own limit a string meets the limit on memory, which spares the test a gigabyte.
+#[test]
+fn the_length_of_a_string_is_limited() {
+    let folder = Folder::with_main(r#"parameter length. print "":padleft(length):length."#);
+    folder.kerbo_capped("run main.ks 536870912 --max-memory 64M").failed(3, "64 MiB of memory");
+    folder.kerbo_capped("run main.ks 536870913").failed(3, "at most 536870912 characters");
+}
+
+#[test]
+fn the_size_of_a_file_that_a_script_reads_is_limited() {
+    const LARGEST: u64 = 256 << 20;
+    let folder = Folder::with_main(r#"print open("data"):readall:length."#);
+    folder.write_zeroes("data", LARGEST);
+    folder.kerbo("run main.ks").printed(&format!("{LARGEST}\n"));
+    folder.write_zeroes("data", LARGEST + 1);
+    folder.kerbo_capped("run main.ks").failed(3, "at most 256 MiB");
+}
+
+#[test]
+fn the_names_in_a_path_are_limited() {
+    let folder = Folder::with_main(
+        r#"parameter length. print path("1:/" + "x":padleft(length):replace(" ", "x")):name:length."#,
+    );
+    folder.kerbo("run main.ks 255").printed("255\n");
+    folder.kerbo_capped("run main.ks 256").failed(1, "255");
+}
+
+#[test]
+fn the_runs_of_a_sweep_are_limited() {
+    let (folder, most) = (Folder::with_main(""), 1_u64 << 53);
+    folder.kerbo(&format!("sweep main.ks --samples {most} --shard 1/{most}")).exits(0);
+    folder.kerbo_capped(&format!("sweep main.ks --samples {}", most + 1)).failed(3, "too many points");
 }
 
 #[test]

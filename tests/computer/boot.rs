@@ -1,6 +1,6 @@
 //! `--boot`, REBOOT and SHUTDOWN.
 
-use crate::run;
+use crate::support::Folder;
 
 #[test]
 fn a_reboot_keeps_the_volumes_and_the_clock_and_nothing_else() {
@@ -16,7 +16,7 @@ fn a_reboot_keeps_the_volumes_and_the_clock_and_nothing_else() {
         cd("0:/").
         reboot.
     "#;
-    let ended = run(&[("probe.ks", boot), ("lib.ks", "print \"loading\".")], &["--boot", "x"], "");
+    let ended = Folder::with(&[("probe.ks", boot), ("lib.ks", "print \"loading\".")]).kerbo("run probe.ks --boot x");
     let expected = [
         "loading",
         "1:/boot/probe.ks 2 False 0",
@@ -32,19 +32,17 @@ fn a_reboot_keeps_the_volumes_and_the_clock_and_nothing_else() {
 #[test]
 fn a_script_can_choose_the_next_boot_file() {
     let install = r#"print core:bootfilename. copypath("next", "1:/"). set core:bootfilename to "next.ks". reboot."#;
-    let ended = run(&[("install.ks", install), ("next.ks", "print path(). print 1/0.")], &[], "");
-    assert_eq!((ended.status, ended.output.as_str()), (Some(1), "None\n1:/\n"));
-    assert!(ended.errors.contains("1:/next.ks:1"), "{}", ended.errors);
+    let ended =
+        Folder::with(&[("install.ks", install), ("next.ks", "print path(). print 1/0.")]).kerbo("run install.ks");
+    assert_eq!(ended.exits(1).says(&["1:/next.ks:1"]).output, "None\n1:/\n");
 }
 
 #[test]
 fn a_reboot_with_no_boot_file_ends_the_program() {
-    let ended = run(&[("main.ks", "print 1. reboot. print 2.")], &[], "");
-    assert_eq!((ended.status, ended.output.as_str()), (Some(0), "1\n"));
-    assert!(ended.errors.contains("no boot file"), "{}", ended.errors);
+    Folder::with_main("print 1. reboot. print 2.").kerbo("run main.ks").says(&["no boot file"]).printed("1\n");
 }
 
 #[test]
 fn endless_rebooting_takes_game_time() {
-    assert_eq!(run(&[("main.ks", "reboot.")], &["--boot", "--max-time", "1"], "").status, Some(3));
+    Folder::with_main("reboot.").kerbo("run main.ks --boot --max-time 1").exits(3);
 }

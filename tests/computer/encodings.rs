@@ -1,13 +1,11 @@
 //! Data files that another editor has saved.
 
-use std::fs;
-
-use crate::{Run, finish, kerbo_run};
+use crate::support::{Folder, Run};
 
 fn run_on(data: &[u8], script: &str) -> Run {
-    let (archive, mut command) = kerbo_run(&[("main.ks", script)]);
-    fs::write(archive.path().join("data.txt"), data).unwrap();
-    finish(&mut command, "")
+    let archive = Folder::with_main(script);
+    archive.write("data.txt", data);
+    archive.kerbo("run main.ks")
 }
 
 #[test]

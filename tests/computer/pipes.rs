@@ -1,6 +1,6 @@
 //! The terminal when its input and output are pipes.
 
-use crate::run;
+use crate::support::Folder;
 
 #[test]
 fn the_output_is_plain_lines() {
@@ -11,7 +11,7 @@ fn the_output_is_plain_lines() {
         hudtext("Lift-off", 1, 2, 20, red, false).
         hudtext("Orbit", 1, 2, 20, red, true).
     "#;
-    let ended = run(&[("main.ks", script)], &[], "");
+    let ended = Folder::with_main(script).kerbo("run main.ks");
     assert_eq!(ended.output, "50x36\nHUD: Orbit\n");
     assert_eq!(ended.errors.matches("HUD: Lift-off").count(), 1);
 }
@@ -19,7 +19,6 @@ fn the_output_is_plain_lines() {
 #[test]
 fn keys_are_read_until_the_input_ends() {
     let script = "until false {\n print unchar(terminal:input:getchar()).\n}";
-    let ended = run(&[("main.ks", script)], &[], "é\r\n");
-    assert_eq!((ended.status, ended.output.as_str()), (Some(1), "233\n13\n"));
-    assert!(ended.errors.contains("main.ks:2") && ended.errors.contains("input has ended"), "{}", ended.errors);
+    let ended = Folder::with_main(script).kerbo_with_input("run main.ks", "é\r\n");
+    assert_eq!(ended.exits(1).says(&["main.ks:2", "input has ended"]).output, "233\n13\n");
 }

@@ -2,19 +2,18 @@
 
 use std::io::Write;
 use std::path::Path;
-use std::process::Command;
 
-use rustix::process::{Pid, Signal, kill_process};
-use tempfile::TempDir;
-
+use crate::support::Folder;
+use crate::support::unix::{Signal, send};
 use crate::terminal::Session;
 
 const UP: &str = "\x1B[A";
 
 impl Session {
     fn repl(history: &Path) -> Self {
-        let (archive, mut command) = (TempDir::new().unwrap(), Command::new(env!("CARGO_BIN_EXE_kerbo")));
-        command.arg("repl").current_dir(archive.path()).env("KERBO_HISTORY", history);
+        let archive = Folder::with(&[]);
+        let mut command = archive.command("repl");
+        command.env("KERBO_HISTORY", history);
         let mut session = Self::attach(archive, command);
         session.types("", "on the launch pad.\nkerbo>");
         session
@@ -35,7 +34,7 @@ impl Session {
 
 #[test]
 fn lines_are_completed_continued_and_remembered() {
-    let home = TempDir::new().unwrap();
+    let home = Folder::with(&[]);
     let mut session = Session::repl(&home.path().join("history"));
     session.types("function quadruple {\r", "function quadruple {");
     session.types("parameter x. return 4 * x. }\r", "4 * x. }\nkerbo>");
@@ -68,7 +67,7 @@ fn an_interruption_stops_only_the_line() {
     let mut session = Session::repl(Path::new(""));
     for answer in ["42", "84"] {
         session.types(&format!("set n to {answer}. print n. until false {{}}\r"), &format!("{{}}\n{answer}"));
-        kill_process(Pid::from_child(&session.child), Signal::INT).unwrap();
+        send(&session.child, Signal::INT);
         session.types("", "Stopped.\nkerbo>");
     }
     session.types("n + 1\r", "85\nkerbo>");

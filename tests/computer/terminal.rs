@@ -7,12 +7,11 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use rustix::fs::{Mode, OFlags};
-use rustix::process::{Pid, Signal, kill_process};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, LocalModes, Winsize};
-use tempfile::TempDir;
 
-use crate::kerbo_run;
+use crate::support::Folder;
+use crate::support::unix::{Signal, send};
 
 const ROWS: u16 = 12;
 const COLUMNS: u16 = 60;
@@ -35,16 +34,17 @@ pub struct Session {
     device: File,
     received: Receiver<Vec<u8>>,
     terminal: vt100::Parser,
-    _archive: TempDir,
+    _archive: Folder,
 }
 
 impl Session {
     fn start(script: &str) -> Self {
-        let (archive, command) = kerbo_run(&[("main.ks", script)]);
+        let archive = Folder::with_main(script);
+        let command = archive.command("run main.ks");
         Self::attach(archive, command)
     }
 
-    pub fn attach(archive: TempDir, mut command: Command) -> Self {
+    pub fn attach(archive: Folder, mut command: Command) -> Self {
         let keyboard = File::from(pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap());
         pty::grantpt(&keyboard).and_then(|()| pty::unlockpt(&keyboard)).unwrap();
         let name = pty::ptsname(&keyboard, Vec::new()).unwrap();
@@ -114,6 +114,6 @@ fn an_error_is_shown_on_the_restored_screen() {
 #[test]
 fn an_interruption_restores_the_terminal() {
     let session = Session::at_the_prompt();
-    kill_process(Pid::from_child(&session.child), Signal::INT).unwrap();
+    send(&session.child, Signal::INT);
     session.ends_restored(130, "ALT 100");
 }

@@ -2,12 +2,9 @@
 
 use super::*;
 
-fn run_files(scenario: &str, script: &str, other: &str, options: &[&str]) -> Run {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in [("scenario.toml", scenario), ("main.ks", script), ("other.ks", other)] {
-        fs::write(folder.path().join(name), text).unwrap();
-    }
-    run_scenario(folder.path(), "main.ks", options)
+fn run_files(scenario: &str, script: &str, other: &str, options: &str) -> Run {
+    let folder = Folder::with(&[("scenario.toml", scenario), ("main.ks", script), ("other.ks", other)]);
+    run_scenario(folder.path(), &format!("main.ks {options}"))
 }
 
 #[test]
@@ -31,7 +28,7 @@ fn a_mistake_in_the_file_names_its_line_and_its_cause() {
         (format!("{vessel}[[vessels]]\ndesign = 'probe'\nprocessors = [{{ boot = 'lost.ks' }}]"), 6, "lost.ks"),
     ];
     for (scenario, line, cause) in mistakes {
-        let Run { status, errors, .. } = run_files(&scenario, "print 1.", "", &[]);
+        let Run { status, errors, .. } = run_files(&scenario, "print 1.", "", "");
         assert_eq!(status, Some(2), "{scenario}\n{errors}");
         assert!(errors.contains(&format!("scenario.toml:{line}")) && errors.contains(cause), "{scenario}\n{errors}");
     }
@@ -40,7 +37,7 @@ fn a_mistake_in_the_file_names_its_line_and_its_cause() {
 #[test]
 fn a_click_on_a_hidden_button_fails_the_run() {
     let script = "local window is gui(100). window:addbutton(\"Go\"):hide(). window:show(). wait 5.";
-    let run = run_files("version = 1\n[[events]]\nat = 1\nclick = 'Go'", script, "", &[]);
+    let run = run_files("version = 1\n[[events]]\nat = 1\nclick = 'Go'", script, "", "");
     assert_eq!(run.status, Some(1));
     assert!(run.errors.contains("scenario.toml:2: no open window has an enabled button \"Go\""), "{}", run.errors);
 }
@@ -50,8 +47,8 @@ fn an_error_stops_only_its_own_processor_but_fails_the_run() {
     let scenario = "version = 1
         vessels = [{ design = 'probe' }, { design = 'lander', processors = [{ boot = 'other.ks' }] }]";
     let (script, other) = ("wait 1. print \"still here\".", "print 1.\nprint nonsense.");
-    assert_eq!(run_files(scenario, script, other, &["--until", "time:seconds > 0.5"]).status, Some(1));
-    let run = run_files(scenario, script, other, &[]);
+    assert_eq!(run_files(scenario, script, other, "--until 'time:seconds > 0.5'").status, Some(1));
+    let run = run_files(scenario, script, other, "");
     assert_eq!((run.status, run.output.as_str()), (Some(1), "[lander] 1\nstill here\n"));
     assert!(run.errors.contains("other.ks:2") && run.errors.contains("processor `lander` failed"), "{}", run.errors);
 }

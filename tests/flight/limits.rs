@@ -1,28 +1,21 @@
 //! Each limit on a flight, from just below and from just past it, and values that no flight has.
 
-use std::fs;
-
-use tempfile::TempDir;
-
-use crate::{Run, fly, kerbo};
+use crate::fly;
+use crate::support::{Folder, Run};
 
 /// Runs a script in a scenario of version 1, beside `tower.toml`, a vessel of 1,000 parts.
 fn in_scenario(scenario: &str, script: &str) -> Run {
     let tower = format!("version = 1\nname = 'tower'\nparts = [{}]", "{ part = 'fuelTank' },".repeat(1000));
     let scenario = format!("version = 1\n{scenario}");
-    let folder = TempDir::new().unwrap();
-    for (name, text) in [("scenario.toml", scenario.as_str()), ("tower.toml", &tower), ("main.ks", script)] {
-        fs::write(folder.path().join(name), text).unwrap();
-    }
-    kerbo(folder.path(), &["run", "main.ks", "--scenario", "scenario.toml"])
+    let folder = Folder::with(&[("scenario.toml", &scenario), ("tower.toml", &tower), ("main.ks", script)]);
+    folder.kerbo_capped("run main.ks --scenario scenario.toml")
 }
 
 /// `run` succeeds at `limit`, and is refused with status 3 at one more.
 #[track_caller]
 fn assert_limit(limit: usize, complaint: &str, run: impl Fn(usize) -> Run) {
-    let (below, past) = (run(limit), run(limit + 1));
-    assert_eq!(below.status, Some(0), "{}", below.errors);
-    assert!(past.status == Some(3) && past.errors.contains(complaint), "{}", past.errors);
+    run(limit).exits(0);
+    run(limit + 1).failed(3, complaint);
 }
 
 #[test]
@@ -38,16 +31,15 @@ fn the_nodes_of_a_flight_plan() {
         in_scenario(&format!("[[vessels]]\ndesign = 'probe'\nnodes = [{}]", "{ eta = 1 },".repeat(count)), "")
     });
     assert_limit(1000, "1000 nodes at most", |count| {
-        fly(&format!("for i in range({count}) add node(i, 0, 0, 0)."), &["--orbit", "Kerbin,1e5"]).run
+        in_scenario("[[vessels]]\ndesign = 'probe'", &format!("for i in range({count}) add node(i, 0, 0, 0)."))
     });
 }
 
 #[test]
 fn the_size_of_a_vessels_file() {
     let show = |name: &str, start: &str, size: usize| {
-        let folder = TempDir::new().unwrap();
-        fs::write(folder.path().join(name), start.to_owned() + &"x".repeat(size - start.len())).unwrap();
-        kerbo(folder.path(), &["vessel", name])
+        let text = start.to_owned() + &"x".repeat(size - start.len());
+        Folder::with(&[(name, &text)]).kerbo_capped(&format!("vessel {name}"))
     };
     let toml = "version = 1\nname = 'a'\nparts = [{ part = 'fuelTank' }]\n#";
     let craft = "PART {\npart = fuelTank_1\npos = 0,0,0\nrot = 0,0,0,1\n}\n//";
@@ -56,16 +48,39 @@ fn the_size_of_a_vessels_file() {
 }
 
 #[test]
+fn the_values_names_and_braces_of_a_craft_file() {
+    let craft = "PART {\npart = fuelTank_1\npos = 0,0,0\nrot = 0,0,0,1\n}\n";
+    assert_limit(8_000_000, "8000000 values, names and braces", |count| {
+        Folder::with(&[("a.craft", &(craft.to_owned() + &"x\n".repeat(count - 6)))]).kerbo_capped("vessel a.craft")
+    });
+}
+
+#[test]
+fn a_huge_file_of_the_game_is_skipped() {
+    let folder = Folder::with(&[]);
+    folder.write_zeroes("GameData/huge.cfg", (256 << 20) + 1);
+    folder.kerbo_capped("vessel probe --game .").exits(0).says(&["huge.cfg", "larger than 256 MiB"]);
+}
+
+#[test]
+fn the_length_of_a_run() {
+    for start in ["", "--landed Mun,0,0", "--orbit Kerbin,1e5"] {
+        let wait =
+            |count| Folder::with_main(&format!("wait {count}e11.")).kerbo_capped(&format!("run main.ks {start}"));
+        assert_limit(28, "as long as one can", wait);
+    }
+}
+
+#[test]
 fn a_limiter_that_is_not_a_number_spoils_nothing() {
     let script = "set config:safe to false. set ship:engines[0]:thrustlimit to 0 / 0. lock throttle to 1. wait 1.";
-    assert_eq!(fly(script, &["--orbit", "Kerbin,1e5"]).figure("apoapsis").round(), 1e5);
+    assert_eq!(fly(script, "--orbit Kerbin,1e5").figure("apoapsis").round(), 1e5);
 }
 
 #[test]
 fn vectors_that_describe_no_orbit_are_refused() {
     for vectors in ["v(0, 0, 0), v(0, 1, 0)", "v(1e-300, 0, 0), v(0, 1, 0)", "v(1e300, 0, 0), v(0, 1e300, 0)"] {
-        let run = fly(&format!("print createorbit({vectors}, kerbin, 0)."), &[]).run;
-        assert!(run.status == Some(1) && run.errors.contains("describe no orbit"), "{vectors}: {}", run.errors);
+        fly(&format!("print createorbit({vectors}, kerbin, 0)."), "").run.failed(1, "describe no orbit");
     }
 }
 

@@ -2,23 +2,19 @@
 
 use std::fs;
 
-use tempfile::TempDir;
-
-use crate::{in_repository, kerbo};
+use crate::support::{Folder, in_repository};
 
 #[test]
 fn the_manuals_vessel_has_the_stages_that_it_shows() {
     let manual = fs::read_to_string(in_repository("docs/vessels.md")).unwrap();
     let block = |language: &str| manual.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap();
-    let folder = TempDir::new().unwrap();
-    fs::write(folder.path().join("hopper.toml"), block("toml")).unwrap();
-    let shown = kerbo(folder.path(), &["vessel", "hopper.toml"]).output;
+    let shown = Folder::with(&[("hopper.toml", block("toml"))]).kerbo("vessel hopper.toml").output;
     assert_eq!(format!("$ kerbo vessel hopper.toml\n{shown}"), block("console"));
 }
 
 #[test]
 fn json_lists_the_stages_in_firing_order() {
-    let shown = kerbo(&in_repository("."), &["vessel", "MUNAR", "--format", "json"]).output;
+    let shown = Folder::with(&[]).kerbo("vessel MUNAR --format json").output;
     let vessel: serde_json::Value = serde_json::from_str(&shown).unwrap();
     let column =
         |key: &str| Vec::from_iter(vessel["stages"].as_array().unwrap().iter().map(|it| it[key].as_f64().unwrap()));
@@ -29,17 +25,14 @@ fn json_lists_the_stages_in_firing_order() {
 
 #[test]
 fn a_stock_crafts_description_is_no_cause_for_a_warning() {
-    let folder = TempDir::new().unwrap();
+    let folder = Folder::with(&[]);
     let craft = b"ship = A\ndescription = a\xA8b\nPART {\npart = mk1pod.v2_1\npos = 0,0,0\nrot = 0,0,0,1\n}";
-    fs::write(folder.path().join("a.craft"), craft).unwrap();
-    let run = kerbo(folder.path(), &["vessel", "a.craft"]);
-    assert_eq!((run.status, run.errors.as_str()), (Some(0), ""));
+    folder.write("a.craft", craft);
+    assert_eq!(folder.kerbo("vessel a.craft").exits(0).errors, "");
 }
 
 #[test]
 fn a_broken_file_is_refused_at_its_line() {
-    let folder = TempDir::new().unwrap();
-    fs::write(folder.path().join("bad.craft"), "ship = Bad\nPART\n{\n\tpart = warpDrive_1\n}\n").unwrap();
-    let run = kerbo(folder.path(), &["vessel", "bad.craft"]);
-    assert!(run.status == Some(2) && run.errors.contains("bad.craft:4:1: unknown part `warpDrive`"), "{}", run.errors);
+    let folder = Folder::with(&[("bad.craft", "ship = Bad\nPART\n{\n\tpart = warpDrive_1\n}\n")]);
+    folder.kerbo("vessel bad.craft").failed(2, "bad.craft:4:1: unknown part `warpDrive`");
 }

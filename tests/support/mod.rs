@@ -20,6 +20,16 @@ pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// A command on pipes. Spaces part the arguments, except between single quotes.
+pub fn command_in(folder: &Path, program: impl AsRef<Path>, arguments: &str) -> Command {
+    let mut command = Command::new(program.as_ref());
+    for (piece, is_quoted) in arguments.split('\'').zip([false, true].into_iter().cycle()) {
+        command.args(if is_quoted { vec![piece] } else { piece.split_whitespace().collect() });
+    }
+    command.current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
 /// A temporary folder.
 pub struct Folder(TempDir);
 
@@ -44,6 +54,12 @@ impl Folder {
         fs::write(file, content).unwrap();
     }
 
+    /// The file is sparse, so its size costs nothing.
+    pub fn write_zeroes(&self, name: &str, count: u64) {
+        self.write(name, "");
+        fs::File::create(self.path().join(name)).unwrap().set_len(count).unwrap();
+    }
+
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path().join(name)).unwrap()
     }
@@ -64,14 +80,8 @@ impl Folder {
         names
     }
 
-    /// A command that runs here, on pipes. Spaces part the arguments, except between single quotes.
     pub fn command_of(&self, program: impl AsRef<Path>, arguments: &str) -> Command {
-        let mut command = Command::new(program.as_ref());
-        for (piece, is_quoted) in arguments.split('\'').zip([false, true].into_iter().cycle()) {
-            command.args(if is_quoted { vec![piece] } else { piece.split_whitespace().collect() });
-        }
-        command.current_dir(self.path()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        command
+        command_in(self.path(), program, arguments)
     }
 
     pub fn command(&self, arguments: &str) -> Command {
@@ -80,6 +90,14 @@ impl Folder {
 
     pub fn kerbo(&self, arguments: &str) -> Run {
         Run::of(&mut self.command(arguments))
+    }
+
+    /// In 768 MiB of address space, of which the stacks reserve 256, and 20 s of processor time, where Linux allows.
+    pub fn kerbo_capped(&self, arguments: &str) -> Run {
+        #[cfg(target_os = "linux")]
+        return self.kerbo_within(&["-v 786432", "-t 20"], arguments);
+        #[cfg(not(target_os = "linux"))]
+        self.kerbo(arguments)
     }
 
     pub fn kerbo_with_input(&self, arguments: &str, input: &str) -> Run {
@@ -120,7 +138,11 @@ impl From<Output> for Run {
 
 impl Run {
     pub fn of(command: &mut Command) -> Self {
-        command.stdin(Stdio::null()).output().unwrap().into()
+        let child = command.stdin(Stdio::null()).spawn().unwrap();
+        #[cfg(unix)]
+        return unix::finish(child);
+        #[cfg(not(unix))]
+        child.wait_with_output().unwrap().into()
     }
 
     #[track_caller]

@@ -17,7 +17,7 @@ pub fn send(child: &Child, signal: Signal) {
     kill_process(Pid::from_child(child), signal).unwrap();
 }
 
-/// Waits for `child`, and kills it if it hangs.
+/// Waits for `child`, and kills it if it hangs. It then has no status.
 pub fn finish(child: Child) -> Run {
     let (process, (done, is_done)) = (Pid::from_child(&child), mpsc::channel());
     let watchdog = thread::spawn(move || {
@@ -26,7 +26,7 @@ pub fn finish(child: Child) -> Run {
         }
     });
     let ended = child.wait_with_output().unwrap();
-    done.send(()).expect("the command hung");
+    done.send(()).ok();
     watchdog.join().unwrap();
     ended.into()
 }

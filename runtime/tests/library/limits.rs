@@ -1,8 +1,10 @@
 //! Each of the library's limits, just below and just past.
 
+use kerbo_runtime::abi::MAX_SLOTS;
 use kerbo_runtime::computer::files::values::FileContent;
 use kerbo_runtime::machine::Task;
 use kerbo_runtime::prelude::*;
+use kerbo_runtime::program::Slot;
 use kerbo_runtime::structures::serial::{MAX_DEPTH, from_json, to_json};
 
 use crate::support::{assert_fails, call, call_with, machine, machine_with_memory, suffix};
@@ -36,6 +38,17 @@ fn a_collection_that_contains_itself_is_refused() {
     list.push(&mut machine.heap, queue);
     assert_fails(machine.describe(queue), "a Queue that contains itself");
     assert_fails(to_json(machine, list.into()), "a List that contains itself");
+}
+
+#[test]
+fn the_slots_of_a_program_are_limited() {
+    let machine = &mut *machine();
+    while machine.program.slot_count() < MAX_SLOTS {
+        machine.program.slot(Slot::Hidden);
+    }
+    assert_eq!(machine.link(), Ok(()));
+    machine.program.slot(Slot::Hidden);
+    assert_fails(machine.link(), "names and constants");
 }
 
 #[test]

@@ -179,7 +179,8 @@ impl Location {
 
     pub(super) fn refusal(&self, verb: &str, error: &io::Error) -> Stop {
         let message = format!("cannot {verb} {self}: {error}");
-        if error.kind() == io::ErrorKind::FileTooLarge { Reason::Limit(message).into() } else { Stop::error(message) }
+        let is_our_limit = error.kind() == io::ErrorKind::FileTooLarge && error.raw_os_error().is_none();
+        if is_our_limit { Reason::Limit(message).into() } else { Stop::error(message) }
     }
 
     pub fn full(&self, wanted: usize) -> Stop {

@@ -110,3 +110,20 @@ class! {
         "clear"() => while machine.scene()?.game().mailboxes.take(this.0).is_some() {};
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::Mailboxes;
+    use super::*;
+
+    #[test]
+    fn unread_messages_are_limited_in_size() {
+        let content = " ".repeat((1 << 20) - size_of::<Message>()).into();
+        let message = Message { content, sender: VesselId(0), time: 0.0 };
+        let (mut mailboxes, address) = (Mailboxes::default(), Address::Vessel(message.sender));
+        assert!((0..256).all(|_| mailboxes.deliver(address, message.clone()).is_ok()));
+        assert!(mailboxes.deliver(address, message.clone()).is_err());
+        mailboxes.take(address);
+        assert_eq!(mailboxes.deliver(address, message), Ok(()));
+    }
+}
