@@ -23,3 +23,17 @@ fn encodings_and_line_ends_do_not_matter() {
         ran.failed(1, "main.ks:4:7: error");
     }
 }
+
+#[test]
+fn a_file_is_found_however_the_accents_of_its_name_are_saved() {
+    let folder = Folder::with(&[("main.ks", "runpath(\"Fus\u{e9}e\")."), ("fuse\u{301}e.ks", "print 2.")]);
+    folder.everywhere("").printed("2\n");
+    folder.kerbo("run main.ks --engine whole --native-only").printed("2\n");
+    assert_eq!(folder.kerbo("check main.ks --format json").output, "");
+}
+
+#[test]
+fn a_key_that_only_looks_the_same_is_explained() {
+    let folder = Folder::with_main("print lexicon(\"Ho\u{308}he\", 1)[\"H\u{f6}he\"].");
+    folder.kerbo("run main.ks").failed(1, "accents as separate characters");
+}

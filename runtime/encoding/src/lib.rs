@@ -1,6 +1,9 @@
 //! Reading players' text files, whichever editor saved them.
 
 mod code_page;
+mod names;
+
+pub use names::{fold_name, is_same_name};
 
 /// How a text was saved.
 #[derive(Clone, Debug, Default, PartialEq)]

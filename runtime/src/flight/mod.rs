@@ -7,7 +7,6 @@ pub mod controls;
 pub mod game;
 mod lists;
 mod macros;
-mod names;
 pub mod parts;
 pub mod radio;
 pub mod record;
@@ -19,7 +18,6 @@ mod words;
 
 pub use lists::LISTINGS;
 pub(crate) use macros::{equal_by_content, structure, taken_by_value};
-pub use names::is_same_name;
 pub use scene::Scene;
 pub(crate) use simulation::Lookout;
 pub use simulation::{Flight, FlightOptions, Simulation};

@@ -1,5 +1,7 @@
 //! `object[index]`, with a cache for a constant string as the index.
 
+use kerbo_encoding::is_same_name;
+
 use crate::abi::Cache;
 use crate::fail;
 use crate::heap::{Lexicon, Matching};
@@ -30,7 +32,12 @@ fn bad_position(index: Value, length: usize) -> Stop {
 #[cold]
 pub fn missing_key(machine: &mut Machine, lexicon: Lexicon, key: Value) -> Stop {
     let key = machine.describe(key).unwrap_or_default();
-    Stop::error(format!("the lexicon has no key \"{key}\"")).misspelt(&key, text_keys(lexicon))
+    let (stop, keys) = (Stop::error(format!("the lexicon has no key \"{key}\"")), text_keys(lexicon));
+    if keys.iter().any(|other| is_same_name(other, &key) && other.chars().count() != key.chars().count()) {
+        return stop
+            .help("it has one that looks the same, but only one of the two has its accents as separate characters");
+    }
+    stop.misspelt(&key, keys)
 }
 
 pub(super) fn text_keys(lexicon: Lexicon) -> Vec<String> {

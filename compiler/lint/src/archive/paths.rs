@@ -5,6 +5,8 @@
 
 use std::collections::HashMap;
 
+use kerbo_encoding::fold_name;
+
 /// Of more files with one name, only this many are weighed: those nearest to the script that names them.
 const MOST_NAMESAKES: usize = 64;
 
@@ -16,7 +18,7 @@ pub struct ScriptPath {
 
 impl ScriptPath {
     pub fn new(written: &str) -> Self {
-        let folded = written.to_lowercase();
+        let folded = fold_name(written);
         let (volume, path) = folded.split_once(':').unwrap_or(("", &folded));
         let path = path.strip_suffix(".ks").or(path.strip_suffix(".ksm")).unwrap_or(path);
         let segments = path.split(['/', '\\']).filter(|segment| !matches!(*segment, "" | "." | ".."));

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
+use kerbo_encoding::fold_name;
 use walkdir::{DirEntry, WalkDir};
 
 /// Each script is handed out once.
@@ -52,7 +53,7 @@ fn last_name(written: &str) -> Option<String> {
 }
 
 fn stem(name: &str) -> String {
-    name.to_lowercase().trim_end_matches(".ksm").trim_end_matches(".ks").to_owned()
+    fold_name(name).trim_end_matches(".ksm").trim_end_matches(".ks").to_owned()
 }
 
 /// The scripts under a folder, by their paths in it. Links to folders and hidden folders are not entered.

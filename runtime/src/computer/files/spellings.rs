@@ -6,11 +6,12 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
+use kerbo_encoding::fold_name;
 use rustc_hash::FxHashMap;
 
 use super::store::Store;
 
-/// By the name in lower case.
+/// By the folded name.
 type Directory = FxHashMap<String, BTreeSet<String>>;
 
 /// By the directory's path, so that those within one directory lie together.
@@ -28,7 +29,7 @@ impl Spellings {
                 unknown.insert(index)
             }
         };
-        Ok(index.get(&name.to_lowercase()).cloned().unwrap_or_default())
+        Ok(index.get(&fold_name(name)).cloned().unwrap_or_default())
     }
 
     /// Notes that everything along `path` may now exist.
@@ -50,12 +51,12 @@ impl Spellings {
         if let Some((name, parent)) = path.split_last()
             && let Some(index) = self.0.get_mut(parent)
         {
-            let others = index.remove(&name.to_lowercase()).into_iter().flatten().filter(|other| other != name);
+            let others = index.remove(&fold_name(name)).into_iter().flatten().filter(|other| other != name);
             others.for_each(|other| insert(index, other));
         }
     }
 }
 
 fn insert(index: &mut Directory, name: String) {
-    index.entry(name.to_lowercase()).or_default().insert(name);
+    index.entry(fold_name(&name)).or_default().insert(name);
 }

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use kerbo_encoding::is_same_name;
+
 use super::path;
 use super::spellings::Spellings;
 use super::store::{Folder, Memory, Overlay, Store};
@@ -75,7 +77,7 @@ impl Volume {
     }
 
     pub fn is_named(&self, name: &str) -> bool {
-        self.name.borrow().to_lowercase() == name.to_lowercase()
+        is_same_name(&self.name.borrow(), name)
     }
 
     pub fn rename(&self, name: String) -> Result<()> {

@@ -1,9 +1,10 @@
 //! Waypoints, which contracts make in the game and a scenario makes here.
 
+use kerbo_encoding::is_same_name;
 use kerbo_physics::BodyId;
 
 use crate::flight::space::coordinates::GeoCoordinates;
-use crate::flight::{is_same_name, structure};
+use crate::flight::structure;
 use crate::prelude::*;
 
 #[derive(Clone)]

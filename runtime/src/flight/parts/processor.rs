@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use kerbo_encoding::is_same_name;
 use kerbo_physics::{PartId, Vessel, VesselId};
 
 use super::module::{PART_MODULE, PROCESSOR_MODULE};
@@ -9,7 +10,6 @@ use super::{Module, adjust_part};
 use crate::computer::files::values::VolumeValue;
 use crate::computer::version::Version;
 use crate::flight::game::processors::Power;
-use crate::flight::is_same_name;
 use crate::flight::radio::Address;
 use crate::flight::radio::connection::Connection;
 use crate::flight::radio::message::Inbox;

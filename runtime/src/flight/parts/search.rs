@@ -1,12 +1,13 @@
 //! Finding parts by kind, by what they are called, and by action group.
 
+use kerbo_encoding::is_same_name;
 use kerbo_physics::assembly::ActionGroup;
 use kerbo_physics::parts::PartType;
 use kerbo_physics::{Part, PartId, Vessel, VesselId};
 
 use super::{Module, PartValue};
+use crate::flight::Scene;
 use crate::flight::controls::groups;
-use crate::flight::{Scene, is_same_name};
 use crate::prelude::*;
 
 pub type Kind = fn(&PartType) -> bool;

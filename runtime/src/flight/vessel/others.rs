@@ -1,8 +1,9 @@
 //! Finding other vessels.
 
+use kerbo_encoding::is_same_name;
 use kerbo_physics::VesselId;
 
-use crate::flight::{Scene, is_same_name};
+use crate::flight::Scene;
 use crate::prelude::*;
 use crate::structures::serial::Fields;
 

@@ -1,12 +1,13 @@
 //! The ship's target.
 
+use kerbo_encoding::is_same_name;
 use kerbo_physics::vessel::Target;
 use kerbo_physics::{BodyId, PartId, Vessel, VesselId, World};
 
+use crate::flight::Scene;
 use crate::flight::parts::PartValue;
 use crate::flight::parts::search::DOCKING_PORTS;
 use crate::flight::space::orbitable::Orbitable;
-use crate::flight::{Scene, is_same_name};
 use crate::prelude::*;
 
 variables! { pub VARIABLES: World, |machine, name| {

@@ -1,11 +1,11 @@
 //! Where a scenario's vessels and waypoints are.
 
+use kerbo_encoding::is_same_name;
 use kerbo_physics::math::{Quat, Vec3};
 use kerbo_physics::orbit::Elements;
 use kerbo_physics::solar_system::Coordinates;
 use kerbo_physics::{BodyId, Orbit, Place, State, Vessel, World};
 use kerbo_runtime::flight::game::waypoints::Waypoint;
-use kerbo_runtime::flight::is_same_name;
 use kerbo_runtime::flight::space::coordinates::GeoCoordinates;
 use toml::Spanned;
 

@@ -3,11 +3,11 @@
 use std::collections::hash_map::{Entry, HashMap};
 use std::path::Path;
 
+use kerbo_encoding::is_same_name;
 use kerbo_grammar::nearest;
 use kerbo_physics::design::LONGEST_TAG;
 use kerbo_physics::vessel::{MOST_NODES, Maneuver, Target};
 use kerbo_physics::{Catalog, Design, Part, PartId, Place, Vessel, VesselId, World};
-use kerbo_runtime::flight::is_same_name;
 use kerbo_runtime::flight::vessel::target;
 use toml::Spanned;
 
