@@ -32,6 +32,11 @@ fn a_stock_crafts_description_is_no_cause_for_a_warning() {
 }
 
 #[test]
+fn a_file_without_parts_is_not_a_craft() {
+    Folder::with(&[("a.craft", "<html>Not found</html>")]).kerbo("vessel a.craft").failed(2, "not a craft file");
+}
+
+#[test]
 fn a_broken_file_is_refused_at_its_line() {
     let folder = Folder::with(&[("bad.craft", "ship = Bad\nPART\n{\n\tpart = warpDrive_1\n}\n")]);
     folder.kerbo("vessel bad.craft").failed(2, "bad.craft:4:1: unknown part `warpDrive`");

@@ -20,6 +20,9 @@ const LARGEST_AMOUNT: f64 = 1e12;
 pub(super) fn read(text: &str, catalog: &Catalog) -> Result<Design, LoadError> {
     let file = ConfigNode::parse(text)?;
     let blocks: Vec<&ConfigNode> = file.blocks("PART").collect();
+    if blocks.is_empty() {
+        return Err(LoadError::new(1, "this is not a craft file of the game: it has no PART block"));
+    }
     if let Some(excess) = blocks.get(MOST_PARTS) {
         return Err(LoadError::too_many_parts(excess.line));
     }
