@@ -138,7 +138,7 @@ impl Machine {
         self.run_round()
     }
 
-    #[inline]
+    #[inline(always)]
     fn resume_script(&mut self) -> Result<()> {
         self.collect_if_wanted()?;
         self.clock.allow_unseen(self.quiet_ticks());
@@ -150,13 +150,16 @@ impl Machine {
 
     #[inline]
     fn collect_if_wanted(&mut self) -> Result<()> {
-        if self.heap.wants_collection() {
-            self.collect();
-            self.heap.reserve(0)?;
-            // Built-ins that do much work for few opcodes make ticks, and so watchers, rare.
-            if self.interrupted.is_some_and(|is_interrupted| is_interrupted()) {
-                return Err(Reason::Interrupted.into());
-            }
+        if self.heap.wants_collection() { self.collect_and_check() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn collect_and_check(&mut self) -> Result<()> {
+        self.collect();
+        self.heap.reserve(0)?;
+        // Built-ins that do much work for few opcodes make ticks, and so watchers, rare.
+        if self.interrupted.is_some_and(|is_interrupted| is_interrupted()) {
+            return Err(Reason::Interrupted.into());
         }
         Ok(())
     }

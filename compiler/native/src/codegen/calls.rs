@@ -27,7 +27,10 @@ impl Emitter<'_, '_> {
         let is_due = self.builder.ins().icmp(IntCC::SignedGreaterThan, count, deadline);
         let (due, after) = (self.builder.create_block(), self.builder.create_block());
         self.builder.ins().brif(is_due, due, &[], after, &[]);
+        // With a trigger armed this path is taken in every tick, so it keeps the registers only if that is of use.
+        let keeps_registers = self.is_cold || !self.plan.heads_calling_loop.contains(&value);
         self.cold(due, |emitter| {
+            emitter.is_cold = keeps_registers;
             emitter.call_counted_helper(Helper::Safepoint, value, &[]);
             emitter.builder.ins().jump(after, &[]);
         });

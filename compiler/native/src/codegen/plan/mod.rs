@@ -1,5 +1,6 @@
 //! What is decided about a function before any code is emitted: fast forms, register classes and lagging counts.
 
+mod calling_loops;
 mod choice;
 mod fast;
 
@@ -8,6 +9,7 @@ pub use fast::{Fast, OnCollections, OnNumbers, OnVectors};
 use kerbo_ir::analysis::{Expectations, FlowGraph, Kinds, Likely, proven_kinds};
 use kerbo_ir::ir::{Exit, Function, Op, ValueId, intrinsic};
 use kerbo_runtime::program::Program;
+use rustc_hash::FxHashSet;
 
 /// The register class that holds a value. Either of the first two can hold any value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +24,8 @@ pub struct Plan {
     pub graph: FlowGraph,
     /// For each block, how many opcodes the counter lags by at its start.
     pub uncounted_at: Vec<i64>,
+    /// The safepoints at the heads of loops that make a call in every pass.
+    pub heads_calling_loop: FxHashSet<ValueId>,
     /// This and the rest are indexed by value.
     pub fast: Vec<Option<Fast>>,
     /// Its guards may well fail, so it takes no other instruction with it to the cold path.
@@ -41,7 +45,9 @@ impl Plan {
         let is_doubtful =
             |(fast, value): (&Option<Fast>, u32)| fast.is_some_and(|fast| planner.is_doubtful(ValueId(value), fast));
         let stands_alone = fast.iter().zip(0..).map(is_doubtful).collect();
-        Self { stands_alone, uncounted_at: uncounted_at(function, &graph), graph, fast, forms, proven, use_counts }
+        let (uncounted_at, heads_calling_loop) =
+            (uncounted_at(function, &graph), calling_loops::safepoints(function, &graph, &fast));
+        Self { stands_alone, uncounted_at, heads_calling_loop, graph, fast, forms, proven, use_counts }
     }
 }
 
