@@ -93,6 +93,7 @@ fn check_output(output: &Option<PathBuf>, emit: Emit, entry: &Entry) -> Result<(
         Some(path) if emit == Emit::Exe && path.exists() && !path.is_file() => {
             Err(Refusal::unwritable(path, "an executable must be an ordinary file"))
         }
+        Some(path) if emit == Emit::Exe && path.symlink_metadata().is_err() => WholeFile::claim(path).map(drop),
         _ => refuse_overlap([output], [Path::new(&entry.script.name)]),
     }
 }

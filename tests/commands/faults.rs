@@ -179,6 +179,8 @@ fn a_bad_path_is_found_before_the_work_and_costs_no_file() {
             assert_eq!(run.output, "", "{command}");
         }
     }
+    let refused = folder.kerbo("build main.ks -o nowhere/out").exits(2).says(&["cannot write nowhere/out"]);
+    assert!(!refused.errors.contains(".kerbo"), "{}", refused.errors);
     folder.write("old", "old");
     for command in ["run main.ks --summary", "run main.ks --telemetry", "sweep main.ks --csv"] {
         folder.kerbo(&format!("{command} old --report nowhere/out")).exits(2);
