@@ -117,6 +117,17 @@ impl Machine {
         self.change_world(|world, ship| world.vessel_mut(ship).map(change))?.ok_or_else(|| gone("vessel"))
     }
 
+    /// Whether the ship's throttle is locked at `throttle`, told without moving the world on.
+    #[inline]
+    pub(super) fn holds_throttle(&self, throttle: f64) -> bool {
+        self.flight.start.as_ref().is_some_and(|(simulation, processor)| {
+            let world = simulation.world.borrow();
+            // Only docking, which hands a ship the controls of its host, could have changed it since.
+            !world.can_dock()
+                && world.part(*processor).is_some_and(|(ship, _)| ship.controls.throttle == Some(throttle))
+        })
+    }
+
     #[inline]
     fn simulation(&mut self) -> Result<(&Simulation, PartId)> {
         if !self.flight.has_begun() {

@@ -93,13 +93,18 @@ impl World {
         }
     }
 
-    pub(super) fn vessels_with_ports(&self) -> impl Iterator<Item = &Vessel> {
+    /// Whether two vessels each have a free port.
+    pub fn can_dock(&self) -> bool {
+        self.vessels.len() > 1 && self.vessels_with_ports().nth(1).is_some()
+    }
+
+    fn vessels_with_ports(&self) -> impl Iterator<Item = &Vessel> {
         self.vessels.iter().filter(|vessel| vessel.has_free_port())
     }
 
     /// Sorted along X, so that each need be compared only with its neighbours. A lone one is left out.
     fn candidates(&self) -> Vec<Candidate<'_>> {
-        if self.vessels_with_ports().nth(1).is_none() {
+        if !self.can_dock() {
             return Vec::new();
         }
         let candidate = |vessel| Candidate { vessel, state: vessel.state_from(self.active().body()) };

@@ -203,7 +203,7 @@ impl World {
     /// Like [`World::safe_ticks`], and no more than can be worked through in a moment.
     pub fn forecast(&self) -> u64 {
         let is_on_rails = self.warp.is_on_rails();
-        let can_dock = !is_on_rails && self.vessels_with_ports().nth(1).is_some();
+        let can_dock = !is_on_rails && self.can_dock();
         let efforts = self.vessels.iter().map(|vessel| vessel.effort(is_on_rails));
         self.safe_ticks(match efforts.chain(can_dock.then_some(Effort::Steps)).max() {
             Some(Effort::Steps) => LONGEST_STEPPING,

@@ -47,7 +47,10 @@ variables! { pub VARIABLES: World, |machine, name| {
     /// The throttle, from 0 to 1.
     "throttle" -> f64 => machine.scene()?.ship().controls.effective_throttle(), set(throttle: Value) => {
         let throttle = fraction(throttle, "THROTTLE")?;
-        machine.change_ship(|ship| ship.controls.throttle = Some(throttle))?
+        // A lock sets it in every tick. While it stays the same, the flight is left undisturbed.
+        if !machine.holds_throttle(throttle) {
+            machine.change_ship(|ship| ship.controls.throttle = Some(throttle))?;
+        }
     };
     /// Where to point: a direction, a vector, a node or "KILL".
     "steering" -> Direction => goal(&machine.scene()?), set(goal: Value) => {
