@@ -52,7 +52,7 @@ fn telemetry_has_a_row_a_second_and_changes_nothing() {
 #[test]
 fn a_steady_throttle_flies_alike_whether_or_not_the_script_looks() {
     for (start, throttle, outcome) in [("", 1.0, "ended"), ("--landed mun,0,0,1000", 0.01, "destroyed")] {
-        let unseen = fly(&format!("lock throttle to {throttle}. stage. wait 60."), start);
+        let unseen = fly(&format!("lock throttle to {throttle} + 0 * 1. stage. wait 60."), start);
         let seen = fly(&format!("lock throttle to {throttle} + 0 * altitude. stage. wait 60."), start);
         assert_eq!(unseen.summary["outcome"], outcome);
         assert_eq!(unseen.summary, seen.summary);
