@@ -21,6 +21,8 @@ pub struct Compiled {
     definers: Definers,
     /// The numbers of the files, by the length of their text.
     by_length: HashMap<usize, Vec<usize>>,
+    /// What holds the code, unless that is part of the executable.
+    _memory: Option<Box<dyn Send + Sync>>,
 }
 
 impl Compiled {
@@ -33,7 +35,12 @@ impl Compiled {
             file.interface.iter().for_each(|interface| definers.add(number, &interface.defines));
             by_length.entry(image.program.file(file.source).text.len()).or_default().push(number);
         }
-        Self { image, code, definers, by_length }
+        Self { image, code, definers, by_length, _memory: None }
+    }
+
+    /// Keeps `memory` for as long as any run can reach the code.
+    pub fn keeping(self, memory: impl Send + Sync + 'static) -> Self {
+        Self { _memory: Some(Box::new(memory)), ..self }
     }
 
     /// The entry script is always the carried one, whatever the archive holds under its name.

@@ -1,6 +1,7 @@
 //! Ahead-of-time compilation of an entry script and all that it can reach.
 
 use std::rc::Rc;
+use std::sync::Mutex;
 
 use cranelift_module::{FuncId, Module};
 use kerbo_driver::{CarriedFile, Compiled, Definers, Entry, Image, Refusal, Warnings};
@@ -79,15 +80,17 @@ impl Build {
         generator.module.finish().emit().map_err(cannot_generate)
     }
 
-    /// The program as code in memory, for any number of runs on any threads. The memory is never freed.
+    /// The program as code in memory, for any number of runs on any threads.
     #[allow(unsafe_code)]
     pub fn in_memory(self) -> Result<Compiled, Refusal> {
-        let mut memory = std::mem::ManuallyDrop::new(CodeMemory::default());
+        let mut memory = CodeMemory::default();
         let generator = memory.generator()?;
         let code =
             self.define_all(generator).and_then(|functions| generator.finalise(&functions)).map_err(cannot_generate)?;
-        // SAFETY: the code is that of the image's functions, in their order, and lasts for ever.
-        Ok(unsafe { Compiled::new(self.image, code) })
+        // SAFETY: the code is that of the image's functions, in their order, and its memory goes with it.
+        let compiled = unsafe { Compiled::new(self.image, code) };
+        // The lock is never taken. It only lets threads share what Cranelift does not mark as `Sync`.
+        Ok(compiled.keeping(Mutex::new(memory)))
     }
 
     fn define_all<M: Module>(&self, generator: &mut Generator<M>) -> module::Result<Vec<FuncId>> {
