@@ -1,4 +1,5 @@
 //! Alone in its process, so that no other test's code is counted.
+#![cfg(test)]
 #![cfg(target_os = "linux")]
 
 use std::path::Path;
