@@ -27,7 +27,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         None if env::var_os("CLIPPY_ARGS").is_some() => empty_library()?,
         None => build_library()?,
     };
-    println!("cargo::rustc-env=KERBO_RUNTIME_LIBRARY={}", library.display());
+    println!(
+        "cargo::rustc-env=KERBO_RUNTIME_LIBRARY={}",
+        library.display()
+    );
     Ok(())
 }
 
@@ -39,19 +42,47 @@ fn empty_library() -> Result<PathBuf, Box<dyn Error>> {
 }
 
 fn build_library() -> Result<PathBuf, Box<dyn Error>> {
-    SOURCES.iter().for_each(|source| println!("cargo::rerun-if-changed={source}"));
+    SOURCES
+        .iter()
+        .for_each(|source| println!("cargo::rerun-if-changed={source}"));
     let target = env::var("TARGET")?;
-    let (profile, folder) = if env::var("PROFILE")? == "release" { ("runtime", "runtime") } else { ("dev", "debug") };
+    let (profile, folder) = if env::var("PROFILE")? == "release" {
+        ("runtime", "runtime")
+    } else {
+        ("dev", "debug")
+    };
     // Beside the outer build's own folders, so that it survives a change of this script's fingerprint.
     let out_folder = PathBuf::from(env::var("OUT_DIR")?);
-    let target_folder = out_folder.ancestors().nth(3).unwrap_or(&out_folder).join("runtime-library");
+    let target_folder = out_folder
+        .ancestors()
+        .nth(3)
+        .unwrap_or(&out_folder)
+        .join("runtime-library");
 
     let mut cargo = Command::new(env::var("CARGO")?);
-    cargo.args(["rustc", "--locked", "--package", "kerbo-executable", "--crate-type", "staticlib"]);
-    cargo.args(["--profile", profile, "--target", &target]).arg("--target-dir").arg(&target_folder);
-    if !cargo.env_remove("RUSTC_WORKSPACE_WRAPPER").status()?.success() {
+    cargo.args([
+        "rustc",
+        "--locked",
+        "--package",
+        "kerbo-executable",
+        "--crate-type",
+        "staticlib",
+    ]);
+    cargo
+        .args(["--profile", profile, "--target", &target])
+        .arg("--target-dir")
+        .arg(&target_folder);
+    if !cargo
+        .env_remove("RUSTC_WORKSPACE_WRAPPER")
+        .status()?
+        .success()
+    {
         return Err("the runtime's library did not build".into());
     }
-    let name = if target.ends_with("msvc") { "kerbo_executable.lib" } else { "libkerbo_executable.a" };
+    let name = if target.ends_with("msvc") {
+        "kerbo_executable.lib"
+    } else {
+        "libkerbo_executable.a"
+    };
     Ok(target_folder.join(target).join(folder).join(name))
 }

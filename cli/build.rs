@@ -50,19 +50,34 @@ enum Emit {
     Asm,
 }
 
-pub fn run(Arguments { file, output, emit, target, archive, clobber_builtins }: Arguments) -> Result<Status, Refusal> {
+pub fn run(
+    Arguments {
+        file,
+        output,
+        emit,
+        target,
+        archive,
+        clobber_builtins,
+    }: Arguments,
+) -> Result<Status, Refusal> {
     let target = target.unwrap_or_default();
     if emit == Emit::Exe && !target.is_linkable() {
-        return Err(Refusal::usage("kerbo carries a runtime only for its own platform; for another, use --emit obj"));
+        return Err(Refusal::usage(
+            "kerbo carries a runtime only for its own platform; for another, use --emit obj",
+        ));
     }
     let entry = Entry::open(&file, archive.as_deref())?;
-    let named = |extension| Path::new(file.file_name().unwrap_or_default()).with_extension(extension);
+    let named =
+        |extension| Path::new(file.file_name().unwrap_or_default()).with_extension(extension);
     let output = output.or(match emit {
         Emit::Exe => Some(named(std::env::consts::EXE_EXTENSION)),
         Emit::Obj => Some(named("o")),
         Emit::Ir | Emit::Clif | Emit::Asm => None,
     });
-    let advise = |refusal: Refusal| Refusal { message: refusal.message + "; name another with -o", ..refusal };
+    let advise = |refusal: Refusal| Refusal {
+        message: refusal.message + "; name another with -o",
+        ..refusal
+    };
     check_output(&output, emit, &entry).map_err(advise)?;
 
     let build = compile_and_warn(&entry, clobber_builtins)?;
@@ -81,7 +96,13 @@ pub fn run(Arguments { file, output, emit, target, archive, clobber_builtins }: 
 }
 
 pub fn compile_and_warn(entry: &Entry, clobber_builtins: bool) -> Result<Build, Refusal> {
-    let build = Build::new(entry, BuildOptions { clobber_builtins, warnings: Some(kerbo_lint::game_would_fail) })?;
+    let build = Build::new(
+        entry,
+        BuildOptions {
+            clobber_builtins,
+            warnings: Some(kerbo_lint::game_would_fail),
+        },
+    )?;
     build.warnings.iter().for_each(|warning| say(warning));
     Ok(build)
 }
@@ -90,10 +111,12 @@ fn check_output(output: &Option<PathBuf>, emit: Emit, entry: &Entry) -> Result<(
     match output {
         Some(path) if path.is_dir() => Err(Refusal::unwritable(path, "it is a folder")),
         // The linked program is moved into its place, which would be the end of a device or a pipe.
-        Some(path) if emit == Emit::Exe && path.exists() && !path.is_file() => {
-            Err(Refusal::unwritable(path, "an executable must be an ordinary file"))
+        Some(path) if emit == Emit::Exe && path.exists() && !path.is_file() => Err(
+            Refusal::unwritable(path, "an executable must be an ordinary file"),
+        ),
+        Some(path) if emit == Emit::Exe && path.symlink_metadata().is_err() => {
+            WholeFile::claim(path).map(drop)
         }
-        Some(path) if emit == Emit::Exe && path.symlink_metadata().is_err() => WholeFile::claim(path).map(drop),
         _ => refuse_overlap([output], [Path::new(&entry.script.name)]),
     }
 }
@@ -102,5 +125,9 @@ fn check_output(output: &Option<PathBuf>, emit: Emit, entry: &Entry) -> Result<(
 fn link(object: &[u8], output: &Path) -> Result<(), Refusal> {
     signals::listen();
     let linked = kerbo_native::link(object, RUNTIME_LIBRARY, output);
-    if signals::is_interrupted() { Err(Refusal::interrupted()) } else { linked }
+    if signals::is_interrupted() {
+        Err(Refusal::interrupted())
+    } else {
+        linked
+    }
 }

@@ -23,7 +23,10 @@ pub struct Manual {
     folder: PathBuf,
 }
 
-pub fn completions(Completions { shell }: Completions, mut command: Command) -> Result<Status, Refusal> {
+pub fn completions(
+    Completions { shell }: Completions,
+    mut command: Command,
+) -> Result<Status, Refusal> {
     // Into memory first, since the generator panics when a write fails.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, "kerbo", &mut script);

@@ -47,10 +47,14 @@ enum Command {
 }
 
 /// For the commands that compile outside a script's own stack.
-fn with_deep_stack(work: impl FnOnce() -> Result<Status, Refusal> + Send) -> Result<Status, Refusal> {
+fn with_deep_stack(
+    work: impl FnOnce() -> Result<Status, Refusal> + Send,
+) -> Result<Status, Refusal> {
     std::thread::scope(|scope| {
         let thread = deep_stack_thread(scope, work)?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 

@@ -48,20 +48,39 @@ enum EngineName {
 impl EngineName {
     fn start(self, entry: &Entry, options: &RunOptions) -> Result<Engine, Refusal> {
         Ok(match self {
-            Self::Jit | Self::Eager => Engine::Tiered(Rc::new(Jit::new(matches!(self, Self::Eager)))),
+            Self::Jit | Self::Eager => {
+                Engine::Tiered(Rc::new(Jit::new(matches!(self, Self::Eager))))
+            }
             Self::Interp => Engine::Interpreter,
             Self::Reference => Engine::Reference,
             Self::Whole => {
-                let build =
-                    Build::new(entry, BuildOptions { clobber_builtins: options.clobber_builtins, warnings: None })?;
+                let build = Build::new(
+                    entry,
+                    BuildOptions {
+                        clobber_builtins: options.clobber_builtins,
+                        warnings: None,
+                    },
+                )?;
                 Engine::Compiled(Arc::new(build.in_memory()?))
             }
         })
     }
 }
 
-pub fn run(Arguments { file, arguments, engine, options }: Arguments) -> Result<Status, Refusal> {
+pub fn run(
+    Arguments {
+        file,
+        arguments,
+        engine,
+        options,
+    }: Arguments,
+) -> Result<Status, Refusal> {
     let entry = Entry::open(&file, options.archive.as_deref())?;
     let engine = engine.start(&entry, &options)?;
-    Launch { arguments, warnings: Some(kerbo_lint::game_would_fail), ..Launch::new(entry, engine, options) }.run()
+    Launch {
+        arguments,
+        warnings: Some(kerbo_lint::game_would_fail),
+        ..Launch::new(entry, engine, options)
+    }
+    .run()
 }

@@ -32,7 +32,13 @@ enum Format {
     Json,
 }
 
-pub fn run(Arguments { vessel, game, format }: Arguments) -> Result<Status, Refusal> {
+pub fn run(
+    Arguments {
+        vessel,
+        game,
+        format,
+    }: Arguments,
+) -> Result<Status, Refusal> {
     let design = load_vessel(&vessel, &load_catalog(game.as_deref())?)?;
     let stages = Vec::from_iter(design.stages());
     let text = match format {
@@ -60,17 +66,32 @@ fn object(design: &Design, stages: &[StageFigures]) -> serde_json::Value {
 }
 
 fn table(design: &Design, stages: &[StageFigures]) -> String {
-    let delta_v = stages.iter().fold(0.0, |sum, stage| sum + stage.delta_v_vacuum);
+    let delta_v = stages
+        .iter()
+        .fold(0.0, |sum, stage| sum + stage.delta_v_vacuum);
     let (name, parts, mass) = (&design.name, design.parts.len(), design.mass());
     let mut lines = vec![
         format!("{name}: {parts} parts, {mass:.3} t, {delta_v:.0} m/s in vacuum\n"),
-        row("stage", ["mass", "thrust vac", "TWR sea", "delta-v vac", "delta-v sea", "burn time"]),
+        row(
+            "stage",
+            [
+                "mass",
+                "thrust vac",
+                "TWR sea",
+                "delta-v vac",
+                "delta-v sea",
+                "burn time",
+            ],
+        ),
     ];
     for stage in stages {
         let figures = [
             format!("{:.3} t", stage.mass),
             format!("{:.1} kN", stage.thrust_vacuum),
-            format!("{:.2}", stage.thrust_sea_level / (stage.mass * STANDARD_GRAVITY)),
+            format!(
+                "{:.2}",
+                stage.thrust_sea_level / (stage.mass * STANDARD_GRAVITY)
+            ),
             format!("{:.0} m/s", stage.delta_v_vacuum),
             format!("{:.0} m/s", stage.delta_v_sea_level),
             format!("{:.1} s", stage.burn_time),
@@ -81,5 +102,8 @@ fn table(design: &Design, stages: &[StageFigures]) -> String {
 }
 
 fn row(stage: impl Display, cells: [impl Display; 6]) -> String {
-    format!("{stage:>5}{}", cells.map(|cell| format!(" {cell:>11}")).concat())
+    format!(
+        "{stage:>5}{}",
+        cells.map(|cell| format!(" {cell:>11}")).concat()
+    )
 }

@@ -17,13 +17,25 @@ fn the_archive_unpacks_to_a_working_prefix() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name| folder.path().join(name);
     // A debug binary would take long to compress, so a script that calls it is packed.
-    fs::write(path("wrapper"), format!("#!/bin/sh\nexec '{}' \"$@\"\n", env!("CARGO_BIN_EXE_kerbo"))).unwrap();
+    fs::write(
+        path("wrapper"),
+        format!("#!/bin/sh\nexec '{}' \"$@\"\n", env!("CARGO_BIN_EXE_kerbo")),
+    )
+    .unwrap();
     fs::set_permissions(path("wrapper"), fs::Permissions::from_mode(0o755)).unwrap();
 
     let mut release = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/packaging/release"));
-    let archive = printed_by(release.arg(path("with space")).env("KERBO_BINARY", path("wrapper")));
+    let archive = printed_by(
+        release
+            .arg(path("with space"))
+            .env("KERBO_BINARY", path("wrapper")),
+    );
     assert_eq!(path("with space").read_dir().unwrap().count(), 1);
-    printed_by(Command::new("tar").args(["-xzf", archive.trim_end(), "--strip-components", "1"]).current_dir(&folder));
+    printed_by(
+        Command::new("tar")
+            .args(["-xzf", archive.trim_end(), "--strip-components", "1"])
+            .current_dir(&folder),
+    );
 
     assert!(printed_by(Command::new(path("bin/kerbo")).arg("--version")).starts_with("kerbo "));
     for (name, words) in [
@@ -37,8 +49,17 @@ fn the_archive_unpacks_to_a_working_prefix() {
         ("share/doc/kerbo/LICENSE-APACHE", "Apache"),
         ("share/doc/kerbo/third-party/CRATES", "cranelift-codegen"),
     ] {
-        assert!(fs::read_to_string(path(name)).unwrap().contains(words), "{name}");
+        assert!(
+            fs::read_to_string(path(name)).unwrap().contains(words),
+            "{name}"
+        );
     }
     let mut notices = path("share/doc/kerbo/third-party").read_dir().unwrap();
-    assert!(notices.any(|notice| notice.unwrap().file_name().to_string_lossy().starts_with("cranelift-codegen")));
+    assert!(notices.any(|notice| {
+        notice
+            .unwrap()
+            .file_name()
+            .to_string_lossy()
+            .starts_with("cranelift-codegen")
+    }));
 }

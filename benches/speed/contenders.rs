@@ -16,7 +16,14 @@ pub enum Contender {
 }
 
 impl Contender {
-    pub const ALL: [Self; 6] = [Self::Executable, Self::Jit, Self::Interpreter, Self::LuaJit, Self::Lua, Self::C];
+    pub const ALL: [Self; 6] = [
+        Self::Executable,
+        Self::Jit,
+        Self::Interpreter,
+        Self::LuaJit,
+        Self::Lua,
+        Self::C,
+    ];
 
     pub fn name(self) -> &'static str {
         ["executable", "JIT", "interpreter", "LuaJIT", "Lua 5.4", "C"][self as usize]
@@ -37,7 +44,10 @@ impl Contender {
             }
             _ => return Ok(None),
         };
-        let words: Vec<_> = words.into_iter().chain(argument.split_whitespace()).collect();
+        let words: Vec<_> = words
+            .into_iter()
+            .chain(argument.split_whitespace())
+            .collect();
         Ok(Some(Job::new(folder, &words).keeping(scratch)))
     }
 }
@@ -52,7 +62,9 @@ fn is_installed(program: &str) -> bool {
     Command::new(program).arg("-v").output().is_ok()
 }
 
-pub fn prepare_all<const N: usize>(entries: [(Contender, &Path, &str); N]) -> Result<[Option<Job>; N]> {
+pub fn prepare_all<const N: usize>(
+    entries: [(Contender, &Path, &str); N],
+) -> Result<[Option<Job>; N]> {
     let mut jobs = [const { None }; N];
     for (job, (contender, folder, argument)) in jobs.iter_mut().zip(entries) {
         *job = contender.prepare(folder, argument)?;

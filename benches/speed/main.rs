@@ -12,7 +12,10 @@ mod timing;
 use timing::Result;
 
 fn main() -> Result<()> {
-    let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let wanted: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
     let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
     let all = programs::all()?;
     programs::compare(all.iter().filter(|program| is_wanted(&program.name)))?;

@@ -44,9 +44,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Refusal> {
-    let Survey { archives, refusals } = Survey::take(&arguments.paths, arguments.archive.as_deref())?;
+    let Survey { archives, refusals } =
+        Survey::take(&arguments.paths, arguments.archive.as_deref())?;
     let mut output = Output::new(arguments.format, arguments.deny_warnings);
-    refusals.into_iter().for_each(|refusal| output.refuse(refusal));
+    refusals
+        .into_iter()
+        .for_each(|refusal| output.refuse(refusal));
     for members in archives {
         check_archive(&members, arguments, &mut output)?;
     }
@@ -62,28 +65,51 @@ struct Parsed {
 impl Parsed {
     fn read(file: &Path) -> Result<Self, Refusal> {
         let source = read_script(file)?;
-        Ok(Self { tree: kerbo_grammar::parse(&source.text), source })
+        Ok(Self {
+            tree: kerbo_grammar::parse(&source.text),
+            source,
+        })
     }
 
     fn content(&self) -> Content<'_> {
-        self.tree.as_ref().map_or(Content::Broken(&self.source.text), Content::Script)
+        self.tree
+            .as_ref()
+            .map_or(Content::Broken(&self.source.text), Content::Script)
     }
 }
 
-fn check_archive(members: &[Member], arguments: &Arguments, output: &mut Output) -> Result<(), Refusal> {
-    let scripts: Vec<_> = members.iter().map(|member| member.is_script().then(|| Parsed::read(&member.file))).collect();
+fn check_archive(
+    members: &[Member],
+    arguments: &Arguments,
+    output: &mut Output,
+) -> Result<(), Refusal> {
+    let scripts: Vec<_> = members
+        .iter()
+        .map(|member| member.is_script().then(|| Parsed::read(&member.file)))
+        .collect();
     let sources = members.iter().zip(&scripts).map(|(member, script)| Source {
         path: &member.path_in_archive,
-        content: script.as_ref().and_then(|script| script.as_ref().ok()).map_or(Content::Unread, Parsed::content),
+        content: script
+            .as_ref()
+            .and_then(|script| script.as_ref().ok())
+            .map_or(Content::Unread, Parsed::content),
     });
     let archive = Archive::new(sources.collect());
 
-    for (index, (member, script)) in members.iter().zip(&scripts).enumerate().filter(|(_, (member, _))| member.is_asked)
+    for (index, (member, script)) in members
+        .iter()
+        .zip(&scripts)
+        .enumerate()
+        .filter(|(_, (member, _))| member.is_asked)
     {
         match script {
             Some(Ok(script)) => {
                 let found = diagnostics(script, archive.warnings(index), arguments);
-                output.report(&member.file.display().to_string(), &script.source.text, &found)?;
+                output.report(
+                    &member.file.display().to_string(),
+                    &script.source.text,
+                    &found,
+                )?;
             }
             Some(Err(refusal)) => output.refuse(refusal.clone()),
             None => {}
@@ -93,13 +119,21 @@ fn check_archive(members: &[Member], arguments: &Arguments, output: &mut Output)
 }
 
 /// A file's errors, then the warnings that nothing silences.
-fn diagnostics(script: &Parsed, warnings: Vec<Diagnostic>, arguments: &Arguments) -> Vec<Diagnostic> {
+fn diagnostics(
+    script: &Parsed,
+    warnings: Vec<Diagnostic>,
+    arguments: &Arguments,
+) -> Vec<Diagnostic> {
     let mut found = match &script.tree {
         Ok(tree) => kerbo_ir::validate(tree, &script.source.text, arguments.clobber_builtins),
         Err(errors) => errors.clone(),
     };
-    let warnings = kerbo_lint::misread_in_game(&script.source).into_iter().chain(warnings);
-    found.extend(warnings.filter(|warning| !arguments.allow.iter().any(|code| code == warning.code)));
+    let warnings = kerbo_lint::misread_in_game(&script.source)
+        .into_iter()
+        .chain(warnings);
+    found.extend(
+        warnings.filter(|warning| !arguments.allow.iter().any(|code| code == warning.code)),
+    );
     kerbo_lint::remove_silenced(&mut found, &script.source.text);
     found
 }

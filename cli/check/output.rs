@@ -27,14 +27,26 @@ pub struct Output {
 
 impl Output {
     pub fn new(format: Format, deny_warnings: bool) -> Self {
-        Self { format, deny_warnings, status: Status::Success, files: 0, errors: 0, warnings: 0 }
+        Self {
+            format,
+            deny_warnings,
+            status: Status::Success,
+            files: 0,
+            errors: 0,
+            warnings: 0,
+        }
     }
 
     pub fn refuse(&mut self, refusal: Refusal) {
         self.status = self.status.max(refusal.report());
     }
 
-    pub fn report(&mut self, file: &str, text: &str, diagnostics: &[Diagnostic]) -> Result<(), Refusal> {
+    pub fn report(
+        &mut self,
+        file: &str,
+        text: &str,
+        diagnostics: &[Diagnostic],
+    ) -> Result<(), Refusal> {
         self.files += 1;
         let lines = LineIndex::new(text);
         for diagnostic in diagnostics {
@@ -50,9 +62,16 @@ impl Output {
     /// Sums up, except where nothing was found and nobody is watching.
     pub fn finish(self) -> Status {
         let has_news = self.errors + self.warnings > 0;
-        if self.format == Format::Text && self.files > 0 && (has_news || io::stderr().is_terminal()) {
-            let (errors, warnings) = (counted(self.errors, "error"), counted(self.warnings, "warning"));
-            say(&format!("checked {}: {errors}, {warnings}", counted(self.files, "file")));
+        if self.format == Format::Text && self.files > 0 && (has_news || io::stderr().is_terminal())
+        {
+            let (errors, warnings) = (
+                counted(self.errors, "error"),
+                counted(self.warnings, "warning"),
+            );
+            say(&format!(
+                "checked {}: {errors}, {warnings}",
+                counted(self.files, "file")
+            ));
         }
         self.status
     }
@@ -69,7 +88,12 @@ impl Output {
     }
 }
 
-fn print_json(diagnostic: &Diagnostic, file: &str, text: &str, lines: &LineIndex) -> Result<(), Refusal> {
+fn print_json(
+    diagnostic: &Diagnostic,
+    file: &str,
+    text: &str,
+    lines: &LineIndex,
+) -> Result<(), Refusal> {
     let position = lines.position(text, diagnostic.span.start);
     let object = json!({
         "file": file,

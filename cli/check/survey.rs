@@ -46,16 +46,29 @@ impl Survey {
         let mut refusals = Vec::new();
         let mut groups: Vec<Group> = Vec::new();
         for path in paths {
-            let folder = if path.is_dir() { resolve(path) } else { folder_of(path) };
+            let folder = if path.is_dir() {
+                resolve(path)
+            } else {
+                folder_of(path)
+            };
             for file in scripts_at(path, &mut refusals) {
-                let root = archive.clone().unwrap_or_else(|| archive_of(&file, &folder));
+                let root = archive
+                    .clone()
+                    .unwrap_or_else(|| archive_of(&file, &folder));
                 match groups.iter_mut().find(|group| group.root == root) {
                     Some(group) => group.files.push(file),
-                    None => groups.push(Group { root, folder: folder.clone(), files: vec![file] }),
+                    None => groups.push(Group {
+                        root,
+                        folder: folder.clone(),
+                        files: vec![file],
+                    }),
                 }
             }
         }
-        Ok(Self { archives: groups.into_iter().map(Group::members).collect(), refusals })
+        Ok(Self {
+            archives: groups.into_iter().map(Group::members).collect(),
+            refusals,
+        })
     }
 }
 
@@ -63,27 +76,43 @@ impl Group {
     fn members(self) -> Vec<Member> {
         let (root, others) = self.neighbours();
         let mut seen = HashSet::new();
-        let asked = self.files.iter().map(|file| (file.clone(), resolve(file), true));
+        let asked = self
+            .files
+            .iter()
+            .map(|file| (file.clone(), resolve(file), true));
         let all = asked.chain(others.into_iter().map(|file| (file.clone(), file, false)));
         let member = |(file, resolved, is_asked): (PathBuf, PathBuf, bool)| {
             let inside = resolved.strip_prefix(root).unwrap_or(&resolved);
             let names: Vec<_> = inside.iter().map(|name| name.to_string_lossy()).collect();
-            Member { file, path_in_archive: names.join("/"), is_asked }
+            Member {
+                file,
+                path_in_archive: names.join("/"),
+                is_asked,
+            }
         };
-        all.filter(|(_, resolved, _)| seen.insert(resolved.clone())).map(member).collect()
+        all.filter(|(_, resolved, _)| seen.insert(resolved.clone()))
+            .map(member)
+            .collect()
     }
 
     /// The folder that serves as the archive, and all its files.
     fn neighbours(&self) -> (&Path, Vec<PathBuf>) {
         for folder in [&self.root, &self.folder] {
-            let entries: Vec<_> = walk(folder).flatten().take(MAX_ARCHIVE_ENTRIES + 1).collect();
+            let entries: Vec<_> = walk(folder)
+                .flatten()
+                .take(MAX_ARCHIVE_ENTRIES + 1)
+                .collect();
             if entries.len() <= MAX_ARCHIVE_ENTRIES {
-                let files = entries.into_iter().filter(|entry| entry.file_type().is_file());
+                let files = entries
+                    .into_iter()
+                    .filter(|entry| entry.file_type().is_file());
                 return (folder, files.map(DirEntry::into_path).collect());
             }
         }
         let folder = self.folder.display();
-        say(&format!("note: {folder} is too large to read as an archive, so other scripts' names are not known"));
+        say(&format!(
+            "note: {folder} is too large to read as an archive, so other scripts' names are not known"
+        ));
         (&self.folder, Vec::new())
     }
 }
@@ -99,14 +128,22 @@ fn scripts_at(path: &Path, refusals: &mut Vec<Refusal>) -> Vec<PathBuf> {
             Ok(entry) if entry.file_type().is_file() && has_script_extension(entry.path()) => {
                 scripts.push(entry.into_path());
             }
-            Err(error) if error.path().is_some_and(may_hold_code) && error.loop_ancestor().is_none() => {
-                refusals.push(Refusal::usage(format!("cannot search {}: {error}", path.display())));
+            Err(error)
+                if error.path().is_some_and(may_hold_code) && error.loop_ancestor().is_none() =>
+            {
+                refusals.push(Refusal::usage(format!(
+                    "cannot search {}: {error}",
+                    path.display()
+                )));
             }
             _ => {}
         }
     }
     if scripts.is_empty() {
-        refusals.push(Refusal::usage(format!("there is no .ks file in {}", path.display())));
+        refusals.push(Refusal::usage(format!(
+            "there is no .ks file in {}",
+            path.display()
+        )));
     }
     scripts
 }
@@ -121,14 +158,24 @@ fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> + use<
         let is_linked_folder = entry.path_is_symlink() && entry.file_type().is_dir();
         !is_hidden && (!is_linked_folder || linked.insert(resolve(entry.path())))
     };
-    WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_wanted)
+    WalkDir::new(folder)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(is_wanted)
 }
 
 /// The archive of `kerbo run FILE`, but no smaller than the folder that was named, unless it is the game's own.
 fn archive_of(file: &Path, named_folder: &Path) -> PathBuf {
     let default = default_archive(file);
-    let is_the_games = default.file_name().is_some_and(|name| name.eq_ignore_ascii_case("Script"));
-    if is_the_games || named_folder.starts_with(&default) { default } else { named_folder.to_owned() }
+    let is_the_games = default
+        .file_name()
+        .is_some_and(|name| name.eq_ignore_ascii_case("Script"));
+    if is_the_games || named_folder.starts_with(&default) {
+        default
+    } else {
+        named_folder.to_owned()
+    }
 }
 
 fn may_hold_code(path: &Path) -> bool {
@@ -136,11 +183,15 @@ fn may_hold_code(path: &Path) -> bool {
 }
 
 fn has_script_extension(file: &Path) -> bool {
-    file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ks"))
+    file.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("ks"))
 }
 
 fn folder_of(file: &Path) -> PathBuf {
-    resolve(file).parent().map(Path::to_owned).unwrap_or_default()
+    resolve(file)
+        .parent()
+        .map(Path::to_owned)
+        .unwrap_or_default()
 }
 
 fn resolve(path: &Path) -> PathBuf {

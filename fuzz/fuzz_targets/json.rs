@@ -29,5 +29,9 @@ fn round_trip(machine: &mut Machine, text: &str) -> Result<()> {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    round_trip(&mut Machine::new(Default::default(), Rc::new(NoCompiler), Options::default()), text).ok();
+    round_trip(
+        &mut Machine::new(Default::default(), Rc::new(NoCompiler), Options::default()),
+        text,
+    )
+    .ok();
 });

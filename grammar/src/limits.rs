@@ -17,7 +17,10 @@ pub(crate) fn check_source_size(text: &str) -> Result<(), Diagnostic> {
     if text.len() <= MAX_SOURCE_BYTES {
         return Ok(());
     }
-    let message = format!("this script is longer than the limit of {} MiB", MAX_SOURCE_BYTES >> 20);
+    let message = format!(
+        "this script is longer than the limit of {} MiB",
+        MAX_SOURCE_BYTES >> 20
+    );
     Err(Diagnostic::error("limit", Span::default(), message).help("split it into several files"))
 }
 
@@ -40,11 +43,15 @@ struct Level {
 
 impl Level {
     fn height(&self) -> usize {
-        self.tallest_finished_item.max(self.operators + self.tallest_operand)
+        self.tallest_finished_item
+            .max(self.operators + self.tallest_operand)
     }
 
     fn finish_item(&mut self) {
-        *self = Level { tallest_finished_item: self.height(), ..Level::default() };
+        *self = Level {
+            tallest_finished_item: self.height(),
+            ..Level::default()
+        };
     }
 }
 
@@ -56,13 +63,17 @@ impl HeightGauge {
                 self.current.operators += 1;
                 self.open();
             }
-            Token::OpenBrace | Token::BodyStart | Token::Then | Token::Do | Token::Function => self.open(),
+            Token::OpenBrace | Token::BodyStart | Token::Then | Token::Do | Token::Function => {
+                self.open()
+            }
             Token::CloseParenthesis | Token::CloseBracket | Token::CloseBrace => self.close(),
             Token::BodyEnd => {
                 self.close();
                 self.current.finish_item();
             }
-            Token::Colon | Token::AtSign | Token::Hash | Token::Choose => self.current.operators += 1,
+            Token::Colon | Token::AtSign | Token::Hash | Token::Choose => {
+                self.current.operators += 1
+            }
             _ if token.is_binary_operator() => self.current.operators += 1,
             _ => return Ok(()),
         }
@@ -74,19 +85,27 @@ impl HeightGauge {
     }
 
     fn close(&mut self) {
-        let Some(outer) = self.enclosing.pop() else { return };
+        let Some(outer) = self.enclosing.pop() else {
+            return;
+        };
         let inner = std::mem::replace(&mut self.current, outer);
         self.current.tallest_operand = self.current.tallest_operand.max(inner.height());
     }
 
     fn check(&self, span: Span) -> Result<(), Diagnostic> {
         if self.enclosing.len() > MAX_NESTING {
-            let message = format!("this code is nested more deeply than the limit of {MAX_NESTING} levels");
-            return Err(Diagnostic::error("limit", span, message).help("move the inner part into a function"));
+            let message =
+                format!("this code is nested more deeply than the limit of {MAX_NESTING} levels");
+            return Err(Diagnostic::error("limit", span, message)
+                .help("move the inner part into a function"));
         }
         if self.current.height() > MAX_EXPRESSION_LENGTH {
-            let message = format!("this expression is longer than the limit of {MAX_EXPRESSION_LENGTH} operators");
-            return Err(Diagnostic::error("limit", span, message).help("keep parts of it in variables"));
+            let message = format!(
+                "this expression is longer than the limit of {MAX_EXPRESSION_LENGTH} operators"
+            );
+            return Err(
+                Diagnostic::error("limit", span, message).help("keep parts of it in variables")
+            );
         }
         Ok(())
     }

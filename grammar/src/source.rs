@@ -18,17 +18,24 @@ impl Span {
     /// The span between two byte offsets. The parser refuses files too long for them to fit.
     pub fn new(start: usize, end: usize) -> Self {
         let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
-        Self { start: narrow(start), end: narrow(end) }
+        Self {
+            start: narrow(start),
+            end: narrow(end),
+        }
     }
 
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Self {
-        Self { start: self.start, end: last.end }
+        Self {
+            start: self.start,
+            end: last.end,
+        }
     }
 
     /// What the span covers; nothing if it does not belong to `text`.
     pub fn slice(self, text: &str) -> &str {
-        text.get(self.start as usize..self.end as usize).unwrap_or_default()
+        text.get(self.start as usize..self.end as usize)
+            .unwrap_or_default()
     }
 }
 
@@ -47,55 +54,94 @@ pub struct LineIndex {
 impl LineIndex {
     pub fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
-        let ends_line = |at: usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
-        let mut line_starts = vec![if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len_utf8() } else { 0 }];
-        line_starts.extend((0..bytes.len()).filter(|&at| ends_line(at)).map(|at| at + 1));
+        let ends_line = |at: usize| {
+            bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+        };
+        let mut line_starts = vec![if text.starts_with(BYTE_ORDER_MARK) {
+            BYTE_ORDER_MARK.len_utf8()
+        } else {
+            0
+        }];
+        line_starts.extend(
+            (0..bytes.len())
+                .filter(|&at| ends_line(at))
+                .map(|at| at + 1),
+        );
         let mut characters_before_block = vec![0];
         let mut characters = 0;
         for block in bytes.chunks_exact(BLOCK_BYTES) {
             characters += count_characters(block);
             characters_before_block.push(characters);
         }
-        Self { line_starts, characters_before_block }
+        Self {
+            line_starts,
+            characters_before_block,
+        }
     }
 
     /// The number of the line that holds `offset`. Cheaper than [`Self::position`].
     pub fn line(&self, offset: u32) -> u32 {
-        self.line_starts.partition_point(|&start| start <= offset as usize).max(1) as u32
+        self.line_starts
+            .partition_point(|&start| start <= offset as usize)
+            .max(1) as u32
     }
 
     /// Where `offset` lies in `text`, which must be the text that was indexed.
     pub fn position(&self, text: &str, offset: u32) -> Position {
         let line = self.line(offset);
         let start = self.line_starts[line as usize - 1];
-        let [start, end] = [start, offset as usize].map(|offset| self.characters_before(text, offset));
-        Position { line, column: end.saturating_sub(start) as u32 + 1 }
+        let [start, end] =
+            [start, offset as usize].map(|offset| self.characters_before(text, offset));
+        Position {
+            line,
+            column: end.saturating_sub(start) as u32 + 1,
+        }
     }
 
     /// The text of the line that holds `offset`, cut in two there.
-    pub(crate) fn line_around<'text>(&self, text: &'text str, offset: u32) -> (&'text str, &'text str) {
+    pub(crate) fn line_around<'text>(
+        &self,
+        text: &'text str,
+        offset: u32,
+    ) -> (&'text str, &'text str) {
         let line = self.line(offset);
-        let (start, whole) = (self.line_starts[line as usize - 1], self.line_text(text, line));
+        let (start, whole) = (
+            self.line_starts[line as usize - 1],
+            self.line_text(text, line),
+        );
         whole.split_at(whole.floor_char_boundary((offset as usize).saturating_sub(start)))
     }
 
     fn characters_before(&self, text: &str, offset: usize) -> usize {
         let end = text.floor_char_boundary(offset);
         let block = (end / BLOCK_BYTES).min(self.characters_before_block.len() - 1);
-        self.characters_before_block[block] + count_characters(&text.as_bytes()[block * BLOCK_BYTES..end])
+        self.characters_before_block[block]
+            + count_characters(&text.as_bytes()[block * BLOCK_BYTES..end])
     }
 
     /// The text of a line without its line end; nothing if there is no such line.
     pub fn line_text<'text>(&self, text: &'text str, line: u32) -> &'text str {
-        let start = (line as usize).checked_sub(1).and_then(|index| self.line_starts.get(index));
-        let end = self.line_starts.get(line as usize).copied().unwrap_or(text.len());
-        start.and_then(|&start| text.get(start..end)).unwrap_or_default().trim_end_matches(['\r', '\n'])
+        let start = (line as usize)
+            .checked_sub(1)
+            .and_then(|index| self.line_starts.get(index));
+        let end = self
+            .line_starts
+            .get(line as usize)
+            .copied()
+            .unwrap_or(text.len());
+        start
+            .and_then(|&start| text.get(start..end))
+            .unwrap_or_default()
+            .trim_end_matches(['\r', '\n'])
     }
 }
 
 /// Counts the bytes that begin a character, so `bytes` may be cut anywhere.
 fn count_characters(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte & 0b1100_0000 != 0b1000_0000).count()
+    bytes
+        .iter()
+        .filter(|&&byte| byte & 0b1100_0000 != 0b1000_0000)
+        .count()
 }
 
 #[cfg(test)]
@@ -119,11 +165,17 @@ mod tests {
 
     #[test]
     fn columns_count_characters_across_blocks() {
-        assert_eq!(position_of_x(&format!("{0}\n{0}x", "€".repeat(1000))), (2, 1001));
+        assert_eq!(
+            position_of_x(&format!("{0}\n{0}x", "€".repeat(1000))),
+            (2, 1001)
+        );
     }
 
     #[test]
     fn an_offset_past_the_end_is_the_end() {
-        assert_eq!(LineIndex::new("ab").position("ab", 99), Position { line: 1, column: 3 });
+        assert_eq!(
+            LineIndex::new("ab").position("ab", 99),
+            Position { line: 1, column: 3 }
+        );
     }
 }

@@ -6,7 +6,9 @@ pub fn fold_case(name: &str) -> String {
         return name.to_ascii_lowercase();
     }
     // Unlike `str::to_lowercase`, this maps one character to one, whatever its neighbours.
-    name.chars().filter_map(|character| character.to_lowercase().next()).collect()
+    name.chars()
+        .filter_map(|character| character.to_lowercase().next())
+        .collect()
 }
 
 /// The candidate that `word` is most likely a misspelling of, if any is close enough.
@@ -25,9 +27,15 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(word.len()) <= allowed_edits)
         .filter(|candidate| {
-            !word.is_ascii() || (letter_set(candidate) ^ letters).count_ones() as usize <= 2 * allowed_edits
+            !word.is_ascii()
+                || (letter_set(candidate) ^ letters).count_ones() as usize <= 2 * allowed_edits
         })
-        .map(|candidate| (strsim::osa_distance(&word, &fold_case(candidate)), candidate))
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&word, &fold_case(candidate)),
+                candidate,
+            )
+        })
         .filter(|(edits, _)| *edits <= allowed_edits)
         .min()
         .map(|(_, candidate)| candidate)
@@ -44,7 +52,10 @@ mod tests {
 
     #[test]
     fn suggests_the_closest_name() {
-        assert_eq!(nearest("Altitdue", ["latitude", "ALTITUDE"]), Some("ALTITUDE"));
+        assert_eq!(
+            nearest("Altitdue", ["latitude", "ALTITUDE"]),
+            Some("ALTITUDE")
+        );
         assert_eq!(nearest("mas", ["max", "mass"]), Some("mass"));
     }
 

@@ -44,7 +44,10 @@ impl Slot {
     fn width(&self) -> u32 {
         match self {
             Self::Cache(_) => crate::abi::Cache::SLOTS,
-            Self::Callable(_) | Self::Function(_) | Self::BuiltinFunction(_) | Self::BuiltinVariable(_) => 2,
+            Self::Callable(_)
+            | Self::Function(_)
+            | Self::BuiltinFunction(_)
+            | Self::BuiltinVariable(_) => 2,
             _ => 1,
         }
     }
@@ -128,8 +131,11 @@ impl Program {
     /// The slot for `slot`: the existing one if it is of a kind that all uses share, else a new one.
     pub fn slot(&mut self, slot: Slot) -> SlotId {
         if slot.is_shared() {
-            let unindexed = self.slots[self.indexed..].iter().filter(|(_, slot)| slot.is_shared());
-            self.index.extend(unindexed.map(|(id, slot)| (slot.clone(), *id)));
+            let unindexed = self.slots[self.indexed..]
+                .iter()
+                .filter(|(_, slot)| slot.is_shared());
+            self.index
+                .extend(unindexed.map(|(id, slot)| (slot.clone(), *id)));
             self.indexed = self.slots.len();
             if let Some(&id) = self.index.get(&slot) {
                 return id;
@@ -141,7 +147,9 @@ impl Program {
     }
 
     pub fn slot_count(&self) -> u32 {
-        self.slots.last().map_or(FIRST_FREE_SLOT, |(id, slot)| id.0 + slot.width())
+        self.slots
+            .last()
+            .map_or(FIRST_FREE_SLOT, |(id, slot)| id.0 + slot.width())
     }
 
     pub fn slots(&self) -> &[(SlotId, Slot)] {
@@ -155,7 +163,9 @@ impl Program {
     }
 
     pub fn describe_slot(&self, id: SlotId) -> &Slot {
-        self.slots.binary_search_by_key(&id, |(id, _)| *id).map_or(&Slot::Hidden, |found| &self.slots[found].1)
+        self.slots
+            .binary_search_by_key(&id, |(id, _)| *id)
+            .map_or(&Slot::Hidden, |found| &self.slots[found].1)
     }
 
     pub fn site_of_function(&self, function: SlotId) -> Option<Site> {
@@ -166,7 +176,8 @@ impl Program {
     }
 
     pub fn title_of_function(&self, function: SlotId) -> &str {
-        self.site_of_function(function).map_or("", |site| &self.routine(site.routine).title)
+        self.site_of_function(function)
+            .map_or("", |site| &self.routine(site.routine).title)
     }
 
     pub fn add_site(&mut self, site: Site) -> SiteId {

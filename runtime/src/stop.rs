@@ -47,7 +47,11 @@ pub enum Hint {
 impl Stop {
     #[cold]
     pub fn error(message: impl Into<String>) -> Self {
-        Reason::Error { message: message.into(), hint: None }.into()
+        Reason::Error {
+            message: message.into(),
+            hint: None,
+        }
+        .into()
     }
 
     /// `what` completes "… is not available in kerbo".
@@ -61,7 +65,10 @@ impl Stop {
     }
 
     pub fn misspelt(self, word: &str, candidates: Vec<String>) -> Self {
-        self.hinted(Hint::Misspelt { word: word.to_owned(), candidates })
+        self.hinted(Hint::Misspelt {
+            word: word.to_owned(),
+            candidates,
+        })
     }
 
     fn hinted(mut self, new_hint: Hint) -> Self {

@@ -46,7 +46,11 @@ impl Value {
 
     #[inline]
     pub const fn number(number: f64) -> Self {
-        if number.is_nan() { Self(f64::NAN.to_bits()) } else { Self(number.to_bits()) }
+        if number.is_nan() {
+            Self(f64::NAN.to_bits())
+        } else {
+            Self(number.to_bits())
+        }
     }
 
     /// Skips the test for NaN, which the caller has just made.
@@ -109,7 +113,11 @@ impl Value {
 
     #[inline]
     pub const fn as_number(self) -> Option<f64> {
-        if self.is_number() { Some(self.as_float()) } else { None }
+        if self.is_number() {
+            Some(self.as_float())
+        } else {
+            None
+        }
     }
 
     /// The number, or NaN for any other value.
@@ -120,7 +128,11 @@ impl Value {
 
     #[inline]
     pub const fn as_boolean(self) -> Option<bool> {
-        if self.0 & !1 == Self::FALSE.0 { Some(self.0 & 1 == 1) } else { None }
+        if self.0 & !1 == Self::FALSE.0 {
+            Some(self.0 & 1 == 1)
+        } else {
+            None
+        }
     }
 }
 

@@ -5,7 +5,12 @@ use crate::support::Folder;
 #[test]
 fn encodings_and_line_ends_do_not_matter() {
     let script = "// caf\u{e9}\nprint \"caf\u{e9}\":length.\nrunpath(\"Mes Fus\u{e9}es/LIB\").\nprint missing.";
-    let utf_16 = |to_bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{script}").encode_utf16().flat_map(to_bytes).collect();
+    let utf_16 = |to_bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{script}")
+            .encode_utf16()
+            .flat_map(to_bytes)
+            .collect()
+    };
     let saved: [Vec<u8>; 7] = [
         script.into(),
         format!("\u{feff}{script}\n").into(),
@@ -26,14 +31,21 @@ fn encodings_and_line_ends_do_not_matter() {
 
 #[test]
 fn a_file_is_found_however_the_accents_of_its_name_are_saved() {
-    let folder = Folder::with(&[("main.ks", "runpath(\"Fus\u{e9}e\")."), ("fuse\u{301}e.ks", "print 2.")]);
+    let folder = Folder::with(&[
+        ("main.ks", "runpath(\"Fus\u{e9}e\")."),
+        ("fuse\u{301}e.ks", "print 2."),
+    ]);
     folder.everywhere("").printed("2\n");
-    folder.kerbo("run main.ks --engine whole --native-only").printed("2\n");
+    folder
+        .kerbo("run main.ks --engine whole --native-only")
+        .printed("2\n");
     assert_eq!(folder.kerbo("check main.ks --format json").output, "");
 }
 
 #[test]
 fn a_key_that_only_looks_the_same_is_explained() {
     let folder = Folder::with_main("print lexicon(\"Ho\u{308}he\", 1)[\"H\u{f6}he\"].");
-    folder.kerbo("run main.ks").failed(1, "accents as separate characters");
+    folder
+        .kerbo("run main.ks")
+        .failed(1, "accents as separate characters");
 }

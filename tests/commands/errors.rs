@@ -5,13 +5,23 @@ use crate::support::Folder;
 #[test]
 fn the_call_stack_goes_through_locks_delegates_and_files() {
     let folder = Folder::with(&[
-        ("main.ks", "run lib.\nlock speed to invert(0).\nset read to { return speed. }.\nprint read()."),
-        ("lib.ks", "function invert {\n  parameter x.\n  return 1 / x.\n}"),
+        (
+            "main.ks",
+            "run lib.\nlock speed to invert(0).\nset read to { return speed. }.\nprint read().",
+        ),
+        (
+            "lib.ks",
+            "function invert {\n  parameter x.\n  return 1 / x.\n}",
+        ),
     ]);
     let ran = folder.everywhere("");
     ran.failed(1, "lib.ks:3:12: error: division by zero gave infinity");
     ran.failed(1, "return 1 / x.");
-    let stack: Vec<_> = ran.errors.lines().filter_map(|line| line.strip_prefix("  in ")).collect();
+    let stack: Vec<_> = ran
+        .errors
+        .lines()
+        .filter_map(|line| line.strip_prefix("  in "))
+        .collect();
     assert_eq!(
         stack,
         [
@@ -25,7 +35,8 @@ fn the_call_stack_goes_through_locks_delegates_and_files() {
 
 #[test]
 fn endless_recursion_is_an_error_of_a_few_lines() {
-    let ran = Folder::with_main("function a { return b(). }\nfunction b { return a(). }\na().").everywhere("");
+    let ran = Folder::with_main("function a { return b(). }\nfunction b { return a(). }\na().")
+        .everywhere("");
     ran.failed(1, "calls are nested too deep");
     assert!(ran.errors.lines().count() < 25, "{}", ran.errors);
 }
@@ -41,7 +52,9 @@ fn near_names_are_suggested() {
 #[test]
 fn a_merged_test_of_finiteness_still_finds_the_line() {
     let script = "set x to 1e200.\nfor i in range(3) {\n  local y is x * i.\n  local z is y * y.\n  set w to min(1 / (z + 1), 5).\n}";
-    Folder::with_main(script).everywhere("").failed(1, "main.ks:4:16: error: `*` gave infinity");
+    Folder::with_main(script)
+        .everywhere("")
+        .failed(1, "main.ks:4:16: error: `*` gave infinity");
 }
 
 #[test]

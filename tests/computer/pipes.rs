@@ -20,5 +20,11 @@ fn the_output_is_plain_lines() {
 fn keys_are_read_until_the_input_ends() {
     let script = "until false {\n print unchar(terminal:input:getchar()).\n}";
     let ended = Folder::with_main(script).kerbo_with_input("run main.ks", "é\r\n");
-    assert_eq!(ended.exits(1).says(&["main.ks:2", "input has ended"]).output, "233\n13\n");
+    assert_eq!(
+        ended
+            .exits(1)
+            .says(&["main.ks:2", "input has ended"])
+            .output,
+        "233\n13\n"
+    );
 }

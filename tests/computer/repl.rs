@@ -66,7 +66,10 @@ fn time_passes_at_the_prompt_unless_it_is_paused() {
 fn an_interruption_stops_only_the_line() {
     let mut session = Session::repl(Path::new(""));
     for answer in ["42", "84"] {
-        session.types(&format!("set n to {answer}. print n. until false {{}}\r"), &format!("{{}}\n{answer}"));
+        session.types(
+            &format!("set n to {answer}. print n. until false {{}}\r"),
+            &format!("{{}}\n{answer}"),
+        );
         send(&session.child, Signal::INT);
         session.types("", "Stopped.\nkerbo>");
     }

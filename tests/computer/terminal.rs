@@ -46,13 +46,32 @@ impl Session {
 
     pub fn attach(archive: Folder, mut command: Command) -> Self {
         let keyboard = File::from(pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap());
-        pty::grantpt(&keyboard).and_then(|()| pty::unlockpt(&keyboard)).unwrap();
+        pty::grantpt(&keyboard)
+            .and_then(|()| pty::unlockpt(&keyboard))
+            .unwrap();
         let name = pty::ptsname(&keyboard, Vec::new()).unwrap();
-        let device = File::from(rustix::fs::open(name, OFlags::RDWR | OFlags::NOCTTY, Mode::empty()).unwrap());
-        termios::tcsetwinsize(&device, Winsize { ws_row: ROWS, ws_col: COLUMNS, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
+        let device = File::from(
+            rustix::fs::open(name, OFlags::RDWR | OFlags::NOCTTY, Mode::empty()).unwrap(),
+        );
+        termios::tcsetwinsize(
+            &device,
+            Winsize {
+                ws_row: ROWS,
+                ws_col: COLUMNS,
+                ws_xpixel: 0,
+                ws_ypixel: 0,
+            },
+        )
+        .unwrap();
 
         let [input, output, errors] = [(); 3].map(|()| device.try_clone().unwrap());
-        let child = command.env("TERM", "xterm").stdin(input).stdout(output).stderr(errors).spawn().unwrap();
+        let child = command
+            .env("TERM", "xterm")
+            .stdin(input)
+            .stdout(output)
+            .stderr(errors)
+            .spawn()
+            .unwrap();
 
         let (sender, received) = mpsc::channel();
         let (mut display, mut buffer) = (keyboard.try_clone().unwrap(), [0; 4096]);
@@ -62,19 +81,31 @@ impl Session {
             {}
         });
         let terminal = vt100::Parser::new(ROWS.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0);
-        Self { child, keyboard, device, received, terminal, _archive: archive }
+        Self {
+            child,
+            keyboard,
+            device,
+            received,
+            terminal,
+            _archive: archive,
+        }
     }
 
     pub fn wait_until(&mut self, holds: impl Fn(&vt100::Screen) -> bool) {
         while !holds(self.terminal.screen()) {
             let bytes = self.received.recv_timeout(Duration::from_secs(30));
             self.terminal
-                .process(&bytes.unwrap_or_else(|_| panic!("stuck at:\n{}", self.terminal.screen().contents())));
+                .process(&bytes.unwrap_or_else(|_| {
+                    panic!("stuck at:\n{}", self.terminal.screen().contents())
+                }));
         }
     }
 
     pub fn echoes(&self) -> bool {
-        termios::tcgetattr(&self.device).unwrap().local_modes.contains(LocalModes::ECHO | LocalModes::ICANON)
+        termios::tcgetattr(&self.device)
+            .unwrap()
+            .local_modes
+            .contains(LocalModes::ECHO | LocalModes::ICANON)
     }
 
     fn at_the_prompt() -> Self {
@@ -85,7 +116,9 @@ impl Session {
     }
 
     fn ends_restored(mut self, status: i32, left_on_screen: &str) {
-        self.wait_until(|screen| !screen.alternate_screen() && screen.contents().contains(left_on_screen));
+        self.wait_until(|screen| {
+            !screen.alternate_screen() && screen.contents().contains(left_on_screen)
+        });
         assert_eq!(self.child.wait().unwrap().code(), Some(status));
         assert!(self.echoes() && !self.terminal.screen().hide_cursor());
     }

@@ -32,7 +32,10 @@ struct Script {
 #[test]
 fn published_scripts_run() {
     let Some(corpus) = corpus() else { return };
-    let (queue, results) = (Mutex::new(scripts(&corpus).into_iter()), Mutex::new(BTreeMap::new()));
+    let (queue, results) = (
+        Mutex::new(scripts(&corpus).into_iter()),
+        Mutex::new(BTreeMap::new()),
+    );
     let next = || queue.lock().unwrap().next();
     let work = || {
         while let Some(script) = next() {
@@ -40,15 +43,30 @@ fn published_scripts_run() {
             results.lock().unwrap().insert(script.file, outcome);
         }
     };
-    thread::scope(|scope| (0..thread::available_parallelism().unwrap().get()).for_each(|_| _ = scope.spawn(work)));
+    thread::scope(|scope| {
+        (0..thread::available_parallelism().unwrap().get()).for_each(|_| _ = scope.spawn(work))
+    });
 
     let results = results.into_inner().unwrap();
-    let count = |sort| results.values().filter(|outcome| outcome.sort == sort).count();
+    let count = |sort| {
+        results
+            .values()
+            .filter(|outcome| outcome.sort == sort)
+            .count()
+    };
     let report = Path::new(env!("CARGO_TARGET_TMPDIR")).join("corpus.tsv");
-    let row = |(file, it): (&PathBuf, &Outcome)| format!("{:?}\t{}\t{}\n", it.sort, file.display(), it.detail);
+    let row = |(file, it): (&PathBuf, &Outcome)| {
+        format!("{:?}\t{}\t{}\n", it.sort, file.display(), it.detail)
+    };
     fs::write(&report, results.iter().map(row).collect::<String>()).unwrap();
-    Sort::ALL.into_iter().for_each(|sort| tell(&format!("{:5} {}", count(sort), sort.title())));
-    tell(&format!("{:5} in all; each is listed in {}", results.len(), report.display()));
+    Sort::ALL
+        .into_iter()
+        .for_each(|sort| tell(&format!("{:5} {}", count(sort), sort.title())));
+    tell(&format!(
+        "{:5} in all; each is listed in {}",
+        results.len(),
+        report.display()
+    ));
     assert_eq!(count(Sort::Crash), 0);
     assert!((count(Sort::Lack) as f64) < MOST_LACKING * results.len() as f64);
 }
@@ -56,33 +74,56 @@ fn published_scripts_run() {
 #[test]
 fn rsvp_plans_a_transfer_that_reaches_duna() {
     let Some(corpus) = corpus() else { return };
-    let mut command = kerbo_run(Path::new(&beside_this_file("to_duna.ks")), &corpus.join("maneatingape+rsvp"));
-    let ended = command.args(["--orbit", "Kerbin,100000", "--max-time", "2e7"]).output().unwrap();
-    let [output, errors] = [&ended.stdout, &ended.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    assert_eq!(output, "planned: True, 2 nodes\nburnt\nat Sun\nat Duna\n", "{errors}");
+    let mut command = kerbo_run(
+        Path::new(&beside_this_file("to_duna.ks")),
+        &corpus.join("maneatingape+rsvp"),
+    );
+    let ended = command
+        .args(["--orbit", "Kerbin,100000", "--max-time", "2e7"])
+        .output()
+        .unwrap();
+    let [output, errors] =
+        [&ended.stdout, &ended.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    assert_eq!(
+        output, "planned: True, 2 nodes\nburnt\nat Sun\nat Duna\n",
+        "{errors}"
+    );
 }
 
 fn corpus() -> Option<PathBuf> {
     let folder = env::var_os("KERBO_CORPUS").map(PathBuf::from);
     if folder.is_none() {
-        tell(&format!("skipped {}: KERBO_CORPUS is not set", thread::current().name().unwrap_or_default()));
+        tell(&format!(
+            "skipped {}: KERBO_CORPUS is not set",
+            thread::current().name().unwrap_or_default()
+        ));
     }
     folder
 }
 
 /// Writes past the test harness, which hides what a passing test prints.
 fn tell(line: &str) {
-    std::io::stderr().write_all(format!("{line}\n").as_bytes()).unwrap();
+    std::io::stderr()
+        .write_all(format!("{line}\n").as_bytes())
+        .unwrap();
 }
 
 /// The files that kOS compiles.
 fn scripts(corpus: &Path) -> Vec<Script> {
-    let rows = include_str!("files.tsv").lines().map(|row| row.split('\t').collect::<Vec<_>>());
+    let rows = include_str!("files.tsv")
+        .lines()
+        .map(|row| row.split('\t').collect::<Vec<_>>());
     let script = |row: Vec<&str>| {
         let repository = corpus.join(row[0].replace('/', "+"));
-        Script { file: repository.join(row[2]), repository, clobbers: row[3] == "clobber" }
+        Script {
+            file: repository.join(row[2]),
+            repository,
+            clobbers: row[3] == "clobber",
+        }
     };
-    rows.filter(|row| ["ok", "clobber"].contains(&row[3])).map(script).collect()
+    rows.filter(|row| ["ok", "clobber"].contains(&row[3]))
+        .map(script)
+        .collect()
 }
 
 /// Tries the pad, and then an orbit. A failure in orbit counts if it is kerbo's.
@@ -92,17 +133,33 @@ fn run_where_it_gets_furthest(script: &Script) -> Outcome {
         return on_the_pad;
     }
     let in_orbit = run_in_some_archive(script, &["--scenario", &beside_this_file("in_orbit.toml")]);
-    if matches!(in_orbit.sort, Sort::Ran | Sort::Lack | Sort::Crash) { in_orbit } else { on_the_pad }
+    if matches!(in_orbit.sort, Sort::Ran | Sort::Lack | Sort::Crash) {
+        in_orbit
+    } else {
+        on_the_pad
+    }
 }
 
 /// A repository does not say which folder is the archive, or whether the files that a script runs clobber built-ins.
 fn run_in_some_archive(script: &Script, start: &[&str]) -> Outcome {
-    let archives = script.file.ancestors().skip(1).take_while(|folder| folder.starts_with(&script.repository));
+    let archives = script
+        .file
+        .ancestors()
+        .skip(1)
+        .take_while(|folder| folder.starts_with(&script.repository));
     let options = [&["--max-time", GAME_SECONDS], start].concat();
     let clobbering = [&options[..], &["--clobber-builtins"]].concat();
     let mut last = None;
     for archive in archives {
-        let mut outcome = run(&script.file, archive, if script.clobbers { &clobbering } else { &options });
+        let mut outcome = run(
+            &script.file,
+            archive,
+            if script.clobbers {
+                &clobbering
+            } else {
+                &options
+            },
+        );
         if outcome.needs_clobbering {
             outcome = run(&script.file, archive, &clobbering);
         }
@@ -119,7 +176,9 @@ fn beside_this_file(name: &str) -> String {
 }
 
 fn kerbo_run(file: &Path, archive: &Path) -> Command {
-    let mut command = Command::new(env::var_os("KERBO_BINARY").unwrap_or_else(|| env!("CARGO_BIN_EXE_kerbo").into()));
+    let mut command = Command::new(
+        env::var_os("KERBO_BINARY").unwrap_or_else(|| env!("CARGO_BIN_EXE_kerbo").into()),
+    );
     command
         .arg("run")
         .arg(file)
@@ -133,11 +192,19 @@ fn kerbo_run(file: &Path, archive: &Path) -> Command {
 fn run(file: &Path, archive: &Path, options: &[&str]) -> Outcome {
     let errors = tempfile::NamedTempFile::new().unwrap();
     let mut command = kerbo_run(file, archive);
-    let mut child = command.args(options).stdout(Stdio::null()).stderr(errors.reopen().unwrap()).spawn().unwrap();
+    let mut child = command
+        .args(options)
+        .stdout(Stdio::null())
+        .stderr(errors.reopen().unwrap())
+        .spawn()
+        .unwrap();
     let start = Instant::now();
     while child.try_wait().unwrap().is_none() && start.elapsed() < PATIENCE {
         thread::sleep(Duration::from_millis(1));
     }
     child.kill().ok();
-    Outcome::of(child.wait().unwrap().code(), &String::from_utf8_lossy(&fs::read(errors.path()).unwrap()))
+    Outcome::of(
+        child.wait().unwrap().code(),
+        &String::from_utf8_lossy(&fs::read(errors.path()).unwrap()),
+    )
 }

@@ -68,17 +68,33 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn of(status: Option<i32>, errors: &str) -> Self {
-        let mut from_error = errors.lines().skip_while(|line| !line.starts_with("error") && !line.contains(": error"));
-        let (error, next) = (from_error.next().unwrap_or_default(), from_error.next().unwrap_or_default());
+        let mut from_error = errors
+            .lines()
+            .skip_while(|line| !line.starts_with("error") && !line.contains(": error"));
+        let (error, next) = (
+            from_error.next().unwrap_or_default(),
+            from_error.next().unwrap_or_default(),
+        );
         let sort = match status {
             Some(0 | 4) => Sort::Ran,
             Some(3) if error.contains("--max-time") => Sort::Ran,
-            Some(1..=3) => PHRASES.iter().find(|(phrase, _)| error.contains(phrase)).map_or(Sort::OwnFault, |it| it.1),
+            Some(1..=3) => PHRASES
+                .iter()
+                .find(|(phrase, _)| error.contains(phrase))
+                .map_or(Sort::OwnFault, |it| it.1),
             _ => Sort::Crash,
         };
         // Going past a limit of kerbo's own, such as that on memory, is not held against the script.
-        let sort = if status == Some(3) && sort == Sort::OwnFault { Sort::Lack } else { sort };
+        let sort = if status == Some(3) && sort == Sort::OwnFault {
+            Sort::Lack
+        } else {
+            sort
+        };
         let detail = format!("{error} {}", next.trim());
-        Self { sort, detail, needs_clobbering: status == Some(1) && error.contains("is the name of a built-in") }
+        Self {
+            sort,
+            detail,
+            needs_clobbering: status == Some(1) && error.contains("is the name of a built-in"),
+        }
     }
 }

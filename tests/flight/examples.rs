@@ -19,7 +19,11 @@ fn fly_example(name: &str, options: &str) -> Flight {
 fn to_orbit() {
     for vessel in ["orbiter", "orbiter-split", "munar"] {
         let flight = fly_example("orbit", &format!("--vessel {vessel} --max-time 1000"));
-        assert!(flight.figure("periapsis") > 77e3 && flight.figure("apoapsis") < 83e3, "{}", flight.summary);
+        assert!(
+            flight.figure("periapsis") > 77e3 && flight.figure("apoapsis") < 83e3,
+            "{}",
+            flight.summary
+        );
     }
 }
 
@@ -28,7 +32,11 @@ fn telemetry_is_the_same_to_the_bit_on_every_engine() {
     let folder = Folder::with_main(&example("orbit"));
     // `whole` runs the code that an executable would hold.
     let tables = ["interp", "jit", "whole"].map(|engine| {
-        folder.kerbo(&format!("run --engine {engine} --telemetry {engine} main.ks")).exits(0);
+        folder
+            .kerbo(&format!(
+                "run --engine {engine} --telemetry {engine} main.ks"
+            ))
+            .exits(0);
         folder.read(engine)
     });
     assert!(tables[0].lines().count() > 200 && tables.iter().all(|table| *table == tables[0]));

@@ -27,9 +27,15 @@ impl Flight {
 
 fn fly(script: &str, options: &str) -> Flight {
     let folder = Folder::with_main(script);
-    let run = folder.kerbo(&format!("run --engine interp --summary summary.json {options} main.ks"));
+    let run = folder.kerbo(&format!(
+        "run --engine interp --summary summary.json {options} main.ks"
+    ));
     let summary = fs::read_to_string(folder.path().join("summary.json")).unwrap_or_default();
-    Flight { run, summary: serde_json::from_str(&summary).unwrap_or_default(), folder }
+    Flight {
+        run,
+        summary: serde_json::from_str(&summary).unwrap_or_default(),
+        folder,
+    }
 }
 
 /// Each script in `scripts/` checks itself with the functions of `checks.ks`. Its first line gives its run options.
@@ -39,8 +45,15 @@ fn scripts_find_what_they_expect() {
     for entry in fs::read_dir(in_repository("tests/flight/scripts")).unwrap() {
         let path = entry.unwrap().path();
         let script = fs::read_to_string(&path).unwrap();
-        let options = script.lines().next().unwrap().splitn(3, ' ').nth(2).unwrap_or_default();
-        let Run { output, errors, .. } = fly(&format!("{script}\n{checks}\nprint \"done\"."), options).run;
+        let options = script
+            .lines()
+            .next()
+            .unwrap()
+            .splitn(3, ' ')
+            .nth(2)
+            .unwrap_or_default();
+        let Run { output, errors, .. } =
+            fly(&format!("{script}\n{checks}\nprint \"done\"."), options).run;
         assert_eq!(output, "done\n", "{}\n{errors}", path.display());
     }
 }

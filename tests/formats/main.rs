@@ -10,17 +10,26 @@ use std::fs;
 
 use support::{Folder, Run, in_repository};
 
-const FILES: [&str; 7] =
-    ["main.ks", "library.ks", "saved.json", "scenario.toml", "vessel.toml", "dart.craft", "GameData/kettle.cfg"];
+const FILES: [&str; 7] = [
+    "main.ks",
+    "library.ks",
+    "saved.json",
+    "scenario.toml",
+    "vessel.toml",
+    "dart.craft",
+    "GameData/kettle.cfg",
+];
 
 /// Flies the files, each saved anew by `save`, checks what they print, and returns the warnings.
 fn fly(save: impl Fn(&str) -> Vec<u8>) -> String {
     let folder = Folder::with(&[]);
     for name in FILES {
-        let original = fs::read_to_string(in_repository("tests/formats/version_1").join(name)).unwrap();
+        let original =
+            fs::read_to_string(in_repository("tests/formats/version_1").join(name)).unwrap();
         folder.write(&format!("mes fusées/{name}"), save(&original));
     }
-    let mut command = folder.command("run main.ks --engine interp --scenario scenario.toml --game .");
+    let mut command =
+        folder.command("run main.ks --engine interp --scenario scenario.toml --game .");
     let run = Run::of(command.current_dir(folder.path().join("mes fusées")));
     run.printed("Flèche Théière 30000 3600\nFléchette 50000\nHöhe 1,2.5,é,True 3\n5°\n");
     run.errors
@@ -29,7 +38,10 @@ fn fly(save: impl Fn(&str) -> Vec<u8>) -> String {
 #[test]
 fn utf8_is_read_in_silence() {
     assert!(!fly(|text| text.into()).contains(": warning"));
-    assert!(!fly(|text| format!("\u{feff}{}", text.trim_end().replace('\n', "\r\n")).into()).contains(": warning"));
+    assert!(
+        !fly(|text| format!("\u{feff}{}", text.trim_end().replace('\n', "\r\n")).into())
+            .contains(": warning")
+    );
 }
 
 #[test]
@@ -40,7 +52,12 @@ fn lone_carriage_returns_end_lines() {
 #[test]
 fn each_script_in_utf16_is_warned_of() {
     for order in [u16::to_le_bytes, u16::to_be_bytes] {
-        let said = fly(|text| format!("\u{feff}{text}").encode_utf16().flat_map(order).collect());
+        let said = fly(|text| {
+            format!("\u{feff}{text}")
+                .encode_utf16()
+                .flat_map(order)
+                .collect()
+        });
         assert_eq!(said.matches("it is saved as UTF-16").count(), 2, "{said}");
     }
 }
@@ -48,7 +65,12 @@ fn each_script_in_utf16_is_warned_of() {
 #[test]
 fn a_guess_at_the_code_page_is_pointed_out() {
     let said = fly(|text| text.chars().map(|letter| letter as u8).collect());
-    for place in ["library.ks:2:9", "scenario.toml:8:13", "vessel.toml:3:11", "dart.craft:1:10"] {
+    for place in [
+        "library.ks:2:9",
+        "scenario.toml:8:13",
+        "vessel.toml:3:11",
+        "dart.craft:1:10",
+    ] {
         assert!(said.contains(&format!("{place}: warning")), "{said}");
     }
 }
@@ -56,10 +78,15 @@ fn a_guess_at_the_code_page_is_pointed_out() {
 #[test]
 fn what_a_web_page_put_into_a_pasted_file_is_named() {
     let folder = Folder::with_main("");
-    for (line, words) in [("name =\u{a0}'x'", "no-break space"), ("name = “x”", "curly quotes")] {
+    for (line, words) in [
+        ("name =\u{a0}'x'", "no-break space"),
+        ("name = “x”", "curly quotes"),
+    ] {
         folder.write("pasted.toml", format!("version = 1\n{line}\n"));
         for option in ["--vessel", "--scenario"] {
-            folder.kerbo(&format!("run main.ks {option} pasted.toml")).says(&["pasted.toml:2:", words]);
+            folder
+                .kerbo(&format!("run main.ks {option} pasted.toml"))
+                .says(&["pasted.toml:2:", words]);
         }
     }
 }

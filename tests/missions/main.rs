@@ -50,22 +50,30 @@ impl Expected {
     fn admits(&self, found: &serde_json::Value) -> bool {
         match self {
             Self::Word(word) => found == word,
-            Self::Between(low, high) => found.as_f64().is_some_and(|number| (*low..=*high).contains(&number)),
+            Self::Between(low, high) => found
+                .as_f64()
+                .is_some_and(|number| (*low..=*high).contains(&number)),
         }
     }
 }
 
 impl Mission {
     fn title(&self) -> String {
-        let start = self.commands.clone().or_else(|| Some(format!("boot {}", self.boot.as_ref()?.display())));
+        let start = self
+            .commands
+            .clone()
+            .or_else(|| Some(format!("boot {}", self.boot.as_ref()?.display())));
         format!("{}: {}", self.repository, start.unwrap_or_default())
     }
 
     /// Returns the closing status, or what went wrong.
     fn fly(&self, corpus: &Path) -> Result<String, String> {
         let folder = TempDir::new().unwrap();
-        let archive = corpus.join(self.repository.replace('/', "+")).join(&self.archive);
-        let [typed, executable, summary] = ["typed.ks", "mission.exe", "summary.json"].map(|it| folder.path().join(it));
+        let archive = corpus
+            .join(self.repository.replace('/', "+"))
+            .join(&self.archive);
+        let [typed, executable, summary] =
+            ["typed.ks", "mission.exe", "summary.json"].map(|it| folder.path().join(it));
         fs::write(&typed, self.commands.as_deref().unwrap_or_default()).unwrap();
         let entry = self.boot.as_ref().map_or(typed, |boot| archive.join(boot));
 
@@ -83,14 +91,21 @@ impl Mission {
             return Err(last_lines(&built, 8));
         }
         let mut run = Command::new(executable);
-        run.arg("--archive").arg(&archive).arg("--summary").arg(&summary).args(["--read-only", "--seed", "1"]);
-        run.args(self.options.split_whitespace()).args(self.boot.as_ref().map(|_| "--boot"));
+        run.arg("--archive")
+            .arg(&archive)
+            .arg("--summary")
+            .arg(&summary)
+            .args(["--read-only", "--seed", "1"]);
+        run.args(self.options.split_whitespace())
+            .args(self.boot.as_ref().map(|_| "--boot"));
         if !self.options.contains("--max-time") {
             run.args(["--max-time", "1000000"]);
         }
         let flown = run.output().unwrap();
-        let summary = serde_json::from_str(&fs::read_to_string(summary).unwrap_or_default()).unwrap_or_default();
-        self.judge(&summary, &flown).map_err(|fault| format!("{fault}\n{}", last_lines(&flown, 8)))?;
+        let summary = serde_json::from_str(&fs::read_to_string(summary).unwrap_or_default())
+            .unwrap_or_default();
+        self.judge(&summary, &flown)
+            .map_err(|fault| format!("{fault}\n{}", last_lines(&flown, 8)))?;
         Ok(last_lines(&flown, 1))
     }
 
@@ -98,11 +113,19 @@ impl Mission {
         if !self.expect.contains_key("outcome") && summary["outcome"] != "ended" {
             return Err(format!("the outcome is {}", summary["outcome"]));
         }
-        if let Some((name, expected)) = self.expect.iter().find(|(name, expected)| !expected.admits(&summary[name])) {
+        if let Some((name, expected)) = self
+            .expect
+            .iter()
+            .find(|(name, expected)| !expected.admits(&summary[name]))
+        {
             return Err(format!("{name} is {}, not {expected:?}", summary[name]));
         }
         let is_printed = String::from_utf8_lossy(&flown.stdout).contains(&self.prints);
-        if is_printed { Ok(()) } else { Err(format!("it never printed {:?}", self.prints)) }
+        if is_printed {
+            Ok(())
+        } else {
+            Err(format!("it never printed {:?}", self.prints))
+        }
     }
 }
 
@@ -117,14 +140,20 @@ fn published_scripts_fly() {
     let Missions { mission: missions } = toml::from_str(include_str!("missions.toml")).unwrap();
     let Some(corpus) = std::env::var_os("KERBO_CORPUS").map(PathBuf::from) else {
         // Written past the test harness, which hides what a passing test prints.
-        return std::io::stderr().write_all(b"skipped the missions: KERBO_CORPUS is not set\n").unwrap();
+        return std::io::stderr()
+            .write_all(b"skipped the missions: KERBO_CORPUS is not set\n")
+            .unwrap();
     };
     let mut failures = 0;
     for (mission, number) in missions.iter().zip(1..) {
         let result = mission.fly(&corpus);
         failures += usize::from(result.is_err());
         let verdict = if result.is_ok() { "ok" } else { "FAILED" };
-        println!("{number:2} {verdict} {}\n   {}", mission.title(), result.unwrap_or_else(|fault| fault));
+        println!(
+            "{number:2} {verdict} {}\n   {}",
+            mission.title(),
+            result.unwrap_or_else(|fault| fault)
+        );
     }
     assert_eq!(failures, 0, "of {} missions", missions.len());
 }

@@ -24,9 +24,17 @@ pub fn in_repository(path: &str) -> PathBuf {
 pub fn command_in(folder: &Path, program: impl AsRef<Path>, arguments: &str) -> Command {
     let mut command = Command::new(program.as_ref());
     for (piece, is_quoted) in arguments.split('\'').zip([false, true].into_iter().cycle()) {
-        command.args(if is_quoted { vec![piece] } else { piece.split_whitespace().collect() });
+        command.args(if is_quoted {
+            vec![piece]
+        } else {
+            piece.split_whitespace().collect()
+        });
     }
-    command.current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .current_dir(folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -36,7 +44,9 @@ pub struct Folder(TempDir);
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::Builder::new().prefix("kerbo").tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, text));
         folder
     }
 
@@ -57,7 +67,10 @@ impl Folder {
     /// The file is sparse, so its size costs nothing.
     pub fn write_zeroes(&self, name: &str, count: u64) {
         self.write(name, "");
-        fs::File::create(self.path().join(name)).unwrap().set_len(count).unwrap();
+        fs::File::create(self.path().join(name))
+            .unwrap()
+            .set_len(count)
+            .unwrap();
     }
 
     pub fn read(&self, name: &str) -> String {
@@ -75,7 +88,9 @@ impl Folder {
     /// In order, with the hidden ones.
     pub fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(self.path()).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -102,7 +117,12 @@ impl Folder {
 
     pub fn kerbo_with_input(&self, arguments: &str, input: &str) -> Run {
         let mut child = self.command(arguments).spawn().unwrap();
-        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        child
+            .stdin
+            .take()
+            .unwrap()
+            .write_all(input.as_bytes())
+            .unwrap();
         child.wait_with_output().unwrap().into()
     }
 
@@ -114,7 +134,8 @@ impl Folder {
 
 /// Gives `kerbo` the arguments that run `main.ks` on each engine, and checks that the runs agree.
 pub fn on_every_engine(arguments: &str, kerbo: impl Fn(&str) -> Run) -> Run {
-    let [first, second, third] = ENGINES.map(|engine| kerbo(&format!("run --engine {engine} main.ks {arguments}")));
+    let [first, second, third] =
+        ENGINES.map(|engine| kerbo(&format!("run --engine {engine} main.ks {arguments}")));
     assert_eq!(first, second);
     assert_eq!(first, third);
     first
@@ -131,8 +152,13 @@ pub struct Run {
 
 impl From<Output> for Run {
     fn from(ended: Output) -> Self {
-        let [output, errors] = [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Self { status: ended.status.code(), output, errors }
+        let [output, errors] =
+            [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self {
+            status: ended.status.code(),
+            output,
+            errors,
+        }
     }
 }
 
@@ -168,13 +194,21 @@ impl Run {
     /// It succeeded, with exactly this output.
     #[track_caller]
     pub fn printed(&self, expected: &str) {
-        assert_eq!((self.status, self.output.as_str()), (Some(0), expected), "{}", self.errors);
+        assert_eq!(
+            (self.status, self.output.as_str()),
+            (Some(0), expected),
+            "{}",
+            self.errors
+        );
     }
 
     /// It has this status, and these words on standard error.
     #[track_caller]
     pub fn failed(&self, status: i32, words: &str) {
-        assert!(self.status == Some(status) && self.errors.contains(words), "{self:#?}");
+        assert!(
+            self.status == Some(status) && self.errors.contains(words),
+            "{self:#?}"
+        );
     }
 }
 
@@ -182,7 +216,9 @@ impl Run {
 pub fn assert_in_order(text: &str, parts: &[&str]) {
     let mut rest = text;
     for part in parts {
-        let Some((_, after)) = rest.split_once(part) else { panic!("no `{part}` at its place in:\n{text}") };
+        let Some((_, after)) = rest.split_once(part) else {
+            panic!("no `{part}` at its place in:\n{text}")
+        };
         rest = after;
     }
 }

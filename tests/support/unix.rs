@@ -34,8 +34,14 @@ pub fn finish(child: Child) -> Run {
 impl Folder {
     /// Runs kerbo under the limits that these options of `ulimit` set, such as `-f 1`.
     pub fn kerbo_within(&self, limits: &[&str], arguments: &str) -> Run {
-        let settings: String = limits.iter().map(|limit| format!("ulimit {limit} && ")).collect();
-        let mut shell = self.command_of("sh", &format!(r#"-c '{settings} exec "$@"' sh '{KERBO}' {arguments}"#));
+        let settings: String = limits
+            .iter()
+            .map(|limit| format!("ulimit {limit} && "))
+            .collect();
+        let mut shell = self.command_of(
+            "sh",
+            &format!(r#"-c '{settings} exec "$@"' sh '{KERBO}' {arguments}"#),
+        );
         finish(shell.spawn().unwrap())
     }
 }

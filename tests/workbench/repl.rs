@@ -38,7 +38,13 @@ fn errors_do_not_end_it_or_disarm_other_triggers() {
         throttle
         :nope
         if true {"#;
-    let run = repl(input).says(&["input 2:1:", "division by zero", "`nope`", "no command :nope", "input 10:1:"]);
+    let run = repl(input).says(&[
+        "input 2:1:",
+        "division by zero",
+        "`nope`",
+        "no command :nope",
+        "input 10:1:",
+    ]);
     assert_eq!(run.output, "fired\n0.5\n");
 }
 
@@ -51,6 +57,9 @@ fn the_vessel_flies_on_and_a_crash_starts_again() {
 
 #[test]
 fn a_long_function_is_one_input() {
-    let input = format!("set x to 0.\nfunction f {{\n{}}}\nf().\nx", "set x to x + 1.\n".repeat(2000));
+    let input = format!(
+        "set x to 0.\nfunction f {{\n{}}}\nf().\nx",
+        "set x to x + 1.\n".repeat(2000)
+    );
     assert_eq!(repl(&input).output, "2000\n");
 }

@@ -26,7 +26,8 @@ fn the_tutorial_goes_as_it_says() {
 }
 
 fn change(project: &Folder, file: &str, diff: &str) {
-    let side = |mark| Vec::from_iter(diff.lines().filter_map(|line| line.strip_prefix(mark))).join("\n");
+    let side =
+        |mark| Vec::from_iter(diff.lines().filter_map(|line| line.strip_prefix(mark))).join("\n");
     let text = project.read(file);
     assert!(text.contains(&side('-')), "{diff}");
     project.write(file, text.replace(&side('-'), &side('+')));
@@ -35,7 +36,9 @@ fn change(project: &Folder, file: &str, diff: &str) {
 /// A command and what it shows, in which `…` stands for anything.
 fn replay(project: &Folder, session: &str) {
     let (arguments, shown) = session.split_once('\n').unwrap();
-    let run = project.kerbo(arguments).exits(i32::from(shown.contains("FAIL")));
+    let run = project
+        .kerbo(arguments)
+        .exits(i32::from(shown.contains("FAIL")));
     let parts: Vec<_> = shown.split(['…', '\n']).map(str::trim).collect();
     assert_in_order(&(run.output + &run.errors), &parts);
 }

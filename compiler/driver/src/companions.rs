@@ -35,20 +35,31 @@ struct Companion {
 
 impl Companions {
     /// `None` if the main processor is the only one.
-    pub fn attend(main: &mut Machine, options: &RunOptions, warnings: Option<Warnings>) -> Result<Option<Rc<Self>>> {
+    pub fn attend(
+        main: &mut Machine,
+        options: &RunOptions,
+        warnings: Option<Warnings>,
+    ) -> Result<Option<Rc<Self>>> {
         if !main.flight.has_begun() || !main.mount_disks()? {
             return Ok(None);
         }
         supply_boot_files(main)?;
         let (running, culprit) = Default::default();
-        let companions = Rc::new(Self { running, culprit, options: options.clone(), warnings });
+        let companions = Rc::new(Self {
+            running,
+            culprit,
+            options: options.clone(),
+            warnings,
+        });
         main.watch(companions.clone());
         Ok(Some(companions))
     }
 
     /// As in the game, an error stops only its own processor. But the run has failed.
     pub fn verdict(&self) -> std::result::Result<(), Failure> {
-        let Some(name) = self.culprit.take() else { return Ok(()) };
+        let Some(name) = self.culprit.take() else {
+            return Ok(());
+        };
         Err(Stop::error(format!("the script of the processor `{name}` failed")).into())
     }
 
@@ -59,7 +70,10 @@ impl Companions {
             computer: ComputerOptions {
                 output: Some(Box::new(printed.clone())),
                 input: Some(Box::new(io::empty())),
-                seed: self.options.seed.map(|seed| seed.cast_unsigned().wrapping_add(id.0.into())),
+                seed: self
+                    .options
+                    .seed
+                    .map(|seed| seed.cast_unsigned().wrapping_add(id.0.into())),
                 ..ComputerOptions::default()
             },
             settings: main.settings,
@@ -68,13 +82,23 @@ impl Companions {
         let loader = Rc::new(ScriptLoader::new(Engine::Interpreter, self.warnings, false));
         let mut machine = Machine::new(Program::default(), loader, options);
         machine.accompany(main, id)?;
-        let name = main
-            .scene()?
-            .mounted(id)
-            .map(|(it, part)| if part.tag.is_empty() { &it.name } else { &part.tag }.clone())?;
-        let task = Task::new(machine, |machine| boot::reboot(machine, Vec::new()))
-            .map_err(|error| Reason::Limit(format!("there is no memory for another processor: {error}")))?;
-        Ok(Companion { name, task, printed })
+        let name = main.scene()?.mounted(id).map(|(it, part)| {
+            if part.tag.is_empty() {
+                &it.name
+            } else {
+                &part.tag
+            }
+            .clone()
+        })?;
+        let task =
+            Task::new(machine, |machine| boot::reboot(machine, Vec::new())).map_err(|error| {
+                Reason::Limit(format!("there is no memory for another processor: {error}"))
+            })?;
+        Ok(Companion {
+            name,
+            task,
+            printed,
+        })
     }
 
     /// Tells whether its program goes on.
@@ -87,15 +111,23 @@ impl Companions {
             main.transcribe(&line);
             main.computer.terminal.print(&line)?;
         }
-        let Progress::Finished(result) = progress else { return Ok(true) };
+        let Progress::Finished(result) = progress else {
+            return Ok(true);
+        };
         machine.drop_triggers();
-        let Err(failure) = result else { return Ok(false) };
+        let Err(failure) = result else {
+            return Ok(false);
+        };
         match failure.stop.reason() {
             Reason::Reboot => main.set_power(id, Power::Starting)?,
             Reason::Shutdown | Reason::Destroyed(_) => main.set_power(id, Power::Off)?,
             _ => {
-                main.computer.terminal.tell(&describe_failure(&machine.program, &failure))?;
-                self.culprit.borrow_mut().get_or_insert_with(|| companion.name.clone());
+                main.computer
+                    .terminal
+                    .tell(&describe_failure(&machine.program, &failure))?;
+                self.culprit
+                    .borrow_mut()
+                    .get_or_insert_with(|| companion.name.clone());
             }
         }
         Ok(false)
@@ -109,14 +141,22 @@ impl Watcher for Companions {
         let mut changes = main.take_power_changes()?;
         let own_change = changes.remove(&own);
         for (id, power) in changes {
-            running.remove(&id).into_iter().for_each(|mut stopped| stopped.task.machine().drop_triggers());
+            running
+                .remove(&id)
+                .into_iter()
+                .for_each(|mut stopped| stopped.task.machine().drop_triggers());
             if power == Power::Starting {
                 running.insert(id, self.start(main, id)?);
             }
         }
         if let Some(power) = own_change {
             main.alert_watchers();
-            return Err(if power == Power::Off { Reason::Shutdown } else { Reason::Reboot }.into());
+            return Err(if power == Power::Off {
+                Reason::Shutdown
+            } else {
+                Reason::Reboot
+            }
+            .into());
         }
         if running.is_empty() {
             return Ok(NEVER);
@@ -135,13 +175,22 @@ impl Watcher for Companions {
 /// Gives the other processors the boot files that their craft files name. As in the game, a missing one is no error.
 fn supply_boot_files(main: &mut Machine) -> Result<()> {
     let scene = main.scene()?;
-    let others = scene.vessels().iter().flat_map(|it| it.parts().iter()).filter(|part| part.id != scene.processor());
-    let wanted: Vec<_> = others.filter_map(|part| Some((part.id, part.boot_file.clone()?))).collect();
+    let others = scene
+        .vessels()
+        .iter()
+        .flat_map(|it| it.parts().iter())
+        .filter(|part| part.id != scene.processor());
+    let wanted: Vec<_> = others
+        .filter_map(|part| Some((part.id, part.boot_file.clone()?)))
+        .collect();
     drop(scene);
     for (id, path) in wanted {
         if let Err(stop) = main.supply_boot_file(id, path.trim_start_matches('/')) {
             let refusal = Refusal::before_start(&stop);
-            main.computer.terminal.note(&format!("a processor cannot boot from {path}: {}", refusal.cause()))?;
+            main.computer.terminal.note(&format!(
+                "a processor cannot boot from {path}: {}",
+                refusal.cause()
+            ))?;
         }
     }
     Ok(())

@@ -32,31 +32,58 @@ impl Compiled {
         let mut definers = Definers::default();
         let mut by_length: HashMap<_, Vec<_>> = HashMap::new();
         for (number, file) in image.files.iter().enumerate() {
-            file.interface.iter().for_each(|interface| definers.add(number, &interface.defines));
-            by_length.entry(image.program.file(file.source).text.len()).or_default().push(number);
+            file.interface
+                .iter()
+                .for_each(|interface| definers.add(number, &interface.defines));
+            by_length
+                .entry(image.program.file(file.source).text.len())
+                .or_default()
+                .push(number);
         }
-        Self { image, code, definers, by_length, _memory: None }
+        Self {
+            image,
+            code,
+            definers,
+            by_length,
+            _memory: None,
+        }
     }
 
     /// Keeps `memory` for as long as any run can reach the code.
     pub fn keeping(self, memory: impl Send + Sync + 'static) -> Self {
-        Self { _memory: Some(Box::new(memory)), ..self }
+        Self {
+            _memory: Some(Box::new(memory)),
+            ..self
+        }
     }
 
     /// The entry script is always the carried one, whatever the archive holds under its name.
     pub fn entry(&self, archive: Option<&Path>) -> std::result::Result<Entry, Refusal> {
-        let file = self.image.files.first().ok_or_else(|| Refusal::usage("this executable carries no script"))?;
+        let file = self
+            .image
+            .files
+            .first()
+            .ok_or_else(|| Refusal::usage("this executable carries no script"))?;
         let archive = archive.unwrap_or(Path::new("."));
         check_archive(archive)?;
         let script = Script::new(&file.path, &self.image.program.file(file.source).text);
-        Ok(Entry { script, archive: archive.to_owned(), path: Some(file.path.clone()) })
+        Ok(Entry {
+            script,
+            archive: archive.to_owned(),
+            path: Some(file.path.clone()),
+        })
     }
 
     pub(crate) fn sources(&self) -> BTreeMap<String, String> {
         self.image
             .files
             .iter()
-            .map(|file| (file.path.clone(), self.image.program.file(file.source).text.clone()))
+            .map(|file| {
+                (
+                    file.path.clone(),
+                    self.image.program.file(file.source).text.clone(),
+                )
+            })
             .collect()
     }
 
@@ -77,15 +104,22 @@ impl Compiled {
         known: &'a KnownCallables,
         may_clobber: bool,
     ) -> impl Iterator<Item = &'a Interface> {
-        self.by_length.get(&script.text.len()).into_iter().flatten().filter_map(move |&number| {
-            let file = &self.image.files[number];
-            let interface = file.interface.as_ref()?;
-            let was_expected =
-                |name: &str, kind| self.definers.kinds_before(number, name).any(|expected| expected == kind);
-            let is_same =
-                self.image.program.file(file.source).text == script.text && (may_clobber || !file.needs_clobbering);
-            (is_same && interface.assumptions.hold(known, was_expected)).then_some(interface)
-        })
+        self.by_length
+            .get(&script.text.len())
+            .into_iter()
+            .flatten()
+            .filter_map(move |&number| {
+                let file = &self.image.files[number];
+                let interface = file.interface.as_ref()?;
+                let was_expected = |name: &str, kind| {
+                    self.definers
+                        .kinds_before(number, name)
+                        .any(|expected| expected == kind)
+                };
+                let is_same = self.image.program.file(file.source).text == script.text
+                    && (may_clobber || !file.needs_clobbering);
+                (is_same && interface.assumptions.hold(known, was_expected)).then_some(interface)
+            })
     }
 }
 
@@ -97,9 +131,18 @@ pub(crate) fn activate(
     known: &KnownCallables,
 ) -> Delegate {
     for ((name, question), &flag) in &interface.assumptions.flags {
-        machine.context().slot(flag).set(if known.holds(name, *question) { Value::TRUE } else { Value::ABSENT });
+        machine
+            .context()
+            .slot(flag)
+            .set(if known.holds(name, *question) {
+                Value::TRUE
+            } else {
+                Value::ABSENT
+            });
     }
-    machine.program.rename_file(interface.file, script.name.clone());
+    machine
+        .program
+        .rename_file(interface.file, script.name.clone());
     // SAFETY: the loader has an interface only for functions that are installed, and a body closes over nothing.
     unsafe { machine.heap.delegate(interface.body, Value::ZERO) }
 }

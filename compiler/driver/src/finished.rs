@@ -22,9 +22,17 @@ pub struct Finished {
 
 impl Finished {
     /// Writes out what the script has left in buffers, which can fail too.
-    pub(crate) fn new(mut machine: Box<Machine>, result: Result<(), Failure>, loader: Rc<ScriptLoader>) -> Self {
+    pub(crate) fn new(
+        mut machine: Box<Machine>,
+        result: Result<(), Failure>,
+        loader: Rc<ScriptLoader>,
+    ) -> Self {
         let closed = machine.computer.finish().map_err(Failure::from);
-        Self { machine, failure: result.and(closed).err(), loader }
+        Self {
+            machine,
+            failure: result.and(closed).err(),
+            loader,
+        }
     }
 
     pub fn reason(&self) -> Option<&Reason> {
@@ -36,12 +44,19 @@ impl Finished {
     }
 
     pub(crate) fn status(&self) -> Status {
-        if matches!(self.reason(), Some(Reason::Output(_))) { Status::Usage } else { self.outcome().status() }
+        if matches!(self.reason(), Some(Reason::Output(_))) {
+            Status::Usage
+        } else {
+            self.outcome().status()
+        }
     }
 
     /// What went wrong, in words. Empty if nothing did.
     pub fn complaint(&self) -> String {
-        self.failure.as_ref().map(|failure| describe_failure(&self.machine.program, failure)).unwrap_or_default()
+        self.failure
+            .as_ref()
+            .map(|failure| describe_failure(&self.machine.program, failure))
+            .unwrap_or_default()
     }
 }
 
@@ -55,8 +70,11 @@ impl Finished {
             let value = machine.call_unclocked(function);
             machine.context().slot(result).set(value);
         })?;
-        let value =
-            if finished.failure.is_none() { finished.machine.context().slot(result).get() } else { Value::ABSENT };
+        let value = if finished.failure.is_none() {
+            finished.machine.context().slot(result).get()
+        } else {
+            Value::ABSENT
+        };
         Ok((finished, value))
     }
 
@@ -84,7 +102,10 @@ impl Finished {
         self.go_on(move |machine| function.map(|function| call(machine, function)))
     }
 
-    fn go_on(mut self, program: impl FnOnce(&mut Machine) -> stop::Result<()> + 'static) -> Result<Self, Refusal> {
+    fn go_on(
+        mut self,
+        program: impl FnOnce(&mut Machine) -> stop::Result<()> + 'static,
+    ) -> Result<Self, Refusal> {
         if self.failure.is_some() {
             self.machine.recover();
         }

@@ -44,17 +44,28 @@ pub struct Definers(BTreeMap<String, Vec<(usize, CallableKind)>>);
 
 impl Definers {
     pub fn add(&mut self, file: usize, defined: &[(String, CallableKind)]) {
-        defined.iter().for_each(|(name, kind)| self.0.entry(name.clone()).or_default().push((file, *kind)));
+        defined
+            .iter()
+            .for_each(|(name, kind)| self.0.entry(name.clone()).or_default().push((file, *kind)));
     }
 
     /// What `name` may have been defined as before `file` is loaded. Nothing is before the entry script.
-    pub(crate) fn kinds_before(&self, file: usize, name: &str) -> impl Iterator<Item = CallableKind> {
+    pub(crate) fn kinds_before(
+        &self,
+        file: usize,
+        name: &str,
+    ) -> impl Iterator<Item = CallableKind> {
         let definitions = self.0.get(name).filter(|_| file != 0).into_iter().flatten();
-        definitions.filter(move |(definer, _)| *definer != file).map(|&(_, kind)| kind)
+        definitions
+            .filter(move |(definer, _)| *definer != file)
+            .map(|&(_, kind)| kind)
     }
 
     pub fn before(&self, file: usize) -> impl EarlierFiles {
-        Before { definers: self, file }
+        Before {
+            definers: self,
+            file,
+        }
     }
 }
 
@@ -65,11 +76,23 @@ struct Before<'a> {
 
 impl EarlierFiles for Before<'_> {
     fn answer(&self, name: &str, question: Question) -> Answer {
-        let is_possible = self.definers.kinds_before(self.file, name).any(|kind| question.is_met_by(kind));
-        if is_possible { Answer::Maybe } else { Answer::No }
+        let is_possible = self
+            .definers
+            .kinds_before(self.file, name)
+            .any(|kind| question.is_met_by(kind));
+        if is_possible {
+            Answer::Maybe
+        } else {
+            Answer::No
+        }
     }
 
     fn locks(&self) -> Vec<String> {
-        self.definers.0.keys().filter(|name| self.answer(name, Question::Lock) == Answer::Maybe).cloned().collect()
+        self.definers
+            .0
+            .keys()
+            .filter(|name| self.answer(name, Question::Lock) == Answer::Maybe)
+            .cloned()
+            .collect()
     }
 }

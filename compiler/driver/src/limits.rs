@@ -27,7 +27,11 @@ pub(crate) struct Until(pub Delegate);
 
 impl Watcher for Until {
     fn look(&self, machine: &mut Machine) -> Result<u64> {
-        if ops::truth(machine.call_unclocked(self.0))? { Err(Reason::Until.into()) } else { Ok(1) }
+        if ops::truth(machine.call_unclocked(self.0))? {
+            Err(Reason::Until.into())
+        } else {
+            Ok(1)
+        }
     }
 
     fn trace(&self, tracer: &mut Tracer) {

@@ -28,7 +28,12 @@ pub(crate) struct Load {
 
 impl LoadHistory {
     pub fn next_load(&self, script: &Script, may_clobber: bool) -> Load {
-        Load { place: self.place, name: script.name.clone(), text: script.text.clone(), may_clobber }
+        Load {
+            place: self.place,
+            name: script.name.clone(),
+            text: script.text.clone(),
+            may_clobber,
+        }
     }
 
     /// Moves on, if this load has been made before.

@@ -72,17 +72,32 @@ impl ScriptLoader {
     }
 
     /// A line of a terminal, after which any function may be defined anew.
-    pub fn load_line(&self, machine: &mut Machine, script: &Script, syntax: &File) -> Result<Delegate> {
+    pub fn load_line(
+        &self,
+        machine: &mut Machine,
+        script: &Script,
+        syntax: &File,
+    ) -> Result<Delegate> {
         self.known.borrow_mut().allow_replacing();
-        self.interpret(machine, script, syntax).map(|interface| self.admit(machine, &interface, script))
+        self.interpret(machine, script, syntax)
+            .map(|interface| self.admit(machine, &interface, script))
     }
 
     /// A function that gives the value of `expression`, which sees the globals of the files loaded so far.
     pub fn load_expression(&self, machine: &mut Machine, expression: &Script) -> Result<Delegate> {
-        let expr =
-            kerbo_grammar::parse_expression(&expression.text).map_err(|errors| compile_error(expression, &errors))?;
-        let statement = Statement { span: expr.span, kind: StatementKind::Return(Some(expr)) };
-        let interface = self.interpret(machine, expression, &File { statements: vec![statement] })?;
+        let expr = kerbo_grammar::parse_expression(&expression.text)
+            .map_err(|errors| compile_error(expression, &errors))?;
+        let statement = Statement {
+            span: expr.span,
+            kind: StatementKind::Return(Some(expr)),
+        };
+        let interface = self.interpret(
+            machine,
+            expression,
+            &File {
+                statements: vec![statement],
+            },
+        )?;
         Ok(self.admit(machine, &interface, expression))
     }
 
@@ -94,10 +109,20 @@ impl ScriptLoader {
         }
         let syntax = parse(machine, script)?;
         if self.native_only {
-            return Err(Stop::error(format!("there is no native code for {}", script.name)));
+            return Err(Stop::error(format!(
+                "there is no native code for {}",
+                script.name
+            )));
         }
-        for warning in self.warnings.map(|find| find(&syntax, script, is_first)).unwrap_or_default() {
-            machine.computer.terminal.tell(&warning.render(&script.name, &script.text))?;
+        for warning in self
+            .warnings
+            .map(|find| find(&syntax, script, is_first))
+            .unwrap_or_default()
+        {
+            machine
+                .computer
+                .terminal
+                .tell(&warning.render(&script.name, &script.text))?;
         }
         self.interpret(machine, script, &syntax)
     }
@@ -106,13 +131,29 @@ impl ScriptLoader {
         let (known, activated) = (self.known.borrow(), self.activated.borrow());
         let compiled = self.compiled.as_ref().filter(|_| self.probes.is_none())?;
         let mut matching = compiled.matching(script, &known, machine.settings.clobber_builtins);
-        matching.find(|interface| !activated.contains(&interface.file)).cloned()
+        matching
+            .find(|interface| !activated.contains(&interface.file))
+            .cloned()
     }
 
-    fn interpret(&self, machine: &mut Machine, script: &Script, syntax: &File) -> Result<Interface> {
-        let file = machine.program.add_file(SourceFile { name: script.name.clone(), text: script.text.clone() });
+    fn interpret(
+        &self,
+        machine: &mut Machine,
+        script: &Script,
+        syntax: &File,
+    ) -> Result<Interface> {
+        let file = machine.program.add_file(SourceFile {
+            name: script.name.clone(),
+            text: script.text.clone(),
+        });
         self.known.borrow_mut().make_way_for(syntax);
-        let unit = lower_with_probes(&mut machine.program, file, syntax, &*self.known.borrow(), self.probes);
+        let unit = lower_with_probes(
+            &mut machine.program,
+            file,
+            syntax,
+            &*self.known.borrow(),
+            self.probes,
+        );
         let interface = unit.interface.clone();
         self.interpreter.install(machine, unit).map(|_| interface)
     }
@@ -132,7 +173,9 @@ impl Loader for ScriptLoader {
         let load = history.next_load(script, machine.settings.clobber_builtins);
         let interface = match history.repeat(&load) {
             Some(interface) => interface,
-            None => self.compile(machine, script).inspect(|interface| history.add(load, interface.clone()))?,
+            None => self
+                .compile(machine, script)
+                .inspect(|interface| history.add(load, interface.clone()))?,
         };
         Ok(self.admit(machine, &interface, script))
     }
@@ -155,5 +198,9 @@ fn parse(machine: &Machine, script: &Script) -> Result<File> {
 
 fn compile_error(script: &Script, errors: &[Diagnostic]) -> Stop {
     let Refusal { status, message } = Refusal::of_diagnostics(script, errors);
-    Reason::Compile { diagnostics: message, is_limit: status == Status::Limit }.into()
+    Reason::Compile {
+        diagnostics: message,
+        is_limit: status == Status::Limit,
+    }
+    .into()
 }

@@ -68,12 +68,18 @@ pub struct RunOptions {
 
 impl RunOptions {
     pub(crate) fn heap(&self) -> HeapOptions {
-        HeapOptions { limit: self.max_memory.unwrap_or(HeapOptions::default().limit), stress: self.gc_stress }
+        HeapOptions {
+            limit: self.max_memory.unwrap_or(HeapOptions::default().limit),
+            stress: self.gc_stress,
+        }
     }
 }
 
 pub(crate) fn seconds(text: &str) -> Result<f64, String> {
-    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
     seconds.ok_or_else(|| "expected a number of seconds, zero or more".to_owned())
 }
 
@@ -81,11 +87,19 @@ fn size(text: &str) -> Result<usize, String> {
     let upper = text.trim().to_ascii_uppercase();
     let stem = upper.trim_end_matches("IB").trim_end_matches('B');
     let units = [('K', 1_u64 << 10), ('M', 1 << 20), ('G', 1 << 30)];
-    let (number, unit) =
-        units.into_iter().find_map(|(letter, unit)| Some((stem.strip_suffix(letter)?, unit))).unwrap_or((stem, 1));
-    let bytes = number.trim().parse::<f64>().ok().map(|number| number * unit as f64);
+    let (number, unit) = units
+        .into_iter()
+        .find_map(|(letter, unit)| Some((stem.strip_suffix(letter)?, unit)))
+        .unwrap_or((stem, 1));
+    let bytes = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .map(|number| number * unit as f64);
     let bytes = bytes.filter(|bytes| bytes.is_finite() && *bytes >= f64::from(1 << 20));
-    bytes.map(|bytes| bytes as usize).ok_or_else(|| "expected a size of at least 1M, such as 256M or 2G".to_owned())
+    bytes
+        .map(|bytes| bytes as usize)
+        .ok_or_else(|| "expected a size of at least 1M, such as 256M or 2G".to_owned())
 }
 
 #[cfg(test)]
@@ -94,7 +108,14 @@ mod tests {
 
     #[test]
     fn sizes_take_binary_units() {
-        assert_eq!(["256M", "256mb", "0.25GiB", "268435456"].map(size), [const { Ok(256 << 20) }; 4]);
-        assert!(["", "M", "-1G", "12K", "inf"].iter().all(|text| size(text).is_err()));
+        assert_eq!(
+            ["256M", "256mb", "0.25GiB", "268435456"].map(size),
+            [const { Ok(256 << 20) }; 4]
+        );
+        assert!(
+            ["", "M", "-1G", "12K", "inf"]
+                .iter()
+                .all(|text| size(text).is_err())
+        );
     }
 }

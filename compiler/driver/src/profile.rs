@@ -16,11 +16,31 @@ pub(crate) fn describe_profile(machine: &Machine) -> Option<String> {
     let tallied: u64 = meter.tallies.values().sum();
     let total = machine.clock.opcodes().unsigned_abs().max(tallied);
     let budget = machine.clock.instructions_per_tick() as f64;
-    let profile = Profile { meter, places: Places::new(&machine.program), total, upkeep: total - tallied, budget };
+    let profile = Profile {
+        meter,
+        places: Places::new(&machine.program),
+        total,
+        upkeep: total - tallied,
+        budget,
+    };
 
-    let heading = format!("Profile: {total} opcodes in {} ticks of {budget}.", machine.clock.tick());
-    let sections = [Some(heading), Some(profile.lines()), Some(profile.routines()), profile.triggers()];
-    Some(sections.into_iter().flatten().collect::<Vec<_>>().join("\n\n"))
+    let heading = format!(
+        "Profile: {total} opcodes in {} ticks of {budget}.",
+        machine.clock.tick()
+    );
+    let sections = [
+        Some(heading),
+        Some(profile.lines()),
+        Some(profile.routines()),
+        profile.triggers(),
+    ];
+    Some(
+        sections
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join("\n\n"),
+    )
 }
 
 struct Profile<'a> {
@@ -34,7 +54,9 @@ struct Profile<'a> {
 
 impl Profile<'_> {
     fn lines(&self) -> String {
-        self.ranking("line", |site| format!("{}  {}", self.places.line(site), self.places.excerpt(site)))
+        self.ranking("line", |site| {
+            format!("{}  {}", self.places.line(site), self.places.excerpt(site))
+        })
     }
 
     fn routines(&self) -> String {
@@ -45,7 +67,8 @@ impl Profile<'_> {
         };
         let starts: HashMap<u32, Site> = program.slots().iter().filter_map(start_of).collect();
         self.ranking("function, lock or trigger", |site| {
-            self.places.routine(*starts.get(&site.routine.0).unwrap_or(&site))
+            self.places
+                .routine(*starts.get(&site.routine.0).unwrap_or(&site))
         })
     }
 
@@ -53,19 +76,32 @@ impl Profile<'_> {
     fn ranking(&self, title: &str, label: impl Fn(Site) -> String) -> String {
         let mut sums = BTreeMap::<String, u64>::new();
         for (&site, opcodes) in &self.meter.tallies {
-            *sums.entry(label(self.places.program.site(site))).or_default() += opcodes;
+            *sums
+                .entry(label(self.places.program.site(site)))
+                .or_default() += opcodes;
         }
         let mut rows = Vec::from_iter(sums);
         rows.extend((self.upkeep > 0).then(|| ("(kOS's own upkeep)".to_owned(), self.upkeep)));
         rows.sort_by_key(|&(_, opcodes)| Reverse(opcodes));
         if rows.len() > MOST_ROWS + 1 {
             let rest = rows.split_off(MOST_ROWS);
-            rows.push((format!("({} others)", rest.len()), rest.iter().map(|(_, opcodes)| opcodes).sum()));
+            rows.push((
+                format!("({} others)", rest.len()),
+                rest.iter().map(|(_, opcodes)| opcodes).sum(),
+            ));
         }
         let row = |(label, opcodes): &(String, u64)| {
-            format!("\n{opcodes:>11} {:>6}  {label}", percentage(*opcodes as f64, self.total as f64))
+            format!(
+                "\n{opcodes:>11} {:>6}  {label}",
+                percentage(*opcodes as f64, self.total as f64)
+            )
         };
-        format!("{:>11} {:>6}  {title}{}", "opcodes", "share", rows.iter().map(row).collect::<String>())
+        format!(
+            "{:>11} {:>6}  {title}{}",
+            "opcodes",
+            "share",
+            rows.iter().map(row).collect::<String>()
+        )
     }
 
     fn triggers(&self) -> Option<String> {
@@ -73,20 +109,35 @@ impl Profile<'_> {
         let mut sums = BTreeMap::<String, Costs>::new();
         for (function, &costs) in &self.meter.triggers {
             let site = function.and_then(|function| self.places.program.site_of_function(function));
-            let label = site.map_or_else(|| "(callbacks)".to_owned(), |site| self.places.routine(site));
+            let label = site.map_or_else(
+                || "(callbacks)".to_owned(),
+                |site| self.places.routine(site),
+            );
             sums.entry(label).or_default().merge(costs);
         }
         let mut rows = Vec::from_iter(sums);
         rows.sort_by_key(|(_, costs)| Reverse(costs.total));
 
-        let mut lines =
-            vec![format!("{:>11} {:>8} {:>7} {:>7} {:>9}  trigger", "opcodes", "calls", "mean", "most", "of a tick")];
+        let mut lines = vec![format!(
+            "{:>11} {:>8} {:>7} {:>7} {:>9}  trigger",
+            "opcodes", "calls", "mean", "most", "of a tick"
+        )];
         for (label, costs) in rows.iter().take(MOST_ROWS) {
-            let (Costs { occasions, total, greatest }, mean) = (costs, costs.mean());
+            let (
+                Costs {
+                    occasions,
+                    total,
+                    greatest,
+                },
+                mean,
+            ) = (costs, costs.mean());
             let share = percentage(mean, self.budget);
-            lines.push(format!("{total:>11} {occasions:>8} {mean:>7.1} {greatest:>7} {share:>9}  {label}"));
+            lines.push(format!(
+                "{total:>11} {occasions:>8} {mean:>7.1} {greatest:>7} {share:>9}  {label}"
+            ));
         }
-        let [mean, most] = [ticks.mean(), ticks.greatest as f64].map(|opcodes| percentage(opcodes, self.budget));
+        let [mean, most] =
+            [ticks.mean(), ticks.greatest as f64].map(|opcodes| percentage(opcodes, self.budget));
         lines.push(format!(
             "\nTriggers ran in {} ticks, and took {mean} of such a tick on average, {most} at most.",
             ticks.occasions
@@ -107,7 +158,14 @@ struct Places<'a> {
 
 impl<'a> Places<'a> {
     fn new(program: &'a Program) -> Self {
-        Self { program, lines: program.files().iter().map(|file| LineIndex::new(&file.text)).collect() }
+        Self {
+            program,
+            lines: program
+                .files()
+                .iter()
+                .map(|file| LineIndex::new(&file.text))
+                .collect(),
+        }
     }
 
     fn file_and_lines(&self, site: Site) -> (FileId, &LineIndex) {
@@ -117,17 +175,29 @@ impl<'a> Places<'a> {
 
     fn line(&self, site: Site) -> String {
         let (file, lines) = self.file_and_lines(site);
-        format!("{}:{}", self.program.file(file).name, lines.line(site.start))
+        format!(
+            "{}:{}",
+            self.program.file(file).name,
+            lines.line(site.start)
+        )
     }
 
     fn routine(&self, start: Site) -> String {
-        format!("{}  {}", self.line(start), self.program.routine(start.routine).title)
+        format!(
+            "{}  {}",
+            self.line(start),
+            self.program.routine(start.routine).title
+        )
     }
 
     fn excerpt(&self, site: Site) -> String {
         let (file, lines) = self.file_and_lines(site);
-        let text = lines.line_text(&self.program.file(file).text, lines.line(site.start)).trim();
-        let mut shown = text.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
+        let text = lines
+            .line_text(&self.program.file(file).text, lines.line(site.start))
+            .trim();
+        let mut shown = text
+            .chars()
+            .map(|letter| if letter.is_control() { ' ' } else { letter });
         let excerpt: String = shown.by_ref().take(LONGEST_EXCERPT).collect();
         excerpt + shown.next().map_or("", |_| "…")
     }

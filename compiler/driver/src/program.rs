@@ -41,7 +41,10 @@ impl MainProgram {
 
     /// Takes `self`, since a failure of the script leaves this stack without dropping what is on it.
     fn load(self, machine: &mut Machine) -> stop::Result<Delegate> {
-        self.loader.compiled.iter().try_for_each(|compiled| compiled.install(machine))?;
+        self.loader
+            .compiled
+            .iter()
+            .try_for_each(|compiled| compiled.install(machine))?;
         let body = if self.is_boot_file {
             boot::load_as_boot_file(machine, &self.script)?
         } else {
@@ -57,15 +60,21 @@ impl MainProgram {
 }
 
 pub(crate) fn outcome_of(result: &Result<(), Failure>) -> Outcome {
-    result.as_ref().map_or_else(|failure| Outcome::of(failure.stop.reason()), |()| Outcome::Ended)
+    result.as_ref().map_or_else(
+        |failure| Outcome::of(failure.stop.reason()),
+        |()| Outcome::Ended,
+    )
 }
 
 pub(crate) fn run_task(
     machine: Box<Machine>,
     program: impl FnOnce(&mut Machine) -> stop::Result<()> + 'static,
 ) -> Result<Ended, Refusal> {
-    let mut task = Task::new(machine, program)
-        .map_err(|error| Refusal::limit(format!("there is no memory for the script's stack: {error}")))?;
+    let mut task = Task::new(machine, program).map_err(|error| {
+        Refusal::limit(format!(
+            "there is no memory for the script's stack: {error}"
+        ))
+    })?;
     let result = task.run();
     Ok((task.into_machine(), result))
 }
@@ -75,14 +84,27 @@ pub(crate) fn run_body(machine: &mut Machine, body: Delegate) -> stop::Result<()
     machine.finish_program()
 }
 
-pub(crate) fn bind_arguments(machine: &mut Machine, body: Delegate, arguments: Vec<String>) -> Delegate {
-    let values: Vec<_> = arguments.into_iter().map(|argument| argument_value(machine, &argument)).collect();
+pub(crate) fn bind_arguments(
+    machine: &mut Machine,
+    body: Delegate,
+    arguments: Vec<String>,
+) -> Delegate {
+    let values: Vec<_> = arguments
+        .into_iter()
+        .map(|argument| argument_value(machine, &argument))
+        .collect();
     machine.heap.bound_delegate(body, &values)
 }
 
 /// A Scalar if it reads as a number, a Boolean if it is `true` or `false`, else a String.
 fn argument_value(machine: &mut Machine, argument: &str) -> Value {
-    match (argument.parse::<f64>().ok().filter(|number| number.is_finite()), argument.to_ascii_lowercase().parse()) {
+    match (
+        argument
+            .parse::<f64>()
+            .ok()
+            .filter(|number| number.is_finite()),
+        argument.to_ascii_lowercase().parse(),
+    ) {
         (Some(number), _) => Value::number(number),
         (_, Ok(truth)) => Value::boolean(truth),
         _ => argument.into_value(machine),

@@ -56,12 +56,18 @@ impl Launch {
         signals::listen();
         let (flight, title) = (self.options.flight.clone(), self.entry.script.name.clone());
         let report = self.options.report.clone();
-        let inputs = flight.scenario.as_deref().into_iter().chain([Path::new(&title)]);
+        let inputs = flight
+            .scenario
+            .as_deref()
+            .into_iter()
+            .chain([Path::new(&title)]);
         refuse_overlap([&flight.summary, &flight.telemetry, &report], inputs)?;
 
         let mut ready = self.set_up()?;
         // The telemetry empties its file, so it comes after all else that can be refused.
-        let page = report.map(|path| FlightPage::begin(&path, &title, &mut ready.machine)).transpose()?;
+        let page = report
+            .map(|path| FlightPage::begin(&path, &title, &mut ready.machine))
+            .transpose()?;
         let records = Records::open(&flight)?;
         records.begin(&mut ready.machine);
         ready.machine.watch(Rc::new(Progress::default()));
@@ -82,21 +88,53 @@ impl Launch {
     }
 
     fn set_up(self) -> Result<Ready, Refusal> {
-        let Self { entry, arguments, engine, options, output, warnings, probes, prepare } = self;
-        let probes = if options.profile { Some(Probes::Opcodes) } else { probes };
-        let until = options.until.clone().map(|text| Script::new("--until", text));
+        let Self {
+            entry,
+            arguments,
+            engine,
+            options,
+            output,
+            warnings,
+            probes,
+            prepare,
+        } = self;
+        let probes = if options.profile {
+            Some(Probes::Opcodes)
+        } else {
+            probes
+        };
+        let until = options
+            .until
+            .clone()
+            .map(|text| Script::new("--until", text));
         until.iter().try_for_each(Refusal::check_expression)?;
-        let loader = Rc::new(ScriptLoader::new(engine, warnings, options.native_only).with_probes(probes));
+        let loader =
+            Rc::new(ScriptLoader::new(engine, warnings, options.native_only).with_probes(probes));
         let (flight, scenario) = options.flight.start()?;
 
         let mut machine = new_machine(&entry, &options, flight, output, &loader);
         machine.meter = probes.map(|_| Box::default());
         let refusal = |stop| Refusal::before_start(&stop);
-        prepare.map_or(Ok(()), |prepare| prepare(&mut machine)).map_err(refusal)?;
-        scenario.map(|scenario| scenario.begin(&mut machine)).transpose()?;
+        prepare
+            .map_or(Ok(()), |prepare| prepare(&mut machine))
+            .map_err(refusal)?;
+        scenario
+            .map(|scenario| scenario.begin(&mut machine))
+            .transpose()?;
         let companions = Companions::attend(&mut machine, &options, warnings).map_err(refusal)?;
-        let program = MainProgram { loader, script: entry.script, arguments, until, is_boot_file: options.boot };
-        Ok(Ready { machine, program, companions, max_time: options.max_time })
+        let program = MainProgram {
+            loader,
+            script: entry.script,
+            arguments,
+            until,
+            is_boot_file: options.boot,
+        };
+        Ok(Ready {
+            machine,
+            program,
+            companions,
+            max_time: options.max_time,
+        })
     }
 }
 
@@ -110,15 +148,25 @@ struct Ready {
 
 impl Ready {
     fn fly(self) -> Result<Finished, Refusal> {
-        let Self { mut machine, program, companions, max_time } = self;
+        let Self {
+            mut machine,
+            program,
+            companions,
+            max_time,
+        } = self;
         // These end the run, so they come after the watchers that record it.
         machine.watch(Rc::new(Attendant));
         if let Some(seconds) = max_time {
-            machine.watch(Rc::new(TimeLimit { start: machine.clock.time(), seconds }));
+            machine.watch(Rc::new(TimeLimit {
+                start: machine.clock.time(),
+                seconds,
+            }));
         }
         let loader = program.loader.clone();
         let (machine, mut result) = program.run(machine)?;
-        if let Some(companions) = companions.filter(|_| outcome_of(&result).status() == Status::Success) {
+        if let Some(companions) =
+            companions.filter(|_| outcome_of(&result).status() == Status::Success)
+        {
             result = companions.verdict().and(result);
         }
         Ok(Finished::new(machine, result, loader))
@@ -127,7 +175,11 @@ impl Ready {
 
 fn tell_ending(finished: &mut Finished) {
     let complaint = Some(finished.complaint()).filter(|complaint| !complaint.is_empty());
-    let parts = [complaint, closing_status(&mut finished.machine), describe_profile(&finished.machine)];
+    let parts = [
+        complaint,
+        closing_status(&mut finished.machine),
+        describe_profile(&finished.machine),
+    ];
     parts.iter().flatten().for_each(|part| say(part));
 }
 
@@ -149,7 +201,9 @@ fn new_machine(
             seed: options.seed.map(i64::cast_unsigned),
             archive: Some(entry.archive.clone()),
             read_only: options.read_only,
-            carried: compiled.map(|compiled| compiled.sources()).unwrap_or_default(),
+            carried: compiled
+                .map(|compiled| compiled.sources())
+                .unwrap_or_default(),
         },
         flight,
         settings: Settings {
@@ -159,6 +213,8 @@ fn new_machine(
             ..settings
         },
     };
-    let program = compiled.map(|compiled| compiled.image.program.clone()).unwrap_or_default();
+    let program = compiled
+        .map(|compiled| compiled.image.program.clone())
+        .unwrap_or_default();
     Machine::new(program, loader.clone(), options)
 }

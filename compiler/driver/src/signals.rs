@@ -28,7 +28,12 @@ pub fn listen() {
 /// At a terminal, a second Ctrl-C ends the process at once. Tools such as `timeout` send one signal twice.
 pub fn listen_for_ctrl_c() {
     if io::stderr().is_terminal() {
-        flag::register_conditional_shutdown(SIGINT, Status::Interrupted as i32, INTERRUPTED.clone()).ok();
+        flag::register_conditional_shutdown(
+            SIGINT,
+            Status::Interrupted as i32,
+            INTERRUPTED.clone(),
+        )
+        .ok();
     }
     flag::register(SIGINT, INTERRUPTED.clone()).ok();
 }

@@ -45,7 +45,10 @@ impl Outcome {
             Reason::Shutdown | Reason::Reboot => Self::Ended,
             Reason::Until => Self::Until,
             Reason::Limit(_) | Reason::Compile { is_limit: true, .. } => Self::Limit,
-            Reason::Error { .. } | Reason::Unavailable(_) | Reason::Output(_) | Reason::Compile { .. } => Self::Error,
+            Reason::Error { .. }
+            | Reason::Unavailable(_)
+            | Reason::Output(_)
+            | Reason::Compile { .. } => Self::Error,
             Reason::Destroyed(_) => Self::Destroyed,
             Reason::Interrupted => Self::Interrupted,
         }
@@ -83,11 +86,17 @@ pub struct Refusal {
 
 impl Refusal {
     pub fn usage(message: impl fmt::Display) -> Self {
-        Self { status: Status::Usage, message: format!("error: {message}") }
+        Self {
+            status: Status::Usage,
+            message: format!("error: {message}"),
+        }
     }
 
     pub fn limit(message: impl fmt::Display) -> Self {
-        Self { status: Status::Limit, ..Self::usage(message) }
+        Self {
+            status: Status::Limit,
+            ..Self::usage(message)
+        }
     }
 
     pub fn unwritable(path: &Path, cause: impl fmt::Display) -> Self {
@@ -96,39 +105,68 @@ impl Refusal {
 
     /// Needs no words: the user has pressed Ctrl-C, or stopped reading.
     pub fn interrupted() -> Self {
-        Self { status: Status::Interrupted, message: String::new() }
+        Self {
+            status: Status::Interrupted,
+            message: String::new(),
+        }
     }
 
     /// Fails if any of `results` did, with all their messages and the status of the first that has one.
     pub fn all(results: impl IntoIterator<Item = Result<(), Self>>) -> Result<(), Self> {
-        let join = |first: Self, second: Self| match (first.message.is_empty(), second.message.is_empty()) {
-            (true, _) => second,
-            (_, true) => first,
-            _ => Self { message: format!("{}\n{}", first.message, second.message), ..first },
-        };
-        results.into_iter().filter_map(Result::err).reduce(join).map_or(Ok(()), Err)
+        let join =
+            |first: Self, second: Self| match (first.message.is_empty(), second.message.is_empty())
+            {
+                (true, _) => second,
+                (_, true) => first,
+                _ => Self {
+                    message: format!("{}\n{}", first.message, second.message),
+                    ..first
+                },
+            };
+        results
+            .into_iter()
+            .filter_map(Result::err)
+            .reduce(join)
+            .map_or(Ok(()), Err)
     }
 
     /// Refuses the expression of an option, such as `--until`, if it does not parse.
     pub fn check_expression(expression: &Script) -> Result<(), Self> {
-        let refusal = |errors: Vec<_>| Self { status: Status::Usage, ..Self::of_diagnostics(expression, &errors) };
-        kerbo_grammar::parse_expression(&expression.text).map(drop).map_err(refusal)
+        let refusal = |errors: Vec<_>| Self {
+            status: Status::Usage,
+            ..Self::of_diagnostics(expression, &errors)
+        };
+        kerbo_grammar::parse_expression(&expression.text)
+            .map(drop)
+            .map_err(refusal)
     }
 
     /// For a script that does not compile.
     pub fn of_diagnostics(script: &Script, errors: &[Diagnostic]) -> Self {
         let lines = LineIndex::new(&script.text);
-        let rendered: Vec<_> =
-            errors.iter().map(|error| error.render_with(&script.name, &script.text, &lines)).collect();
+        let rendered: Vec<_> = errors
+            .iter()
+            .map(|error| error.render_with(&script.name, &script.text, &lines))
+            .collect();
         // Going past a limit is not the script's fault.
-        let status = if errors.iter().any(|error| error.code == "limit") { Status::Limit } else { Status::ScriptError };
-        Self { status, message: rendered.join("\n") }
+        let status = if errors.iter().any(|error| error.code == "limit") {
+            Status::Limit
+        } else {
+            Status::ScriptError
+        };
+        Self {
+            status,
+            message: rendered.join("\n"),
+        }
     }
 
     /// The machine could not be set up as the options say.
     pub(crate) fn before_start(stop: &Stop) -> Self {
         let message = crate::describe_failure(&Program::default(), &stop.clone().into());
-        Self { status: Status::Usage, message }
+        Self {
+            status: Status::Usage,
+            message,
+        }
     }
 
     /// The message, to be told as part of another.

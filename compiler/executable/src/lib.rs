@@ -25,13 +25,20 @@ struct Arguments {
 /// # Safety
 /// The arguments must be an object file's image, and its table of as many functions as the image lists.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kerbo_main(image: *const u8, image_length: usize, functions: *const Code) -> i32 {
+pub unsafe extern "C" fn kerbo_main(
+    image: *const u8,
+    image_length: usize,
+    functions: *const Code,
+) -> i32 {
     // SAFETY: the caller's promise.
-    let compiled = Image::from_bytes(unsafe { slice::from_raw_parts(image, image_length) }).map(|image| unsafe {
-        let code = slice::from_raw_parts(functions, image.functions.len()).to_vec();
-        Compiled::new(image, code)
-    });
-    let compiled = compiled.ok_or_else(|| Refusal::usage("this program was linked with another version's runtime"));
+    let compiled = Image::from_bytes(unsafe { slice::from_raw_parts(image, image_length) }).map(
+        |image| unsafe {
+            let code = slice::from_raw_parts(functions, image.functions.len()).to_vec();
+            Compiled::new(image, code)
+        },
+    );
+    let compiled = compiled
+        .ok_or_else(|| Refusal::usage("this program was linked with another version's runtime"));
     compiled.and_then(run).unwrap_or_else(Refusal::report) as i32
 }
 
@@ -39,5 +46,9 @@ fn run(compiled: Compiled) -> Result<Status, Refusal> {
     kerbo_driver::signals::survive_failed_writes();
     let Arguments { arguments, options } = Arguments::parse();
     let entry = compiled.entry(options.archive.as_deref())?;
-    Launch { arguments, ..Launch::new(entry, Engine::Compiled(Arc::new(compiled)), options) }.run()
+    Launch {
+        arguments,
+        ..Launch::new(entry, Engine::Compiled(Arc::new(compiled)), options)
+    }
+    .run()
 }

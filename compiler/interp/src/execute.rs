@@ -35,7 +35,11 @@ impl Activation<'_> {
     #[inline(always)]
     pub unsafe fn run(&self, mut counter: i64) -> Returned {
         use Instruction::*;
-        let (context, registers, start) = (self.context, self.registers, self.code.instructions.as_ptr());
+        let (context, registers, start) = (
+            self.context,
+            self.registers,
+            self.code.instructions.as_ptr(),
+        );
         let mut next = start;
         // SAFETY: registers and targets are in range, the code ends in a jump or return, slots are of the kinds
         // that their operations take, and an operand that the IR uses as a frame is one.
@@ -48,7 +52,10 @@ impl Activation<'_> {
                 next = next.add(1);
                 macro_rules! arithmetic {
                     ($to:ident = $result:expr) => {
-                        set($to, Value::if_finite($result).unwrap_or_else(|| self.general(at)))
+                        set(
+                            $to,
+                            Value::if_finite($result).unwrap_or_else(|| self.general(at)),
+                        )
                     };
                 }
                 macro_rules! jump_if {
@@ -86,46 +93,85 @@ impl Activation<'_> {
                     Subtract { to, left, right } => arithmetic!(to = number(left) - number(right)),
                     Multiply { to, left, right } => arithmetic!(to = number(left) * number(right)),
                     Divide { to, left, right } => arithmetic!(to = number(left) / number(right)),
-                    Advance { to, from, step } => set(to, Value::number(number(from) + number(step))),
-                    Successor { to, from } => set(to, Value::counter(get(from).as_counter().wrapping_add(1))),
+                    Advance { to, from, step } => {
+                        set(to, Value::number(number(from) + number(step)))
+                    }
+                    Successor { to, from } => {
+                        set(to, Value::counter(get(from).as_counter().wrapping_add(1)))
+                    }
 
-                    Argument { to, position } => {
-                        set(to, *self.arguments.get_unchecked(get(position).as_counter() as usize))
-                    }
+                    Argument { to, position } => set(
+                        to,
+                        *self
+                            .arguments
+                            .get_unchecked(get(position).as_counter() as usize),
+                    ),
                     Callee { to } => set(to, self.delegate),
-                    Environment { to, delegate } => {
-                        set(to, get(delegate).as_delegate().unwrap_unchecked().environment())
-                    }
+                    Environment { to, delegate } => set(
+                        to,
+                        get(delegate).as_delegate().unwrap_unchecked().environment(),
+                    ),
                     ParentFrame { to, frame } => set(to, Frame::from_value(get(frame)).parent()),
                     LoadFrame { to, frame, index } => {
-                        set(to, Frame::from_value(get(frame)).variables().get_unchecked(index as usize).get());
+                        set(
+                            to,
+                            Frame::from_value(get(frame))
+                                .variables()
+                                .get_unchecked(index as usize)
+                                .get(),
+                        );
                     }
                     StoreFrame { from, frame, index } => {
-                        Frame::from_value(get(frame)).variables().get_unchecked(index as usize).set(get(from));
+                        Frame::from_value(get(frame))
+                            .variables()
+                            .get_unchecked(index as usize)
+                            .set(get(from));
                     }
                     LoadGlobal { to, slot } => set(to, context.slot(slot).get()),
                     StoreGlobal { from, slot } => context.slot(slot).set(get(from)),
                     ReadGlobal { to, slot } => match context.slot(slot).get() {
-                        Value::ABSENT => {
-                            set(to, self.or_abort(at, ops::require(context.machine(), Value::ABSENT, slot)))
-                        }
+                        Value::ABSENT => set(
+                            to,
+                            self.or_abort(at, ops::require(context.machine(), Value::ABSENT, slot)),
+                        ),
                         value => set(to, value),
                     },
-                    Require { to, from } => set(to, if get(from).is_present() { get(from) } else { self.general(at) }),
-                    Coalesce { to, first, second } => {
-                        set(to, get(if get(first).is_present() { first } else { second }))
-                    }
+                    Require { to, from } => set(
+                        to,
+                        if get(from).is_present() {
+                            get(from)
+                        } else {
+                            self.general(at)
+                        },
+                    ),
+                    Coalesce { to, first, second } => set(
+                        to,
+                        get(if get(first).is_present() {
+                            first
+                        } else {
+                            second
+                        }),
+                    ),
 
                     GetIndex { to, object, index } => {
-                        let item = get(object).as_list().and_then(|list| list.get(position(get(index))?));
+                        let item = get(object)
+                            .as_list()
+                            .and_then(|list| list.get(position(get(index))?));
                         set(
                             to,
                             item.unwrap_or_else(|| {
-                                self.or_abort(at, ops::get_index(context.machine(), get(object), get(index)))
+                                self.or_abort(
+                                    at,
+                                    ops::get_index(context.machine(), get(object), get(index)),
+                                )
                             }),
                         );
                     }
-                    SetIndex { from, object, index } => {
+                    SetIndex {
+                        from,
+                        object,
+                        index,
+                    } => {
                         let list = get(object).as_list().zip(position(get(index)));
                         if !list.is_some_and(|(list, position)| list.set(position, get(from))) {
                             self.general(at);
@@ -137,47 +183,101 @@ impl Activation<'_> {
                         set(
                             to,
                             held.unwrap_or_else(|| {
-                                self.or_abort(at, ops::get_suffix(context.machine(), cache, get(object)))
+                                self.or_abort(
+                                    at,
+                                    ops::get_suffix(context.machine(), cache, get(object)),
+                                )
                             }),
                         );
                     }
-                    SetSuffix { from, object, cache } => {
+                    SetSuffix {
+                        from,
+                        object,
+                        cache,
+                    } => {
                         self.or_abort(
                             at,
-                            ops::set_suffix(context.machine(), context.cache(cache), get(object), get(from)),
+                            ops::set_suffix(
+                                context.machine(),
+                                context.cache(cache),
+                                get(object),
+                                get(from),
+                            ),
                         );
                     }
                     GetKey { to, object, cache } => {
-                        set(to, self.or_abort(at, ops::get_key(context.machine(), context.cache(cache), get(object))));
+                        set(
+                            to,
+                            self.or_abort(
+                                at,
+                                ops::get_key(context.machine(), context.cache(cache), get(object)),
+                            ),
+                        );
                     }
                     ForItem { to, operands } => {
                         let [source, position, version] = self.three(operands);
                         set(
                             to,
-                            match source.as_list().filter(|list| list.version() == version.as_counter()) {
-                                Some(list) => list.get(position.as_counter() as usize).unwrap_or(Value::ABSENT),
+                            match source
+                                .as_list()
+                                .filter(|list| list.version() == version.as_counter())
+                            {
+                                Some(list) => list
+                                    .get(position.as_counter() as usize)
+                                    .unwrap_or(Value::ABSENT),
                                 None => self.general(at),
                             },
                         );
                     }
 
-                    Builtin { cost, to, slot, operands } => {
-                        let ((builtin, name), arguments) = (context.builtin(slot), self.gather(operands));
-                        let result =
-                            counted!(cost, context.machine().call_builtin(|| self.place(at), builtin, name, arguments));
+                    Builtin {
+                        cost,
+                        to,
+                        slot,
+                        operands,
+                    } => {
+                        let ((builtin, name), arguments) =
+                            (context.builtin(slot), self.gather(operands));
+                        let result = counted!(
+                            cost,
+                            context.machine().call_builtin(
+                                || self.place(at),
+                                builtin,
+                                name,
+                                arguments
+                            )
+                        );
                         set(to, self.or_abort(at, result));
                     }
-                    CallSuffix { cost, to, cache, operands } => {
-                        let (&object, arguments) = self.gather(operands).split_first().unwrap_unchecked();
+                    CallSuffix {
+                        cost,
+                        to,
+                        cache,
+                        operands,
+                    } => {
+                        let (&object, arguments) =
+                            self.gather(operands).split_first().unwrap_unchecked();
                         let (machine, cache) = (context.machine(), context.cache(cache));
-                        let result =
-                            counted!(cost, ops::call_suffix(machine, || self.place(at), cache, object, arguments));
+                        let result = counted!(
+                            cost,
+                            ops::call_suffix(machine, || self.place(at), cache, object, arguments)
+                        );
                         set(to, self.or_abort(at, result));
                     }
-                    Call { cost, callees, to, operands } => {
-                        let (callees, arguments) = self.gather(operands).split_at_unchecked(callees.into());
+                    Call {
+                        cost,
+                        callees,
+                        to,
+                        operands,
+                    } => {
+                        let (callees, arguments) =
+                            self.gather(operands).split_at_unchecked(callees.into());
                         let first = *callees.get_unchecked(0);
-                        let callee = if first.is_present() { first } else { *callees.last().unwrap_unchecked() };
+                        let callee = if first.is_present() {
+                            first
+                        } else {
+                            *callees.last().unwrap_unchecked()
+                        };
                         let Some(delegate) = callee.as_delegate() else {
                             set(to, counted!(cost, self.general(at)));
                             continue;
@@ -208,7 +308,9 @@ impl Activation<'_> {
                         }
                     }
                     LoopHead { number } => {
-                        if let Some(returned) = self.routine.pass_loop_head(self, number as usize, counter) {
+                        if let Some(returned) =
+                            self.routine.pass_loop_head(self, number as usize, counter)
+                        {
                             return returned;
                         }
                     }
@@ -225,35 +327,83 @@ impl Activation<'_> {
                             counter = self.reach_safepoint(next.sub(1), counter);
                         }
                     }
-                    JumpIf { cost, when, value, target } => {
+                    JumpIf {
+                        cost,
+                        when,
+                        value,
+                        target,
+                    } => {
                         jump_if!(
                             cost,
-                            get(value).as_boolean().unwrap_or_else(|| self.general(at) == Value::TRUE),
+                            get(value)
+                                .as_boolean()
+                                .unwrap_or_else(|| self.general(at) == Value::TRUE),
                             when,
                             target
                         );
                     }
-                    JumpIfPresent { cost, when, value, target } => {
+                    JumpIfPresent {
+                        cost,
+                        when,
+                        value,
+                        target,
+                    } => {
                         jump_if!(cost, get(value).is_present(), when, target)
                     }
-                    JumpIfArgument { cost, when, position, target } => {
-                        jump_if!(cost, (get(position).as_counter() as usize) < self.arguments.len(), when, target);
+                    JumpIfArgument {
+                        cost,
+                        when,
+                        position,
+                        target,
+                    } => {
+                        jump_if!(
+                            cost,
+                            (get(position).as_counter() as usize) < self.arguments.len(),
+                            when,
+                            target
+                        );
                     }
-                    JumpIfLess { cost, when, left, right, target } => {
+                    JumpIfLess {
+                        cost,
+                        when,
+                        left,
+                        right,
+                        target,
+                    } => {
                         jump_if!(cost, compare!(left < right), when, target)
                     }
-                    JumpIfAtMost { cost, when, left, right, target } => {
+                    JumpIfAtMost {
+                        cost,
+                        when,
+                        left,
+                        right,
+                        target,
+                    } => {
                         jump_if!(cost, compare!(left <= right), when, target)
                     }
-                    JumpIfEqual { cost, when, left, right, target } => {
+                    JumpIfEqual {
+                        cost,
+                        when,
+                        left,
+                        right,
+                        target,
+                    } => {
                         jump_if!(cost, compare!(left == right), when, target)
                     }
-                    JumpIfInRange { cost, when, operands, target } => {
+                    JumpIfInRange {
+                        cost,
+                        when,
+                        operands,
+                        target,
+                    } => {
                         let [number, stop, step] = self.three(operands).map(Value::as_float);
                         jump_if!(cost, is_in_range(number, stop, step), when, target);
                     }
                     Return { cost, value } => {
-                        return Returned { value: get(value), counter: counter + i64::from(cost) };
+                        return Returned {
+                            value: get(value),
+                            counter: counter + i64::from(cost),
+                        };
                     }
                 }
             }
@@ -263,12 +413,17 @@ impl Activation<'_> {
     /// The value of an IR instruction that has run.
     pub fn value(&self, value: ValueId) -> Value {
         // SAFETY: every value that is used has a register.
-        unsafe { *self.registers.add(self.code.registers[value.index()] as usize) }
+        unsafe {
+            *self
+                .registers
+                .add(self.code.registers[value.index()] as usize)
+        }
     }
 
     #[inline]
     fn source(&self, at: *const Instruction) -> ValueId {
-        self.code.sources[(at as usize - self.code.instructions.as_ptr() as usize) / size_of::<Instruction>()]
+        self.code.sources
+            [(at as usize - self.code.instructions.as_ptr() as usize) / size_of::<Instruction>()]
     }
 
     #[inline]
@@ -292,11 +447,15 @@ impl Activation<'_> {
     fn gather(&self, list: OperandList) -> &[Value] {
         // SAFETY: the list is in range, and the scratch registers are as many as the longest list.
         unsafe {
-            let (list, scratch) =
-                (self.code.operands.as_ptr().add(list as usize), self.registers.add(self.code.scratch as usize));
+            let (list, scratch) = (
+                self.code.operands.as_ptr().add(list as usize),
+                self.registers.add(self.code.scratch as usize),
+            );
             for position in 0..*list as usize {
                 // Volatile keeps the compiler from vectorising a loop that is nearly always short.
-                scratch.add(position).write_volatile(*self.registers.add(*list.add(position + 1) as usize));
+                scratch
+                    .add(position)
+                    .write_volatile(*self.registers.add(*list.add(position + 1) as usize));
             }
             slice::from_raw_parts(scratch, *list as usize)
         }
@@ -306,7 +465,9 @@ impl Activation<'_> {
     fn three(&self, list: OperandList) -> [Value; 3] {
         // SAFETY: the list has three operands.
         [1, 2, 3].map(|position| unsafe {
-            *self.registers.add(*self.code.operands.get_unchecked(list as usize + position) as usize)
+            *self
+                .registers
+                .add(*self.code.operands.get_unchecked(list as usize + position) as usize)
         })
     }
 
@@ -321,10 +482,16 @@ impl Activation<'_> {
             }
             let operands = slice::from_raw_parts(scratch, instruction.operands.len());
             match (instruction.op, operands) {
-                (Op::HasArgument, &[position]) => {
-                    Ok(Value::boolean((position.as_counter() as usize) < self.arguments.len()))
-                }
-                (op, _) => evaluate(self.context, self.context.machine(), self.place(at), op, operands),
+                (Op::HasArgument, &[position]) => Ok(Value::boolean(
+                    (position.as_counter() as usize) < self.arguments.len(),
+                )),
+                (op, _) => evaluate(
+                    self.context,
+                    self.context.machine(),
+                    self.place(at),
+                    op,
+                    operands,
+                ),
             }
         };
         self.or_abort(at, result)
@@ -335,7 +502,11 @@ impl Activation<'_> {
         let (source, result) = (self.source(at), self.general(at));
         if self.code.function[source].op.has_result() {
             // SAFETY: such an instruction has a register.
-            unsafe { *self.registers.add(self.code.registers[source.index()] as usize) = result };
+            unsafe {
+                *self
+                    .registers
+                    .add(self.code.registers[source.index()] as usize) = result
+            };
         }
     }
 
@@ -350,7 +521,10 @@ impl Activation<'_> {
     fn reach_safepoint(&self, at: *const Instruction, counter: i64) -> i64 {
         self.context.counter.set(counter);
         // SAFETY: the machine has called this function.
-        self.or_abort(at, unsafe { self.context.machine() }.reach_safepoint(self.place(at)));
+        self.or_abort(
+            at,
+            unsafe { self.context.machine() }.reach_safepoint(self.place(at)),
+        );
         self.context.counter.get()
     }
 }

@@ -10,7 +10,11 @@ use kerbo_runtime::value::Value;
 
 #[inline]
 pub fn is_in_range(number: f64, stop: f64, step: f64) -> bool {
-    if step > 0.0 { number < stop } else { number > stop }
+    if step > 0.0 {
+        number < stop
+    } else {
+        number > stop
+    }
 }
 
 /// Evaluates an operation that has no fast path, or whose fast path does not apply. Opcodes are counted in the context.
@@ -39,21 +43,33 @@ pub unsafe fn evaluate(
         (Op::Negate, &[value]) => ops::negate(machine, value),
         (Op::Truth, &[value]) => ops::truth(value).map(Value::boolean),
         (Op::Not, &[value]) => Ok(Value::boolean(value != Value::TRUE)),
-        (Op::InRange, &[number, stop, step]) => {
-            Ok(Value::boolean(is_in_range(number.as_float(), stop.as_float(), step.as_float())))
-        }
+        (Op::InRange, &[number, stop, step]) => Ok(Value::boolean(is_in_range(
+            number.as_float(),
+            stop.as_float(),
+            step.as_float(),
+        ))),
         (Op::GetIndex, &[object, index]) => ops::get_index(machine, object, index),
-        (Op::SetIndex, &[object, index, value]) => ops::set_index(machine, object, index, value).map(nothing),
-        (Op::SetKey(slot), &[object, value]) => ops::set_key(machine, cache(slot), object, value).map(nothing),
+        (Op::SetIndex, &[object, index, value]) => {
+            ops::set_index(machine, object, index, value).map(nothing)
+        }
+        (Op::SetKey(slot), &[object, value]) => {
+            ops::set_key(machine, cache(slot), object, value).map(nothing)
+        }
         (Op::Builtin(builtin), arguments) => builtin.entry.call(machine, Value::ZERO, arguments),
         (Op::CallName(global), &[callable, variable, ref arguments @ ..]) => {
             ops::call_name(machine, place, global, [callable, variable], arguments)
         }
-        (Op::CallValue, &[callee, ref arguments @ ..]) => ops::call_value(machine, place, callee, arguments),
-        (Op::IsFunction(function), &[value]) => {
-            Ok(Value::boolean(value.as_delegate().is_some_and(|held| held.function() == function)))
+        (Op::CallValue, &[callee, ref arguments @ ..]) => {
+            ops::call_value(machine, place, callee, arguments)
         }
+        (Op::IsFunction(function), &[value]) => Ok(Value::boolean(
+            value
+                .as_delegate()
+                .is_some_and(|held| held.function() == function),
+        )),
         (Op::CheckDepth, []) => Err(ops::too_deep()),
-        _ => Err(Stop::error(format!("internal error: the interpreter cannot evaluate {op:?}"))),
+        _ => Err(Stop::error(format!(
+            "internal error: the interpreter cannot evaluate {op:?}"
+        ))),
     }
 }

@@ -30,7 +30,10 @@ struct Shape {
 
 impl Shape {
     fn of(function: &Function) -> Self {
-        let excess = function.instructions().count().saturating_sub(LONGEST_SHORT_FUNCTION);
+        let excess = function
+            .instructions()
+            .count()
+            .saturating_sub(LONGEST_SHORT_FUNCTION);
         Self {
             has_nested_loops: FlowGraph::new(function).has_nested_loops(),
             affordable_from: (excess * OPCODES_PER_COMPILED_INSTRUCTION) as i64,
@@ -38,25 +41,38 @@ impl Shape {
     }
 
     fn passes_before_compiling(&self) -> u32 {
-        if self.has_nested_loops { 0 } else { PASSES_BEFORE_COMPILING }
+        if self.has_nested_loops {
+            0
+        } else {
+            PASSES_BEFORE_COMPILING
+        }
     }
 }
 
 impl Heat {
     pub fn new(is_file_body: bool) -> Self {
-        Self { is_file_body, calls_left: Cell::new(0), passes_left: Cell::new(0), shape: OnceCell::new() }
+        Self {
+            is_file_body,
+            calls_left: Cell::new(0),
+            passes_left: Cell::new(0),
+            shape: OnceCell::new(),
+        }
     }
 
     /// Tells whether this is the first call, or the calls have run out.
     #[inline]
     pub fn count_call(&self) -> bool {
-        self.calls_left.replace(self.calls_left.get().wrapping_sub(1)) == 0
+        self.calls_left
+            .replace(self.calls_left.get().wrapping_sub(1))
+            == 0
     }
 
     /// Tells whether the passes of the outermost loops have run out.
     #[inline]
     pub fn count_pass(&self) -> bool {
-        self.passes_left.replace(self.passes_left.get().saturating_sub(1)) == 0
+        self.passes_left
+            .replace(self.passes_left.get().saturating_sub(1))
+            == 0
     }
 
     /// For when there is no compiler.
@@ -77,7 +93,9 @@ impl Heat {
 
     /// After `count_pass`: whether to compile the rest of this call.
     pub fn wants_resuming(&self, opcodes: i64) -> bool {
-        let Some(shape) = self.shape.get() else { return false };
+        let Some(shape) = self.shape.get() else {
+            return false;
+        };
         if opcodes < shape.affordable_from {
             self.passes_left.set(shape.passes_before_compiling());
             return false;

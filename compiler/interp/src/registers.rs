@@ -20,7 +20,12 @@ pub struct Assignment {
 }
 
 /// `order` is a reverse postorder, so no block that has had a register can run between a later value and its uses.
-pub fn assign(function: &Function, order: &[BlockId], use_counts: &[u32], context: &Context) -> Assignment {
+pub fn assign(
+    function: &Function,
+    order: &[BlockId],
+    use_counts: &[u32],
+    context: &Context,
+) -> Assignment {
     let mut registers = vec![UNASSIGNED; function.values.len()];
     let mut constants = Vec::new();
     let mut constant_registers = HashMap::new();
@@ -36,7 +41,10 @@ pub fn assign(function: &Function, order: &[BlockId], use_counts: &[u32], contex
         });
     }
 
-    let mut pool = Pool { free: Vec::new(), count: constants.len() as u32 };
+    let mut pool = Pool {
+        free: Vec::new(),
+        count: constants.len() as u32,
+    };
     for parameter in function.blocks.iter().flat_map(|block| &block.parameters) {
         registers[parameter.index()] = pool.take();
     }
@@ -60,7 +68,11 @@ pub fn assign(function: &Function, order: &[BlockId], use_counts: &[u32], contex
             uses_left[value.index()] = 0;
         }
     }
-    Assignment { registers, constants, count: pool.count }
+    Assignment {
+        registers,
+        constants,
+        count: pool.count,
+    }
 }
 
 struct Pool {
@@ -78,12 +90,26 @@ impl Pool {
 }
 
 /// An argument that is made only for the jump can be made in its parameter's register, if that is free by then.
-fn share_with_parameters(function: &Function, block: &Block, use_counts: &[u32], registers: &mut [Register]) {
-    let Exit::Jump(target, arguments) = &block.exit else { return };
+fn share_with_parameters(
+    function: &Function,
+    block: &Block,
+    use_counts: &[u32],
+    registers: &mut [Register],
+) {
+    let Exit::Jump(target, arguments) = &block.exit else {
+        return;
+    };
     for (&argument, parameter) in arguments.iter().zip(&function[*target].parameters) {
-        let Some(position) = block.instructions.iter().rposition(|&value| value == argument) else { continue };
+        let Some(position) = block
+            .instructions
+            .iter()
+            .rposition(|&value| value == argument)
+        else {
+            continue;
+        };
         let uses = |value: &ValueId| function[*value].operands.contains(parameter);
-        let is_still_needed = arguments.contains(parameter) || block.instructions[position + 1..].iter().any(uses);
+        let is_still_needed =
+            arguments.contains(parameter) || block.instructions[position + 1..].iter().any(uses);
         if use_counts[argument.index()] == 1 && !is_still_needed {
             registers[argument.index()] = registers[parameter.index()];
         }

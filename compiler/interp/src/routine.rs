@@ -32,7 +32,12 @@ pub unsafe trait Tier {
     fn compile(&self, machine: &mut Machine, function: &Function) -> Result<Code>;
 
     /// Compiles [`passes::rest_from`] a loop.
-    fn compile_rest(&self, machine: &mut Machine, function: &Function, header: BlockId) -> Result<Code>;
+    fn compile_rest(
+        &self,
+        machine: &mut Machine,
+        function: &Function,
+        header: BlockId,
+    ) -> Result<Code>;
 
     /// Whether to compile every function at its first call.
     fn is_eager(&self) -> bool;
@@ -48,7 +53,11 @@ pub struct Interpreter {
 
 impl Interpreter {
     pub fn new(tier: Option<Rc<dyn Tier>>, optimises: bool) -> Self {
-        Self { routines: RefCell::default(), tier, optimises }
+        Self {
+            routines: RefCell::default(),
+            tier,
+            optimises,
+        }
     }
 
     /// Links a unit that was lowered into the machine's program, and returns its body.
@@ -67,7 +76,11 @@ impl Interpreter {
                 tier.add(routine.function.clone());
             }
             // SAFETY: `enter` keeps to the convention, and the interpreter keeps the routine.
-            unsafe { machine.context().install(routine.function.slot, enter, Rc::as_ptr(&routine).cast()) };
+            unsafe {
+                machine
+                    .context()
+                    .install(routine.function.slot, enter, Rc::as_ptr(&routine).cast())
+            };
             self.routines.borrow_mut().push(routine);
         }
         // SAFETY: the body is installed, and closes over nothing.
@@ -136,7 +149,8 @@ impl Routine {
         match &self.tier {
             Some(tier) if tier.is_eager() || self.heat.wants_compiling(&self.function, counter) => {
                 let compiled = tier.compile(machine, &self.function);
-                let native = compiled.unwrap_or_else(|stop| machine.abort(context.caller_of(depth), stop));
+                let native =
+                    compiled.unwrap_or_else(|stop| machine.abort(context.caller_of(depth), stop));
                 // SAFETY: the tier's promise.
                 unsafe { context.install(self.function.slot, native, std::ptr::null()) };
                 return Some(native);
@@ -157,31 +171,82 @@ impl Routine {
 
     /// Runs the rest of the call as native code, if its loops have run often enough.
     #[inline]
-    pub fn pass_loop_head(&self, activation: &Activation<'_>, number: usize, counter: i64) -> Option<Returned> {
-        if self.heat.count_pass() { self.resume_natively(activation, number, counter) } else { None }
+    pub fn pass_loop_head(
+        &self,
+        activation: &Activation<'_>,
+        number: usize,
+        counter: i64,
+    ) -> Option<Returned> {
+        if self.heat.count_pass() {
+            self.resume_natively(activation, number, counter)
+        } else {
+            None
+        }
     }
 
     #[inline(never)]
-    fn resume_natively(&self, activation: &Activation<'_>, number: usize, counter: i64) -> Option<Returned> {
-        let Activation { context, code, depth, delegate, .. } = *activation;
-        let tier = self.tier.as_deref().filter(|_| self.heat.wants_resuming(counter))?;
+    fn resume_natively(
+        &self,
+        activation: &Activation<'_>,
+        number: usize,
+        counter: i64,
+    ) -> Option<Returned> {
+        let Activation {
+            context,
+            code,
+            depth,
+            delegate,
+            ..
+        } = *activation;
+        let tier = self
+            .tier
+            .as_deref()
+            .filter(|_| self.heat.wants_resuming(counter))?;
         // SAFETY: the machine has called this function.
         let machine = unsafe { context.machine() };
         let rest = self.rest_from(code.loops[number], &code.function, tier, machine);
-        let Rest { code: native, live, .. } = rest.unwrap_or_else(|stop| machine.abort(context.caller_of(depth), stop));
-        let values = machine.heap.list(live.iter().map(|&value| activation.value(value)));
+        let Rest {
+            code: native, live, ..
+        } = rest.unwrap_or_else(|stop| machine.abort(context.caller_of(depth), stop));
+        let values = machine
+            .heap
+            .list(live.iter().map(|&value| activation.value(value)));
         // A failure leaves this stack without dropping what is on it.
         drop(live);
         // SAFETY: the tier's promise. The code reads its values before its first safepoint.
-        Some(unsafe { native(context, counter, depth, delegate, values.items_address(), values.len()) })
+        Some(unsafe {
+            native(
+                context,
+                counter,
+                depth,
+                delegate,
+                values.items_address(),
+                values.len(),
+            )
+        })
     }
 
-    fn rest_from(&self, header: BlockId, function: &Function, tier: &dyn Tier, machine: &mut Machine) -> Result<Rest> {
-        if let Some(known) = self.rests.borrow().iter().find(|rest| rest.header == header) {
+    fn rest_from(
+        &self,
+        header: BlockId,
+        function: &Function,
+        tier: &dyn Tier,
+        machine: &mut Machine,
+    ) -> Result<Rest> {
+        if let Some(known) = self
+            .rests
+            .borrow()
+            .iter()
+            .find(|rest| rest.header == header)
+        {
             return Ok(known.clone());
         }
         let code = tier.compile_rest(machine, function, header)?;
-        let rest = Rest { header, code, live: live_into(function, header).into() };
+        let rest = Rest {
+            header,
+            code,
+            live: live_into(function, header).into(),
+        };
         self.rests.borrow_mut().push(rest.clone());
         Ok(rest)
     }

@@ -12,8 +12,16 @@ use crate::registers::{Assignment, assign};
 /// With `is_tiered`, the outermost loops get heads at which native code may take over.
 pub fn translate(function: Function, context: &Context, is_tiered: bool) -> Bytecode {
     let (graph, use_counts) = (FlowGraph::new(&function), function.use_counts());
-    let Assignment { registers, constants, count } = assign(&function, &graph.order, &use_counts, context);
-    let mut loops = if is_tiered { resumable_loops(&function, &graph) } else { Vec::new() };
+    let Assignment {
+        registers,
+        constants,
+        count,
+    } = assign(&function, &graph.order, &use_counts, context);
+    let mut loops = if is_tiered {
+        resumable_loops(&function, &graph)
+    } else {
+        Vec::new()
+    };
     loops.sort_unstable();
     let mut order = graph.order;
     order.sort_by_key(|&block| function[block].is_cold && block != BlockId::ENTRY);
@@ -35,12 +43,28 @@ pub fn translate(function: Function, context: &Context, is_tiered: bool) -> Byte
         starts[block.index()] = translator.instructions.len() as u32;
         translator.block(block, order.get(position + 1).copied());
     }
-    let Translator { mut instructions, sources, operands, scratch_count, .. } = translator;
+    let Translator {
+        mut instructions,
+        sources,
+        operands,
+        scratch_count,
+        ..
+    } = translator;
     for target in instructions.iter_mut().filter_map(Instruction::target_mut) {
         *target = starts[*target as usize];
     }
     let (scratch, register_count) = (count, count + scratch_count);
-    Bytecode { function, instructions, sources, operands, registers, constants, scratch, register_count, loops }
+    Bytecode {
+        function,
+        instructions,
+        sources,
+        operands,
+        registers,
+        constants,
+        scratch,
+        register_count,
+        loops,
+    }
 }
 
 struct Translator<'a> {
@@ -85,19 +109,27 @@ impl Translator<'_> {
     fn operand_list(&mut self, value: ValueId) -> OperandList {
         let (start, operands) = (self.operands.len() as u32, &self.function[value].operands);
         self.operands.push(operands.len() as u32);
-        self.operands.extend(operands.iter().map(|operand| self.registers[operand.index()]));
+        self.operands.extend(
+            operands
+                .iter()
+                .map(|operand| self.registers[operand.index()]),
+        );
         start
     }
 
     fn block(&mut self, id: BlockId, next: Option<BlockId>) {
         let block = &self.function[id];
         if let Ok(number) = self.loops.binary_search(&id) {
-            self.push_plain(Instruction::LoopHead { number: number as u32 });
+            self.push_plain(Instruction::LoopHead {
+                number: number as u32,
+            });
         }
         let mut values = block.instructions.iter().copied().peekable();
         let fused_test = self.fusable_test(id);
         while let Some(value) = values.next() {
-            self.scratch_count = self.scratch_count.max(self.function[value].operands.len() as u32);
+            self.scratch_count = self
+                .scratch_count
+                .max(self.function[value].operands.len() as u32);
             let is_only_required = |next: &ValueId| {
                 matches!(self.function[*next].op, Op::Require(_))
                     && self.function[*next].operands[0] == value
@@ -106,7 +138,13 @@ impl Translator<'_> {
             match self.function[value].op {
                 Op::Charge(cost) => self.cost += cost,
                 Op::LoadGlobal(slot) if let Some(required) = values.next_if(is_only_required) => {
-                    self.push(Instruction::ReadGlobal { to: self.register(required), slot }, required);
+                    self.push(
+                        Instruction::ReadGlobal {
+                            to: self.register(required),
+                            slot,
+                        },
+                        required,
+                    );
                 }
                 _ if fused_test == Some(value) => {}
                 _ => {
@@ -120,9 +158,12 @@ impl Translator<'_> {
 
     /// A branch's condition, if it is made just before the branch and for nothing else.
     fn fusable_test(&self, block: BlockId) -> Option<ValueId> {
-        let Exit::Branch { condition, .. } = self.function[block].exit else { return None };
+        let Exit::Branch { condition, .. } = self.function[block].exit else {
+            return None;
+        };
         let mut backwards = self.function[block].instructions.iter().rev();
-        let is_last = backwards.find(|&&value| !matches!(self.function[value].op, Op::Charge(_))) == Some(&condition);
+        let is_last = backwards.find(|&&value| !matches!(self.function[value].op, Op::Charge(_)))
+            == Some(&condition);
         let is_test = matches!(
             self.function[condition].op,
             Op::Binary(_) | Op::Truth | Op::IsPresent | Op::HasArgument | Op::InRange
@@ -133,46 +174,121 @@ impl Translator<'_> {
     fn instruction(&mut self, value: ValueId) -> Instruction {
         use Instruction::*;
         let to = self.register(value);
-        let operand =
-            |position: usize| self.function[value].operands.get(position).map_or(0, |&operand| self.register(operand));
+        let operand = |position: usize| {
+            self.function[value]
+                .operands
+                .get(position)
+                .map_or(0, |&operand| self.register(operand))
+        };
         let (first, second, third) = (operand(0), operand(1), operand(2));
         match self.function[value].op {
-            Op::Binary(Operator::Add) => Add { to, left: first, right: second },
-            Op::Binary(Operator::Subtract) => Subtract { to, left: first, right: second },
-            Op::Binary(Operator::Multiply) => Multiply { to, left: first, right: second },
-            Op::Binary(Operator::Divide) => Divide { to, left: first, right: second },
-            Op::Advance => Advance { to, from: first, step: second },
+            Op::Binary(Operator::Add) => Add {
+                to,
+                left: first,
+                right: second,
+            },
+            Op::Binary(Operator::Subtract) => Subtract {
+                to,
+                left: first,
+                right: second,
+            },
+            Op::Binary(Operator::Multiply) => Multiply {
+                to,
+                left: first,
+                right: second,
+            },
+            Op::Binary(Operator::Divide) => Divide {
+                to,
+                left: first,
+                right: second,
+            },
+            Op::Advance => Advance {
+                to,
+                from: first,
+                step: second,
+            },
             Op::Successor => Successor { to, from: first },
-            Op::Argument => Argument { to, position: first },
+            Op::Argument => Argument {
+                to,
+                position: first,
+            },
             Op::Callee => Callee { to },
-            Op::Environment => Environment { to, delegate: first },
+            Op::Environment => Environment {
+                to,
+                delegate: first,
+            },
             Op::ParentFrame => ParentFrame { to, frame: first },
-            Op::LoadFrame(variable) => LoadFrame { to, frame: first, index: variable.index },
-            Op::StoreFrame(variable) => StoreFrame { from: second, frame: first, index: variable.index },
+            Op::LoadFrame(variable) => LoadFrame {
+                to,
+                frame: first,
+                index: variable.index,
+            },
+            Op::StoreFrame(variable) => StoreFrame {
+                from: second,
+                frame: first,
+                index: variable.index,
+            },
             Op::LoadGlobal(slot) => LoadGlobal { to, slot },
             Op::StoreGlobal(slot) => StoreGlobal { from: first, slot },
             Op::Require(_) => Require { to, from: first },
             Op::Coalesce => Coalesce { to, first, second },
-            Op::GetIndex => GetIndex { to, object: first, index: second },
-            Op::SetIndex => SetIndex { from: third, object: first, index: second },
-            Op::GetSuffix(cache) => GetSuffix { to, object: first, cache },
-            Op::SetSuffix(cache) => SetSuffix { from: second, object: first, cache },
-            Op::GetKey(cache) => GetKey { to, object: first, cache },
-            Op::Builtin(builtin) if builtin.function_name() == intrinsic::FOR_ITEM => {
-                ForItem { to, operands: self.operand_list(value) }
-            }
-            Op::Builtin(builtin) => {
-                Builtin { cost: self.take_cost(), to, slot: builtin.slot, operands: self.operand_list(value) }
-            }
-            Op::CallMethod(cache) | Op::CallSuffix(cache) => {
-                CallSuffix { cost: self.take_cost(), to, cache, operands: self.operand_list(value) }
-            }
-            Op::CallName(_) => Call { cost: self.take_cost(), callees: 2, to, operands: self.operand_list(value) },
-            Op::CallValue | Op::CallKnown(_) => {
-                Call { cost: self.take_cost(), callees: 1, to, operands: self.operand_list(value) }
-            }
+            Op::GetIndex => GetIndex {
+                to,
+                object: first,
+                index: second,
+            },
+            Op::SetIndex => SetIndex {
+                from: third,
+                object: first,
+                index: second,
+            },
+            Op::GetSuffix(cache) => GetSuffix {
+                to,
+                object: first,
+                cache,
+            },
+            Op::SetSuffix(cache) => SetSuffix {
+                from: second,
+                object: first,
+                cache,
+            },
+            Op::GetKey(cache) => GetKey {
+                to,
+                object: first,
+                cache,
+            },
+            Op::Builtin(builtin) if builtin.function_name() == intrinsic::FOR_ITEM => ForItem {
+                to,
+                operands: self.operand_list(value),
+            },
+            Op::Builtin(builtin) => Builtin {
+                cost: self.take_cost(),
+                to,
+                slot: builtin.slot,
+                operands: self.operand_list(value),
+            },
+            Op::CallMethod(cache) | Op::CallSuffix(cache) => CallSuffix {
+                cost: self.take_cost(),
+                to,
+                cache,
+                operands: self.operand_list(value),
+            },
+            Op::CallName(_) => Call {
+                cost: self.take_cost(),
+                callees: 2,
+                to,
+                operands: self.operand_list(value),
+            },
+            Op::CallValue | Op::CallKnown(_) => Call {
+                cost: self.take_cost(),
+                callees: 1,
+                to,
+                operands: self.operand_list(value),
+            },
             Op::CheckDepth => CheckDepth,
-            Op::Safepoint => Safepoint { cost: self.take_cost() },
+            Op::Safepoint => Safepoint {
+                cost: self.take_cost(),
+            },
             _ => General,
         }
     }
@@ -181,24 +297,41 @@ impl Translator<'_> {
         match *exit {
             Exit::Jump(target, ref arguments) => {
                 let moves = self.function[target].parameters.iter().zip(arguments);
-                self.move_in_parallel(moves.map(|(&to, &from)| (self.register(to), self.register(from))).collect());
+                self.move_in_parallel(
+                    moves
+                        .map(|(&to, &from)| (self.register(to), self.register(from)))
+                        .collect(),
+                );
                 self.jump(target, next);
             }
-            Exit::Branch { condition, then, otherwise } => {
-                let (when, taken, fallen) =
-                    if Some(then) == next { (false, otherwise, then) } else { (true, then, otherwise) };
+            Exit::Branch {
+                condition,
+                then,
+                otherwise,
+            } => {
+                let (when, taken, fallen) = if Some(then) == next {
+                    (false, otherwise, then)
+                } else {
+                    (true, then, otherwise)
+                };
                 let instruction = self.test(condition, fused_test.is_some(), when, taken);
                 self.push(instruction, condition);
                 self.jump(fallen, next);
             }
             Exit::Return(value) => {
                 let cost = self.take_cost();
-                self.push_plain(Instruction::Return { cost, value: self.register(value) });
+                self.push_plain(Instruction::Return {
+                    cost,
+                    value: self.register(value),
+                });
             }
             // Any register will do.
             Exit::Unreachable => {
                 self.cost = 0;
-                self.push_plain(Instruction::Return { cost: 0, value: self.scratch });
+                self.push_plain(Instruction::Return {
+                    cost: 0,
+                    value: self.scratch,
+                });
             }
         }
     }
@@ -206,7 +339,8 @@ impl Translator<'_> {
     fn jump(&mut self, block: BlockId, next: Option<BlockId>) {
         let (cost, target) = (self.take_cost(), block.0);
         let first = self.function[block].instructions.first();
-        let starts_with_safepoint = first.is_some_and(|&first| self.function[first].op == Op::Safepoint);
+        let starts_with_safepoint =
+            first.is_some_and(|&first| self.function[first].op == Op::Safepoint);
         if starts_with_safepoint && self.loops.binary_search(&block).is_err() {
             self.push_plain(Instruction::Repeat { cost, target });
         } else if Some(block) != next || cost > 0 {
@@ -214,25 +348,95 @@ impl Translator<'_> {
         }
     }
 
-    fn test(&mut self, condition: ValueId, is_fused: bool, when: bool, taken: BlockId) -> Instruction {
+    fn test(
+        &mut self,
+        condition: ValueId,
+        is_fused: bool,
+        when: bool,
+        taken: BlockId,
+    ) -> Instruction {
         use Instruction::*;
         let (cost, target) = (self.take_cost(), taken.0);
         if !is_fused {
-            return JumpIf { cost, when, value: self.register(condition), target };
+            return JumpIf {
+                cost,
+                when,
+                value: self.register(condition),
+                target,
+            };
         }
         let operands = &self.function[condition].operands;
-        let (left, right) = (self.register(operands[0]), self.register(operands[operands.len() - 1]));
+        let (left, right) = (
+            self.register(operands[0]),
+            self.register(operands[operands.len() - 1]),
+        );
         match self.function[condition].op {
-            Op::Binary(Operator::Less) => JumpIfLess { cost, when, left, right, target },
-            Op::Binary(Operator::Greater) => JumpIfLess { cost, when, left: right, right: left, target },
-            Op::Binary(Operator::LessOrEqual) => JumpIfAtMost { cost, when, left, right, target },
-            Op::Binary(Operator::GreaterOrEqual) => JumpIfAtMost { cost, when, left: right, right: left, target },
-            Op::Binary(Operator::NotEqual) => JumpIfEqual { cost, when: !when, left, right, target },
-            Op::Binary(_) => JumpIfEqual { cost, when, left, right, target },
-            Op::IsPresent => JumpIfPresent { cost, when, value: left, target },
-            Op::HasArgument => JumpIfArgument { cost, when, position: left, target },
-            Op::InRange => JumpIfInRange { cost, when, operands: self.operand_list(condition), target },
-            _ => JumpIf { cost, when, value: left, target },
+            Op::Binary(Operator::Less) => JumpIfLess {
+                cost,
+                when,
+                left,
+                right,
+                target,
+            },
+            Op::Binary(Operator::Greater) => JumpIfLess {
+                cost,
+                when,
+                left: right,
+                right: left,
+                target,
+            },
+            Op::Binary(Operator::LessOrEqual) => JumpIfAtMost {
+                cost,
+                when,
+                left,
+                right,
+                target,
+            },
+            Op::Binary(Operator::GreaterOrEqual) => JumpIfAtMost {
+                cost,
+                when,
+                left: right,
+                right: left,
+                target,
+            },
+            Op::Binary(Operator::NotEqual) => JumpIfEqual {
+                cost,
+                when: !when,
+                left,
+                right,
+                target,
+            },
+            Op::Binary(_) => JumpIfEqual {
+                cost,
+                when,
+                left,
+                right,
+                target,
+            },
+            Op::IsPresent => JumpIfPresent {
+                cost,
+                when,
+                value: left,
+                target,
+            },
+            Op::HasArgument => JumpIfArgument {
+                cost,
+                when,
+                position: left,
+                target,
+            },
+            Op::InRange => JumpIfInRange {
+                cost,
+                when,
+                operands: self.operand_list(condition),
+                target,
+            },
+            _ => JumpIf {
+                cost,
+                when,
+                value: left,
+                target,
+            },
         }
     }
 
@@ -240,14 +444,23 @@ impl Translator<'_> {
     fn move_in_parallel(&mut self, mut moves: Vec<(Register, Register)>) {
         moves.retain(|(to, from)| to != from);
         while let Some(&(blocked, _)) = moves.first() {
-            match moves.iter().position(|(to, _)| moves.iter().all(|(_, from)| from != to)) {
+            match moves
+                .iter()
+                .position(|(to, _)| moves.iter().all(|(_, from)| from != to))
+            {
                 Some(free) => {
                     let (to, from) = moves.swap_remove(free);
                     self.push_plain(Instruction::Move { to, from });
                 }
                 None => {
-                    self.push_plain(Instruction::Move { to: self.scratch, from: blocked });
-                    moves.iter_mut().filter(|(_, from)| *from == blocked).for_each(|(_, from)| *from = self.scratch);
+                    self.push_plain(Instruction::Move {
+                        to: self.scratch,
+                        from: blocked,
+                    });
+                    moves
+                        .iter_mut()
+                        .filter(|(_, from)| *from == blocked)
+                        .for_each(|(_, from)| *from = self.scratch);
                 }
             }
         }

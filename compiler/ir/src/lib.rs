@@ -17,5 +17,9 @@ pub use validate::validate;
 pub fn parse_and_validate(text: &str, clobber_builtins: bool) -> Result<File, Vec<Diagnostic>> {
     let file = kerbo_grammar::parse(text)?;
     let errors = validate(&file, text, clobber_builtins);
-    if errors.is_empty() { Ok(file) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(file)
+    } else {
+        Err(errors)
+    }
 }

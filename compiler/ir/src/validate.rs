@@ -1,6 +1,8 @@
 //! The rules, beyond syntax, by which kOS refuses to compile a file.
 
-use kerbo_grammar::ast::{Block, Directive, Expr, ExprKind, File, Name, ScopeWord, Statement, StatementKind};
+use kerbo_grammar::ast::{
+    Block, Directive, Expr, ExprKind, File, Name, ScopeWord, Statement, StatementKind,
+};
 use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement};
 use kerbo_grammar::{Diagnostic, Span};
 use kerbo_runtime::library::api;
@@ -8,9 +10,18 @@ use kerbo_runtime::machine::Control;
 
 /// All errors, in source order. `clobber_builtins` is CONFIG's setting, which the file's directive overrides.
 pub fn validate(file: &File, text: &str, clobber_builtins: bool) -> Vec<Diagnostic> {
-    let mut validator = Validator { text, clobber_builtins, lazy_global: true, ..Validator::default() };
+    let mut validator = Validator {
+        text,
+        clobber_builtins,
+        lazy_global: true,
+        ..Validator::default()
+    };
     let mut statements = file.statements.iter().peekable();
-    while let Some(&Statement { kind: StatementKind::Directive { directive, on }, .. }) = statements.peek() {
+    while let Some(&Statement {
+        kind: StatementKind::Directive { directive, on },
+        ..
+    }) = statements.peek()
+    {
         match directive {
             Directive::LazyGlobal => validator.lazy_global = *on,
             Directive::ClobberBuiltins => validator.clobber_builtins = *on,
@@ -50,7 +61,8 @@ enum Binding {
 
 impl Validator<'_> {
     fn error(&mut self, code: &'static str, span: Span, message: &str, help: &str) {
-        self.errors.push(Diagnostic::error(code, span, message).help(help));
+        self.errors
+            .push(Diagnostic::error(code, span, message).help(help));
     }
 
     fn within(&mut self, inner: Surroundings, visit: impl FnOnce(&mut Self)) {
@@ -60,7 +72,12 @@ impl Validator<'_> {
     }
 
     fn function_body(&mut self, body: &Block, in_loop: bool) {
-        let inner = Surroundings { in_loop, in_routine: true, optional_parameter: None, ..self.around };
+        let inner = Surroundings {
+            in_loop,
+            in_routine: true,
+            optional_parameter: None,
+            ..self.around
+        };
         self.within(inner, |validator| validator.block(body));
     }
 
@@ -72,24 +89,41 @@ impl Validator<'_> {
     /// if that is on it.
     fn binds_at(&mut self, name: &Name, binding: Binding, blamed: Span) {
         let Name { text, span } = name;
-        let hidden = match (api::is_function(text), api::variable(text), Control::named(text)) {
+        let hidden = match (
+            api::is_function(text),
+            api::variable(text),
+            Control::named(text),
+        ) {
             _ if self.clobber_builtins => return,
             (true, ..) => "function",
             (.., Some(_)) if binding == Binding::Lock => return,
             (.., Some(_)) => "control",
-            (_, Some(variable), _) if !variable.is_settable || binding != Binding::Variable => "variable",
+            (_, Some(variable), _) if !variable.is_settable || binding != Binding::Variable => {
+                "variable"
+            }
             _ => return,
         };
         let help = match (hidden, binding) {
-            ("control", Binding::Variable) => format!("to use the control, write `lock {text} to …`; else rename this"),
+            ("control", Binding::Variable) => {
+                format!("to use the control, write `lock {text} to …`; else rename this")
+            }
             _ => "rename it, or put `@clobberbuiltins on.` at the top of the file".to_owned(),
         };
-        let between = Span { start: span.start.min(blamed.start), end: span.start.max(blamed.start) };
+        let between = Span {
+            start: span.start.min(blamed.start),
+            end: span.start.max(blamed.start),
+        };
         if between.slice(self.text).contains(['\n', '\r']) {
-            let message = format!("this statement sets `{text}`, which is the name of a built-in {hidden}");
+            let message =
+                format!("this statement sets `{text}`, which is the name of a built-in {hidden}");
             self.error("clobber", blamed, &message, &help);
         } else {
-            self.error("clobber", *span, &format!("`{text}` is the name of a built-in {hidden}"), &help);
+            self.error(
+                "clobber",
+                *span,
+                &format!("`{text}` is the name of a built-in {hidden}"),
+                &help,
+            );
         }
     }
 
@@ -99,9 +133,19 @@ impl Validator<'_> {
         }
     }
 
-    fn parameters(&mut self, statement: &Statement, scope: ScopeWord, parameters: &[(Name, Option<Expr>)]) {
+    fn parameters(
+        &mut self,
+        statement: &Statement,
+        scope: ScopeWord,
+        parameters: &[(Name, Option<Expr>)],
+    ) {
         if scope == ScopeWord::Global {
-            self.error("global-parameter", statement.span, "a parameter cannot be global", "remove GLOBAL");
+            self.error(
+                "global-parameter",
+                statement.span,
+                "a parameter cannot be global",
+                "remove GLOBAL",
+            );
         }
         let mut blamed = statement.span;
         for (name, default) in parameters {
@@ -110,8 +154,16 @@ impl Validator<'_> {
             match (default, self.around.optional_parameter) {
                 (Some(_), None) => self.around.optional_parameter = Some(name.span),
                 (None, Some(optional)) => {
-                    let message = format!("this parameter has a default, but `{}` after it has none", name.text);
-                    self.error("parameter-order", optional, &message, "put the parameters with defaults last");
+                    let message = format!(
+                        "this parameter has a default, but `{}` after it has none",
+                        name.text
+                    );
+                    self.error(
+                        "parameter-order",
+                        optional,
+                        &message,
+                        "put the parameters with defaults last",
+                    );
                 }
                 _ => {}
             }
@@ -130,11 +182,21 @@ impl Validator<'_> {
                 );
             }
             StatementKind::Break if !self.around.in_loop => {
-                self.error("break", span, "BREAK is not inside a loop", "to leave a function, use RETURN");
+                self.error(
+                    "break",
+                    span,
+                    "BREAK is not inside a loop",
+                    "to leave a function, use RETURN",
+                );
             }
             StatementKind::Return(_) if !self.around.in_routine => {
                 let help = "to end a script early, put the rest in an IF, or use SHUTDOWN";
-                self.error("return", span, "RETURN is not inside a function or trigger", help);
+                self.error(
+                    "return",
+                    span,
+                    "RETURN is not inside a function or trigger",
+                    help,
+                );
             }
             StatementKind::Preserve if !self.around.in_trigger => {
                 self.error(
@@ -147,14 +209,29 @@ impl Validator<'_> {
             StatementKind::Declare { scope, variables } => {
                 if *scope == ScopeWord::Unstated && !self.lazy_global {
                     let message = "under @LAZYGLOBAL OFF, a declaration must say LOCAL or GLOBAL";
-                    self.error("declare", span, message, "write `local` in place of `declare`");
+                    self.error(
+                        "declare",
+                        span,
+                        message,
+                        "write `local` in place of `declare`",
+                    );
                 }
-                variables.iter().for_each(|(name, value)| self.binds_at(name, Binding::Variable, last_part(value)));
+                variables.iter().for_each(|(name, value)| {
+                    self.binds_at(name, Binding::Variable, last_part(value))
+                });
             }
-            StatementKind::Parameter { scope, parameters } => self.parameters(statement, *scope, parameters),
-            StatementKind::Set(pairs) => pairs.iter().for_each(|(target, value)| self.assigns(target, value)),
-            StatementKind::Toggle(target) | StatementKind::Switch { target, .. } => self.assigns(target, target),
-            StatementKind::List { into: Some(name), .. } => self.binds(name, Binding::Variable),
+            StatementKind::Parameter { scope, parameters } => {
+                self.parameters(statement, *scope, parameters)
+            }
+            StatementKind::Set(pairs) => pairs
+                .iter()
+                .for_each(|(target, value)| self.assigns(target, value)),
+            StatementKind::Toggle(target) | StatementKind::Switch { target, .. } => {
+                self.assigns(target, target)
+            }
+            StatementKind::List {
+                into: Some(name), ..
+            } => self.binds(name, Binding::Variable),
             StatementKind::Lock { name, .. } => self.binds(name, Binding::Lock),
             StatementKind::Function { name, .. } => self.binds(name, Binding::Function),
             _ => {}
@@ -167,14 +244,20 @@ impl Visitor<'_> for Validator<'_> {
         self.check(statement);
         match &statement.kind {
             StatementKind::Function { body, .. } => self.function_body(body, false),
-            StatementKind::Until { .. } | StatementKind::For { .. } | StatementKind::From { .. } => {
+            StatementKind::Until { .. }
+            | StatementKind::For { .. }
+            | StatementKind::From { .. } => {
                 let was_in_loop = std::mem::replace(&mut self.around.in_loop, true);
                 walk_statement(self, statement);
                 self.around.in_loop = was_in_loop;
             }
             StatementKind::When { .. } | StatementKind::On { .. } => {
-                let inner =
-                    Surroundings { in_loop: false, in_routine: true, in_trigger: true, optional_parameter: None };
+                let inner = Surroundings {
+                    in_loop: false,
+                    in_routine: true,
+                    in_trigger: true,
+                    optional_parameter: None,
+                };
                 self.within(inner, |validator| walk_statement(validator, statement));
             }
             _ => walk_statement(self, statement),

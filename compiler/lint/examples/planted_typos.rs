@@ -24,11 +24,22 @@ struct Script {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
-    let folder = arguments.next().ok_or("name the folder that holds the archives")?;
+    let folder = arguments
+        .next()
+        .ok_or("name the folder that holds the archives")?;
     let count = arguments.next().map_or(Ok(200), |count| count.parse())?;
-    let roots = WalkDir::new(folder).min_depth(1).max_depth(1).sort_by_file_name();
-    let archives: Vec<_> = roots.into_iter().map(|root| read_archive(root?.path())).collect::<Result<_, _>>()?;
-    let places: Vec<_> = archives.iter().flat_map(|scripts| places_in(scripts)).collect();
+    let roots = WalkDir::new(folder)
+        .min_depth(1)
+        .max_depth(1)
+        .sort_by_file_name();
+    let archives: Vec<_> = roots
+        .into_iter()
+        .map(|root| read_archive(root?.path()))
+        .collect::<Result<_, _>>()?;
+    let places: Vec<_> = archives
+        .iter()
+        .flat_map(|scripts| places_in(scripts))
+        .collect();
 
     let mut random = fastrand::Rng::with_seed(1);
     let mut caught = 0;
@@ -36,8 +47,18 @@ fn main() -> Result<(), Box<dyn Error>> {
         let &(scripts, file, span) = random.choice(&places).ok_or("the folder holds no script")?;
         let Script { path, text, tree } = &scripts[file];
         let typo = misspell(span.slice(text), &mut random);
-        let damaged = parse(&[&text[..span.start as usize], &typo, &text[span.end as usize..]].concat()).ok();
-        if damaged.is_none() || !messages(scripts, file, &damaged).is_subset(&messages(scripts, file, tree)) {
+        let damaged = parse(
+            &[
+                &text[..span.start as usize],
+                &typo,
+                &text[span.end as usize..],
+            ]
+            .concat(),
+        )
+        .ok();
+        if damaged.is_none()
+            || !messages(scripts, file, &damaged).is_subset(&messages(scripts, file, tree))
+        {
             caught += 1;
         } else {
             println!("missed in {path}: {} as {typo}", span.slice(text));
@@ -67,9 +88,18 @@ fn read_archive(root: &Path) -> Result<Vec<Script>, Box<dyn Error>> {
 fn messages(scripts: &[Script], file: usize, tree: &Option<File>) -> HashSet<String> {
     let sources = scripts.iter().enumerate().map(|(index, script)| {
         let tree = if index == file { tree } else { &script.tree };
-        Source { path: &script.path, content: tree.as_ref().map_or(Content::Broken(&script.text), Content::Script) }
+        Source {
+            path: &script.path,
+            content: tree
+                .as_ref()
+                .map_or(Content::Broken(&script.text), Content::Script),
+        }
     });
-    Archive::new(sources.collect()).warnings(file).into_iter().map(|warning| warning.message).collect()
+    Archive::new(sources.collect())
+        .warnings(file)
+        .into_iter()
+        .map(|warning| warning.message)
+        .collect()
 }
 
 /// Replaces, inserts or drops one letter.
@@ -83,7 +113,9 @@ fn misspell(word: &str, random: &mut fastrand::Rng) -> String {
             _ => drop(letters.remove(at)),
         }
         let typo = String::from_iter(letters);
-        if !typo.eq_ignore_ascii_case(word) && typo.starts_with(|first: char| !first.is_ascii_digit()) {
+        if !typo.eq_ignore_ascii_case(word)
+            && typo.starts_with(|first: char| !first.is_ascii_digit())
+        {
             return typo;
         }
     }
@@ -94,7 +126,10 @@ fn places_in(scripts: &[Script]) -> Vec<(&[Script], usize, Span)> {
     let mut places = Vec::new();
     for (file, script) in scripts.iter().enumerate() {
         let mut names = Names(Vec::new());
-        script.tree.iter().for_each(|tree| walk_statements(&mut names, &tree.statements));
+        script
+            .tree
+            .iter()
+            .for_each(|tree| walk_statements(&mut names, &tree.statements));
         places.extend(names.0.into_iter().map(|span| (scripts, file, span)));
     }
     places
@@ -105,8 +140,12 @@ struct Names(Vec<Span>);
 impl Visitor<'_> for Names {
     fn statement(&mut self, statement: &Statement) {
         match &statement.kind {
-            StatementKind::Declare { variables, .. } => self.0.extend(variables.iter().map(|(name, _)| name.span)),
-            StatementKind::Parameter { parameters, .. } => self.0.extend(parameters.iter().map(|(name, _)| name.span)),
+            StatementKind::Declare { variables, .. } => {
+                self.0.extend(variables.iter().map(|(name, _)| name.span))
+            }
+            StatementKind::Parameter { parameters, .. } => {
+                self.0.extend(parameters.iter().map(|(name, _)| name.span))
+            }
             StatementKind::Function { name, .. }
             | StatementKind::Lock { name, .. }
             | StatementKind::For { variable: name, .. } => self.0.push(name.span),

@@ -18,10 +18,15 @@ pub fn misread_in_game(Script { text, encoding, .. }: &Script) -> Option<Diagnos
     if let Encoding::CodePage { guessed, .. } = encoding
         && let Some(offset) = first_in_code(text, guessed)
     {
-        return Some(warning(offset, "this character is not saved as UTF-8", "save the file as UTF-8"));
+        return Some(warning(
+            offset,
+            "this character is not saved as UTF-8",
+            "save the file as UTF-8",
+        ));
     }
     let what = "a lone carriage return does not end this comment there";
-    runaway_comment(text).map(|offset| warning(offset, what, "save the file with LF or CRLF line ends"))
+    runaway_comment(text)
+        .map(|offset| warning(offset, what, "save the file with LF or CRLF line ends"))
 }
 
 /// Each line with its end and its offset. CRLF gives a further, empty line.
@@ -45,14 +50,21 @@ fn comment_start(line: &str) -> Option<usize> {
 fn first_in_code(text: &str, offsets: &[usize]) -> Option<usize> {
     lines(text).find_map(|(start, line)| {
         let end = start + comment_start(line).unwrap_or(line.len());
-        offsets.get(offsets.partition_point(|&offset| offset < start)).copied().filter(|&offset| offset < end)
+        offsets
+            .get(offsets.partition_point(|&offset| offset < start))
+            .copied()
+            .filter(|&offset| offset < end)
     })
 }
 
 /// The first comment that would swallow the line after it.
 fn runaway_comment(text: &str) -> Option<usize> {
     let (start, line) = lines(text).find(|(start, line)| {
-        let goes_on = || text[start + line.len()..].trim_start_matches('\r').starts_with(|next| next != '\n');
+        let goes_on = || {
+            text[start + line.len()..]
+                .trim_start_matches('\r')
+                .starts_with(|next| next != '\n')
+        };
         line.ends_with('\r') && comment_start(line).is_some() && goes_on()
     })?;
     comment_start(line).map(|offset| start + offset)
@@ -64,12 +76,20 @@ mod tests {
 
     fn place(bytes: &[u8]) -> Option<u32> {
         let (text, encoding) = kerbo_encoding::detect(bytes);
-        misread_in_game(&Script { name: String::new(), text, encoding }).map(|warning| warning.span.start)
+        misread_in_game(&Script {
+            name: String::new(),
+            text,
+            encoding,
+        })
+        .map(|warning| warning.span.start)
     }
 
     #[test]
     fn what_the_game_reads_alike_passes() {
-        assert_eq!(place("\u{feff}print \"5°\". // a\r\nstage.".as_bytes()), None);
+        assert_eq!(
+            place("\u{feff}print \"5°\". // a\r\nstage.".as_bytes()),
+            None
+        );
         assert_eq!(place(b"print \"5\xC2\xB0\". // 5\xB0"), None);
         assert_eq!(place(b"print \"//\".\rstage. // last\r"), None);
     }

@@ -32,7 +32,10 @@ impl Archive<'_> {
 ///
 /// Unless it `is_first` of its run and runs no others, any global may have been made elsewhere.
 pub fn game_would_fail(file: &File, script: &Script, is_first: bool) -> Vec<Diagnostic> {
-    let mut archive = Archive::new(vec![Source { path: "", content: Content::Script(file) }]);
+    let mut archive = Archive::new(vec![Source {
+        path: "",
+        content: Content::Script(file),
+    }]);
     archive.is_partial = !is_first || archive.runs.iter().any(|runs| !runs.is_empty());
     let mut warnings = Vec::from_iter(misread_in_game(script));
     warnings.extend(Subject::new(&archive, 0).apply(rules::FAILS_IN_GAME));

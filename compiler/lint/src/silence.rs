@@ -13,10 +13,15 @@ pub fn remove_silenced(diagnostics: &mut Vec<Diagnostic>, text: &str) {
     }
     let lines = LineIndex::new(text);
     let last_line = lines.line(u32::MAX);
-    let allowed: HashSet<_> = (1..=last_line).flat_map(|line| allowances(lines.line_text(text, line), line)).collect();
+    let allowed: HashSet<_> = (1..=last_line)
+        .flat_map(|line| allowances(lines.line_text(text, line), line))
+        .collect();
     diagnostics.retain(|diagnostic| {
         let places = [None, Some(lines.line(diagnostic.span.start))];
-        diagnostic.severity == Severity::Error || !places.iter().any(|&line| allowed.contains(&(diagnostic.code, line)))
+        diagnostic.severity == Severity::Error
+            || !places
+                .iter()
+                .any(|&line| allowed.contains(&(diagnostic.code, line)))
     });
 }
 
@@ -27,11 +32,21 @@ fn allowances(text: &str, line: u32) -> Vec<(&str, Option<u32>)> {
         let code_before = before.trim_end().strip_suffix("//")?;
         let (verb, list) = request.split_once('(')?;
         let covered = match verb.trim() {
-            "allow" => Some(if code_before.trim().is_empty() { line + 1 } else { line }),
+            "allow" => Some(if code_before.trim().is_empty() {
+                line + 1
+            } else {
+                line
+            }),
             "allow-file" => None,
             _ => return None,
         };
-        Some(list.split_once(')')?.0.split(',').map(|code| (code.trim(), covered)).collect())
+        Some(
+            list.split_once(')')?
+                .0
+                .split(',')
+                .map(|code| (code.trim(), covered))
+                .collect(),
+        )
     };
     parse().unwrap_or_default()
 }

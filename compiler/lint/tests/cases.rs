@@ -13,7 +13,10 @@ fn cases() -> Result<Vec<(String, String)>, Box<dyn Error>> {
     let mut cases = Vec::new();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"))? {
         let entry = entry?;
-        cases.push((entry.file_name().display().to_string(), fs::read_to_string(entry.path())?));
+        cases.push((
+            entry.file_name().display().to_string(),
+            fs::read_to_string(entry.path())?,
+        ));
     }
     Ok(cases)
 }
@@ -22,18 +25,33 @@ fn cases() -> Result<Vec<(String, String)>, Box<dyn Error>> {
 fn scripts(case: &str) -> Vec<(&str, &str)> {
     let mut parts = case.split("//// ");
     let main = parts.next().map(|text| ("main.ks", text));
-    main.into_iter().chain(parts.filter_map(|part| part.split_once('\n'))).collect()
+    main.into_iter()
+        .chain(parts.filter_map(|part| part.split_once('\n')))
+        .collect()
 }
 
 /// A description of each line whose warnings are not the expected ones.
 fn disagreements(text: &str, warnings: &[Diagnostic]) -> Vec<String> {
     let lines = LineIndex::new(text);
-    let describe =
-        |warning: &Diagnostic| format!("{} {}", warning.message, warning.help.as_deref().unwrap_or_default());
+    let describe = |warning: &Diagnostic| {
+        format!(
+            "{} {}",
+            warning.message,
+            warning.help.as_deref().unwrap_or_default()
+        )
+    };
     let disagreement = |(line, number): (&str, u32)| {
-        let found: Vec<_> = warnings.iter().filter(|warning| lines.line(warning.span.start) == number).collect();
-        let agrees = match line.split_once("//~ ").and_then(|(_, expected)| expected.split_once(": ")) {
-            Some((code, part)) => matches!(found[..], [only] if only.code == code && describe(only).contains(part)),
+        let found: Vec<_> = warnings
+            .iter()
+            .filter(|warning| lines.line(warning.span.start) == number)
+            .collect();
+        let agrees = match line
+            .split_once("//~ ")
+            .and_then(|(_, expected)| expected.split_once(": "))
+        {
+            Some((code, part)) => {
+                matches!(found[..], [only] if only.code == code && describe(only).contains(part))
+            }
             None => found.is_empty(),
         };
         (!agrees).then(|| format!("{line}\n    found {found:?}"))
@@ -48,15 +66,22 @@ fn every_case_gets_exactly_its_warnings() {
         let scripts = scripts(&case);
         let trees: Vec<_> = scripts.iter().map(|(_, text)| parse(text)).collect();
         assert!(trees[0].is_ok(), "{name}: {:?}", trees[0]);
-        let sources = scripts.iter().zip(&trees).map(|(&(path, text), tree)| Source {
-            path,
-            content: tree.as_ref().map_or(Content::Broken(text), Content::Script),
-        });
+        let sources = scripts
+            .iter()
+            .zip(&trees)
+            .map(|(&(path, text), tree)| Source {
+                path,
+                content: tree.as_ref().map_or(Content::Broken(text), Content::Script),
+            });
         let archive = Archive::new(sources.collect());
         for (file, (_, text)) in scripts.iter().enumerate() {
             let mut warnings = archive.warnings(file);
             remove_silenced(&mut warnings, text);
-            faults.extend(disagreements(text, &warnings).iter().map(|fault| format!("{name}: {fault}")));
+            faults.extend(
+                disagreements(text, &warnings)
+                    .iter()
+                    .map(|fault| format!("{name}: {fault}")),
+            );
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
@@ -67,10 +92,15 @@ fn every_code_has_a_case_and_a_manual_entry() {
     let cases = cases().unwrap();
     let manual = include_str!("../../../docs/warnings.md");
     for code in code::ALL {
-        let has_case = cases.iter().any(|(_, case)| case.contains(&format!("//~ {code}: ")));
+        let has_case = cases
+            .iter()
+            .any(|(_, case)| case.contains(&format!("//~ {code}: ")));
         // Encodings need bytes, so their tests stand beside their code.
         assert!(has_case || *code == code::ENCODING, "no case for {code}");
-        assert!(manual.contains(&format!("### `{code}`")), "no manual entry for {code}");
+        assert!(
+            manual.contains(&format!("### `{code}`")),
+            "no manual entry for {code}"
+        );
     }
 }
 
@@ -78,12 +108,20 @@ fn every_code_has_a_case_and_a_manual_entry() {
 fn a_lone_file_is_warned_only_of_what_fails_in_the_game() {
     let text = "clearscreen(). print nonesuch. local unused is 1.";
     let warnings = game_would_fail(&parse(text).unwrap(), &Script::new("", text), true);
-    assert_eq!(warnings.iter().map(|warning| warning.code).collect::<Vec<_>>(), [code::FAILS_IN_GAME]);
+    assert_eq!(
+        warnings
+            .iter()
+            .map(|warning| warning.code)
+            .collect::<Vec<_>>(),
+        [code::FAILS_IN_GAME]
+    );
 }
 
 #[test]
 fn a_toggled_global_may_come_from_another_file() {
-    let count = |text, is_first| game_would_fail(&parse(text).unwrap(), &Script::new("", text), is_first).len();
+    let count = |text, is_first| {
+        game_would_fail(&parse(text).unwrap(), &Script::new("", text), is_first).len()
+    };
     assert_eq!(count("toggle armed.", true), 1);
     assert_eq!(count("toggle armed.", false), 0);
     assert_eq!(count("run settings. toggle armed.", true), 0);

@@ -37,24 +37,42 @@ impl Build {
     /// Only an error in the entry script is fatal. Any other file fails when it is run, as in kOS.
     pub fn new(entry: &Entry, options: BuildOptions) -> Result<Self, Refusal> {
         let (sources, warnings) = sources::gather(entry, options)?;
-        let mut image = Image { clobber_builtins: options.clobber_builtins, ..Image::default() };
+        let mut image = Image {
+            clobber_builtins: options.clobber_builtins,
+            ..Image::default()
+        };
         let mut functions = lower_all(sources, &mut image);
         if image.program.slot_count() > MAX_SLOTS {
-            return Err(Refusal::limit(format!("the scripts use more than {MAX_SLOTS} names and constants")));
+            return Err(Refusal::limit(format!(
+                "the scripts use more than {MAX_SLOTS} names and constants"
+            )));
         }
 
         let expectations = Expectations::infer(functions.iter(), &image.program);
-        let lowered: Functions = functions.iter().map(|function| (function.slot, Rc::new(function.clone()))).collect();
+        let lowered: Functions = functions
+            .iter()
+            .map(|function| (function.slot, Rc::new(function.clone())))
+            .collect();
         for function in &mut functions {
             passes::optimise(function, &lowered, &expectations, &mut image.program);
-            verify(function).map_err(|fault| Refusal::usage(format!("internal error: the IR is faulty: {fault}")))?;
+            verify(function).map_err(|fault| {
+                Refusal::usage(format!("internal error: the IR is faulty: {fault}"))
+            })?;
             image.functions.push(function.slot);
         }
-        Ok(Self { image, functions, expectations, warnings })
+        Ok(Self {
+            image,
+            functions,
+            expectations,
+            warnings,
+        })
     }
 
     pub fn ir(&self) -> String {
-        self.functions.iter().map(|function| format!("{}\n", function.printed(&self.image.program))).collect()
+        self.functions
+            .iter()
+            .map(|function| format!("{}\n", function.printed(&self.image.program)))
+            .collect()
     }
 
     pub fn clif(&self, target: &Target) -> Result<String, Refusal> {
@@ -76,7 +94,8 @@ impl Build {
     pub fn object(&self, target: &Target) -> Result<Vec<u8>, Refusal> {
         let mut generator = object::generator(target)?;
         let functions = self.define_all(&mut generator).map_err(cannot_generate)?;
-        object::define_main(&mut generator.module, &self.image, &functions).map_err(cannot_generate)?;
+        object::define_main(&mut generator.module, &self.image, &functions)
+            .map_err(cannot_generate)?;
         generator.module.finish().emit().map_err(cannot_generate)
     }
 
@@ -85,8 +104,10 @@ impl Build {
     pub fn in_memory(self) -> Result<Compiled, Refusal> {
         let mut memory = CodeMemory::default();
         let generator = memory.generator()?;
-        let code =
-            self.define_all(generator).and_then(|functions| generator.finalise(&functions)).map_err(cannot_generate)?;
+        let code = self
+            .define_all(generator)
+            .and_then(|functions| generator.finalise(&functions))
+            .map_err(cannot_generate)?;
         // SAFETY: the code is that of the image's functions, in their order, and its memory goes with it.
         let compiled = unsafe { Compiled::new(self.image, code) };
         // The lock is never taken. It only lets threads share what Cranelift does not mark as `Sync`.
@@ -95,9 +116,20 @@ impl Build {
 
     fn define_all<M: Module>(&self, generator: &mut Generator<M>) -> module::Result<Vec<FuncId>> {
         let program = &self.image.program;
-        let declare = |function: &Function| generator.declare(program.title_of_function(function.slot));
-        let ids: Vec<_> = self.functions.iter().map(declare).collect::<Result<_, _>>()?;
-        generator.declared = self.image.functions.iter().copied().zip(ids.iter().copied()).collect();
+        let declare =
+            |function: &Function| generator.declare(program.title_of_function(function.slot));
+        let ids: Vec<_> = self
+            .functions
+            .iter()
+            .map(declare)
+            .collect::<Result<_, _>>()?;
+        generator.declared = self
+            .image
+            .functions
+            .iter()
+            .copied()
+            .zip(ids.iter().copied())
+            .collect();
         for (function, &id) in self.functions.iter().zip(&ids) {
             generator.define(id, function, &self.expectations, program)?;
         }
@@ -114,18 +146,45 @@ fn lower_all(sources: Vec<Source>, image: &mut Image) -> Vec<Function> {
         }
     }
     let mut all = Vec::new();
-    for (number, Source { path, script, syntax, needs_clobbering }) in sources.into_iter().enumerate() {
-        let source = image.program.add_file(SourceFile { name: path.clone(), text: script.text });
+    for (
+        number,
+        Source {
+            path,
+            script,
+            syntax,
+            needs_clobbering,
+        },
+    ) in sources.into_iter().enumerate()
+    {
+        let source = image.program.add_file(SourceFile {
+            name: path.clone(),
+            text: script.text,
+        });
         let interface = syntax.map(|syntax| {
-            let Unit { interface, mut functions } =
-                lower(&mut image.program, source, &syntax, &definers.before(number));
-            if let Some(body) = functions.iter_mut().find(|function| function.slot == interface.body) {
+            let Unit {
+                interface,
+                mut functions,
+            } = lower(
+                &mut image.program,
+                source,
+                &syntax,
+                &definers.before(number),
+            );
+            if let Some(body) = functions
+                .iter_mut()
+                .find(|function| function.slot == interface.body)
+            {
                 passes::expect_one_run(body);
             }
             all.extend(functions);
             interface
         });
-        image.files.push(CarriedFile { path, source, interface, needs_clobbering });
+        image.files.push(CarriedFile {
+            path,
+            source,
+            interface,
+            needs_clobbering,
+        });
     }
     all
 }

@@ -29,7 +29,10 @@ impl CodeMemory {
         let generator = match self.0.take() {
             Some(generator) => generator,
             None => {
-                let module = JITModule::new(JITBuilder::with_isa(Target::Host.isa(false)?, default_libcall_names()));
+                let module = JITModule::new(JITBuilder::with_isa(
+                    Target::Host.isa(false)?,
+                    default_libcall_names(),
+                ));
                 Generator::new(module).map_err(Refusal::limit)?
             }
         };
@@ -42,7 +45,9 @@ impl Generator<JITModule> {
     pub(crate) fn finalise(&mut self, functions: &[FuncId]) -> module::Result<Vec<Code>> {
         self.module.finalize_definitions()?;
         // SAFETY: each was generated with the signature of `Code`.
-        let code = |&id| unsafe { std::mem::transmute::<*const u8, Code>(self.module.get_finalized_function(id)) };
+        let code = |&id| unsafe {
+            std::mem::transmute::<*const u8, Code>(self.module.get_finalized_function(id))
+        };
         Ok(functions.iter().map(code).collect())
     }
 }
@@ -77,7 +82,10 @@ struct State {
 impl Jit {
     /// An eager JIT compiles every function at its first call, which tests the code generator on short scripts.
     pub fn new(is_eager: bool) -> Self {
-        Self { is_eager, state: RefCell::default() }
+        Self {
+            is_eager,
+            state: RefCell::default(),
+        }
     }
 }
 
@@ -88,9 +96,11 @@ impl State {
             return;
         }
         if self.functions.len() - unseen.len() <= MOST_FUNCTIONS_INFERRED_AGAIN {
-            self.expectations = Expectations::infer(self.functions.values().map(Rc::as_ref), program);
+            self.expectations =
+                Expectations::infer(self.functions.values().map(Rc::as_ref), program);
         } else {
-            self.expectations.extend(unseen.iter().map(Rc::as_ref), program);
+            self.expectations
+                .extend(unseen.iter().map(Rc::as_ref), program);
         }
     }
 
@@ -107,19 +117,36 @@ impl State {
         if let Some((whole, header)) = origin {
             expectations.expect_resumed(whole, header, &machine.program);
         }
-        passes::optimise(&mut function, &self.functions, expectations, &mut machine.program);
+        passes::optimise(
+            &mut function,
+            &self.functions,
+            expectations,
+            &mut machine.program,
+        );
 
-        let generator = self.memory.generator().map_err(|refusal| cannot_compile(refusal.message))?;
+        let generator = self
+            .memory
+            .generator()
+            .map_err(|refusal| cannot_compile(refusal.message))?;
         let id = generator.declare("").map_err(cannot_compile)?;
         // Only a function's calls of itself are direct: any other may yet be compiled again.
-        generator.declared = origin.is_none().then_some((function.slot, id)).into_iter().collect();
-        generator.define(id, &function, expectations, &machine.program).map_err(cannot_compile)?;
+        generator.declared = origin
+            .is_none()
+            .then_some((function.slot, id))
+            .into_iter()
+            .collect();
+        generator
+            .define(id, &function, expectations, &machine.program)
+            .map_err(cannot_compile)?;
         Ok(generator.finalise(&[id]).map_err(cannot_compile)?[0])
     }
 }
 
 fn cannot_compile(cause: impl std::fmt::Display) -> Stop {
-    Reason::Limit(format!("cannot compile to native code ({cause}); try --engine interp")).into()
+    Reason::Limit(format!(
+        "cannot compile to native code ({cause}); try --engine interp"
+    ))
+    .into()
 }
 
 // SAFETY: the code comes from `codegen`, and its memory is freed only when the JIT is dropped.
@@ -131,12 +158,21 @@ unsafe impl Tier for Jit {
     }
 
     fn compile(&self, machine: &mut Machine, function: &Function) -> Result<Code> {
-        self.state.borrow_mut().compile(machine, function.clone(), None)
+        self.state
+            .borrow_mut()
+            .compile(machine, function.clone(), None)
     }
 
-    fn compile_rest(&self, machine: &mut Machine, function: &Function, header: BlockId) -> Result<Code> {
+    fn compile_rest(
+        &self,
+        machine: &mut Machine,
+        function: &Function,
+        header: BlockId,
+    ) -> Result<Code> {
         let rest = passes::rest_from(function, header, &machine.program);
-        self.state.borrow_mut().compile(machine, rest, Some((function, header)))
+        self.state
+            .borrow_mut()
+            .compile(machine, rest, Some((function, header)))
     }
 
     fn is_eager(&self) -> bool {

@@ -55,35 +55,67 @@ const PLATFORM: Platform = if cfg!(target_env = "msvc") {
         object: "script.o",
         library: "libkerbo_runtime.a",
         output_flag: "-o",
-        flags: &["-Wl,--gc-sections", "-Wl,--strip-debug", "-lm", "-lpthread", "-ldl"],
+        flags: &[
+            "-Wl,--gc-sections",
+            "-Wl,--strip-debug",
+            "-lm",
+            "-lpthread",
+            "-ldl",
+        ],
         advice: "install a C toolchain, such as with `sudo apt install gcc` or `sudo dnf install gcc`",
     }
 };
 
 /// Writes an executable at `output`, which is replaced whole or not at all. `CC` names the linker, if it is set.
 pub fn link(object: &[u8], runtime_library: &[u8], output: &Path) -> Result<(), Refusal> {
-    let cannot_write = |error: io::Error| Refusal::usage(format!("cannot write {}: {error}", output.display()));
+    let cannot_write =
+        |error: io::Error| Refusal::usage(format!("cannot write {}: {error}", output.display()));
     let inputs = write_inputs(object, runtime_library)
         .map_err(|error| Refusal::usage(format!("cannot write temporary files: {error}")))?;
-    let folder = output.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let staging = tempfile::Builder::new().prefix(".kerbo").tempdir_in(folder).map_err(cannot_write)?;
-    let linked = staging.path().join(format!("program{}", env::consts::EXE_SUFFIX));
+    let folder = output
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
+    let staging = tempfile::Builder::new()
+        .prefix(".kerbo")
+        .tempdir_in(folder)
+        .map_err(cannot_write)?;
+    let linked = staging
+        .path()
+        .join(format!("program{}", env::consts::EXE_SUFFIX));
 
     let configured = env::var("CC").unwrap_or_default();
-    let words =
-        if Path::new(&configured).is_file() { vec![&*configured] } else { configured.split_whitespace().collect() };
+    let words = if Path::new(&configured).is_file() {
+        vec![&*configured]
+    } else {
+        configured.split_whitespace().collect()
+    };
     let (&linker, options) = words.split_first().unwrap_or((&PLATFORM.linker, &[]));
     let mut output_flag = OsString::from(PLATFORM.output_flag);
     output_flag.push(&linked);
     let mut command = Command::new(linker);
-    command.args(options).args([PLATFORM.object, PLATFORM.library].map(|name| inputs.path().join(name)));
-    let result = command.arg(output_flag).args(PLATFORM.flags).output().map_err(|error| match error.kind() {
-        ErrorKind::NotFound => Refusal::usage(format!("there is no linker `{linker}`: {}", PLATFORM.advice)),
-        _ => Refusal::usage(format!("cannot start the linker `{linker}`: {error}")),
-    })?;
+    command
+        .args(options)
+        .args([PLATFORM.object, PLATFORM.library].map(|name| inputs.path().join(name)));
+    let result = command
+        .arg(output_flag)
+        .args(PLATFORM.flags)
+        .output()
+        .map_err(|error| match error.kind() {
+            ErrorKind::NotFound => Refusal::usage(format!(
+                "there is no linker `{linker}`: {}",
+                PLATFORM.advice
+            )),
+            _ => Refusal::usage(format!("cannot start the linker `{linker}`: {error}")),
+        })?;
     if !result.status.success() || !linked.is_file() {
-        let said = String::from_utf8_lossy(&result.stderr) + String::from_utf8_lossy(&result.stdout);
-        return Err(Refusal::usage(format!("the linker `{linker}` failed ({})\n{}", result.status, said.trim_end())));
+        let said =
+            String::from_utf8_lossy(&result.stderr) + String::from_utf8_lossy(&result.stdout);
+        return Err(Refusal::usage(format!(
+            "the linker `{linker}` failed ({})\n{}",
+            result.status,
+            said.trim_end()
+        )));
     }
     fs::rename(linked, output).map_err(cannot_write)
 }

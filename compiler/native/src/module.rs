@@ -33,19 +33,33 @@ pub struct Generator<M> {
 
 impl<M: Module> Generator<M> {
     pub fn new(mut module: M) -> Result<Self> {
-        let (mut context, mut builder_context) = (module.make_context(), FunctionBuilderContext::new());
+        let (mut context, mut builder_context) =
+            (module.make_context(), FunctionBuilderContext::new());
         codegen::trampoline(&mut context.func, &mut builder_context, module.isa());
-        let trampoline = module.declare_function("kerbo_trampoline", Linkage::Local, &context.func.signature)?;
+        let trampoline =
+            module.declare_function("kerbo_trampoline", Linkage::Local, &context.func.signature)?;
         module.define_function(trampoline, &mut context)?;
-        Ok(Self { module, context, builder_context, trampoline, declared: FxHashMap::default(), listing: None })
+        Ok(Self {
+            module,
+            context,
+            builder_context,
+            trampoline,
+            declared: FxHashMap::default(),
+            listing: None,
+        })
     }
 
     /// `label` makes the symbol readable in a profile or debugger.
     pub fn declare(&mut self, label: &str) -> Result<FuncId> {
         let label = label.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
-        let name = format!("ks{}_{label}", self.module.declarations().get_functions().size_hint().0);
+        let name = format!(
+            "ks{}_{label}",
+            self.module.declarations().get_functions().size_hint().0
+        );
         let signature = codegen::function_signature(self.module.isa());
-        Ok(self.module.declare_function(&name, Linkage::Local, &signature)?)
+        Ok(self
+            .module
+            .declare_function(&name, Linkage::Local, &signature)?)
     }
 
     pub fn define(
@@ -56,18 +70,32 @@ impl<M: Module> Generator<M> {
         program: &Program,
     ) -> Result<()> {
         self.module.clear_context(&mut self.context);
-        let imports = Imports { module: &mut self.module, trampoline: self.trampoline, functions: &self.declared };
-        codegen::translate(&mut self.context.func, &mut self.builder_context, imports, function, expectations, program);
+        let imports = Imports {
+            module: &mut self.module,
+            trampoline: self.trampoline,
+            functions: &self.declared,
+        };
+        codegen::translate(
+            &mut self.context.func,
+            &mut self.builder_context,
+            imports,
+            function,
+            expectations,
+            program,
+        );
 
         let title = program.title_of_function(function.slot);
         if let Some((Listing::Clif, text)) = &mut self.listing {
             writeln!(text, "; {title}\n{}", self.context.func).ok();
         }
-        self.context.set_disasm(matches!(self.listing, Some((Listing::Assembly, _))));
+        self.context
+            .set_disasm(matches!(self.listing, Some((Listing::Assembly, _))));
         self.module.define_function(id, &mut self.context)?;
-        if let Some(((_, text), assembly)) =
-            self.listing.as_mut().zip(self.context.compiled_code().and_then(|code| code.vcode.as_ref()))
-        {
+        if let Some(((_, text), assembly)) = self.listing.as_mut().zip(
+            self.context
+                .compiled_code()
+                .and_then(|code| code.vcode.as_ref()),
+        ) {
             writeln!(text, "; {title}\n{assembly}").ok();
         }
         Ok(())

@@ -11,8 +11,8 @@ use crate::module::{Generator, Result};
 use crate::target::is_coff_for_arm;
 
 pub fn generator(target: &Target) -> std::result::Result<Generator<ObjectModule>, Refusal> {
-    let builder =
-        ObjectBuilder::new(target.isa(true)?, "kerboscript", default_libcall_names()).map_err(Refusal::usage)?;
+    let builder = ObjectBuilder::new(target.isa(true)?, "kerboscript", default_libcall_names())
+        .map_err(Refusal::usage)?;
     Generator::new(ObjectModule::new(builder)).map_err(Refusal::usage)
 }
 
@@ -21,13 +21,25 @@ pub fn define_main(module: &mut ObjectModule, image: &Image, functions: &[FuncId
     let bytes = image.to_bytes();
     let length = bytes.len() as i64;
     let image = define_data(module, "kerbo_image", bytes, &[])?;
-    let table = define_data(module, "kerbo_functions", vec![0; 8 * functions.len()], functions)?;
+    let table = define_data(
+        module,
+        "kerbo_functions",
+        vec![0; 8 * functions.len()],
+        functions,
+    )?;
 
     let mut context = module.make_context();
-    context.func.signature.returns.push(AbiParam::new(types::I32));
+    context
+        .func
+        .signature
+        .returns
+        .push(AbiParam::new(types::I32));
     let mut runtime_signature = context.func.signature.clone();
-    runtime_signature.params.extend([AbiParam::new(types::I64); 3]);
-    let runtime_main = module.declare_function("kerbo_main", Linkage::Import, &runtime_signature)?;
+    runtime_signature
+        .params
+        .extend([AbiParam::new(types::I64); 3]);
+    let runtime_main =
+        module.declare_function("kerbo_main", Linkage::Import, &runtime_signature)?;
     let main = module.declare_function("main", Linkage::Export, &context.func.signature)?;
 
     let mut builder_context = FunctionBuilderContext::new();
@@ -54,7 +66,12 @@ pub fn define_main(module: &mut ObjectModule, image: &Image, functions: &[FuncId
 }
 
 /// Data that starts with the addresses of `functions`.
-fn define_data(module: &mut ObjectModule, name: &str, bytes: Vec<u8>, functions: &[FuncId]) -> Result<DataId> {
+fn define_data(
+    module: &mut ObjectModule,
+    name: &str,
+    bytes: Vec<u8>,
+    functions: &[FuncId],
+) -> Result<DataId> {
     let id = module.declare_data(name, Linkage::Local, false, false)?;
     let mut description = DataDescription::new();
     description.define(bytes.into());

@@ -22,49 +22,78 @@ impl FromStr for Target {
     fn from_str(text: &str) -> Result<Self, String> {
         let supported = "kerbo makes ELF, COFF and Mach-O objects for x86_64 and aarch64, such as aarch64-apple-darwin";
         let triple = Triple::from_str(text).map_err(|error| format!("{error}; {supported}"))?;
-        let has_processor = matches!(triple.architecture, Architecture::X86_64 | Architecture::Aarch64(_));
-        let has_format = matches!(triple.binary_format, BinaryFormat::Elf | BinaryFormat::Coff | BinaryFormat::Macho);
+        let has_processor = matches!(
+            triple.architecture,
+            Architecture::X86_64 | Architecture::Aarch64(_)
+        );
+        let has_format = matches!(
+            triple.binary_format,
+            BinaryFormat::Elf | BinaryFormat::Coff | BinaryFormat::Macho
+        );
         let is_little_64 = triple.endianness() == Ok(target_lexicon::Endianness::Little)
             && triple.pointer_width() == Ok(target_lexicon::PointerWidth::U64);
-        if has_processor && has_format && is_little_64 { Ok(Self::Platform(triple)) } else { Err(supported.to_owned()) }
+        if has_processor && has_format && is_little_64 {
+            Ok(Self::Platform(triple))
+        } else {
+            Err(supported.to_owned())
+        }
     }
 }
 
 /// Cranelift has none of the relocations that its position-independent code would need there.
 pub(crate) fn is_coff_for_arm(triple: &Triple) -> bool {
-    triple.binary_format == BinaryFormat::Coff && matches!(triple.architecture, Architecture::Aarch64(_))
+    triple.binary_format == BinaryFormat::Coff
+        && matches!(triple.architecture, Architecture::Aarch64(_))
 }
 
 impl Target {
     /// Whether the runtime that kerbo carries can be linked with this target's code.
     pub fn is_linkable(&self) -> bool {
-        let (host, Self::Platform(triple)) = (Triple::host(), self) else { return true };
-        (triple.architecture, triple.operating_system, triple.environment)
-            == (host.architecture, host.operating_system, host.environment)
+        let (host, Self::Platform(triple)) = (Triple::host(), self) else {
+            return true;
+        };
+        (
+            triple.architecture,
+            triple.operating_system,
+            triple.environment,
+        ) == (host.architecture, host.operating_system, host.environment)
     }
 
     /// Code for a file is position-independent. The JIT places its own.
     pub(crate) fn isa(&self, is_for_file: bool) -> Result<OwnedTargetIsa, Refusal> {
-        let unsupported =
-            |cause: &dyn std::fmt::Display| Refusal::usage(format!("cannot generate native code here: {cause}"));
+        let unsupported = |cause: &dyn std::fmt::Display| {
+            Refusal::usage(format!("cannot generate native code here: {cause}"))
+        };
         let mut builder = match self {
             Self::Host => cranelift_native::builder().map_err(|cause| unsupported(&cause))?,
-            Self::Platform(triple) => isa::lookup(triple.clone()).map_err(|cause| unsupported(&cause))?,
+            Self::Platform(triple) => {
+                isa::lookup(triple.clone()).map_err(|cause| unsupported(&cause))?
+            }
         };
         if matches!(self, Self::Platform(triple) if triple.architecture == Architecture::X86_64) {
-            builder.enable("x86-64-v2").map_err(|cause| unsupported(&cause))?;
+            builder
+                .enable("x86-64-v2")
+                .map_err(|cause| unsupported(&cause))?;
         }
         let mut flags = settings::builder();
         let text = |truth: bool| if truth { "true" } else { "false" };
         let chosen = [
             ("opt_level", "speed"),
-            ("is_pic", text(is_for_file && !is_coff_for_arm(builder.triple()))),
+            (
+                "is_pic",
+                text(is_for_file && !is_coff_for_arm(builder.triple())),
+            ),
             ("enable_verifier", text(cfg!(debug_assertions))),
             ("unwind_info", "false"),
             ("enable_probestack", "true"),
             ("probestack_strategy", "inline"),
         ];
-        chosen.into_iter().try_for_each(|(name, value)| flags.set(name, value)).map_err(|cause| unsupported(&cause))?;
-        builder.finish(settings::Flags::new(flags)).map_err(|cause| unsupported(&cause))
+        chosen
+            .into_iter()
+            .try_for_each(|(name, value)| flags.set(name, value))
+            .map_err(|cause| unsupported(&cause))?;
+        builder
+            .finish(settings::Flags::new(flags))
+            .map_err(|cause| unsupported(&cause))
     }
 }

@@ -10,7 +10,12 @@ use kerbo_native::{Build, BuildOptions};
 /// Counts the mappings that can be executed and belong to no file.
 fn generated_regions() -> usize {
     let maps = std::fs::read_to_string("/proc/self/maps").unwrap();
-    let is_generated = |line: &&str| matches!(line.split_whitespace().collect::<Vec<_>>()[..], [_, "r-xp", _, _, _]);
+    let is_generated = |line: &&str| {
+        matches!(
+            line.split_whitespace().collect::<Vec<_>>()[..],
+            [_, "r-xp", _, _, _]
+        )
+    };
     maps.lines().filter(is_generated).count()
 }
 
@@ -19,7 +24,10 @@ fn a_program_in_memory_frees_its_code() {
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/orbit.ks");
     let entry = Entry::open(&script, None).unwrap();
     let before = generated_regions();
-    let compiled = Build::new(&entry, BuildOptions::default()).unwrap().in_memory().unwrap();
+    let compiled = Build::new(&entry, BuildOptions::default())
+        .unwrap()
+        .in_memory()
+        .unwrap();
     assert!(generated_regions() > before);
     drop(compiled);
     assert_eq!(generated_regions(), before);

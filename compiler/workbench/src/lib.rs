@@ -39,12 +39,20 @@ fn refuse_records(options: &RunOptions, command: &str) -> Result<(), Refusal> {
         ("--profile", options.profile),
     ];
     match records.into_iter().find(|&(_, is_given)| is_given) {
-        Some((option, _)) => Err(Refusal::usage(format!("`kerbo {command}` does not take {option}; use `kerbo run`"))),
+        Some((option, _)) => Err(Refusal::usage(format!(
+            "`kerbo {command}` does not take {option}; use `kerbo run`"
+        ))),
         None => Ok(()),
     }
 }
 
 /// Takes the run options that a command refuses out of its help.
 fn hiding<const N: usize>(names: [&'static str; N]) -> impl FnMut(clap::Arg) -> clap::Arg {
-    move |argument| if names.contains(&argument.get_id().as_str()) { argument.hide(true) } else { argument }
+    move |argument| {
+        if names.contains(&argument.get_id().as_str()) {
+            argument.hide(true)
+        } else {
+            argument
+        }
+    }
 }

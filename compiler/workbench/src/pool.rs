@@ -18,7 +18,9 @@ pub fn deep_stack_thread<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + 'scope,
 ) -> Result<ScopedJoinHandle<'scope, T>, Refusal> {
-    let started = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+    let started = thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn_scoped(scope, work);
     started.map_err(|error| Refusal::limit(format!("cannot start a thread: {error}")))
 }
 
@@ -31,7 +33,9 @@ pub fn run_in_order<T: Send>(
     work: impl Fn(u64) -> T + Sync,
     take: impl FnMut(T) -> Result<(), Refusal>,
 ) -> Result<(), Refusal> {
-    let threads = threads.or_else(|| thread::available_parallelism().ok()).map_or(1, |it| it.get().min(MOST_THREADS));
+    let threads = threads
+        .or_else(|| thread::available_parallelism().ok())
+        .map_or(1, |it| it.get().min(MOST_THREADS));
     let next_job = AtomicU64::new(0);
     let claim = || Some(next_job.fetch_add(1, Ordering::Relaxed)).filter(|&job| job < count);
     let jobs = || std::iter::from_fn(|| if is_interrupted() { None } else { claim() });

@@ -30,7 +30,11 @@ pub fn launch(
         disconnect_keyboard(machine);
         prepare(machine)
     };
-    Launch { output: Some(Box::new(output)), prepare: Some(Box::new(isolate)), ..Launch::new(entry, engine, options) }
+    Launch {
+        output: Some(Box::new(output)),
+        prepare: Some(Box::new(isolate)),
+        ..Launch::new(entry, engine, options)
+    }
 }
 
 pub fn disconnect_keyboard(machine: &mut Machine) {
@@ -39,7 +43,15 @@ pub fn disconnect_keyboard(machine: &mut Machine) {
 
 /// Finds what is wrong with `options`, such as an unknown vessel, once and before anything is written.
 pub fn rehearse(entry: &Entry, options: &RunOptions) -> std::result::Result<(), Refusal> {
-    let entry = Entry { script: Script::new(&entry.script.name, ""), ..entry.clone() };
-    let options = RunOptions { max_time: Some(0.0), ..options.clone() };
-    launch(entry, Engine::Interpreter, options, io::sink(), |_| Ok(())).execute().map(drop)
+    let entry = Entry {
+        script: Script::new(&entry.script.name, ""),
+        ..entry.clone()
+    };
+    let options = RunOptions {
+        max_time: Some(0.0),
+        ..options.clone()
+    };
+    launch(entry, Engine::Interpreter, options, io::sink(), |_| Ok(()))
+        .execute()
+        .map(drop)
 }

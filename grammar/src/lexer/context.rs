@@ -70,7 +70,9 @@ impl Context {
 
     /// Moves past a token that the parser has accepted.
     pub fn advance(&mut self, lexeme: Lexeme) {
-        if self.mode == Mode::Statement && !matches!(lexeme.token, Token::OpenBrace | Token::CloseBrace) {
+        if self.mode == Mode::Statement
+            && !matches!(lexeme.token, Token::OpenBrace | Token::CloseBrace)
+        {
             self.push(Construct::Statement(lexeme.token), lexeme.span);
             if lexeme.token.begins_statement() || lexeme.token == Token::AtSign {
                 self.mode = after_leading_keyword(lexeme.token);
@@ -83,7 +85,9 @@ impl Context {
     fn after(&mut self, Lexeme { token, span }: Lexeme) -> Mode {
         use Token::*;
         match token {
-            Name | Dotted | String if matches!(self.mode, Mode::Name(_) | Mode::FileName(_)) => Mode::Joint,
+            Name | Dotted | String if matches!(self.mode, Mode::Name(_) | Mode::FileName(_)) => {
+                Mode::Joint
+            }
             Name | Dotted | String | Number(_) | True | False | AtSign => Mode::AfterOperand,
             Plus | Minus if self.mode != Mode::AfterOperand => Mode::Atom,
             Not | Defined | Caret | Colon => Mode::Atom,
@@ -94,7 +98,10 @@ impl Context {
             CloseParenthesis | CloseBracket => self.leave(Mode::AfterOperand),
             OpenBrace => self.open_braces(span),
             CloseBrace => match self.open.pop() {
-                Some(Open { construct: Construct::Braces { then }, .. }) => then,
+                Some(Open {
+                    construct: Construct::Braces { then },
+                    ..
+                }) => then,
                 _ => Mode::Statement,
             },
             Period if self.mode == Mode::AfterStatement => Mode::AfterSparePeriod,
@@ -172,7 +179,8 @@ fn after_leading_keyword(keyword: Token) -> Mode {
         Run => Mode::FileName(&[Once]),
         Wait => Mode::Expression(&[Until]),
         Rename => Mode::Expression(&[Volume, File]),
-        If | Until | When | Print | Log | Add | Remove | Edit | Return | Compile | Copy | Delete => EXPRESSION,
+        If | Until | When | Print | Log | Add | Remove | Edit | Return | Compile | Copy
+        | Delete => EXPRESSION,
         _ => Mode::Joint,
     }
 }
@@ -186,20 +194,27 @@ impl Mode {
         match self {
             Mode::Statement => literal || (keyword.begins_statement() && !glued),
             Mode::Expression(keywords) => {
-                literal || keywords.contains(&keyword) || (matches!(keyword, Choose | Not | Defined) && !glued)
+                literal
+                    || keywords.contains(&keyword)
+                    || (matches!(keyword, Choose | Not | Defined) && !glued)
             }
             Mode::Operand => literal || matches!(keyword, Not | Defined),
             Mode::Atom => literal,
             Mode::Index => false,
             Mode::Name(keywords) | Mode::FileName(keywords) => keywords.contains(&keyword),
-            Mode::AfterStatement | Mode::AfterSparePeriod | Mode::AfterOperand | Mode::AfterFunction | Mode::Joint => {
-                true
-            }
+            Mode::AfterStatement
+            | Mode::AfterSparePeriod
+            | Mode::AfterOperand
+            | Mode::AfterFunction
+            | Mode::Joint => true,
         }
     }
 
     /// Whether `a.b`, `.5` and `@"a"` are single tokens here.
     pub fn begins_value(self) -> bool {
-        matches!(self, Mode::Statement | Mode::Expression(_) | Mode::Operand | Mode::Atom | Mode::FileName(_))
+        matches!(
+            self,
+            Mode::Statement | Mode::Expression(_) | Mode::Operand | Mode::Atom | Mode::FileName(_)
+        )
     }
 }

@@ -33,8 +33,18 @@ pub struct Lexer<'text> {
 impl<'text> Lexer<'text> {
     /// A lexer for the statements from `offset` on.
     pub fn statements(text: &'text str, offset: usize) -> Self {
-        let context = Context { mode: Mode::Statement, open: Vec::new() };
-        Self { text, context, previous: None, latest: None, offset, gauge: HeightGauge::default() }
+        let context = Context {
+            mode: Mode::Statement,
+            open: Vec::new(),
+        };
+        Self {
+            text,
+            context,
+            previous: None,
+            latest: None,
+            offset,
+            gauge: HeightGauge::default(),
+        }
     }
 
     /// A lexer for one expression.
@@ -51,14 +61,22 @@ impl<'text> Lexer<'text> {
                 self.previous = Some(accepted);
             }
         }
-        let ends_statement = matches!(self.context.mode, Mode::AfterStatement | Mode::AfterSparePeriod);
+        let ends_statement = matches!(
+            self.context.mode,
+            Mode::AfterStatement | Mode::AfterSparePeriod
+        );
         if ends_statement && !matches!(self.context.innermost(), Some(Construct::Body { .. })) {
             self.context.mode = Mode::Statement;
         }
 
         let written = self.written_token()?;
         let unwritten = self.unwritten_token(written.map(|lexeme| lexeme.token));
-        self.latest = unwritten.map(|token| Lexeme { token, span: Span::new(self.offset, self.offset) }).or(written);
+        self.latest = unwritten
+            .map(|token| Lexeme {
+                token,
+                span: Span::new(self.offset, self.offset),
+            })
+            .or(written);
         if let Some(Lexeme { token, span }) = self.latest {
             self.offset = span.end as usize;
             self.gauge.measure(token, span)?;
@@ -81,7 +99,9 @@ impl<'text> Lexer<'text> {
                     Token::For | Token::On => false,
                     _ => return None,
                 };
-                let fits = |next: Token| next.continues_chain() || (takes_operators && next.is_binary_operator());
+                let fits = |next: Token| {
+                    next.continues_chain() || (takes_operators && next.is_binary_operator())
+                };
                 let continues = mode == Mode::AfterOperand && next.is_some_and(fits);
                 (!continues).then_some(Token::BodyStart)
             }
@@ -92,7 +112,9 @@ impl<'text> Lexer<'text> {
     fn written_token(&self) -> Result<Option<Lexeme>, Diagnostic> {
         let start = self.skip_trivia(self.offset);
         let rest = &self.text[start..];
-        let Some(first) = rest.chars().next() else { return Ok(None) };
+        let Some(first) = rest.chars().next() else {
+            return Ok(None);
+        };
         let begins_value = self.context.mode.begins_value();
         let (token, length) = match first {
             '0'..='9' => self.number(start)?,
@@ -101,7 +123,10 @@ impl<'text> Lexer<'text> {
             '@' if begins_value && rest.starts_with("@\"") => self.string(start)?,
             _ => self.word(rest).unwrap_or_else(|| scan::symbol(rest, first)),
         };
-        Ok(Some(Lexeme { token, span: Span::new(start, start + length) }))
+        Ok(Some(Lexeme {
+            token,
+            span: Span::new(start, start + length),
+        }))
     }
 
     fn word(&self, rest: &str) -> Option<(Token, usize)> {
@@ -110,7 +135,11 @@ impl<'text> Lexer<'text> {
             return None;
         }
         let mode = self.context.mode;
-        let dotted = if mode.begins_value() { scan::dotted(rest, length) } else { length };
+        let dotted = if mode.begins_value() {
+            scan::dotted(rest, length)
+        } else {
+            length
+        };
         let glued = dotted > length;
         Some(match Token::keyword(&rest[..length]) {
             Some(keyword) if mode.recognises(keyword, glued) => (keyword, length),
@@ -130,7 +159,12 @@ impl<'text> Lexer<'text> {
     fn number(&self, start: usize) -> Result<(Token, usize), Diagnostic> {
         let is_index = self.context.mode == Mode::Index;
         let rest = &self.text[start..];
-        let mut end = start + if is_index { scan::integer(rest) } else { scan::decimal(rest) };
+        let mut end = start
+            + if is_index {
+                scan::integer(rest)
+            } else {
+                scan::decimal(rest)
+            };
         let mut digits = self.text[start..end].to_owned();
         let marker = self.skip_trivia(end);
         if !is_index && scan::begins_exponent(&self.text[marker..]) {
@@ -139,8 +173,10 @@ impl<'text> Lexer<'text> {
         digits.retain(|character| character != '_');
         match digits.parse::<f64>() {
             Ok(value) if value.is_finite() => Ok((Token::Number(value), end - start)),
-            _ => Err(Diagnostic::error("syntax", Span::new(start, end), "this number is too big")
-                .help("the biggest number is about 1.8e308")),
+            _ => Err(
+                Diagnostic::error("syntax", Span::new(start, end), "this number is too big")
+                    .help("the biggest number is about 1.8e308"),
+            ),
         }
     }
 
@@ -155,7 +191,11 @@ impl<'text> Lexer<'text> {
         let end = start + scan::integer(&self.text[start..]);
         if end == start {
             let message = "an `e` after a number needs a whole number after it, as in `1.5e3`";
-            return Err(Diagnostic::error("syntax", Span::new(start, start), message));
+            return Err(Diagnostic::error(
+                "syntax",
+                Span::new(start, start),
+                message,
+            ));
         }
         digits.push_str(&self.text[start..end]);
         Ok(end)

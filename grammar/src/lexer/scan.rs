@@ -9,7 +9,9 @@ use crate::ast::BinaryOperator;
 pub fn trivia(text: &str) -> usize {
     let mut rest = text.trim_start_matches(is_space);
     while rest.starts_with("//") {
-        rest = rest.trim_start_matches(|character| !matches!(character, '\n' | '\r')).trim_start_matches(is_space);
+        rest = rest
+            .trim_start_matches(|character| !matches!(character, '\n' | '\r'))
+            .trim_start_matches(is_space);
     }
     text.len() - rest.len()
 }
@@ -36,7 +38,9 @@ pub fn integer(text: &str) -> usize {
     if !text.starts_with(|character: char| character.is_ascii_digit()) {
         return 0;
     }
-    text.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b'_').count()
+    text.bytes()
+        .take_while(|byte| byte.is_ascii_digit() || *byte == b'_')
+        .count()
 }
 
 /// A number without its exponent; 0 if there is none. The period in `1.` is not part of it.
@@ -50,7 +54,8 @@ pub fn decimal(text: &str) -> usize {
 
 /// Whether the `e` of an exponent is next, as opposed to a name that begins with that letter.
 pub fn begins_exponent(text: &str) -> bool {
-    text.strip_prefix(['e', 'E']).is_some_and(|rest| integer(rest) > 0 || !rest.starts_with(continues_word))
+    text.strip_prefix(['e', 'E'])
+        .is_some_and(|rest| integer(rest) > 0 || !rest.starts_with(continues_word))
 }
 
 /// A string, from its `"` or `@"`; `None` if it never ends.
@@ -67,8 +72,12 @@ pub fn string(text: &str) -> Option<usize> {
 pub fn symbol(text: &str, first: char) -> (Token, usize) {
     let token = match first {
         '<' if text.starts_with("<>") => return (Token::Comparison(BinaryOperator::NotEqual), 2),
-        '<' if text.starts_with("<=") => return (Token::Comparison(BinaryOperator::LessOrEqual), 2),
-        '>' if text.starts_with(">=") => return (Token::Comparison(BinaryOperator::GreaterOrEqual), 2),
+        '<' if text.starts_with("<=") => {
+            return (Token::Comparison(BinaryOperator::LessOrEqual), 2);
+        }
+        '>' if text.starts_with(">=") => {
+            return (Token::Comparison(BinaryOperator::GreaterOrEqual), 2);
+        }
         '<' => Token::Comparison(BinaryOperator::Less),
         '>' => Token::Comparison(BinaryOperator::Greater),
         '=' => Token::Comparison(BinaryOperator::Equal),
@@ -95,7 +104,11 @@ pub fn symbol(text: &str, first: char) -> (Token, usize) {
 
 /// kOS reads UTF-16 and skips all of category C. That includes surrogates, and so every character that needs them.
 fn category(character: char) -> Category {
-    if character.len_utf16() > 1 { Category::Surrogate } else { get_general_category(character) }
+    if character.len_utf16() > 1 {
+        Category::Surrogate
+    } else {
+        get_general_category(character)
+    }
 }
 
 fn is_space(character: char) -> bool {
@@ -103,7 +116,11 @@ fn is_space(character: char) -> bool {
     if character.is_ascii() {
         return character == ' ' || character.is_ascii_control();
     }
-    character.is_whitespace() || matches!(category(character), Control | Format | Surrogate | PrivateUse | Unassigned)
+    character.is_whitespace()
+        || matches!(
+            category(character),
+            Control | Format | Surrogate | PrivateUse | Unassigned
+        )
 }
 
 fn begins_word(character: char) -> bool {
@@ -111,7 +128,10 @@ fn begins_word(character: char) -> bool {
     if character.is_ascii() {
         return character.is_ascii_alphabetic() || character == '_';
     }
-    matches!(category(character), UppercaseLetter | LowercaseLetter | TitlecaseLetter | ModifierLetter | OtherLetter)
+    matches!(
+        category(character),
+        UppercaseLetter | LowercaseLetter | TitlecaseLetter | ModifierLetter | OtherLetter
+    )
 }
 
 fn continues_word(character: char) -> bool {
@@ -120,5 +140,8 @@ fn continues_word(character: char) -> bool {
         return character.is_ascii_alphanumeric() || character == '_';
     }
     begins_word(character)
-        || matches!(category(character), NonspacingMark | SpacingMark | DecimalNumber | ConnectorPunctuation)
+        || matches!(
+            category(character),
+            NonspacingMark | SpacingMark | DecimalNumber | ConnectorPunctuation
+        )
 }

@@ -88,7 +88,10 @@ impl Token {
 
     pub fn is_binary_operator(self) -> bool {
         use Token::*;
-        matches!(self, Plus | Minus | Star | Slash | Caret | Comparison(_) | And | Or)
+        matches!(
+            self,
+            Plus | Minus | Star | Slash | Caret | Comparison(_) | And | Or
+        )
     }
 
     /// Whether this goes on with a suffix chain when it follows an operand.

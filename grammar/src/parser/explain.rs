@@ -17,7 +17,12 @@ pub(super) fn diagnose(failure: &Failure) -> Diagnostic {
     };
     let end = failure.lexer.text.len();
     let span = found.map_or(Span::new(end, end), |lexeme| lexeme.span);
-    let misfit = Misfit { lexer: &failure.lexer, found, span, expected };
+    let misfit = Misfit {
+        lexer: &failure.lexer,
+        found,
+        span,
+        expected,
+    };
     let explanations = [
         runaway_string,
         habits::foreign_symbol,
@@ -30,7 +35,10 @@ pub(super) fn diagnose(failure: &Failure) -> Diagnostic {
         unbalanced_bracket,
         habits::unknown_statement,
     ];
-    explanations.iter().find_map(|explain| explain(&misfit)).unwrap_or_else(|| expected_other(&misfit))
+    explanations
+        .iter()
+        .find_map(|explain| explain(&misfit))
+        .unwrap_or_else(|| expected_other(&misfit))
 }
 
 /// A token that does not fit, with its surroundings.
@@ -67,7 +75,10 @@ impl Misfit<'_> {
     /// The leading token of the statement in progress, unless a bracket is open within it.
     pub fn statement(&self) -> Option<Lexeme> {
         match self.lexer.context.open.last()? {
-            &Open { construct: Construct::Statement(token), span } => Some(Lexeme { token, span }),
+            &Open {
+                construct: Construct::Statement(token),
+                span,
+            } => Some(Lexeme { token, span }),
             _ => None,
         }
     }
@@ -75,8 +86,16 @@ impl Misfit<'_> {
     /// The source at `span`, shortened to fit in a message.
     pub fn excerpt(&self, span: Span) -> String {
         let source = span.slice(self.lexer.text);
-        let shown: String = source.chars().take_while(|shown| !shown.is_control()).take(QUOTE_LIMIT).collect();
-        if shown.len() < source.len() { shown + "..." } else { shown }
+        let shown: String = source
+            .chars()
+            .take_while(|shown| !shown.is_control())
+            .take(QUOTE_LIMIT)
+            .collect();
+        if shown.len() < source.len() {
+            shown + "..."
+        } else {
+            shown
+        }
     }
 
     pub fn word(&self, span: Span) -> String {
@@ -84,7 +103,12 @@ impl Misfit<'_> {
     }
 
     pub fn is_first_on_line(&self) -> bool {
-        Span { start: self.previous_span().end, end: self.span.start }.slice(self.lexer.text).contains(['\n', '\r'])
+        Span {
+            start: self.previous_span().end,
+            end: self.span.start,
+        }
+        .slice(self.lexer.text)
+        .contains(['\n', '\r'])
     }
 
     fn line_of(&self, offset: u32) -> u32 {
@@ -102,12 +126,17 @@ impl Misfit<'_> {
 
 /// A forgotten closing quote makes the next opening one close the string, and the text after that read as code.
 fn runaway_string(misfit: &Misfit) -> Option<Diagnostic> {
-    let string = misfit.lexer.previous.filter(|previous| previous.token == Token::String)?;
+    let string = misfit
+        .lexer
+        .previous
+        .filter(|previous| previous.token == Token::String)?;
     let spans_lines = string.span.slice(misfit.lexer.text).contains(['\n', '\r']);
     (spans_lines && !misfit.is_first_on_line()).then(|| {
         let line = misfit.line_of(string.span.start);
         misfit
-            .error(format!("the string that starts on line {line} runs on to here"))
+            .error(format!(
+                "the string that starts on line {line} runs on to here"
+            ))
             .help(format!("a closing `\"` is probably missing on line {line}"))
     })
 }
@@ -115,13 +144,19 @@ fn runaway_string(misfit: &Misfit) -> Option<Diagnostic> {
 fn misspelt_keyword(misfit: &Misfit) -> Option<Diagnostic> {
     let suggest = |span, keyword: &str| {
         let message = format!("`{}` is not a keyword", misfit.excerpt(span));
-        misfit.error(message).help(format!("did you mean `{keyword}`?"))
+        misfit
+            .error(message)
+            .help(format!("did you mean `{keyword}`?"))
     };
     let keywords = || Token::KEYWORDS.iter();
-    if let Some(Lexeme { token: Token::Name, span }) = misfit.statement()
+    if let Some(Lexeme {
+        token: Token::Name,
+        span,
+    }) = misfit.statement()
         && (!misfit.is_first_on_line() || misfit.found_token() == Some(Token::OpenBrace))
     {
-        let leading = keywords().filter(|(_, token)| token.begins_statement() || *token == Token::Else);
+        let leading =
+            keywords().filter(|(_, token)| token.begins_statement() || *token == Token::Else);
         if let Some(keyword) = nearest(&misfit.word(span), leading.map(|(word, _)| *word)) {
             return Some(suggest(span, keyword));
         }
@@ -129,7 +164,9 @@ fn misspelt_keyword(misfit: &Misfit) -> Option<Diagnostic> {
     if misfit.found_token() != Some(Token::Name) || misfit.is_first_on_line() {
         return None;
     }
-    let fitting = keywords().map(|(word, _)| *word).filter(|word| misfit.expected.contains(word));
+    let fitting = keywords()
+        .map(|(word, _)| *word)
+        .filter(|word| misfit.expected.contains(word));
     nearest(&misfit.word(misfit.span), fitting).map(|keyword| suggest(misfit.span, keyword))
 }
 
@@ -139,24 +176,44 @@ fn missing_period(misfit: &Misfit) -> Option<Diagnostic> {
     }
     let previous = misfit.previous_span();
     if misfit.previous_token() == Some(Token::Dotted) {
-        let message = format!("`{}` reads as one name, because no space follows the period", misfit.excerpt(previous));
-        return Some(misfit.error(message).help("put a space after the period that ends a statement"));
+        let message = format!(
+            "`{}` reads as one name, because no space follows the period",
+            misfit.excerpt(previous)
+        );
+        return Some(
+            misfit
+                .error(message)
+                .help("put a space after the period that ends a statement"),
+        );
     }
-    let ends_statement = |token: Token| token.begins_statement() || matches!(token, Token::CloseBrace | Token::Else);
+    let ends_statement =
+        |token: Token| token.begins_statement() || matches!(token, Token::CloseBrace | Token::Else);
     if !(misfit.is_first_on_line() || misfit.found_token().is_none_or(ends_statement)) {
         return None;
     }
     let message = match misfit.found {
-        Some(_) => format!("the statement before {} needs a period at its end", misfit.describe_found()),
+        Some(_) => format!(
+            "the statement before {} needs a period at its end",
+            misfit.describe_found()
+        ),
         None => "the last statement needs a period at its end".to_owned(),
     };
-    let help = format!("put `.` after `{}` on line {}", misfit.excerpt(previous), misfit.line_of(previous.end));
+    let help = format!(
+        "put `.` after `{}` on line {}",
+        misfit.excerpt(previous),
+        misfit.line_of(previous.end)
+    );
     Some(misfit.error(message).help(help))
 }
 
 fn unbalanced_bracket(misfit: &Misfit) -> Option<Diagnostic> {
     let context = &misfit.lexer.context;
-    let is_bracket = |open: &&Open| matches!(open.construct, Construct::Brackets | Construct::Braces { .. });
+    let is_bracket = |open: &&Open| {
+        matches!(
+            open.construct,
+            Construct::Brackets | Construct::Braces { .. }
+        )
+    };
     let opener = context.open.iter().rfind(is_bracket).map(|open| open.span);
     let closer = opener.map(|span| match span.slice(misfit.lexer.text) {
         "(" => ")",
@@ -167,9 +224,11 @@ fn unbalanced_bracket(misfit: &Misfit) -> Option<Diagnostic> {
     let is_closer = matches!(found, ")" | "]" | "}");
     let is_complete = context.mode == Mode::Statement || misfit.expected.contains(".");
     match opener.zip(closer) {
-        Some((opener, closer)) if misfit.expected.contains(closer) && (closer != "}" || misfit.found.is_none()) => {
-            let begins_value =
-                scan::word(found) > 0 || matches!(misfit.found_token(), Some(Token::Number(_) | Token::String));
+        Some((opener, closer))
+            if misfit.expected.contains(closer) && (closer != "}" || misfit.found.is_none()) =>
+        {
+            let begins_value = scan::word(found) > 0
+                || matches!(misfit.found_token(), Some(Token::Number(_) | Token::String));
             if begins_value && !misfit.found_token().is_some_and(Token::begins_statement) {
                 return None;
             }
@@ -177,19 +236,27 @@ fn unbalanced_bracket(misfit: &Misfit) -> Option<Diagnostic> {
             let error = misfit.error(format!("the `{symbol}` on line {line} is never closed"));
             Some(error.help(format!("add the missing `{closer}`")))
         }
-        _ if is_closer && closer != Some(found) && is_complete => {
-            Some(misfit.error(format!("this `{found}` closes nothing")).help("remove it, or add the opening one"))
-        }
+        _ if is_closer && closer != Some(found) && is_complete => Some(
+            misfit
+                .error(format!("this `{found}` closes nothing"))
+                .help("remove it, or add the opening one"),
+        ),
         _ => None,
     }
 }
 
 fn expected_other(misfit: &Misfit) -> Diagnostic {
     let after = match misfit.lexer.previous {
-        Some(previous) if previous.token != Token::Period => format!(" after `{}`", misfit.excerpt(previous.span)),
+        Some(previous) if previous.token != Token::Period => {
+            format!(" after `{}`", misfit.excerpt(previous.span))
+        }
         _ => String::new(),
     };
-    misfit.error(format!("expected {}{after}, but found {}", describe_expected(misfit), misfit.describe_found()))
+    misfit.error(format!(
+        "expected {}{after}, but found {}",
+        describe_expected(misfit),
+        misfit.describe_found()
+    ))
 }
 
 fn describe_expected(misfit: &Misfit) -> String {
@@ -197,7 +264,9 @@ fn describe_expected(misfit: &Misfit) -> String {
     match misfit.lexer.context.mode {
         Mode::Statement => return "a statement".to_owned(),
         Mode::Expression(_) | Mode::Operand => return "a value".to_owned(),
-        Mode::Atom if misfit.previous_token() == Some(Token::Colon) => return "the name of a suffix".to_owned(),
+        Mode::Atom if misfit.previous_token() == Some(Token::Colon) => {
+            return "the name of a suffix".to_owned();
+        }
         Mode::Atom => return "a name or value".to_owned(),
         Mode::Index => return "a whole number or a name".to_owned(),
         Mode::Name(_) => return "a name".to_owned(),
@@ -209,11 +278,32 @@ fn describe_expected(misfit: &Misfit) -> String {
         expected.contains(":")
             && matches!(
                 terminal,
-                ":" | "(" | "[" | "#" | "@" | "+" | "-" | "*" | "/" | "^" | "COMPARISON" | "and" | "or"
+                ":" | "("
+                    | "["
+                    | "#"
+                    | "@"
+                    | "+"
+                    | "-"
+                    | "*"
+                    | "/"
+                    | "^"
+                    | "COMPARISON"
+                    | "and"
+                    | "or"
             )
     };
-    let describe = |terminal| if terminal == "." { "a period".to_owned() } else { format!("`{terminal}`") };
-    let mut choices: Vec<_> = expected.iter().filter(|terminal| !extends_operand(terminal)).map(describe).collect();
+    let describe = |terminal| {
+        if terminal == "." {
+            "a period".to_owned()
+        } else {
+            format!("`{terminal}`")
+        }
+    };
+    let mut choices: Vec<_> = expected
+        .iter()
+        .filter(|terminal| !extends_operand(terminal))
+        .map(describe)
+        .collect();
     if expected.contains("+") {
         choices.push("an operator".to_owned());
     }

@@ -33,9 +33,19 @@ pub fn parse(text: &str) -> Result<File, Vec<Diagnostic>> {
 pub fn parse_expression(text: &str) -> Result<Expr, Vec<Diagnostic>> {
     check_source_size(text).map_err(|error| vec![error])?;
     let parsed = run(Lexer::expression(text), Some(Token::ExpressionStart));
-    match parsed.map_err(|failure| vec![explain::diagnose(&failure)])?.pop() {
-        Some(Statement { kind: StatementKind::Expression(expr), .. }) => Ok(expr),
-        _ => Err(vec![Diagnostic::error("syntax", Span::default(), "expected an expression")]),
+    match parsed
+        .map_err(|failure| vec![explain::diagnose(&failure)])?
+        .pop()
+    {
+        Some(Statement {
+            kind: StatementKind::Expression(expr),
+            ..
+        }) => Ok(expr),
+        _ => Err(vec![Diagnostic::error(
+            "syntax",
+            Span::default(),
+            "expected an expression",
+        )]),
     }
 }
 
@@ -43,12 +53,24 @@ pub fn parse_expression(text: &str) -> Result<Expr, Vec<Diagnostic>> {
 ///
 /// A statement that lacks only its period does not count: that is more likely forgotten than still to come.
 pub fn is_incomplete(text: &str) -> bool {
-    let Err(failure) = parse_from(text, 0) else { return false };
+    let Err(failure) = parse_from(text, 0) else {
+        return false;
+    };
     match &failure.cause {
-        Cause::Misfit { found: None, expected } => {
-            let in_braces =
-                failure.lexer.context.open.iter().any(|open| matches!(open.construct, Construct::Braces { .. }));
-            let awaits_body = matches!(failure.lexer.context.innermost(), Some(Construct::Body { .. }));
+        Cause::Misfit {
+            found: None,
+            expected,
+        } => {
+            let in_braces = failure
+                .lexer
+                .context
+                .open
+                .iter()
+                .any(|open| matches!(open.construct, Construct::Braces { .. }));
+            let awaits_body = matches!(
+                failure.lexer.context.innermost(),
+                Some(Construct::Body { .. })
+            );
             in_braces || awaits_body || !expected.contains(".")
         }
         Cause::Misfit { .. } => false,
@@ -90,9 +112,17 @@ fn parse_from(text: &str, offset: usize) -> Result<Vec<Statement>, Box<Failure<'
 
 fn run(mut lexer: Lexer<'_>, first: Option<Token>) -> Result<Vec<Statement>, Box<Failure<'_>>> {
     let text = lexer.text;
-    let tokens = first.map(|token| Ok((0, token, 0))).into_iter().chain(&mut lexer);
+    let tokens = first
+        .map(|token| Ok((0, token, 0)))
+        .into_iter()
+        .chain(&mut lexer);
     let parsed = kerboscript::ScriptParser::new().parse(text, tokens);
-    parsed.map_err(|error| Box::new(Failure { lexer, cause: error.into() }))
+    parsed.map_err(|error| {
+        Box::new(Failure {
+            lexer,
+            cause: error.into(),
+        })
+    })
 }
 
 impl From<ParseError<u32, Token, Diagnostic>> for Cause {
@@ -102,9 +132,17 @@ impl From<ParseError<u32, Token, Diagnostic>> for Cause {
             ParseError::UnrecognizedToken { token, expected } => (Some(token), expected),
             ParseError::UnrecognizedEof { expected, .. } => (None, expected),
             ParseError::ExtraToken { token } => (Some(token), Vec::new()),
-            ParseError::InvalidToken { location } => (Some((location, Token::Stray, location)), Vec::new()),
+            ParseError::InvalidToken { location } => {
+                (Some((location, Token::Stray, location)), Vec::new())
+            }
         };
-        let found = token.map(|(start, token, end)| Lexeme { token, span: Span { start, end } });
-        Cause::Misfit { found, expected: Expected(expected) }
+        let found = token.map(|(start, token, end)| Lexeme {
+            token,
+            span: Span { start, end },
+        });
+        Cause::Misfit {
+            found,
+            expected: Expected(expected),
+        }
     }
 }

@@ -13,13 +13,21 @@ use crate::source::Span;
 const MAX_ERRORS: usize = 20;
 
 pub(super) fn all_errors(mut failure: Failure) -> Vec<Diagnostic> {
-    let mut recovery = Recovery { text: failure.lexer.text, abandoned_braces: 0 };
+    let mut recovery = Recovery {
+        text: failure.lexer.text,
+        abandoned_braces: 0,
+    };
     let mut errors = Vec::new();
     loop {
         if !recovery.is_abandoned_brace(&failure) {
             errors.push(explain::diagnose(&failure));
         }
-        let Some(offset) = recovery.restart_after(&failure).filter(|_| errors.len() < MAX_ERRORS) else { break };
+        let Some(offset) = recovery
+            .restart_after(&failure)
+            .filter(|_| errors.len() < MAX_ERRORS)
+        else {
+            break;
+        };
         match parse_from(recovery.text, offset) {
             Ok(_) => break,
             Err(next) => failure = *next,
@@ -35,23 +43,43 @@ struct Recovery<'text> {
 
 impl Recovery<'_> {
     fn is_abandoned_brace(&self, failure: &Failure) -> bool {
-        matches!(failure.cause, Cause::Misfit { found: Some(Lexeme { token: Token::CloseBrace, .. }), .. })
-            && failure.lexer.context.open.is_empty()
+        matches!(
+            failure.cause,
+            Cause::Misfit {
+                found: Some(Lexeme {
+                    token: Token::CloseBrace,
+                    ..
+                }),
+                ..
+            }
+        ) && failure.lexer.context.open.is_empty()
             && self.abandoned_braces > 0
     }
 
     /// Where to parse from next; `None` if the rest of the text cannot be trusted.
     fn restart_after(&mut self, failure: &Failure) -> Option<usize> {
-        let Cause::Misfit { found: Some(found), expected } = &failure.cause else { return None };
+        let Cause::Misfit {
+            found: Some(found),
+            expected,
+        } = &failure.cause
+        else {
+            return None;
+        };
         let previous = failure.lexer.previous;
-        if previous.is_some_and(|previous| previous.token == Token::String && self.spans_lines(previous.span)) {
+        if previous.is_some_and(|previous| {
+            previous.token == Token::String && self.spans_lines(previous.span)
+        }) {
             return None;
         }
         let open = &failure.lexer.context.open;
-        self.abandoned_braces += open.iter().filter(|open| matches!(open.construct, Construct::Braces { .. })).count();
+        self.abandoned_braces += open
+            .iter()
+            .filter(|open| matches!(open.construct, Construct::Braces { .. }))
+            .count();
 
         let start = found.span.start as usize;
-        let begins_line = previous.is_some_and(|last| self.spans_lines(Span::new(last.span.end as usize, start)));
+        let begins_line =
+            previous.is_some_and(|last| self.spans_lines(Span::new(last.span.end as usize, start)));
         let lacks_only_period = begins_line && expected.contains(".") && !open.is_empty();
         if lacks_only_period && self.may_begin_statement(start) {
             return Some(start);
@@ -87,7 +115,8 @@ impl Recovery<'_> {
     }
 
     fn may_begin_statement(&self, offset: usize) -> bool {
-        scan::word(&self.text[offset..]) > 0 && self.keyword_at(offset).is_none_or(Token::begins_statement)
+        scan::word(&self.text[offset..]) > 0
+            && self.keyword_at(offset).is_none_or(Token::begins_statement)
     }
 
     fn keyword_at(&self, offset: usize) -> Option<Token> {
@@ -102,7 +131,11 @@ impl Recovery<'_> {
 
 /// Whether a line that starts with `keyword` is a new statement for sure, and not the rest of the one above.
 fn leads_line(keyword: Token) -> bool {
-    keyword.begins_statement() && !matches!(keyword, Token::If | Token::Until | Token::List | Token::Stage)
+    keyword.begins_statement()
+        && !matches!(
+            keyword,
+            Token::If | Token::Until | Token::List | Token::Stage
+        )
 }
 
 /// The next token and its length, read with no context; `None` at the end or in a string that never closes.

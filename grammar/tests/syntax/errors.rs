@@ -4,7 +4,12 @@ use kerbo_grammar::{LineIndex, parse};
 
 fn error_lines(text: &str) -> Vec<u32> {
     let lines = LineIndex::new(text);
-    parse(text).err().unwrap_or_default().iter().map(|error| lines.line(error.span.start)).collect()
+    parse(text)
+        .err()
+        .unwrap_or_default()
+        .iter()
+        .map(|error| lines.line(error.span.start))
+        .collect()
 }
 
 #[test]
@@ -29,7 +34,10 @@ fn each_common_mistake_gets_one_error_that_names_it() {
         ("print 1 – 2.", "not a minus sign"),
         ("print 'hi'.", "straight double quotes"),
         ("print \"hi.", "never closed"),
-        ("print \"hi.\nprint \"ho\".\nprint \"hu\".", "missing on line 1"),
+        (
+            "print \"hi.\nprint \"ho\".\nprint \"hu\".",
+            "missing on line 1",
+        ),
         ("if a {\n print 1.\n", "the `{` on line 1 is never closed"),
         ("print (1 + 2.", "the `(` on line 1 is never closed"),
         ("print 1).", "this `)` closes nothing"),
@@ -40,19 +48,32 @@ fn each_common_mistake_gets_one_error_that_names_it() {
         ("if a stage. wait 1. else { stage. }", "has no IF"),
         ("function f(a) { return a. }", "parameter a"),
         ("print 2^-1.", "2^(-1)"),
-        ("print 1 + choose 1 if a else 2.", "CHOOSE needs parentheses"),
+        (
+            "print 1 + choose 1 if a else 2.",
+            "CHOOSE needs parentheses",
+        ),
         ("set a to [1, 2].", "list(1, 2, 3)"),
         ("a + 1.", "not a statement"),
         ("launch 80000.", "a call needs parentheses"),
         ("# note\n", "starts with `//`"),
         ("print 1e999.", "too big"),
         ("print 1e.", "whole number"),
-        ("print f(1 2).", "expected `,`, `)` or an operator after `1`, but found `2`"),
+        (
+            "print f(1 2).",
+            "expected `,`, `)` or an operator after `1`, but found `2`",
+        ),
     ];
     for (text, expected) in cases {
         let errors = parse(text).unwrap_err();
-        let rendered: Vec<_> = errors.iter().map(|error| error.render("a.ks", text)).collect();
-        assert!(rendered.len() == 1 && rendered[0].contains(expected), "{}", rendered.join("\n"));
+        let rendered: Vec<_> = errors
+            .iter()
+            .map(|error| error.render("a.ks", text))
+            .collect();
+        assert!(
+            rendered.len() == 1 && rendered[0].contains(expected),
+            "{}",
+            rendered.join("\n")
+        );
     }
 }
 

@@ -2,13 +2,20 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
-    Encoding as Page, ISO_8859_2, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253, WINDOWS_1254, WINDOWS_1257,
+    Encoding as Page, ISO_8859_2, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253,
+    WINDOWS_1254, WINDOWS_1257,
 };
 
 use crate::Encoding;
 
 /// The pages that are told from Windows-1252. Scripts are mostly ASCII, which leaves too little to tell more.
-const OTHER_PAGES: [&Page; 5] = [WINDOWS_1250, WINDOWS_1251, WINDOWS_1253, WINDOWS_1254, WINDOWS_1257];
+const OTHER_PAGES: [&Page; 5] = [
+    WINDOWS_1250,
+    WINDOWS_1251,
+    WINDOWS_1253,
+    WINDOWS_1254,
+    WINDOWS_1257,
+];
 
 /// With fewer letters beyond ASCII than this, a guess at the language is no better than the commonest page.
 const LEAST_EVIDENCE: usize = 4;
@@ -22,7 +29,13 @@ pub(super) fn decode(bytes: &[u8]) -> (String, Encoding) {
     for line in lines(bytes) {
         guessed.extend(append_line(&mut text, line, page));
     }
-    (text, Encoding::CodePage { name: page.name(), guessed })
+    (
+        text,
+        Encoding::CodePage {
+            name: page.name(),
+            guessed,
+        },
+    )
 }
 
 fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -31,13 +44,26 @@ fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 fn guess(bytes: &[u8]) -> &'static Page {
     let foreign_lines = lines(bytes).filter(|line| !is_mostly_utf8(line));
-    let sample: Vec<u8> = foreign_lines.flatten().copied().take(SAMPLE_BYTES).collect();
-    page_of_language(&sample).unwrap_or(if has_polish_letters(&sample) { WINDOWS_1250 } else { WINDOWS_1252 })
+    let sample: Vec<u8> = foreign_lines
+        .flatten()
+        .copied()
+        .take(SAMPLE_BYTES)
+        .collect();
+    page_of_language(&sample).unwrap_or(if has_polish_letters(&sample) {
+        WINDOWS_1250
+    } else {
+        WINDOWS_1252
+    })
 }
 
 fn page_of_language(sample: &[u8]) -> Option<&'static Page> {
     let as_western = WINDOWS_1252.decode_without_bom_handling(sample).0;
-    if as_western.chars().filter(|letter| !letter.is_ascii() && letter.is_alphabetic()).count() < LEAST_EVIDENCE {
+    if as_western
+        .chars()
+        .filter(|letter| !letter.is_ascii() && letter.is_alphabetic())
+        .count()
+        < LEAST_EVIDENCE
+    {
         return None;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -51,13 +77,17 @@ fn page_of_language(sample: &[u8]) -> Option<&'static Page> {
 
 /// Polish has `ł`, `ą` and `ż` where Windows-1252 has `³`, `¹` and `¿`, which no western text puts inside its words.
 fn has_polish_letters(sample: &[u8]) -> bool {
-    let is_inside_word = |bytes: &&[u8]| matches!(bytes, [b'a'..=b'z', 0xB3 | 0xB9 | 0xBF, b'a'..=b'z']);
+    let is_inside_word =
+        |bytes: &&[u8]| matches!(bytes, [b'a'..=b'z', 0xB3 | 0xB9 | 0xBF, b'a'..=b'z']);
     sample.windows(3).filter(is_inside_word).count() >= 2
 }
 
 /// Some pairs of a code page's letters happen to be UTF-8, but they are outnumbered by the bytes that are not.
 fn is_mostly_utf8(line: &[u8]) -> bool {
-    let sound = line.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|character| !character.is_ascii());
+    let sound = line
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars())
+        .filter(|character| !character.is_ascii());
     sound.count() >= line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
@@ -88,26 +118,63 @@ mod tests {
         let wrong: Vec<_> = texts
             .iter()
             .map(|text| format!("// Launch\r\nprint \"{text}\".\r\n"))
-            .filter_map(|script| Some(decode(&page.encode(&script).0).0).filter(|read| *read != script))
+            .filter_map(|script| {
+                Some(decode(&page.encode(&script).0).0).filter(|read| *read != script)
+            })
             .collect();
         assert!(wrong.is_empty(), "{wrong:?}");
     }
 
     #[test]
     fn western_text_and_symbols_are_windows_1252() {
-        let words = ["Höhe über Grund, Größe", "Décollage réussi à côté, très sûr", "¡Atención, señor! ¿Órbita?"];
-        let names = ["José Müller, Zoë, Søren, Françoise", "Ignição, não há órbita", "Høyde på månen, første ære"];
-        let more_names = ["café naïve résumé über", "São Paulo, Zürich, Besançon, Málaga", "Perché è già così, più"];
+        let words = [
+            "Höhe über Grund, Größe",
+            "Décollage réussi à côté, très sûr",
+            "¡Atención, señor! ¿Órbita?",
+        ];
+        let names = [
+            "José Müller, Zoë, Søren, Françoise",
+            "Ignição, não há órbita",
+            "Høyde på månen, første ære",
+        ];
+        let more_names = [
+            "café naïve résumé über",
+            "São Paulo, Zürich, Besançon, Málaga",
+            "Perché è già così, più",
+        ];
         assert_read_back(WINDOWS_1252, &["kg/m³, m³/s², kg/m³, m³/s², ¿Listo?"]);
-        let symbols = ["5° ± 2°, 9.81 m/s², 3 µs", "“Go” – it’s €5…", "°°°°", "½ × ¼ ÷ m³ © £", "é", "äöüß", "éàèùç"];
-        assert_read_back(WINDOWS_1252, &[&words[..], &names, &more_names, &symbols].concat());
+        let symbols = [
+            "5° ± 2°, 9.81 m/s², 3 µs",
+            "“Go” – it’s €5…",
+            "°°°°",
+            "½ × ¼ ÷ m³ © £",
+            "é",
+            "äöüß",
+            "éàèùç",
+        ];
+        assert_read_back(
+            WINDOWS_1252,
+            &[&words[..], &names, &more_names, &symbols].concat(),
+        );
     }
 
     #[test]
     fn other_alphabets_are_told_by_their_words() {
-        assert_read_back(WINDOWS_1251, &["Привет", "Высота орбиты", "Её запуск через 5°", "Запуск двигуна і політ"]);
-        let central =
-            ["Wysokość orbity, prędkość", "Zażółć gęślą jaźń", "Błąd: położenie", "Výška oběžné dráhy, přistání"];
+        assert_read_back(
+            WINDOWS_1251,
+            &[
+                "Привет",
+                "Высота орбиты",
+                "Её запуск через 5°",
+                "Запуск двигуна і політ",
+            ],
+        );
+        let central = [
+            "Wysokość orbity, prędkość",
+            "Zażółć gęślą jaźń",
+            "Błąd: położenie",
+            "Výška oběžné dráhy, přistání",
+        ];
         assert_read_back(WINDOWS_1250, &central);
         assert_read_back(WINDOWS_1253, &["Ύψος τροχιάς"]);
         assert_read_back(WINDOWS_1254, &["Yörünge yüksekliği, fırlatma başladı"]);
@@ -115,7 +182,13 @@ mod tests {
 
     #[test]
     fn a_stray_byte_leaves_the_rest_as_utf8() {
-        let encoding = Encoding::CodePage { name: "windows-1252", guessed: vec![7, 14] };
-        assert_eq!(decode(b"5\xC2\xB0 caf\xE9\n\xC2\xB0\n \xE9\xE9"), ("5° café\n°\n éé".to_owned(), encoding));
+        let encoding = Encoding::CodePage {
+            name: "windows-1252",
+            guessed: vec![7, 14],
+        };
+        assert_eq!(
+            decode(b"5\xC2\xB0 caf\xE9\n\xC2\xB0\n \xE9\xE9"),
+            ("5° café\n°\n éé".to_owned(), encoding)
+        );
     }
 }

@@ -39,11 +39,18 @@ pub fn detect(bytes: &[u8]) -> (String, Encoding) {
 
 /// `text` with LF for each CRLF and each lone CR.
 pub fn unify_line_ends(text: String) -> String {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    }
 }
 
 fn from_utf16(bytes: &[u8], order: &'static encoding_rs::Encoding) -> (String, Encoding) {
-    (order.decode_without_bom_handling(bytes).0.into_owned(), Encoding::Utf16)
+    (
+        order.decode_without_bom_handling(bytes).0.into_owned(),
+        Encoding::Utf16,
+    )
 }
 
 fn from_bytes(bytes: &[u8]) -> (String, Encoding) {
@@ -60,7 +67,9 @@ mod tests {
     #[test]
     fn every_encoding_gives_the_same_text() {
         let text = "print \"5° Ÿ€\".";
-        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(order).collect::<Vec<_>>()
+        };
         for original in [text.to_owned(), format!("\u{FEFF}{text}")] {
             assert_eq!(decode(original.as_bytes()), text);
             assert_eq!(decode(&utf16(&original, u16::to_le_bytes)), text);

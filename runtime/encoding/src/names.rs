@@ -4,7 +4,11 @@ use unicode_normalization::UnicodeNormalization;
 
 /// The same for any letter case, and whether or not an accent is a character of its own, as macOS saves it.
 pub fn fold_name(name: &str) -> String {
-    if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
+    if name.is_ascii() {
+        name.to_ascii_lowercase()
+    } else {
+        name.to_lowercase().nfc().collect()
+    }
 }
 
 pub fn is_same_name(left: &str, right: &str) -> bool {

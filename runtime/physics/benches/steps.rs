@@ -11,8 +11,12 @@ const TICKS: u64 = 4000;
 
 fn main() {
     let load = |name| Design::built_in(name, &Catalog::default());
-    let (Some(orbiter), Some(probe)) = (load("orbiter"), load("probe")) else { return };
-    report("building the default world", 1, || load("orbiter").map(|design| World::new(&design, Place::Pad, 0.0)));
+    let (Some(orbiter), Some(probe)) = (load("orbiter"), load("probe")) else {
+        return;
+    };
+    report("building the default world", 1, || {
+        load("orbiter").map(|design| World::new(&design, Place::Pad, 0.0))
+    });
 
     let mut ascent = World::new(&orbiter, Place::Pad, 0.0);
     ascent.stage(ascent.active().id);
@@ -24,7 +28,8 @@ fn main() {
         ("of a coast", &in_space, 0.0),
     ] {
         let mut world = world.clone();
-        let goal = world.raw_axes().inverse() * world.active().facing() * Quat::from_euler(Vec3::X * 3.0);
+        let goal =
+            world.raw_axes().inverse() * world.active().facing() * Quat::from_euler(Vec3::X * 3.0);
         world.active_mut().controls.steering = Some(Steering::Direction(goal));
         world.active_mut().controls.throttle = Some(throttle);
         report(name, TICKS, || world.clone().advance(TICKS));
@@ -42,5 +47,8 @@ fn report<T>(name: &str, count: u64, work: impl Fn() -> T) {
         black_box(work());
         start.elapsed().as_secs_f64()
     };
-    println!("{name:28} {:9.3} µs", (0..200).map(time).fold(f64::INFINITY, f64::min) * 1e6 / count as f64);
+    println!(
+        "{name:28} {:9.3} µs",
+        (0..200).map(time).fold(f64::INFINITY, f64::min) * 1e6 / count as f64
+    );
 }

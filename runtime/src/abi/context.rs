@@ -60,7 +60,11 @@ impl Cache {
     }
 
     pub(crate) fn name(&self) -> String {
-        self.name.get().as_text().map(|name| name.to_string()).unwrap_or_default()
+        self.name
+            .get()
+            .as_text()
+            .map(|name| name.to_string())
+            .unwrap_or_default()
     }
 }
 
@@ -68,8 +72,16 @@ impl Context {
     pub(crate) fn new() -> Rc<Self> {
         // SAFETY: every field is a number or a nullable pointer.
         let context = unsafe { Rc::<Self>::new_zeroed().assume_init() };
-        context.helpers.iter().zip(Helper::ALL).for_each(|(cell, helper)| cell.set(helper.address()));
-        context.math_helpers.iter().zip(MathHelper::ALL).for_each(|(cell, helper)| cell.set(helper.address()));
+        context
+            .helpers
+            .iter()
+            .zip(Helper::ALL)
+            .for_each(|(cell, helper)| cell.set(helper.address()));
+        context
+            .math_helpers
+            .iter()
+            .zip(MathHelper::ALL)
+            .for_each(|(cell, helper)| cell.set(helper.address()));
         super::entries::install(&context);
         context
     }
@@ -124,7 +136,8 @@ impl Context {
     }
 
     pub(crate) fn link_builtin(&self, slot: SlotId, builtin: &'static Builtin, name: Text) {
-        self.slot(slot).set(Value::from_bits(std::ptr::from_ref(builtin) as u64));
+        self.slot(slot)
+            .set(Value::from_bits(std::ptr::from_ref(builtin) as u64));
         self.slot(slot.second()).set(name.into());
     }
 
@@ -133,8 +146,10 @@ impl Context {
     /// # Safety
     /// `code` must keep to the convention of [`Code`], for as long as the machine runs.
     pub unsafe fn install(&self, function: SlotId, code: Code, data: *const ()) {
-        self.slot(function).set(Value::from_bits(code as usize as u64));
-        self.slot(function.second()).set(Value::from_bits(data as u64));
+        self.slot(function)
+            .set(Value::from_bits(code as usize as u64));
+        self.slot(function.second())
+            .set(Value::from_bits(data as u64));
     }
 
     /// # Safety
@@ -193,11 +208,15 @@ pub mod offsets {
     }
 
     pub const fn next_free_cell(size_class: usize) -> usize {
-        offset_of!(Context, free_runs) + size_class * size_of::<FreeRun>() + offset_of!(FreeRun, next)
+        offset_of!(Context, free_runs)
+            + size_class * size_of::<FreeRun>()
+            + offset_of!(FreeRun, next)
     }
 
     pub const fn end_of_free_cells(size_class: usize) -> usize {
-        offset_of!(Context, free_runs) + size_class * size_of::<FreeRun>() + offset_of!(FreeRun, end)
+        offset_of!(Context, free_runs)
+            + size_class * size_of::<FreeRun>()
+            + offset_of!(FreeRun, end)
     }
 
     pub const fn helper(helper: Helper) -> usize {

@@ -43,8 +43,14 @@ impl Machine {
             let code = context.code(delegate.function());
             let outer = context.machine.replace(self);
             let depth = u64::from(place.depth()) + 1;
-            let returned =
-                code(context, context.counter.get(), depth, delegate.into(), arguments.as_ptr(), arguments.len());
+            let returned = code(
+                context,
+                context.counter.get(),
+                depth,
+                delegate.into(),
+                arguments.as_ptr(),
+                arguments.len(),
+            );
             context.machine.set(outer);
             returned
         };
@@ -57,12 +63,21 @@ impl Machine {
 impl Heap {
     pub fn builtin_delegate(&mut self, function: &'static Builtin) -> Delegate {
         // SAFETY: this is the environment that `call_builtin` expects.
-        unsafe { self.delegate(BUILTIN, Value::from_bits(std::ptr::from_ref(function) as u64)) }
+        unsafe {
+            self.delegate(
+                BUILTIN,
+                Value::from_bits(std::ptr::from_ref(function) as u64),
+            )
+        }
     }
 
     /// `delegate` with `arguments` fixed after any that it has already.
     pub fn bound_delegate(&mut self, delegate: Delegate, arguments: &[Value]) -> Delegate {
-        let mut items = match delegate.environment().as_list().filter(|_| delegate.function() == BOUND) {
+        let mut items = match delegate
+            .environment()
+            .as_list()
+            .filter(|_| delegate.function() == BOUND)
+        {
             Some(earlier) => earlier.to_vec(),
             None => vec![delegate.into()],
         };
@@ -81,13 +96,18 @@ impl Heap {
 impl Delegate {
     /// The delegate without the arguments that BIND has fixed.
     pub fn unbound(self) -> Self {
-        let target = self.environment().as_list().and_then(|items| items.get(0)?.as_delegate());
+        let target = self
+            .environment()
+            .as_list()
+            .and_then(|items| items.get(0)?.as_delegate());
         target.filter(|_| self.function() == BOUND).unwrap_or(self)
     }
 }
 
 fn environment(delegate: Value) -> Value {
-    delegate.as_delegate().map_or(Value::ZERO, Delegate::environment)
+    delegate
+        .as_delegate()
+        .map_or(Value::ZERO, Delegate::environment)
 }
 
 crate::code! {

@@ -31,7 +31,8 @@ pub type Code = unsafe extern "C" fn(&Context, i64, u64, Value, *const Value, us
 
 /// Windows's own convention cannot return two words in registers.
 #[cfg(all(windows, target_arch = "x86_64"))]
-pub type Code = unsafe extern "sysv64" fn(&Context, i64, u64, Value, *const Value, usize) -> Returned;
+pub type Code =
+    unsafe extern "sysv64" fn(&Context, i64, u64, Value, *const Value, usize) -> Returned;
 
 /// Defines a function with the convention of [`Code`].
 #[macro_export]

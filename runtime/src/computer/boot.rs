@@ -15,7 +15,10 @@ pub struct Boot {
 
 impl Default for Boot {
     fn default() -> Self {
-        Self { file: NO_FILE.to_owned(), installed: None }
+        Self {
+            file: NO_FILE.to_owned(),
+            installed: None,
+        }
     }
 }
 
@@ -29,11 +32,19 @@ impl Boot {
 impl Machine {
     /// Puts `script` in `boot/` on the disk and switches to the disk, as a launch does. Returns its path there.
     pub fn install_boot_file(&mut self, script: &Script) -> Result<String> {
-        let name = std::path::Path::new(&script.name).file_name().unwrap_or_default().to_string_lossy();
+        let name = std::path::Path::new(&script.name)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
         let (path, disk) = (format!("/boot/{name}"), self.computer.files.disk().clone());
-        Location::root(&disk).join(&path)?.save(script.text.as_bytes())?;
+        Location::root(&disk)
+            .join(&path)?
+            .save(script.text.as_bytes())?;
         self.computer.files.switch_to(&disk);
-        self.computer.boot = Boot { file: path.clone(), installed: Some(path.clone()) };
+        self.computer.boot = Boot {
+            file: path.clone(),
+            installed: Some(path.clone()),
+        };
         Ok(path)
     }
 
@@ -42,22 +53,39 @@ impl Machine {
         self.forget_program();
         self.interface = Default::default();
         self.computer.config.forget_watchers();
-        let Some(path) = self.find_boot_file()? else { return Ok(None) };
+        let Some(path) = self.find_boot_file()? else {
+            return Ok(None);
+        };
         self.load_for_run(path).map(|(body, _)| Some(body))
     }
 
     fn find_boot_file(&mut self) -> Result<Option<Value>> {
         let computer = &mut self.computer;
         let starts_on_archive = computer.config.get("arch").unwrap_or(false);
-        let volume = if starts_on_archive { computer.files.archive() } else { computer.files.disk() }.clone();
+        let volume = if starts_on_archive {
+            computer.files.archive()
+        } else {
+            computer.files.disk()
+        }
+        .clone();
         computer.files.switch_to(&volume);
         if computer.boot.file.is_empty() || computer.boot.file.eq_ignore_ascii_case(NO_FILE) {
-            computer.terminal.note("there is no boot file, so REBOOT ends the program; see --boot")?;
+            computer
+                .terminal
+                .note("there is no boot file, so REBOOT ends the program; see --boot")?;
             return Ok(None);
         }
         let path = computer.files.parse(&computer.boot.file)?;
-        if computer.files.locate(&path)?.open()?.filter(Item::is_file).is_none() {
-            computer.terminal.note(&format!("the boot file {path} is missing, so REBOOT ends the program"))?;
+        if computer
+            .files
+            .locate(&path)?
+            .open()?
+            .filter(Item::is_file)
+            .is_none()
+        {
+            computer.terminal.note(&format!(
+                "the boot file {path} is missing, so REBOOT ends the program"
+            ))?;
             return Ok(None);
         }
         Ok(Some(path.into_value(self)))

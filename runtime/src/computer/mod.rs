@@ -28,8 +28,13 @@ pub static FUNCTIONS: &[&[Builtin]] = &[
     listing::FUNCTIONS,
     random::FUNCTIONS,
 ];
-pub static VARIABLES: &[&[Builtin]] =
-    &[statements::VARIABLES, config::VARIABLES, version::VARIABLES, terminal::tables::VARIABLES, values::VARIABLES];
+pub static VARIABLES: &[&[Builtin]] = &[
+    statements::VARIABLES,
+    config::VARIABLES,
+    version::VARIABLES,
+    terminal::tables::VARIABLES,
+    values::VARIABLES,
+];
 pub static CLASSES: &[&Class] = &[
     &config::CONFIG,
     &version::VERSION,

@@ -44,7 +44,10 @@ pub(super) struct Generators {
 
 impl Generators {
     pub fn new(seed: Option<u64>) -> Self {
-        Self { seed, ..Self::default() }
+        Self {
+            seed,
+            ..Self::default()
+        }
     }
 
     fn unkeyed(&mut self) -> &mut Generator {
@@ -56,8 +59,14 @@ impl Generators {
 
     /// A key that was never seeded takes a seed from the unkeyed sequence, so that `--seed` fixes it too.
     fn keyed(&mut self, key: String) -> &mut Generator {
-        let seed = if self.by_key.contains_key(&key) { 0 } else { self.unkeyed().next_integer() };
-        self.by_key.entry(key).or_insert_with(|| Generator::new(seed))
+        let seed = if self.by_key.contains_key(&key) {
+            0
+        } else {
+            self.unkeyed().next_integer()
+        };
+        self.by_key
+            .entry(key)
+            .or_insert_with(|| Generator::new(seed))
     }
 }
 
@@ -89,7 +98,11 @@ impl Generator {
     }
 
     fn next_integer(&mut self) -> i32 {
-        let drawn = subtract(self.state[self.position], self.state[(self.position + STRIDE) % LAG]).min(MODULUS - 1);
+        let drawn = subtract(
+            self.state[self.position],
+            self.state[(self.position + STRIDE) % LAG],
+        )
+        .min(MODULUS - 1);
         self.state[self.position] = drawn;
         self.position = (self.position + 1) % LAG;
         drawn
@@ -114,6 +127,9 @@ mod tests {
     #[test]
     fn a_seed_gives_the_sequence_of_the_game() {
         let mut generator = Generator::new(42);
-        assert_eq!([generator.next_integer(), generator.next_integer()], [1_434_747_710, 302_596_119]);
+        assert_eq!(
+            [generator.next_integer(), generator.next_integer()],
+            [1_434_747_710, 302_596_119]
+        );
     }
 }

@@ -61,7 +61,10 @@ fn load(machine: &mut Machine, path: Value, once: bool) -> Result<Value> {
         return Ok(Value::ABSENT);
     }
     if was_loaded {
-        machine.context.counter.set(machine.context.counter.get() + REPEAT_COST);
+        machine
+            .context
+            .counter
+            .set(machine.context.counter.get() + REPEAT_COST);
     }
     Ok(body.into())
 }

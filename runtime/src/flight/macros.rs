@@ -16,11 +16,16 @@ macro_rules! structure {
 macro_rules! equal_by_content {
     () => {
         fn equals(&self, other: $crate::value::Value) -> bool {
-            other.downcast::<Self>().is_some_and(|other| *other == *self)
+            other
+                .downcast::<Self>()
+                .is_some_and(|other| *other == *self)
         }
 
         fn content_hash(&self) -> Option<u64> {
-            Some(std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, self))
+            Some(std::hash::BuildHasher::hash_one(
+                &rustc_hash::FxBuildHasher,
+                self,
+            ))
         }
     };
 }

@@ -64,28 +64,45 @@ sample! { |scene, ship, orbit|
 /// Where a vessel is, to complete "the vessel is …".
 pub fn describe_situation(vessel: &Vessel) -> String {
     let (body, orbit, place) = (vessel.body().name, vessel.orbit(), vessel.coordinates());
-    let [altitude, apoapsis, periapsis] = [vessel.altitude(), orbit.apoapsis(), orbit.periapsis()].map(distance);
+    let [altitude, apoapsis, periapsis] =
+        [vessel.altitude(), orbit.apoapsis(), orbit.periapsis()].map(distance);
     let place = format!("{:.2}°, {:.2}°", place.latitude, place.longitude);
-    let touchdown =
-        vessel.touchdown_speed().map_or_else(String::new, |speed| format!(", having touched down at {speed:.1} m/s"));
+    let touchdown = vessel.touchdown_speed().map_or_else(String::new, |speed| {
+        format!(", having touched down at {speed:.1} m/s")
+    });
     match vessel.status() {
         Status::Prelaunch => "on the launch pad".to_owned(),
         Status::Landed => format!("landed on {body} at {place}{touchdown}"),
         Status::Splashed => format!("afloat on {body} at {place}{touchdown}"),
-        Status::Flying => format!("flying {altitude} over {body} at {:.0} m/s", vessel.surface_velocity().length()),
-        Status::SubOrbital => format!("{altitude} over {body}, on a sub-orbital path with its apoapsis at {apoapsis}"),
-        Status::Orbiting => format!("orbiting {body}: {periapsis} by {apoapsis}, inclined {:.1}°", orbit.inclination()),
-        Status::Escaping => format!("{altitude} over {body}, on an escape path with its periapsis at {periapsis}"),
+        Status::Flying => format!(
+            "flying {altitude} over {body} at {:.0} m/s",
+            vessel.surface_velocity().length()
+        ),
+        Status::SubOrbital => {
+            format!("{altitude} over {body}, on a sub-orbital path with its apoapsis at {apoapsis}")
+        }
+        Status::Orbiting => format!(
+            "orbiting {body}: {periapsis} by {apoapsis}, inclined {:.1}°",
+            orbit.inclination()
+        ),
+        Status::Escaping => {
+            format!("{altitude} over {body}, on an escape path with its periapsis at {periapsis}")
+        }
     }
 }
 
 pub(super) fn describe_crash(wreck: &Vessel) -> String {
     let (body, speed) = (wreck.body(), wreck.touchdown_speed().unwrap_or_default());
     let cause = match wreck.wrecked_by() {
-        Some(_) if body.surface == kerbo_physics::solar_system::Surface::Gas => format!("it sank into {}", body.name),
+        Some(_) if body.surface == kerbo_physics::solar_system::Surface::Gas => {
+            format!("it sank into {}", body.name)
+        }
         Some(part) => {
             let (title, tolerance) = (&part.kind.title, part.kind.crash_tolerance);
-            format!("it hit {} at {speed:.1} m/s, and its {title} stands {tolerance} m/s", body.name)
+            format!(
+                "it hit {} at {speed:.1} m/s, and its {title} stands {tolerance} m/s",
+                body.name
+            )
         }
         None => format!("it hit {}", body.name),
     };
@@ -93,5 +110,9 @@ pub(super) fn describe_crash(wreck: &Vessel) -> String {
 }
 
 fn distance(metres: f64) -> String {
-    if metres.abs() < 10_000.0 { format!("{metres:.0} m") } else { format!("{:.1} km", metres / 1000.0) }
+    if metres.abs() < 10_000.0 {
+        format!("{metres:.0} m")
+    } else {
+        format!("{:.1} km", metres / 1000.0)
+    }
 }

@@ -31,9 +31,18 @@ impl Deref for Scene<'_> {
 
 impl<'a> Scene<'a> {
     #[inline]
-    pub(super) fn new(simulation: &'a Simulation, world: Ref<'a, World>, processor: PartId) -> Result<Self> {
+    pub(super) fn new(
+        simulation: &'a Simulation,
+        world: Ref<'a, World>,
+        processor: PartId,
+    ) -> Result<Self> {
         let ship = Ref::filter_map(Ref::clone(&world), |world| Some(world.part(processor)?.0));
-        Ok(Self { simulation, ship: ship.map_err(|_| gone("vessel"))?, world, processor })
+        Ok(Self {
+            simulation,
+            ship: ship.map_err(|_| gone("vessel"))?,
+            world,
+            processor,
+        })
     }
 
     /// The vessel that the processor is on.
@@ -102,12 +111,18 @@ impl<'a> Scene<'a> {
 
     /// The scripts' position of a point given in a vessel's axes.
     pub fn position_on(&self, vessel: &Vessel, point: Vec3) -> Vec3 {
-        self.raw(vessel.state_from(self.ship.body()).position - self.ship.state().position + vessel.offset_of(point))
+        self.raw(
+            vessel.state_from(self.ship.body()).position - self.ship.state().position
+                + vessel.offset_of(point),
+        )
     }
 
     /// The scripts' position of a body or vessel.
     pub fn position_of(&self, target: Target) -> Result<Vec3> {
-        let State { position, .. } = self.world.state_from(&self.ship, target).ok_or_else(|| gone("vessel"))?;
+        let State { position, .. } = self
+            .world
+            .state_from(&self.ship, target)
+            .ok_or_else(|| gone("vessel"))?;
         Ok(self.raw(position))
     }
 }

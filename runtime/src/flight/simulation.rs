@@ -33,12 +33,18 @@ pub struct Simulation {
 
 impl Simulation {
     pub fn new(world: World) -> Rc<Self> {
-        Rc::new(Self { world: RefCell::new(world), game: RefCell::default(), tick: Cell::new(0) })
+        Rc::new(Self {
+            world: RefCell::new(world),
+            game: RefCell::default(),
+            tick: Cell::new(0),
+        })
     }
 
     fn catch_up(&self, tick: u64) {
         if tick > self.tick.get() {
-            self.world.borrow_mut().advance(tick - self.tick.replace(tick));
+            self.world
+                .borrow_mut()
+                .advance(tick - self.tick.replace(tick));
         }
     }
 }
@@ -48,7 +54,9 @@ impl FlightOptions {
     pub fn in_world(world: World) -> Self {
         let parts = world.active().parts();
         let processor = parts[parts.anchor()].id;
-        Self { start: Some((Simulation::new(world), processor)) }
+        Self {
+            start: Some((Simulation::new(world), processor)),
+        }
     }
 }
 
@@ -70,7 +78,10 @@ pub struct Flight {
 
 impl Flight {
     pub(crate) fn new(options: FlightOptions) -> Self {
-        Self { start: options.start, ..Self::default() }
+        Self {
+            start: options.start,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn trace(&self, tracer: &mut Tracer) {
@@ -79,7 +90,10 @@ impl Flight {
     }
 
     pub(super) fn follow(&mut self, main: &Self, processor: PartId) {
-        self.start = main.start.as_ref().map(|(simulation, _)| (simulation.clone(), processor));
+        self.start = main
+            .start
+            .as_ref()
+            .map(|(simulation, _)| (simulation.clone(), processor));
         self.is_companion = true;
     }
 
@@ -108,24 +122,35 @@ impl Machine {
         Ok(change(&mut self.simulation()?.0.world.borrow_mut(), ship))
     }
 
-    pub fn change_vessel<R>(&mut self, id: VesselId, change: impl FnOnce(&mut Vessel) -> R) -> Result<R> {
-        self.change_world(|world, _| world.vessel_mut(id).map(change))?.ok_or_else(|| gone("vessel"))
+    pub fn change_vessel<R>(
+        &mut self,
+        id: VesselId,
+        change: impl FnOnce(&mut Vessel) -> R,
+    ) -> Result<R> {
+        self.change_world(|world, _| world.vessel_mut(id).map(change))?
+            .ok_or_else(|| gone("vessel"))
     }
 
     #[inline]
     pub fn change_ship<R>(&mut self, change: impl FnOnce(&mut Vessel) -> R) -> Result<R> {
-        self.change_world(|world, ship| world.vessel_mut(ship).map(change))?.ok_or_else(|| gone("vessel"))
+        self.change_world(|world, ship| world.vessel_mut(ship).map(change))?
+            .ok_or_else(|| gone("vessel"))
     }
 
     /// Whether the ship's throttle is locked at `throttle`, told without moving the world on.
     #[inline]
     pub(super) fn holds_throttle(&self, throttle: f64) -> bool {
-        self.flight.start.as_ref().is_some_and(|(simulation, processor)| {
-            let world = simulation.world.borrow();
-            // Only docking, which hands a ship the controls of its host, could have changed it since.
-            !world.can_dock()
-                && world.part(*processor).is_some_and(|(ship, _)| ship.controls.throttle == Some(throttle))
-        })
+        self.flight
+            .start
+            .as_ref()
+            .is_some_and(|(simulation, processor)| {
+                let world = simulation.world.borrow();
+                // Only docking, which hands a ship the controls of its host, could have changed it since.
+                !world.can_dock()
+                    && world
+                        .part(*processor)
+                        .is_some_and(|(ship, _)| ship.controls.throttle == Some(throttle))
+            })
     }
 
     #[inline]
@@ -143,8 +168,8 @@ impl Machine {
     #[cold]
     fn begin_on_the_pad(&mut self) {
         let orbiter = Design::built_in("orbiter", &Catalog::default());
-        self.flight.start =
-            orbiter.and_then(|design| FlightOptions::in_world(World::new(&design, Place::Pad, 0.0)).start);
+        self.flight.start = orbiter
+            .and_then(|design| FlightOptions::in_world(World::new(&design, Place::Pad, 0.0)).start);
         self.alert_watchers();
     }
 }
@@ -165,14 +190,21 @@ pub(crate) struct Lookout;
 impl Watcher for Lookout {
     fn look(&self, machine: &mut Machine) -> Result<u64> {
         if !machine.flight.has_begun() {
-            return LAST_STEP.checked_sub(machine.clock.tick()).filter(|&ticks| ticks > 0).ok_or_else(out_of_time);
+            return LAST_STEP
+                .checked_sub(machine.clock.tick())
+                .filter(|&ticks| ticks > 0)
+                .ok_or_else(out_of_time);
         }
         if machine.flight.is_companion {
             machine.pause();
         }
-        let was_disturbed = std::mem::take(&mut machine.flight.is_disturbed) || machine.flight.is_companion;
+        let was_disturbed =
+            std::mem::take(&mut machine.flight.is_disturbed) || machine.flight.is_companion;
         let scene = machine.scene()?;
-        if let Some(wreck) = [scene.ship(), scene.active()].into_iter().find(|vessel| vessel.is_destroyed()) {
+        if let Some(wreck) = [scene.ship(), scene.active()]
+            .into_iter()
+            .find(|vessel| vessel.is_destroyed())
+        {
             return Err(Reason::Destroyed(super::record::describe_crash(wreck)).into());
         }
         if scene.is_out_of_time() {
@@ -183,7 +215,9 @@ impl Watcher for Lookout {
         let safe_ticks = if was_disturbed { 0 } else { scene.forecast() };
         drop(scene);
         let tick_seconds = warp.rate() as f64 * STEP;
-        if tick_seconds != machine.clock.tick_seconds() || (time - machine.clock.time()).abs() > STEP / 2.0 {
+        if tick_seconds != machine.clock.tick_seconds()
+            || (time - machine.clock.time()).abs() > STEP / 2.0
+        {
             machine.clock.set_pace(time, tick_seconds);
             machine.alert_watchers();
         }

@@ -11,14 +11,21 @@ pub struct Words<T: 'static> {
 
 impl<T: Copy + PartialEq> Words<T> {
     pub fn name(&self, setting: T) -> &'static str {
-        self.names.iter().find(|(_, known)| *known == setting).map_or("", |(name, _)| name)
+        self.names
+            .iter()
+            .find(|(_, known)| *known == setting)
+            .map_or("", |(name, _)| name)
     }
 
     pub fn parse(&self, word: &str) -> Result<T> {
-        let found = self.names.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
+        let found = self
+            .names
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(word));
         found.map(|&(_, setting)| setting).ok_or_else(|| {
             let names: Vec<&str> = self.names.iter().map(|(name, _)| *name).collect();
-            Stop::error(format!("\"{word}\" is not {}", self.what)).help(format!("use one of {}", names.join(", ")))
+            Stop::error(format!("\"{word}\" is not {}", self.what))
+                .help(format!("use one of {}", names.join(", ")))
         })
     }
 }

@@ -27,7 +27,10 @@ pub struct HeapOptions {
 
 impl Default for HeapOptions {
     fn default() -> Self {
-        Self { limit: 2 << 30, stress: false }
+        Self {
+            limit: 2 << 30,
+            stress: false,
+        }
     }
 }
 
@@ -79,8 +82,10 @@ impl Heap {
             return Ok(());
         }
         let mebibytes = self.options.limit.div_ceil(1 << 20);
-        Err(Reason::Limit(format!("the script needs more than its {mebibytes} MiB of memory (see --max-memory)"))
-            .into())
+        Err(Reason::Limit(format!(
+            "the script needs more than its {mebibytes} MiB of memory (see --max-memory)"
+        ))
+        .into())
     }
 
     #[inline]
@@ -99,7 +104,10 @@ impl Heap {
         self.budget = match self.options.stress {
             // In proportion to the live data, or a large heap would take quadratic time.
             true => self.live_bytes.saturating_sub(16 << 10).max(1),
-            false => self.live_bytes.min(self.options.limit / 2).max(LEAST_BUDGET),
+            false => self
+                .live_bytes
+                .min(self.options.limit / 2)
+                .max(LEAST_BUDGET),
         };
     }
 
@@ -110,8 +118,13 @@ impl Heap {
             Some(class) => (self.allocate_small(class), false),
             None => (self.allocate_large(bytes), true),
         };
-        let header =
-            Header { kind, is_large, large_mark: Cell::new(false), flags: Cell::new(0), extra: Cell::new(extra) };
+        let header = Header {
+            kind,
+            is_large,
+            large_mark: Cell::new(false),
+            flags: Cell::new(0),
+            extra: Cell::new(extra),
+        };
         // SAFETY: the cell is ours, aligned, and larger than a header.
         unsafe {
             (address as *mut Header).write(header);
@@ -121,7 +134,12 @@ impl Heap {
 
     /// Room for `count` items, uninitialised. Its owner must keep it alive with `Tracer::buffer`.
     pub(super) fn buffer<Item>(&mut self, count: usize) -> *mut Item {
-        self.allocate::<Header>(Kind::Buffer, 0, size_of::<Header>() + count * size_of::<Item>()).tail()
+        self.allocate::<Header>(
+            Kind::Buffer,
+            0,
+            size_of::<Header>() + count * size_of::<Item>(),
+        )
+        .tail()
     }
 
     /// The address of a cell of a size class. The caller initialises it before the next safepoint.
@@ -142,7 +160,10 @@ impl Heap {
         let SizeClass { blocks, current } = &mut self.classes[class];
         let cells = loop {
             if *current == blocks.len() {
-                let block = self.unused_blocks.pop().unwrap_or_else(|| self.chunks.new_block());
+                let block = self
+                    .unused_blocks
+                    .pop()
+                    .unwrap_or_else(|| self.chunks.new_block());
                 block.assign(size);
                 blocks.push(block);
             }
@@ -186,7 +207,8 @@ impl Heap {
 
 pub(super) fn large_layout(bytes: usize) -> Layout {
     // Lengths are 32 bits and items at most 16 bytes, so the size cannot overflow.
-    Layout::array::<u64>(bytes.div_ceil(8)).unwrap_or_else(|_| alloc::handle_alloc_error(Layout::new::<u64>()))
+    Layout::array::<u64>(bytes.div_ceil(8))
+        .unwrap_or_else(|_| alloc::handle_alloc_error(Layout::new::<u64>()))
 }
 
 impl Drop for Heap {

@@ -47,9 +47,15 @@ impl Block {
     /// Makes the block an empty one for cells of `cell_size`, or an unused one for zero.
     pub fn assign(mut self, cell_size: usize) {
         let start = self.start();
-        let cells = (BLOCK_BYTES - size_of::<BlockHead>()).checked_div(cell_size).unwrap_or(0);
-        *self.head() =
-            BlockHead { marks: [0; MARK_WORDS], cell_size, filled_to: start, end: start + cells * cell_size };
+        let cells = (BLOCK_BYTES - size_of::<BlockHead>())
+            .checked_div(cell_size)
+            .unwrap_or(0);
+        *self.head() = BlockHead {
+            marks: [0; MARK_WORDS],
+            cell_size,
+            filled_to: start,
+            end: start + cells * cell_size,
+        };
     }
 
     pub fn set_filled_to(mut self, address: usize) {
@@ -79,16 +85,29 @@ impl Block {
 
     pub fn marked_bytes(mut self) -> usize {
         let head = self.head();
-        head.marks.iter().map(|word| word.count_ones() as usize).sum::<usize>() * head.cell_size
+        head.marks
+            .iter()
+            .map(|word| word.count_ones() as usize)
+            .sum::<usize>()
+            * head.cell_size
     }
 
     /// The next run of unmarked cells that the allocator has not been through. It counts as filled from now on.
     pub fn take_free_run(mut self) -> Option<Range<usize>> {
-        let BlockHead { cell_size, filled_to: mut start, end, .. } = *self.head();
+        let BlockHead {
+            cell_size,
+            filled_to: mut start,
+            end,
+            ..
+        } = *self.head();
         while start < end && self.is_marked(start) {
             start += cell_size;
         }
-        let run = start..if start < end { self.next_marked(start).unwrap_or(end) } else { end };
+        let run = start..if start < end {
+            self.next_marked(start).unwrap_or(end)
+        } else {
+            end
+        };
         self.set_filled_to(run.end);
         (!run.is_empty()).then_some(run)
     }
@@ -107,8 +126,15 @@ impl Block {
 
     /// The start of the cell around `address`, if that cell holds an object. Valid until the marks are cleared.
     pub fn object_around(mut self, address: usize) -> Option<usize> {
-        let BlockHead { cell_size, filled_to, end, .. } = *self.head();
-        let offset = address.checked_sub(self.start()).filter(|_| address < end)?;
+        let BlockHead {
+            cell_size,
+            filled_to,
+            end,
+            ..
+        } = *self.head();
+        let offset = address
+            .checked_sub(self.start())
+            .filter(|_| address < end)?;
         let cell = address - offset % cell_size;
         (cell < filled_to || self.is_marked(cell)).then_some(cell)
     }
@@ -116,7 +142,10 @@ impl Block {
     /// Overwrites what was just freed, so that a missed root fails at once.
     pub fn poison_free_cells(mut self, filled_to: usize) {
         let cell_size = self.head().cell_size;
-        for cell in (self.start()..filled_to).step_by(cell_size).filter(|&cell| !self.is_marked(cell)) {
+        for cell in (self.start()..filled_to)
+            .step_by(cell_size)
+            .filter(|&cell| !self.is_marked(cell))
+        {
             // SAFETY: the cell lies in this block, and nothing refers to it.
             unsafe { (cell as *mut u8).write_bytes(0xDB, cell_size) };
         }
@@ -150,7 +179,8 @@ impl Chunks {
             if start == 0 {
                 alloc::handle_alloc_error(CHUNK);
             }
-            self.starts.insert(self.starts.partition_point(|&other| other < start), start);
+            self.starts
+                .insert(self.starts.partition_point(|&other| other < start), start);
             self.untouched = start..start + CHUNK.size();
         }
         let start = self.untouched.start;

@@ -40,7 +40,9 @@ impl<T> Handle<T> {
     #[inline]
     pub unsafe fn from_value(value: Value, tag: Tag) -> Option<Self> {
         // SAFETY: only `to_value` and its native twins make tagged values, from addresses that are not null.
-        value.has_tag(tag).then(|| Self(unsafe { NonNull::new_unchecked(address_of(value) as *mut T) }))
+        value
+            .has_tag(tag)
+            .then(|| Self(unsafe { NonNull::new_unchecked(address_of(value) as *mut T) }))
     }
 
     #[inline]

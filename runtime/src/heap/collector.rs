@@ -87,7 +87,11 @@ unsafe fn mark(address: usize) -> bool {
     // SAFETY: every cell starts with a header, and all but the large ones lie in blocks.
     unsafe {
         let header = handle::<Header>(address);
-        if header.is_large { !header.large_mark.replace(true) } else { Block::containing(address).mark(address) }
+        if header.is_large {
+            !header.large_mark.replace(true)
+        } else {
+            Block::containing(address).mark(address)
+        }
     }
 }
 
@@ -95,7 +99,11 @@ impl Heap {
     /// Starts a collection from `words`, any of which may be a value or point into a cell.
     pub(crate) fn begin_collection(&mut self, words: impl Iterator<Item = u64>) -> Tracer {
         for (class, run) in self.classes.iter().zip(&self.context.free_runs) {
-            if let Some(block) = class.blocks.get(class.current).filter(|_| run.end.get() != 0) {
+            if let Some(block) = class
+                .blocks
+                .get(class.current)
+                .filter(|_| run.end.get() != 0)
+            {
                 block.set_filled_to(run.next.get());
             }
             run.next.set(0);
@@ -103,9 +111,16 @@ impl Heap {
         }
         self.characters.fill(None);
         // Many words are zero or small counts.
-        let addresses = words.map(|word| (word & Value::ADDRESS_MASK) as usize).filter(|&address| address >= 1 << 16);
-        let pending = addresses.filter_map(|address| self.object_around(address)).collect();
-        Tracer { pending, outside_bytes: 0 }
+        let addresses = words
+            .map(|word| (word & Value::ADDRESS_MASK) as usize)
+            .filter(|&address| address >= 1 << 16);
+        let pending = addresses
+            .filter_map(|address| self.object_around(address))
+            .collect();
+        Tracer {
+            pending,
+            outside_bytes: 0,
+        }
     }
 
     fn object_around(&self, address: usize) -> Option<usize> {
@@ -119,8 +134,10 @@ impl Heap {
     /// Frees all that `tracer` does not lead to.
     pub(crate) fn finish_collection(&mut self, mut tracer: Tracer) {
         let blocks = || self.classes.iter().flat_map(|class| &class.blocks);
-        let to_poison: Vec<_> =
-            blocks().filter(|_| self.options.stress).map(|&block| (block, block.filled_to())).collect();
+        let to_poison: Vec<_> = blocks()
+            .filter(|_| self.options.stress)
+            .map(|&block| (block, block.filled_to()))
+            .collect();
         blocks().for_each(|block| block.clear_marks());
         tracer.drain();
 
@@ -128,7 +145,8 @@ impl Heap {
         for (block, filled_to) in to_poison {
             block.poison_free_cells(filled_to);
         }
-        let live_bytes = tracer.outside_bytes + self.sweep_large_cells() + self.release_empty_blocks();
+        let live_bytes =
+            tracer.outside_bytes + self.sweep_large_cells() + self.release_empty_blocks();
         self.set_live_bytes(live_bytes);
     }
 

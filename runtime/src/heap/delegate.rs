@@ -35,7 +35,8 @@ impl Heap {
     /// `function` must be a slot with code installed, and `environment` what that code expects.
     #[inline]
     pub unsafe fn delegate(&mut self, function: SlotId, environment: Value) -> Delegate {
-        let cell = self.allocate::<DelegateCell>(Kind::Delegate, function.0, size_of::<DelegateCell>());
+        let cell =
+            self.allocate::<DelegateCell>(Kind::Delegate, function.0, size_of::<DelegateCell>());
         cell.environment.set(environment);
         Delegate(cell)
     }

@@ -24,7 +24,9 @@ impl Frame {
     #[inline]
     pub unsafe fn from_value(value: Value) -> Self {
         // SAFETY: the caller's promise.
-        Self(Handle(unsafe { NonNull::new_unchecked(address_of(value) as *mut FrameCell) }))
+        Self(Handle(unsafe {
+            NonNull::new_unchecked(address_of(value) as *mut FrameCell)
+        }))
     }
 
     #[inline]
@@ -51,7 +53,10 @@ impl Heap {
         let bytes = size_of::<FrameCell>() + size as usize * size_of::<Value>();
         let frame = Frame(self.allocate(Kind::Frame, size, bytes));
         frame.0.parent.set(parent);
-        frame.variables().iter().for_each(|variable| variable.set(Value::ABSENT));
+        frame
+            .variables()
+            .iter()
+            .for_each(|variable| variable.set(Value::ABSENT));
         frame.0.to_value(Tag::Object)
     }
 }

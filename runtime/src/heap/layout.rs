@@ -12,8 +12,10 @@ use super::text::TextCell;
 use super::vector::VectorCell;
 
 /// The sizes of small cells, in bytes. Anything larger has an allocation of its own.
-pub const SIZE_CLASSES: [usize; 23] =
-    [16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 512, 640, 768, 1024, 1536, 2048];
+pub const SIZE_CLASSES: [usize; 23] = [
+    16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 512, 640, 768,
+    1024, 1536, 2048,
+];
 
 /// The smallest class that holds `bytes`.
 #[inline]
@@ -79,7 +81,11 @@ mod tests {
     #[test]
     fn each_size_gets_the_smallest_class_that_holds_it() {
         for bytes in 1..=2100 {
-            assert_eq!(size_class(bytes), SIZE_CLASSES.iter().position(|&size| size >= bytes), "{bytes}");
+            assert_eq!(
+                size_class(bytes),
+                SIZE_CLASSES.iter().position(|&size| size >= bytes),
+                "{bytes}"
+            );
         }
     }
 }

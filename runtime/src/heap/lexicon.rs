@@ -67,12 +67,19 @@ impl Lexicon {
 
     #[inline]
     pub fn matching(self) -> Matching {
-        if self.0.header.flags.get() == 0 { Matching::AnyCase } else { Matching::ExactCase }
+        if self.0.header.flags.get() == 0 {
+            Matching::AnyCase
+        } else {
+            Matching::ExactCase
+        }
     }
 
     /// Empties the table, and sets how it matches from now on.
     pub fn reset(self, matching: Matching) {
-        self.0.header.flags.set(u8::from(matching == Matching::ExactCase));
+        self.0
+            .header
+            .flags
+            .set(u8::from(matching == Matching::ExactCase));
         self.0.header.extra.set(0);
         self.0.used.set(0);
         self.0.free_slots.set(0);
@@ -100,27 +107,38 @@ impl Lexicon {
 
     /// Keys and values, in slot order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Value, Value)> + use<'_> {
-        self.slots().iter().map(|entry| (entry.key.get(), entry.value.get())).filter(|(key, _)| key.is_present())
+        self.slots()
+            .iter()
+            .map(|entry| (entry.key.get(), entry.value.get()))
+            .filter(|(key, _)| key.is_present())
     }
 
     /// The key and value in a slot. The key of a free slot is absent.
     #[inline]
     pub fn entry_at(self, slot: usize) -> Option<(Value, Value)> {
-        self.slots().get(slot).map(|entry| (entry.key.get(), entry.value.get()))
+        self.slots()
+            .get(slot)
+            .map(|entry| (entry.key.get(), entry.value.get()))
     }
 
     /// Replaces the value in a slot that `find` has returned.
     #[inline]
     pub fn set_at(self, slot: usize, value: Value) {
-        if let Some(entry) = self.slots().get(slot).filter(|entry| entry.key.get().is_present()) {
+        if let Some(entry) = self
+            .slots()
+            .get(slot)
+            .filter(|entry| entry.key.get().is_present())
+        {
             entry.value.set(value);
         }
     }
 
     /// Swaps a string key for `twin` if they are spelt alike, so that caches can compare addresses.
     pub(crate) fn share_key(self, slot: usize, twin: Value) {
-        if let Some(entry) =
-            self.slots().get(slot).filter(|entry| is_same_key(entry.key.get(), twin, Matching::ExactCase))
+        if let Some(entry) = self
+            .slots()
+            .get(slot)
+            .filter(|entry| is_same_key(entry.key.get(), twin, Matching::ExactCase))
         {
             entry.key.set(twin);
         }
@@ -132,10 +150,14 @@ impl Lexicon {
         if self.0.index.get().is_null() {
             let slots = self.slots();
             let identical = slots.iter().position(|entry| entry.key.get() == key);
-            return identical
-                .or_else(|| slots.iter().position(|entry| is_same_key(entry.key.get(), key, self.matching())));
+            return identical.or_else(|| {
+                slots
+                    .iter()
+                    .position(|entry| is_same_key(entry.key.get(), key, self.matching()))
+            });
         }
-        self.find_bucket(key).map(|bucket| self.buckets()[bucket].get().link as usize - 1)
+        self.find_bucket(key)
+            .map(|bucket| self.buckets()[bucket].get().link as usize - 1)
     }
 
     #[inline]
@@ -146,7 +168,9 @@ impl Lexicon {
         loop {
             let bucket = buckets[position].get();
             let slot = (bucket.link as usize).checked_sub(1)?;
-            if bucket.hash == hash && is_same_key(self.slots()[slot].key.get(), key, self.matching()) {
+            if bucket.hash == hash
+                && is_same_key(self.slots()[slot].key.get(), key, self.matching())
+            {
                 return Some(position);
             }
             position = (position + 1) & mask;
@@ -178,15 +202,26 @@ impl Lexicon {
         };
         let slot = self.take_slot(heap);
         // SAFETY: the slot is within the capacity.
-        unsafe { self.0.entries.get().add(slot).write(Entry { key: Cell::new(key), value: Cell::new(value) }) };
+        unsafe {
+            self.0.entries.get().add(slot).write(Entry {
+                key: Cell::new(key),
+                value: Cell::new(value),
+            })
+        };
         if !self.0.index.get().is_null() {
-            self.add_bucket(Bucket { hash: hash_key(key), link: slot as u32 + 1 });
+            self.add_bucket(Bucket {
+                hash: hash_key(key),
+                link: slot as u32 + 1,
+            });
         }
     }
 
     fn take_slot(self, heap: &mut Heap) -> usize {
         if let Some(slot) = (self.0.header.extra.get() as usize).checked_sub(1) {
-            self.0.header.extra.set(self.slots()[slot].value.get().as_counter());
+            self.0
+                .header
+                .extra
+                .set(self.slots()[slot].value.get().as_counter());
             self.0.free_slots.set(self.0.free_slots.get() - 1);
             return slot;
         }
@@ -221,20 +256,27 @@ impl Lexicon {
             unsafe { index.write_bytes(0, 2 * capacity) };
             self.0.index.set(index);
             for (entry, link) in self.slots().iter().zip(1..) {
-                self.add_bucket(Bucket { hash: hash_key(entry.key.get()), link });
+                self.add_bucket(Bucket {
+                    hash: hash_key(entry.key.get()),
+                    link,
+                });
             }
         }
     }
 
     /// Tells whether `key` was there.
     pub fn remove(self, key: Value) -> bool {
-        let Some(slot) = self.find(key) else { return false };
+        let Some(slot) = self.find(key) else {
+            return false;
+        };
         if let Some(bucket) = self.find_bucket(key) {
             self.remove_bucket(bucket);
         }
         let entry = &self.slots()[slot];
         entry.key.set(Value::ABSENT);
-        entry.value.set(Value::counter(self.0.header.extra.replace(slot as u32 + 1)));
+        entry
+            .value
+            .set(Value::counter(self.0.header.extra.replace(slot as u32 + 1)));
         self.0.free_slots.set(self.0.free_slots.get() + 1);
         true
     }
@@ -245,7 +287,8 @@ impl Lexicon {
         let mask = buckets.len() - 1;
         let mut position = (gap + 1) & mask;
         while buckets[position].get().link != 0 {
-            let from_home = position.wrapping_sub(home(buckets[position].get().hash, buckets.len())) & mask;
+            let from_home =
+                position.wrapping_sub(home(buckets[position].get().hash, buckets.len())) & mask;
             if from_home >= position.wrapping_sub(gap) & mask {
                 buckets[gap].set(buckets[position].get());
                 gap = position;
@@ -258,7 +301,9 @@ impl Lexicon {
     pub(super) fn trace(self, tracer: &mut Tracer) {
         tracer.buffer(self.0.entries.get(), self.0.tail());
         tracer.buffer(self.0.index.get(), ptr::null_mut());
-        self.slots().iter().for_each(|entry| tracer.values([entry.key.get(), entry.value.get()]));
+        self.slots()
+            .iter()
+            .for_each(|entry| tracer.values([entry.key.get(), entry.value.get()]));
     }
 }
 
@@ -266,8 +311,11 @@ impl Heap {
     /// An empty lexicon that ignores case, with room for about `expected` entries.
     pub fn lexicon(&mut self, expected: usize) -> Lexicon {
         let capacity = expected.min(LEXICON_UNINDEXED);
-        let cell =
-            self.allocate::<LexiconCell>(Kind::Lexicon, 0, size_of::<LexiconCell>() + capacity * size_of::<Entry>());
+        let cell = self.allocate::<LexiconCell>(
+            Kind::Lexicon,
+            0,
+            size_of::<LexiconCell>() + capacity * size_of::<Entry>(),
+        );
         cell.used.set(0);
         cell.capacity.set(capacity as u32);
         cell.entries.set(cell.tail());

@@ -53,14 +53,18 @@ impl List {
     /// Tells whether `index` was in range.
     #[inline]
     pub fn set(self, index: usize, item: Value) -> bool {
-        let Some(cell) = self.cells().get(index) else { return false };
+        let Some(cell) = self.cells().get(index) else {
+            return false;
+        };
         cell.set(item);
         self.0.header.extra.set(self.0.header.extra.get() | 1);
         true
     }
 
     #[inline]
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator + Clone + use<'_> {
+    pub fn iter(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator + Clone + use<'_> {
         self.cells().iter().map(Cell::get)
     }
 
@@ -80,7 +84,13 @@ impl List {
             self.grow(heap);
         }
         // SAFETY: there is room for one more.
-        unsafe { self.0.items.get().add(length as usize).write(Cell::new(item)) };
+        unsafe {
+            self.0
+                .items
+                .get()
+                .add(length as usize)
+                .write(Cell::new(item))
+        };
         self.0.length.set(length + 1);
     }
 
@@ -105,10 +115,18 @@ impl List {
 
     /// Tells whether `index` was in range, which includes the end.
     pub fn insert(self, heap: &mut Heap, index: usize, item: Value) -> bool {
-        let Some(following) = self.len().checked_sub(index) else { return false };
+        let Some(following) = self.len().checked_sub(index) else {
+            return false;
+        };
         self.push(heap, item);
         // SAFETY: both ranges lie within the new length.
-        unsafe { self.0.items.get().add(index).copy_to(self.0.items.get().add(index + 1), following) };
+        unsafe {
+            self.0
+                .items
+                .get()
+                .add(index)
+                .copy_to(self.0.items.get().add(index + 1), following)
+        };
         self.set(index, item)
     }
 
@@ -118,7 +136,13 @@ impl List {
         let following = self.len() - index - 1;
         if following > 0 {
             // SAFETY: both ranges lie within the length.
-            unsafe { self.0.items.get().add(index + 1).copy_to(self.0.items.get().add(index), following) };
+            unsafe {
+                self.0
+                    .items
+                    .get()
+                    .add(index + 1)
+                    .copy_to(self.0.items.get().add(index), following)
+            };
         }
         self.truncate(self.len() - 1);
         Some(item)
@@ -128,7 +152,13 @@ impl List {
     pub fn truncate(self, length: usize) {
         let removed = self.len().saturating_sub(length) as u32;
         self.0.length.set(self.0.length.get() - removed);
-        self.0.header.extra.set(self.0.header.extra.get().wrapping_add((removed | 0xFF).wrapping_add(1)));
+        self.0.header.extra.set(
+            self.0
+                .header
+                .extra
+                .get()
+                .wrapping_add((removed | 0xFF).wrapping_add(1)),
+        );
     }
 
     #[inline]
@@ -143,7 +173,11 @@ impl Heap {
     #[inline]
     pub fn list_with_capacity(&mut self, capacity: usize) -> List {
         let capacity = capacity.min(u32::MAX as usize);
-        let cell = self.allocate::<ListCell>(Kind::List, 0, size_of::<ListCell>() + capacity * size_of::<Value>());
+        let cell = self.allocate::<ListCell>(
+            Kind::List,
+            0,
+            size_of::<ListCell>() + capacity * size_of::<Value>(),
+        );
         cell.length.set(0);
         cell.capacity.set(capacity as u32);
         cell.items.set(cell.tail());

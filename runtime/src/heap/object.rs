@@ -63,8 +63,14 @@ impl Heap {
     #[inline]
     pub fn object<T: Structure>(&mut self, structure: T) -> Gc<T> {
         const { assert!(align_of::<T>() <= align_of::<ObjectHead>()) };
-        let erased = const { &Erased { type_id: TypeId::of::<T>(), as_structure: |data| data.cast::<T>() } };
-        let cell = self.allocate::<ObjectHead>(Kind::Object, 0, size_of::<ObjectHead>() + size_of::<T>());
+        let erased = const {
+            &Erased {
+                type_id: TypeId::of::<T>(),
+                as_structure: |data| data.cast::<T>(),
+            }
+        };
+        let cell =
+            self.allocate::<ObjectHead>(Kind::Object, 0, size_of::<ObjectHead>() + size_of::<T>());
         // SAFETY: the cell has room for the head and a `T`, suitably aligned.
         unsafe {
             (&raw mut (*cell.0.as_ptr()).class).write(structure.own_class());
@@ -104,7 +110,9 @@ impl Value {
 
     #[inline]
     pub fn downcast<T: Structure>(self) -> Option<Gc<T>> {
-        let object = self.as_object().filter(|object| object.erased.type_id == TypeId::of::<T>())?;
+        let object = self
+            .as_object()
+            .filter(|object| object.erased.type_id == TypeId::of::<T>())?;
         Some(Gc(object, std::marker::PhantomData))
     }
 }

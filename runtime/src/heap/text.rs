@@ -56,8 +56,15 @@ impl Text {
     #[inline]
     pub fn folded_hash(self) -> u32 {
         if self.0.hash.get() == 0 {
-            let mix = |hash: u32, &unit: &u16| hash.wrapping_mul(31).wrapping_add(u32::from(fold_case(unit)));
-            let hash = self.units().iter().fold(self.len() as u32, mix).wrapping_mul(0x9E37_79B9);
+            let mix = |hash: u32, &unit: &u16| {
+                hash.wrapping_mul(31)
+                    .wrapping_add(u32::from(fold_case(unit)))
+            };
+            let hash = self
+                .units()
+                .iter()
+                .fold(self.len() as u32, mix)
+                .wrapping_mul(0x9E37_79B9);
             self.0.hash.set(hash.max(1));
         }
         self.0.hash.get()
@@ -70,7 +77,10 @@ impl Text {
     }
 
     pub fn compare_folded(self, other: Self) -> Ordering {
-        self.units().iter().map(|&unit| fold_case(unit)).cmp(other.units().iter().map(|&unit| fold_case(unit)))
+        self.units()
+            .iter()
+            .map(|&unit| fold_case(unit))
+            .cmp(other.units().iter().map(|&unit| fold_case(unit)))
     }
 }
 
@@ -85,7 +95,9 @@ pub fn fold_case(unit: u16) -> u16 {
 
 #[inline(never)]
 fn fold_beyond_ascii(unit: u16) -> u16 {
-    let upper = char::from_u32(unit.into()).map(char::to_uppercase).filter(|upper| upper.len() == 1);
+    let upper = char::from_u32(unit.into())
+        .map(char::to_uppercase)
+        .filter(|upper| upper.len() == 1);
     let upper = upper.and_then(|mut upper| u16::try_from(upper.next()?).ok());
     upper.filter(|&upper| upper >= 0x80).unwrap_or(unit)
 }
@@ -100,8 +112,17 @@ impl fmt::Display for Text {
 
 impl Heap {
     pub fn text(&mut self, text: &str) -> Text {
-        let length = if text.is_ascii() { text.len() } else { text.encode_utf16().count() };
-        self.text_with(length, |units| units.iter_mut().zip(text.encode_utf16()).for_each(|(to, from)| *to = from))
+        let length = if text.is_ascii() {
+            text.len()
+        } else {
+            text.encode_utf16().count()
+        };
+        self.text_with(length, |units| {
+            units
+                .iter_mut()
+                .zip(text.encode_utf16())
+                .for_each(|(to, from)| *to = from)
+        })
     }
 
     #[inline]
@@ -150,7 +171,11 @@ impl Heap {
             return Ok(());
         }
         if length > Text::MAX_LENGTH {
-            return Err(Reason::Limit(format!("a string may hold at most {} characters", Text::MAX_LENGTH)).into());
+            return Err(Reason::Limit(format!(
+                "a string may hold at most {} characters",
+                Text::MAX_LENGTH
+            ))
+            .into());
         }
         self.reserve(2 * length)
     }
@@ -162,7 +187,10 @@ impl Heap {
         // SAFETY: the cell has room for the hash and the units, and any bits are valid for both.
         unsafe {
             (&raw mut (*cell.0.as_ptr()).hash).write(Cell::new(0));
-            fill(slice::from_raw_parts_mut(cell.0.as_ptr().byte_add(UNITS).cast(), length));
+            fill(slice::from_raw_parts_mut(
+                cell.0.as_ptr().byte_add(UNITS).cast(),
+                length,
+            ));
         }
         Text(cell)
     }

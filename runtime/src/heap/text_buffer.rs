@@ -41,8 +41,10 @@ impl Heap {
     #[inline(never)]
     pub(super) fn append_in_buffer(&mut self, left: Text, right: &[u16]) -> Result<Text> {
         let length = left.len() + right.len();
-        let ended_by_left =
-            left.as_prefix().map(|prefix| prefix.buffer).filter(|buffer| buffer.written() == left.len());
+        let ended_by_left = left
+            .as_prefix()
+            .map(|prefix| prefix.buffer)
+            .filter(|buffer| buffer.written() == left.len());
         let buffer = match ended_by_left {
             Some(buffer) if length <= buffer.capacity.get() => buffer,
             // Only a string that has been added to before is expected to grow further.
@@ -60,10 +62,20 @@ impl Heap {
     }
 
     /// Starts with `first`, and has room for `needed` units and up to `spare` more.
-    fn new_buffer(&mut self, first: &[u16], needed: usize, spare: usize) -> Result<Handle<BufferCell>> {
+    fn new_buffer(
+        &mut self,
+        first: &[u16],
+        needed: usize,
+        spare: usize,
+    ) -> Result<Handle<BufferCell>> {
         self.reserve_text(needed)?;
-        let capacity = if self.reserve_text(needed + spare).is_ok() { needed + spare } else { needed };
-        let buffer = self.allocate::<BufferCell>(Kind::Buffer, 0, size_of::<BufferCell>() + 2 * capacity);
+        let capacity = if self.reserve_text(needed + spare).is_ok() {
+            needed + spare
+        } else {
+            needed
+        };
+        let buffer =
+            self.allocate::<BufferCell>(Kind::Buffer, 0, size_of::<BufferCell>() + 2 * capacity);
         buffer.capacity.set(capacity);
         buffer.write(first);
         Ok(buffer)
@@ -79,7 +91,11 @@ impl Handle<BufferCell> {
     fn write(self, units: &[u16]) {
         let count = units.len().min(self.capacity.get() - self.written());
         // SAFETY: the room is within the capacity, and no string reaches into it, so `units` lies elsewhere.
-        unsafe { self.tail::<u16>().add(self.written()).copy_from_nonoverlapping(units.as_ptr(), count) };
+        unsafe {
+            self.tail::<u16>()
+                .add(self.written())
+                .copy_from_nonoverlapping(units.as_ptr(), count)
+        };
         self.header.extra.set((self.written() + count) as u32);
     }
 }

@@ -5,8 +5,13 @@ use kerbo_physics::{PartId, VesselId};
 use crate::prelude::*;
 
 /// The add-ons that come with kOS.
-static KNOWN: [(&str, &Class); 5] =
-    [("agx", &ADDON), ("ir", &ROBOTICS), ("kac", &ALARM_CLOCK), ("rt", &REMOTE_TECH), ("tr", &TRAJECTORIES)];
+static KNOWN: [(&str, &Class); 5] = [
+    ("agx", &ADDON),
+    ("ir", &ROBOTICS),
+    ("kac", &ALARM_CLOCK),
+    ("rt", &REMOTE_TECH),
+    ("tr", &TRAJECTORIES),
+];
 
 pub struct Addons;
 

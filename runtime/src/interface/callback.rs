@@ -29,7 +29,8 @@ impl Callback {
 
     /// As a script reads it: DONOTHING if there is none.
     pub fn get(&self, machine: &mut Machine) -> Delegate {
-        self.delegate().unwrap_or_else(|| machine.heap.do_nothing_delegate())
+        self.delegate()
+            .unwrap_or_else(|| machine.heap.do_nothing_delegate())
     }
 
     pub fn set(&self, delegate: Delegate) {
@@ -37,7 +38,9 @@ impl Callback {
     }
 
     pub fn fire(&self, machine: &mut Machine, cause: Cause, arguments: &[Value]) {
-        let Some(delegate) = self.delegate() else { return };
+        let Some(delegate) = self.delegate() else {
+            return;
+        };
         if cause == Cause::Player {
             return machine.queue_callback(delegate, arguments, Priority::Callback);
         }

@@ -18,7 +18,10 @@ struct Updated<T> {
 impl<T: FromValue + Copy> Updated<T> {
     /// From an argument of VECDRAW, which is a value or an updater.
     fn new(name: &str, argument: Option<Value>, default: T) -> Result<Self> {
-        let property = Self { value: Cell::new(default), updater: Callback::default() };
+        let property = Self {
+            value: Cell::new(default),
+            updater: Callback::default(),
+        };
         match (argument, argument.and_then(Value::as_delegate)) {
             (_, Some(updater)) => property.updater.set(updater),
             (Some(value), None) => property.accept(name, value)?,
@@ -30,14 +33,19 @@ impl<T: FromValue + Copy> Updated<T> {
     fn accept(&self, name: &str, value: Value) -> Result<()> {
         let Some(accepted) = T::from_value(value) else {
             let expected = T::TYPE.class().map(Class::with_article).unwrap_or_default();
-            fail!("the {name} of a VECDRAW must be {expected}, not {}", value.class().with_article());
+            fail!(
+                "the {name} of a VECDRAW must be {expected}, not {}",
+                value.class().with_article()
+            );
         };
         self.value.set(accepted);
         Ok(())
     }
 
     fn update(&self, machine: &mut Machine, name: &str) -> Result<()> {
-        self.updater.delegate().map_or(Ok(()), |updater| self.accept(name, machine.call(updater, &[])))
+        self.updater.delegate().map_or(Ok(()), |updater| {
+            self.accept(name, machine.call(updater, &[]))
+        })
     }
 }
 
@@ -65,13 +73,18 @@ impl Arrow {
     }
 
     fn updaters(&self) -> [&Callback; 3] {
-        [&self.start.updater, &self.vector.updater, &self.colour.updater]
+        [
+            &self.start.updater,
+            &self.vector.updater,
+            &self.colour.updater,
+        ]
     }
 }
 
 impl Gc<Arrow> {
     fn show(self, machine: &mut Machine, is_shown: bool) {
-        self.shown_at.set(is_shown.then_some(machine.interface.clearings));
+        self.shown_at
+            .set(is_shown.then_some(machine.interface.clearings));
         self.start_updates(machine);
     }
 
@@ -88,7 +101,9 @@ impl Gc<Arrow> {
 }
 
 fn update_arrow(machine: &mut Machine, arrow: Value) -> Result<bool> {
-    let Some(arrow) = arrow.downcast::<Arrow>() else { return Ok(false) };
+    let Some(arrow) = arrow.downcast::<Arrow>() else {
+        return Ok(false);
+    };
     if arrow.is_shown(machine) {
         arrow.start.update(machine, "start")?;
         arrow.vector.update(machine, "vector")?;
@@ -106,7 +121,9 @@ impl Structure for Arrow {
     fn trace(&self, tracer: &mut Tracer) {
         tracer.value(self.colour.value.get());
         self.label.trace(tracer);
-        self.updaters().into_iter().for_each(|updater| updater.trace(tracer));
+        self.updaters()
+            .into_iter()
+            .for_each(|updater| updater.trace(tracer));
     }
 }
 

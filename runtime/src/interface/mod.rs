@@ -17,7 +17,12 @@ pub use gui::Gesture;
 
 use crate::prelude::*;
 
-pub static FUNCTIONS: &[&[Builtin]] = &[drawing::FUNCTIONS, gui::window::FUNCTIONS, note::FUNCTIONS, voice::FUNCTIONS];
+pub static FUNCTIONS: &[&[Builtin]] = &[
+    drawing::FUNCTIONS,
+    gui::window::FUNCTIONS,
+    note::FUNCTIONS,
+    voice::FUNCTIONS,
+];
 
 pub static VARIABLES: &[&[Builtin]] = &[addons::VARIABLES];
 

@@ -12,10 +12,24 @@ pub struct Note {
 }
 
 impl Note {
-    fn new(pitches: [Value; 2], duration: f64, key_down_length: Option<f64>, volume: Option<f64>) -> Self {
+    fn new(
+        pitches: [Value; 2],
+        duration: f64,
+        key_down_length: Option<f64>,
+        volume: Option<f64>,
+    ) -> Self {
         let [frequency, end_frequency] = pitches.map(frequency_of);
-        let key_down_length = key_down_length.filter(|&length| length >= 0.0).unwrap_or(0.9 * duration).min(duration);
-        Self { frequency, end_frequency, duration, key_down_length, volume: volume.unwrap_or(1.0) }
+        let key_down_length = key_down_length
+            .filter(|&length| length >= 0.0)
+            .unwrap_or(0.9 * duration)
+            .min(duration);
+        Self {
+            frequency,
+            end_frequency,
+            duration,
+            key_down_length,
+            volume: volume.unwrap_or(1.0),
+        }
     }
 }
 
@@ -25,9 +39,14 @@ impl Structure for Note {
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
-        let [start, end, key_down, duration, volume] =
-            [self.frequency, self.end_frequency, self.key_down_length, self.duration, self.volume]
-                .map(|number| with_digits(number, 7));
+        let [start, end, key_down, duration, volume] = [
+            self.frequency,
+            self.end_frequency,
+            self.key_down_length,
+            self.duration,
+            self.volume,
+        ]
+        .map(|number| with_digits(number, 7));
         Ok(if start == end {
             format!("Note({start},{key_down},{duration},{volume})")
         } else {
@@ -38,7 +57,10 @@ impl Structure for Note {
 
 /// Anything but a frequency or a note's name is a rest.
 fn frequency_of(pitch: Value) -> f64 {
-    pitch.as_number().or_else(|| named_frequency(&pitch.as_text()?.to_string())).unwrap_or(0.0)
+    pitch
+        .as_number()
+        .or_else(|| named_frequency(&pitch.as_text()?.to_string()))
+        .unwrap_or(0.0)
 }
 
 /// Equal temperament with A4 at 440 Hz, for names such as `C4`, `F#3` and `Bb5`.
@@ -49,7 +71,9 @@ fn named_frequency(name: &str) -> Option<f64> {
         [letter, b'b', octave] => (letter, -1.0, octave),
         _ => return None,
     };
-    let above_c = b"c d ef g a b".iter().position(|&key| key == letter && key != b' ')? as f64;
+    let above_c = b"c d ef g a b"
+        .iter()
+        .position(|&key| key == letter && key != b' ')? as f64;
     let octave = f64::from(char::from(octave).to_digit(10)?);
     Some(440.0 * (octave - 4.0 + (above_c + accidental - 9.0) / 12.0).exp2())
 }

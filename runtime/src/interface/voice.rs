@@ -54,9 +54,16 @@ impl Voice {
         let length = match (notes.as_list(), duration(notes)) {
             (Some(song), _) => song.iter().filter_map(duration).sum(),
             (None, Some(length)) => length,
-            (None, None) => fail!("PLAY takes a Note or a List of them, not {}", notes.class().with_article()),
+            (None, None) => fail!(
+                "PLAY takes a Note or a List of them, not {}",
+                notes.class().with_article()
+            ),
         };
-        self.song.set(Some(Song { length, played: 0.0, since: machine.clock.tick() }));
+        self.song.set(Some(Song {
+            length,
+            played: 0.0,
+            since: machine.clock.tick(),
+        }));
         Ok(())
     }
 
@@ -64,9 +71,18 @@ impl Voice {
     fn catch_up(&self, machine: &Machine) -> &Self {
         let now = machine.clock.tick();
         let song = self.song.get().and_then(|song| {
-            let played = song.played + now.saturating_sub(song.since) as f64 * TICK_SECONDS / self.tempo.get();
-            let played = if self.is_looping.get() { played % song.length } else { played };
-            (0.0..song.length).contains(&played).then_some(Song { played, since: now, ..song })
+            let played = song.played
+                + now.saturating_sub(song.since) as f64 * TICK_SECONDS / self.tempo.get();
+            let played = if self.is_looping.get() {
+                played % song.length
+            } else {
+                played
+            };
+            (0.0..song.length).contains(&played).then_some(Song {
+                played,
+                since: now,
+                ..song
+            })
         });
         self.song.set(song);
         self
@@ -74,7 +90,12 @@ impl Voice {
 
     /// The game ignores a name that it does not know.
     fn set_wave(&self, name: &str) {
-        self.wave.set(WAVES.into_iter().find(|wave| wave.eq_ignore_ascii_case(name)).unwrap_or(self.wave.get()));
+        self.wave.set(
+            WAVES
+                .into_iter()
+                .find(|wave| wave.eq_ignore_ascii_case(name))
+                .unwrap_or(self.wave.get()),
+        );
     }
 }
 
@@ -89,10 +110,17 @@ impl Structure for Voice {
 }
 
 fn voice(machine: &mut Machine, number: i32) -> Result<Gc<Voice>> {
-    let Some(number) = usize::try_from(number).ok().filter(|&number| number < COUNT) else {
-        fail!("there is no voice {number}: they are numbered from 0 to {}", COUNT - 1);
+    let Some(number) = usize::try_from(number)
+        .ok()
+        .filter(|&number| number < COUNT)
+    else {
+        fail!(
+            "there is no voice {number}: they are numbered from 0 to {}",
+            COUNT - 1
+        );
     };
-    Ok(*machine.interface.voices[number].get_or_insert_with(|| machine.heap.object(Voice::new(number))))
+    Ok(*machine.interface.voices[number]
+        .get_or_insert_with(|| machine.heap.object(Voice::new(number))))
 }
 
 functions! { pub FUNCTIONS: Local, |machine| {

@@ -47,7 +47,13 @@ impl Entry {
             _ => return None,
         };
         let (owner, spelling, access) = (fields.next()?, fields.next()?, fields.next()?);
-        Some(Self { kind, owner, spelling, is_settable: access == "set", repositories: fields.next()?.parse().ok()? })
+        Some(Self {
+            kind,
+            owner,
+            spelling,
+            is_settable: access == "set",
+            repositories: fields.next()?.parse().ok()?,
+        })
     }
 }
 
@@ -62,7 +68,9 @@ fn globals() -> impl Iterator<Item = Entry> {
 
 fn index(kind: Kind) -> FxHashMap<&'static str, Entry> {
     let entries = globals().filter(|entry| entry.kind == kind);
-    entries.flat_map(|entry| entry.names().map(move |name| (name, entry))).collect()
+    entries
+        .flat_map(|entry| entry.names().map(move |name| (name, entry)))
+        .collect()
 }
 
 pub fn is_function(name: &str) -> bool {
@@ -72,14 +80,24 @@ pub fn is_function(name: &str) -> bool {
 
 pub fn variable(name: &str) -> Option<Entry> {
     static INDEX: LazyLock<FxHashMap<&str, Entry>> = LazyLock::new(|| index(Kind::Variable));
-    let group =
-        name.strip_prefix("ag").filter(|digits| !digits.starts_with('0')).and_then(|digits| digits.parse().ok());
-    INDEX.get(if matches!(group, Some(11..=250_u32)) { "ag11..ag250" } else { name }).copied()
+    let group = name
+        .strip_prefix("ag")
+        .filter(|digits| !digits.starts_with('0'))
+        .and_then(|digits| digits.parse().ok());
+    INDEX
+        .get(if matches!(group, Some(11..=250_u32)) {
+            "ag11..ag250"
+        } else {
+            name
+        })
+        .copied()
 }
 
 /// The names of all functions and variables.
 pub fn global_names() -> impl Iterator<Item = &'static str> {
-    globals().flat_map(Entry::names).filter(|name| !name.contains('.'))
+    globals()
+        .flat_map(Entry::names)
+        .filter(|name| !name.contains('.'))
 }
 
 /// The suffixes that a class declares itself.
@@ -97,7 +115,10 @@ pub fn suffixes_of(class: &str) -> impl Iterator<Item = &'static str> {
 /// Whether any class has a suffix of this name.
 pub fn is_any_suffix(name: &str) -> bool {
     static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
-        entries().filter(|entry| matches!(entry.kind, Kind::Suffix | Kind::Resource)).flat_map(Entry::names).collect()
+        entries()
+            .filter(|entry| matches!(entry.kind, Kind::Suffix | Kind::Resource))
+            .flat_map(Entry::names)
+            .collect()
     });
     NAMES.contains(name)
 }
@@ -112,7 +133,9 @@ mod tests {
 
     #[test]
     fn functions_and_variables_come_first() {
-        let all = entries().filter(|entry| matches!(entry.kind, Kind::Function | Kind::Variable)).count();
+        let all = entries()
+            .filter(|entry| matches!(entry.kind, Kind::Function | Kind::Variable))
+            .count();
         assert_eq!(globals().count(), all);
         assert_eq!(entries().count(), TABLE.lines().count() - 1);
     }

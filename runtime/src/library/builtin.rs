@@ -89,8 +89,16 @@ impl Builtin {
 
     /// The fewest arguments, and the most if there is a limit.
     pub fn argument_range(&self) -> (usize, Option<usize>) {
-        let with = |arity| self.parameters.iter().filter(|parameter| parameter.arity == arity).count();
-        (with(Arity::Required), (with(Arity::Rest) == 0).then_some(self.parameters.len()))
+        let with = |arity| {
+            self.parameters
+                .iter()
+                .filter(|parameter| parameter.arity == arity)
+                .count()
+        };
+        (
+            with(Arity::Required),
+            (with(Arity::Rest) == 0).then_some(self.parameters.len()),
+        )
     }
 
     pub fn accepts(&self, count: usize) -> bool {
@@ -111,7 +119,10 @@ impl Builtin {
     #[inline]
     pub fn assign(&self, machine: &mut Machine, object: Value, value: Value) -> Result<()> {
         let Some(setter) = self.setter else {
-            return Err(Stop::error(format!("{} can be read but not set", self.name().to_uppercase())));
+            return Err(Stop::error(format!(
+                "{} can be read but not set",
+                self.name().to_uppercase()
+            )));
         };
         setter(machine, object, &[value], self).map(drop)
     }

@@ -8,17 +8,32 @@ use super::{Builtin, Class, api};
 use crate::{computer, flight, interface, structures};
 
 /// Each folder lists its own tables.
-pub static FUNCTIONS: &[&[&[Builtin]]] =
-    &[structures::FUNCTIONS, computer::FUNCTIONS, flight::FUNCTIONS, interface::FUNCTIONS];
-pub static VARIABLES: &[&[&[Builtin]]] =
-    &[structures::VARIABLES, computer::VARIABLES, flight::VARIABLES, interface::VARIABLES];
-pub static CLASSES: &[&[&Class]] = &[structures::CLASSES, computer::CLASSES, flight::CLASSES, interface::CLASSES];
+pub static FUNCTIONS: &[&[&[Builtin]]] = &[
+    structures::FUNCTIONS,
+    computer::FUNCTIONS,
+    flight::FUNCTIONS,
+    interface::FUNCTIONS,
+];
+pub static VARIABLES: &[&[&[Builtin]]] = &[
+    structures::VARIABLES,
+    computer::VARIABLES,
+    flight::VARIABLES,
+    interface::VARIABLES,
+];
+pub static CLASSES: &[&[&Class]] = &[
+    structures::CLASSES,
+    computer::CLASSES,
+    flight::CLASSES,
+    interface::CLASSES,
+];
 
 type Index = FxHashMap<&'static str, &'static Builtin>;
 
 fn index(folders: &'static [&[&[Builtin]]]) -> Index {
     let entries = folders.iter().copied().flatten().copied().flatten();
-    entries.flat_map(|entry| entry.names.iter().map(move |&name| (name, entry))).collect()
+    entries
+        .flat_map(|entry| entry.names.iter().map(move |&name| (name, entry)))
+        .collect()
 }
 
 /// The built-in function that kerbo has under a lower-case name.

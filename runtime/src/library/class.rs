@@ -25,7 +25,9 @@ impl Class {
 
     /// In any letter case.
     pub fn is_named(&self, name: Text) -> bool {
-        let is_same = |(own, &unit): (u8, &u16)| u8::try_from(unit).is_ok_and(|byte| byte.eq_ignore_ascii_case(&own));
+        let is_same = |(own, &unit): (u8, &u16)| {
+            u8::try_from(unit).is_ok_and(|byte| byte.eq_ignore_ascii_case(&own))
+        };
         self.name.len() == name.len() && self.name.bytes().zip(name.units()).all(is_same)
     }
 
@@ -35,25 +37,35 @@ impl Class {
 
     /// `name` is in lower case.
     pub fn suffix(&'static self, name: &str) -> Option<&'static Builtin> {
-        self.all_suffixes().find(|suffix| suffix.names.contains(&name))
+        self.all_suffixes()
+            .find(|suffix| suffix.names.contains(&name))
     }
 
     pub(crate) fn suffix_spelt(&'static self, name: Text) -> Option<&'static Builtin> {
-        let is_same =
-            |own: &&str| own.len() == name.len() && own.bytes().map(u16::from).eq(name.units().iter().copied());
-        self.all_suffixes().find(|suffix| suffix.names.iter().any(is_same))
+        let is_same = |own: &&str| {
+            own.len() == name.len() && own.bytes().map(u16::from).eq(name.units().iter().copied())
+        };
+        self.all_suffixes()
+            .find(|suffix| suffix.names.iter().any(is_same))
     }
 
     /// Whether kOS has the suffix, modelled or not.
     pub fn has_suffix(&'static self, name: &str) -> bool {
-        self.suffix(name).is_some() || self.lineage().any(|class| super::api::has_suffix(class.name, name))
+        self.suffix(name).is_some()
+            || self
+                .lineage()
+                .any(|class| super::api::has_suffix(class.name, name))
     }
 
     /// Sorted, with those that kOS has and kerbo does not model.
     pub fn suffix_names(&'static self) -> Vec<&'static str> {
         let own = self.all_suffixes().flat_map(|suffix| suffix.names).copied();
-        let mut names: Vec<_> =
-            own.chain(self.lineage().flat_map(|class| super::api::suffixes_of(class.name))).collect();
+        let mut names: Vec<_> = own
+            .chain(
+                self.lineage()
+                    .flat_map(|class| super::api::suffixes_of(class.name)),
+            )
+            .collect();
         names.sort_unstable();
         names.dedup();
         names
@@ -61,7 +73,11 @@ impl Class {
 
     /// "a List" or "an Iterator".
     pub fn with_article(&self) -> String {
-        let article = if self.name.starts_with(['A', 'E', 'I', 'O']) { "an" } else { "a" };
+        let article = if self.name.starts_with(['A', 'E', 'I', 'O']) {
+            "an"
+        } else {
+            "a"
+        };
         format!("{article} {}", self.name)
     }
 }
@@ -104,7 +120,11 @@ pub trait Structure: 'static {
 
     /// The printed form. `this` is the structure as a value.
     fn describe(&self, machine: &mut Machine, this: Value) -> Result<String> {
-        if self.record().is_some() { dump::dump(machine, this) } else { Ok(this.class().name.to_owned()) }
+        if self.record().is_some() {
+            dump::dump(machine, this)
+        } else {
+            Ok(this.class().name.to_owned())
+        }
     }
 
     /// The parts of a serialisable structure, for JSON and for its printed form inside a collection.

@@ -177,10 +177,17 @@ impl<'a> Arguments<'a> {
     /// Fails unless the count suits parameters of these arities.
     #[inline(always)]
     pub fn check_count(self, arities: &[Arity]) -> Result<()> {
-        let fewest = arities.iter().filter(|&&arity| arity == Arity::Required).count();
-        let fits =
-            self.values.len() >= fewest && (self.values.len() <= arities.len() || arities.contains(&Arity::Rest));
-        if fits { Ok(()) } else { Err(self.wrong_count()) }
+        let fewest = arities
+            .iter()
+            .filter(|&&arity| arity == Arity::Required)
+            .count();
+        let fits = self.values.len() >= fewest
+            && (self.values.len() <= arities.len() || arities.contains(&Arity::Rest));
+        if fits {
+            Ok(())
+        } else {
+            Err(self.wrong_count())
+        }
     }
 
     /// The entry's object, which its class guarantees.
@@ -191,20 +198,32 @@ impl<'a> Arguments<'a> {
 
     #[cold]
     fn wrong_count(self) -> Stop {
-        let (name, expected) = (self.builtin.name().to_uppercase(), self.builtin.describe_arguments());
-        Stop::error(format!("{name} takes {expected}, but was given {}", self.values.len()))
+        let (name, expected) = (
+            self.builtin.name().to_uppercase(),
+            self.builtin.describe_arguments(),
+        );
+        Stop::error(format!(
+            "{name} takes {expected}, but was given {}",
+            self.values.len()
+        ))
     }
 
     #[cold]
     fn wrong_type(self, position: Option<usize>, expected: Type, found: Value) -> Stop {
         let name = self.builtin.name().trim_matches(['(', ')']).to_uppercase();
         let subject = match position.and_then(|position| self.builtin.parameters.get(position)) {
-            Some(parameter) if self.builtin.form == Form::Method => format!("`{}` of {name}", parameter.name),
+            Some(parameter) if self.builtin.form == Form::Method => {
+                format!("`{}` of {name}", parameter.name)
+            }
             _ => name,
         };
         Stop::error(match expected.class() {
             Some(class) if !std::ptr::eq(class, found.class()) => {
-                format!("{subject} must be {}, not {}", class.with_article(), found.class().with_article())
+                format!(
+                    "{subject} must be {}, not {}",
+                    class.with_article(),
+                    found.class().with_article()
+                )
             }
             Some(_) => format!("{subject} is out of range"),
             None => format!("{subject} cannot be {}", found.class().with_article()),
@@ -226,7 +245,10 @@ impl<'a, T: FromValue> Argument<'a> for T {
 
     #[inline(always)]
     fn take(arguments: Arguments<'a>, position: usize) -> Result<Self> {
-        let &value = arguments.values.get(position).ok_or_else(|| arguments.wrong_count())?;
+        let &value = arguments
+            .values
+            .get(position)
+            .ok_or_else(|| arguments.wrong_count())?;
         T::from_value(value).ok_or_else(|| arguments.wrong_type(Some(position), T::TYPE, value))
     }
 }
@@ -237,7 +259,9 @@ impl<'a, T: FromValue> Argument<'a> for Option<T> {
 
     #[inline(always)]
     fn take(arguments: Arguments<'a>, position: usize) -> Result<Self> {
-        (position < arguments.values.len()).then(|| <T as Argument>::take(arguments, position)).transpose()
+        (position < arguments.values.len())
+            .then(|| <T as Argument>::take(arguments, position))
+            .transpose()
     }
 }
 

@@ -54,7 +54,11 @@ impl Clock {
     #[inline]
     fn unseen_ticks(&self) -> i64 {
         let overspent = self.opcodes() - self.tick_end;
-        if overspent > 0 { (overspent - 1) / self.budget + 1 } else { 0 }
+        if overspent > 0 {
+            (overspent - 1) / self.budget + 1
+        } else {
+            0
+        }
     }
 
     /// Universal time.
@@ -114,7 +118,9 @@ impl Clock {
     /// Lets safepoints ignore the end of `ticks` ticks.
     #[inline]
     pub(super) fn allow_unseen(&self, ticks: u64) {
-        self.context.deadline.set(self.tick_end + ticks.min(LONGEST_STRETCH) as i64 * self.budget);
+        self.context
+            .deadline
+            .set(self.tick_end + ticks.min(LONGEST_STRETCH) as i64 * self.budget);
     }
 
     #[inline]

@@ -19,7 +19,12 @@ pub enum Control {
 }
 
 impl Control {
-    pub const ALL: [Self; 4] = [Self::Throttle, Self::Steering, Self::WheelThrottle, Self::WheelSteering];
+    pub const ALL: [Self; 4] = [
+        Self::Throttle,
+        Self::Steering,
+        Self::WheelThrottle,
+        Self::WheelSteering,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -50,11 +55,19 @@ impl Machine {
 
     pub(crate) fn lock_control(&mut self, control: Control) -> Result<()> {
         let name = control.name();
-        let variable = library::variable(name).ok_or_else(|| Stop::unavailable(name.to_uppercase()))?;
+        let variable =
+            library::variable(name).ok_or_else(|| Stop::unavailable(name.to_uppercase()))?;
         if !std::mem::replace(&mut self.triggers.locked_controls[control as usize], true) {
             let lock = self.program.slot(Slot::Callable(name.to_owned()));
             self.link()?;
-            self.arm(Action::Control(LockedControl { control, lock, variable }), Priority::Control);
+            self.arm(
+                Action::Control(LockedControl {
+                    control,
+                    lock,
+                    variable,
+                }),
+                Priority::Control,
+            );
         }
         Ok(())
     }
@@ -68,10 +81,15 @@ impl Machine {
     /// Tells whether the control is still locked.
     #[inline]
     pub(super) fn evaluate_control(&mut self, locked: LockedControl) -> Result<bool> {
-        self.context.counter.set(self.context.counter.get() + TRIGGER_COST);
+        self.context
+            .counter
+            .set(self.context.counter.get() + TRIGGER_COST);
         if let Some(lock) = self.context.slot(locked.lock).get().as_delegate() {
             let value = self.call(lock, &[]);
-            locked.variable.assign(self, Value::ZERO, value).inspect_err(|_| self.blame(lock))?;
+            locked
+                .variable
+                .assign(self, Value::ZERO, value)
+                .inspect_err(|_| self.blame(lock))?;
         }
         Ok(self.is_control_locked(locked.control))
     }

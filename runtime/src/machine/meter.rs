@@ -28,7 +28,11 @@ pub struct Costs {
 
 impl Costs {
     fn plus(self, opcodes: u64) -> Self {
-        Self { occasions: self.occasions + 1, total: self.total + opcodes, greatest: self.greatest.max(opcodes) }
+        Self {
+            occasions: self.occasions + 1,
+            total: self.total + opcodes,
+            greatest: self.greatest.max(opcodes),
+        }
     }
 
     pub fn merge(&mut self, other: Self) {
@@ -52,22 +56,32 @@ pub(super) struct Reading {
 
 impl Meter {
     pub fn triggers_per_tick(&self) -> Costs {
-        self.open_tick.map_or(self.ticks, |(_, opcodes)| self.ticks.plus(opcodes))
+        self.open_tick
+            .map_or(self.ticks, |(_, opcodes)| self.ticks.plus(opcodes))
     }
 
     pub(super) fn read(&self, function: Option<SlotId>, tick: u64, counter: i64) -> Reading {
-        Reading { function, tick, outside_triggers: counter - self.in_triggers.cast_signed() }
+        Reading {
+            function,
+            tick,
+            outside_triggers: counter - self.in_triggers.cast_signed(),
+        }
     }
 
     /// A trigger is charged with the functions that it calls, but not with the triggers that interrupt it.
     pub(super) fn end_trigger(&mut self, start: Reading, counter: i64) {
-        let opcodes = u64::try_from(counter - self.in_triggers.cast_signed() - start.outside_triggers).unwrap_or(0);
+        let opcodes =
+            u64::try_from(counter - self.in_triggers.cast_signed() - start.outside_triggers)
+                .unwrap_or(0);
         self.in_triggers += opcodes;
         let costs = self.triggers.entry(start.function).or_default();
         *costs = costs.plus(opcodes);
         match &mut self.open_tick {
             Some((tick, so_far)) if *tick >= start.tick => *so_far += opcodes,
-            _ => (self.ticks, self.open_tick) = (self.triggers_per_tick(), Some((start.tick, opcodes))),
+            _ => {
+                (self.ticks, self.open_tick) =
+                    (self.triggers_per_tick(), Some((start.tick, opcodes)))
+            }
         }
     }
 }
@@ -75,7 +89,11 @@ impl Meter {
 impl Machine {
     /// What runs off the clock, as `--until` does, is not the script's doing.
     pub(crate) fn tally(&mut self, site: SiteId, count: u64) {
-        if let Some(meter) = self.meter.as_mut().filter(|_| self.triggers.priority != Priority::Uninterrupted) {
+        if let Some(meter) = self
+            .meter
+            .as_mut()
+            .filter(|_| self.triggers.priority != Priority::Uninterrupted)
+        {
             *meter.tallies.entry(site).or_default() += count;
         }
     }

@@ -54,7 +54,11 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { instructions_per_tick: 200, safe_mode: true, clobber_builtins: false }
+        Self {
+            instructions_per_tick: 200,
+            safe_mode: true,
+            clobber_builtins: false,
+        }
     }
 }
 
@@ -133,7 +137,12 @@ impl Machine {
     }
 
     fn trace_roots(&self, tracer: &mut Tracer) {
-        tracer.values(self.context.first_slots(self.program.slot_count()).iter().map(|slot| slot.get()));
+        tracer.values(
+            self.context
+                .first_slots(self.program.slot_count())
+                .iter()
+                .map(|slot| slot.get()),
+        );
         self.triggers.trace(tracer);
         self.watchers.trace(tracer);
         self.scripts.trace(tracer);

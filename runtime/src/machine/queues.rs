@@ -52,7 +52,9 @@ impl Triggers {
     #[inline]
     pub fn push(&mut self, trigger: Trigger) {
         self.bring_up_to_date();
-        self.queues[trigger.priority as usize].actions.push_back(trigger.action);
+        self.queues[trigger.priority as usize]
+            .actions
+            .push_back(trigger.action);
         self.armed |= 1 << trigger.priority as u32;
     }
 
@@ -69,7 +71,9 @@ impl Triggers {
     #[inline]
     pub fn can_run_in_place(&self) -> bool {
         const RECURRING: u32 = 1 << Priority::Control as u32 | 1 << Priority::Recurring as u32;
-        (self.active | self.armed & !RECURRING) == 0 && self.interruption.is_none() && self.priority == Priority::Main
+        (self.active | self.armed & !RECURRING) == 0
+            && self.interruption.is_none()
+            && self.priority == Priority::Main
     }
 
     #[inline]
@@ -91,7 +95,9 @@ impl Triggers {
 
     /// Those that have had their turn become pending, the running one leaves, and the rest are active.
     pub fn bring_up_to_date(&mut self) {
-        let Some((priority, position)) = self.in_place.take() else { return };
+        let Some((priority, position)) = self.in_place.take() else {
+            return;
+        };
         self.activate(self.armed & !(!1 << priority as u32));
         let queue = &mut self.queues[priority as usize];
         queue.actions.rotate_left(position);
@@ -121,12 +127,18 @@ impl Triggers {
     #[inline]
     pub fn take_due(&mut self) -> Option<Trigger> {
         self.bring_up_to_date();
-        let level = self.active.checked_ilog2().filter(|&level| level > self.priority as u32)? as usize;
+        let level = self
+            .active
+            .checked_ilog2()
+            .filter(|&level| level > self.priority as u32)? as usize;
         let queue = &mut self.queues[level];
         let action = queue.actions.pop_front()?;
         queue.active -= 1;
         self.note_departures(level);
-        Some(Trigger { action, priority: Priority::ALL[level] })
+        Some(Trigger {
+            action,
+            priority: Priority::ALL[level],
+        })
     }
 
     #[inline]
@@ -138,7 +150,10 @@ impl Triggers {
     /// Where a control's trigger waits in its queue.
     pub fn position_of(&self, control: Control) -> Option<usize> {
         let is_its_trigger = |action: &Action| matches!(action, Action::Control(locked) if locked.control == control);
-        self.queues[Priority::Control as usize].actions.iter().position(is_its_trigger)
+        self.queues[Priority::Control as usize]
+            .actions
+            .iter()
+            .position(is_its_trigger)
     }
 
     pub fn remove_control(&mut self, control: Control) {
@@ -156,7 +171,9 @@ impl Triggers {
             match action {
                 Action::Check(check) => tracer.value(check),
                 Action::Control(_) => {}
-                Action::Callback(callback, arguments) => tracer.values([Value::from(callback), arguments.into()]),
+                Action::Callback(callback, arguments) => {
+                    tracer.values([Value::from(callback), arguments.into()])
+                }
                 Action::Routine(_, subject) | Action::Aside(_, subject) => tracer.value(subject),
             }
         }

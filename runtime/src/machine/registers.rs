@@ -18,7 +18,9 @@ impl RegisterStack {
     #[inline]
     pub fn push(&mut self, count: usize) -> Option<*mut Value> {
         // SAFETY: zeroes are numbers.
-        let cells = self.cells.get_or_insert_with(|| unsafe { Box::new_zeroed_slice(Self::CAPACITY).assume_init() });
+        let cells = self
+            .cells
+            .get_or_insert_with(|| unsafe { Box::new_zeroed_slice(Self::CAPACITY).assume_init() });
         let top = self.top.get();
         let registers = cells.get(top..top + count)?;
         self.top.set(top + count);
@@ -26,6 +28,9 @@ impl RegisterStack {
     }
 
     pub(super) fn in_use(&self) -> impl Iterator<Item = u64> {
-        self.cells.iter().flat_map(|cells| &cells[..self.top.get()]).map(|cell| cell.get().bits())
+        self.cells
+            .iter()
+            .flat_map(|cells| &cells[..self.top.get()])
+            .map(|cell| cell.get().bits())
     }
 }

@@ -17,7 +17,11 @@ impl Machine {
         let counter = self.context.counter.get();
         self.place = place;
         self.context.spent.set(counter);
-        if counter > self.context.deadline.get() { self.reach_safepoint(place) } else { Ok(()) }
+        if counter > self.context.deadline.get() {
+            self.reach_safepoint(place)
+        } else {
+            Ok(())
+        }
     }
 
     /// A safepoint whose count is beyond the deadline.
@@ -49,7 +53,9 @@ impl Machine {
     pub fn sleep(&mut self, seconds: f64) -> Result<()> {
         self.clock.interrupt();
         let wake_time = self.clock.time() + seconds;
-        self.triggers.sleeps.push((self.triggers.priority, wake_time));
+        self.triggers
+            .sleeps
+            .push((self.triggers.priority, wake_time));
         self.sleep_one_stretch(wake_time)?;
         self.sleep_until(wake_time)?;
         self.triggers.sleeps.pop();
@@ -86,12 +92,20 @@ impl Machine {
 
     /// DROPPRIORITY: acts only in the very routine that interrupted, not in a function that it calls.
     pub fn drop_priority(&mut self) -> Result<()> {
-        let Some(interruption) = self.triggers.interruption.filter(|it| it.depth + 1 == self.place.depth()) else {
+        let Some(interruption) = self
+            .triggers
+            .interruption
+            .filter(|it| it.depth + 1 == self.place.depth())
+        else {
             return Ok(());
         };
         self.triggers.priority = interruption.priority;
         self.run_active_triggers()?;
-        let holding_sleeps = self.triggers.sleeps.iter().filter(|(priority, _)| *priority >= interruption.priority);
+        let holding_sleeps = self
+            .triggers
+            .sleeps
+            .iter()
+            .filter(|(priority, _)| *priority >= interruption.priority);
         let wake_time = holding_sleeps.map(|&(_, time)| time).fold(0.0, f64::max);
         self.sleep_until(wake_time)?;
         self.resume_script()
@@ -150,7 +164,11 @@ impl Machine {
 
     #[inline]
     fn collect_if_wanted(&mut self) -> Result<()> {
-        if self.heap.wants_collection() { self.collect_and_check() } else { Ok(()) }
+        if self.heap.wants_collection() {
+            self.collect_and_check()
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
@@ -158,7 +176,10 @@ impl Machine {
         self.collect();
         self.heap.reserve(0)?;
         // Built-ins that do much work for few opcodes make ticks, and so watchers, rare.
-        if self.interrupted.is_some_and(|is_interrupted| is_interrupted()) {
+        if self
+            .interrupted
+            .is_some_and(|is_interrupted| is_interrupted())
+        {
             return Err(Reason::Interrupted.into());
         }
         Ok(())

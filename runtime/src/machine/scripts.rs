@@ -24,7 +24,11 @@ pub struct Script {
 impl Script {
     /// A script that was not read from a file.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into(), encoding: Encoding::Utf8 }
+        Self {
+            name: name.into(),
+            text: text.into(),
+            encoding: Encoding::Utf8,
+        }
     }
 }
 
@@ -47,7 +51,10 @@ pub(super) struct Scripts {
 
 impl Scripts {
     pub fn new(loader: Rc<dyn Loader>) -> Self {
-        Self { loader, loaded: FxHashMap::default() }
+        Self {
+            loader,
+            loaded: FxHashMap::default(),
+        }
     }
 
     pub fn trace(&self, tracer: &mut Tracer) {

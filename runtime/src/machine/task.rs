@@ -28,7 +28,10 @@ pub struct Failure {
 
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
-        Self { stop, stack: Vec::new() }
+        Self {
+            stop,
+            stack: Vec::new(),
+        }
     }
 }
 
@@ -54,7 +57,10 @@ pub(super) struct StackLink {
 
 impl Default for StackLink {
     fn default() -> Self {
-        Self { yielder: ptr::null(), culprit: None }
+        Self {
+            yielder: ptr::null(),
+            culprit: None,
+        }
     }
 }
 
@@ -81,7 +87,11 @@ impl Task {
             machine.stack.yielder = yielder;
             program(machine)
         });
-        Ok(Self { machine, coroutine, stack_base })
+        Ok(Self {
+            machine,
+            coroutine,
+            stack_base,
+        })
     }
 
     pub fn machine(&mut self) -> &mut Machine {
@@ -95,7 +105,9 @@ impl Task {
             match self.coroutine.resume(()) {
                 CoroutineResult::Yield(Request::Collect(top)) => self.collect(top),
                 CoroutineResult::Yield(Request::Pause) => return Progress::Paused,
-                CoroutineResult::Yield(Request::Abort(failure)) => return self.finish(Err(failure)),
+                CoroutineResult::Yield(Request::Abort(failure)) => {
+                    return self.finish(Err(failure));
+                }
                 CoroutineResult::Return(result) => {
                     return self.finish(result.map_err(Failure::from));
                 }
@@ -138,9 +150,13 @@ impl Task {
 
     fn collect(&mut self, top: usize) {
         // SAFETY: the addresses lie in the coroutine's stack. Volatile, since some were never written.
-        let stack = (top..self.stack_base).step_by(8).map(|address| unsafe { (address as *const u64).read_volatile() });
+        let stack = (top..self.stack_base)
+            .step_by(8)
+            .map(|address| unsafe { (address as *const u64).read_volatile() });
         let machine = self.machine();
-        let mut tracer = machine.heap.begin_collection(stack.chain(machine.registers.in_use()));
+        let mut tracer = machine
+            .heap
+            .begin_collection(stack.chain(machine.registers.in_use()));
         machine.trace_roots(&mut tracer);
         machine.heap.finish_collection(tracer);
     }
@@ -177,7 +193,9 @@ impl Machine {
     pub(super) fn collect(&mut self) {
         const SWITCH_FRAMES: usize = 2048;
         let marker = 0_u64;
-        self.suspend(Request::Collect(ptr::from_ref(std::hint::black_box(&marker)) as usize - SWITCH_FRAMES));
+        self.suspend(Request::Collect(
+            ptr::from_ref(std::hint::black_box(&marker)) as usize - SWITCH_FRAMES,
+        ));
     }
 
     pub(super) fn blame(&mut self, lock: Delegate) {
@@ -193,7 +211,9 @@ impl Machine {
             let before = stack.len();
             stack.extend(self.program.inline_chain(place.site()));
             let calls = (stack.len() - before).max(1) as u16;
-            place = self.context.recorded_call(place.depth().saturating_sub(calls));
+            place = self
+                .context
+                .recorded_call(place.depth().saturating_sub(calls));
         }
         self.suspend(Request::Abort(Failure { stop, stack }));
         std::process::abort()

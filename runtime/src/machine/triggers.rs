@@ -23,7 +23,13 @@ pub enum Priority {
 }
 
 impl Priority {
-    pub(super) const ALL: [Self; 5] = [Self::Main, Self::Callback, Self::Recurring, Self::Control, Self::Uninterrupted];
+    pub(super) const ALL: [Self; 5] = [
+        Self::Main,
+        Self::Callback,
+        Self::Recurring,
+        Self::Control,
+        Self::Uninterrupted,
+    ];
 }
 
 /// Library code that runs as a trigger does, and so may call delegates. It returns true to run again in the next tick.
@@ -72,7 +78,10 @@ impl Machine {
             _ => Priority::Control,
         };
         self.clock.interrupt();
-        self.triggers.push_active(Trigger { action: Action::Aside(routine, subject), priority });
+        self.triggers.push_active(Trigger {
+            action: Action::Aside(routine, subject),
+            priority,
+        });
     }
 
     pub(super) fn arm(&mut self, action: Action, priority: Priority) {
@@ -107,7 +116,11 @@ impl Machine {
             Action::Control(locked) => self.context.slot(locked.lock).get().as_delegate(),
             Action::Routine(..) | Action::Aside(..) => None,
         };
-        Some(self.meter.as_ref()?.read(delegate.map(Delegate::function), self.clock.tick(), self.context.counter.get()))
+        Some(self.meter.as_ref()?.read(
+            delegate.map(Delegate::function),
+            self.clock.tick(),
+            self.context.counter.get(),
+        ))
     }
 
     /// At the end of a tick: activates the pending triggers, and runs them.
@@ -117,14 +130,23 @@ impl Machine {
             self.triggers.activate_pending();
             return self.run_active_triggers();
         }
-        self.triggers.interruption = Some(Interruption { priority: Priority::Main, depth: self.place.depth() });
+        self.triggers.interruption = Some(Interruption {
+            priority: Priority::Main,
+            depth: self.place.depth(),
+        });
         for priority in [Priority::Control, Priority::Recurring] {
             let mut position = 0;
             while let Some(action) = self.triggers.start_in_place(priority, position) {
                 let is_kept = self.perform(action, Priority::Main)?;
                 let counter = self.context.counter.get();
-                if !is_kept || !self.triggers.is_in_place() || counter > self.context.deadline.get() {
-                    self.finish_trigger(Trigger { action, priority }, is_kept, Priority::Main, None)?;
+                if !is_kept || !self.triggers.is_in_place() || counter > self.context.deadline.get()
+                {
+                    self.finish_trigger(
+                        Trigger { action, priority },
+                        is_kept,
+                        Priority::Main,
+                        None,
+                    )?;
                     return self.run_active_triggers();
                 }
                 self.context.spent.set(counter);
@@ -138,9 +160,16 @@ impl Machine {
     pub(super) fn run_active_triggers(&mut self) -> Result<()> {
         while let Some(trigger) = self.triggers.take_due() {
             let interrupted = std::mem::replace(&mut self.triggers.priority, trigger.priority);
-            let interruption = Interruption { priority: interrupted, depth: self.place.depth() };
+            let interruption = Interruption {
+                priority: interrupted,
+                depth: self.place.depth(),
+            };
             let outer = self.triggers.interruption.replace(interruption);
-            let reading = if self.meter.is_some() { self.read_meter(trigger.action) } else { None };
+            let reading = if self.meter.is_some() {
+                self.read_meter(trigger.action)
+            } else {
+                None
+            };
             let is_kept = self.perform(trigger.action, interrupted)?;
             if let Some((meter, start)) = self.meter.as_mut().zip(reading) {
                 meter.end_trigger(start, self.context.counter.get());

@@ -32,7 +32,11 @@ pub(super) struct Watchers {
 
 impl Default for Watchers {
     fn default() -> Self {
-        Self { all: Vec::new(), next_look: NEVER, next_look_asleep: NEVER }
+        Self {
+            all: Vec::new(),
+            next_look: NEVER,
+            next_look_asleep: NEVER,
+        }
     }
 }
 
@@ -46,7 +50,9 @@ impl Watchers {
     }
 
     pub fn trace(&self, tracer: &mut Tracer) {
-        self.all.iter().for_each(|(watcher, _)| watcher.trace(tracer));
+        self.all
+            .iter()
+            .for_each(|(watcher, _)| watcher.trace(tracer));
     }
 }
 

@@ -14,15 +14,23 @@ use crate::value::Value;
 #[inline]
 pub fn list_position(index: Value, length: usize) -> Result<usize> {
     let position = i32::from_value(index).and_then(|position| usize::try_from(position).ok());
-    position.filter(|&position| position < length).ok_or_else(|| bad_position(index, length))
+    position
+        .filter(|&position| position < length)
+        .ok_or_else(|| bad_position(index, length))
 }
 
 #[cold]
 fn bad_position(index: Value, length: usize) -> Stop {
     let Some(number) = index.as_number() else {
-        return Stop::error(format!("an index must be a Scalar, not {}", index.class().with_article()));
+        return Stop::error(format!(
+            "an index must be a Scalar, not {}",
+            index.class().with_article()
+        ));
     };
-    let stop = Stop::error(format!("index {} is out of range", super::printing::number(number)));
+    let stop = Stop::error(format!(
+        "index {} is out of range",
+        super::printing::number(number)
+    ));
     match length {
         0 => stop.help("there are no items"),
         _ => stop.help(format!("the indexes run from 0 to {}", length - 1)),
@@ -32,8 +40,14 @@ fn bad_position(index: Value, length: usize) -> Stop {
 #[cold]
 pub fn missing_key(machine: &mut Machine, lexicon: Lexicon, key: Value) -> Stop {
     let key = machine.describe(key).unwrap_or_default();
-    let (stop, keys) = (Stop::error(format!("the lexicon has no key \"{key}\"")), text_keys(lexicon));
-    if keys.iter().any(|other| is_same_name(other, &key) && other.chars().count() != key.chars().count()) {
+    let (stop, keys) = (
+        Stop::error(format!("the lexicon has no key \"{key}\"")),
+        text_keys(lexicon),
+    );
+    if keys
+        .iter()
+        .any(|other| is_same_name(other, &key) && other.chars().count() != key.chars().count())
+    {
         return stop
             .help("it has one that looks the same, but only one of the two has its accents as separate characters");
     }
@@ -41,21 +55,37 @@ pub fn missing_key(machine: &mut Machine, lexicon: Lexicon, key: Value) -> Stop 
 }
 
 pub(super) fn text_keys(lexicon: Lexicon) -> Vec<String> {
-    lexicon.iter().filter_map(|(key, _)| key.as_text()).map(|key| key.to_string()).collect()
+    lexicon
+        .iter()
+        .filter_map(|(key, _)| key.as_text())
+        .map(|key| key.to_string())
+        .collect()
 }
 
 #[inline]
 pub fn get_index(machine: &mut Machine, object: Value, index: Value) -> Result<Value> {
     if let Some(lexicon) = object.as_lexicon() {
-        return lexicon.get(index).ok_or_else(|| missing_key(machine, lexicon, index));
+        return lexicon
+            .get(index)
+            .ok_or_else(|| missing_key(machine, lexicon, index));
     }
     if let Some(list) = object.as_list() {
-        return Ok(list.get(list_position(index, list.len())?).unwrap_or(Value::ZERO));
+        return Ok(list
+            .get(list_position(index, list.len())?)
+            .unwrap_or(Value::ZERO));
     }
     if let Some(text) = object.as_text() {
-        return Ok(machine.heap.character(text.units()[list_position(index, text.len())?]).into());
+        return Ok(machine
+            .heap
+            .character(text.units()[list_position(index, text.len())?])
+            .into());
     }
-    match object.as_structure().map(|structure| structure.get_index(machine, index)).transpose()?.flatten() {
+    match object
+        .as_structure()
+        .map(|structure| structure.get_index(machine, index))
+        .transpose()?
+        .flatten()
+    {
         Some(item) => Ok(item),
         None => fail!("{} cannot be indexed", object.class().with_article()),
     }
@@ -68,7 +98,10 @@ pub fn set_index(machine: &mut Machine, object: Value, index: Value, value: Valu
     } else if let Some(list) = object.as_list() {
         list.set(list_position(index, list.len())?, value);
     } else {
-        fail!("the items of {} cannot be set", object.class().with_article());
+        fail!(
+            "the items of {} cannot be set",
+            object.class().with_article()
+        );
     }
     Ok(())
 }
@@ -77,7 +110,10 @@ pub fn set_index(machine: &mut Machine, object: Value, index: Value, value: Valu
 #[inline]
 pub(super) fn find_cached(cache: &Cache, lexicon: Lexicon) -> Option<usize> {
     let position = cache.position.get();
-    if lexicon.entry_at(position).is_some_and(|(key, _)| key == cache.key.get()) {
+    if lexicon
+        .entry_at(position)
+        .is_some_and(|(key, _)| key == cache.key.get())
+    {
         return Some(position);
     }
     let name = cache.name.get();
@@ -92,7 +128,10 @@ pub(super) fn find_cached(cache: &Cache, lexicon: Lexicon) -> Option<usize> {
 
 #[inline]
 pub fn get_key(machine: &mut Machine, cache: &Cache, object: Value) -> Result<Value> {
-    match object.as_lexicon().and_then(|lexicon| lexicon.entry_at(find_cached(cache, lexicon)?)) {
+    match object
+        .as_lexicon()
+        .and_then(|lexicon| lexicon.entry_at(find_cached(cache, lexicon)?))
+    {
         Some((_, value)) => Ok(value),
         None => get_index(machine, object, cache.name.get()),
     }
@@ -100,7 +139,10 @@ pub fn get_key(machine: &mut Machine, cache: &Cache, object: Value) -> Result<Va
 
 #[inline]
 pub fn set_key(machine: &mut Machine, cache: &Cache, object: Value, value: Value) -> Result<()> {
-    match object.as_lexicon().and_then(|lexicon| Some((lexicon, find_cached(cache, lexicon)?))) {
+    match object
+        .as_lexicon()
+        .and_then(|lexicon| Some((lexicon, find_cached(cache, lexicon)?)))
+    {
         Some((lexicon, position)) => lexicon.set_at(position, value),
         None => set_index(machine, object, cache.name.get(), value)?,
     }

@@ -24,7 +24,9 @@ pub fn hash_key(key: Value) -> u32 {
         return text.folded_hash();
     }
     let bits = match (key.as_number(), key.as_delegate(), key.as_structure()) {
-        (Some(number), ..) if f64::from(number as i32) == number => u64::from((number as i32).cast_unsigned()),
+        (Some(number), ..) if f64::from(number as i32) == number => {
+            u64::from((number as i32).cast_unsigned())
+        }
         (Some(number), ..) => number.to_bits(),
         (_, Some(delegate), _) => identity(delegate),
         (.., Some(structure)) => structure.content_hash().unwrap_or(key.bits()),
@@ -42,7 +44,10 @@ pub(super) fn is_equal_structure(left: Value, right: Value) -> bool {
     if let (Some(left), Some(right)) = (left.as_delegate(), right.as_delegate()) {
         return identity(left) == identity(right);
     }
-    left == right || left.as_structure().is_some_and(|structure| structure.equals(right))
+    left == right
+        || left
+            .as_structure()
+            .is_some_and(|structure| structure.equals(right))
 }
 
 /// Bound arguments do not count (`delegates/types_and_equality.ks`).

@@ -12,7 +12,9 @@ const UNLOCKED_COST: i64 = 3;
 
 /// `value` if it is present, else the global `variable`.
 pub fn require(machine: &Machine, value: Value, variable: SlotId) -> Result<Value> {
-    let found = [value, machine.context.slot(variable).get()].into_iter().find(|value| value.is_present());
+    let found = [value, machine.context.slot(variable).get()]
+        .into_iter()
+        .find(|value| value.is_present());
     found.ok_or_else(|| unknown_name(machine, machine.program.describe_slot(variable).name()))
 }
 
@@ -28,12 +30,19 @@ pub fn call_name(
     if let Some(delegate) = callable.as_delegate() {
         return Ok(machine.call(delegate, arguments));
     }
-    let value = if local.is_present() { local } else { machine.context.slot(variable).get() };
+    let value = if local.is_present() {
+        local
+    } else {
+        machine.context.slot(variable).get()
+    };
     if let Some(delegate) = value.as_delegate().filter(|_| callable != Value::UNLOCKED) {
         return Ok(machine.call(delegate, arguments));
     }
     if callable == Value::UNLOCKED && arguments.is_empty() {
-        machine.context.counter.set(machine.context.counter.get() + UNLOCKED_COST);
+        machine
+            .context
+            .counter
+            .set(machine.context.counter.get() + UNLOCKED_COST);
         if value.is_present() {
             return Ok(value);
         }
@@ -51,7 +60,10 @@ pub fn call_name(
 
 #[cold]
 fn not_callable(name: &str, value: Value, arguments: &[Value]) -> Stop {
-    let stop = Stop::error(format!("`{name}` holds {}, which cannot be called", value.class().with_article()));
+    let stop = Stop::error(format!(
+        "`{name}` holds {}, which cannot be called",
+        value.class().with_article()
+    ));
     match arguments {
         [] => stop.help("a name that is locked anywhere is a call, and reads its variable only after a SET or UNLOCK"),
         _ => stop,
@@ -59,27 +71,47 @@ fn not_callable(name: &str, value: Value, arguments: &[Value]) -> Stop {
 }
 
 /// Empty parentheses after what is not a delegate do nothing.
-pub fn call_value(machine: &mut Machine, place: Place, callee: Value, arguments: &[Value]) -> Result<Value> {
+pub fn call_value(
+    machine: &mut Machine,
+    place: Place,
+    callee: Value,
+    arguments: &[Value],
+) -> Result<Value> {
     machine.place = place;
     match callee.as_delegate() {
         Some(delegate) => Ok(machine.call(delegate, arguments)),
         None if arguments.is_empty() => Ok(callee),
-        None => Err(Stop::error(format!("this is {}, which takes no arguments", callee.class().with_article()))),
+        None => Err(Stop::error(format!(
+            "this is {}, which takes no arguments",
+            callee.class().with_article()
+        ))),
     }
 }
 
 #[cold]
 pub fn unknown_name(machine: &Machine, name: &str) -> Stop {
-    let stop = Stop::error(format!("there is no variable, function or lock named `{name}`"));
+    let stop = Stop::error(format!(
+        "there is no variable, function or lock named `{name}`"
+    ));
     let globals = machine.global_names();
     if globals.iter().any(|global| global == name) || library::function(name).is_some() {
-        return stop.help(format!("to call the function or lock of that name, write `{name}()`"));
+        return stop.help(format!(
+            "to call the function or lock of that name, write `{name}()`"
+        ));
     }
-    stop.misspelt(name, globals.into_iter().chain(library::api::global_names().map(str::to_owned)).collect())
+    stop.misspelt(
+        name,
+        globals
+            .into_iter()
+            .chain(library::api::global_names().map(str::to_owned))
+            .collect(),
+    )
 }
 
 #[cold]
 pub fn too_deep() -> Stop {
-    Stop::error(format!("calls are nested too deep (the limit is {MAX_DEPTH})"))
-        .help("look for a function that calls itself without end, or a lock that mentions its own name")
+    Stop::error(format!(
+        "calls are nested too deep (the limit is {MAX_DEPTH})"
+    ))
+    .help("look for a function that calls itself without end, or a lock that mentions its own name")
 }

@@ -80,7 +80,12 @@ pub fn arithmetic(operator: Operator, left: f64, right: f64) -> Value {
     }
 }
 
-pub fn operate(machine: &mut Machine, operator: Operator, left: Value, right: Value) -> Result<Value> {
+pub fn operate(
+    machine: &mut Machine,
+    operator: Operator,
+    left: Value,
+    right: Value,
+) -> Result<Value> {
     let result = if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
         Some(arithmetic(operator, left, right))
     } else if left.as_text().is_some() || right.as_text().is_some() {
@@ -103,7 +108,12 @@ pub fn equals(machine: &mut Machine, left: Value, right: Value) -> Result<bool> 
 }
 
 #[inline]
-fn on_text(machine: &mut Machine, operator: Operator, left: Value, right: Value) -> Result<Option<Value>> {
+fn on_text(
+    machine: &mut Machine,
+    operator: Operator,
+    left: Value,
+    right: Value,
+) -> Result<Option<Value>> {
     if operator != Operator::Add && !operator.is_comparison() {
         return Ok(None);
     }
@@ -129,14 +139,24 @@ fn on_booleans(operator: Operator, left: Value, right: Value) -> Result<Option<V
         return Ok(None);
     }
     let ordering = truth(left).and_then(|left| Ok(left.cmp(&truth(right)?)));
-    Ok(Some(Value::boolean(operator.accepts(Some(ordering.map_err(|_| mismatch(operator, left, right))?)))))
+    Ok(Some(Value::boolean(operator.accepts(Some(
+        ordering.map_err(|_| mismatch(operator, left, right))?,
+    )))))
 }
 
-fn on_structures(machine: &mut Machine, operator: Operator, left: Value, right: Value) -> Result<Option<Value>> {
+fn on_structures(
+    machine: &mut Machine,
+    operator: Operator,
+    left: Value,
+    right: Value,
+) -> Result<Option<Value>> {
     if let Some(result) = on_vectors(machine, operator, left, right) {
         return Ok(Some(result));
     }
-    for structure in [left.as_structure(), right.as_structure()].into_iter().flatten() {
+    for structure in [left.as_structure(), right.as_structure()]
+        .into_iter()
+        .flatten()
+    {
         if let Some(result) = structure.operate(machine, operator, left, right)? {
             return Ok(Some(result));
         }
@@ -149,12 +169,19 @@ fn on_structures(machine: &mut Machine, operator: Operator, left: Value, right: 
 }
 
 #[inline]
-fn on_vectors(machine: &mut Machine, operator: Operator, left: Value, right: Value) -> Option<Value> {
+fn on_vectors(
+    machine: &mut Machine,
+    operator: Operator,
+    left: Value,
+    right: Value,
+) -> Option<Value> {
     let vector = |value: Value| value.as_vector().map(|vector| vector.get());
     let result: Vec3 = match (operator, vector(left), vector(right)) {
         (Operator::Add, Some(left), Some(right)) => left + right,
         (Operator::Subtract, Some(left), Some(right)) => left - right,
-        (Operator::Multiply, Some(left), Some(right)) => return Some(Value::number(left.dot(right))),
+        (Operator::Multiply, Some(left), Some(right)) => {
+            return Some(Value::number(left.dot(right)));
+        }
         (Operator::Multiply, Some(left), None) => left * right.as_number()?,
         (Operator::Multiply, None, Some(right)) => right * left.as_number()?,
         // In single precision, as in kOS (`vector/division_is_single_precision.ks`).
@@ -176,7 +203,10 @@ fn mismatch(operator: Operator, left: Value, right: Value) -> Stop {
         Operator::Multiply => format!("cannot multiply {left} by {right}"),
         Operator::Divide => format!("cannot divide {left} by {right}"),
         Operator::Power => format!("cannot raise {left} to the power of {right}"),
-        _ => format!("cannot compare {left} and {right} with `{}`", operator.symbol()),
+        _ => format!(
+            "cannot compare {left} and {right} with `{}`",
+            operator.symbol()
+        ),
     })
 }
 
@@ -187,21 +217,34 @@ pub fn negate(machine: &mut Machine, operand: Value) -> Result<Value> {
     if let Some(vector) = operand.as_vector() {
         return Ok(machine.heap.vector(-vector.get()).into());
     }
-    let negated = operand.as_structure().and_then(|structure| structure.negate(machine));
+    let negated = operand
+        .as_structure()
+        .and_then(|structure| structure.negate(machine));
     negated.ok_or_else(|| Stop::error(format!("cannot negate {}", operand.class().with_article())))
 }
 
 /// A value as a condition.
 #[inline]
 pub fn truth(value: Value) -> Result<bool> {
-    let truth = value.as_boolean().or_else(|| value.as_number().map(|number| number != 0.0));
-    truth.or_else(|| value.as_text().map(|text| !text.is_empty())).ok_or_else(|| not_a_condition(value))
+    let truth = value
+        .as_boolean()
+        .or_else(|| value.as_number().map(|number| number != 0.0));
+    truth
+        .or_else(|| value.as_text().map(|text| !text.is_empty()))
+        .ok_or_else(|| not_a_condition(value))
 }
 
 #[cold]
 fn not_a_condition(value: Value) -> Stop {
-    let stop = Stop::error(format!("{} cannot be used as true or false", value.class().with_article()));
-    if value.as_delegate().is_some() { stop.help("to call it, put `()` after it") } else { stop }
+    let stop = Stop::error(format!(
+        "{} cannot be used as true or false",
+        value.class().with_article()
+    ));
+    if value.as_delegate().is_some() {
+        stop.help("to call it, put `()` after it")
+    } else {
+        stop
+    }
 }
 
 impl Machine {
@@ -209,7 +252,9 @@ impl Machine {
     #[inline]
     pub fn checked(&self, value: Value, source: impl FnOnce() -> String) -> Result<Value> {
         match value.as_number() {
-            Some(number) if !number.is_finite() && self.settings.safe_mode => Err(not_finite(number, &source())),
+            Some(number) if !number.is_finite() && self.settings.safe_mode => {
+                Err(not_finite(number, &source()))
+            }
             _ => Ok(value),
         }
     }
@@ -217,6 +262,11 @@ impl Machine {
 
 #[cold]
 fn not_finite(number: f64, source: &str) -> Stop {
-    let result = if number.is_nan() { "NaN (not a number)" } else { "infinity" };
-    Stop::error(format!("{source} gave {result}")).help("while CONFIG:SAFE is on, every result must be a finite number")
+    let result = if number.is_nan() {
+        "NaN (not a number)"
+    } else {
+        "infinity"
+    };
+    Stop::error(format!("{source} gave {result}"))
+        .help("while CONFIG:SAFE is on, every result must be a finite number")
 }

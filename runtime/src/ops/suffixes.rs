@@ -13,7 +13,11 @@ use crate::value::Value;
 #[inline]
 fn class_suffix(machine: &mut Machine, cache: &Cache, object: Value) -> Option<&'static Builtin> {
     let class = object.class();
-    if !cache.class.get().is_some_and(|cached| std::ptr::eq(cached, class)) {
+    if !cache
+        .class
+        .get()
+        .is_some_and(|cached| std::ptr::eq(cached, class))
+    {
         cache.suffix.set(look_up(machine, class, cache.name.get()));
         cache.class.set(Some(class));
     }
@@ -24,7 +28,10 @@ fn class_suffix(machine: &mut Machine, cache: &Cache, object: Value) -> Option<&
 #[inline(never)]
 fn look_up(machine: &mut Machine, class: &'static Class, name: Value) -> Option<&'static Builtin> {
     let search = || class.suffix_spelt(name.as_text()?);
-    *machine.found_suffixes.entry((std::ptr::from_ref(class), name)).or_insert_with(search)
+    *machine
+        .found_suffixes
+        .entry((std::ptr::from_ref(class), name))
+        .or_insert_with(search)
 }
 
 #[inline]
@@ -37,16 +44,19 @@ pub fn get_suffix(machine: &mut Machine, cache: &Cache, object: Value) -> Result
 
 /// `object:name` for a caller that has no cache. `name` is in lower case.
 pub fn get_suffix_named(machine: &mut Machine, object: Value, name: &str) -> Result<Value> {
-    let suffix = object.class().suffix(name).ok_or_else(|| missing_suffix(object, name))?;
+    let suffix = object
+        .class()
+        .suffix(name)
+        .ok_or_else(|| missing_suffix(object, name))?;
     suffix.call(machine, object, &[])
 }
 
 #[inline]
 fn get_extra(machine: &mut Machine, cache: &Cache, object: Value) -> Result<Value> {
     let found = match (object.as_lexicon(), object.as_structure()) {
-        (Some(lexicon), _) => {
-            find_cached(cache, lexicon).and_then(|slot| lexicon.entry_at(slot)).map(|(_, value)| value)
-        }
+        (Some(lexicon), _) => find_cached(cache, lexicon)
+            .and_then(|slot| lexicon.entry_at(slot))
+            .map(|(_, value)| value),
         (_, Some(structure)) => structure.extra_suffix(machine, &cache.name())?,
         _ => None,
     };
@@ -86,9 +96,14 @@ fn missing_suffix(object: Value, name: &str) -> Stop {
     if class.has_suffix(name) {
         return Stop::unavailable(format!("{}:{}", class.name, name.to_uppercase()));
     }
-    let mut candidates: Vec<String> = class.suffix_names().into_iter().map(str::to_owned).collect();
+    let mut candidates: Vec<String> = class
+        .suffix_names()
+        .into_iter()
+        .map(str::to_owned)
+        .collect();
     let Some(lexicon) = object.as_lexicon() else {
-        return Stop::error(format!("{} has no suffix `{name}`", class.with_article())).misspelt(name, candidates);
+        return Stop::error(format!("{} has no suffix `{name}`", class.with_article()))
+            .misspelt(name, candidates);
     };
     candidates.extend(text_keys(lexicon));
     Stop::error(format!("the lexicon has no key or suffix `{name}`")).misspelt(name, candidates)

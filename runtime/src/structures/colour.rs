@@ -84,12 +84,22 @@ impl Colour {
 
     pub fn rgba(components: [f64; 4]) -> Self {
         let [rgb @ .., alpha] = components.map(|component| component.clamp(0.0, BRIGHTEST) as f32);
-        Self { rgb: Cell::new(rgb), hsv: Cell::new(to_hsv(rgb)), alpha: Cell::new(alpha), is_hsva: false }
+        Self {
+            rgb: Cell::new(rgb),
+            hsv: Cell::new(to_hsv(rgb)),
+            alpha: Cell::new(alpha),
+            is_hsva: false,
+        }
     }
 
     pub fn hsva(components: [f64; 4]) -> Self {
         let [hsv @ .., alpha] = components.map(|component| component as f32);
-        Self { rgb: Cell::new(to_rgb(hsv)), hsv: Cell::new(hsv), alpha: Cell::new(alpha), is_hsva: true }
+        Self {
+            rgb: Cell::new(to_rgb(hsv)),
+            hsv: Cell::new(hsv),
+            alpha: Cell::new(alpha),
+            is_hsva: true,
+        }
     }
 
     /// Red, green, blue and opacity.
@@ -108,7 +118,11 @@ impl Colour {
 
     /// The components that its class is named for.
     fn own_components(&self) -> [f64; 4] {
-        self.with_alpha(if self.is_hsva { self.hsv.get() } else { self.rgb.get() })
+        self.with_alpha(if self.is_hsva {
+            self.hsv.get()
+        } else {
+            self.rgb.get()
+        })
     }
 
     fn set_rgb(&self, position: usize, component: f64) {
@@ -151,7 +165,9 @@ impl Structure for Colour {
     }
 
     fn describe(&self, _: &mut Machine, this: Value) -> Result<String> {
-        let components = self.own_components().map(|component| with_digits(component, 7));
+        let components = self
+            .own_components()
+            .map(|component| with_digits(component, 7));
         Ok(format!("{}({})", this.class().name, components.join(", ")))
     }
 
@@ -161,8 +177,13 @@ impl Structure for Colour {
             false => (Self::RGBA_SAVED_AS, ["R", "G", "B", "A"]),
         };
         // Through the shortest decimal form, so that 0.1 is saved as 0.1.
-        let components = self.own_components().map(|exact| (exact as f32).to_string().parse().unwrap_or(exact));
-        Some(Record::of_numbers(saved_as, names.into_iter().zip(components)))
+        let components = self
+            .own_components()
+            .map(|exact| (exact as f32).to_string().parse().unwrap_or(exact));
+        Some(Record::of_numbers(
+            saved_as,
+            names.into_iter().zip(components),
+        ))
     }
 }
 
@@ -172,7 +193,10 @@ mod tests {
 
     #[test]
     fn hues_go_round_the_wheel_and_back() {
-        for (hsv, rgb) in [([0.0, 1.0, 1.0], [1.0, 0.0, 0.0]), ([0.5, 0.5, 1.0], [0.5, 1.0, 1.0])] {
+        for (hsv, rgb) in [
+            ([0.0, 1.0, 1.0], [1.0, 0.0, 0.0]),
+            ([0.5, 0.5, 1.0], [0.5, 1.0, 1.0]),
+        ] {
             assert_eq!((to_rgb(hsv), to_hsv(rgb)), (rgb, hsv));
         }
         assert_eq!(Colour::hsva([0.75, 1.0, 1.0, 1.0]).html(), "#7f00ff");

@@ -48,5 +48,10 @@ pub fn is_do_nothing(delegate: Delegate) -> bool {
 }
 
 pub fn describe(delegate: Delegate) -> String {
-    if is_do_nothing(delegate) { "DoNothingDelegate" } else { class_of(delegate).name }.to_owned()
+    if is_do_nothing(delegate) {
+        "DoNothingDelegate"
+    } else {
+        class_of(delegate).name
+    }
+    .to_owned()
 }

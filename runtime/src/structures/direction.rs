@@ -48,7 +48,10 @@ impl Direction {
     pub const SAVED_AS: &str = "kOS.Suffixed.Direction";
 
     pub fn from_euler(degrees: Vec3) -> Self {
-        Self { rotation: Quat::from_euler(degrees), given_angles: Some(degrees) }
+        Self {
+            rotation: Quat::from_euler(degrees),
+            given_angles: Some(degrees),
+        }
     }
 
     /// Facing along `vector`, with the top toward +Y.
@@ -58,7 +61,8 @@ impl Direction {
 
     /// Pitch, yaw and roll.
     pub fn angles(&self) -> Vec3 {
-        self.given_angles.unwrap_or_else(|| self.rotation.to_euler())
+        self.given_angles
+            .unwrap_or_else(|| self.rotation.to_euler())
     }
 
     fn combine(&self, operator: Operator, other: &Self) -> Option<Self> {
@@ -73,7 +77,10 @@ impl Direction {
 
 impl From<Quat> for Direction {
     fn from(rotation: Quat) -> Self {
-        Self { rotation, given_angles: None }
+        Self {
+            rotation,
+            given_angles: None,
+        }
     }
 }
 
@@ -83,21 +90,34 @@ impl Structure for Direction {
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
-        let [pitch, yaw, roll] = self.angles().to_array().map(|angle| number((angle * 1e3).round_ties_even() / 1e3));
+        let [pitch, yaw, roll] = self
+            .angles()
+            .to_array()
+            .map(|angle| number((angle * 1e3).round_ties_even() / 1e3));
         Ok(format!("R({pitch},{yaw},{roll})"))
     }
 
     fn equals(&self, other: Value) -> bool {
-        other.downcast::<Self>().is_some_and(|other| other.rotation == self.rotation)
+        other
+            .downcast::<Self>()
+            .is_some_and(|other| other.rotation == self.rotation)
     }
 
     fn content_hash(&self) -> Option<u64> {
         Some((self.rotation.x + 2.0 * self.rotation.y + 4.0 * self.rotation.z + 0.0).to_bits())
     }
 
-    fn operate(&self, machine: &mut Machine, operator: Operator, left: Value, right: Value) -> Result<Option<Value>> {
+    fn operate(
+        &self,
+        machine: &mut Machine,
+        operator: Operator,
+        left: Value,
+        right: Value,
+    ) -> Result<Option<Value>> {
         if let Some((left, right)) = left.downcast::<Self>().zip(right.downcast::<Self>()) {
-            return Ok(left.combine(operator, &right).map(|direction| direction.into_value(machine)));
+            return Ok(left
+                .combine(operator, &right)
+                .map(|direction| direction.into_value(machine)));
         }
         let turns = matches!(operator, Operator::Multiply | Operator::Add);
         let vector = left.as_vector().or(right.as_vector()).filter(|_| turns);
@@ -110,6 +130,9 @@ impl Structure for Direction {
 
     fn record(&self) -> Option<Record> {
         let Quat { x, y, z, w } = self.rotation;
-        Some(Record::of_numbers(Self::SAVED_AS, [("q_w", w), ("q_x", x), ("q_y", y), ("q_z", z)]))
+        Some(Record::of_numbers(
+            Self::SAVED_AS,
+            [("q_w", w), ("q_x", x), ("q_y", y), ("q_z", z)],
+        ))
     }
 }

@@ -24,7 +24,11 @@ pub struct Iterator {
 
 impl Iterator {
     pub fn new(walk: impl Walk) -> Self {
-        Self { walk: RefCell::new(Box::new(walk)), index: Cell::new(-1), item: Cell::new(None) }
+        Self {
+            walk: RefCell::new(Box::new(walk)),
+            index: Cell::new(-1),
+            item: Cell::new(None),
+        }
     }
 
     fn advance(&self, machine: &mut Machine) -> Result<Option<Value>> {
@@ -73,7 +77,8 @@ functions! { pub FUNCTIONS: Local, |machine| {
 
 #[cold]
 pub fn changed_during_iteration() -> Stop {
-    Stop::error("the collection was changed while it was being iterated").help("iterate over its `:copy` instead")
+    Stop::error("the collection was changed while it was being iterated")
+        .help("iterate over its `:copy` instead")
 }
 
 pub fn signed_step(start: f64, stop: f64, step: f64) -> Result<f64> {
@@ -97,14 +102,28 @@ fn source(machine: &mut Machine, collection: Value) -> Result<Value> {
     if collection.class().has_suffix("iterator") {
         return get_suffix_named(machine, collection, "iterator");
     }
-    let stop = Stop::error(format!("FOR cannot go through {}", collection.class().with_article()));
-    Err(if collection.as_lexicon().is_some() { stop.help("go through its `:keys` or `:values`") } else { stop })
+    let stop = Stop::error(format!(
+        "FOR cannot go through {}",
+        collection.class().with_article()
+    ));
+    Err(if collection.as_lexicon().is_some() {
+        stop.help("go through its `:keys` or `:values`")
+    } else {
+        stop
+    })
 }
 
 #[inline]
-fn item(machine: &mut Machine, source: Value, position: Value, version: Value) -> Result<Option<Value>> {
+fn item(
+    machine: &mut Machine,
+    source: Value,
+    position: Value,
+    version: Value,
+) -> Result<Option<Value>> {
     match (source.as_list(), source.downcast::<Iterator>()) {
-        (Some(list), _) if list.version() != version.as_counter() => Err(changed_during_iteration()),
+        (Some(list), _) if list.version() != version.as_counter() => {
+            Err(changed_during_iteration())
+        }
         (Some(list), _) => Ok(list.get(position.as_counter() as usize)),
         (_, Some(iterator)) => iterator.advance(machine),
         _ => fail!("FOR cannot go through {}", source.class().with_article()),

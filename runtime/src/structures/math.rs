@@ -160,7 +160,11 @@ pub fn power(base: f64, exponent: f64) -> f64 {
         0.5 => base.sqrt(),
         _ => f64::NAN,
     };
-    if direct.is_finite() { direct } else { (base + 0.0).powf(exponent) }
+    if direct.is_finite() {
+        direct
+    } else {
+        (base + 0.0).powf(exponent)
+    }
 }
 
 /// Adds back the rounding errors of both products.
@@ -177,7 +181,10 @@ pub fn modulo(dividend: f64, divisor: f64) -> f64 {
     const EXACT: f64 = (1_u64 << 53) as f64;
     if dividend.abs() < EXACT && divisor.abs() < EXACT {
         let (whole_dividend, whole_divisor) = (dividend as i64, divisor as i64);
-        if whole_dividend as f64 == dividend && whole_divisor as f64 == divisor && whole_divisor != 0 {
+        if whole_dividend as f64 == dividend
+            && whole_divisor as f64 == divisor
+            && whole_divisor != 0
+        {
             return (whole_dividend % whole_divisor) as f64;
         }
     }
@@ -189,7 +196,9 @@ fn to_places(x: f64, places: Option<i32>, round: fn(f64) -> f64) -> f64 {
     match places {
         None => round(x),
         Some(places) => {
-            let exact = u32::try_from(places).ok().and_then(|places| 10_i64.checked_pow(places));
+            let exact = u32::try_from(places)
+                .ok()
+                .and_then(|places| 10_i64.checked_pow(places));
             let scale = exact.map_or_else(|| 10_f64.powf(places.into()), |scale| scale as f64);
             round(x * scale) / scale
         }
@@ -200,15 +209,30 @@ fn round(x: f64, places: Option<i32>) -> Result<f64> {
     if let Some(places @ (..0 | 16..)) = places {
         fail!("ROUND keeps from 0 to 15 decimal places, not {places}");
     }
-    Ok(if x.abs() < 1e16 { to_places(x, places, f64::round_ties_even) } else { x })
+    Ok(if x.abs() < 1e16 {
+        to_places(x, places, f64::round_ties_even)
+    } else {
+        x
+    })
 }
 
 /// `a` if it compares with `b` as `preference` asks, else `b`.
 #[inline]
 fn pick(preference: Operator, name: &str, a: Value, b: Value) -> Result<Value> {
-    match (a.as_number().zip(b.as_number()), a.as_text().zip(b.as_text())) {
-        (Some((x, y)), _) => Ok(if x.is_nan() || preference.accepts(x.partial_cmp(&y)) { a } else { b }),
-        (_, Some((x, y))) => Ok(if preference.accepts(Some(y.compare_folded(x))) { b } else { a }),
+    match (
+        a.as_number().zip(b.as_number()),
+        a.as_text().zip(b.as_text()),
+    ) {
+        (Some((x, y)), _) => Ok(if x.is_nan() || preference.accepts(x.partial_cmp(&y)) {
+            a
+        } else {
+            b
+        }),
+        (_, Some((x, y))) => Ok(if preference.accepts(Some(y.compare_folded(x))) {
+            b
+        } else {
+            a
+        }),
         _ => fail!(
             "{name} needs two Scalars or two Strings, not {} and {}",
             a.class().with_article(),

@@ -36,7 +36,12 @@ pub static FUNCTIONS: &[&[Builtin]] = &[
     colour::FUNCTIONS,
 ];
 
-pub static VARIABLES: &[&[Builtin]] = &[math::VARIABLES, delegate::VARIABLES, time::VARIABLES, colour::VARIABLES];
+pub static VARIABLES: &[&[Builtin]] = &[
+    math::VARIABLES,
+    delegate::VARIABLES,
+    time::VARIABLES,
+    colour::VARIABLES,
+];
 
 pub static CLASSES: &[&Class] = &[
     &structure::STRUCTURE,

@@ -82,12 +82,18 @@ pub struct Sample {
 
 fn from_settings(settings: &[Value]) -> Result<PidLoop> {
     if !matches!(settings.len(), 0 | 1 | 3 | 5 | 6) {
-        fail!("PIDLOOP takes 0, 1, 3, 5 or 6 arguments, but was given {}", settings.len());
+        fail!(
+            "PIDLOOP takes 0, 1, 3, 5 or 6 arguments, but was given {}",
+            settings.len()
+        );
     }
     let mut numbers = [1.0, 0.0, 0.0, f64::MIN, f64::MAX, 0.0];
     for (number, setting) in numbers.iter_mut().zip(settings) {
         let Some(given) = setting.as_number() else {
-            fail!("the arguments of PIDLOOP must be Scalars, not {}", setting.class().with_article());
+            fail!(
+                "the arguments of PIDLOOP must be Scalars, not {}",
+                setting.class().with_article()
+            );
         };
         *number = given;
     }
@@ -102,19 +108,36 @@ impl PidLoop {
 
     pub fn new(gains: [f64; 3], min_output: f64, max_output: f64) -> Self {
         let [kp, ki, kd] = gains.map(Cell::new);
-        let pid = Self { kp, ki, kd, min_output: min_output.into(), max_output: max_output.into(), ..Self::default() };
+        let pid = Self {
+            kp,
+            ki,
+            kd,
+            min_output: min_output.into(),
+            max_output: max_output.into(),
+            ..Self::default()
+        };
         pid.reset();
         pid
     }
 
     pub fn reset(&self) {
-        self.last.update(|last| Sample { time: f64::MAX, integral: 0.0, error_sum: 0.0, ..last });
+        self.last.update(|last| Sample {
+            time: f64::MAX,
+            integral: 0.0,
+            error_sum: 0.0,
+            ..last
+        });
     }
 
     #[inline]
     pub fn update(&self, time: f64, input: f64) -> f64 {
         let (last, ki) = (self.last.get(), self.ki.get());
-        let mut now = Sample { time, input, error: self.setpoint.get() - input, ..last };
+        let mut now = Sample {
+            time,
+            input,
+            error: self.setpoint.get() - input,
+            ..last
+        };
         let mut input_change = input - last.input;
         if now.error.abs() < self.epsilon.get() {
             (now.error, now.input, input_change) = (0.0, self.setpoint.get(), 0.0);
@@ -124,7 +147,11 @@ impl PidLoop {
         if has_advanced {
             let elapsed = time - last.time;
             now.change_rate = input_change / elapsed;
-            now.integral = if ki == 0.0 { 0.0 } else { last.integral + now.error * elapsed * ki };
+            now.integral = if ki == 0.0 {
+                0.0
+            } else {
+                last.integral + now.error * elapsed * ki
+            };
             now.derivative = -now.change_rate * self.kd.get();
         }
         now.output = now.proportional + now.integral + now.derivative;
@@ -158,7 +185,14 @@ impl Structure for PidLoop {
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
-        let settings = [&self.kp, &self.ki, &self.kd, &self.min_output, &self.max_output, &self.setpoint];
+        let settings = [
+            &self.kp,
+            &self.ki,
+            &self.kd,
+            &self.min_output,
+            &self.max_output,
+            &self.setpoint,
+        ];
         let [kp, ki, kd, min, max, setpoint] = settings.map(|setting| number(setting.get()));
         let [error, output] = [self.last.get().error, self.last.get().output].map(number);
         Ok(format!(
@@ -168,8 +202,17 @@ impl Structure for PidLoop {
 
     fn record(&self) -> Option<Record> {
         let names = ["Kp", "Ki", "Kd", "Setpoint", "MaxOutput", "MinOutput"];
-        let settings = [&self.kp, &self.ki, &self.kd, &self.setpoint, &self.max_output, &self.min_output];
-        let fields = names.into_iter().zip(settings.map(|setting| Field::Number(setting.get())));
+        let settings = [
+            &self.kp,
+            &self.ki,
+            &self.kd,
+            &self.setpoint,
+            &self.max_output,
+            &self.min_output,
+        ];
+        let fields = names
+            .into_iter()
+            .zip(settings.map(|setting| Field::Number(setting.get())));
         let fields = fields.chain([("ExtraUnwind", Field::Boolean(false))]);
         Some(Record::of_fields(Self::SAVED_AS, fields).titled("PIDLoop"))
     }

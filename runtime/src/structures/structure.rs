@@ -36,19 +36,33 @@ class! {
 
 fn is_name(text: &str) -> bool {
     text.starts_with(|letter: char| letter.is_alphabetic() || letter == '_')
-        && text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+        && text
+            .chars()
+            .all(|letter| letter.is_alphanumeric() || letter == '_')
 }
 
 fn has_suffix(object: Value, name: Text) -> bool {
     let spelling = name.to_string().to_lowercase();
-    let is_key = object.as_lexicon().is_some_and(|lexicon| lexicon.find(name.into()).is_some());
+    let is_key = object
+        .as_lexicon()
+        .is_some_and(|lexicon| lexicon.find(name.into()).is_some());
     is_key && is_name(&spelling) || object.class().has_suffix(&spelling)
 }
 
 fn suffix_names(object: Value) -> Vec<String> {
-    let mut names: Vec<_> = object.class().suffix_names().into_iter().map(str::to_uppercase).collect();
+    let mut names: Vec<_> = object
+        .class()
+        .suffix_names()
+        .into_iter()
+        .map(str::to_uppercase)
+        .collect();
     if let Some(lexicon) = object.as_lexicon() {
-        names.extend(lexicon.iter().filter_map(|(key, _)| String::from_value(key)).filter(|key| is_name(key)));
+        names.extend(
+            lexicon
+                .iter()
+                .filter_map(|(key, _)| String::from_value(key))
+                .filter(|key| is_name(key)),
+        );
         names.sort_by_cached_key(|name| name.to_lowercase());
     }
     names

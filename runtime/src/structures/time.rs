@@ -91,21 +91,44 @@ struct Unit {
 }
 
 const DAY_SECONDS: f64 = 21_600.0;
-const YEAR: Unit = Unit { length: 426.0 * DAY_SECONDS, within: f64::INFINITY };
-const DAY: Unit = Unit { length: DAY_SECONDS, within: YEAR.length };
-const HOUR: Unit = Unit { length: 3600.0, within: DAY.length };
-const MINUTE: Unit = Unit { length: 60.0, within: HOUR.length };
-const SECOND: Unit = Unit { length: 1.0, within: MINUTE.length };
+const YEAR: Unit = Unit {
+    length: 426.0 * DAY_SECONDS,
+    within: f64::INFINITY,
+};
+const DAY: Unit = Unit {
+    length: DAY_SECONDS,
+    within: YEAR.length,
+};
+const HOUR: Unit = Unit {
+    length: 3600.0,
+    within: DAY.length,
+};
+const MINUTE: Unit = Unit {
+    length: 60.0,
+    within: HOUR.length,
+};
+const SECOND: Unit = Unit {
+    length: 1.0,
+    within: MINUTE.length,
+};
 const UNITS: [Unit; 5] = [YEAR, DAY, HOUR, MINUTE, SECOND];
 
 /// `origin` is what a date at time zero adds up to.
 fn seconds_of(parts: &[Value], origin: f64) -> Result<f64> {
-    match parts.iter().map(|part| part.as_number()).collect::<Option<Vec<_>>>().as_deref() {
+    match parts
+        .iter()
+        .map(|part| part.as_number())
+        .collect::<Option<Vec<_>>>()
+        .as_deref()
+    {
         Some(&[seconds]) => Ok(seconds),
-        Some(parts) if matches!(parts.len(), 2..=5) => {
-            Ok(parts.iter().zip(UNITS).fold(-origin, |sum, (count, unit)| sum + count * unit.length))
-        }
-        _ => fail!("a time is made from 1 to 5 Scalars: seconds alone, or year, day, hour, minute and second"),
+        Some(parts) if matches!(parts.len(), 2..=5) => Ok(parts
+            .iter()
+            .zip(UNITS)
+            .fold(-origin, |sum, (count, unit)| sum + count * unit.length)),
+        _ => fail!(
+            "a time is made from 1 to 5 Scalars: seconds alone, or year, day, hour, minute and second"
+        ),
     }
 }
 
@@ -114,7 +137,11 @@ pub type TimeStamp = Time<true>;
 pub type TimeSpan = Time<false>;
 
 impl<const IS_STAMP: bool> Time<IS_STAMP> {
-    pub const SAVED_AS: &'static str = if IS_STAMP { "kOS.Suffixed.TimeStamp" } else { "kOS.Suffixed.TimeSpan" };
+    pub const SAVED_AS: &'static str = if IS_STAMP {
+        "kOS.Suffixed.TimeStamp"
+    } else {
+        "kOS.Suffixed.TimeSpan"
+    };
     pub const FIELD: &'static str = if IS_STAMP { "timestamp" } else { "timespan" };
 
     pub fn new(seconds: f64) -> Self {
@@ -138,18 +165,26 @@ impl<const IS_STAMP: bool> Time<IS_STAMP> {
     }
 
     fn set_part(&self, unit: Unit, count: f64) {
-        self.0.set(self.seconds() + (count - self.part(unit)) * unit.length);
+        self.0
+            .set(self.seconds() + (count - self.part(unit)) * unit.length);
     }
 }
 
 impl TimeStamp {
     fn calendar(&self) -> String {
-        format!("Year {} Day {}", self.part(YEAR) + 1.0, self.part(DAY) + 1.0)
+        format!(
+            "Year {} Day {}",
+            self.part(YEAR) + 1.0,
+            self.part(DAY) + 1.0
+        )
     }
 
     fn clock(&self) -> String {
-        let two_digits = |count: f64| format!("{}{:02}", if count < 0.0 { "-" } else { "" }, count.abs());
-        [HOUR, MINUTE, SECOND].map(|unit| two_digits(self.part(unit))).join(":")
+        let two_digits =
+            |count: f64| format!("{}{:02}", if count < 0.0 { "-" } else { "" }, count.abs());
+        [HOUR, MINUTE, SECOND]
+            .map(|unit| two_digits(self.part(unit)))
+            .join(":")
     }
 }
 
@@ -159,11 +194,17 @@ impl<const IS_STAMP: bool> Structure for Time<IS_STAMP> {
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
-        Ok(format!("{}({})", Self::FIELD.to_uppercase(), number(self.seconds())))
+        Ok(format!(
+            "{}({})",
+            Self::FIELD.to_uppercase(),
+            number(self.seconds())
+        ))
     }
 
     fn equals(&self, other: Value) -> bool {
-        other.downcast::<Self>().is_some_and(|other| other.seconds() == self.seconds())
+        other
+            .downcast::<Self>()
+            .is_some_and(|other| other.seconds() == self.seconds())
     }
 
     /// As in kOS, a lexicon may lose sight of a time that is changed while it is a key.
@@ -171,13 +212,22 @@ impl<const IS_STAMP: bool> Structure for Time<IS_STAMP> {
         Some((self.seconds() + 0.0).to_bits())
     }
 
-    fn operate(&self, machine: &mut Machine, operator: Operator, left: Value, right: Value) -> Result<Option<Value>> {
+    fn operate(
+        &self,
+        machine: &mut Machine,
+        operator: Operator,
+        left: Value,
+        right: Value,
+    ) -> Result<Option<Value>> {
         let operands = Seconds::from_value(left).zip(Seconds::from_value(right));
         Ok(operands.and_then(|(left, right)| operate(machine, operator, left, right)))
     }
 
     fn record(&self) -> Option<Record> {
-        Some(Record::of_numbers(Self::SAVED_AS, [(Self::FIELD, self.seconds())]))
+        Some(Record::of_numbers(
+            Self::SAVED_AS,
+            [(Self::FIELD, self.seconds())],
+        ))
     }
 }
 
@@ -206,7 +256,12 @@ impl FromValue for Seconds {
     }
 }
 
-fn operate(machine: &mut Machine, operator: Operator, left: Seconds, right: Seconds) -> Option<Value> {
+fn operate(
+    machine: &mut Machine,
+    operator: Operator,
+    left: Seconds,
+    right: Seconds,
+) -> Option<Value> {
     use GivenAs::{Scalar, Span, Stamp};
     use Operator::{Add, Divide, Equal, Multiply, NotEqual, Subtract};
 

@@ -32,13 +32,18 @@ impl Player {
 
     fn names(&self, directory: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(directory)).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
 
     fn options(&self) -> ComputerOptions {
-        ComputerOptions { archive: Some(self.path("")), ..ComputerOptions::default() }
+        ComputerOptions {
+            archive: Some(self.path("")),
+            ..ComputerOptions::default()
+        }
     }
 
     fn machine(&self) -> Box<Machine> {
@@ -52,8 +57,16 @@ fn read(machine: &mut Machine, path: &str) -> String {
 }
 
 fn listing(machine: &mut Machine, path: &str) -> Vec<String> {
-    let directory = call_with(machine, "open", &[path]).unwrap().downcast::<files::Item>().unwrap();
-    directory.listing().unwrap().iter().map(|item| item.name().to_owned()).collect()
+    let directory = call_with(machine, "open", &[path])
+        .unwrap()
+        .downcast::<files::Item>()
+        .unwrap();
+    directory
+        .listing()
+        .unwrap()
+        .iter()
+        .map(|item| item.name().to_owned())
+        .collect()
 }
 
 fn source(machine: &mut Machine, path: &str) -> Result<String> {
@@ -66,15 +79,34 @@ fn source(machine: &mut Machine, path: &str) -> Result<String> {
 fn no_path_leads_out_of_the_archive() {
     let player = Player::new();
     let machine = &mut *player.machine();
-    for path in ["../private.txt", "0:/../private.txt", "lib/../../private.txt"] {
-        assert_fails(call_with(machine, "open", &[path]), "leads out of its volume");
-        assert_fails(call_with(machine, "logfile", &["x", path]), "leads out of its volume");
+    for path in [
+        "../private.txt",
+        "0:/../private.txt",
+        "lib/../../private.txt",
+    ] {
+        assert_fails(
+            call_with(machine, "open", &[path]),
+            "leads out of its volume",
+        );
+        assert_fails(
+            call_with(machine, "logfile", &["x", path]),
+            "leads out of its volume",
+        );
     }
-    assert_fails(call_with(machine, "open", &["..\\private.txt"]), "backslash");
-    assert_eq!(call_with(machine, "exists", &["./../private.txt"]), Ok(Value::FALSE));
+    assert_fails(
+        call_with(machine, "open", &["..\\private.txt"]),
+        "backslash",
+    );
+    assert_eq!(
+        call_with(machine, "exists", &["./../private.txt"]),
+        Ok(Value::FALSE)
+    );
     if cfg!(unix) {
         let absolute = player.0.path().join("private.txt");
-        assert_eq!(call_with(machine, "exists", &[absolute.to_str().unwrap()]), Ok(Value::FALSE));
+        assert_eq!(
+            call_with(machine, "exists", &[absolute.to_str().unwrap()]),
+            Ok(Value::FALSE)
+        );
     }
 }
 
@@ -82,21 +114,41 @@ fn no_path_leads_out_of_the_archive() {
 #[test]
 fn links_are_followed_only_within_the_archive() {
     let player = Player::new();
-    for (link, target) in [("out", ".."), ("peek", "../private.txt"), ("loose", "../new.txt"), ("in", "lib")] {
+    for (link, target) in [
+        ("out", ".."),
+        ("peek", "../private.txt"),
+        ("loose", "../new.txt"),
+        ("in", "lib"),
+    ] {
         std::os::unix::fs::symlink(target, player.path(link)).unwrap();
     }
     let machine = &mut *player.machine();
     for path in ["out/private.txt", "peek", "loose"] {
-        assert_fails(call_with(machine, "open", &[path]), "does not lead into the archive");
-        assert_fails(call_with(machine, "logfile", &["x", path]), "does not lead into the archive");
-        assert_fails(call_with(machine, "copypath", &["lib/orbit.ks", path]), "does not lead into the archive");
-        assert_fails(call_with(machine, "deletepath", &[path]), "does not lead into the archive");
+        assert_fails(
+            call_with(machine, "open", &[path]),
+            "does not lead into the archive",
+        );
+        assert_fails(
+            call_with(machine, "logfile", &["x", path]),
+            "does not lead into the archive",
+        );
+        assert_fails(
+            call_with(machine, "copypath", &["lib/orbit.ks", path]),
+            "does not lead into the archive",
+        );
+        assert_fails(
+            call_with(machine, "deletepath", &[path]),
+            "does not lead into the archive",
+        );
     }
     assert_eq!(listing(machine, "/"), ["in", "lib"]);
     assert_eq!(read(machine, "in/orbit.ks"), "print 1.\n");
     assert_eq!(
         (player.names(".."), player.text("../private.txt")),
-        (vec!["archive".into(), "private.txt".into()], "private".into())
+        (
+            vec!["archive".into(), "private.txt".into()],
+            "private".into()
+        )
     );
 }
 
@@ -105,7 +157,12 @@ fn links_are_followed_only_within_the_archive() {
 fn moving_a_file_onto_a_link_to_itself_loses_nothing() {
     let player = Player::new();
     std::os::unix::fs::symlink("lib", player.path("in")).unwrap();
-    call_with(&mut player.machine(), "movepath", &["lib/orbit.ks", "in/orbit.ks"]).unwrap();
+    call_with(
+        &mut player.machine(),
+        "movepath",
+        &["lib/orbit.ks", "in/orbit.ks"],
+    )
+    .unwrap();
     assert_eq!(player.text("lib/Orbit.ks"), "print 1.\r\n");
 }
 
@@ -127,31 +184,55 @@ fn names_match_in_any_case() {
     let player = Player::new();
     let machine = &mut *player.machine();
     call_with(machine, "logfile", &["print 2.", "LIB/orbit"]).unwrap();
-    assert_eq!(source(machine, "Lib/ORBIT.KS").unwrap(), "print 1.\nprint 2.\n");
+    assert_eq!(
+        source(machine, "Lib/ORBIT.KS").unwrap(),
+        "print 1.\nprint 2.\n"
+    );
     assert_eq!(player.names("lib"), ["Orbit.ks"]);
 }
 
 #[test]
 fn a_read_only_archive_changes_in_memory_alone() {
     let player = Player::new();
-    let machine = &mut *machine_with(ComputerOptions { read_only: true, ..player.options() });
+    let machine = &mut *machine_with(ComputerOptions {
+        read_only: true,
+        ..player.options()
+    });
     call_with(machine, "logfile", &["more", "lib/orbit.ks"]).unwrap();
     call_with(machine, "movepath", &["lib", "moved"]).unwrap();
     call_with(machine, "createdir", &["lib"]).unwrap();
     assert_eq!(read(machine, "moved/orbit.ks"), "print 1.\nmore\n");
     assert_eq!(listing(machine, "/"), ["lib", "moved"]);
     assert!(listing(machine, "lib").is_empty());
-    assert_eq!((player.names(""), player.text("lib/Orbit.ks")), (vec!["lib".into()], "print 1.\r\n".into()));
+    assert_eq!(
+        (player.names(""), player.text("lib/Orbit.ks")),
+        (vec!["lib".into()], "print 1.\r\n".into())
+    );
 }
 
 #[test]
 fn carried_files_fill_the_gaps() {
     let player = Player::new();
-    let carried = [("lib/Orbit.ks", "old"), ("lib/land.ks", "land"), ("boot/go.ks", "go")];
-    let carried = carried.map(|(name, text)| (name.to_owned(), text.to_owned())).into();
-    let machine = &mut *machine_with(ComputerOptions { carried, ..player.options() });
+    let carried = [
+        ("lib/Orbit.ks", "old"),
+        ("lib/land.ks", "land"),
+        ("boot/go.ks", "go"),
+    ];
+    let carried = carried
+        .map(|(name, text)| (name.to_owned(), text.to_owned()))
+        .into();
+    let machine = &mut *machine_with(ComputerOptions {
+        carried,
+        ..player.options()
+    });
     assert_eq!(listing(machine, "lib"), ["land.ks", "Orbit.ks"]);
-    assert_eq!([source(machine, "lib/orbit").unwrap(), read(machine, "lib/land")], ["print 1.\n", "land"]);
+    assert_eq!(
+        [
+            source(machine, "lib/orbit").unwrap(),
+            read(machine, "lib/land")
+        ],
+        ["print 1.\n", "land"]
+    );
     call_with(machine, "logfile", &["!", "boot/go"]).unwrap();
     assert_eq!(player.text("boot/go.ks"), "go!\n");
     call_with(machine, "deletepath", &["lib/orbit"]).unwrap();
@@ -163,14 +244,19 @@ fn a_refused_write_leaves_the_old_content_and_no_draft() {
     let player = Player::new();
     let machine = &mut *player.machine();
     call_with(machine, "writejson", &["first", "lib/state.json"]).unwrap();
-    let mut permissions = fs::metadata(player.path("lib/state.json")).unwrap().permissions();
+    let mut permissions = fs::metadata(player.path("lib/state.json"))
+        .unwrap()
+        .permissions();
     permissions.set_readonly(true);
     fs::set_permissions(player.path("lib/state.json"), permissions).unwrap();
     assert_fails(
         call_with(machine, "writejson", &["second", "lib/state.json"]),
         "cannot write Archive:/lib/state.json",
     );
-    assert_fails(call_with(machine, "create", &["lib/orbit.ks/inner"]), "Orbit.ks is a file");
+    assert_fails(
+        call_with(machine, "create", &["lib/orbit.ks/inner"]),
+        "Orbit.ks is a file",
+    );
     assert!(player.text("lib/state.json").contains("first"));
     assert_eq!(player.names("lib"), ["Orbit.ks", "state.json"]);
 }

@@ -40,31 +40,50 @@ const NOTICE: &str = "<!-- Generated from the tables by `UPDATE_DOCS=1 cargo tes
 
 #[test]
 fn the_reference_is_current() {
-    assert_eq!(PAGES.len(), library::CLASSES.len(), "each folder of tables needs a page");
+    assert_eq!(
+        PAGES.len(),
+        library::CLASSES.len(),
+        "each folder of tables needs a page"
+    );
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/library");
     let pages = PAGES.iter().map(|page| (page.file, page.text()));
     for (file, text) in pages.chain([("README.md", index()), ("unavailable.md", unavailable())]) {
         let text = format!("{NOTICE}{text}");
         if std::env::var_os("UPDATE_DOCS").is_some() {
-            fs::create_dir_all(&folder).and_then(|()| fs::write(folder.join(file), &text)).unwrap();
+            fs::create_dir_all(&folder)
+                .and_then(|()| fs::write(folder.join(file), &text))
+                .unwrap();
         }
         let written = fs::read_to_string(folder.join(file)).unwrap_or_default();
-        assert!(written.lines().eq(text.lines()), "docs/library/{file} is stale: run this test with UPDATE_DOCS=1");
+        assert!(
+            written.lines().eq(text.lines()),
+            "docs/library/{file} is stale: run this test with UPDATE_DOCS=1"
+        );
     }
 }
 
 #[test]
 fn all_that_three_repositories_use_is_simulated_or_kept() {
     let popular = entries().filter(|entry| entry.repositories >= 3);
-    let missing: Vec<_> = popular.filter(|&entry| status_of(entry).is_none()).collect();
+    let missing: Vec<_> = popular
+        .filter(|&entry| status_of(entry).is_none())
+        .collect();
     assert!(missing.is_empty(), "{missing:?}");
 }
 
 #[test]
 fn every_listed_kind_that_three_repositories_use_can_be_listed() {
     let kinds = api::entries().filter(|entry| entry.kind == Kind::List && entry.repositories >= 3);
-    let listed = kerbo_runtime::flight::LISTINGS.iter().map(|listing| listing.kind).chain(["files"]);
-    kinds.for_each(|entry| assert!(listed.clone().any(|kind| kind == entry.spelling), "{entry:?}"));
+    let listed = kerbo_runtime::flight::LISTINGS
+        .iter()
+        .map(|listing| listing.kind)
+        .chain(["files"]);
+    kinds.for_each(|entry| {
+        assert!(
+            listed.clone().any(|kind| kind == entry.spelling),
+            "{entry:?}"
+        )
+    });
 }
 
 #[test]
@@ -73,11 +92,16 @@ fn what_kos_lets_a_script_set_can_be_set() {
     let in_tables = settable.filter_map(|entry| {
         let name = entry.names().next()?;
         let class = classes().find(|class| class.name == entry.owner);
-        let builtin =
-            if entry.kind == Kind::Variable { kerbo_runtime::library::variable(name) } else { class?.suffix(name) };
+        let builtin = if entry.kind == Kind::Variable {
+            kerbo_runtime::library::variable(name)
+        } else {
+            class?.suffix(name)
+        };
         Some((entry, builtin?))
     });
-    let read_only: Vec<_> = in_tables.filter(|(_, builtin)| builtin.setter.is_none()).collect();
+    let read_only: Vec<_> = in_tables
+        .filter(|(_, builtin)| builtin.setter.is_none())
+        .collect();
     assert!(read_only.is_empty(), "{read_only:?}");
 }
 
@@ -86,22 +110,41 @@ fn index() -> String {
         "# Library reference\n\nEach name of kOS's has one of three statuses. HASSUFFIX is true for all of them.\n\n\
          | Status | Meaning | Entries |\n|---|---|---|\n",
     );
-    let count = |status| entries().filter(|&entry| status_of(entry) == status).count();
-    text += &format!("| simulated | Computed from the model. | {} |\n", count(Some(Status::Simulated)));
-    text += &format!("| *kept* | Stored and read back, with no other effect. | {} |\n", count(Some(Status::Kept)));
-    text += &format!("| [unavailable](unavailable.md) | An error that says so when it is used. | {} |\n", count(None));
+    let count = |status| {
+        entries()
+            .filter(|&entry| status_of(entry) == status)
+            .count()
+    };
+    text += &format!(
+        "| simulated | Computed from the model. | {} |\n",
+        count(Some(Status::Simulated))
+    );
+    text += &format!(
+        "| *kept* | Stored and read back, with no other effect. | {} |\n",
+        count(Some(Status::Kept))
+    );
+    text += &format!(
+        "| [unavailable](unavailable.md) | An error that says so when it is used. | {} |\n",
+        count(None)
+    );
     text += "\nIn the tables, `name?` is an optional argument and `name…` any number of them. Empty parentheses after a\n\
              suffix may be left out. A type also has the suffixes of the one that it derives from.\n";
     for page in &PAGES {
         let links: Vec<String> = page.classes.iter().map(|class| link(class)).collect();
-        text += &format!("\n## [{}]({})\n\n{}\n", page.title, page.file, links.join(",\n"));
+        text += &format!(
+            "\n## [{}]({})\n\n{}\n",
+            page.title,
+            page.file,
+            links.join(",\n")
+        );
     }
     text
 }
 
 /// Without the words of statements: RUN, and what LIST lists.
 fn entries() -> impl Iterator<Item = api::Entry> {
-    api::entries().filter(|entry| entry.kind != Kind::List && !["", "run"].contains(&entry.spelling))
+    api::entries()
+        .filter(|entry| entry.kind != Kind::List && !["", "run"].contains(&entry.spelling))
 }
 
 /// `None` is unavailable.
@@ -110,7 +153,9 @@ fn status_of(entry: api::Entry) -> Option<Status> {
     let builtin = match entry.kind {
         Kind::Function => library::function(name),
         Kind::Variable => library::variable(name.split('.').next()?),
-        Kind::Suffix => classes().find(|class| class.name == entry.owner)?.suffix(name),
+        Kind::Suffix => classes()
+            .find(|class| class.name == entry.owner)?
+            .suffix(name),
         Kind::Resource | Kind::List => return Some(Status::Simulated),
     };
     builtin.map(|builtin| builtin.status)
@@ -124,9 +169,15 @@ fn unavailable() -> String {
             Kind::Variable => "(variables)",
             _ => entry.owner,
         };
-        by_owner.entry(owner).or_default().extend(entry.names().map(|name| format!("`{name}`")));
+        by_owner
+            .entry(owner)
+            .or_default()
+            .extend(entry.names().map(|name| format!("`{name}`")));
     }
-    let rows: String = by_owner.iter().map(|(owner, names)| format!("| {owner} | {} |\n", names.join(", "))).collect();
+    let rows: String = by_owner
+        .iter()
+        .map(|(owner, names)| format!("| {owner} | {} |\n", names.join(", ")))
+        .collect();
     format!(
         "# Unavailable names\n\nkOS has these, and kerbo does not model them.\n\n| Type | Names |\n|---|---|\n{rows}"
     )
@@ -135,11 +186,25 @@ fn unavailable() -> String {
 impl Page {
     fn text(&self) -> String {
         let mut text = format!("# {}\n", self.title);
-        text += &format!("\n## Variables\n{}", table(self.variables.iter().copied().flatten()));
-        text += &format!("\n## Functions\n{}", table(self.functions.iter().copied().flatten()));
+        text += &format!(
+            "\n## Variables\n{}",
+            table(self.variables.iter().copied().flatten())
+        );
+        text += &format!(
+            "\n## Functions\n{}",
+            table(self.functions.iter().copied().flatten())
+        );
         for class in self.classes {
-            let parent = class.parent.map(|parent| format!(" Derives from {}.", link(parent))).unwrap_or_default();
-            text += &format!("\n## {}\n\n{}{parent}\n{}", class.name, class.documentation, table(class.suffixes));
+            let parent = class
+                .parent
+                .map(|parent| format!(" Derives from {}.", link(parent)))
+                .unwrap_or_default();
+            text += &format!(
+                "\n## {}\n\n{}{parent}\n{}",
+                class.name,
+                class.documentation,
+                table(class.suffixes)
+            );
         }
         text
     }
@@ -150,14 +215,29 @@ fn classes() -> impl Iterator<Item = &'static Class> {
 }
 
 fn link(class: &Class) -> String {
-    let page = PAGES.iter().find(|page| page.classes.iter().any(|own| own.name == class.name));
+    let page = PAGES
+        .iter()
+        .find(|page| page.classes.iter().any(|own| own.name == class.name));
     let page = page.unwrap_or_else(|| panic!("{} is not in its folder's CLASSES", class.name));
-    format!("[{}]({}#{})", class.name, page.file, class.name.to_lowercase())
+    format!(
+        "[{}]({}#{})",
+        class.name,
+        page.file,
+        class.name.to_lowercase()
+    )
 }
 
 fn table(entries: impl IntoIterator<Item = &'static Builtin>) -> String {
-    let rows: String = entries.into_iter().filter(|entry| !entry.is_hidden()).map(row).collect();
-    if rows.is_empty() { rows } else { format!("\n| Name | Gives | Meaning |\n|---|---|---|\n{rows}") }
+    let rows: String = entries
+        .into_iter()
+        .filter(|entry| !entry.is_hidden())
+        .map(row)
+        .collect();
+    if rows.is_empty() {
+        rows
+    } else {
+        format!("\n| Name | Gives | Meaning |\n|---|---|---|\n{rows}")
+    }
 }
 
 fn row(entry: &Builtin) -> String {
@@ -170,9 +250,21 @@ fn row(entry: &Builtin) -> String {
         Type::Nothing => String::new(),
         Type::Of(class) => link(class()),
     };
-    let settable = if entry.setter.is_some() { ", settable" } else { "" };
-    let kept = if entry.status == Status::Kept { "*Kept.* " } else { "" };
-    format!("| `{}` | {result}{settable} | {kept}{} |\n", names.join("`, `"), entry.documentation.replace('|', "\\|"))
+    let settable = if entry.setter.is_some() {
+        ", settable"
+    } else {
+        ""
+    };
+    let kept = if entry.status == Status::Kept {
+        "*Kept.* "
+    } else {
+        ""
+    };
+    format!(
+        "| `{}` | {result}{settable} | {kept}{} |\n",
+        names.join("`, `"),
+        entry.documentation.replace('|', "\\|")
+    )
 }
 
 fn parameters(entry: &Builtin) -> String {
@@ -182,7 +274,11 @@ fn parameters(entry: &Builtin) -> String {
             Arity::Optional => "?",
             Arity::Rest => "…",
         };
-        let class = parameter.accepts.class().map(|class| format!(": {}", class.name)).unwrap_or_default();
+        let class = parameter
+            .accepts
+            .class()
+            .map(|class| format!(": {}", class.name))
+            .unwrap_or_default();
         format!("{}{mark}{class}", parameter.name)
     });
     parameters.collect::<Vec<_>>().join(", ")

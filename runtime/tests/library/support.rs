@@ -24,12 +24,29 @@ impl Loader for NoCompiler {
 }
 
 pub fn machine_with(computer: ComputerOptions) -> Box<Machine> {
-    Machine::new(Program::default(), Rc::new(NoCompiler), Options { computer, ..Options::default() })
+    Machine::new(
+        Program::default(),
+        Rc::new(NoCompiler),
+        Options {
+            computer,
+            ..Options::default()
+        },
+    )
 }
 
 pub fn machine_with_memory(limit: usize) -> Box<Machine> {
-    let heap = HeapOptions { limit, ..HeapOptions::default() };
-    Machine::new(Program::default(), Rc::new(NoCompiler), Options { heap, ..Options::default() })
+    let heap = HeapOptions {
+        limit,
+        ..HeapOptions::default()
+    };
+    Machine::new(
+        Program::default(),
+        Rc::new(NoCompiler),
+        Options {
+            heap,
+            ..Options::default()
+        },
+    )
 }
 
 pub fn machine() -> Box<Machine> {
@@ -37,29 +54,47 @@ pub fn machine() -> Box<Machine> {
 }
 
 pub fn call(machine: &mut Machine, function: &str, arguments: &[Value]) -> Result<Value> {
-    library::function(function).unwrap().call(machine, Value::ZERO, arguments)
+    library::function(function)
+        .unwrap()
+        .call(machine, Value::ZERO, arguments)
 }
 
 /// Calls a function whose arguments are all strings.
 pub fn call_with(machine: &mut Machine, function: &str, arguments: &[&str]) -> Result<Value> {
-    let arguments: Vec<Value> = arguments.iter().map(|&text| text.into_value(machine)).collect();
+    let arguments: Vec<Value> = arguments
+        .iter()
+        .map(|&text| text.into_value(machine))
+        .collect();
     call(machine, function, &arguments)
 }
 
-pub fn suffix(machine: &mut Machine, object: Value, name: &str, arguments: &[Value]) -> Result<Value> {
-    object.class().suffix(name).unwrap().call(machine, object, arguments)
+pub fn suffix(
+    machine: &mut Machine,
+    object: Value,
+    name: &str,
+    arguments: &[Value],
+) -> Result<Value> {
+    object
+        .class()
+        .suffix(name)
+        .unwrap()
+        .call(machine, object, arguments)
 }
 
 /// The printed form of `object:first:second…`.
 pub fn chain(machine: &mut Machine, object: Value, names: &[&str]) -> String {
-    let value = names.iter().fold(object, |value, name| suffix(machine, value, name, &[]).unwrap());
+    let value = names.iter().fold(object, |value, name| {
+        suffix(machine, value, name, &[]).unwrap()
+    });
     machine.describe(value).unwrap()
 }
 
 #[track_caller]
 pub fn assert_fails<T>(result: Result<T>, words: &str) {
     match result.err().as_ref().map(Stop::reason) {
-        Some(Reason::Error { message, .. } | Reason::Limit(message)) => assert!(message.contains(words), "{message}"),
+        Some(Reason::Error { message, .. } | Reason::Limit(message)) => {
+            assert!(message.contains(words), "{message}")
+        }
         other => panic!("expected an error with \"{words}\", but got {other:?}"),
     }
 }

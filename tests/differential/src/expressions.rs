@@ -2,8 +2,9 @@
 
 use crate::generator::Generator;
 
-const NUMBER_LEAVES: &[&str] =
-    &["a", "b", "c", "a", "b", "c", "0", "1", "2", "3", "0.5", "7", "360", "u:x", "x:k", "l[0]"];
+const NUMBER_LEAVES: &[&str] = &[
+    "a", "b", "c", "a", "b", "c", "0", "1", "2", "3", "0.5", "7", "360", "u:x", "x:k", "l[0]",
+];
 
 /// With no calls and no locks, for use in a lock.
 const PLAIN_NUMBERS: &[&str] = &["a + b", "c * 2", "u:mag - a", "min(a, 1)", "x:k"];

@@ -17,9 +17,17 @@ impl Program {
     pub const FILE_NAMES: [&str; 2] = ["main.ks", "library.ks"];
 
     pub fn generate(seed: u64) -> Self {
-        let mut generator = Generator { random: Rng::with_seed(seed), lines: Vec::new(), in_loop: false, callable: 0 };
+        let mut generator = Generator {
+            random: Rng::with_seed(seed),
+            lines: Vec::new(),
+            in_loop: false,
+            callable: 0,
+        };
         let main = generator.main();
-        Self { files: [main, generator.library()], is_stressed: seed.is_multiple_of(4) }
+        Self {
+            files: [main, generator.library()],
+            is_stressed: seed.is_multiple_of(4),
+        }
     }
 }
 
@@ -104,8 +112,14 @@ const BLOCKS: &[(&str, bool)] = &[
     ("for a in l:copy {", true),
     ("for c in l {", true),
     ("for m in list(1, \"two\", %v) {", true),
-    ("from { local c is 0. } until c >= %C step { set c to c + 1. } do {", true),
-    ("from { local i is 0. } until i = %C step { set i to i + 1. } do {", true),
+    (
+        "from { local c is 0. } until c >= %C step { set c to c + 1. } do {",
+        true,
+    ),
+    (
+        "from { local i is 0. } until i = %C step { set i to i + 1. } do {",
+        true,
+    ),
 ];
 
 const TRIGGERS: &[&str] = &[
@@ -148,7 +162,9 @@ impl Generator {
             self.callable += 1;
         }
         self.statements(5, 3);
-        self.line("print a + \" \" + b + \" \" + c + s + u + w + m + l:join(\",\") + x:k + opcodesleft.");
+        self.line(
+            "print a + \" \" + b + \" \" + c + s + u + w + m + l:join(\",\") + x:k + opcodesleft.",
+        );
         std::mem::take(&mut self.lines)
     }
 
@@ -169,11 +185,16 @@ impl Generator {
 
     fn function(&mut self, name: &str) {
         self.lines.push(format!("function {name} {{"));
-        let parameters =
-            self.pick(&["parameter a, b is 2.", "parameter p, o is %n.", "parameter c. parameter u is w."]);
+        let parameters = self.pick(&[
+            "parameter a, b is 2.",
+            "parameter p, o is %n.",
+            "parameter c. parameter u is w.",
+        ]);
         self.line(parameters);
         if self.one_in(4) {
-            self.line(&format!("if abs(a) > 1 and abs(a) < 9 return {name}(a / 2) + 1."));
+            self.line(&format!(
+                "if abs(a) > 1 and abs(a) < 9 return {name}(a / 2) + 1."
+            ));
         }
         self.statements(2, 1);
         self.line("return %n.");

@@ -35,7 +35,9 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     match search(from..from.saturating_add(count)) {
-        Ok(ended) => println!("{count} programs from seed {from} ran alike on all engines; {ended} ran to their end"),
+        Ok(ended) => println!(
+            "{count} programs from seed {from} ran alike on all engines; {ended} ran to their end"
+        ),
         Err(difference) => {
             eprintln!("{difference}");
             return ExitCode::FAILURE;
@@ -53,7 +55,10 @@ fn search(seeds: Range<u64>) -> Result<u64, String> {
             Ok(has_ended) => ended += u64::from(has_ended),
             Err(difference) => {
                 let small = shrink::shrink(program, |smaller| observe::compare(smaller).is_err());
-                return Err(format!("seed {seed}:\n{small}\n{}", observe::compare(&small).err().unwrap_or(difference)));
+                return Err(format!(
+                    "seed {seed}:\n{small}\n{}",
+                    observe::compare(&small).err().unwrap_or(difference)
+                ));
             }
         }
     }
@@ -65,6 +70,9 @@ mod tests {
     #[test]
     fn generated_programs_run_alike_on_all_engines() {
         let ended = super::search(0..40).unwrap_or_else(|difference| panic!("{difference}"));
-        assert!((10..40).contains(&ended), "{ended} of 40 ran to their end, so the programs lack variety");
+        assert!(
+            (10..40).contains(&ended),
+            "{ended} of 40 ran to their end, so the programs lack variety"
+        );
     }
 }

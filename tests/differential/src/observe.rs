@@ -41,7 +41,9 @@ impl Write for Capture {
 pub fn compare(program: &Program) -> Result<bool, String> {
     in_archive(program, |entry| {
         // Shrinking makes programs that do not compile, and those are of no interest.
-        let Ok(build) = Build::new(entry, BuildOptions::default()) else { return Ok(false) };
+        let Ok(build) = Build::new(entry, BuildOptions::default()) else {
+            return Ok(false);
+        };
         let whole = build.in_memory().map_err(|refusal| refusal.message)?;
         let engines = [
             ("the interpreter", Engine::Interpreter),
@@ -53,7 +55,9 @@ pub fn compare(program: &Program) -> Result<bool, String> {
         for (name, engine) in engines {
             let found = observe(entry, engine, program.is_stressed)?;
             if found != expected {
-                return Err(format!("{name} gives {found:#?}\nbut the reference gives {expected:#?}"));
+                return Err(format!(
+                    "{name} gives {found:#?}\nbut the reference gives {expected:#?}"
+                ));
             }
         }
         Ok(expected.outcome == Outcome::Ended)
@@ -64,10 +68,14 @@ pub fn reference(program: &Program) -> Result<Observation, String> {
     in_archive(program, |entry| observe(entry, Engine::Reference, false))
 }
 
-fn in_archive<T>(program: &Program, work: impl FnOnce(&Entry) -> Result<T, String>) -> Result<T, String> {
+fn in_archive<T>(
+    program: &Program,
+    work: impl FnOnce(&Entry) -> Result<T, String>,
+) -> Result<T, String> {
     let archive = tempfile::tempdir().map_err(|error| error.to_string())?;
     for (name, lines) in Program::FILE_NAMES.iter().zip(&program.files) {
-        std::fs::write(archive.path().join(name), lines.join("\n")).map_err(|error| error.to_string())?;
+        std::fs::write(archive.path().join(name), lines.join("\n"))
+            .map_err(|error| error.to_string())?;
     }
     let main: &Path = &archive.path().join(Program::FILE_NAMES[0]);
     let mut entry = Entry::open(main, Some(archive.path())).map_err(|refusal| refusal.message)?;
@@ -76,14 +84,36 @@ fn in_archive<T>(program: &Program, work: impl FnOnce(&Entry) -> Result<T, Strin
 }
 
 fn observe(entry: &Entry, engine: Engine, gc_stress: bool) -> Result<Observation, String> {
-    let options =
-        RunOptions { max_time: Some(GAME_SECONDS), max_memory: Some(64 << 20), gc_stress, ..RunOptions::default() };
+    let options = RunOptions {
+        max_time: Some(GAME_SECONDS),
+        max_memory: Some(64 << 20),
+        gc_stress,
+        ..RunOptions::default()
+    };
     let capture = Capture::default();
-    let launch = Launch { output: Some(Box::new(capture.clone())), ..Launch::new(entry.clone(), engine, options) };
-    let finished = launch.execute().map_err(|refusal: Refusal| refusal.message)?;
-    let (clock, output) = (&finished.machine.clock, String::from_utf8_lossy(&capture.0.borrow()).into_owned());
+    let launch = Launch {
+        output: Some(Box::new(capture.clone())),
+        ..Launch::new(entry.clone(), engine, options)
+    };
+    let finished = launch
+        .execute()
+        .map_err(|refusal: Refusal| refusal.message)?;
+    let (clock, output) = (
+        &finished.machine.clock,
+        String::from_utf8_lossy(&capture.0.borrow()).into_owned(),
+    );
     // A suggestion may be of any name that the engine happens to have seen.
-    let complaint =
-        finished.complaint().lines().filter(|line| !line.contains("did you mean")).collect::<Vec<_>>().join("\n");
-    Ok(Observation { output, outcome: finished.outcome(), complaint, opcodes: clock.opcodes(), tick: clock.tick() })
+    let complaint = finished
+        .complaint()
+        .lines()
+        .filter(|line| !line.contains("did you mean"))
+        .collect::<Vec<_>>()
+        .join("\n");
+    Ok(Observation {
+        output,
+        outcome: finished.outcome(),
+        complaint,
+        opcodes: clock.opcodes(),
+        tick: clock.tick(),
+    })
 }

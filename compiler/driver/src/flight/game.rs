@@ -14,13 +14,25 @@ const MOST_WARNINGS: usize = 5;
 /// The built-in parts, and over them those of the game in `folder`.
 pub fn load_catalog(folder: Option<&Path>) -> Result<Catalog, Refusal> {
     let mut catalog = Catalog::default();
-    let Some(folder) = folder else { return Ok(catalog) };
-    let skipped = catalog.add_game(folder).map_err(|error| Refusal::usage(format!("--game: {error}")))?;
+    let Some(folder) = folder else {
+        return Ok(catalog);
+    };
+    let skipped = catalog
+        .add_game(folder)
+        .map_err(|error| Refusal::usage(format!("--game: {error}")))?;
     for Skipped { file, error } in skipped.iter().take(MOST_WARNINGS) {
-        say(&format!("warning: skipped {}:{}: {}", file.display(), error.line, error.message));
+        say(&format!(
+            "warning: skipped {}:{}: {}",
+            file.display(),
+            error.line,
+            error.message
+        ));
     }
     if skipped.len() > MOST_WARNINGS {
-        say(&format!("warning: skipped {} more of the game's files and parts", skipped.len() - MOST_WARNINGS));
+        say(&format!(
+            "warning: skipped {} more of the game's files and parts",
+            skipped.len() - MOST_WARNINGS
+        ));
     }
     Ok(catalog)
 }
@@ -28,9 +40,17 @@ pub fn load_catalog(folder: Option<&Path>) -> Result<Catalog, Refusal> {
 pub(super) fn warn_of_unmodelled_modules(design: &Design) {
     let mut by_part: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
     for part in design.parts.iter() {
-        by_part.entry(&part.kind.name).or_insert_with(|| unmodelled_modules(&part.kind).collect());
+        by_part
+            .entry(&part.kind.name)
+            .or_insert_with(|| unmodelled_modules(&part.kind).collect());
     }
-    for (part, modules) in by_part.into_iter().filter(|(_, modules)| !modules.is_empty()) {
-        say(&format!("warning: kerbo does not model {} of the part `{part}`", Vec::from_iter(modules).join(", ")));
+    for (part, modules) in by_part
+        .into_iter()
+        .filter(|(_, modules)| !modules.is_empty())
+    {
+        say(&format!(
+            "warning: kerbo does not model {} of the part `{part}`",
+            Vec::from_iter(modules).join(", ")
+        ));
     }
 }

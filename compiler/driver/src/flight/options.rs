@@ -60,11 +60,20 @@ impl FlightArguments {
     /// If nothing was asked for, the world is left to be built when it is needed.
     pub(crate) fn start(&self) -> Result<(FlightOptions, Option<Scenario>), Refusal> {
         let catalog = load_catalog(self.game.as_deref())?;
-        let mut scenario = self.scenario.as_deref().map(|path| Scenario::read(path, &catalog)).transpose()?;
+        let mut scenario = self
+            .scenario
+            .as_deref()
+            .map(|path| Scenario::read(path, &catalog))
+            .transpose()?;
         let names_a_vessel = self.vessel.is_some() || self.orbit.is_some() || self.landed.is_some();
-        let mut world = match scenario.as_mut().map(|scenario| (scenario.world.take(), scenario.time)) {
+        let mut world = match scenario
+            .as_mut()
+            .map(|scenario| (scenario.world.take(), scenario.time))
+        {
             Some((Some(_), _)) if names_a_vessel => {
-                return Err(Refusal::usage("the scenario has vessels, so leave out --vessel, --orbit and --landed"));
+                return Err(Refusal::usage(
+                    "the scenario has vessels, so leave out --vessel, --orbit and --landed",
+                ));
             }
             Some((Some(world), _)) => world,
             Some((None, time)) => self.lone_vessel(&catalog, time)?,
@@ -73,28 +82,38 @@ impl FlightArguments {
         };
         if let Some(name) = &self.target {
             let target = target_named(&world, world.active().id, name);
-            world.active_mut().target = Some(target.map_err(|message| Refusal::usage(format!("--target: {message}")))?);
+            world.active_mut().target =
+                Some(target.map_err(|message| Refusal::usage(format!("--target: {message}")))?);
         }
         Ok((FlightOptions::in_world(world), scenario))
     }
 
     fn lone_vessel(&self, catalog: &Catalog, time: f64) -> Result<World, Refusal> {
         let (place, usual_vessel) = match (self.orbit, self.landed) {
-            (Some(Place::Orbit(orbit)), _) if time != 0.0 => {
-                (Place::Orbit(Orbit::from_state(orbit.body, orbit.state_at(0.0), time)), "probe")
-            }
+            (Some(Place::Orbit(orbit)), _) if time != 0.0 => (
+                Place::Orbit(Orbit::from_state(orbit.body, orbit.state_at(0.0), time)),
+                "probe",
+            ),
             (Some(orbit), _) => (orbit, "probe"),
             (_, Some(ground)) => (ground, "lander"),
             _ => (Place::Pad, "orbiter"),
         };
-        Ok(World::new(&load_vessel(self.vessel.as_deref().unwrap_or(usual_vessel), catalog)?, place, time))
+        Ok(World::new(
+            &load_vessel(self.vessel.as_deref().unwrap_or(usual_vessel), catalog)?,
+            place,
+            time,
+        ))
     }
 }
 
 pub(super) fn body(name: &str) -> Result<BodyId, String> {
     BodyId::named(name.trim()).ok_or_else(|| {
-        let hint = nearest(name, BodyId::all().map(|body| body.name)).map(|near| format!(": did you mean `{near}`?"));
-        format!("there is no body called `{name}`{}", hint.unwrap_or_default())
+        let hint = nearest(name, BodyId::all().map(|body| body.name))
+            .map(|near| format!(": did you mean `{near}`?"));
+        format!(
+            "there is no body called `{name}`{}",
+            hint.unwrap_or_default()
+        )
     })
 }
 
@@ -103,7 +122,11 @@ fn body_and_numbers(text: &str) -> Result<(BodyId, Vec<f64>), String> {
     let mut fields = text.split(',');
     let body = body(fields.next().unwrap_or_default())?;
     let number = |field: &str| {
-        let number = field.trim().parse().ok().filter(|number: &f64| number.abs() < FARTHEST);
+        let number = field
+            .trim()
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.abs() < FARTHEST);
         number.ok_or_else(|| format!("`{field}` is not a number of a usable size"))
     };
     Ok((body, fields.map(number).collect::<Result<_, _>>()?))
@@ -112,14 +135,24 @@ fn body_and_numbers(text: &str) -> Result<(BodyId, Vec<f64>), String> {
 pub(super) fn within_reach(body: BodyId, altitude: f64) -> Result<f64, String> {
     let ceiling = body.sphere_of_influence - body.radius;
     match altitude {
-        ..0.0 => Err(format!("{altitude} m is below the surface of {}", body.name)),
-        _ if altitude >= ceiling => Err(format!("the sphere of influence of {} ends at {ceiling:.0} m", body.name)),
+        ..0.0 => Err(format!(
+            "{altitude} m is below the surface of {}",
+            body.name
+        )),
+        _ if altitude >= ceiling => Err(format!(
+            "the sphere of influence of {} ends at {ceiling:.0} m",
+            body.name
+        )),
         _ => Ok(altitude),
     }
 }
 
 pub(super) fn require_surface(body: BodyId) -> Result<(), String> {
-    if body.surface == Surface::Gas { Err(format!("{} has no surface to stand on", body.name)) } else { Ok(()) }
+    if body.surface == Surface::Gas {
+        Err(format!("{} has no surface to stand on", body.name))
+    } else {
+        Ok(())
+    }
 }
 
 fn orbit(text: &str) -> Result<Place, String> {
@@ -127,25 +160,48 @@ fn orbit(text: &str) -> Result<Place, String> {
     let (altitude, opposite) = match numbers[..] {
         [altitude] => (altitude, altitude),
         [altitude, opposite] => (altitude, opposite),
-        _ => return Err("expected a body and one or two altitudes, such as Kerbin,100000".to_owned()),
+        _ => {
+            return Err(
+                "expected a body and one or two altitudes, such as Kerbin,100000".to_owned(),
+            );
+        }
     };
     if opposite < -body.radius {
-        return Err(format!("no apsis is below the centre of {}, at {} m", body.name, -body.radius));
+        return Err(format!(
+            "no apsis is below the centre of {}, at {} m",
+            body.name, -body.radius
+        ));
     }
     let radius = body.radius + within_reach(body, altitude)?;
-    Ok(Place::Orbit(Orbit::from_apsides(body, radius, body.radius + opposite, 0.0)))
+    Ok(Place::Orbit(Orbit::from_apsides(
+        body,
+        radius,
+        body.radius + opposite,
+        0.0,
+    )))
 }
 
 fn landed(text: &str) -> Result<Place, String> {
     let (body, numbers) = body_and_numbers(text)?;
-    let (latitude, longitude, height) = match numbers[..] {
-        [latitude, longitude] => (latitude, longitude, 0.0),
-        [latitude, longitude, height] => (latitude, longitude, height),
-        _ => return Err("expected a body, a latitude, a longitude and perhaps a height, such as Mun,0,0".to_owned()),
-    };
+    let (latitude, longitude, height) =
+        match numbers[..] {
+            [latitude, longitude] => (latitude, longitude, 0.0),
+            [latitude, longitude, height] => (latitude, longitude, height),
+            _ => return Err(
+                "expected a body, a latitude, a longitude and perhaps a height, such as Mun,0,0"
+                    .to_owned(),
+            ),
+        };
     require_surface(body)?;
     if latitude.abs() > 90.0 {
         return Err("a latitude is from -90 to 90".to_owned());
     }
-    Ok(Place::Ground { body, coordinates: Coordinates { latitude, longitude }, height: within_reach(body, height)? })
+    Ok(Place::Ground {
+        body,
+        coordinates: Coordinates {
+            latitude,
+            longitude,
+        },
+        height: within_reach(body, height)?,
+    })
 }

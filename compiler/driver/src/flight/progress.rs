@@ -17,7 +17,9 @@ pub(crate) struct Progress {
 
 impl Default for Progress {
     fn default() -> Self {
-        Self { last_line: Cell::new(Instant::now()) }
+        Self {
+            last_line: Cell::new(Instant::now()),
+        }
     }
 }
 
@@ -44,8 +46,14 @@ pub(crate) fn closing_status(machine: &mut Machine) -> Option<String> {
 
 fn status_line(machine: &mut Machine) -> Option<String> {
     let scene = machine.flight.has_begun().then(|| machine.scene())?.ok()?;
-    let ship = Some(scene.ship()).filter(|ship| ship.status() != Status::Prelaunch && !ship.is_destroyed())?;
-    Some(format!("After {}, {} is {}", duration(scene.elapsed()), ship.name, describe_situation(ship)))
+    let ship = Some(scene.ship())
+        .filter(|ship| ship.status() != Status::Prelaunch && !ship.is_destroyed())?;
+    Some(format!(
+        "After {}, {} is {}",
+        duration(scene.elapsed()),
+        ship.name,
+        describe_situation(ship)
+    ))
 }
 
 /// In Kerbin's days of six hours.

@@ -32,10 +32,18 @@ impl Records {
             let mut output = LineFile::create(path)?;
             output.line(&Sample::COLUMNS.join(","));
             let interval = arguments.telemetry_interval.unwrap_or(1.0);
-            Ok(Rc::new(Telemetry { output: RefCell::new(output), interval, last_row: Cell::new(None) }))
+            Ok(Rc::new(Telemetry {
+                output: RefCell::new(output),
+                interval,
+                last_row: Cell::new(None),
+            }))
         };
         Ok(Self {
-            summary: arguments.summary.as_deref().map(WholeFile::claim).transpose()?,
+            summary: arguments
+                .summary
+                .as_deref()
+                .map(WholeFile::claim)
+                .transpose()?,
             telemetry: arguments.telemetry.as_deref().map(telemetry).transpose()?,
         })
     }
@@ -53,10 +61,20 @@ impl Records {
             telemetry.output.borrow_mut().close()
         });
         let opcodes = machine.clock.opcodes();
-        let (Some(file), Ok(scene)) = (self.summary, machine.scene()) else { return telemetry };
+        let (Some(file), Ok(scene)) = (self.summary, machine.scene()) else {
+            return telemetry;
+        };
         let (sample, touchdown_speed) = (Sample::of(&scene), scene.ship().touchdown_speed());
-        let summary = Summary { outcome: outcome.name(), opcodes, sample, touchdown_speed };
-        Refusal::all([telemetry, file.write(serde_json::to_string_pretty(&summary).unwrap_or_default() + "\n")])
+        let summary = Summary {
+            outcome: outcome.name(),
+            opcodes,
+            sample,
+            touchdown_speed,
+        };
+        Refusal::all([
+            telemetry,
+            file.write(serde_json::to_string_pretty(&summary).unwrap_or_default() + "\n"),
+        ])
     }
 }
 
@@ -72,14 +90,20 @@ impl Telemetry {
     fn write_row(&self, machine: &mut Machine) {
         let Ok(scene) = machine.scene() else { return };
         if self.last_row.replace(Some(scene.elapsed())) != Some(scene.elapsed()) {
-            self.output.borrow_mut().line(&Sample::of(&scene).cells().join(","));
+            self.output
+                .borrow_mut()
+                .line(&Sample::of(&scene).cells().join(","));
         }
     }
 
     /// The seconds until the next row is due.
     fn wait(&self, elapsed: f64) -> f64 {
         let intervals = (self.last_row.get().unwrap_or(0.0) / self.interval + 1e-9).floor();
-        if self.interval > 0.0 { (intervals + 1.0) * self.interval - elapsed } else { 0.0 }
+        if self.interval > 0.0 {
+            (intervals + 1.0) * self.interval - elapsed
+        } else {
+            0.0
+        }
     }
 }
 
@@ -90,6 +114,12 @@ impl Watcher for Telemetry {
             self.write_row(machine);
         }
         let has_failed = self.output.borrow().has_failed();
-        Ok(if has_failed { NEVER } else { machine.clock.ticks_until(machine.clock.time() + self.wait(elapsed)) })
+        Ok(if has_failed {
+            NEVER
+        } else {
+            machine
+                .clock
+                .ticks_until(machine.clock.time() + self.wait(elapsed))
+        })
     }
 }

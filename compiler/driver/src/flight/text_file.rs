@@ -18,12 +18,20 @@ pub(super) const LARGEST_TOML: u64 = 8 << 20;
 pub(super) fn read(path: &Path, largest: u64) -> Result<String, Refusal> {
     let (name, mut bytes) = (path.display().to_string(), Vec::new());
     let length = File::open(path).and_then(|file| file.take(largest + 1).read_to_end(&mut bytes));
-    if length.map_err(|error| Refusal::usage(format!("cannot read {name}: {error}")))? as u64 > largest {
-        return Err(Refusal::limit(format!("{name} is larger than {} MiB", largest >> 20)));
+    if length.map_err(|error| Refusal::usage(format!("cannot read {name}: {error}")))? as u64
+        > largest
+    {
+        return Err(Refusal::limit(format!(
+            "{name} is larger than {} MiB",
+            largest >> 20
+        )));
     }
     let (text, encoding) = detect(&bytes);
     let description = craft_description(&text);
-    if let Encoding::CodePage { name: page, guessed } = encoding
+    if let Encoding::CodePage {
+        name: page,
+        guessed,
+    } = encoding
         && let Some(&first) = guessed.iter().find(|offset| !description.contains(offset))
     {
         let message = format!("this character is not saved as UTF-8, and is read as {page}");
@@ -35,7 +43,9 @@ pub(super) fn read(path: &Path, largest: u64) -> Result<String, Refusal> {
 
 /// The bytes of a craft's description. Nothing reads it, and those of the game's own craft are not UTF-8.
 fn craft_description(text: &str) -> Range<usize> {
-    let Some(start) = text.find("\ndescription =").map(|line_end| line_end + 1) else { return 0..0 };
+    let Some(start) = text.find("\ndescription =").map(|line_end| line_end + 1) else {
+        return 0..0;
+    };
     start..start + text[start..].lines().next().map_or(0, str::len)
 }
 

@@ -16,18 +16,31 @@ pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
         return Ok(design);
     }
     let path = Path::new(name);
-    let (read, largest): (Reader, _) = match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+    let (read, largest): (Reader, _) = match path
+        .extension()
+        .map(|extension| extension.to_ascii_lowercase())
+    {
         Some(extension) if extension == "craft" => (Design::from_craft, LARGEST_CRAFT),
         Some(extension) if extension == "toml" => (Design::from_toml, LARGEST_TOML),
         _ => return Err(unknown_vessel(name)),
     };
     let text = text_file::read(path, largest)?;
     let design = read(&text, catalog).inspect(super::game::warn_of_unmodelled_modules);
-    let mut design = design.map_err(|LoadError { line, message, is_limit }| {
-        let hint = paste_hint(text.lines().nth(line.saturating_sub(1)).unwrap_or_default());
-        let message = format!("{name}:{line}:1: {message}{hint}");
-        if is_limit { Refusal::limit(message) } else { Refusal::usage(message) }
-    })?;
+    let mut design = design.map_err(
+        |LoadError {
+             line,
+             message,
+             is_limit,
+         }| {
+            let hint = paste_hint(text.lines().nth(line.saturating_sub(1)).unwrap_or_default());
+            let message = format!("{name}:{line}:1: {message}{hint}");
+            if is_limit {
+                Refusal::limit(message)
+            } else {
+                Refusal::usage(message)
+            }
+        },
+    )?;
     if let (Design::UNTITLED, Some(stem)) = (design.name.as_str(), path.file_stem()) {
         design.name = stem.to_string_lossy().into_owned();
     }
@@ -37,7 +50,12 @@ pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
 fn unknown_vessel(name: &str) -> Refusal {
     let hint = match nearest(name, Design::built_in_names()) {
         Some(near) => format!("did you mean `{near}`?"),
-        None => format!("the built-in ones are {}", Vec::from_iter(Design::built_in_names()).join(", ")),
+        None => format!(
+            "the built-in ones are {}",
+            Vec::from_iter(Design::built_in_names()).join(", ")
+        ),
     };
-    Refusal::usage(format!("`{name}` is neither a built-in vessel nor a .toml or .craft file: {hint}"))
+    Refusal::usage(format!(
+        "`{name}` is neither a built-in vessel nor a .toml or .craft file: {hint}"
+    ))
 }

@@ -20,7 +20,13 @@ pub struct LineFile {
 impl LineFile {
     pub fn create(path: &Path) -> Result<Self, Refusal> {
         let file = File::create(path).map_err(|error| Refusal::unwritable(path, error))?;
-        Ok(Self { path: path.to_owned(), file, pending: String::new(), written: 0, error: None })
+        Ok(Self {
+            path: path.to_owned(),
+            file,
+            pending: String::new(),
+            written: 0,
+            error: None,
+        })
     }
 
     pub fn has_failed(&self) -> bool {
@@ -36,10 +42,17 @@ impl LineFile {
 
     pub fn close(&mut self) -> Result<(), Refusal> {
         self.flush();
-        let Some(error) = self.error.take() else { return Ok(()) };
+        let Some(error) = self.error.take() else {
+            return Ok(());
+        };
         // The error that is reported is the first, so one in tidying up is not.
         self.file.set_len(self.written).ok();
-        if self.written == 0 && self.path.symlink_metadata().is_ok_and(|metadata| metadata.is_file()) {
+        if self.written == 0
+            && self
+                .path
+                .symlink_metadata()
+                .is_ok_and(|metadata| metadata.is_file())
+        {
             fs::remove_file(&self.path).ok();
         }
         Err(Refusal::unwritable(&self.path, error))

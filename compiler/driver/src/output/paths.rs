@@ -17,14 +17,19 @@ const INPUTS: [(&str, &str); 5] = [
 pub fn output_file(text: &str) -> Result<PathBuf, String> {
     let path = PathBuf::from(text);
     match kind_of_input(&path) {
-        Some(kind) => Err(format!("this option names a file to write, and that is {kind}")),
+        Some(kind) => Err(format!(
+            "this option names a file to write, and that is {kind}"
+        )),
         None => Ok(path),
     }
 }
 
 fn kind_of_input(path: &Path) -> Option<&'static str> {
     let extension = path.extension()?;
-    INPUTS.into_iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)).map(|(_, kind)| kind)
+    INPUTS
+        .into_iter()
+        .find(|(known, _)| extension.eq_ignore_ascii_case(known))
+        .map(|(_, kind)| kind)
 }
 
 /// Refuses an output that is, by any path or link, another of the outputs, one of `inputs`, or a file of their kinds.
@@ -33,16 +38,25 @@ pub fn refuse_overlap<'a>(
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> Result<(), Refusal> {
     let mut files = Vec::new();
-    for (output, file) in outputs.into_iter().flatten().filter_map(|output| Some((output, file_at(output)?))) {
+    for (output, file) in outputs
+        .into_iter()
+        .flatten()
+        .filter_map(|output| Some((output, file_at(output)?)))
+    {
         if let Some(kind) = kind_of_input(&file).filter(|_| file.exists()) {
-            return Err(Refusal::unwritable(output, format!("that would replace {kind}")));
+            return Err(Refusal::unwritable(
+                output,
+                format!("that would replace {kind}"),
+            ));
         }
         if files.contains(&file) {
             return Err(Refusal::unwritable(output, "two options name that file"));
         }
         files.push(file);
     }
-    let is_output = |input: &&Path| !files.is_empty() && input.canonicalize().is_ok_and(|file| files.contains(&file));
+    let is_output = |input: &&Path| {
+        !files.is_empty() && input.canonicalize().is_ok_and(|file| files.contains(&file))
+    };
     match inputs.into_iter().find(is_output) {
         Some(input) => Err(Refusal::unwritable(input, "it is an input of this command")),
         None => Ok(()),
@@ -54,6 +68,10 @@ fn file_at(path: &Path) -> Option<PathBuf> {
     if path.exists() {
         return path.canonicalize().ok().filter(|file| file.is_file());
     }
-    let folder = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
+    let folder = std::path::absolute(path)
+        .ok()?
+        .parent()?
+        .canonicalize()
+        .ok()?;
     Some(folder.join(path.file_name()?))
 }

@@ -18,11 +18,18 @@ impl WholeFile {
     /// Finds a bad path before the work rather than after it.
     pub fn claim(path: &Path) -> Result<Self, Refusal> {
         let special = match path.symlink_metadata() {
-            Ok(metadata) if metadata.is_file() => File::options().write(true).open(path).map(|_| None),
+            Ok(metadata) if metadata.is_file() => {
+                File::options().write(true).open(path).map(|_| None)
+            }
             Ok(_) => File::create(path).map(Some),
-            Err(_) => File::create(path).and_then(|_| fs::remove_file(path)).map(|()| None),
+            Err(_) => File::create(path)
+                .and_then(|_| fs::remove_file(path))
+                .map(|()| None),
         };
-        Ok(Self { path: path.to_owned(), special: special.map_err(|error| Refusal::unwritable(path, error))? })
+        Ok(Self {
+            path: path.to_owned(),
+            special: special.map_err(|error| Refusal::unwritable(path, error))?,
+        })
     }
 
     pub fn write(self, content: impl AsRef<[u8]>) -> Result<(), Refusal> {
@@ -37,7 +44,12 @@ impl WholeFile {
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     match replace_atomically(path, bytes) {
         // A file can be writable and still not be replaceable: its folder is closed, or it is mounted.
-        Err(error) if matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ResourceBusy) => {
+        Err(error)
+            if matches!(
+                error.kind(),
+                ErrorKind::PermissionDenied | ErrorKind::ResourceBusy
+            ) =>
+        {
             write_or_empty(File::create(path)?, bytes)
         }
         replaced => replaced,

@@ -28,7 +28,12 @@ impl FlightPage {
         }
         machine.watch(recorder.clone());
         machine.computer.transcript = Some(Box::default());
-        Ok(Self { page, title: title.to_owned(), recorder, start: machine.clock.time() })
+        Ok(Self {
+            page,
+            title: title.to_owned(),
+            recorder,
+            start: machine.clock.time(),
+        })
     }
 
     pub fn finish(self, finished: &mut Finished) -> Result<(), Refusal> {
@@ -39,10 +44,21 @@ impl FlightPage {
             let situation = if ship.is_destroyed() { "destroyed".to_owned() } else { describe_situation(ship) };
             json!({ "name": ship.name, "situation": situation, "touchdown_speed": ship.touchdown_speed() })
         });
-        let transcript = *finished.machine.computer.transcript.take().unwrap_or_default();
-        let output = transcript.lines.into_iter().map(|(time, text)| Event { time: time - self.start, text });
+        let transcript = *finished
+            .machine
+            .computer
+            .transcript
+            .take()
+            .unwrap_or_default();
+        let output = transcript.lines.into_iter().map(|(time, text)| Event {
+            time: time - self.start,
+            text,
+        });
         let bodies = recording.bodies.iter().map(|body| {
-            (body.name.to_owned(), json!({ "radius": body.radius, "atmosphere": body.atmosphere_depth() }))
+            (
+                body.name.to_owned(),
+                json!({ "radius": body.radius, "atmosphere": body.atmosphere_depth() }),
+            )
         });
         let data = json!({
             "title": self.title,
@@ -64,7 +80,11 @@ impl FlightPage {
 fn columns(points: &[&Point]) -> Json {
     let column = |decimals: i32, figure: fn(&Sample) -> f64| {
         let scale = 10_f64.powi(decimals);
-        Json::from_iter(points.iter().map(|point| (figure(&point.sample) * scale).round() / scale))
+        Json::from_iter(
+            points
+                .iter()
+                .map(|point| (figure(&point.sample) * scale).round() / scale),
+        )
     };
     json!({
         "time": column(2, |sample| sample.time),

@@ -25,6 +25,12 @@ impl Page {
     pub fn write(self, script: &str, data: &serde_json::Value) -> Result<(), Refusal> {
         // Without `<` there can be no `</script>` and no `<!--`.
         let data = data.to_string().replace('<', "\\u003c");
-        self.0.write(format!(include_str!("page.html"), style = STYLE, data = data, charts = CHARTS, script = script))
+        self.0.write(format!(
+            include_str!("page.html"),
+            style = STYLE,
+            data = data,
+            charts = CHARTS,
+            script = script
+        ))
     }
 }

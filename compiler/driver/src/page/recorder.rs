@@ -55,26 +55,38 @@ impl Recording {
     /// Tells whether the vessel is in action.
     pub fn observe(&mut self, scene: &Scene) -> bool {
         let (phase, ship) = (Phase::of(scene.ship()), scene.ship());
-        let point = Point { sample: Sample::of(scene), position: ship.state().position.to_array() };
+        let point = Point {
+            sample: Sample::of(scene),
+            position: ship.state().position.to_array(),
+        };
         if !self.bodies.contains(&phase.body) {
             self.bodies.push(phase.body);
         }
         if let Some((before, previous)) = self.last.replace((phase, point.clone()))
             && before != phase
         {
-            phase.changes_since(before).into_iter().for_each(|text| self.note(point.sample.time, text));
+            phase
+                .changes_since(before)
+                .into_iter()
+                .for_each(|text| self.note(point.sample.time, text));
             if self.landmarks.len() < MOST_SAMPLES {
                 self.landmarks.extend([previous, point.clone()]);
             }
         }
         let is_in_action = !ship.is_resting() && (phase.is_burning || phase.is_in_air);
-        if is_in_action { &mut self.action } else { &mut self.coast }.offer(point);
+        if is_in_action {
+            &mut self.action
+        } else {
+            &mut self.coast
+        }
+        .offer(point);
         is_in_action
     }
 
     fn note(&mut self, time: f64, text: String) {
-        let is_flicker =
-            |last: &mut Event| text == IGNITION && last.text == CUT_OFF && time - last.time < SHORTEST_PAUSE;
+        let is_flicker = |last: &mut Event| {
+            text == IGNITION && last.text == CUT_OFF && time - last.time < SHORTEST_PAUSE
+        };
         if self.events.pop_if(is_flicker).is_none() && self.events.len() < MOST_EVENTS {
             self.events.push(Event { time, text });
         }
@@ -83,8 +95,11 @@ impl Recording {
     /// In the order of time.
     pub fn points(&self) -> Vec<&Point> {
         let last = self.last.iter().map(|(_, point)| point);
-        let mut points: Vec<_> =
-            last.chain(&self.landmarks).chain(&self.action.points).chain(&self.coast.points).collect();
+        let mut points: Vec<_> = last
+            .chain(&self.landmarks)
+            .chain(&self.action.points)
+            .chain(&self.coast.points)
+            .collect();
         points.sort_by(|a, b| a.sample.time.total_cmp(&b.sample.time));
         points.dedup_by_key(|point| point.sample.time);
         points
@@ -94,9 +109,17 @@ impl Recording {
 impl Watcher for Recorder {
     fn look(&self, machine: &mut Machine) -> Result<u64> {
         let is_in_action = self.0.borrow_mut().observe(&machine.scene()?);
-        let coast_gap = if is_in_action { 0 } else { machine.clock.tick() / COAST_GAP_DIVISOR };
+        let coast_gap = if is_in_action {
+            0
+        } else {
+            machine.clock.tick() / COAST_GAP_DIVISOR
+        };
         let is_warping = machine.clock.tick_seconds() > FIRST_INTERVAL;
-        Ok(if is_warping { 1 } else { coast_gap.max(TICKS_BETWEEN_LOOKS) })
+        Ok(if is_warping {
+            1
+        } else {
+            coast_gap.max(TICKS_BETWEEN_LOOKS)
+        })
     }
 }
 
@@ -110,7 +133,11 @@ struct Track {
 impl Track {
     fn offer(&mut self, point: Point) {
         let interval = FIRST_INTERVAL * 2_f64.powi(self.halvings) - 1e-6;
-        if self.points.last().is_none_or(|last| point.sample.time - last.sample.time >= interval) {
+        if self
+            .points
+            .last()
+            .is_none_or(|last| point.sample.time - last.sample.time >= interval)
+        {
             self.points.push(point);
         }
         if self.points.len() > MOST_SAMPLES {
@@ -150,8 +177,9 @@ impl Phase {
         if self.is_destroyed {
             return vec!["Destroyed".to_owned()];
         }
-        let by_state =
-            |was: bool, is: bool, on: &str, off: &str| (was != is).then(|| if is { on } else { off }.to_owned());
+        let by_state = |was: bool, is: bool, on: &str, off: &str| {
+            (was != is).then(|| if is { on } else { off }.to_owned())
+        };
         let changes = [
             (self.body != before.body).then(|| format!("Sphere of {}", self.body.name)),
             (self.stage != before.stage).then(|| format!("Stage {}", self.stage)),
@@ -163,7 +191,12 @@ impl Phase {
     }
 
     fn change_of_status(self, before: Status) -> Option<&'static str> {
-        let is_down = |status| matches!(status, Status::Prelaunch | Status::Landed | Status::Splashed);
+        let is_down = |status| {
+            matches!(
+                status,
+                Status::Prelaunch | Status::Landed | Status::Splashed
+            )
+        };
         match (is_down(before), self.status) {
             (_, status) if status == before => None,
             (true, status) => (!is_down(status)).then_some("Lift-off"),

@@ -19,12 +19,19 @@ impl Dominators {
         for &block in &graph.order[1..] {
             let meet = |mut a: BlockId, mut b: BlockId| {
                 while a != b {
-                    let later = if graph.position(a) > graph.position(b) { &mut a } else { &mut b };
+                    let later = if graph.position(a) > graph.position(b) {
+                        &mut a
+                    } else {
+                        &mut b
+                    };
                     *later = parents[later.index()];
                 }
                 a
             };
-            parents[block.index()] = graph.forward_edges(block).reduce(meet).unwrap_or(BlockId::ENTRY);
+            parents[block.index()] = graph
+                .forward_edges(block)
+                .reduce(meet)
+                .unwrap_or(BlockId::ENTRY);
         }
 
         let mut sizes = vec![1; graph.block_count()];
@@ -41,7 +48,11 @@ impl Dominators {
             spans[block.index()] = start..start + 1;
             preorder[start as usize] = block;
         }
-        Self { parents, preorder, spans }
+        Self {
+            parents,
+            preorder,
+            spans,
+        }
     }
 
     pub fn dominates(&self, above: BlockId, below: BlockId) -> bool {
@@ -51,10 +62,16 @@ impl Dominators {
     /// For each block, the merges at which its dominance ends.
     pub fn frontiers(&self, graph: &FlowGraph) -> Vec<Vec<BlockId>> {
         let mut frontiers = vec![Vec::new(); graph.block_count()];
-        for &merge in graph.order.iter().filter(|&&block| graph.predecessors(block).len() > 1) {
+        for &merge in graph
+            .order
+            .iter()
+            .filter(|&&block| graph.predecessors(block).len() > 1)
+        {
             for &from in graph.predecessors(merge) {
                 let mut runner = from;
-                while runner != self.parents[merge.index()] && frontiers[runner.index()].last() != Some(&merge) {
+                while runner != self.parents[merge.index()]
+                    && frontiers[runner.index()].last() != Some(&merge)
+                {
                     frontiers[runner.index()].push(merge);
                     runner = self.parents[runner.index()];
                 }

@@ -44,7 +44,11 @@ impl FlowGraph {
                 predecessors[next.index()].push(block);
             }
         }
-        Self { order, positions, predecessors }
+        Self {
+            order,
+            positions,
+            predecessors,
+        }
     }
 
     pub fn block_count(&self) -> usize {
@@ -68,12 +72,18 @@ impl FlowGraph {
     }
 
     fn back_edges(&self, header: BlockId) -> impl Iterator<Item = BlockId> {
-        self.predecessors(header).iter().copied().filter(move |&from| self.is_back_edge(from, header))
+        self.predecessors(header)
+            .iter()
+            .copied()
+            .filter(move |&from| self.is_back_edge(from, header))
     }
 
     /// The predecessors that come before `block`.
     pub fn forward_edges(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
-        self.predecessors(block).iter().copied().filter(move |&from| !self.is_back_edge(from, block))
+        self.predecessors(block)
+            .iter()
+            .copied()
+            .filter(move |&from| !self.is_back_edge(from, block))
     }
 
     pub fn is_loop_header(&self, block: BlockId) -> bool {
@@ -82,7 +92,9 @@ impl FlowGraph {
 
     pub fn has_nested_loops(&self) -> bool {
         let outermost = self.outermost_loops();
-        self.order.iter().any(|&block| self.is_loop_header(block) && outermost[block.index()] != Some(block))
+        self.order
+            .iter()
+            .any(|&block| self.is_loop_header(block) && outermost[block.index()] != Some(block))
     }
 
     /// For each block, the header of the outermost loop around it.

@@ -79,13 +79,31 @@ impl Kinds {
         let given = |a, b| left.overlaps(a) && right.overlaps(b);
         let rules = [
             (Self::NUMBER, given(Self::NUMBER, Self::NUMBER)),
-            (Self::TEXT, operator == Add && (left | right).overlaps(Self::TEXT)),
-            (Self::VECTOR, matches!(operator, Add | Subtract) && given(Self::VECTOR, Self::VECTOR)),
-            (Self::VECTOR, matches!(operator, Multiply | Divide) && given(Self::VECTOR, Self::NUMBER)),
-            (Self::VECTOR, operator == Multiply && given(Self::NUMBER, Self::VECTOR)),
-            (Self::NUMBER, operator == Multiply && given(Self::VECTOR, Self::VECTOR)),
+            (
+                Self::TEXT,
+                operator == Add && (left | right).overlaps(Self::TEXT),
+            ),
+            (
+                Self::VECTOR,
+                matches!(operator, Add | Subtract) && given(Self::VECTOR, Self::VECTOR),
+            ),
+            (
+                Self::VECTOR,
+                matches!(operator, Multiply | Divide) && given(Self::VECTOR, Self::NUMBER),
+            ),
+            (
+                Self::VECTOR,
+                operator == Multiply && given(Self::NUMBER, Self::VECTOR),
+            ),
+            (
+                Self::NUMBER,
+                operator == Multiply && given(Self::VECTOR, Self::VECTOR),
+            ),
         ];
-        rules.into_iter().filter(|&(_, applies)| applies).fold(Self::NONE, |all, (kind, _)| all | kind)
+        rules
+            .into_iter()
+            .filter(|&(_, applies)| applies)
+            .fold(Self::NONE, |all, (kind, _)| all | kind)
     }
 }
 

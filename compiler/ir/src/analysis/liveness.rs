@@ -9,14 +9,22 @@ pub fn live_into(function: &Function, header: BlockId) -> Vec<ValueId> {
     let rest = FlowGraph::from(function, header).order;
     let mut is_covered = vec![false; function.values.len()];
     for &block in &rest {
-        let defined = function[block].parameters.iter().chain(&function[block].instructions);
+        let defined = function[block]
+            .parameters
+            .iter()
+            .chain(&function[block].instructions);
         defined.for_each(|value| is_covered[value.index()] = true);
     }
     let mut live = function[header].parameters.clone();
     for &block in &rest {
-        let by_instructions = function[block].instructions.iter().flat_map(|&value| &function[value].operands);
+        let by_instructions = function[block]
+            .instructions
+            .iter()
+            .flat_map(|&value| &function[value].operands);
         for &used in by_instructions.chain(function[block].exit.operands()) {
-            if !function[used].op.is_constant() && !std::mem::replace(&mut is_covered[used.index()], true) {
+            if !function[used].op.is_constant()
+                && !std::mem::replace(&mut is_covered[used.index()], true)
+            {
                 live.push(used);
             }
         }

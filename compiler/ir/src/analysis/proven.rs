@@ -10,7 +10,11 @@ pub fn proven_kinds(function: &Function, graph: &FlowGraph) -> Vec<Kinds> {
         Op::Text(_) => Kinds::TEXT,
         _ => Kinds::NONE,
     };
-    let mut kinds: Vec<Kinds> = function.values.iter().map(|instruction| of_constant(instruction.op)).collect();
+    let mut kinds: Vec<Kinds> = function
+        .values
+        .iter()
+        .map(|instruction| of_constant(instruction.op))
+        .collect();
     let mut needs_another_pass = true;
     while needs_another_pass {
         needs_another_pass = false;
@@ -18,10 +22,13 @@ pub fn proven_kinds(function: &Function, graph: &FlowGraph) -> Vec<Kinds> {
             for &value in &function[block].instructions {
                 kinds[value.index()] = kinds[value.index()] | result(function, value, &kinds);
             }
-            let Exit::Jump(target, arguments) = &function[block].exit else { continue };
+            let Exit::Jump(target, arguments) = &function[block].exit else {
+                continue;
+            };
             for (parameter, argument) in function[*target].parameters.iter().zip(arguments) {
                 let widened = kinds[parameter.index()] | kinds[argument.index()];
-                needs_another_pass |= widened != kinds[parameter.index()] && graph.is_back_edge(block, *target);
+                needs_another_pass |=
+                    widened != kinds[parameter.index()] && graph.is_back_edge(block, *target);
                 kinds[parameter.index()] = widened;
             }
         }
@@ -33,9 +40,14 @@ fn result(function: &Function, value: ValueId, kinds: &[Kinds]) -> Kinds {
     use Op::*;
     let operands = &function[value].operands;
     let operand = |position: usize| kinds[operands[position].index()];
-    let all_numbers = || operands.iter().all(|operand| kinds[operand.index()].is_within(Kinds::NUMBER));
+    let all_numbers = || {
+        operands
+            .iter()
+            .all(|operand| kinds[operand.index()].is_within(Kinds::NUMBER))
+    };
     match function[value].op {
-        HasArgument | IsPresent | Truth | Not | InRange | IsFunction(_) | IsBoundTo(_) | HasTag(_) => Kinds::BOOLEAN,
+        HasArgument | IsPresent | Truth | Not | InRange | IsFunction(_) | IsBoundTo(_)
+        | HasTag(_) => Kinds::BOOLEAN,
         Advance => Kinds::NUMBER,
         Callee | NewDelegate(_) => Kinds::DELEGATE,
         Successor | NewFrame(_) | ParentFrame | Environment => Kinds::INTERNAL,
@@ -51,7 +63,9 @@ fn result(function: &Function, value: ValueId, kinds: &[Kinds]) -> Kinds {
         Builtin(builtin) => match Kinds::of_type(builtin.entry.result) {
             _ if !builtin.entry.is_method() && !operands.is_empty() => Kinds::NUMBER,
             Some(declared) => declared,
-            None if matches!(builtin.function_name(), "min" | "max") && all_numbers() => Kinds::NUMBER,
+            None if matches!(builtin.function_name(), "min" | "max") && all_numbers() => {
+                Kinds::NUMBER
+            }
             None if builtin.entry.is_hidden() => Kinds::ANY,
             None => Kinds::VISIBLE,
         },

@@ -75,7 +75,9 @@ impl Exit {
     pub fn successors(&self) -> impl DoubleEndedIterator<Item = BlockId> + use<> {
         let targets = match *self {
             Self::Jump(target, _) => [Some(target), None],
-            Self::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
+            Self::Branch {
+                then, otherwise, ..
+            } => [Some(then), Some(otherwise)],
             Self::Return(_) | Self::Unreachable => [None, None],
         };
         targets.into_iter().flatten()
@@ -84,7 +86,9 @@ impl Exit {
     pub fn map_successors(&mut self, mut map: impl FnMut(BlockId) -> BlockId) {
         match self {
             Self::Jump(target, _) => *target = map(*target),
-            Self::Branch { then, otherwise, .. } => (*then, *otherwise) = (map(*then), map(*otherwise)),
+            Self::Branch {
+                then, otherwise, ..
+            } => (*then, *otherwise) = (map(*then), map(*otherwise)),
             Self::Return(_) | Self::Unreachable => {}
         }
     }
@@ -92,7 +96,10 @@ impl Exit {
     pub fn operands(&self) -> &[ValueId] {
         match self {
             Self::Jump(_, arguments) => arguments,
-            Self::Branch { condition: value, .. } | Self::Return(value) => std::slice::from_ref(value),
+            Self::Branch {
+                condition: value, ..
+            }
+            | Self::Return(value) => std::slice::from_ref(value),
             Self::Unreachable => &[],
         }
     }
@@ -100,7 +107,10 @@ impl Exit {
     pub fn operands_mut(&mut self) -> &mut [ValueId] {
         match self {
             Self::Jump(_, arguments) => arguments,
-            Self::Branch { condition: value, .. } | Self::Return(value) => std::slice::from_mut(value),
+            Self::Branch {
+                condition: value, ..
+            }
+            | Self::Return(value) => std::slice::from_mut(value),
             Self::Unreachable => &mut [],
         }
     }
@@ -127,7 +137,11 @@ pub struct Function {
 
 impl Function {
     pub fn new(slot: SlotId) -> Self {
-        Self { slot, values: Vec::new(), blocks: vec![Block::default()] }
+        Self {
+            slot,
+            values: Vec::new(),
+            blocks: vec![Block::default()],
+        }
     }
 
     pub fn add_block(&mut self) -> BlockId {
@@ -137,11 +151,21 @@ impl Function {
 
     /// An instruction that is in no block yet.
     pub fn add_value(&mut self, op: Op, operands: &[ValueId], origin: Origin) -> ValueId {
-        self.values.push(Instruction { op, operands: Operands::from_slice(operands), origin });
+        self.values.push(Instruction {
+            op,
+            operands: Operands::from_slice(operands),
+            origin,
+        });
         ValueId(self.values.len() as u32 - 1)
     }
 
-    pub fn append(&mut self, block: BlockId, op: Op, operands: &[ValueId], origin: Origin) -> ValueId {
+    pub fn append(
+        &mut self,
+        block: BlockId,
+        op: Op,
+        operands: &[ValueId],
+        origin: Origin,
+    ) -> ValueId {
         let value = self.add_value(op, operands, origin);
         self[block].instructions.push(value);
         value
@@ -169,13 +193,19 @@ impl Function {
     }
 
     pub fn instructions(&self) -> impl Iterator<Item = ValueId> {
-        self.blocks.iter().flat_map(|block| &block.instructions).copied()
+        self.blocks
+            .iter()
+            .flat_map(|block| &block.instructions)
+            .copied()
     }
 
     /// Every use of a value, by instructions and exits.
     pub fn uses(&self) -> impl Iterator<Item = ValueId> {
         let by_exits = self.blocks.iter().flat_map(|block| block.exit.operands());
-        self.instructions().flat_map(|value| &self[value].operands).chain(by_exits).copied()
+        self.instructions()
+            .flat_map(|value| &self[value].operands)
+            .chain(by_exits)
+            .copied()
     }
 
     pub fn use_counts(&self) -> Vec<u32> {

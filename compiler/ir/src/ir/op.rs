@@ -26,7 +26,11 @@ pub struct BuiltinRef {
 impl BuiltinRef {
     /// The entry's main name, if it is a function.
     pub fn function_name(self) -> &'static str {
-        if self.entry.form == Form::Method { self.entry.name() } else { "" }
+        if self.entry.form == Form::Method {
+            self.entry.name()
+        } else {
+            ""
+        }
     }
 }
 
@@ -156,7 +160,11 @@ impl Op {
     pub fn runs_script(self) -> bool {
         match self {
             Self::Builtin(builtin) => builtin.entry.effect == Effect::World,
-            Self::CallSuffix(_) | Self::CallName(_) | Self::CallValue | Self::CallKnown(_) | Self::Safepoint => true,
+            Self::CallSuffix(_)
+            | Self::CallName(_)
+            | Self::CallValue
+            | Self::CallKnown(_)
+            | Self::Safepoint => true,
             _ => false,
         }
     }
@@ -166,38 +174,62 @@ impl Op {
         use Op::*;
         matches!(
             self,
-            Callee | HasArgument | Argument | Successor | ParentFrame | Environment | IsPresent | Coalesce | Not
-        ) || matches!(self, InRange | Advance | IsFunction(_) | IsBoundTo(_) | HasTag(_) | Resumed(..))
+            Callee
+                | HasArgument
+                | Argument
+                | Successor
+                | ParentFrame
+                | Environment
+                | IsPresent
+                | Coalesce
+                | Not
+        ) || matches!(
+            self,
+            InRange | Advance | IsFunction(_) | IsBoundTo(_) | HasTag(_) | Resumed(..)
+        )
     }
 
     /// Can be dropped if its result is not used.
     pub fn is_removable(self) -> bool {
         use Op::*;
-        let is_plain_read =
-            |builtin: BuiltinRef| builtin.entry.effect == Effect::Pure && builtin.entry.form == Form::Property;
+        let is_plain_read = |builtin: BuiltinRef| {
+            builtin.entry.effect == Effect::Pure && builtin.entry.form == Form::Property
+        };
         matches!(self, Builtin(builtin) if is_plain_read(builtin) && builtin.entry.setter.is_none())
             || self.is_total()
-            || matches!(self, Parameter | LoadFrame(_) | LoadGlobal(_) | NewFrame(_) | NewDelegate(_))
+            || matches!(
+                self,
+                Parameter | LoadFrame(_) | LoadGlobal(_) | NewFrame(_) | NewDelegate(_)
+            )
     }
 
     pub fn has_result(self) -> bool {
         use Op::*;
-        !matches!(self, EnterScope(_) | StoreLocal(_) | StoreFrame(_) | StoreGlobal(_) | SetSuffix(_) | SetIndex)
-            && !matches!(self, SetKey(_) | Charge(_) | Safepoint | CheckDepth)
+        !matches!(
+            self,
+            EnterScope(_)
+                | StoreLocal(_)
+                | StoreFrame(_)
+                | StoreGlobal(_)
+                | SetSuffix(_)
+                | SetIndex
+        ) && !matches!(self, SetKey(_) | Charge(_) | Safepoint | CheckDepth)
     }
 
     /// The fewest operands, and whether more may follow.
     pub fn operand_count(self) -> (usize, bool) {
         use Op::*;
         match self {
-            Constant(_) | Text(_) | Parameter | Callee | LoadGlobal(_) | Charge(_) | Safepoint | CheckDepth => {
-                (0, false)
-            }
+            Constant(_) | Text(_) | Parameter | Callee | LoadGlobal(_) | Charge(_) | Safepoint
+            | CheckDepth => (0, false),
             Resumed(..) | EnterScope(_) | LoadLocal(_) | ScopeEnvironment(_) => (0, false),
-            HasArgument | Argument | Successor | StoreLocal(_) | NewFrame(_) | ParentFrame | LoadFrame(_) => (1, false),
-            NewDelegate(_) | Environment | StoreGlobal(_) | IsPresent | Require(_) | Negate | Truth | Not => (1, false),
+            HasArgument | Argument | Successor | StoreLocal(_) | NewFrame(_) | ParentFrame
+            | LoadFrame(_) => (1, false),
+            NewDelegate(_) | Environment | StoreGlobal(_) | IsPresent | Require(_) | Negate
+            | Truth | Not => (1, false),
             GetSuffix(_) | GetKey(_) | IsFunction(_) | IsBoundTo(_) | HasTag(_) => (1, false),
-            StoreFrame(_) | Coalesce | Binary(_) | Advance | SetSuffix(_) | GetIndex | SetKey(_) => (2, false),
+            StoreFrame(_) | Coalesce | Binary(_) | Advance | SetSuffix(_) | GetIndex
+            | SetKey(_) => (2, false),
             InRange | SetIndex => (3, false),
             Builtin(_) => (0, true),
             CallMethod(_) | CallSuffix(_) | CallValue | CallKnown(_) => (1, true),

@@ -14,22 +14,39 @@ pub fn verify(function: &Function) -> Result<(), String> {
     if !graph.predecessors(BlockId::ENTRY).is_empty() {
         return Err("the entry block has a predecessor".to_owned());
     }
-    let mut verifier =
-        Verifier { function, dominators: Dominators::new(&graph), homes: vec![None; function.values.len()] };
-    graph.order.iter().try_for_each(|&block| verifier.block(block).map_err(|fault| format!("{block:?}: {fault}")))?;
+    let mut verifier = Verifier {
+        function,
+        dominators: Dominators::new(&graph),
+        homes: vec![None; function.values.len()],
+    };
+    graph.order.iter().try_for_each(|&block| {
+        verifier
+            .block(block)
+            .map_err(|fault| format!("{block:?}: {fault}"))
+    })?;
 
     let kinds = proven_kinds(function, &graph);
-    graph.order.iter().try_for_each(|&block| match function[block].exit {
-        Exit::Branch { then, otherwise, .. }
-            if [then, otherwise].iter().any(|&target| graph.predecessors(target).len() > 1) =>
-        {
-            Err(format!("{block:?}: a target of the branch has another predecessor"))
-        }
-        Exit::Branch { condition, .. } if !kinds[condition.index()].is_within(Kinds::BOOLEAN) => {
-            Err(format!("{block:?}: the condition may not be a Boolean"))
-        }
-        _ => Ok(()),
-    })
+    graph
+        .order
+        .iter()
+        .try_for_each(|&block| match function[block].exit {
+            Exit::Branch {
+                then, otherwise, ..
+            } if [then, otherwise]
+                .iter()
+                .any(|&target| graph.predecessors(target).len() > 1) =>
+            {
+                Err(format!(
+                    "{block:?}: a target of the branch has another predecessor"
+                ))
+            }
+            Exit::Branch { condition, .. }
+                if !kinds[condition.index()].is_within(Kinds::BOOLEAN) =>
+            {
+                Err(format!("{block:?}: the condition may not be a Boolean"))
+            }
+            _ => Ok(()),
+        })
 }
 
 struct Verifier<'a> {
@@ -42,14 +59,29 @@ struct Verifier<'a> {
 impl Verifier<'_> {
     fn block(&mut self, id: BlockId) -> Result<(), String> {
         let block = &self.function[id];
-        block.parameters.iter().try_for_each(|&parameter| self.define(parameter, id))?;
+        block
+            .parameters
+            .iter()
+            .try_for_each(|&parameter| self.define(parameter, id))?;
         for &value in &block.instructions {
             self.instruction(value, id)?;
             self.define(value, id)?;
         }
-        block.exit.operands().iter().try_for_each(|&operand| self.check_use(operand, id))?;
-        let passed = if let Exit::Jump(_, arguments) = &block.exit { arguments.len() } else { 0 };
-        match block.exit.successors().find(|&target| self.function[target].parameters.len() != passed) {
+        block
+            .exit
+            .operands()
+            .iter()
+            .try_for_each(|&operand| self.check_use(operand, id))?;
+        let passed = if let Exit::Jump(_, arguments) = &block.exit {
+            arguments.len()
+        } else {
+            0
+        };
+        match block
+            .exit
+            .successors()
+            .find(|&target| self.function[target].parameters.len() != passed)
+        {
             Some(target) => Err(format!("{target:?} does not take {passed} arguments")),
             None => Ok(()),
         }
@@ -57,8 +89,10 @@ impl Verifier<'_> {
 
     fn instruction(&self, value: ValueId, block: BlockId) -> Result<(), String> {
         let (op, operands) = (self.function[value].op, &self.function[value].operands);
-        let is_unpromoted =
-            matches!(op, Op::EnterScope(_) | Op::LoadLocal(_) | Op::StoreLocal(_) | Op::ScopeEnvironment(_));
+        let is_unpromoted = matches!(
+            op,
+            Op::EnterScope(_) | Op::LoadLocal(_) | Op::StoreLocal(_) | Op::ScopeEnvironment(_)
+        );
         if op.is_constant() || op == Op::Parameter || is_unpromoted {
             return Err(format!("{op:?} is listed as an instruction"));
         }
@@ -66,16 +100,21 @@ impl Verifier<'_> {
         if operands.len() < fewest || operands.len() > fewest && !takes_more {
             return Err(format!("{op:?} has {} operands", operands.len()));
         }
-        operands.iter().try_for_each(|&operand| self.check_use(operand, block))
+        operands
+            .iter()
+            .try_for_each(|&operand| self.check_use(operand, block))
     }
 
     fn define(&mut self, value: ValueId, block: BlockId) -> Result<(), String> {
-        self.homes[value.index()].replace(block).map_or(Ok(()), |_| Err(format!("{value:?} is defined twice")))
+        self.homes[value.index()]
+            .replace(block)
+            .map_or(Ok(()), |_| Err(format!("{value:?} is defined twice")))
     }
 
     fn check_use(&self, value: ValueId, block: BlockId) -> Result<(), String> {
         let op = self.function[value].op;
-        let is_defined = self.homes[value.index()].is_some_and(|home| self.dominators.dominates(home, block));
+        let is_defined =
+            self.homes[value.index()].is_some_and(|home| self.dominators.dominates(home, block));
         match op.is_constant() || is_defined && op.has_result() {
             true => Ok(()),
             false => Err(format!("{value:?} ({op:?}) is used where it has no value")),
@@ -96,7 +135,11 @@ mod tests {
         let mut function = Function::new(SlotId(0));
         let [then, otherwise, end] = [(); 3].map(|()| function.add_block());
         let condition = function.constant(condition);
-        function[BlockId::ENTRY].exit = Exit::Branch { condition, then, otherwise };
+        function[BlockId::ENTRY].exit = Exit::Branch {
+            condition,
+            then,
+            otherwise,
+        };
         let loaded = function.append(then, Op::LoadGlobal(SlotId(1)), &[], Origin::default());
         function[then].exit = Exit::Jump(end, [].into_iter().collect());
         function[otherwise].exit = function[then].exit.clone();
@@ -107,7 +150,11 @@ mod tests {
     #[test]
     fn each_kind_of_fault_is_found() {
         assert_eq!(verify(&diamond(Value::TRUE).0), Ok(()));
-        assert!(verify(&diamond(Value::ZERO).0).unwrap_err().contains("Boolean"));
+        assert!(
+            verify(&diamond(Value::ZERO).0)
+                .unwrap_err()
+                .contains("Boolean")
+        );
 
         let (mut function, loaded, end) = diamond(Value::TRUE);
         function[end].exit = Exit::Return(loaded);

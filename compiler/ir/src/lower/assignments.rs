@@ -26,7 +26,9 @@ impl<'a> Lowering<'a> {
             ExprKind::Parenthesised(inner) => self.assign(inner, source),
             ExprKind::Name(name) => self.assign_name(name, source),
             // kOS ignores the parentheses.
-            ExprKind::Call { callee, .. } if matches!(callee.kind, ExprKind::Name(_) | ExprKind::Suffix { .. }) => {
+            ExprKind::Call { callee, .. }
+                if matches!(callee.kind, ExprKind::Name(_) | ExprKind::Suffix { .. }) =>
+            {
                 self.assign(callee, source);
             }
             ExprKind::Suffix { object, name } => {
@@ -40,16 +42,28 @@ impl<'a> Lowering<'a> {
                 let parts = vec![self.operand(object, false), self.operand(index, false)];
                 let operands = self.with_source(target, parts, source, Op::GetIndex);
                 match self.key_cache(index) {
-                    Some(cache) => self.emit_at(index.span, Op::SetKey(cache), &[operands[0], operands[2]]),
+                    Some(cache) => {
+                        self.emit_at(index.span, Op::SetKey(cache), &[operands[0], operands[2]])
+                    }
                     None => self.emit_at(index.span, Op::SetIndex, &operands),
                 };
             }
-            _ => self.fail(target.span, "this cannot be set", "only a variable, a suffix or an indexed item can"),
+            _ => self.fail(
+                target.span,
+                "this cannot be set",
+                "only a variable, a suffix or an indexed item can",
+            ),
         }
     }
 
     /// The parts of a target, then the value for it. `get` reads the target from its parts.
-    fn with_source(&mut self, target: &Expr, parts: Vec<Operand<'a>>, source: Source<'a>, get: Op) -> Vec<ValueId> {
+    fn with_source(
+        &mut self,
+        target: &Expr,
+        parts: Vec<Operand<'a>>,
+        source: Source<'a>,
+        get: Op,
+    ) -> Vec<ValueId> {
         let value = self.source(source);
         self.builder.charge(1);
         let mut operands: Vec<_> = parts.into_iter().map(|part| self.read(part)).collect();
@@ -82,7 +96,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn assign_name(&mut self, name: &'a Name, source: Source<'a>) {
-        let Some(value) = self.source(source) else { return self.toggle(name) };
+        let Some(value) = self.source(source) else {
+            return self.toggle(name);
+        };
         self.builder.charge(1);
         let value = self.read(value);
         self.set(name, value);
@@ -103,7 +119,10 @@ impl<'a> Lowering<'a> {
             } else if api::variable(&name.text).is_some() {
                 lowering.read_variable(name)
             } else {
-                let pair = [lowering.look_up(Key::Variable(&name.text)), lowering.builder.constant(Value::FALSE)];
+                let pair = [
+                    lowering.look_up(Key::Variable(&name.text)),
+                    lowering.builder.constant(Value::FALSE),
+                ];
                 lowering.builder.emit(Op::Coalesce, &pair)
             };
             let new = lowering.opposite(name.span, old);

@@ -50,7 +50,8 @@ impl Builder {
 
     /// An instruction that cannot fail.
     pub fn emit(&mut self, op: Op, operands: &[ValueId]) -> ValueId {
-        self.function.append(self.block, op, operands, Origin::default())
+        self.function
+            .append(self.block, op, operands, Origin::default())
     }
 
     pub fn constant(&mut self, value: Value) -> ValueId {
@@ -59,11 +60,18 @@ impl Builder {
 
     pub fn charge(&mut self, opcodes: u32) {
         let last = self.function[self.block].instructions.last().copied();
-        let origin = Origin { site: self.payer, inlined: 0 };
-        match last.filter(|&last| self.function[last].origin == origin).map(|last| &mut self.function[last].op) {
+        let origin = Origin {
+            site: self.payer,
+            inlined: 0,
+        };
+        match last
+            .filter(|&last| self.function[last].origin == origin)
+            .map(|last| &mut self.function[last].op)
+        {
             Some(Op::Charge(earlier)) => *earlier += opcodes,
             _ => {
-                self.function.append(self.block, Op::Charge(opcodes), &[], origin);
+                self.function
+                    .append(self.block, Op::Charge(opcodes), &[], origin);
             }
         }
     }
@@ -104,7 +112,14 @@ impl Builder {
     /// Goes on in a new block where `condition` holds, and returns a new one for where it does not.
     pub fn branch(&mut self, condition: ValueId) -> BlockId {
         let (then, otherwise) = (self.new_block(), self.new_block());
-        self.finish(Exit::Branch { condition, then, otherwise }, then);
+        self.finish(
+            Exit::Branch {
+                condition,
+                then,
+                otherwise,
+            },
+            then,
+        );
         otherwise
     }
 
@@ -115,7 +130,12 @@ impl Builder {
 
 impl Lowering<'_> {
     pub(super) fn site(&mut self, routine: RoutineId, span: Span) -> SiteId {
-        self.program.add_site(Site { routine, start: span.start, end: span.end, caller: None })
+        self.program.add_site(Site {
+            routine,
+            start: span.start,
+            end: span.end,
+            caller: None,
+        })
     }
 
     /// An instruction that can fail or call, at `span`.
@@ -127,24 +147,45 @@ impl Lowering<'_> {
             }
         }
         let site = self.site(self.builder.routine, span);
-        self.builder.function.append(self.builder.block, op, operands, Origin { site, inlined: 0 })
+        self.builder.function.append(
+            self.builder.block,
+            op,
+            operands,
+            Origin { site, inlined: 0 },
+        )
     }
 
     pub(super) fn text(&mut self, text: &str) -> ValueId {
         let slot = self.program.slot(Slot::Text(text.to_owned()));
-        self.builder.function.add_value(Op::Text(slot), &[], Origin::default())
+        self.builder
+            .function
+            .add_value(Op::Text(slot), &[], Origin::default())
     }
 
     /// Calls a built-in function, or says that it is not available.
-    pub(super) fn call_builtin(&mut self, span: Span, name: &str, arguments: &[ValueId]) -> ValueId {
-        let Some(entry) = library::function(name) else { return self.unavailable(span, name) };
+    pub(super) fn call_builtin(
+        &mut self,
+        span: Span,
+        name: &str,
+        arguments: &[ValueId],
+    ) -> ValueId {
+        let Some(entry) = library::function(name) else {
+            return self.unavailable(span, name);
+        };
         let slot = self.program.slot(Slot::BuiltinFunction(name.to_owned()));
         self.emit_at(span, Op::Builtin(BuiltinRef { slot, entry }), arguments)
     }
 
     /// Reads a built-in variable, or sets it to the one value given.
-    pub(super) fn use_builtin_variable(&mut self, span: Span, name: &str, value: &[ValueId]) -> ValueId {
-        let Some(entry) = library::variable(name) else { return self.unavailable(span, name) };
+    pub(super) fn use_builtin_variable(
+        &mut self,
+        span: Span,
+        name: &str,
+        value: &[ValueId],
+    ) -> ValueId {
+        let Some(entry) = library::variable(name) else {
+            return self.unavailable(span, name);
+        };
         let slot = self.program.slot(Slot::BuiltinVariable(name.to_owned()));
         self.emit_at(span, Op::Builtin(BuiltinRef { slot, entry }), value)
     }
@@ -171,7 +212,12 @@ impl Lowering<'_> {
         self.builder.jump(merge, merge);
     }
 
-    pub(super) fn only_if(&mut self, condition: ValueId, wanted: bool, mut case: impl FnMut(&mut Self)) {
+    pub(super) fn only_if(
+        &mut self,
+        condition: ValueId,
+        wanted: bool,
+        mut case: impl FnMut(&mut Self),
+    ) {
         self.both_ways(condition, |lowering, holds| {
             if holds == wanted {
                 case(lowering);

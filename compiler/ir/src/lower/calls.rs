@@ -18,7 +18,9 @@ pub(super) fn is_builtin_function(name: &str) -> bool {
 impl<'a> Lowering<'a> {
     pub(super) fn call(&mut self, callee: &'a Expr, arguments: &'a [Expr]) -> ValueId {
         match &callee.kind {
-            ExprKind::Name(name) if is_builtin_function(&name.text) => self.call_builtin_name(name, arguments),
+            ExprKind::Name(name) if is_builtin_function(&name.text) => {
+                self.call_builtin_name(name, arguments)
+            }
             ExprKind::Name(name) => {
                 let is_known = self.scopes.callable_kind(&name.text).is_some()
                     || self.names.globals.contains_key(name.text.as_str());
@@ -29,7 +31,11 @@ impl<'a> Lowering<'a> {
                 self.builder.charge(1);
                 let operands = self.consume_all(Some(Operand::Ready(object)), arguments.iter(), 1);
                 let cache = self.program.slot(Slot::Cache(name.text.clone()));
-                let op = if LEXICON.has_suffix(&name.text) { Op::CallMethod(cache) } else { Op::CallSuffix(cache) };
+                let op = if LEXICON.has_suffix(&name.text) {
+                    Op::CallMethod(cache)
+                } else {
+                    Op::CallSuffix(cache)
+                };
                 self.emit_at(name.span, op, &operands)
             }
             _ => {
@@ -47,7 +53,11 @@ impl<'a> Lowering<'a> {
         let is_delegate = self.call_builtin(name.span, intrinsic::IS_DELEGATE, &[object]);
         let get = Op::GetSuffix(self.program.slot(Slot::Cache(name.text.clone())));
         self.both_ways(is_delegate, |lowering, is_delegate| {
-            let value = lowering.emit_at(name.span, if is_delegate { Op::CallValue } else { get }, &[object]);
+            let value = lowering.emit_at(
+                name.span,
+                if is_delegate { Op::CallValue } else { get },
+                &[object],
+            );
             lowering.builder.store(result, value);
         });
         self.builder.load(result)
@@ -63,7 +73,11 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn known_or_not(&mut self, name: &Name, mut case: impl FnMut(&mut Self, bool) -> ValueId) -> ValueId {
+    fn known_or_not(
+        &mut self,
+        name: &Name,
+        mut case: impl FnMut(&mut Self, bool) -> ValueId,
+    ) -> ValueId {
         let fact = self.is_known(&name.text, Question::Callable);
         if let Fact::Holds(is_known) = fact {
             return case(self, is_known);
@@ -77,23 +91,43 @@ impl<'a> Lowering<'a> {
     }
 
     /// `expects_callable` only spares the usual path from loading a global variable that it will not need.
-    pub(super) fn call_name(&mut self, name: &Name, arguments: &'a [Expr], expects_callable: bool) -> ValueId {
+    pub(super) fn call_name(
+        &mut self,
+        name: &Name,
+        arguments: &'a [Expr],
+        expects_callable: bool,
+    ) -> ValueId {
         self.builder.charge(1);
         let arguments = self.consume_all(None, arguments.iter(), 1);
         self.finish_call(name, &arguments, expects_callable)
     }
 
-    fn finish_call(&mut self, name: &Name, arguments: &[ValueId], expects_callable: bool) -> ValueId {
+    fn finish_call(
+        &mut self,
+        name: &Name,
+        arguments: &[ValueId],
+        expects_callable: bool,
+    ) -> ValueId {
         let variable = Key::Variable(&name.text);
         let callable = self.look_up(Key::Callable(&name.text));
-        let held = if expects_callable { self.look_up_local(variable) } else { self.look_up(variable) };
+        let held = if expects_callable {
+            self.look_up_local(variable)
+        } else {
+            self.look_up(variable)
+        };
         let global = self.global(variable);
-        self.emit_at(name.span, Op::CallName(global), &[&[callable, held], arguments].concat())
+        self.emit_at(
+            name.span,
+            Op::CallName(global),
+            &[&[callable, held], arguments].concat(),
+        )
     }
 
     /// `operand@`
     pub(super) fn delegate(&mut self, operand: &'a Expr) -> ValueId {
-        let ExprKind::Name(name) = &operand.kind else { return self.consume(operand, 0) };
+        let ExprKind::Name(name) = &operand.kind else {
+            return self.consume(operand, 0);
+        };
         if !is_builtin_function(&name.text) {
             return self.user_delegate(name);
         }
@@ -109,7 +143,10 @@ impl<'a> Lowering<'a> {
 
     fn user_delegate(&mut self, name: &Name) -> ValueId {
         self.builder.charge(1);
-        let (callable, held) = (self.look_up(Key::Callable(&name.text)), self.look_up(Key::Variable(&name.text)));
+        let (callable, held) = (
+            self.look_up(Key::Callable(&name.text)),
+            self.look_up(Key::Variable(&name.text)),
+        );
         let spelling = self.text(&name.text);
         self.call_builtin(name.span, intrinsic::DELEGATE, &[callable, held, spelling])
     }

@@ -27,7 +27,8 @@ impl<'a> Lowering<'a> {
             Command::RenameVolume => ("rename_volume_deprecated", Some(0)),
             Command::Delete => ("delete_deprecated", Some(0)),
         };
-        let (values, names) = operands.split_at(names_from.unwrap_or(operands.len()).min(operands.len()));
+        let (values, names) =
+            operands.split_at(names_from.unwrap_or(operands.len()).min(operands.len()));
         self.builder.charge(1);
         let mut arguments = self.consume_all(None, values.iter(), 1);
         arguments.extend(names.iter().map(|name| self.file_name(name)));
@@ -37,13 +38,22 @@ impl<'a> Lowering<'a> {
 
     /// Where a file or volume is named, a bare name that is no variable stands for itself.
     fn file_name(&mut self, expr: &'a Expr) -> ValueId {
-        let ExprKind::Name(name) = &expr.kind else { return self.consume(expr, 0) };
+        let ExprKind::Name(name) = &expr.kind else {
+            return self.consume(expr, 0);
+        };
         if kerbo_runtime::library::api::variable(&name.text).is_some() {
             return self.consume(expr, 0);
         }
-        let (result, is_known) = (self.scopes.temporary(), self.is_known(&name.text, Question::Callable));
+        let (result, is_known) = (
+            self.scopes.temporary(),
+            self.is_known(&name.text, Question::Callable),
+        );
         self.depending_on(is_known, |lowering, is_known| {
-            let value = if is_known { lowering.call_name(name, &[], true) } else { lowering.variable_or_text(name) };
+            let value = if is_known {
+                lowering.call_name(name, &[], true)
+            } else {
+                lowering.variable_or_text(name)
+            };
             lowering.builder.store(result, value);
         });
         self.builder.load(result)
@@ -51,7 +61,10 @@ impl<'a> Lowering<'a> {
 
     fn variable_or_text(&mut self, name: &Name) -> ValueId {
         self.builder.charge(1);
-        let pair = [self.look_up(Key::Variable(&name.text)), self.text(&name.text)];
+        let pair = [
+            self.look_up(Key::Variable(&name.text)),
+            self.text(&name.text),
+        ];
         self.builder.emit(Op::Coalesce, &pair)
     }
 
@@ -61,9 +74,20 @@ impl<'a> Lowering<'a> {
     }
 
     /// The path is evaluated first, then the arguments from right to left.
-    pub(super) fn run(&mut self, span: Span, path: &'a Expr, arguments: &'a [Expr], once: bool, volume: Option<&Expr>) {
+    pub(super) fn run(
+        &mut self,
+        span: Span,
+        path: &'a Expr,
+        arguments: &'a [Expr],
+        once: bool,
+        volume: Option<&Expr>,
+    ) {
         if let Some(volume) = volume {
-            return self.fail(volume.span, "RUN … ON does not work in kOS", "send the other processor a message");
+            return self.fail(
+                volume.span,
+                "RUN … ON does not work in kOS",
+                "send the other processor a message",
+            );
         }
         let path = self.file_name(path);
         let mut operands = self.consume_all(None, arguments.iter().rev(), 24);
@@ -73,7 +97,11 @@ impl<'a> Lowering<'a> {
         operands.reverse();
         let is_run = self.builder.emit(Op::IsPresent, &[body]);
         self.both_ways(is_run, |lowering, is_run| {
-            lowering.builder.charge(if is_run { 2 } else { 4 * arguments.len() as u32 });
+            lowering.builder.charge(if is_run {
+                2
+            } else {
+                4 * arguments.len() as u32
+            });
             if is_run {
                 lowering.emit_at(span, Op::CallValue, &operands);
             }
@@ -81,7 +109,11 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn compile(&mut self, span: Span, source: &'a Expr, output: Option<&'a Expr>) {
-        let names: Vec<_> = [Some(source), output].into_iter().flatten().map(|name| self.file_name(name)).collect();
+        let names: Vec<_> = [Some(source), output]
+            .into_iter()
+            .flatten()
+            .map(|name| self.file_name(name))
+            .collect();
         self.builder.charge(6 - names.len() as u32);
         self.call_builtin(span, intrinsic::COMPILE, &names);
     }
@@ -89,7 +121,15 @@ impl<'a> Lowering<'a> {
     pub(super) fn list(&mut self, span: Span, kind: Option<&Name>, into: Option<&Name>) {
         self.builder.charge(4);
         let kind = self.text(kind.map_or("files", |kind| &kind.text));
-        let list = self.call_builtin(span, if into.is_some() { "buildlist" } else { "printlist" }, &[kind]);
+        let list = self.call_builtin(
+            span,
+            if into.is_some() {
+                "buildlist"
+            } else {
+                "printlist"
+            },
+            &[kind],
+        );
         if let Some(variable) = into {
             self.set(variable, list);
         }

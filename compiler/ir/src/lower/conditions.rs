@@ -18,14 +18,19 @@ impl<'a> Lowering<'a> {
     pub(super) fn expect(&mut self, condition: &'a Expr, cost: u32, wanted: bool, other: BlockId) {
         match &condition.kind {
             ExprKind::Parenthesised(inner) => self.expect(inner, cost, wanted, other),
-            ExprKind::Prefix { operator: PrefixOperator::Not, operand } => {
-                self.expect(operand, cost + 1, !wanted, other)
-            }
+            ExprKind::Prefix {
+                operator: PrefixOperator::Not,
+                operand,
+            } => self.expect(operand, cost + 1, !wanted, other),
             ExprKind::And(operands) => self.expect_chain(operands, false, cost, wanted, other),
             ExprKind::Or(operands) => self.expect_chain(operands, true, cost, wanted, other),
             _ => {
                 let truth = self.truth(condition, cost);
-                let as_wanted = if wanted { truth } else { self.builder.emit(Op::Not, &[truth]) };
+                let as_wanted = if wanted {
+                    truth
+                } else {
+                    self.builder.emit(Op::Not, &[truth])
+                };
                 let otherwise = self.builder.branch(as_wanted);
                 let onward = std::mem::replace(&mut self.builder.block, otherwise);
                 self.builder.jump(other, onward);
@@ -34,22 +39,41 @@ impl<'a> Lowering<'a> {
     }
 
     /// A chain stops at the first operand that is `decisive`, which is then its value.
-    fn expect_chain(&mut self, operands: &'a [Expr], decisive: bool, cost: u32, wanted: bool, other: BlockId) {
-        let Some((last, earlier)) = operands.split_last() else { return };
+    fn expect_chain(
+        &mut self,
+        operands: &'a [Expr],
+        decisive: bool,
+        cost: u32,
+        wanted: bool,
+        other: BlockId,
+    ) {
+        let Some((last, earlier)) = operands.split_last() else {
+            return;
+        };
         let (cut_short, onward) = (self.builder.new_block(), self.builder.new_block());
-        earlier.iter().for_each(|operand| self.expect(operand, 1, !decisive, cut_short));
+        earlier
+            .iter()
+            .for_each(|operand| self.expect(operand, 1, !decisive, cut_short));
         self.expect(last, 1 + cost, wanted, other);
         self.builder.jump(onward, cut_short);
         self.builder.charge(1 + cost);
-        self.builder.jump(if decisive == wanted { onward } else { other }, onward);
+        self.builder
+            .jump(if decisive == wanted { onward } else { other }, onward);
     }
 
     /// AND or OR as a value: a Boolean if it is cut short, else the last operand as it is.
-    pub(super) fn logic(&mut self, operands: &'a [Expr], decisive: bool, is_last: bool) -> Operand<'a> {
+    pub(super) fn logic(
+        &mut self,
+        operands: &'a [Expr],
+        decisive: bool,
+        is_last: bool,
+    ) -> Operand<'a> {
         let mut merge = self.begin_merge(is_last);
         let (cut_short, end) = (self.builder.new_block(), self.builder.new_block());
         if let Some((last, earlier)) = operands.split_last() {
-            earlier.iter().for_each(|operand| self.expect(operand, 1, !decisive, cut_short));
+            earlier
+                .iter()
+                .for_each(|operand| self.expect(operand, 1, !decisive, cut_short));
             let last = self.operand(last, is_last);
             self.builder.charge(1);
             self.contribute(&mut merge, last);
@@ -62,7 +86,12 @@ impl<'a> Lowering<'a> {
         Operand::Merged(merge)
     }
 
-    pub(super) fn choose(&mut self, condition: &'a Expr, [first, second]: [&'a Expr; 2], is_last: bool) -> Operand<'a> {
+    pub(super) fn choose(
+        &mut self,
+        condition: &'a Expr,
+        [first, second]: [&'a Expr; 2],
+        is_last: bool,
+    ) -> Operand<'a> {
         let mut merge = self.begin_merge(is_last);
         let (otherwise, end) = (self.builder.new_block(), self.builder.new_block());
         self.expect(condition, 1, true, otherwise);

@@ -13,8 +13,13 @@ use super::CallableKind;
 pub(super) fn in_same_scope<'a>(statement: &'a Statement, visit: &mut impl FnMut(&'a Statement)) {
     visit(statement);
     match &statement.kind {
-        StatementKind::If { then, otherwise, .. } => {
-            [Some(then), otherwise.as_ref()].into_iter().flatten().for_each(|body| in_same_scope(body, visit));
+        StatementKind::If {
+            then, otherwise, ..
+        } => {
+            [Some(then), otherwise.as_ref()]
+                .into_iter()
+                .flatten()
+                .for_each(|body| in_same_scope(body, visit));
         }
         StatementKind::Until { body, .. } => in_same_scope(body, visit),
         _ => {}
@@ -32,13 +37,18 @@ pub(super) fn last_parameter(statement: &Statement) -> Option<Span> {
     match &statement.kind {
         StatementKind::Parameter { .. } => Some(statement.span),
         StatementKind::Block(block) => last_in(block),
-        StatementKind::If { then, otherwise, .. } => {
-            otherwise.as_deref().and_then(last_parameter).or_else(|| last_parameter(then))
-        }
+        StatementKind::If {
+            then, otherwise, ..
+        } => otherwise
+            .as_deref()
+            .and_then(last_parameter)
+            .or_else(|| last_parameter(then)),
         StatementKind::Until { body, .. } | StatementKind::For { body, .. } => last_parameter(body),
-        StatementKind::From { init, step, body, .. } => {
-            last_parameter(body).or_else(|| last_in(step)).or_else(|| last_in(init))
-        }
+        StatementKind::From {
+            init, step, body, ..
+        } => last_parameter(body)
+            .or_else(|| last_in(step))
+            .or_else(|| last_in(init)),
         _ => None,
     }
 }
@@ -69,7 +79,10 @@ impl<'a> FileNames<'a> {
     }
 
     pub fn global_callables(&self) -> Vec<(String, CallableKind)> {
-        self.globals.iter().map(|(&name, &(kind, _))| (name.to_owned(), kind)).collect()
+        self.globals
+            .iter()
+            .map(|(&name, &(kind, _))| (name.to_owned(), kind))
+            .collect()
     }
 
     fn define(&mut self, name: &'a Name, kind: CallableKind) {

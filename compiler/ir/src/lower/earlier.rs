@@ -31,7 +31,9 @@ impl Question {
     pub fn is_met_by(self, kind: CallableKind) -> bool {
         matches!(
             (self, kind),
-            (Self::Callable, _) | (Self::Function, CallableKind::Function) | (Self::Lock, CallableKind::Lock)
+            (Self::Callable, _)
+                | (Self::Function, CallableKind::Function)
+                | (Self::Lock, CallableKind::Lock)
         )
     }
 }
@@ -84,17 +86,27 @@ impl KnownCallables {
     }
 
     pub fn holds(&self, name: &str, question: Question) -> bool {
-        self.kinds.get(name).is_some_and(|&kind| question.is_met_by(kind))
+        self.kinds
+            .get(name)
+            .is_some_and(|&kind| question.is_met_by(kind))
     }
 }
 
 impl EarlierFiles for KnownCallables {
     fn answer(&self, name: &str, question: Question) -> Answer {
-        if self.holds(name, question) { Answer::Yes } else { Answer::No }
+        if self.holds(name, question) {
+            Answer::Yes
+        } else {
+            Answer::No
+        }
     }
 
     fn locks(&self) -> Vec<String> {
-        self.kinds.keys().filter(|name| self.holds(name, Question::Lock)).cloned().collect()
+        self.kinds
+            .keys()
+            .filter(|name| self.holds(name, Question::Lock))
+            .cloned()
+            .collect()
     }
 }
 
@@ -112,12 +124,23 @@ pub struct Assumptions {
 impl Assumptions {
     /// Whether code that was lowered with no answer but `No` and `Maybe` is right after `known`.
     /// `expected` tells which of those definitions the lowering allowed for.
-    pub fn hold(&self, known: &KnownCallables, expected: impl Fn(&str, CallableKind) -> bool) -> bool {
-        known.kinds.iter().filter(|&(name, &kind)| !expected(name, kind)).all(|(name, &kind)| {
-            let is_missed_lock =
-                kind == CallableKind::Lock && self.unlocks.as_ref().is_some_and(|locks| !locks.contains(name));
-            !self.denied.contains(name) && !is_missed_lock
-        })
+    pub fn hold(
+        &self,
+        known: &KnownCallables,
+        expected: impl Fn(&str, CallableKind) -> bool,
+    ) -> bool {
+        known
+            .kinds
+            .iter()
+            .filter(|&(name, &kind)| !expected(name, kind))
+            .all(|(name, &kind)| {
+                let is_missed_lock = kind == CallableKind::Lock
+                    && self
+                        .unlocks
+                        .as_ref()
+                        .is_some_and(|locks| !locks.contains(name));
+                !self.denied.contains(name) && !is_missed_lock
+            })
     }
 }
 
@@ -146,7 +169,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn earlier_locks(&mut self) -> Vec<String> {
-        self.assumptions.unlocks.insert(self.earlier.locks()).clone()
+        self.assumptions
+            .unlocks
+            .insert(self.earlier.locks())
+            .clone()
     }
 
     /// Lowers the case that applies, or both behind a test of the flag.

@@ -47,9 +47,16 @@ impl<'a> Lowering<'a> {
     ) -> Operands {
         let count = exprs.len();
         let mut operands = Vec::from_iter(pending);
-        operands.extend(exprs.zip(1..).map(|(expr, number)| self.operand(expr, number == count)));
+        operands.extend(
+            exprs
+                .zip(1..)
+                .map(|(expr, number)| self.operand(expr, number == count)),
+        );
         self.builder.charge(cost);
-        operands.into_iter().map(|operand| self.read(operand)).collect()
+        operands
+            .into_iter()
+            .map(|operand| self.read(operand))
+            .collect()
     }
 
     pub(super) fn read(&mut self, operand: Operand<'a>) -> ValueId {
@@ -58,7 +65,10 @@ impl<'a> Lowering<'a> {
             Operand::Unread(name) => self.read_variable(name),
             Operand::Merged(merge) => {
                 for (name, number) in merge.unread.into_iter().zip(1..) {
-                    let pair = [self.builder.load(merge.choice), self.builder.constant(Value::number(number.into()))];
+                    let pair = [
+                        self.builder.load(merge.choice),
+                        self.builder.constant(Value::number(number.into())),
+                    ];
                     let is_chosen = self.emit_at(name.span, Op::Binary(Operator::Equal), &pair);
                     self.only_if(is_chosen, true, |lowering| {
                         let value = lowering.read_variable(name);
@@ -73,7 +83,12 @@ impl<'a> Lowering<'a> {
     pub(super) fn begin_merge(&mut self, is_eager: bool) -> Merge<'a> {
         let (value, choice) = (self.scopes.temporary(), self.scopes.temporary());
         self.builder.store_constant(choice, Value::ZERO);
-        Merge { value, choice, unread: Vec::new(), is_eager }
+        Merge {
+            value,
+            choice,
+            unread: Vec::new(),
+            is_eager,
+        }
     }
 
     /// Makes `operand` the merge's result on the current path.
@@ -87,7 +102,10 @@ impl<'a> Lowering<'a> {
                 self.builder.store_constant(merge.choice, unread(merge));
             }
             Operand::Merged(inner) if !inner.unread.is_empty() => {
-                let (value, choice) = (self.builder.load(inner.value), self.builder.load(inner.choice));
+                let (value, choice) = (
+                    self.builder.load(inner.value),
+                    self.builder.load(inner.choice),
+                );
                 self.builder.store(merge.value, value);
                 let is_unread = self.builder.emit(Op::Truth, &[choice]);
                 let before = self.builder.constant(unread(merge));
@@ -108,10 +126,18 @@ impl<'a> Lowering<'a> {
     pub(super) fn operand(&mut self, expr: &'a Expr, is_last: bool) -> Operand<'a> {
         let value = match &expr.kind {
             ExprKind::Name(name) => return self.bare_name(name, is_last),
-            ExprKind::Parenthesised(inner) | ExprKind::Prefix { operator: PrefixOperator::Plus, operand: inner } => {
+            ExprKind::Parenthesised(inner)
+            | ExprKind::Prefix {
+                operator: PrefixOperator::Plus,
+                operand: inner,
+            } => {
                 return self.operand(inner, is_last);
             }
-            ExprKind::Choose { then, condition, otherwise } => {
+            ExprKind::Choose {
+                then,
+                condition,
+                otherwise,
+            } => {
                 return self.choose(condition, [then, otherwise], is_last);
             }
             ExprKind::And(operands) => return self.logic(operands, false, is_last),
@@ -123,20 +149,40 @@ impl<'a> Lowering<'a> {
                 self.text(text)
             }
             ExprKind::Function(body) => self.anonymous_function(body),
-            ExprKind::Binary { operator, operator_span, left, right } => {
+            ExprKind::Binary {
+                operator,
+                operator_span,
+                left,
+                right,
+            } => {
                 let operands = self.consume_all(None, [&**left, right].into_iter(), 1);
-                self.emit_at(*operator_span, Op::Binary(operator_of(*operator)), &operands)
+                self.emit_at(
+                    *operator_span,
+                    Op::Binary(operator_of(*operator)),
+                    &operands,
+                )
             }
-            ExprKind::Prefix { operator: PrefixOperator::Minus, operand } => {
+            ExprKind::Prefix {
+                operator: PrefixOperator::Minus,
+                operand,
+            } => {
                 let operand = self.consume(operand, 1);
                 self.emit_at(expr.span, Op::Negate, &[operand])
             }
-            ExprKind::Prefix { operator: PrefixOperator::Not, operand } => {
+            ExprKind::Prefix {
+                operator: PrefixOperator::Not,
+                operand,
+            } => {
                 let truth = self.truth(operand, 1);
                 self.builder.emit(Op::Not, &[truth])
             }
-            ExprKind::Prefix { operator: PrefixOperator::Defined, operand } => self.defined(operand),
-            ExprKind::Suffix { object, name } if name.text == "call" => self.call_without_parentheses(object, name),
+            ExprKind::Prefix {
+                operator: PrefixOperator::Defined,
+                operand,
+            } => self.defined(operand),
+            ExprKind::Suffix { object, name } if name.text == "call" => {
+                self.call_without_parentheses(object, name)
+            }
             ExprKind::Suffix { object, name } => {
                 let object = self.consume(object, 1);
                 let cache = self.program.slot(Slot::Cache(name.text.clone()));
@@ -157,7 +203,9 @@ impl<'a> Lowering<'a> {
 
     /// A cache for an index that is a constant string.
     pub(super) fn key_cache(&mut self, index: &Expr) -> Option<kerbo_runtime::program::SlotId> {
-        let ExprKind::String(key) = &index.kind else { return None };
+        let ExprKind::String(key) = &index.kind else {
+            return None;
+        };
         Some(self.program.slot(Slot::Cache(key.clone())))
     }
 

@@ -43,20 +43,33 @@ impl<'a> Lowering<'a> {
     }
 
     /// The step runs in the scope of the first block (`control/from_step_scope.ks`).
-    pub(super) fn stepped_loop(&mut self, init: &'a Block, condition: &'a Expr, step: &'a Block, body: &'a Statement) {
+    pub(super) fn stepped_loop(
+        &mut self,
+        init: &'a Block,
+        condition: &'a Expr,
+        step: &'a Block,
+        body: &'a Statement,
+    ) {
         self.builder.charge(1);
         self.enter_scope(init.statements.iter().chain([body]).chain(&step.statements));
         self.statements(&init.statements);
         self.until(condition, |lowering| {
             lowering.body(body);
-            step.statements.iter().for_each(|statement| lowering.body(statement));
+            step.statements
+                .iter()
+                .for_each(|statement| lowering.body(statement));
         });
         self.scopes.exit();
         self.builder.charge(1);
     }
 
     /// One variable serves all passes (`closures/for_variable_is_shared.ks`).
-    pub(super) fn for_loop(&mut self, variable: &'a Name, collection: &'a Expr, body: &'a Statement) {
+    pub(super) fn for_loop(
+        &mut self,
+        variable: &'a Name,
+        collection: &'a Expr,
+        body: &'a Statement,
+    ) {
         let position = self.scopes.temporary();
         let sequence = self.sequence(collection, position);
         self.enter_scope(Some(body).filter(|body| !matches!(body.kind, StatementKind::Block(_))));
@@ -89,21 +102,37 @@ impl<'a> Lowering<'a> {
             }
             let step = self.call_builtin(name.span, intrinsic::RANGE_STEP, &bounds);
             self.builder.store(position, bounds[0]);
-            return Sequence::Numbers { stop: bounds[1], step };
+            return Sequence::Numbers {
+                stop: bounds[1],
+                step,
+            };
         }
         let items = self.consume(collection, 3);
         let source = self.call_builtin(collection.span, intrinsic::FOR_SOURCE, &[items]);
         self.builder.store_constant(position, Value::counter(0));
-        Sequence::Items { source, version: self.call_builtin(collection.span, intrinsic::FOR_VERSION, &[source]) }
+        Sequence::Items {
+            source,
+            version: self.call_builtin(collection.span, intrinsic::FOR_VERSION, &[source]),
+        }
     }
 
     /// Moves on, or jumps to `exit`.
-    fn next_item(&mut self, span: Span, sequence: &Sequence, position: LocalId, exit: BlockId) -> ValueId {
+    fn next_item(
+        &mut self,
+        span: Span,
+        sequence: &Sequence,
+        position: LocalId,
+        exit: BlockId,
+    ) -> ValueId {
         let current = self.builder.load(position);
         let (item, goes_on) = match *sequence {
-            Sequence::Numbers { stop, step } => (current, self.builder.emit(Op::InRange, &[current, stop, step])),
+            Sequence::Numbers { stop, step } => (
+                current,
+                self.builder.emit(Op::InRange, &[current, stop, step]),
+            ),
             Sequence::Items { source, version } => {
-                let item = self.call_builtin(span, intrinsic::FOR_ITEM, &[source, current, version]);
+                let item =
+                    self.call_builtin(span, intrinsic::FOR_ITEM, &[source, current, version]);
                 (item, self.builder.emit(Op::IsPresent, &[item]))
             }
         };

@@ -56,7 +56,12 @@ pub fn global_callables(syntax: &File) -> Vec<(String, CallableKind)> {
 }
 
 /// Lowers a file that has passed validation. Its text is already in `program`, as `file`.
-pub fn lower(program: &mut Program, file: FileId, syntax: &File, earlier: &dyn EarlierFiles) -> Unit {
+pub fn lower(
+    program: &mut Program,
+    file: FileId,
+    syntax: &File,
+    earlier: &dyn EarlierFiles,
+) -> Unit {
     lower_with_probes(program, file, syntax, earlier, None)
 }
 
@@ -81,7 +86,14 @@ pub fn lower_with_probes(
     };
     let body = lowering.file_body(syntax);
 
-    let Lowering { program, assumptions, names, scopes, finished, .. } = lowering;
+    let Lowering {
+        program,
+        assumptions,
+        names,
+        scopes,
+        finished,
+        ..
+    } = lowering;
     let frames = promote::Frames::lay_out(&scopes, file);
     let finish = |(mut function, defining_scope)| {
         if probes == Some(Probes::Opcodes) {
@@ -92,15 +104,30 @@ pub fn lower_with_probes(
         function
     };
     let functions = finished.into_iter().map(finish).collect();
-    Unit { interface: Interface { file, body, defines: names.global_callables(), assumptions }, functions }
+    Unit {
+        interface: Interface {
+            file,
+            body,
+            defines: names.global_callables(),
+            assumptions,
+        },
+        functions,
+    }
 }
 
 /// The last `@LAZYGLOBAL` counts.
 fn allows_lazy_globals(syntax: &File) -> bool {
-    let setting = syntax.statements.iter().rev().find_map(|statement| match statement.kind {
-        StatementKind::Directive { directive: Directive::LazyGlobal, on } => Some(on),
-        _ => None,
-    });
+    let setting = syntax
+        .statements
+        .iter()
+        .rev()
+        .find_map(|statement| match statement.kind {
+            StatementKind::Directive {
+                directive: Directive::LazyGlobal,
+                on,
+            } => Some(on),
+            _ => None,
+        });
     setting.unwrap_or(true)
 }
 

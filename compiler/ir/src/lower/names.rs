@@ -22,7 +22,10 @@ impl<'a> Lowering<'a> {
 
     /// Whether `name` is known here as a function or lock, or as the one of them that `question` asks for.
     pub(super) fn is_known(&mut self, name: &str, question: Question) -> Fact {
-        let in_file = self.scopes.callable_kind(name).or_else(|| self.names.globals.get(name).map(|&(kind, _)| kind));
+        let in_file = self
+            .scopes
+            .callable_kind(name)
+            .or_else(|| self.names.globals.get(name).map(|&(kind, _)| kind));
         match in_file {
             Some(kind) => Fact::Holds(question.is_met_by(kind)),
             None => self.ask_earlier(name, question),
@@ -33,7 +36,9 @@ impl<'a> Lowering<'a> {
     fn first_present(&mut self, locals: &[LocalId], last: Option<ValueId>) -> ValueId {
         let found = locals.iter().rev().fold(last, |outer, &local| {
             let value = self.builder.load(local);
-            Some(outer.map_or(value, |outer| self.builder.emit(Op::Coalesce, &[value, outer])))
+            Some(outer.map_or(value, |outer| {
+                self.builder.emit(Op::Coalesce, &[value, outer])
+            }))
         });
         found.unwrap_or_else(|| self.builder.constant(Value::ABSENT))
     }
@@ -46,14 +51,22 @@ impl<'a> Lowering<'a> {
 
     /// The innermost local or global of a name, which may be absent.
     pub(super) fn look_up(&mut self, key: Key<'_>) -> ValueId {
-        let Candidates { locals, may_be_global } = self.scopes.resolve(key);
-        let global = may_be_global.then(|| self.global(key)).map(|slot| self.builder.emit(Op::LoadGlobal(slot), &[]));
+        let Candidates {
+            locals,
+            may_be_global,
+        } = self.scopes.resolve(key);
+        let global = may_be_global
+            .then(|| self.global(key))
+            .map(|slot| self.builder.emit(Op::LoadGlobal(slot), &[]));
         self.first_present(&locals, global)
     }
 
     pub(super) fn read_variable(&mut self, name: &Name) -> ValueId {
         let key = Key::Variable(&name.text);
-        let Candidates { locals, may_be_global } = self.scopes.resolve(key);
+        let Candidates {
+            locals,
+            may_be_global,
+        } = self.scopes.resolve(key);
         if !may_be_global {
             return self.first_present(&locals, None);
         }
@@ -63,12 +76,16 @@ impl<'a> Lowering<'a> {
         }
         if is_builtin {
             let local = self.first_present(&locals, None);
-            return self.or_else(local, |lowering| lowering.use_builtin_variable(name.span, &name.text, &[]));
+            return self.or_else(local, |lowering| {
+                lowering.use_builtin_variable(name.span, &name.text, &[])
+            });
         }
         // The specification lets a built-in function drop its parentheses; kOS does not.
         if library::function(&name.text).is_some_and(|function| function.accepts(0)) {
             let variable = self.look_up(key);
-            return self.or_else(variable, |lowering| lowering.call_builtin(name.span, &name.text, &[]));
+            return self.or_else(variable, |lowering| {
+                lowering.call_builtin(name.span, &name.text, &[])
+            });
         }
         let slot = self.global(key);
         let found = if locals.is_empty() {
@@ -80,19 +97,35 @@ impl<'a> Lowering<'a> {
     }
 
     /// `value` if it is present, else what `fallback` gives.
-    pub(super) fn or_else(&mut self, value: ValueId, mut fallback: impl FnMut(&mut Self) -> ValueId) -> ValueId {
+    pub(super) fn or_else(
+        &mut self,
+        value: ValueId,
+        mut fallback: impl FnMut(&mut Self) -> ValueId,
+    ) -> ValueId {
         let result = self.scopes.temporary();
         let is_present = self.builder.emit(Op::IsPresent, &[value]);
         self.both_ways(is_present, |lowering, is_present| {
-            let value = if is_present { value } else { fallback(lowering) };
+            let value = if is_present {
+                value
+            } else {
+                fallback(lowering)
+            };
             lowering.builder.store(result, value);
         });
         self.builder.load(result)
     }
 
     /// Stores in the innermost local of a name that is present, or leaves it to `store_global`.
-    fn store_innermost(&mut self, key: Key<'_>, value: ValueId, store_global: impl FnOnce(&mut Self)) {
-        let Candidates { mut locals, may_be_global } = self.scopes.resolve(key);
+    fn store_innermost(
+        &mut self,
+        key: Key<'_>,
+        value: ValueId,
+        store_global: impl FnOnce(&mut Self),
+    ) {
+        let Candidates {
+            mut locals,
+            may_be_global,
+        } = self.scopes.resolve(key);
         let certain = if may_be_global { None } else { locals.pop() };
         let done = (!locals.is_empty()).then(|| self.builder.new_block());
         if let Some(done) = done {
@@ -120,9 +153,14 @@ impl<'a> Lowering<'a> {
         let slot = self.global(key);
         self.builder.emit(Op::StoreGlobal(slot), &[value]);
         if matches!(key, Key::Callable(_)) {
-            let function = if let Op::NewDelegate(function) = self.builder.function[value].op { function.0 } else { 0 };
+            let function = if let Op::NewDelegate(function) = self.builder.function[value].op {
+                function.0
+            } else {
+                0
+            };
             let function = self.builder.constant(Value::counter(function));
-            self.builder.emit(Op::StoreGlobal(slot.second()), &[function]);
+            self.builder
+                .emit(Op::StoreGlobal(slot.second()), &[function]);
         }
     }
 
@@ -142,7 +180,11 @@ impl<'a> Lowering<'a> {
         let exists = self.builder.emit(Op::IsPresent, &[old]);
         self.only_if(exists, false, |lowering| {
             let message = format!("there is no variable named `{}` to set", name.text);
-            lowering.fail(name.span, &message, "under @LAZYGLOBAL OFF, declare it first with LOCAL or GLOBAL");
+            lowering.fail(
+                name.span,
+                &message,
+                "under @LAZYGLOBAL OFF, declare it first with LOCAL or GLOBAL",
+            );
         });
     }
 
@@ -168,7 +210,10 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn unset(&mut self, name: &Name) {
-        let (key, absent) = (Key::Variable(&name.text), self.builder.constant(Value::ABSENT));
+        let (key, absent) = (
+            Key::Variable(&name.text),
+            self.builder.constant(Value::ABSENT),
+        );
         self.store_innermost(key, absent, |lowering| lowering.store_global(key, absent));
     }
 
@@ -177,8 +222,13 @@ impl<'a> Lowering<'a> {
         let is_lock = self.is_known(name, Question::Lock);
         self.depending_on(is_lock, |lowering, is_lock| {
             if is_lock {
-                let (key, unlocked) = (Key::Callable(name), lowering.builder.constant(Value::UNLOCKED));
-                lowering.store_innermost(key, unlocked, |lowering| lowering.store_global(key, unlocked));
+                let (key, unlocked) = (
+                    Key::Callable(name),
+                    lowering.builder.constant(Value::UNLOCKED),
+                );
+                lowering.store_innermost(key, unlocked, |lowering| {
+                    lowering.store_global(key, unlocked)
+                });
                 lowering.finish_locking(name, span, intrinsic::UNLOCK_CONTROL);
             }
         });
@@ -199,9 +249,13 @@ impl<'a> Lowering<'a> {
 
     /// Charges a LOCK or UNLOCK, and for a control starts or stops its trigger.
     pub(super) fn finish_locking(&mut self, name: &str, span: Span, control_function: &str) {
-        let Some(control) = Control::named(name) else { return self.builder.charge(2) };
+        let Some(control) = Control::named(name) else {
+            return self.builder.charge(2);
+        };
         self.builder.charge(9);
-        let control = self.builder.constant(Value::number(f64::from(control as u8)));
+        let control = self
+            .builder
+            .constant(Value::number(f64::from(control as u8)));
         self.call_builtin(span, control_function, &[control]);
     }
 }

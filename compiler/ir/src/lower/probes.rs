@@ -20,18 +20,28 @@ pub enum Probes {
 /// Whether [`Probes::Passes`] counts a statement: one that only declares or groups has nothing to cover.
 pub fn is_coverable(statement: &Statement) -> bool {
     use StatementKind::{Block, Directive, Empty, Function};
-    !matches!(statement.kind, Empty | Directive { .. } | Function { .. } | Block(_))
+    !matches!(
+        statement.kind,
+        Empty | Directive { .. } | Function { .. } | Block(_)
+    )
 }
 
 impl Lowering<'_> {
     /// Instruments what `lower` makes of `statement`.
     pub(super) fn probed(&mut self, statement: &Statement, lower: impl FnOnce(&mut Self)) {
-        let Some(probes) = self.probes else { return lower(self) };
-        let (site, outer) = (self.site(self.builder.routine, statement.span), self.builder.payer);
+        let Some(probes) = self.probes else {
+            return lower(self);
+        };
+        let (site, outer) = (
+            self.site(self.builder.routine, statement.span),
+            self.builder.payer,
+        );
         match probes {
             Probes::Passes if is_coverable(statement) => {
                 let probe = tally(&mut self.builder.function, self.program, site, 1);
-                self.builder.function[self.builder.block].instructions.extend(probe);
+                self.builder.function[self.builder.block]
+                    .instructions
+                    .extend(probe);
             }
             Probes::Passes => {}
             Probes::Opcodes => self.builder.payer = site,
@@ -54,7 +64,12 @@ pub(super) fn tally_charges(function: &mut Function, program: &mut Program) {
     }
 }
 
-fn tally(function: &mut Function, program: &mut Program, site: SiteId, count: u32) -> Option<ValueId> {
+fn tally(
+    function: &mut Function,
+    program: &mut Program,
+    site: SiteId,
+    count: u32,
+) -> Option<ValueId> {
     let builtin = BuiltinRef {
         entry: library::function(intrinsic::TALLY)?,
         slot: program.slot(Slot::BuiltinFunction(intrinsic::TALLY.to_owned())),

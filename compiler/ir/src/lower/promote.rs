@@ -21,10 +21,27 @@ pub(super) struct Frames<'a> {
 
 impl<'a> Frames<'a> {
     pub fn lay_out(scopes: &'a Scopes<'a>, file: FileId) -> Self {
-        let mut frames = Self { scopes, sizes: vec![0; scopes.all.len()], places: FxHashMap::default() };
+        let mut frames = Self {
+            scopes,
+            sizes: vec![0; scopes.all.len()],
+            places: FxHashMap::default(),
+        };
         for ((scope, id), size) in scopes.all.iter().zip(0..).zip(&mut frames.sizes) {
-            for &local in scope.locals.iter().filter(|local| scopes.is_captured[local.0 as usize]) {
-                frames.places.insert(local, (ScopeId(id), Captured { index: *size, declaration: (file, local) }));
+            for &local in scope
+                .locals
+                .iter()
+                .filter(|local| scopes.is_captured[local.0 as usize])
+            {
+                frames.places.insert(
+                    local,
+                    (
+                        ScopeId(id),
+                        Captured {
+                            index: *size,
+                            declaration: (file, local),
+                        },
+                    ),
+                );
                 *size += 1;
             }
         }
@@ -33,15 +50,23 @@ impl<'a> Frames<'a> {
 
     /// The scopes with frames from `scope` outward.
     fn chain(&self, scope: Option<ScopeId>) -> impl Iterator<Item = ScopeId> {
-        let outward = std::iter::successors(scope, |scope| self.scopes.all[scope.0 as usize].parent);
+        let outward =
+            std::iter::successors(scope, |scope| self.scopes.all[scope.0 as usize].parent);
         outward.filter(|scope| self.sizes[scope.0 as usize] > 0)
     }
 }
 
-pub(super) fn promote(function: &mut Function, defining_scope: Option<ScopeId>, frames: &Frames<'_>) {
+pub(super) fn promote(
+    function: &mut Function,
+    defining_scope: Option<ScopeId>,
+    frames: &Frames<'_>,
+) {
     let graph = FlowGraph::new(function);
     let dominators = Dominators::new(&graph);
-    let (absent, no_frame) = (function.constant(Value::ABSENT), function.constant(Value::ZERO));
+    let (absent, no_frame) = (
+        function.constant(Value::ABSENT),
+        function.constant(Value::ZERO),
+    );
     let mut promoter = Promoter {
         parameters: place_parameters(function, &graph, &dominators, frames),
         function,
@@ -54,7 +79,10 @@ pub(super) fn promote(function: &mut Function, defining_scope: Option<ScopeId>, 
         replacements: Replacements::default(),
         dominators: &dominators,
     };
-    dominators.preorder.iter().for_each(|&block| promoter.block(block));
+    dominators
+        .preorder
+        .iter()
+        .for_each(|&block| promoter.block(block));
 }
 
 /// For each block, the locals that its new parameters stand for.
@@ -71,19 +99,25 @@ fn place_parameters(
             let stored = match &function[value].op {
                 Op::StoreLocal(local) => std::slice::from_ref(local),
                 Op::EnterScope(scope) => &frames.scopes.all[scope.0 as usize].locals,
-                Op::LoadLocal(local) if stores.get(local).and_then(|blocks| blocks.last()) != Some(&block) => {
+                Op::LoadLocal(local)
+                    if stores.get(local).and_then(|blocks| blocks.last()) != Some(&block) =>
+                {
                     read_from_elsewhere.insert(*local);
                     continue;
                 }
                 _ => continue,
             };
-            stored.iter().for_each(|&local| stores.entry(local).or_default().push(block));
+            stored
+                .iter()
+                .for_each(|&local| stores.entry(local).or_default().push(block));
         }
     }
     let frontiers = dominators.frontiers(graph);
     let mut parameters = vec![Vec::new(); function.blocks.len()];
     let mut stores = Vec::from_iter(stores);
-    stores.retain(|(local, _)| read_from_elsewhere.contains(local) && !frames.places.contains_key(local));
+    stores.retain(|(local, _)| {
+        read_from_elsewhere.contains(local) && !frames.places.contains_key(local)
+    });
     stores.sort_unstable_by_key(|(local, _)| local.0);
     for (local, mut pending) in stores {
         while let Some(block) = pending.pop() {
@@ -116,11 +150,16 @@ struct Promoter<'a> {
 
 impl Promoter<'_> {
     fn block(&mut self, block: BlockId) {
-        for (position, local) in self.parameters[block.index()].clone().into_iter().enumerate() {
+        for (position, local) in self.parameters[block.index()]
+            .clone()
+            .into_iter()
+            .enumerate()
+        {
             self.define(local, block, self.function[block].parameters[position]);
         }
         for value in std::mem::take(&mut self.function[block].instructions) {
-            self.replacements.apply_to(&mut self.function[value].operands);
+            self.replacements
+                .apply_to(&mut self.function[value].operands);
             self.instruction(block, value);
         }
         let mut exit = std::mem::take(&mut self.function[block].exit);
@@ -144,7 +183,9 @@ impl Promoter<'_> {
                 }
                 None => self.current(local, block),
             },
-            Op::StoreLocal(local) => return self.store(block, local, self.function[value].operands[0]),
+            Op::StoreLocal(local) => {
+                return self.store(block, local, self.function[value].operands[0]);
+            }
             _ => return self.function[block].instructions.push(value),
         };
         self.replacements.insert(value, replacement);
@@ -155,14 +196,22 @@ impl Promoter<'_> {
     }
 
     fn store(&mut self, block: BlockId, local: LocalId, value: ValueId) {
-        let Some(&(scope, variable)) = self.frames.places.get(&local) else { return self.define(local, block, value) };
+        let Some(&(scope, variable)) = self.frames.places.get(&local) else {
+            return self.define(local, block, value);
+        };
         let frame = self.frame(block, scope);
         self.emit(block, Op::StoreFrame(variable), &[frame, value]);
     }
 
     fn enter_scope(&mut self, block: BlockId, id: ScopeId) {
-        let (scope, size) = (&self.frames.scopes.all[id.0 as usize], self.frames.sizes[id.0 as usize]);
-        scope.locals.iter().for_each(|&local| self.define(local, block, self.absent));
+        let (scope, size) = (
+            &self.frames.scopes.all[id.0 as usize],
+            self.frames.sizes[id.0 as usize],
+        );
+        scope
+            .locals
+            .iter()
+            .for_each(|&local| self.define(local, block, self.absent));
         if size > 0 {
             let parent = self.environment(block, scope.parent);
             let frame = self.emit(block, Op::NewFrame(size), &[parent]);
@@ -182,17 +231,31 @@ impl Promoter<'_> {
         }
         let callee = self.emit(block, Op::Callee, &[]);
         let innermost = self.emit(block, Op::Environment, &[callee]);
-        let distance = self.frames.chain(self.defining_scope).take_while(|&outer| outer != scope).count();
-        (0..distance).fold(innermost, |frame, _| self.emit(block, Op::ParentFrame, &[frame]))
+        let distance = self
+            .frames
+            .chain(self.defining_scope)
+            .take_while(|&outer| outer != scope)
+            .count();
+        (0..distance).fold(innermost, |frame, _| {
+            self.emit(block, Op::ParentFrame, &[frame])
+        })
     }
 
     fn define(&mut self, local: LocalId, block: BlockId, value: ValueId) {
-        self.definitions.entry(local).or_default().push((block, value));
+        self.definitions
+            .entry(local)
+            .or_default()
+            .push((block, value));
     }
 
     fn current(&mut self, local: LocalId, block: BlockId) -> ValueId {
-        let Some(definitions) = self.definitions.get_mut(&local) else { return self.absent };
-        while definitions.pop_if(|(home, _)| !self.dominators.dominates(*home, block)).is_some() {}
+        let Some(definitions) = self.definitions.get_mut(&local) else {
+            return self.absent;
+        };
+        while definitions
+            .pop_if(|(home, _)| !self.dominators.dominates(*home, block))
+            .is_some()
+        {}
         definitions.last().map_or(self.absent, |&(_, value)| value)
     }
 }

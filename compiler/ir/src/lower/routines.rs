@@ -25,17 +25,30 @@ enum Entry {
 
 impl<'a> Lowering<'a> {
     /// Lowers a new function, whose `body` gives its result.
-    fn routine(&mut self, title: String, span: Span, entry: Entry, body: impl FnOnce(&mut Self) -> ValueId) -> SlotId {
-        let routine = self.program.add_routine(Routine { file: self.file, title });
+    fn routine(
+        &mut self,
+        title: String,
+        span: Span,
+        entry: Entry,
+        body: impl FnOnce(&mut Self) -> ValueId,
+    ) -> SlotId {
+        let routine = self.program.add_routine(Routine {
+            file: self.file,
+            title,
+        });
         let site = self.site(routine, span);
         let slot = self.program.slot(Slot::Function(site));
         let next_argument = self.scopes.temporary();
-        let outer = std::mem::replace(&mut self.builder, Builder::new(slot, routine, site, next_argument));
+        let outer = std::mem::replace(
+            &mut self.builder,
+            Builder::new(slot, routine, site, next_argument),
+        );
         self.scopes.function_depth += 1;
 
         let start = self.builder.new_block();
         self.builder.block = start;
-        self.builder.store_constant(next_argument, Value::counter(0));
+        self.builder
+            .store_constant(next_argument, Value::counter(0));
         let result = body(self);
         self.builder.finish(Exit::Return(result), BlockId::ENTRY);
         self.prologue(span, entry);
@@ -43,7 +56,8 @@ impl<'a> Lowering<'a> {
 
         self.scopes.function_depth -= 1;
         let builder = std::mem::replace(&mut self.builder, outer);
-        self.finished.push((builder.function, self.scopes.current()));
+        self.finished
+            .push((builder.function, self.scopes.current()));
         slot
     }
 
@@ -52,7 +66,11 @@ impl<'a> Lowering<'a> {
         let mut flags = std::mem::take(&mut self.builder.call_flags);
         flags.sort_unstable();
         flags.dedup();
-        let mut any_flag = self.builder.constant(if self.builder.makes_calls { Value::TRUE } else { Value::ABSENT });
+        let mut any_flag = self.builder.constant(if self.builder.makes_calls {
+            Value::TRUE
+        } else {
+            Value::ABSENT
+        });
         for flag in flags {
             let flag = self.builder.emit(Op::LoadGlobal(flag), &[]);
             any_flag = self.builder.emit(Op::Coalesce, &[any_flag, flag]);
@@ -75,19 +93,33 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn file_body(&mut self, file: &'a File) -> SlotId {
-        let start =
-            file.statements.first().map_or_else(Span::default, |first| Span { end: first.span.start, ..first.span });
-        self.routine("the file's body".to_owned(), start, Entry::Function, |lowering| {
-            lowering.set_up_locks();
-            lowering.statements_with_parameters(&file.statements, start);
-            lowering.builder.constant(Value::ZERO)
-        })
+        let start = file
+            .statements
+            .first()
+            .map_or_else(Span::default, |first| Span {
+                end: first.span.start,
+                ..first.span
+            });
+        self.routine(
+            "the file's body".to_owned(),
+            start,
+            Entry::Function,
+            |lowering| {
+                lowering.set_up_locks();
+                lowering.statements_with_parameters(&file.statements, start);
+                lowering.builder.constant(Value::ZERO)
+            },
+        )
     }
 
     /// Each lock's name costs the file that first locks it.
     fn set_up_locks(&mut self) {
         for (name, is_global) in self.names.locks.clone() {
-            let is_set_up = if is_global { self.ask_earlier(name, Question::Lock) } else { Fact::Holds(false) };
+            let is_set_up = if is_global {
+                self.ask_earlier(name, Question::Lock)
+            } else {
+                Fact::Holds(false)
+            };
             let cost = if Control::named(name).is_some() { 5 } else { 1 };
             self.depending_on(is_set_up, |lowering, is_set_up| {
                 lowering.builder.charge(if is_set_up { 0 } else { cost })
@@ -114,13 +146,20 @@ impl<'a> Lowering<'a> {
         let position = self.builder.load(self.builder.next_argument);
         let has_more = self.builder.emit(Op::HasArgument, &[position]);
         self.only_if(has_more, true, |lowering| {
-            lowering.fail(span, "too many arguments were given", "each argument needs a PARAMETER to take it");
+            lowering.fail(
+                span,
+                "too many arguments were given",
+                "each argument needs a PARAMETER to take it",
+            );
         });
     }
 
     /// The position moves on even past the last argument, so that it stays a constant in straight code.
     pub(super) fn parameter(&mut self, name: &'a Name, default: Option<&'a Expr>) {
-        let (position, value) = (self.builder.load(self.builder.next_argument), self.scopes.temporary());
+        let (position, value) = (
+            self.builder.load(self.builder.next_argument),
+            self.scopes.temporary(),
+        );
         let is_given = self.builder.emit(Op::HasArgument, &[position]);
         self.builder.charge(if default.is_some() { 2 } else { 0 });
         self.both_ways(is_given, |lowering, is_given| {
@@ -128,7 +167,10 @@ impl<'a> Lowering<'a> {
                 (true, _) => lowering.builder.emit(Op::Argument, &[position]),
                 (false, Some(default)) => lowering.consume(default, 0),
                 (false, None) => {
-                    let message = format!("too few arguments were given: none is left for `{}`", name.text);
+                    let message = format!(
+                        "too few arguments were given: none is left for `{}`",
+                        name.text
+                    );
                     return lowering.fail(
                         name.span,
                         &message,
@@ -139,13 +181,19 @@ impl<'a> Lowering<'a> {
             lowering.builder.store(value, argument);
         });
         self.builder.charge(1);
-        let (next, value) = (self.builder.emit(Op::Successor, &[position]), self.builder.load(value));
+        let (next, value) = (
+            self.builder.emit(Op::Successor, &[position]),
+            self.builder.load(value),
+        );
         self.builder.store(self.builder.next_argument, next);
         self.declare(name, value);
     }
 
     fn function(&mut self, title: String, body: &'a Block) -> ValueId {
-        let brace = Span { end: body.span.start + 1, ..body.span };
+        let brace = Span {
+            end: body.span.start + 1,
+            ..body.span
+        };
         let slot = self.routine(title, brace, Entry::Function, |lowering| {
             lowering.builder.charge(2);
             lowering.statements_with_parameters(&body.statements, brace);
@@ -166,15 +214,20 @@ impl<'a> Lowering<'a> {
         for &(is_global, name, body) in functions {
             let key = Key::Callable(&name.text);
             let is_first = match self.names.globals.get(name.text.as_str()) {
-                Some(&(kind, first)) if is_global => kind == CallableKind::Lock || first == name.span,
+                Some(&(kind, first)) if is_global => {
+                    kind == CallableKind::Lock || first == name.span
+                }
                 _ => defined_locally.insert(&name.text),
             };
             self.builder.charge(2);
             if !is_first {
                 continue;
             }
-            let is_taken =
-                if is_global { self.ask_earlier(&name.text, Question::Function) } else { Fact::Holds(false) };
+            let is_taken = if is_global {
+                self.ask_earlier(&name.text, Question::Function)
+            } else {
+                Fact::Holds(false)
+            };
             if is_taken == Fact::Holds(true) {
                 continue;
             }
@@ -191,11 +244,16 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn lock(&mut self, span: Span, scope: ScopeWord, name: &'a Name, value: &'a Expr) {
-        let slot = self.routine(format!("lock {}", name.text), span, Entry::Expression, |lowering| {
-            lowering.builder.charge(2);
-            lowering.refuse_surplus_arguments(span);
-            lowering.consume(value, 1)
-        });
+        let slot = self.routine(
+            format!("lock {}", name.text),
+            span,
+            Entry::Expression,
+            |lowering| {
+                lowering.builder.charge(2);
+                lowering.refuse_surplus_arguments(span);
+                lowering.consume(value, 1)
+            },
+        );
         let (key, delegate) = (Key::Callable(&name.text), self.close_over(slot));
         if scope == ScopeWord::Local {
             let local = self.scopes.provide(key, Some(CallableKind::Lock));
@@ -217,11 +275,17 @@ impl<'a> Lowering<'a> {
     /// The value seen at arming is kept per statement, and later ones per instance
     /// (`triggers/on_instances_share_first_value.ks`).
     pub(super) fn on(&mut self, span: Span, watched: &'a Expr, body: &'a Statement) {
-        let (first_seen, last_seen) = (self.program.slot(Slot::Hidden), self.scopes.hidden_capture());
+        let (first_seen, last_seen) = (
+            self.program.slot(Slot::Hidden),
+            self.scopes.hidden_capture(),
+        );
         let value = self.consume(watched, 3);
         self.builder.emit(Op::StoreGlobal(first_seen), &[value]);
         self.trigger("an ON trigger", span, body, |lowering, not_fired| {
-            let seen = [lowering.builder.load(last_seen), lowering.builder.emit(Op::LoadGlobal(first_seen), &[])];
+            let seen = [
+                lowering.builder.load(last_seen),
+                lowering.builder.emit(Op::LoadGlobal(first_seen), &[]),
+            ];
             let old = lowering.builder.emit(Op::Coalesce, &seen);
             let new = lowering.consume(watched, 9);
             lowering.builder.store(last_seen, new);
@@ -232,10 +296,22 @@ impl<'a> Lowering<'a> {
     }
 
     /// Arms a function that runs `body` unless `check` jumps to the block that it is given.
-    fn trigger(&mut self, title: &str, span: Span, body: &'a Statement, check: impl FnOnce(&mut Self, BlockId)) {
-        let head = Span { end: body.span.start, ..span };
+    fn trigger(
+        &mut self,
+        title: &str,
+        span: Span,
+        body: &'a Statement,
+        check: impl FnOnce(&mut Self, BlockId),
+    ) {
+        let head = Span {
+            end: body.span.start,
+            ..span
+        };
         let slot = self.routine(title.to_owned(), head, Entry::Expression, |lowering| {
-            let (not_fired, kept) = (lowering.builder.new_block(), lowering.builder.constant(Value::TRUE));
+            let (not_fired, kept) = (
+                lowering.builder.new_block(),
+                lowering.builder.constant(Value::TRUE),
+            );
             lowering.builder.function[not_fired].exit = Exit::Return(kept);
             check(lowering, not_fired);
 

@@ -73,7 +73,10 @@ impl<'a> Scopes<'a> {
 
     pub fn enter(&mut self) -> ScopeId {
         let id = ScopeId(self.all.len() as u32);
-        self.all.push(Scope { parent: self.current(), locals: Vec::new() });
+        self.all.push(Scope {
+            parent: self.current(),
+            locals: Vec::new(),
+        });
         self.open.push(OpenScope {
             id,
             function_depth: self.function_depth,
@@ -122,7 +125,14 @@ impl<'a> Scopes<'a> {
         }
         let local = self.scoped();
         if let Some(scope) = self.open.last_mut() {
-            scope.entries.insert(key, Entry { local, is_certain: false, callable });
+            scope.entries.insert(
+                key,
+                Entry {
+                    local,
+                    is_certain: false,
+                    callable,
+                },
+            );
             self.is_captured[local.0 as usize] = scope.entries.len() > MOST_LOCALS_IN_REGISTERS;
         }
         local
@@ -137,10 +147,15 @@ impl<'a> Scopes<'a> {
     }
 
     pub fn resolve(&mut self, key: Key<'_>) -> Candidates {
-        let mut candidates = Candidates { locals: SmallVec::new(), may_be_global: true };
+        let mut candidates = Candidates {
+            locals: SmallVec::new(),
+            may_be_global: true,
+        };
         for scope in self.open.iter().rev() {
             let entries: &FxHashMap<Key<'_>, Entry> = &scope.entries;
-            let Some(entry) = entries.get(&key) else { continue };
+            let Some(entry) = entries.get(&key) else {
+                continue;
+            };
             candidates.locals.push(entry.local);
             self.is_captured[entry.local.0 as usize] |= scope.function_depth != self.function_depth;
             if entry.is_certain {

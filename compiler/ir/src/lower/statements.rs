@@ -17,37 +17,58 @@ impl<'a> Lowering<'a> {
     fn unprobed_statement(&mut self, statement: &'a Statement) {
         let span = statement.span;
         match &statement.kind {
-            StatementKind::Empty | StatementKind::Directive { .. } | StatementKind::Function { .. } => {}
+            StatementKind::Empty
+            | StatementKind::Directive { .. }
+            | StatementKind::Function { .. } => {}
             StatementKind::Block(block) => self.block(block),
-            StatementKind::If { condition, then, otherwise } => {
-                self.if_statement(condition, then, otherwise.as_deref())
+            StatementKind::If {
+                condition,
+                then,
+                otherwise,
+            } => self.if_statement(condition, then, otherwise.as_deref()),
+            StatementKind::Until { condition, body } => {
+                self.until(condition, |lowering| lowering.body(body))
             }
-            StatementKind::Until { condition, body } => self.until(condition, |lowering| lowering.body(body)),
-            StatementKind::For { variable, collection, body } => self.for_loop(variable, collection, body),
-            StatementKind::From { init, condition, step, body } => self.stepped_loop(init, condition, step, body),
+            StatementKind::For {
+                variable,
+                collection,
+                body,
+            } => self.for_loop(variable, collection, body),
+            StatementKind::From {
+                init,
+                condition,
+                step,
+                body,
+            } => self.stepped_loop(init, condition, step, body),
             StatementKind::Break => self.break_statement(span),
             StatementKind::When { condition, body } => self.when(span, condition, body),
             StatementKind::On { watched, body } => self.on(span, watched, body),
             StatementKind::Preserve => self.preserve(),
             StatementKind::Parameter { parameters, .. } => {
-                parameters.iter().for_each(|(name, default)| self.parameter(name, default.as_ref()));
+                parameters
+                    .iter()
+                    .for_each(|(name, default)| self.parameter(name, default.as_ref()));
             }
             StatementKind::Return(value) => self.return_statement(value.as_ref()),
             StatementKind::Declare { scope, variables } => {
-                variables.iter().for_each(|(name, value)| self.declaration(*scope, name, value));
+                variables
+                    .iter()
+                    .for_each(|(name, value)| self.declaration(*scope, name, value));
             }
-            StatementKind::Set(pairs) => {
-                pairs.iter().for_each(|(target, value)| self.assign(target, Source::Expr(value)))
-            }
+            StatementKind::Set(pairs) => pairs
+                .iter()
+                .for_each(|(target, value)| self.assign(target, Source::Expr(value))),
             StatementKind::Switch { target, on } => self.assign(target, Source::Switch(*on)),
             StatementKind::Toggle(target) => self.assign(target, Source::Opposite),
             StatementKind::Unset(Some(name)) => {
                 self.builder.charge(2);
                 self.unset(name);
             }
-            StatementKind::Unset(None) => {
-                self.fail(span, "UNSET ALL does not work in kOS", "unset each variable by name")
-            }
+            StatementKind::Unset(None) => self.fail(
+                span,
+                "UNSET ALL does not work in kOS",
+                "unset each variable by name",
+            ),
             StatementKind::Lock { scope, name, value } => self.lock(span, *scope, name, value),
             StatementKind::Unlock(Some(name)) => self.unlock(&name.text, name.span),
             StatementKind::Unlock(None) => self.unlock_all(span),
@@ -56,17 +77,24 @@ impl<'a> Lowering<'a> {
             }
             StatementKind::Wait(seconds) => self.wait(span, seconds),
             StatementKind::WaitUntil(condition) => self.wait_until(span, condition),
-            StatementKind::Run { path, arguments, once, on_volume } => {
-                self.run(span, path, arguments, *once, on_volume.as_ref())
+            StatementKind::Run {
+                path,
+                arguments,
+                once,
+                on_volume,
+            } => self.run(span, path, arguments, *once, on_volume.as_ref()),
+            StatementKind::Compile { source, output } => {
+                self.compile(span, source, output.as_ref())
             }
-            StatementKind::Compile { source, output } => self.compile(span, source, output.as_ref()),
             StatementKind::List { kind, into } => self.list(span, kind.as_ref(), into.as_ref()),
             StatementKind::Command { command, operands } => self.command(span, *command, operands),
         }
     }
 
     pub(super) fn statements(&mut self, statements: &'a [Statement]) {
-        statements.iter().for_each(|statement| self.statement(statement));
+        statements
+            .iter()
+            .for_each(|statement| self.statement(statement));
     }
 
     /// A statement that may not run.
@@ -93,7 +121,11 @@ impl<'a> Lowering<'a> {
             in_same_scope(statement, &mut |statement| {
                 self.provide_locals(statement);
                 if let StatementKind::Function { scope, name, body } = &statement.kind {
-                    functions.push((is_global_function(*scope, self.scopes.is_at_file_level()), name, body));
+                    functions.push((
+                        is_global_function(*scope, self.scopes.is_at_file_level()),
+                        name,
+                        body,
+                    ));
                 }
             });
         }
@@ -106,16 +138,27 @@ impl<'a> Lowering<'a> {
             self.scopes.provide(key, callable);
         };
         match &statement.kind {
-            StatementKind::Declare { scope: ScopeWord::Local | ScopeWord::Unstated, variables } => {
-                variables.iter().for_each(|(name, _)| provide(Key::Variable(&name.text), None));
+            StatementKind::Declare {
+                scope: ScopeWord::Local | ScopeWord::Unstated,
+                variables,
+            } => {
+                variables
+                    .iter()
+                    .for_each(|(name, _)| provide(Key::Variable(&name.text), None));
             }
             StatementKind::Parameter { parameters, .. } => {
-                parameters.iter().for_each(|(name, _)| provide(Key::Variable(&name.text), None));
+                parameters
+                    .iter()
+                    .for_each(|(name, _)| provide(Key::Variable(&name.text), None));
             }
-            StatementKind::Lock { scope: ScopeWord::Local, name, .. } => {
-                provide(Key::Callable(&name.text), Some(CallableKind::Lock))
-            }
-            StatementKind::Function { scope, name, .. } if !is_global_function(*scope, is_at_file_level) => {
+            StatementKind::Lock {
+                scope: ScopeWord::Local,
+                name,
+                ..
+            } => provide(Key::Callable(&name.text), Some(CallableKind::Lock)),
+            StatementKind::Function { scope, name, .. }
+                if !is_global_function(*scope, is_at_file_level) =>
+            {
                 provide(Key::Callable(&name.text), Some(CallableKind::Function));
                 self.scopes.declared(Key::Callable(&name.text));
             }
@@ -123,7 +166,12 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn if_statement(&mut self, condition: &'a Expr, then: &'a Statement, otherwise: Option<&'a Statement>) {
+    fn if_statement(
+        &mut self,
+        condition: &'a Expr,
+        then: &'a Statement,
+        otherwise: Option<&'a Statement>,
+    ) {
         let (skipped, end) = (self.builder.new_block(), self.builder.new_block());
         self.expect(condition, 1, true, skipped);
         self.body(then);

@@ -6,7 +6,9 @@ pub fn merge_charges(function: &mut Function) {
     for block in function.block_ids() {
         let mut merged = Vec::with_capacity(function[block].instructions.len());
         let mut pending: Option<(ValueId, u32)> = None;
-        let flush = |function: &mut Function, merged: &mut Vec<ValueId>, pending: Option<(ValueId, u32)>| {
+        let flush = |function: &mut Function,
+                     merged: &mut Vec<ValueId>,
+                     pending: Option<(ValueId, u32)>| {
             if let Some((charge, opcodes @ 1..)) = pending {
                 function[charge].op = Op::Charge(opcodes);
                 merged.push(charge);

@@ -13,7 +13,12 @@ pub fn remove_dead_code(function: &mut Function) {
         for (position, parameter) in block.parameters.iter().enumerate() {
             homes[parameter.index()] = Some((id, position));
         }
-        pending.extend(block.instructions.iter().filter(|&&value| !function[value].op.is_removable()));
+        pending.extend(
+            block
+                .instructions
+                .iter()
+                .filter(|&&value| !function[value].op.is_removable()),
+        );
         if !matches!(block.exit, Exit::Jump(..)) {
             pending.extend(block.exit.operands());
         }
@@ -26,13 +31,24 @@ pub fn remove_dead_code(function: &mut Function) {
         }
         pending.extend(&function[value].operands);
         if let Some((block, position)) = homes[value.index()] {
-            pending.extend(graph.predecessors(block).iter().map(|&from| function[from].exit.operands()[position]));
+            pending.extend(
+                graph
+                    .predecessors(block)
+                    .iter()
+                    .map(|&from| function[from].exit.operands()[position]),
+            );
         }
     }
 
     for &block in &graph.order {
-        function[block].instructions.retain(|value| is_live[value.index()]);
-        let is_dead: Vec<_> = function[block].parameters.iter().map(|parameter| !is_live[parameter.index()]).collect();
+        function[block]
+            .instructions
+            .retain(|value| is_live[value.index()]);
+        let is_dead: Vec<_> = function[block]
+            .parameters
+            .iter()
+            .map(|parameter| !is_live[parameter.index()])
+            .collect();
         remove_parameters(function, &graph, block, &is_dead);
     }
 }

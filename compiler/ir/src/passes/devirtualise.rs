@@ -7,11 +7,18 @@ use super::split::{Arms, split_at};
 use crate::analysis::{Kinds, Likely};
 use crate::ir::{BlockId, Function, Op};
 
-pub fn devirtualise(function: &mut Function, blocks: Vec<BlockId>, types: &[Likely], program: &Program) {
+pub fn devirtualise(
+    function: &mut Function,
+    blocks: Vec<BlockId>,
+    types: &[Likely],
+    program: &Program,
+) {
     for block in blocks {
         for position in (0..function[block].instructions.len()).rev() {
             let call = &function[function[block].instructions[position]];
-            let Op::CallSuffix(cache) = call.op else { continue };
+            let Op::CallSuffix(cache) = call.op else {
+                continue;
+            };
             match types[call.operands[0].index()].kinds {
                 Kinds::DELEGATE if program.describe_slot(cache).name() == "call" => {
                     rewrite(function, block, position, Tag::Delegate)
@@ -27,13 +34,18 @@ pub fn devirtualise(function: &mut Function, blocks: Vec<BlockId>, types: &[Like
 
 fn rewrite(function: &mut Function, block: BlockId, position: usize, tag: Tag) {
     let (arms, mut call) = split_at(function, block, position);
-    let (op @ Op::CallSuffix(cache), origin) = (call.op, call.origin) else { return };
-    let Arms { expected, other, .. } = arms;
+    let (op @ Op::CallSuffix(cache), origin) = (call.op, call.origin) else {
+        return;
+    };
+    let Arms {
+        expected, other, ..
+    } = arms;
     let is_expected = function.append(block, Op::HasTag(tag), &call.operands[..1], origin);
     arms.branch(function, block, is_expected);
     arms.finish(function, other, op, &call.operands, origin);
     if tag == Tag::Lexicon {
-        call.operands[0] = function.append(expected, Op::GetSuffix(cache), &call.operands[..1], origin);
+        call.operands[0] =
+            function.append(expected, Op::GetSuffix(cache), &call.operands[..1], origin);
     }
     arms.finish(function, expected, Op::CallValue, &call.operands, origin);
 }

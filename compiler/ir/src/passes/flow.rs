@@ -15,7 +15,12 @@ pub fn tidy_flow(function: &mut Function) -> bool {
 }
 
 /// Removes the parameters of `block` for which `is_removed` holds, with their arguments.
-pub(super) fn remove_parameters(function: &mut Function, graph: &FlowGraph, block: BlockId, is_removed: &[bool]) {
+pub(super) fn remove_parameters(
+    function: &mut Function,
+    graph: &FlowGraph,
+    block: BlockId,
+    is_removed: &[bool],
+) {
     if !is_removed.contains(&true) {
         return;
     }
@@ -26,7 +31,9 @@ pub(super) fn remove_parameters(function: &mut Function, graph: &FlowGraph, bloc
         }
     }
     let mut is_removed = is_removed.iter();
-    function[block].parameters.retain(|_| is_removed.next() == Some(&false));
+    function[block]
+        .parameters
+        .retain(|_| is_removed.next() == Some(&false));
 }
 
 /// A parameter that is only ever given one value, or itself, is that value.
@@ -38,8 +45,13 @@ fn replace_trivial_parameters(function: &mut Function, graph: &FlowGraph) -> boo
         for &block in &graph.order {
             let mut is_trivial = Vec::new();
             for (position, &parameter) in function[block].parameters.iter().enumerate() {
-                let given = graph.predecessors(block).iter().map(|&from| function[from].exit.operands()[position]);
-                let others = given.map(|value| replacements.resolve(value)).filter(|&value| value != parameter);
+                let given = graph
+                    .predecessors(block)
+                    .iter()
+                    .map(|&from| function[from].exit.operands()[position]);
+                let others = given
+                    .map(|value| replacements.resolve(value))
+                    .filter(|&value| value != parameter);
                 let only = only_value(function, others);
                 if let Some(only) = only {
                     replacements.insert(parameter, only);
@@ -57,7 +69,9 @@ fn replace_trivial_parameters(function: &mut Function, graph: &FlowGraph) -> boo
 fn only_value(function: &Function, mut values: impl Iterator<Item = ValueId>) -> Option<ValueId> {
     let first = values.next()?;
     let op = function[first].op;
-    values.all(|value| value == first || op.is_constant() && function[value].op == op).then_some(first)
+    values
+        .all(|value| value == first || op.is_constant() && function[value].op == op)
+        .then_some(first)
 }
 
 /// Appends to each block the one that only it jumps to.
@@ -66,7 +80,12 @@ fn join_blocks(function: &mut Function, graph: &FlowGraph) {
         while let Exit::Jump(next, _) = function[block].exit
             && graph.predecessors(next).len() == 1
         {
-            let Block { instructions, exit, is_cold, .. } = std::mem::take(&mut function[next]);
+            let Block {
+                instructions,
+                exit,
+                is_cold,
+                ..
+            } = std::mem::take(&mut function[next]);
             let joined = &mut function[block];
             joined.instructions.extend(instructions);
             joined.exit = exit;
@@ -79,7 +98,12 @@ fn join_blocks(function: &mut Function, graph: &FlowGraph) {
 fn skip_empty_blocks(function: &mut Function) {
     for block in function.block_ids().rev() {
         if let Exit::Jump(next, _) = function[block].exit
-            && let Block { parameters, instructions, exit: exit @ Exit::Jump(..), .. } = &function[next]
+            && let Block {
+                parameters,
+                instructions,
+                exit: exit @ Exit::Jump(..),
+                ..
+            } = &function[next]
             && parameters.is_empty()
             && instructions.is_empty()
         {
@@ -91,11 +115,23 @@ fn skip_empty_blocks(function: &mut Function) {
 /// Keeps the blocks that can be reached, in reverse postorder. What only cold blocks lead to is cold, up to a loop.
 fn renumber(function: &mut Function) {
     let graph = FlowGraph::new(function);
-    for &block in graph.order[1..].iter().filter(|&&block| !graph.is_loop_header(block)) {
-        function[block].is_cold |= graph.predecessors(block).iter().all(|&from| function[from].is_cold);
+    for &block in graph.order[1..]
+        .iter()
+        .filter(|&&block| !graph.is_loop_header(block))
+    {
+        function[block].is_cold |= graph
+            .predecessors(block)
+            .iter()
+            .all(|&from| function[from].is_cold);
     }
-    function.blocks = graph.order.iter().map(|&block| std::mem::take(&mut function[block])).collect();
+    function.blocks = graph
+        .order
+        .iter()
+        .map(|&block| std::mem::take(&mut function[block]))
+        .collect();
     for block in &mut function.blocks {
-        block.exit.map_successors(|next| BlockId(graph.position(next)));
+        block
+            .exit
+            .map_successors(|next| BlockId(graph.position(next)));
     }
 }

@@ -43,18 +43,32 @@ pub fn fold(function: &mut Function, program: &Program) -> bool {
     has_folded_branch
 }
 
-fn fold_instruction(function: &Function, value: ValueId, kinds: &[Kinds], program: &Program) -> Option<Folded> {
+fn fold_instruction(
+    function: &Function,
+    value: ValueId,
+    kinds: &[Kinds],
+    program: &Program,
+) -> Option<Folded> {
     let operands = &function[value].operands[..];
     let constant = |position: usize| function.as_constant(operands[position]);
     let number = |position: usize| constant(position)?.as_number();
-    let finite = |result: Value| result.as_number().is_none_or(f64::is_finite).then_some(Folded::Constant(result));
-    let first_kinds = operands
-        .first()
-        .map_or(Kinds::ANY, |&first| function.as_constant(first).map_or(kinds[first.index()], Kinds::of_constant));
+    let finite = |result: Value| {
+        result
+            .as_number()
+            .is_none_or(f64::is_finite)
+            .then_some(Folded::Constant(result))
+    };
+    let first_kinds = operands.first().map_or(Kinds::ANY, |&first| {
+        function
+            .as_constant(first)
+            .map_or(kinds[first.index()], Kinds::of_constant)
+    });
     let first = operands.first().map(|&first| &function[first]);
     let is_present = !first_kinds.overlaps(Kinds::ABSENT);
     Some(match function[value].op {
-        Op::IsPresent if is_present || first_kinds == Kinds::ABSENT => Folded::Constant(Value::boolean(is_present)),
+        Op::IsPresent if is_present || first_kinds == Kinds::ABSENT => {
+            Folded::Constant(Value::boolean(is_present))
+        }
         Op::Coalesce | Op::Require(_) if is_present => Folded::Same(operands[0]),
         Op::Coalesce if first_kinds == Kinds::ABSENT => Folded::Same(operands[1]),
         Op::Coalesce if constant(1) == Some(Value::ABSENT) => Folded::Same(operands[0]),
@@ -65,23 +79,31 @@ fn fold_instruction(function: &Function, value: ValueId, kinds: &[Kinds], progra
         Op::Not => Folded::Constant(Value::boolean(!constant(0)?.as_boolean()?)),
         Op::Negate => Folded::Constant(Value::number(-number(0)?)),
         Op::Binary(operator) => finite(ops::arithmetic(operator, number(0)?, number(1)?))?,
-        Op::Environment if matches!(first?.op, Op::NewDelegate(_)) => Folded::Same(first?.operands[0]),
+        Op::Environment if matches!(first?.op, Op::NewDelegate(_)) => {
+            Folded::Same(first?.operands[0])
+        }
         Op::ParentFrame if matches!(first?.op, Op::NewFrame(_)) => Folded::Same(first?.operands[0]),
         Op::IsFunction(wanted) if let Op::NewDelegate(made) = first?.op => {
             Folded::Constant(Value::boolean(made == wanted))
         }
-        Op::IsBoundTo(wanted) => Folded::Constant(Value::boolean(constant(0)? == Value::counter(wanted.0))),
+        Op::IsBoundTo(wanted) => {
+            Folded::Constant(Value::boolean(constant(0)? == Value::counter(wanted.0)))
+        }
         Op::GetSuffix(cache) if matches!(first?.op, Op::Builtin(builtin) if builtin.entry.name() == "constant") => {
-            Folded::Constant(Value::number(math::constant(program.describe_slot(cache).name())?))
+            Folded::Constant(Value::number(math::constant(
+                program.describe_slot(cache).name(),
+            )?))
         }
         Op::Builtin(builtin) => match (builtin.function_name(), operands.len()) {
             (intrinsic::DELEGATE, _) if first_kinds == Kinds::DELEGATE => Folded::Same(operands[0]),
             (intrinsic::FOR_SOURCE, _) if first_kinds == Kinds::LIST => Folded::Same(operands[0]),
-            (intrinsic::RANGE_STEP, _) => {
-                Folded::Constant(Value::number(signed_step(number(0)?, number(1)?, number(2)?).ok()?))
-            }
+            (intrinsic::RANGE_STEP, _) => Folded::Constant(Value::number(
+                signed_step(number(0)?, number(1)?, number(2)?).ok()?,
+            )),
             ("sqrt", 1) => finite(Value::number(number(0)?.sqrt()))?,
-            (name, 1) => finite(Value::number(MathHelper::named(name)?.apply(&[number(0)?])?))?,
+            (name, 1) => finite(Value::number(
+                MathHelper::named(name)?.apply(&[number(0)?])?,
+            ))?,
             _ => return None,
         },
         _ => return None,
@@ -89,7 +111,14 @@ fn fold_instruction(function: &Function, value: ValueId, kinds: &[Kinds], progra
 }
 
 fn fold_exit(function: &mut Function, block: BlockId, replacements: &Replacements) -> bool {
-    let Exit::Branch { condition, mut then, mut otherwise } = function[block].exit else { return false };
+    let Exit::Branch {
+        condition,
+        mut then,
+        mut otherwise,
+    } = function[block].exit
+    else {
+        return false;
+    };
     let mut condition = replacements.resolve(condition);
     if function[condition].op == Op::Not {
         (condition, then, otherwise) = (function[condition].operands[0], otherwise, then);
@@ -97,7 +126,11 @@ fn fold_exit(function: &mut Function, block: BlockId, replacements: &Replacement
     let decided = function.as_constant(condition).and_then(Value::as_boolean);
     function[block].exit = match decided {
         Some(holds) => Exit::Jump(if holds { then } else { otherwise }, Operands::new()),
-        None => Exit::Branch { condition, then, otherwise },
+        None => Exit::Branch {
+            condition,
+            then,
+            otherwise,
+        },
     };
     decided.is_some()
 }

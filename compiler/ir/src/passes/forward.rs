@@ -25,7 +25,10 @@ impl Contents {
     const CAPACITY: usize = 48;
 
     fn get(&self, variable: Variable) -> Option<ValueId> {
-        self.0.iter().find(|&&(known, _)| known == variable).map(|&(_, value)| value)
+        self.0
+            .iter()
+            .find(|&&(known, _)| known == variable)
+            .map(|&(_, value)| value)
     }
 
     fn remember(&mut self, variable: Variable, value: ValueId) {
@@ -56,7 +59,10 @@ pub fn forward(function: &mut Function) {
     };
     let mut at_exit: Vec<Option<Contents>> = vec![None; function.blocks.len()];
     for &block in &graph.order {
-        let incoming = graph.predecessors(block).iter().map(|from| at_exit[from.index()].clone().unwrap_or_default());
+        let incoming = graph
+            .predecessors(block)
+            .iter()
+            .map(|from| at_exit[from.index()].clone().unwrap_or_default());
         let shared = incoming.reduce(|mut all, next| {
             all.0.retain(|entry| next.0.contains(entry));
             all
@@ -65,7 +71,9 @@ pub fn forward(function: &mut Function) {
         let mut instructions = std::mem::take(&mut function[block].instructions);
         instructions.retain(|&value| {
             pass.replacements.apply_to(&mut function[value].operands);
-            let Some(earlier) = pass.instruction(function, block, value, &mut contents) else { return true };
+            let Some(earlier) = pass.instruction(function, block, value, &mut contents) else {
+                return true;
+            };
             pass.replacements.insert(value, earlier);
             false
         });
@@ -99,9 +107,13 @@ impl Forwarding {
             Op::Require(slot) if function[operands[0]].op != Op::LoadGlobal(slot) => {
                 Variable::Either(operands[0], slot)
             }
-            Op::CheckDepth => return self.check_depth(block, value, function[value].origin.inlined),
+            Op::CheckDepth => {
+                return self.check_depth(block, value, function[value].origin.inlined);
+            }
             // Tests are cheap to repeat, and code generators fuse each with its one branch.
-            Op::IsPresent | Op::IsFunction(_) | Op::IsBoundTo(_) | Op::HasTag(_) | Op::InRange => return None,
+            Op::IsPresent | Op::IsFunction(_) | Op::IsBoundTo(_) | Op::HasTag(_) | Op::InRange => {
+                return None;
+            }
             _ if op.is_total() => return self.total(block, value, (op, operands.clone())),
             _ => {
                 note_effect(function, value, contents);
@@ -141,7 +153,9 @@ impl Forwarding {
 fn note_effect(function: &Function, value: ValueId, contents: &mut Contents) {
     match (function[value].op, &function[value].operands[..]) {
         (Op::StoreGlobal(slot), &[stored]) => contents.store(Variable::Global(slot), stored),
-        (Op::StoreFrame(variable), &[frame, stored]) => contents.store(Variable::InFrame(variable, frame), stored),
+        (Op::StoreFrame(variable), &[frame, stored]) => {
+            contents.store(Variable::InFrame(variable, frame), stored)
+        }
         // Once it has passed, the global is known to be present.
         (Op::Require(slot), &[loaded]) if contents.get(Variable::Global(slot)) == Some(loaded) => {
             contents.store(Variable::Global(slot), value);

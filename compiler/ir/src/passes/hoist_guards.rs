@@ -60,10 +60,14 @@ impl Hoister<'_> {
                 continue;
             }
             // A callee that was loaded before the previous call may be stale.
-            let is_load = |&earlier: &usize| function[value].operands.first() == Some(&instructions[earlier]);
+            let is_load =
+                |&earlier: &usize| function[value].operands.first() == Some(&instructions[earlier]);
             let load = (stretch.positions.end..position).rfind(is_load);
             let before = stretch.bindings.len();
-            match load.filter(|_| self.gather(function, value, &mut stretch.bindings).is_some()) {
+            match load.filter(|_| {
+                self.gather(function, value, &mut stretch.bindings)
+                    .is_some()
+            }) {
                 Some(load) if before == 0 => stretch.positions = load..position + 1,
                 Some(_) => stretch.positions.end = position + 1,
                 None => {
@@ -71,7 +75,10 @@ impl Hoister<'_> {
                     if stretch.is_worthwhile() {
                         break;
                     }
-                    stretch = Stretch { positions: position + 1..position + 1, bindings: Vec::new() };
+                    stretch = Stretch {
+                        positions: position + 1..position + 1,
+                        bindings: Vec::new(),
+                    };
                 }
             }
         }
@@ -84,9 +91,18 @@ impl Hoister<'_> {
     }
 
     /// Adds what `call` reaches. `None` if it is not a call of a global whose callee does only such calls.
-    fn gather(&self, function: &Function, call: ValueId, bindings: &mut Vec<Binding>) -> Option<()> {
-        let Op::CallName(_) = function[call].op else { return None };
-        let Op::LoadGlobal(name) = function[function[call].operands[0]].op else { return None };
+    fn gather(
+        &self,
+        function: &Function,
+        call: ValueId,
+        bindings: &mut Vec<Binding>,
+    ) -> Option<()> {
+        let Op::CallName(_) = function[call].op else {
+            return None;
+        };
+        let Op::LoadGlobal(name) = function[function[call].operands[0]].op else {
+            return None;
+        };
         let callee = self
             .others
             .get(&self.expectations.bound_function(name, self.program)?)
@@ -103,7 +119,10 @@ impl Hoister<'_> {
 fn duplicate(
     function: &mut Function,
     mut block: BlockId,
-    Stretch { positions, mut bindings }: Stretch,
+    Stretch {
+        positions,
+        mut bindings,
+    }: Stretch,
     assured: &mut FxHashSet<ValueId>,
 ) -> BlockId {
     let (arms, originals) = cut(function, block, positions.start, positions.len());
@@ -115,23 +134,45 @@ fn duplicate(
         let (then, otherwise) = (function.add_block(), function.add_block());
         function[otherwise].exit = Exit::Jump(arms.other, Operands::new());
         function[otherwise].is_cold = true;
-        function[block].exit = Exit::Branch { condition, then, otherwise };
+        function[block].exit = Exit::Branch {
+            condition,
+            then,
+            otherwise,
+        };
         block = then;
     }
     function[block].exit = Exit::Jump(arms.expected, Operands::new());
 
-    let results: Vec<_> = originals.iter().copied().filter(|&value| function[value].op.has_result()).collect();
+    let results: Vec<_> = originals
+        .iter()
+        .copied()
+        .filter(|&value| function[value].op.has_result())
+        .collect();
     for arm in [arms.expected, arms.other] {
         let mut copies = FxHashMap::default();
         for &original in &originals {
             let instruction = function[original].clone();
-            let operands: Operands =
-                instruction.operands.iter().map(|operand| *copies.get(operand).unwrap_or(operand)).collect();
-            copies.insert(original, function.append(arm, instruction.op, &operands, instruction.origin));
+            let operands: Operands = instruction
+                .operands
+                .iter()
+                .map(|operand| *copies.get(operand).unwrap_or(operand))
+                .collect();
+            copies.insert(
+                original,
+                function.append(arm, instruction.op, &operands, instruction.origin),
+            );
         }
-        function[arm].exit = Exit::Jump(arms.after, results.iter().map(|result| copies[result]).collect());
+        function[arm].exit = Exit::Jump(
+            arms.after,
+            results.iter().map(|result| copies[result]).collect(),
+        );
     }
-    assured.extend(function[arms.expected].instructions.iter().filter(|&&value| function[value].op.runs_script()));
+    assured.extend(
+        function[arms.expected]
+            .instructions
+            .iter()
+            .filter(|&&value| function[value].op.runs_script()),
+    );
     for result in results {
         arms.merge(function, result);
     }

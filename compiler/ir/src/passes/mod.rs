@@ -52,7 +52,12 @@ pub fn simplify(function: &mut Function, program: &Program) {
 }
 
 /// All passes, for a function that is to become native code.
-pub fn optimise(function: &mut Function, others: &Functions, expectations: &Expectations, program: &mut Program) {
+pub fn optimise(
+    function: &mut Function,
+    others: &Functions,
+    expectations: &Expectations,
+    program: &mut Program,
+) {
     inline(function, others, expectations, program);
     check(function, program, "inline");
     simplify(function, program);
@@ -62,5 +67,10 @@ pub fn optimise(function: &mut Function, others: &Functions, expectations: &Expe
 }
 
 fn check(function: &Function, program: &Program, pass: &str) {
-    debug_assert_eq!(verify(function), Ok(()), "after {pass}:\n{}", function.printed(program));
+    debug_assert_eq!(
+        verify(function),
+        Ok(()),
+        "after {pass}:\n{}",
+        function.printed(program)
+    );
 }

@@ -9,9 +9,17 @@ use crate::ir::{Block, BlockId, Exit, Function, Op, Origin};
 /// The heads of the outermost loops from which no PARAMETER can be reached: the rest has no arguments to read.
 pub fn resumable_loops(function: &Function, graph: &FlowGraph) -> Vec<BlockId> {
     let reads_arguments = |block: &BlockId| {
-        function[*block].instructions.iter().any(|&value| matches!(function[value].op, Op::HasArgument | Op::Argument))
+        function[*block]
+            .instructions
+            .iter()
+            .any(|&value| matches!(function[value].op, Op::HasArgument | Op::Argument))
     };
-    let mut pending: Vec<_> = graph.order.iter().copied().filter(reads_arguments).collect();
+    let mut pending: Vec<_> = graph
+        .order
+        .iter()
+        .copied()
+        .filter(reads_arguments)
+        .collect();
     let mut needs_arguments = vec![false; graph.block_count()];
     while let Some(block) = pending.pop() {
         if !std::mem::replace(&mut needs_arguments[block.index()], true) {
@@ -19,7 +27,9 @@ pub fn resumable_loops(function: &Function, graph: &FlowGraph) -> Vec<BlockId> {
         }
     }
     let outermost = graph.outermost_loops();
-    let is_resumable = |block: &BlockId| outermost[block.index()] == Some(*block) && !needs_arguments[block.index()];
+    let is_resumable = |block: &BlockId| {
+        outermost[block.index()] == Some(*block) && !needs_arguments[block.index()]
+    };
     graph.order.iter().copied().filter(is_resumable).collect()
 }
 
@@ -31,8 +41,12 @@ pub fn rest_from(function: &Function, header: BlockId, program: &Program) -> Fun
     let mut resumed = Vec::new();
     let live = live_into(function, header);
     for (&value, position) in live.iter().zip(0..) {
-        let handed_over =
-            rest.append(BlockId::ENTRY, Op::Resumed(position, kinds[value.index()]), &[], Origin::default());
+        let handed_over = rest.append(
+            BlockId::ENTRY,
+            Op::Resumed(position, kinds[value.index()]),
+            &[],
+            Origin::default(),
+        );
         resumed.push(handed_over);
     }
     let parameter_count = function[header].parameters.len();

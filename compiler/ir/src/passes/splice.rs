@@ -8,21 +8,41 @@ use crate::ir::{Block, BlockId, Exit, Function, Instruction, Op, Operands, Origi
 
 /// Whether each PARAMETER takes the argument at a constant position, as splicing needs.
 pub(super) fn can_splice(callee: &Function) -> bool {
-    let mut uses = callee.instructions().filter(|&value| matches!(callee[value].op, Op::HasArgument | Op::Argument));
+    let mut uses = callee
+        .instructions()
+        .filter(|&value| matches!(callee[value].op, Op::HasArgument | Op::Argument));
     uses.all(|value| callee.as_constant(callee[value].operands[0]).is_some())
 }
 
 /// Replaces `direct`, a block that only makes a `CallKnown` and passes on its result, with a copy of the callee.
-pub(super) fn splice(function: &mut Function, direct: BlockId, callee: &Function, program: &mut Program) {
-    let Exit::Jump(after, _) = function[direct].exit else { return };
-    let Some(call) = function[direct].instructions.pop().map(|call| function[call].clone()) else { return };
+pub(super) fn splice(
+    function: &mut Function,
+    direct: BlockId,
+    callee: &Function,
+    program: &mut Program,
+) {
+    let Exit::Jump(after, _) = function[direct].exit else {
+        return;
+    };
+    let Some(call) = function[direct]
+        .instructions
+        .pop()
+        .map(|call| function[call].clone())
+    else {
+        return;
+    };
     let (first_value, first_block) = (function.values.len() as u32, function.blocks.len() as u32);
     let copies = copy_values(function, &call, callee, program);
     let copy_of = |value: &ValueId| copies[value.index()];
     let is_kept = |value: &&ValueId| copy_of(value).0 == first_value + value.0;
 
     for block in &callee.blocks {
-        let instructions: Vec<_> = block.instructions.iter().filter(is_kept).map(copy_of).collect();
+        let instructions: Vec<_> = block
+            .instructions
+            .iter()
+            .filter(is_kept)
+            .map(copy_of)
+            .collect();
         for &value in &instructions {
             function[value].operands = function[value].operands.iter().map(copy_of).collect();
         }
@@ -35,14 +55,27 @@ pub(super) fn splice(function: &mut Function, direct: BlockId, callee: &Function
             exit = Exit::Jump(after, Operands::from_slice(&[result]));
         }
         let parameters = block.parameters.iter().map(copy_of).collect();
-        function.blocks.push(Block { parameters, instructions, exit, is_cold: block.is_cold });
+        function.blocks.push(Block {
+            parameters,
+            instructions,
+            exit,
+            is_cold: block.is_cold,
+        });
     }
     function[direct].exit = Exit::Jump(BlockId(first_block), Operands::new());
 }
 
 /// For each of the callee's values, what stands for it in the caller: a copy, or what the call supplies.
-fn copy_values(function: &mut Function, call: &Instruction, callee: &Function, program: &mut Program) -> Vec<ValueId> {
-    let mut copies: Vec<_> = (function.values.len() as u32..).take(callee.values.len()).map(ValueId).collect();
+fn copy_values(
+    function: &mut Function,
+    call: &Instruction,
+    callee: &Function,
+    program: &mut Program,
+) -> Vec<ValueId> {
+    let mut copies: Vec<_> = (function.values.len() as u32..)
+        .take(callee.values.len())
+        .map(ValueId)
+        .collect();
     function.values.extend(callee.values.iter().cloned());
 
     let argument_of = |instruction: &Instruction| {
@@ -54,14 +87,26 @@ fn copy_values(function: &mut Function, call: &Instruction, callee: &Function, p
         let (instruction, copy) = (&callee[value], &mut copies[value.index()]);
         match instruction.op {
             Op::Callee => *copy = call.operands[0],
-            Op::HasArgument => *copy = function.constant(Value::boolean(argument_of(instruction).is_some())),
+            Op::HasArgument => {
+                *copy = function.constant(Value::boolean(argument_of(instruction).is_some()))
+            }
             // A missing argument is read only in a block that is about to fold away.
-            Op::Argument => *copy = argument_of(instruction).unwrap_or_else(|| function.constant(Value::ZERO)),
+            Op::Argument => {
+                *copy = argument_of(instruction).unwrap_or_else(|| function.constant(Value::ZERO))
+            }
             _ => {
-                let site = *sites.entry(instruction.origin.site).or_insert_with_key(|&site| {
-                    program.add_site(Site { caller: Some(call.origin.site), ..program.site(site) })
-                });
-                function[*copy].origin = Origin { site, inlined: call.origin.inlined + 1 };
+                let site = *sites
+                    .entry(instruction.origin.site)
+                    .or_insert_with_key(|&site| {
+                        program.add_site(Site {
+                            caller: Some(call.origin.site),
+                            ..program.site(site)
+                        })
+                    });
+                function[*copy].origin = Origin {
+                    site,
+                    inlined: call.origin.inlined + 1,
+                };
             }
         }
     }

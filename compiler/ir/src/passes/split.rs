@@ -11,17 +11,37 @@ pub(super) struct Arms {
 }
 
 /// Ends `block` before `position`, with no exit, and moves what follows `length` instructions to a block of its own.
-pub(super) fn cut(function: &mut Function, block: BlockId, position: usize, length: usize) -> (Arms, Vec<ValueId>) {
+pub(super) fn cut(
+    function: &mut Function,
+    block: BlockId,
+    position: usize,
+    length: usize,
+) -> (Arms, Vec<ValueId>) {
     let [expected, other, after] = [(); 3].map(|()| function.add_block());
     let instructions = function[block].instructions.split_off(position + length);
     let exit = std::mem::take(&mut function[block].exit);
-    function[after] = Block { instructions, exit, ..Block::default() };
+    function[after] = Block {
+        instructions,
+        exit,
+        ..Block::default()
+    };
     function[other].is_cold = true;
-    (Arms { expected, other, after }, function[block].instructions.split_off(position))
+    (
+        Arms {
+            expected,
+            other,
+            after,
+        },
+        function[block].instructions.split_off(position),
+    )
 }
 
 /// Takes out one instruction, whose value becomes the parameter of the block after the arms.
-pub(super) fn split_at(function: &mut Function, block: BlockId, position: usize) -> (Arms, Instruction) {
+pub(super) fn split_at(
+    function: &mut Function,
+    block: BlockId,
+    position: usize,
+) -> (Arms, Instruction) {
     let (arms, taken) = cut(function, block, position, 1);
     (arms, arms.merge(function, taken[0]))
 }
@@ -32,16 +52,31 @@ impl Arms {
         function[self.after].parameters.push(value);
         std::mem::replace(
             &mut function[value],
-            Instruction { op: Op::Parameter, operands: Operands::new(), origin: Origin::default() },
+            Instruction {
+                op: Op::Parameter,
+                operands: Operands::new(),
+                origin: Origin::default(),
+            },
         )
     }
 
     pub fn branch(self, function: &mut Function, block: BlockId, condition: ValueId) {
-        function[block].exit = Exit::Branch { condition, then: self.expected, otherwise: self.other };
+        function[block].exit = Exit::Branch {
+            condition,
+            then: self.expected,
+            otherwise: self.other,
+        };
     }
 
     /// Ends an arm with the instruction that gives the value there.
-    pub fn finish(self, function: &mut Function, arm: BlockId, op: Op, operands: &[ValueId], origin: Origin) {
+    pub fn finish(
+        self,
+        function: &mut Function,
+        arm: BlockId,
+        op: Op,
+        operands: &[ValueId],
+        origin: Origin,
+    ) {
         let result = function.append(arm, op, operands, origin);
         function[arm].exit = Exit::Jump(self.after, Operands::from_slice(&[result]));
     }

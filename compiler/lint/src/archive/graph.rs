@@ -27,31 +27,62 @@ impl Graph {
         let (runs, files) = (&archive.runs, 0..archive.runs.len());
         let mut runners = vec![Vec::new(); runs.len()];
         let mut likely_runners = runners.clone();
-        for (file, run) in files.clone().flat_map(|file| runs[file].iter().map(move |run| (file, run))) {
-            run.files().iter().for_each(|&target| runners[target].push(file));
-            run.likeliest_file().into_iter().for_each(|target| likely_runners[target].push(file));
+        for (file, run) in files
+            .clone()
+            .flat_map(|file| runs[file].iter().map(move |run| (file, run)))
+        {
+            run.files()
+                .iter()
+                .for_each(|&target| runners[target].push(file));
+            run.likeliest_file()
+                .into_iter()
+                .for_each(|target| likely_runners[target].push(file));
         }
-        let tests = files.clone().filter(|&file| archive.index.stem(file).ends_with("_test"));
-        let lacking = files.filter(|&file| runs[file].iter().any(|run| matches!(run.target, Target::Missing(_))));
+        let tests = files
+            .clone()
+            .filter(|&file| archive.index.stem(file).ends_with("_test"));
+        let lacking = files.filter(|&file| {
+            runs[file]
+                .iter()
+                .any(|run| matches!(run.target, Target::Missing(_)))
+        });
         Self {
             runners,
-            under_test: closure(tests, |file| runs[file].iter().flat_map(Run::files).copied()).collect(),
-            lacking_library: closure(lacking, |file| likely_runners[file].iter().copied()).collect(),
-            has_computed_run: runs.iter().flatten().any(|run| matches!(run.target, Target::Computed)),
+            under_test: closure(tests, |file| {
+                runs[file].iter().flat_map(Run::files).copied()
+            })
+            .collect(),
+            lacking_library: closure(lacking, |file| likely_runners[file].iter().copied())
+                .collect(),
+            has_computed_run: runs
+                .iter()
+                .flatten()
+                .any(|run| matches!(run.target, Target::Computed)),
         }
     }
 }
 
 impl Archive<'_> {
     /// `starts`, and the files that they run by way of the runs that `follow` accepts. `None` if they are too many.
-    pub(crate) fn reachable(&self, starts: &[usize], follow: impl Fn(&Run) -> bool) -> Option<Vec<usize>> {
-        let next = |file: usize| self.runs[file].iter().filter(|run| follow(run)).filter_map(Run::likeliest_file);
+    pub(crate) fn reachable(
+        &self,
+        starts: &[usize],
+        follow: impl Fn(&Run) -> bool,
+    ) -> Option<Vec<usize>> {
+        let next = |file: usize| {
+            self.runs[file]
+                .iter()
+                .filter(|run| follow(run))
+                .filter_map(Run::likeliest_file)
+        };
         unless_too_many(closure(starts.iter().copied(), next))
     }
 
     /// `start`, and then the files that may run it. `None` if they are too many.
     pub(crate) fn ancestors(&self, start: usize) -> Option<Vec<usize>> {
-        unless_too_many(closure([start].into_iter(), |file| self.graph.runners[file].iter().copied()))
+        unless_too_many(closure([start].into_iter(), |file| {
+            self.graph.runners[file].iter().copied()
+        }))
     }
 }
 

@@ -25,15 +25,23 @@ impl Mentions {
     pub fn add_script(&mut self, script: &Script) {
         let existing_files = existing_files(script);
         for expr in &script.exprs {
-            let (ExprKind::String(text) | ExprKind::Dotted(text)) = &expr.kind else { continue };
+            let (ExprKind::String(text) | ExprKind::Dotted(text)) = &expr.kind else {
+                continue;
+            };
             if !existing_files.contains(&expr.span) {
                 self.files.insert(ScriptPath::new(text).stem().to_owned());
                 self.add_text(text);
             }
         }
         for statement in &script.statements {
-            if let StatementKind::Command { command: Command::Log, operands } = &statement.kind
-                && let Some(Expr { kind: ExprKind::Name(file), .. }) = operands.last()
+            if let StatementKind::Command {
+                command: Command::Log,
+                operands,
+            } = &statement.kind
+                && let Some(Expr {
+                    kind: ExprKind::Name(file),
+                    ..
+                }) = operands.last()
             {
                 self.files.insert(file.text.clone());
             }
@@ -42,7 +50,8 @@ impl Mentions {
 
     pub fn add_text(&mut self, text: &str) {
         let folded = fold_case(text);
-        let words = folded.split(|character: char| !character.is_alphanumeric() && character != '_');
+        let words =
+            folded.split(|character: char| !character.is_alphanumeric() && character != '_');
         let mut previous = "";
         for word in words.filter(|word| !word.is_empty()) {
             if DEFINING_WORDS.contains(&previous) {
@@ -58,12 +67,17 @@ impl Mentions {
 
 /// The places of the paths that are run or copied from.
 fn existing_files(script: &Script) -> HashSet<Span> {
-    let run = script.statements.iter().filter_map(|statement| match &statement.kind {
-        StatementKind::Run { path, .. } => Some(path),
-        _ => None,
-    });
+    let run = script
+        .statements
+        .iter()
+        .filter_map(|statement| match &statement.kind {
+            StatementKind::Run { path, .. } => Some(path),
+            _ => None,
+        });
     let copied = script.exprs.iter().filter_map(|expr| match &expr.kind {
-        ExprKind::Call { callee, arguments } if name_of(callee) == Some("copypath") => arguments.first(),
+        ExprKind::Call { callee, arguments } if name_of(callee) == Some("copypath") => {
+            arguments.first()
+        }
         _ => None,
     });
     run.chain(copied).map(|path| path.span).collect()

@@ -85,7 +85,9 @@ impl<'ast> Archive<'ast> {
             archive.read(file);
         }
         // Whether `runpath(name)` reads a variable depends on every file, so the runs come second.
-        archive.runs = (0..archive.sources.len()).map(|file| archive.find_runs(file)).collect();
+        archive.runs = (0..archive.sources.len())
+            .map(|file| archive.find_runs(file))
+            .collect();
         archive.graph = Graph::of(&archive);
         archive
     }
@@ -105,15 +107,27 @@ impl<'ast> Archive<'ast> {
             if symbol.is_callable() {
                 self.has_rival_functions |= !self.callables.insert(name);
             }
-            if symbol.definitions.iter().any(|definition| !definition.meaning.is_callable()) {
+            if symbol
+                .definitions
+                .iter()
+                .any(|definition| !definition.meaning.is_callable())
+            {
                 self.variables.insert(name);
             }
         }
-        let uses = script.uses.iter().filter(|used| used.local.is_none() && !matches!(used.role, Role::Write(_)));
-        self.used_globals.extend(uses.map(|used| used.name.text.as_str()));
+        let uses = script
+            .uses
+            .iter()
+            .filter(|used| used.local.is_none() && !matches!(used.role, Role::Write(_)));
+        self.used_globals
+            .extend(uses.map(|used| used.name.text.as_str()));
         for access in &script.accesses {
             let is_write = matches!(access.role, Role::Write(_));
-            let suffixes = if is_write { &mut self.written_suffixes } else { &mut self.read_suffixes };
+            let suffixes = if is_write {
+                &mut self.written_suffixes
+            } else {
+                &mut self.read_suffixes
+            };
             suffixes.insert(&access.name.text);
         }
         self.scripts.push(script);
@@ -140,8 +154,14 @@ impl<'ast> Archive<'ast> {
 
     /// `names`, from all over the archive, for a search that a warning can do without.
     pub(crate) fn rationed<T>(&self, names: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
-        let allowed = if self.names_read.get() < MOST_NAMES_READ { usize::MAX } else { 0 };
-        names.take(allowed).inspect(|_| self.names_read.update(|read| read + 1))
+        let allowed = if self.names_read.get() < MOST_NAMES_READ {
+            usize::MAX
+        } else {
+            0
+        };
+        names
+            .take(allowed)
+            .inspect(|_| self.names_read.update(|read| read + 1))
     }
 
     pub(crate) fn path(&self, file: usize) -> &'ast str {

@@ -40,7 +40,9 @@ impl<'ast> Archive<'ast> {
     pub(super) fn find_runs(&self, file: usize) -> Vec<Run<'ast>> {
         let script = &self.scripts[file];
         let run = |statement: &&'ast Statement| match &statement.kind {
-            StatementKind::Run { path, arguments, .. } => Some(Run {
+            StatementKind::Run {
+                path, arguments, ..
+            } => Some(Run {
                 span: path.span,
                 target: self.target(path, file),
                 arguments,
@@ -53,7 +55,10 @@ impl<'ast> Archive<'ast> {
 
     fn target(&self, path: &'ast Expr, from: usize) -> Target<'ast> {
         let is_variable = |name| {
-            self.scripts[from].use_of(name).is_some_and(|used| used.local.is_some()) || self.may_define(&name.text)
+            self.scripts[from]
+                .use_of(name)
+                .is_some_and(|used| used.local.is_some())
+                || self.may_define(&name.text)
         };
         let written = match &path.kind {
             ExprKind::String(text) | ExprKind::Dotted(text) => text,
@@ -61,6 +66,10 @@ impl<'ast> Archive<'ast> {
             _ => return Target::Computed,
         };
         let files = self.index.find(&ScriptPath::new(written), from);
-        if files.is_empty() { Target::Missing(written) } else { Target::Files(files) }
+        if files.is_empty() {
+            Target::Missing(written)
+        } else {
+            Target::Files(files)
+        }
     }
 }

@@ -19,33 +19,55 @@ type Suffixes = FxHashMap<&'static str, bool>;
 
 static CLASSES: LazyLock<FxHashMap<&str, &Class>> = LazyLock::new(|| {
     let listed = library::CLASSES.iter().copied().flatten();
-    listed.flat_map(|class| class.lineage()).map(|class| (class.name, class)).collect()
+    listed
+        .flat_map(|class| class.lineage())
+        .map(|class| (class.name, class))
+        .collect()
 });
 
 /// For each class, the suffixes of its ancestors, itself and its descendants. A plain run never needs this.
 static SUFFIXES: LazyLock<FxHashMap<&str, Suffixes>> = LazyLock::new(|| {
     let mut declared: FxHashMap<&str, Vec<(&str, bool)>> = FxHashMap::default();
     for entry in api::entries() {
-        declared.entry(entry.owner).or_default().extend(entry.names().map(|name| (name, entry.is_settable)));
+        declared
+            .entry(entry.owner)
+            .or_default()
+            .extend(entry.names().map(|name| (name, entry.is_settable)));
     }
     for class in CLASSES.values() {
-        let named = |entry: &'static library::Builtin| entry.names.iter().map(|&name| (name, entry.setter.is_some()));
-        declared.entry(class.name).or_default().extend(class.suffixes.iter().flat_map(named));
+        let named = |entry: &'static library::Builtin| {
+            entry
+                .names
+                .iter()
+                .map(|&name| (name, entry.setter.is_some()))
+        };
+        declared
+            .entry(class.name)
+            .or_default()
+            .extend(class.suffixes.iter().flat_map(named));
     }
     let of_family = |class: &'static Class| {
         let relatives = CLASSES.values().filter(|other| are_related(class, other));
         let mut suffixes = Suffixes::default();
-        for &(name, is_settable) in relatives.filter_map(|relative| declared.get(relative.name)).flatten() {
+        for &(name, is_settable) in relatives
+            .filter_map(|relative| declared.get(relative.name))
+            .flatten()
+        {
             *suffixes.entry(name).or_default() |= is_settable;
         }
         suffixes
     };
-    CLASSES.iter().map(|(&name, class)| (name, of_family(class))).collect()
+    CLASSES
+        .iter()
+        .map(|(&name, class)| (name, of_family(class)))
+        .collect()
 });
 
 /// Whether one class is the other, or derives from it.
 fn are_related(first: &'static Class, second: &'static Class) -> bool {
-    let derives = |class: &'static Class, base: &Class| class.lineage().any(|ancestor| ancestor.name == base.name);
+    let derives = |class: &'static Class, base: &Class| {
+        class.lineage().any(|ancestor| ancestor.name == base.name)
+    };
     derives(first, second) || derives(second, first)
 }
 
@@ -77,7 +99,9 @@ impl Type {
 
     /// Whether a value of this type may pass for one of `other`.
     pub fn may_be(self, other: Type) -> bool {
-        self.class().zip(other.class()).is_none_or(|(first, second)| are_related(first, second))
+        self.class()
+            .zip(other.class())
+            .is_none_or(|(first, second)| are_related(first, second))
     }
 
     /// The suffix that every value of this type has under a name.
@@ -90,19 +114,25 @@ impl Type {
     }
 
     pub fn may_have_suffix(self, name: &str) -> bool {
-        self.suffixes().is_none_or(|suffixes| suffixes.contains_key(name))
+        self.suffixes()
+            .is_none_or(|suffixes| suffixes.contains_key(name))
     }
 
     pub fn may_set_suffix(self, name: &str) -> bool {
-        self.suffixes().is_none_or(|suffixes| suffixes.get(name) == Some(&true))
+        self.suffixes()
+            .is_none_or(|suffixes| suffixes.get(name) == Some(&true))
     }
 
     pub fn suffix_names<'a>(self) -> impl Iterator<Item = &'a str> {
-        self.suffixes().into_iter().flat_map(Suffixes::keys).map(|name| -> &'a str { name })
+        self.suffixes()
+            .into_iter()
+            .flat_map(Suffixes::keys)
+            .map(|name| -> &'a str { name })
     }
 
     /// "a List" or "an Orbit".
     pub fn with_article(self) -> String {
-        self.class().map_or_else(|| format!("a {}", self.0), Class::with_article)
+        self.class()
+            .map_or_else(|| format!("a {}", self.0), Class::with_article)
     }
 }

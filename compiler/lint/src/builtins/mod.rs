@@ -88,7 +88,8 @@ pub fn names<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 static SUFFIXES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
-    let suffixes = api::entries().filter(|entry| matches!(entry.kind, api::Kind::Suffix | api::Kind::Resource));
+    let suffixes = api::entries()
+        .filter(|entry| matches!(entry.kind, api::Kind::Suffix | api::Kind::Resource));
     suffixes.flat_map(api::Entry::names).collect()
 });
 

@@ -18,28 +18,61 @@ pub fn of_builtins(subject: &Subject) -> Vec<Diagnostic> {
             && let ExprKind::Name(name) | ExprKind::Suffix { name, .. } = &callee.kind
             && let Some(builtin) = subject.types.builtin_callee(callee)
         {
-            warnings.extend(wrong_count(&name.text, name.span, &[builtin.arity()], arguments.len()));
+            warnings.extend(wrong_count(
+                &name.text,
+                name.span,
+                &[builtin.arity()],
+                arguments.len(),
+            ));
             warnings.extend(wrong_types(subject, name, builtin, arguments));
         }
     }
     // A method without parentheses is called all the same.
-    for access in subject.script.accesses.iter().filter(|access| matches!(access.role, Role::Read)) {
-        if let Some(builtin) = subject.types.of(access.object).and_then(|owner| owner.suffix(&access.name.text)) {
-            warnings.extend(wrong_count(&access.name.text, access.name.span, &[builtin.arity()], 0));
+    for access in subject
+        .script
+        .accesses
+        .iter()
+        .filter(|access| matches!(access.role, Role::Read))
+    {
+        if let Some(builtin) = subject
+            .types
+            .of(access.object)
+            .and_then(|owner| owner.suffix(&access.name.text))
+        {
+            warnings.extend(wrong_count(
+                &access.name.text,
+                access.name.span,
+                &[builtin.arity()],
+                0,
+            ));
         }
     }
     warnings
 }
 
-fn wrong_types(subject: &Subject, name: &Name, builtin: Builtin, arguments: &[Expr]) -> Vec<Diagnostic> {
+fn wrong_types(
+    subject: &Subject,
+    name: &Name,
+    builtin: Builtin,
+    arguments: &[Expr],
+) -> Vec<Diagnostic> {
     let mismatch = |(argument, wanted): (&Expr, Option<Type>)| {
         let (given, wanted) = (subject.types.of(argument)?, wanted?);
         (!given.may_be(wanted)).then(|| {
-            let message = format!("`{}` needs {} here, not {}", name.text, wanted.with_article(), given.with_article());
+            let message = format!(
+                "`{}` needs {} here, not {}",
+                name.text,
+                wanted.with_article(),
+                given.with_article()
+            );
             Diagnostic::warning(code::TYPE_MISMATCH, argument.span, message)
         })
     };
-    arguments.iter().zip(builtin.parameters()).filter_map(mismatch).collect()
+    arguments
+        .iter()
+        .zip(builtin.parameters())
+        .filter_map(mismatch)
+        .collect()
 }
 
 pub fn of_functions(subject: &Subject) -> Vec<Diagnostic> {
@@ -51,7 +84,9 @@ pub fn of_functions(subject: &Subject) -> Vec<Diagnostic> {
             _ => return None,
         };
         let key = (used.name.text.clone(), used.local);
-        let arities = known.entry(key).or_insert_with(|| distinct(possible_arities(subject, used)));
+        let arities = known
+            .entry(key)
+            .or_insert_with(|| distinct(possible_arities(subject, used)));
         wrong_count(&used.name.text, used.name.span, arities, count)
     };
     subject.script.uses.iter().filter_map(warning).collect()
@@ -61,13 +96,19 @@ pub fn of_functions(subject: &Subject) -> Vec<Diagnostic> {
 fn possible_arities(subject: &Subject, used: &Use) -> Vec<Arity> {
     let name = used.name.text.as_str();
     let local = subject.script.symbol(used).filter(|_| used.local.is_some());
-    if let Some(local) = local.filter(|local| local.is_callable() || !subject.archive.is_callable(name)) {
+    if let Some(local) =
+        local.filter(|local| local.is_callable() || !subject.archive.is_callable(name))
+    {
         return arities(local).collect();
     }
     if local.is_some() || builtins::is_name(name) && !subject.is_known_callable(used) {
         return Vec::new();
     }
-    subject.likely_definitions(name).into_iter().flat_map(|(_, symbol)| arities(symbol)).collect()
+    subject
+        .likely_definitions(name)
+        .into_iter()
+        .flat_map(|(_, symbol)| arities(symbol))
+        .collect()
 }
 
 fn distinct(mut arities: Vec<Arity>) -> Vec<Arity> {
@@ -77,10 +118,15 @@ fn distinct(mut arities: Vec<Arity>) -> Vec<Arity> {
 }
 
 fn arities(symbol: &Symbol) -> impl Iterator<Item = Arity> {
-    symbol.definitions.iter().map(|definition| match definition.meaning {
-        Meaning::Lock(_) => Arity::NONE,
-        other => other.function_body().map_or(Arity::ANY, |body| Arity::of(&body.statements)),
-    })
+    symbol
+        .definitions
+        .iter()
+        .map(|definition| match definition.meaning {
+            Meaning::Lock(_) => Arity::NONE,
+            other => other
+                .function_body()
+                .map_or(Arity::ANY, |body| Arity::of(&body.statements)),
+        })
 }
 
 pub fn of_files(subject: &Subject) -> Vec<Diagnostic> {
@@ -89,14 +135,29 @@ pub fn of_files(subject: &Subject) -> Vec<Diagnostic> {
     let runs = subject.runs.iter();
     runs.filter_map(|run| {
         let arities: Vec<_> = run.files().iter().map(arity).collect();
-        wrong_count(archive.path(run.likeliest_file()?), run.span, &arities, run.arguments.len())
+        wrong_count(
+            archive.path(run.likeliest_file()?),
+            run.span,
+            &arities,
+            run.arguments.len(),
+        )
     })
     .collect()
 }
 
 /// A warning unless one of the possible callees takes `count` arguments.
 fn wrong_count(callee: &str, span: Span, possible: &[Arity], count: usize) -> Option<Diagnostic> {
-    let first = possible.first().filter(|_| !possible.iter().any(|arity| arity.allows(count)))?;
-    let given = if count == 0 { "none".to_owned() } else { count.to_string() };
-    Some(Diagnostic::warning(code::ARGUMENT_COUNT, span, format!("`{callee}` takes {first}, but is given {given}")))
+    let first = possible
+        .first()
+        .filter(|_| !possible.iter().any(|arity| arity.allows(count)))?;
+    let given = if count == 0 {
+        "none".to_owned()
+    } else {
+        count.to_string()
+    };
+    Some(Diagnostic::warning(
+        code::ARGUMENT_COUNT,
+        span,
+        format!("`{callee}` takes {first}, but is given {given}"),
+    ))
 }

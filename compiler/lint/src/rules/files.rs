@@ -24,10 +24,21 @@ fn missing(subject: &Subject, run: &Run, written: &str) -> Option<Diagnostic> {
     if archive.mentions.files.contains(path.stem()) {
         return None;
     }
-    let warning = Diagnostic::warning(code::MISSING_FILE, run.span, format!("the archive has no file `{written}`"));
+    let warning = Diagnostic::warning(
+        code::MISSING_FILE,
+        run.span,
+        format!("the archive has no file `{written}`"),
+    );
     // An unquoted name ends at a period that a digit follows: `run lib.v1.2.ks.` runs `lib.v1`.
-    let is_longer = |stem: &&str| stem.strip_prefix(path.stem()).is_some_and(|rest| rest.starts_with('.'));
-    if let Some(stem) = archive.rationed(archive.index.stems()).filter(is_longer).min() {
+    let is_longer = |stem: &&str| {
+        stem.strip_prefix(path.stem())
+            .is_some_and(|rest| rest.starts_with('.'))
+    };
+    if let Some(stem) = archive
+        .rationed(archive.index.stems())
+        .filter(is_longer)
+        .min()
+    {
         return Some(warning.help(format!("to run `{stem}`, write its whole name in quotes")));
     }
     let near_stem = subject.nearest(path.stem(), archive.rationed(archive.index.stems()));
@@ -37,7 +48,13 @@ fn missing(subject: &Subject, run: &Run, written: &str) -> Option<Diagnostic> {
 
 fn broken(archive: &Archive, run: &Run) -> Option<Diagnostic> {
     let is_broken = |&file: &usize| matches!(archive.sources[file].content, Content::Broken(_));
-    let path = archive.path(run.likeliest_file().filter(|_| run.files().iter().all(is_broken))?);
+    let path = archive.path(
+        run.likeliest_file()
+            .filter(|_| run.files().iter().all(is_broken))?,
+    );
     let message = format!("`{path}` has a syntax error, so the program stops here");
-    Some(Diagnostic::warning(code::BROKEN_FILE, run.span, message).help("check that file to see the error"))
+    Some(
+        Diagnostic::warning(code::BROKEN_FILE, run.span, message)
+            .help("check that file to see the error"),
+    )
 }

@@ -11,41 +11,69 @@ use crate::builtins::{self, Type};
 use crate::script::{Access, Meaning, Role, name_of};
 
 pub fn check(subject: &Subject) -> Vec<Diagnostic> {
-    let mut warnings: Vec<_> = subject.script.accesses.iter().filter_map(|access| in_access(subject, access)).collect();
-    warnings.extend(subject.script.exprs.iter().filter_map(|expr| in_expr(subject, expr)));
+    let mut warnings: Vec<_> = subject
+        .script
+        .accesses
+        .iter()
+        .filter_map(|access| in_access(subject, access))
+        .collect();
+    warnings.extend(
+        subject
+            .script
+            .exprs
+            .iter()
+            .filter_map(|expr| in_expr(subject, expr)),
+    );
     warnings.extend(mixed_delegates(subject));
     warnings
 }
 
 fn in_access(subject: &Subject, access: &Access) -> Option<Diagnostic> {
-    let (what, help) = match (subject.types.of(access.object), access.name.text.as_str(), access.role) {
-        (Some(Type::PATH) | None, "hasextension", Role::Read | Role::Call(_)) => {
-            ("kOS answers the opposite for HASEXTENSION", "write `:extension <> \"\"`")
-        }
+    let (what, help) = match (
+        subject.types.of(access.object),
+        access.name.text.as_str(),
+        access.role,
+    ) {
+        (Some(Type::PATH) | None, "hasextension", Role::Read | Role::Call(_)) => (
+            "kOS answers the opposite for HASEXTENSION",
+            "write `:extension <> \"\"`",
+        ),
         (Some(Type::TIME_STAMP | Type::TIME_SPAN), "day" | "hour" | "minute", Role::Write(_))
-        | (Some(Type::TIME_STAMP), "second", Role::Write(_)) => {
-            ("setting this part of a time gives a wrong time in kOS", "add a number of seconds to the time instead")
-        }
+        | (Some(Type::TIME_STAMP), "second", Role::Write(_)) => (
+            "setting this part of a time gives a wrong time in kOS",
+            "add a number of seconds to the time instead",
+        ),
         _ => return None,
     };
     Some(fails(access.name.span, what, help))
 }
 
 fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
-    let is_time = |operand| matches!(subject.types.of(operand), Some(Type::TIME_STAMP | Type::TIME_SPAN));
+    let is_time = |operand| {
+        matches!(
+            subject.types.of(operand),
+            Some(Type::TIME_STAMP | Type::TIME_SPAN)
+        )
+    };
     match &expr.kind {
         ExprKind::Binary {
             operator: BinaryOperator::LessOrEqual | BinaryOperator::GreaterOrEqual,
             operator_span,
             left,
             right,
-        } if is_time(left) || is_time(right) => {
-            Some(fails(*operator_span, "kOS has no `<=` or `>=` for times", "use `<` or `>`, or compare `:seconds`"))
-        }
+        } if is_time(left) || is_time(right) => Some(fails(
+            *operator_span,
+            "kOS has no `<=` or `>=` for times",
+            "use `<` or `>`, or compare `:seconds`",
+        )),
         ExprKind::Call { callee, arguments } if is_named(callee, &["writejson"]) => {
             let direction = direction_in(subject, arguments.first()?)?;
             let help = "save its `:pitch`, `:yaw` and `:roll` instead";
-            Some(fails(direction.span, "kOS reads a Direction back from JSON as a different one", help))
+            Some(fails(
+                direction.span,
+                "kOS reads a Direction back from JSON as a different one",
+                help,
+            ))
         }
         _ => None,
     }
@@ -59,8 +87,12 @@ fn is_named(callee: &Expr, names: &[&str]) -> bool {
 fn direction_in<'a>(subject: &Subject, value: &'a Expr) -> Option<&'a Expr> {
     match &value.kind {
         _ if subject.types.of(value) == Some(Type::DIRECTION) => Some(value),
-        ExprKind::Call { callee, arguments } if is_named(callee, &["list", "lex", "lexicon", "queue", "stack"]) => {
-            arguments.iter().find_map(|item| direction_in(subject, item))
+        ExprKind::Call { callee, arguments }
+            if is_named(callee, &["list", "lex", "lexicon", "queue", "stack"]) =>
+        {
+            arguments
+                .iter()
+                .find_map(|item| direction_in(subject, item))
         }
         _ => None,
     }
@@ -78,7 +110,9 @@ fn mixed_delegates(subject: &Subject) -> Vec<Diagnostic> {
     let mut holds_own: HashMap<Slot, bool> = HashMap::new();
     let mut warnings = Vec::new();
     let mut store = |slot, value: &Expr| {
-        let Some(is_built_in) = is_built_in_delegate(subject, value) else { return };
+        let Some(is_built_in) = is_built_in_delegate(subject, value) else {
+            return;
+        };
         let holds_own = holds_own.entry(slot).or_default();
         if is_built_in && *holds_own {
             let what = "kOS goes astray when one call is given first a script's delegate and then a built-in one";

@@ -26,21 +26,39 @@ pub fn missing_parentheses(subject: &Subject) -> Vec<Diagnostic> {
     let warning = |used: &Use| {
         let name = &used.name.text;
         let &(file, symbol) = subject.loaded_definitions(name)?.first()?;
-        let is_defined_in = |&file: &usize| archive.scripts[file].globals.contains_key(name.as_str());
+        let is_defined_in =
+            |&file: &usize| archive.scripts[file].globals.contains_key(name.as_str());
         if archive.may_be_variable(name) || earlier.as_ref()?.iter().any(is_defined_in) {
             return None;
         }
-        let kind = if symbol.is_function() { "function" } else { "lock" };
-        let message = format!("`{name}` is a {kind} of `{}`, which is compiled after this file", archive.path(file));
-        Some(Diagnostic::warning(code::NEEDS_PARENTHESES, used.name.span, message).help(format!("write `{name}()`")))
+        let kind = if symbol.is_function() {
+            "function"
+        } else {
+            "lock"
+        };
+        let message = format!(
+            "`{name}` is a {kind} of `{}`, which is compiled after this file",
+            archive.path(file)
+        );
+        Some(
+            Diagnostic::warning(code::NEEDS_PARENTHESES, used.name.span, message)
+                .help(format!("write `{name}()`")),
+        )
     };
-    bare.filter(|used| seen.insert(&used.name.text)).filter_map(warning).collect()
+    bare.filter(|used| seen.insert(&used.name.text))
+        .filter_map(warning)
+        .collect()
 }
 
 /// The files that may be loaded before `file`; `None` if any may be.
 fn possibly_earlier_files(archive: &Archive, file: usize) -> Option<Vec<usize>> {
     let ancestors = archive.ancestors(file)?;
-    let is_named_in_text = |&ancestor: &usize| archive.mentions.files.contains(archive.index.stem(ancestor));
+    let is_named_in_text = |&ancestor: &usize| {
+        archive
+            .mentions
+            .files
+            .contains(archive.index.stem(ancestor))
+    };
     if archive.graph.has_computed_run && ancestors.iter().any(is_named_in_text) {
         return None;
     }
@@ -48,10 +66,17 @@ fn possibly_earlier_files(archive: &Archive, file: usize) -> Option<Vec<usize>> 
 }
 
 pub fn duplicates_in_one_scope(subject: &Subject) -> Vec<Diagnostic> {
-    let repeats = subject.script.symbols().flat_map(|symbol| symbol.functions().skip(1));
+    let repeats = subject
+        .script
+        .symbols()
+        .flat_map(|symbol| symbol.functions().skip(1));
     let warning = |repeat: &Definition| {
-        let message = format!("`{}` is already defined above, so this definition is ignored", repeat.name.text);
-        Diagnostic::warning(code::DUPLICATE_FUNCTION, repeat.name.span, message).help("rename or remove one of them")
+        let message = format!(
+            "`{}` is already defined above, so this definition is ignored",
+            repeat.name.text
+        );
+        Diagnostic::warning(code::DUPLICATE_FUNCTION, repeat.name.span, message)
+            .help("rename or remove one of them")
     };
     repeats.map(warning).collect()
 }
@@ -63,13 +88,24 @@ pub fn duplicates_across_files(subject: &Subject) -> Vec<Diagnostic> {
     let mut winners: HashMap<&str, usize> = functions(archive, subject.file).collect();
     let mut warnings = Vec::new();
     for run in subject.runs.iter().filter(|_| archive.has_rival_functions) {
-        let Some(target) = run.likeliest_file().filter(|target| !loaded.contains(target)) else { continue };
-        let Some(mut files) = archive.reachable(&[target], |run| run.is_certain) else { break };
+        let Some(target) = run
+            .likeliest_file()
+            .filter(|target| !loaded.contains(target))
+        else {
+            continue;
+        };
+        let Some(mut files) = archive.reachable(&[target], |run| run.is_certain) else {
+            break;
+        };
         files.retain(|file| !loaded.contains(file));
-        let brought: Vec<_> = files.iter().flat_map(|&file| functions(archive, file)).collect();
+        let brought: Vec<_> = files
+            .iter()
+            .flat_map(|&file| functions(archive, file))
+            .collect();
         let warning = |&(name, loser): &(&str, usize)| {
             let (winner, loser) = (archive.path(*winners.get(name)?), archive.path(loser));
-            let message = format!("`{winner}` already defines `{name}`, so the one in `{loser}` is ignored");
+            let message =
+                format!("`{winner}` already defines `{name}`, so the one in `{loser}` is ignored");
             let warning = Diagnostic::warning(code::DUPLICATE_FUNCTION, run.span, message);
             Some(warning.help("rename one of them, or make it a LOCAL FUNCTION"))
         };
@@ -86,5 +122,9 @@ pub fn duplicates_across_files(subject: &Subject) -> Vec<Diagnostic> {
 
 /// The global functions of `file`, each with that file.
 fn functions<'a>(archive: &'a Archive, file: usize) -> impl Iterator<Item = (&'a str, usize)> {
-    archive.scripts[file].globals.iter().filter(|(_, symbol)| symbol.is_function()).map(move |(name, _)| (*name, file))
+    archive.scripts[file]
+        .globals
+        .iter()
+        .filter(|(_, symbol)| symbol.is_function())
+        .map(move |(name, _)| (*name, file))
 }

@@ -92,15 +92,24 @@ impl<'a> Subject<'a> {
         warnings
     }
 
-    fn nearest<'name>(&self, word: &str, candidates: impl Iterator<Item = &'name str>) -> Option<&'name str> {
+    fn nearest<'name>(
+        &self,
+        word: &str,
+        candidates: impl Iterator<Item = &'name str>,
+    ) -> Option<&'name str> {
         let candidates = candidates.inspect(|_| self.candidates_read.update(|read| read + 1));
-        (self.candidates_read.get() < MAX_CANDIDATES).then(|| kerbo_grammar::nearest(word, candidates))?
+        (self.candidates_read.get() < MAX_CANDIDATES)
+            .then(|| kerbo_grammar::nearest(word, candidates))?
     }
 
     /// The definitions of a global in this file and those that it runs. `None` if those are too many to follow.
     fn loaded_definitions(&self, name: &str) -> Option<Vec<(usize, &'a Symbol<'a>)>> {
-        let loaded = self.loaded.get_or_init(|| self.archive.reachable(&[self.file], |_| true)).as_ref()?;
-        let definition = |&file: &usize| Some((file, self.archive.scripts[file].globals.get(name)?));
+        let loaded = self
+            .loaded
+            .get_or_init(|| self.archive.reachable(&[self.file], |_| true))
+            .as_ref()?;
+        let definition =
+            |&file: &usize| Some((file, self.archive.scripts[file].globals.get(name)?));
         let mut definitions: Vec<_> = loaded.iter().filter_map(definition).collect();
         definitions.sort_by_key(|&(file, _)| file);
         Some(definitions)

@@ -1,6 +1,8 @@
 //! Operations that must fail, given the types of their operands.
 
-use kerbo_grammar::ast::{BinaryOperator, Expr, ExprKind, PrefixOperator, Statement, StatementKind};
+use kerbo_grammar::ast::{
+    BinaryOperator, Expr, ExprKind, PrefixOperator, Statement, StatementKind,
+};
 use kerbo_grammar::{Diagnostic, Span};
 
 use super::Subject;
@@ -12,8 +14,20 @@ const PLAIN_TYPES: [Type; 3] = [Type::SCALAR, Type::BOOLEAN, Type::VECTOR];
 const COLLECTIONS: [Type; 2] = [Type::LIST, Type::LEXICON];
 
 pub fn check(subject: &Subject) -> Vec<Diagnostic> {
-    let in_statements = subject.script.statements.iter().filter_map(|statement| in_statement(subject, statement));
-    in_statements.chain(subject.script.exprs.iter().filter_map(|expr| in_expr(subject, expr))).collect()
+    let in_statements = subject
+        .script
+        .statements
+        .iter()
+        .filter_map(|statement| in_statement(subject, statement));
+    in_statements
+        .chain(
+            subject
+                .script
+                .exprs
+                .iter()
+                .filter_map(|expr| in_expr(subject, expr)),
+        )
+        .collect()
 }
 
 fn mismatch(span: Span, message: String) -> Diagnostic {
@@ -29,12 +43,18 @@ fn in_statement(subject: &Subject, statement: &Statement) -> Option<Diagnostic> 
         | StatementKind::WaitUntil(condition) => as_condition(subject, condition),
         StatementKind::For { collection, .. } => match subject.types.of(collection)? {
             Type::LEXICON => Some(
-                mismatch(collection.span, "FOR cannot walk a Lexicon".to_owned()).help("walk its `:keys` or `:values`"),
+                mismatch(collection.span, "FOR cannot walk a Lexicon".to_owned())
+                    .help("walk its `:keys` or `:values`"),
             ),
             _ => refuse(subject, collection, &PLAIN_TYPES, "cannot be walked by FOR"),
         },
         StatementKind::Wait(time) => {
-            let warning = refuse(subject, time, &[Type::VECTOR, Type::LIST, Type::LEXICON], "is not a time to wait");
+            let warning = refuse(
+                subject,
+                time,
+                &[Type::VECTOR, Type::LIST, Type::LEXICON],
+                "is not a time to wait",
+            );
             warning.map(|warning| warning.help("give a number of seconds"))
         }
         _ => None,
@@ -43,25 +63,47 @@ fn in_statement(subject: &Subject, statement: &Statement) -> Option<Diagnostic> 
 
 fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
     match &expr.kind {
-        ExprKind::Binary { operator, operator_span, left, right } => {
-            binary(*operator, *operator_span, [subject.types.of(left), subject.types.of(right)])
-        }
-        ExprKind::Choose { condition, .. } | ExprKind::Prefix { operator: PrefixOperator::Not, operand: condition } => {
-            as_condition(subject, condition)
-        }
-        ExprKind::Prefix { operator: PrefixOperator::Minus, operand } => {
-            refuse(subject, operand, &[Type::STRING, Type::LIST, Type::LEXICON], "cannot be negated")
-        }
+        ExprKind::Binary {
+            operator,
+            operator_span,
+            left,
+            right,
+        } => binary(
+            *operator,
+            *operator_span,
+            [subject.types.of(left), subject.types.of(right)],
+        ),
+        ExprKind::Choose { condition, .. }
+        | ExprKind::Prefix {
+            operator: PrefixOperator::Not,
+            operand: condition,
+        } => as_condition(subject, condition),
+        ExprKind::Prefix {
+            operator: PrefixOperator::Minus,
+            operand,
+        } => refuse(
+            subject,
+            operand,
+            &[Type::STRING, Type::LIST, Type::LEXICON],
+            "cannot be negated",
+        ),
         // The last operand is not tested: it is the result.
-        ExprKind::And(operands) | ExprKind::Or(operands) => {
-            operands.split_last()?.1.iter().find_map(|operand| as_condition(subject, operand))
-        }
+        ExprKind::And(operands) | ExprKind::Or(operands) => operands
+            .split_last()?
+            .1
+            .iter()
+            .find_map(|operand| as_condition(subject, operand)),
         // After a known function's name kOS slips in the call, by accident; kerbo does not.
-        ExprKind::Index { object, .. } if subject.types.of(object) == Some(Type::DELEGATE) => {
-            Some(mismatch(object.span, "a Delegate cannot be indexed".to_owned()).help("call it first, with `()`"))
+        ExprKind::Index { object, .. } if subject.types.of(object) == Some(Type::DELEGATE) => Some(
+            mismatch(object.span, "a Delegate cannot be indexed".to_owned())
+                .help("call it first, with `()`"),
+        ),
+        ExprKind::Index { object, .. } => {
+            refuse(subject, object, &PLAIN_TYPES, "cannot be indexed")
         }
-        ExprKind::Index { object, .. } => refuse(subject, object, &PLAIN_TYPES, "cannot be indexed"),
-        ExprKind::Call { callee, arguments } if !arguments.is_empty() && is_plain_value(subject, callee) => {
+        ExprKind::Call { callee, arguments }
+            if !arguments.is_empty() && is_plain_value(subject, callee) =>
+        {
             let warning = refuse(subject, callee, &PLAIN_TYPES, "cannot be called");
             warning.map(|warning| warning.help("to multiply, write `*` before the parenthesis"))
         }
@@ -73,7 +115,10 @@ fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
 fn is_plain_value(subject: &Subject, callee: &Expr) -> bool {
     match &callee.kind {
         ExprKind::Name(name) => {
-            let is_lock = subject.script.use_of(name).is_some_and(|used| subject.is_known_callable(used));
+            let is_lock = subject
+                .script
+                .use_of(name)
+                .is_some_and(|used| subject.is_known_callable(used));
             !is_lock && builtins::function(&name.text).is_none()
         }
         ExprKind::Suffix { .. } => false,
@@ -81,13 +126,29 @@ fn is_plain_value(subject: &Subject, callee: &Expr) -> bool {
     }
 }
 
-fn refuse(subject: &Subject, operand: &Expr, refused: &[Type], complaint: &str) -> Option<Diagnostic> {
-    let found = subject.types.of(operand).filter(|found| refused.contains(found))?;
-    Some(mismatch(operand.span, format!("{} {complaint}", found.with_article())))
+fn refuse(
+    subject: &Subject,
+    operand: &Expr,
+    refused: &[Type],
+    complaint: &str,
+) -> Option<Diagnostic> {
+    let found = subject
+        .types
+        .of(operand)
+        .filter(|found| refused.contains(found))?;
+    Some(mismatch(
+        operand.span,
+        format!("{} {complaint}", found.with_article()),
+    ))
 }
 
 fn as_condition(subject: &Subject, condition: &Expr) -> Option<Diagnostic> {
-    refuse(subject, condition, &[Type::LIST, Type::LEXICON, Type::DELEGATE], "is neither true nor false")
+    refuse(
+        subject,
+        condition,
+        &[Type::LIST, Type::LEXICON, Type::DELEGATE],
+        "is neither true nor false",
+    )
 }
 
 fn binary(operator: BinaryOperator, span: Span, operands: [Option<Type>; 2]) -> Option<Diagnostic> {
@@ -112,7 +173,18 @@ fn binary(operator: BinaryOperator, span: Span, operands: [Option<Type>; 2]) -> 
         (Type::VECTOR, Type::SCALAR) => !matches!(operator, Multiply | Divide),
         (Type::SCALAR, Type::VECTOR) => operator != Multiply,
         (Type::VECTOR, Type::VECTOR) => !matches!(operator, Add | Subtract | Multiply),
-        _ => [left, right].iter().any(|operand| COLLECTIONS.contains(operand) || *operand == Type::DELEGATE),
+        _ => [left, right]
+            .iter()
+            .any(|operand| COLLECTIONS.contains(operand) || *operand == Type::DELEGATE),
     };
-    fails.then(|| mismatch(span, format!("{} and {} cannot be {action}", left.with_article(), right.with_article())))
+    fails.then(|| {
+        mismatch(
+            span,
+            format!(
+                "{} and {} cannot be {action}",
+                left.with_article(),
+                right.with_article()
+            ),
+        )
+    })
 }

@@ -9,17 +9,35 @@ use crate::script::flow::loose_break;
 use crate::script::unwrapped;
 
 pub fn check(subject: &Subject) -> Vec<Diagnostic> {
-    let blocks = subject.script.blocks.iter().map(|block| block.statements.as_slice());
-    blocks.chain([subject.script.body]).filter_map(first_unreachable).collect()
+    let blocks = subject
+        .script
+        .blocks
+        .iter()
+        .map(|block| block.statements.as_slice());
+    blocks
+        .chain([subject.script.body])
+        .filter_map(first_unreachable)
+        .collect()
 }
 
 fn first_unreachable(statements: &[Statement]) -> Option<Diagnostic> {
-    let (index, reason) = statements.iter().enumerate().find_map(|(index, one)| Some((index, dead_end(one)?)))?;
+    let (index, reason) = statements
+        .iter()
+        .enumerate()
+        .find_map(|(index, one)| Some((index, dead_end(one)?)))?;
     // A function is defined on entry to its block, wherever it stands.
-    let is_code =
-        |statement: &&Statement| !matches!(statement.kind, StatementKind::Empty | StatementKind::Function { .. });
+    let is_code = |statement: &&Statement| {
+        !matches!(
+            statement.kind,
+            StatementKind::Empty | StatementKind::Function { .. }
+        )
+    };
     let unreachable = statements[index + 1..].iter().find(is_code)?;
-    Some(Diagnostic::warning(code::UNREACHABLE, unreachable.span, format!("this never runs, because {reason}")))
+    Some(Diagnostic::warning(
+        code::UNREACHABLE,
+        unreachable.span,
+        format!("this never runs, because {reason}"),
+    ))
 }
 
 /// Why nothing after `statement` runs, if that is so.
@@ -28,10 +46,16 @@ fn dead_end(statement: &Statement) -> Option<&'static str> {
         StatementKind::Return(_) => Some("of the RETURN before it"),
         StatementKind::Break => Some("of the BREAK before it"),
         StatementKind::Block(block) => block.statements.iter().find_map(dead_end),
-        StatementKind::If { then, otherwise: Some(otherwise), .. } => {
-            dead_end(then).and_then(|_| dead_end(otherwise)).map(|_| "no branch of the IF before it goes on")
-        }
-        StatementKind::Until { condition, body } if is_false(condition) && loose_break(body).is_none() => {
+        StatementKind::If {
+            then,
+            otherwise: Some(otherwise),
+            ..
+        } => dead_end(then)
+            .and_then(|_| dead_end(otherwise))
+            .map(|_| "no branch of the IF before it goes on"),
+        StatementKind::Until { condition, body }
+            if is_false(condition) && loose_break(body).is_none() =>
+        {
             Some("the loop before it never ends")
         }
         _ => None,
@@ -39,5 +63,8 @@ fn dead_end(statement: &Statement) -> Option<&'static str> {
 }
 
 fn is_false(condition: &Expr) -> bool {
-    matches!(unwrapped(condition).kind, ExprKind::Boolean(false) | ExprKind::Number(0.0))
+    matches!(
+        unwrapped(condition).kind,
+        ExprKind::Boolean(false) | ExprKind::Number(0.0)
+    )
 }

@@ -17,7 +17,9 @@ impl<'ast> Visitor<'ast> for OwnStatements<'ast> {
     fn statement(&mut self, statement: &'ast Statement) {
         self.0.push(statement);
         match statement.kind {
-            StatementKind::Function { .. } | StatementKind::When { .. } | StatementKind::On { .. } => {}
+            StatementKind::Function { .. }
+            | StatementKind::When { .. }
+            | StatementKind::On { .. } => {}
             _ => walk_statement(self, statement),
         }
     }
@@ -30,12 +32,15 @@ pub fn loose_break(statement: &Statement) -> Option<Span> {
     match &statement.kind {
         StatementKind::Break => Some(statement.span),
         StatementKind::Block(block) => block.statements.iter().find_map(loose_break),
-        StatementKind::If { then, otherwise, .. } => loose_break(then).or_else(|| loose_break(otherwise.as_ref()?)),
+        StatementKind::If {
+            then, otherwise, ..
+        } => loose_break(then).or_else(|| loose_break(otherwise.as_ref()?)),
         _ => None,
     }
 }
 
 /// Whether `statement` stands directly in `body`, outside any branch or loop.
 pub fn is_among(statement: &Statement, body: &[Statement]) -> bool {
-    body.binary_search_by_key(&statement.span, |other| other.span).is_ok()
+    body.binary_search_by_key(&statement.span, |other| other.span)
+        .is_ok()
 }

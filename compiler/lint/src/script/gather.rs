@@ -1,7 +1,8 @@
 //! The walk that builds a [`Script`].
 
 use kerbo_grammar::ast::{
-    Block, Directive, Expr, ExprKind, File, Name, PrefixOperator, ScopeWord, Statement, StatementKind,
+    Block, Directive, Expr, ExprKind, File, Name, PrefixOperator, ScopeWord, Statement,
+    StatementKind,
 };
 use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement, walk_statements};
 
@@ -10,8 +11,16 @@ use super::signature::Arity;
 use super::{Access, Definition, Meaning, Role, Script, Symbol, Use};
 
 pub fn gather(file: &File) -> Script<'_> {
-    let script = Script { body: &file.statements, arity: Some(Arity::of(&file.statements)), ..Script::default() };
-    let mut gatherer = Gatherer { script, scopes: Scopes::new(), unresolved: Vec::new() };
+    let script = Script {
+        body: &file.statements,
+        arity: Some(Arity::of(&file.statements)),
+        ..Script::default()
+    };
+    let mut gatherer = Gatherer {
+        script,
+        scopes: Scopes::new(),
+        unresolved: Vec::new(),
+    };
     walk_statements(&mut gatherer, &file.statements);
     gatherer.resolve()
 }
@@ -27,10 +36,13 @@ impl<'ast> Visitor<'ast> for Gatherer<'ast> {
     fn statement(&mut self, statement: &'ast Statement) {
         self.script.statements.push(statement);
         match &statement.kind {
-            StatementKind::Directive { directive: Directive::LazyGlobal, on } => self.script.forbids_lazy_globals = !on,
+            StatementKind::Directive {
+                directive: Directive::LazyGlobal,
+                on,
+            } => self.script.forbids_lazy_globals = !on,
             StatementKind::Function { scope, name, body } => {
-                let is_global =
-                    *scope == ScopeWord::Global || (*scope == ScopeWord::Unstated && self.scopes.current == FILE_SCOPE);
+                let is_global = *scope == ScopeWord::Global
+                    || (*scope == ScopeWord::Unstated && self.scopes.current == FILE_SCOPE);
                 self.declare(name, Meaning::Function(body), is_global, 0);
                 self.in_scope(true, |this| this.block(body));
             }
@@ -41,24 +53,41 @@ impl<'ast> Visitor<'ast> for Gatherer<'ast> {
             StatementKind::Declare { scope, variables } => {
                 for (name, value) in variables {
                     self.expr(value);
-                    self.declare(name, Meaning::Value(value), *scope == ScopeWord::Global, value.span.end);
+                    self.declare(
+                        name,
+                        Meaning::Value(value),
+                        *scope == ScopeWord::Global,
+                        value.span.end,
+                    );
                 }
             }
             StatementKind::Parameter { parameters, .. } => {
                 for (name, default) in parameters {
                     default.iter().for_each(|default| self.expr(default));
-                    let end = default.as_ref().map_or(name.span, |default| default.span).end;
+                    let end = default
+                        .as_ref()
+                        .map_or(name.span, |default| default.span)
+                        .end;
                     self.declare(name, Meaning::SomeValue, false, end);
                 }
             }
-            StatementKind::For { variable, collection, body } => {
+            StatementKind::For {
+                variable,
+                collection,
+                body,
+            } => {
                 self.expr(collection);
                 self.in_scope(false, |this| {
                     this.declare(variable, Meaning::SomeValue, false, 0);
                     this.statement(body);
                 });
             }
-            StatementKind::From { init, condition, step, body } => self.in_scope(false, |this| {
+            StatementKind::From {
+                init,
+                condition,
+                step,
+                body,
+            } => self.in_scope(false, |this| {
                 walk_statements(this, &init.statements);
                 this.expr(condition);
                 walk_statements(this, &step.statements);
@@ -90,12 +119,24 @@ impl<'ast> Gatherer<'ast> {
                     self.expr(value);
                 }
             }
-            StatementKind::Switch { target, .. } => self.expr_as(target, Role::Write(Meaning::SomeValue)),
+            StatementKind::Switch { target, .. } => {
+                self.expr_as(target, Role::Write(Meaning::SomeValue))
+            }
             StatementKind::Toggle(target) => self.expr_as(target, Role::Toggle),
-            StatementKind::List { into: Some(name), .. } => self.note_use(name, Role::Write(Meaning::SomeValue)),
+            StatementKind::List {
+                into: Some(name), ..
+            } => self.note_use(name, Role::Write(Meaning::SomeValue)),
             StatementKind::Unset(Some(name)) => self.note_use(name, Role::Unset),
             StatementKind::Unlock(Some(name)) => self.note_use(name, Role::Unlock),
-            StatementKind::Run { path: path @ Expr { kind: ExprKind::Name(_), .. }, arguments, .. } => {
+            StatementKind::Run {
+                path:
+                    path @ Expr {
+                        kind: ExprKind::Name(_),
+                        ..
+                    },
+                arguments,
+                ..
+            } => {
                 self.expr_as(path, Role::Probe);
                 arguments.iter().for_each(|argument| self.expr(argument));
             }
@@ -119,7 +160,10 @@ impl<'ast> Gatherer<'ast> {
             }
             ExprKind::Delegate(operand) => self.expr_as(operand, inner(Role::Delegate)),
             ExprKind::Parenthesised(operand) => self.expr_as(operand, inner(Role::Read)),
-            ExprKind::Prefix { operator: PrefixOperator::Defined, operand } => self.expr_as(operand, Role::Probe),
+            ExprKind::Prefix {
+                operator: PrefixOperator::Defined,
+                operand,
+            } => self.expr_as(operand, Role::Probe),
             ExprKind::Function(body) => self.in_scope(true, |this| this.block(body)),
             _ => walk_expr(self, expr),
         }
@@ -135,19 +179,39 @@ impl<'ast> Gatherer<'ast> {
         self.unresolved.push((name, role, self.scopes.current));
     }
 
-    fn declare(&mut self, name: &'ast Name, meaning: Meaning<'ast>, is_global: bool, visible_from: u32) {
-        let fresh = Entry { local: self.script.locals.len(), visible_from };
+    fn declare(
+        &mut self,
+        name: &'ast Name,
+        meaning: Meaning<'ast>,
+        is_global: bool,
+        visible_from: u32,
+    ) {
+        let fresh = Entry {
+            local: self.script.locals.len(),
+            visible_from,
+        };
         let local = (!is_global).then(|| self.scopes.declare(&name.text, fresh));
         if local == Some(fresh.local) {
             self.script.locals.push(Symbol::default());
         }
-        self.define(local, Definition { name, meaning, is_declaration: true });
+        self.define(
+            local,
+            Definition {
+                name,
+                meaning,
+                is_declaration: true,
+            },
+        );
     }
 
     fn define(&mut self, local: Option<usize>, definition: Definition<'ast>) {
         let symbol = match local {
             Some(index) => &mut self.script.locals[index],
-            None => self.script.globals.entry(&definition.name.text).or_default(),
+            None => self
+                .script
+                .globals
+                .entry(&definition.name.text)
+                .or_default(),
         };
         symbol.add(definition);
     }
@@ -157,8 +221,17 @@ impl<'ast> Gatherer<'ast> {
             let candidates = self.scopes.candidates(scope, name);
             let local = candidates.first().copied();
             match role {
-                Role::Write(meaning) => self.define(local, Definition { name, meaning, is_declaration: false }),
-                _ => candidates.iter().for_each(|&index| self.script.locals[index].is_used = true),
+                Role::Write(meaning) => self.define(
+                    local,
+                    Definition {
+                        name,
+                        meaning,
+                        is_declaration: false,
+                    },
+                ),
+                _ => candidates
+                    .iter()
+                    .for_each(|&index| self.script.locals[index].is_used = true),
             }
             self.script.uses.push(Use { name, role, local });
         }

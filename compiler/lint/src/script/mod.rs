@@ -101,7 +101,11 @@ impl<'ast> Meaning<'ast> {
     /// The body of a named or anonymous function.
     pub fn function_body(self) -> Option<&'ast Block> {
         match self {
-            Meaning::Function(body) | Meaning::Value(Expr { kind: ExprKind::Function(body), .. }) => Some(body),
+            Meaning::Function(body)
+            | Meaning::Value(Expr {
+                kind: ExprKind::Function(body),
+                ..
+            }) => Some(body),
             _ => None,
         }
     }
@@ -115,7 +119,9 @@ impl<'ast> Symbol<'ast> {
     }
 
     pub fn functions(&self) -> impl Iterator<Item = &Definition<'ast>> {
-        self.definitions.iter().filter(|definition| matches!(definition.meaning, Meaning::Function(_)))
+        self.definitions
+            .iter()
+            .filter(|definition| matches!(definition.meaning, Meaning::Function(_)))
     }
 
     pub fn is_function(&self) -> bool {
@@ -155,7 +161,9 @@ impl<'ast> Script<'ast> {
 
     /// Every local and global name, each at least once.
     pub fn names(&self) -> impl Iterator<Item = &'ast str> {
-        self.symbols().filter_map(|symbol| symbol.definitions.first()).map(|first| first.name.text.as_str())
+        self.symbols()
+            .filter_map(|symbol| symbol.definitions.first())
+            .map(|first| first.name.text.as_str())
     }
 
     pub fn symbols(&self) -> impl Iterator<Item = &Symbol<'ast>> {
@@ -171,7 +179,11 @@ fn within<T>(items: &[T], span: Span, span_of: impl Fn(&T) -> Span) -> &[T] {
 
 /// The name that `expr` is, if it is no more than that.
 pub fn name_of(expr: &Expr) -> Option<&str> {
-    if let ExprKind::Name(name) = &expr.kind { Some(&name.text) } else { None }
+    if let ExprKind::Name(name) = &expr.kind {
+        Some(&name.text)
+    } else {
+        None
+    }
 }
 
 /// `expr` without any parentheses around it.

@@ -29,11 +29,18 @@ pub struct Entry {
 
 impl<'ast> Scopes<'ast> {
     pub fn new() -> Self {
-        Self { scopes: vec![Scope::default()], current: FILE_SCOPE }
+        Self {
+            scopes: vec![Scope::default()],
+            current: FILE_SCOPE,
+        }
     }
 
     pub fn enter(&mut self, runs_later: bool) {
-        self.scopes.push(Scope { parent: Some(self.current), runs_later, entries: HashMap::new() });
+        self.scopes.push(Scope {
+            parent: Some(self.current),
+            runs_later,
+            entries: HashMap::new(),
+        });
         self.current = self.scopes.len() - 1;
     }
 
@@ -43,14 +50,20 @@ impl<'ast> Scopes<'ast> {
 
     /// The local of that name in the current scope, which is `fresh` unless it is declared there already.
     pub fn declare(&mut self, name: &'ast str, fresh: Entry) -> usize {
-        self.scopes[self.current].entries.entry(name).or_insert(fresh).local
+        self.scopes[self.current]
+            .entries
+            .entry(name)
+            .or_insert(fresh)
+            .local
     }
 
     /// The locals that a use in `scope` may reach, innermost first. Only the last one surely exists by then.
     pub fn candidates(&self, scope: usize, name: &Name) -> Vec<usize> {
         let mut found = Vec::new();
         let mut runs_later = false;
-        for scope in std::iter::successors(self.scopes.get(scope), |scope| self.scopes.get(scope.parent?)) {
+        for scope in std::iter::successors(self.scopes.get(scope), |scope| {
+            self.scopes.get(scope.parent?)
+        }) {
             match scope.entries.get(name.text.as_str()) {
                 Some(entry) if entry.visible_from <= name.span.start => {
                     found.push(entry.local);

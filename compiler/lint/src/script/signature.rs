@@ -14,8 +14,14 @@ pub struct Arity {
 }
 
 impl Arity {
-    pub const ANY: Arity = Arity { least: 0, most: None };
-    pub const NONE: Arity = Arity { least: 0, most: Some(0) };
+    pub const ANY: Arity = Arity {
+        least: 0,
+        most: None,
+    };
+    pub const NONE: Arity = Arity {
+        least: 0,
+        most: Some(0),
+    };
 
     /// From the PARAMETER statements of a body. One in a branch or loop, or after a RETURN, may run any number of times.
     pub fn of(body: &[Statement]) -> Arity {
@@ -23,8 +29,13 @@ impl Arity {
         let mut may_have_returned = false;
         for statement in own_statements(body) {
             match &statement.kind {
-                StatementKind::Parameter { parameters, .. } if !may_have_returned && is_among(statement, body) => {
-                    arity.least += parameters.iter().filter(|(_, default)| default.is_none()).count();
+                StatementKind::Parameter { parameters, .. }
+                    if !may_have_returned && is_among(statement, body) =>
+                {
+                    arity.least += parameters
+                        .iter()
+                        .filter(|(_, default)| default.is_none())
+                        .count();
                     arity.most = arity.most.map(|most| most + parameters.len());
                 }
                 StatementKind::Parameter { .. } => arity.most = None,
@@ -42,7 +53,11 @@ impl Arity {
 
 impl fmt::Display for Arity {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let noun = if self.most.unwrap_or(self.least) == 1 { "argument" } else { "arguments" };
+        let noun = if self.most.unwrap_or(self.least) == 1 {
+            "argument"
+        } else {
+            "arguments"
+        };
         match (self.least, self.most) {
             (_, Some(0)) => write!(formatter, "no {noun}"),
             (least, None) => write!(formatter, "at least {least} {noun}"),

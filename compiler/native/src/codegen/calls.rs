@@ -24,7 +24,10 @@ impl Emitter<'_, '_> {
         let count = self.settle_count();
         self.is_clock_behind = true;
         let deadline = self.load_context(Form::Bits, offsets::DEADLINE);
-        let is_due = self.builder.ins().icmp(IntCC::SignedGreaterThan, count, deadline);
+        let is_due = self
+            .builder
+            .ins()
+            .icmp(IntCC::SignedGreaterThan, count, deadline);
         let (due, after) = (self.builder.create_block(), self.builder.create_block());
         self.builder.ins().brif(is_due, due, &[], after, &[]);
         // With a trigger armed this path is taken in every tick, so it keeps the registers only if that is of use.
@@ -40,9 +43,18 @@ impl Emitter<'_, '_> {
     /// Whether a `CheckDepth` passes.
     pub fn has_room(&mut self, check: ValueId) -> clif::Value {
         // The operands of a call lie on the stack, and a list can have thousands.
-        let room = OPERAND_STACK_BYTES / self.builder.func.sized_stack_slots[self.operand_area].size.max(1);
-        let most = MAX_DEPTH.min(room).saturating_sub(self.function[check].origin.inlined.into());
-        self.compare_word(self.incoming.depth, IntCC::UnsignedLessThanOrEqual, most.into())
+        let room = OPERAND_STACK_BYTES
+            / self.builder.func.sized_stack_slots[self.operand_area]
+                .size
+                .max(1);
+        let most = MAX_DEPTH
+            .min(room)
+            .saturating_sub(self.function[check].origin.inlined.into());
+        self.compare_word(
+            self.incoming.depth,
+            IntCC::UnsignedLessThanOrEqual,
+            most.into(),
+        )
     }
 
     pub fn check_depth(&mut self, value: ValueId) {
@@ -62,13 +74,16 @@ impl Emitter<'_, '_> {
             Op::CallName(variable) if self.is_cold => {
                 return self.call_with_operand_list(value, Helper::CallName, Some(variable));
             }
-            Op::CallValue if self.is_cold => return self.call_with_operand_list(value, Helper::CallValue, None),
+            Op::CallValue if self.is_cold => {
+                return self.call_with_operand_list(value, Helper::CallValue, None);
+            }
             Op::CallKnown(function) => {
                 let delegate = self.bits(operands[0]);
                 self.call_delegate(value, delegate, Some(function), &operands[1..])
             }
             Op::CallName(_) => {
-                let [callable, variable] = [operands[0], operands[1]].map(|operand| self.bits(operand));
+                let [callable, variable] =
+                    [operands[0], operands[1]].map(|operand| self.bits(operand));
                 let is_present = self.compare_word(callable, IntCC::NotEqual, Value::ABSENT.bits());
                 let callee = self.builder.ins().select(is_present, callable, variable);
                 self.call_if_delegate(value, callee, &operands[2..])
@@ -81,7 +96,12 @@ impl Emitter<'_, '_> {
         self.define(value, Form::Bits, result);
     }
 
-    fn call_if_delegate(&mut self, value: ValueId, callee: clif::Value, arguments: &[ValueId]) -> clif::Value {
+    fn call_if_delegate(
+        &mut self,
+        value: ValueId,
+        callee: clif::Value,
+        arguments: &[ValueId],
+    ) -> clif::Value {
         self.settle_count();
         let (other, after) = (self.builder.create_block(), self.builder.create_block());
         let result = self.builder.append_block_param(after, types::I64);
@@ -107,11 +127,21 @@ impl Emitter<'_, '_> {
     ) -> clif::Value {
         self.update_clock();
         let (origin, context) = (self.function[at].origin, self.incoming.context);
-        let (distance, site) = (self.builder.ins().ishl_imm_u(self.incoming.depth, 2), self.word(origin.site.0.into()));
+        let (distance, site) = (
+            self.builder.ins().ishl_imm_u(self.incoming.depth, 2),
+            self.word(origin.site.0.into()),
+        );
         let trail = self.builder.ins().iadd(context, distance);
-        self.store_half(site, trail, offsets::TRAIL + 4 * usize::from(origin.inlined));
+        self.store_half(
+            site,
+            trail,
+            offsets::TRAIL + 4 * usize::from(origin.inlined),
+        );
 
-        let depth = self.builder.ins().iadd_imm_u(self.incoming.depth, i64::from(origin.inlined) + 1);
+        let depth = self
+            .builder
+            .ins()
+            .iadd_imm_u(self.incoming.depth, i64::from(origin.inlined) + 1);
         let passed = [
             self.context_argument(),
             self.count(),

@@ -19,7 +19,9 @@ impl Emitter<'_, '_> {
     }
 
     pub fn address(&mut self, bits: clif::Value) -> clif::Value {
-        self.builder.ins().band_imm_u(bits, Value::ADDRESS_MASK as i64)
+        self.builder
+            .ins()
+            .band_imm_u(bits, Value::ADDRESS_MASK as i64)
     }
 
     /// Guards that `value` is of `kind`, whose tag is `tag`, and returns its address.
@@ -32,7 +34,9 @@ impl Emitter<'_, '_> {
             let is_of_kind = self.has_tag(bits, tag);
             self.guard(is_of_kind);
         }
-        self.region.maybe_absent.retain(|&required| required != bits);
+        self.region
+            .maybe_absent
+            .retain(|&required| required != bits);
         let address = self.address(bits);
         self.region.addresses.insert((value, kind), address);
         address
@@ -41,12 +45,17 @@ impl Emitter<'_, '_> {
     /// A cell with its header written, which the caller fills before any other guard.
     /// When the run of free cells is used up, the cold version allocates the same size and so starts a new run.
     pub fn allocate(&mut self, kind: Kind, extra: u32, bytes: usize) -> clif::Value {
-        let Some(class) = layout::size_class(bytes) else { unreachable!("the plan makes only small cells inline") };
+        let Some(class) = layout::size_class(bytes) else {
+            unreachable!("the plan makes only small cells inline")
+        };
         let cell = self.load_context(Form::Bits, offsets::next_free_cell(class));
         let end = self.load_context(Form::Bits, offsets::end_of_free_cells(class));
         let has_room = self.builder.ins().icmp(IntCC::NotEqual, cell, end);
         self.guard(has_room);
-        let next = self.builder.ins().iadd_imm_u(cell, SIZE_CLASSES[class] as i64);
+        let next = self
+            .builder
+            .ins()
+            .iadd_imm_u(cell, SIZE_CLASSES[class] as i64);
         self.store(next, self.incoming.context, offsets::next_free_cell(class));
         self.store_word(layout::header(kind, extra), cell, 0);
         cell
@@ -65,10 +74,18 @@ impl Emitter<'_, '_> {
 
     pub fn new_frame(&mut self, value: ValueId, size: u32) {
         let parent = self.storable(self.operand(value, 0));
-        let frame = self.allocate(Kind::Frame, size, layout::FRAME_VARIABLES + 8 * size as usize);
+        let frame = self.allocate(
+            Kind::Frame,
+            size,
+            layout::FRAME_VARIABLES + 8 * size as usize,
+        );
         self.store(parent, frame, layout::FRAME_PARENT);
         for index in 0..size as usize {
-            self.store_word(Value::ABSENT.bits(), frame, layout::FRAME_VARIABLES + 8 * index);
+            self.store_word(
+                Value::ABSENT.bits(),
+                frame,
+                layout::FRAME_VARIABLES + 8 * index,
+            );
         }
         self.define_cell(value, frame, Tag::Object);
     }
@@ -82,7 +99,11 @@ impl Emitter<'_, '_> {
 
     pub fn identity(&mut self, value: ValueId, is_negated: bool, kind: Kinds) {
         let operands = [0, 1].map(|position| self.operand(value, position));
-        let condition = if is_negated { IntCC::NotEqual } else { IntCC::Equal };
+        let condition = if is_negated {
+            IntCC::NotEqual
+        } else {
+            IntCC::Equal
+        };
         let [left, right] = match kind {
             Kinds::TEXT => self.comparable_texts(operands),
             _ => operands.map(|operand| self.boolean(operand)),
@@ -95,12 +116,21 @@ impl Emitter<'_, '_> {
     fn comparable_texts(&mut self, operands: [ValueId; 2]) -> [clif::Value; 2] {
         let addresses = operands.map(|operand| self.cell(operand, Kinds::TEXT, Tag::Text));
         let [left, right] = addresses.map(|address| self.load_half(address, layout::TEXT_HASH));
-        let (least, zero) = (self.builder.ins().umin(left, right), self.builder.ins().iconst(types::I64, 0));
+        let (least, zero) = (
+            self.builder.ins().umin(left, right),
+            self.builder.ins().iconst(types::I64, 0),
+        );
         let are_hashed = self.builder.ins().icmp(IntCC::NotEqual, least, zero);
         self.guard(are_hashed);
         let hashes_agree = self.builder.ins().icmp(IntCC::Equal, left, right);
-        let are_same = self.builder.ins().icmp(IntCC::Equal, addresses[0], addresses[1]);
-        let is_decided = self.builder.ins().icmp(IntCC::Equal, hashes_agree, are_same);
+        let are_same = self
+            .builder
+            .ins()
+            .icmp(IntCC::Equal, addresses[0], addresses[1]);
+        let is_decided = self
+            .builder
+            .ins()
+            .icmp(IntCC::Equal, hashes_agree, are_same);
         self.guard(is_decided);
         addresses
     }

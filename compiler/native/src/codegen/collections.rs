@@ -86,24 +86,37 @@ impl Emitter<'_, '_> {
 
     fn write_later(&mut self, stored: ValueId, address: clif::Value, offset: usize) {
         let stored = self.storable(stored);
-        self.region.waiting_writes.push(Write { stored, address, offset });
+        self.region.waiting_writes.push(Write {
+            stored,
+            address,
+            offset,
+        });
     }
 
     fn version(&mut self, list: clif::Value) -> clif::Value {
-        let [changes, length] = [layout::LIST_CHANGES, layout::LIST_LENGTH].map(|offset| self.load_half(list, offset));
+        let [changes, length] =
+            [layout::LIST_CHANGES, layout::LIST_LENGTH].map(|offset| self.load_half(list, offset));
         let sum = self.builder.ins().iadd(changes, length);
         self.builder.ins().band_imm_u(sum, i64::from(u32::MAX))
     }
 
     fn guard_below(&mut self, position: clif::Value, address: clif::Value, limit: usize) {
         let limit = self.load_half(address, limit);
-        let is_below = self.builder.ins().icmp(IntCC::UnsignedLessThan, position, limit);
+        let is_below = self
+            .builder
+            .ins()
+            .icmp(IntCC::UnsignedLessThan, position, limit);
         self.guard(is_below);
     }
 
     /// A list is nearly always marked already, and in a tight loop a test costs less than a store.
     pub fn mark_changed(&mut self, list: clif::Value) {
-        let mark = self.builder.ins().load(types::I8, clif::MemFlagsData::trusted(), list, layout::LIST_CHANGES as i32);
+        let mark = self.builder.ins().load(
+            types::I8,
+            clif::MemFlagsData::trusted(),
+            list,
+            layout::LIST_CHANGES as i32,
+        );
         let (unmarked, after) = (self.builder.create_block(), self.builder.create_block());
         self.builder.ins().brif(mark, after, &[], unmarked, &[]);
         self.cold(unmarked, |emitter| {
@@ -116,20 +129,29 @@ impl Emitter<'_, '_> {
 
     /// `first` is loaded before the guard on `position`, since Cranelift would work out its owner's address again after.
     fn element(&mut self, first: clif::Value, position: clif::Value, size: usize) -> clif::Value {
-        let distance = self.builder.ins().ishl_imm_u(position, i64::from(size.ilog2()));
+        let distance = self
+            .builder
+            .ins()
+            .ishl_imm_u(position, i64::from(size.ilog2()));
         self.builder.ins().iadd(first, distance)
     }
 
     fn indexed_item(&mut self, value: ValueId) -> clif::Value {
         let (list, index) = (self.list(value), self.operand(value, 1));
         let position = match self.function.as_constant(index) {
-            Some(constant) => self.word((constant.as_float() + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits())),
+            Some(constant) => self.word(
+                (constant.as_float() + ROUNDER)
+                    .to_bits()
+                    .wrapping_sub(ROUNDER.to_bits()),
+            ),
             None => {
                 let (index, rounder) = (self.float(index), self.builder.ins().f64const(ROUNDER));
                 self.region.finiteness.bound(index);
                 let sum = self.builder.ins().fadd(index, rounder);
                 let bits = self.convert(sum, Form::Float, Form::Bits);
-                self.builder.ins().bxor_imm_u(bits, ROUNDER.to_bits() as i64)
+                self.builder
+                    .ins()
+                    .bxor_imm_u(bits, ROUNDER.to_bits() as i64)
             }
         };
         let items = self.load(Form::Bits, list, layout::LIST_ITEMS);
@@ -142,12 +164,19 @@ impl Emitter<'_, '_> {
         let length = self.load_half(list, layout::LIST_LENGTH);
         let items = self.load(Form::Bits, list, layout::LIST_ITEMS);
         self.guard_below(length, list, layout::LIST_CAPACITY);
-        let (item, nothing) = (self.element(items, length, 8), self.constant(Value::ZERO, Form::Bits));
+        let (item, nothing) = (
+            self.element(items, length, 8),
+            self.constant(Value::ZERO, Form::Bits),
+        );
         self.define(value, Form::Bits, nothing);
         self.write_later(self.operand(value, 1), item, 0);
         let longer = self.builder.ins().iadd_imm_u(length, 1);
         let longer = self.builder.ins().ireduce(types::I32, longer);
-        self.region.waiting_writes.push(Write { stored: longer, address: list, offset: layout::LIST_LENGTH });
+        self.region.waiting_writes.push(Write {
+            stored: longer,
+            address: list,
+            offset: layout::LIST_LENGTH,
+        });
     }
 
     /// The region of `(for item)` and the test of its presence, with the branch on that.
@@ -158,10 +187,15 @@ impl Emitter<'_, '_> {
         self.guard(is_unchanged);
         let length = self.load_half(list, layout::LIST_LENGTH);
         let items = self.load(Form::Bits, list, layout::LIST_ITEMS);
-        let is_finished = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, position, length);
+        let is_finished =
+            self.builder
+                .ins()
+                .icmp(IntCC::UnsignedGreaterThanOrEqual, position, length);
         let [then, otherwise] = self.branch_targets(then, otherwise);
         let body = self.builder.create_block();
-        self.builder.ins().brif(is_finished, otherwise, &[], body, &[]);
+        self.builder
+            .ins()
+            .brif(is_finished, otherwise, &[], body, &[]);
         self.continue_in(body);
 
         let address = self.element(items, position, 8);
@@ -171,10 +205,22 @@ impl Emitter<'_, '_> {
     }
 
     /// A cell whose tail holds the instruction's operands, and the address of that tail.
-    fn cell_with_operands(&mut self, value: ValueId, kind: Kind, head_size: usize) -> (clif::Value, clif::Value) {
-        let words: Vec<_> = self.function[value].operands.iter().map(|&operand| self.storable(operand)).collect();
+    fn cell_with_operands(
+        &mut self,
+        value: ValueId,
+        kind: Kind,
+        head_size: usize,
+    ) -> (clif::Value, clif::Value) {
+        let words: Vec<_> = self.function[value]
+            .operands
+            .iter()
+            .map(|&operand| self.storable(operand))
+            .collect();
         let cell = self.allocate(kind, 0, head_size + 8 * words.len());
-        words.into_iter().zip((head_size..).step_by(8)).for_each(|(word, offset)| self.store(word, cell, offset));
+        words
+            .into_iter()
+            .zip((head_size..).step_by(8))
+            .for_each(|(word, offset)| self.store(word, cell, offset));
         (cell, self.builder.ins().iadd_imm_u(cell, head_size as i64))
     }
 
@@ -191,14 +237,23 @@ impl Emitter<'_, '_> {
 
     fn new_list(&mut self, value: ValueId) {
         let (list, items) = self.cell_with_operands(value, Kind::List, layout::LIST_SIZE);
-        self.store_counts(self.function[value].operands.len(), list, layout::LIST_LENGTH);
+        self.store_counts(
+            self.function[value].operands.len(),
+            list,
+            layout::LIST_LENGTH,
+        );
         self.store(items, list, layout::LIST_ITEMS);
         self.define_cell(value, list, Tag::List);
     }
 
     fn new_lexicon(&mut self, value: ValueId) {
-        let (lexicon, entries) = self.cell_with_operands(value, Kind::Lexicon, layout::LEXICON_SIZE);
-        self.store_counts(self.function[value].operands.len() / 2, lexicon, layout::LEXICON_USED);
+        let (lexicon, entries) =
+            self.cell_with_operands(value, Kind::Lexicon, layout::LEXICON_SIZE);
+        self.store_counts(
+            self.function[value].operands.len() / 2,
+            lexicon,
+            layout::LEXICON_USED,
+        );
         self.store(entries, lexicon, layout::LEXICON_ENTRIES);
         for offset in (layout::LEXICON_ENTRIES + 8..layout::LEXICON_SIZE).step_by(8) {
             self.store_word(0, lexicon, offset);
@@ -213,8 +268,10 @@ impl Emitter<'_, '_> {
         let entries = self.load(Form::Bits, lexicon, layout::LEXICON_ENTRIES);
         self.guard_below(position, lexicon, layout::LEXICON_USED);
         let entry = self.element(entries, position, layout::ENTRY_SIZE);
-        let (key, cached) =
-            (self.load(Form::Bits, entry, 0), self.load_context(Form::Bits, offsets::cached_key(cache)));
+        let (key, cached) = (
+            self.load(Form::Bits, entry, 0),
+            self.load_context(Form::Bits, offsets::cached_key(cache)),
+        );
         let is_same = self.builder.ins().icmp(IntCC::Equal, key, cached);
         self.guard(is_same);
         entry

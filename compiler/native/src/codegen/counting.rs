@@ -12,7 +12,11 @@ impl Emitter<'_, '_> {
     /// The exact opcode count.
     pub fn count(&mut self) -> clif::Value {
         let counted = self.builder.use_var(self.counter);
-        if self.uncounted == 0 { counted } else { self.builder.ins().iadd_imm_s(counted, self.uncounted) }
+        if self.uncounted == 0 {
+            counted
+        } else {
+            self.builder.ins().iadd_imm_s(counted, self.uncounted)
+        }
     }
 
     pub fn set_count(&mut self, count: clif::Value) {

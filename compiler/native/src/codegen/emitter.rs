@@ -3,7 +3,8 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::{
-    self as clif, FuncRef, InstBuilder, MemFlagsData, StackSlot, StackSlotData, StackSlotKind, types,
+    self as clif, FuncRef, InstBuilder, MemFlagsData, StackSlot, StackSlotData, StackSlotKind,
+    types,
 };
 use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_module::FuncId;
@@ -81,12 +82,25 @@ const COLD_DEPTH: i32 = 8;
 fn stack_words(builder: &mut FunctionBuilder<'_>, count: usize) -> StackSlot {
     let alignment = size_of::<Value>().ilog2() as u8;
     let bytes = (count * size_of::<Value>()) as u32;
-    builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, bytes, alignment))
+    builder.create_sized_stack_slot(StackSlotData::new(
+        StackSlotKind::ExplicitSlot,
+        bytes,
+        alignment,
+    ))
 }
 
 impl<'a, 'b> Emitter<'a, 'b> {
-    pub fn new(mut builder: FunctionBuilder<'b>, imports: Imports<'a>, function: &'a Function, plan: &'a Plan) -> Self {
-        let blocks: Vec<_> = function.blocks.iter().map(|_| builder.create_block()).collect();
+    pub fn new(
+        mut builder: FunctionBuilder<'b>,
+        imports: Imports<'a>,
+        function: &'a Function,
+        plan: &'a Plan,
+    ) -> Self {
+        let blocks: Vec<_> = function
+            .blocks
+            .iter()
+            .map(|_| builder.create_block())
+            .collect();
         let entry = blocks[BlockId::ENTRY.index()];
         builder.append_block_params_for_function_params(entry);
         builder.switch_to_block(entry);
@@ -99,14 +113,32 @@ impl<'a, 'b> Emitter<'a, 'b> {
         for (block, &emitted) in function.blocks.iter().zip(&blocks) {
             for parameter in &block.parameters {
                 let form = plan.forms[parameter.index()];
-                held[parameter.index()] = Some(Held::In(form, builder.append_block_param(emitted, form.clif_type())));
+                held[parameter.index()] = Some(Held::In(
+                    form,
+                    builder.append_block_param(emitted, form.clif_type()),
+                ));
             }
         }
-        let most_operands = function.instructions().map(|value| function[value].operands.len()).max().unwrap_or(0);
-        let [operand_area, cold_copies] = [most_operands, 2].map(|words| stack_words(&mut builder, words));
-        builder.ins().stack_store(types::I64, context, cold_copies, COLD_CONTEXT);
-        builder.ins().stack_store(types::I64, depth, cold_copies, COLD_DEPTH);
-        let incoming = Incoming { context, depth, callee, arguments, argument_count };
+        let most_operands = function
+            .instructions()
+            .map(|value| function[value].operands.len())
+            .max()
+            .unwrap_or(0);
+        let [operand_area, cold_copies] =
+            [most_operands, 2].map(|words| stack_words(&mut builder, words));
+        builder
+            .ins()
+            .stack_store(types::I64, context, cold_copies, COLD_CONTEXT);
+        builder
+            .ins()
+            .stack_store(types::I64, depth, cold_copies, COLD_DEPTH);
+        let incoming = Incoming {
+            context,
+            depth,
+            callee,
+            arguments,
+            argument_count,
+        };
         Self {
             builder,
             cold_copies,
@@ -150,7 +182,9 @@ impl<'a, 'b> Emitter<'a, 'b> {
 
     /// The context as the argument of a call. Tying the usual copy to that register would make it hop in and out.
     pub fn context_argument(&mut self) -> clif::Value {
-        self.builder.ins().stack_load(types::I64, types::I64, self.cold_copies, COLD_CONTEXT)
+        self.builder
+            .ins()
+            .stack_load(types::I64, types::I64, self.cold_copies, COLD_CONTEXT)
     }
 
     pub fn switch_to(&mut self, block: clif::Block) {
@@ -159,7 +193,10 @@ impl<'a, 'b> Emitter<'a, 'b> {
         if self.is_cold {
             self.builder.set_cold_block(block);
             self.incoming.context = self.context_argument();
-            self.incoming.depth = self.builder.ins().stack_load(types::I64, types::I64, self.cold_copies, COLD_DEPTH);
+            self.incoming.depth =
+                self.builder
+                    .ins()
+                    .stack_load(types::I64, types::I64, self.cold_copies, COLD_DEPTH);
         }
     }
 
@@ -172,13 +209,18 @@ impl<'a, 'b> Emitter<'a, 'b> {
     /// Goes on where `condition` holds.
     pub fn unless_jump(&mut self, condition: clif::Value, otherwise: clif::Block) {
         let next = self.builder.create_block();
-        self.builder.ins().brif(condition, next, &[], otherwise, &[]);
+        self.builder
+            .ins()
+            .brif(condition, next, &[], otherwise, &[]);
         self.continue_in(next);
     }
 
     /// Emits `block`, whose predecessors are all known, as cold code.
     pub fn cold(&mut self, block: clif::Block, emit: impl FnOnce(&mut Self)) {
-        let (was_cold, was_clock_behind) = (std::mem::replace(&mut self.is_cold, true), self.is_clock_behind);
+        let (was_cold, was_clock_behind) = (
+            std::mem::replace(&mut self.is_cold, true),
+            self.is_clock_behind,
+        );
         self.continue_in(block);
         emit(self);
         (self.is_cold, self.is_clock_behind) = (was_cold, was_clock_behind);
@@ -213,10 +255,15 @@ impl<'a, 'b> Emitter<'a, 'b> {
     pub fn as_held(&mut self, value: ValueId, preferred: Form) -> (Form, clif::Value) {
         match (self.function[value].op, self.held[value.index()]) {
             (Op::Constant(constant), _) => (preferred, self.constant(constant, preferred)),
-            (Op::Text(slot), _) => (Form::Bits, self.load_context(Form::Bits, offsets::slot(slot))),
+            (Op::Text(slot), _) => (
+                Form::Bits,
+                self.load_context(Form::Bits, offsets::slot(slot)),
+            ),
             (_, Some(Held::In(form, emitted))) => (form, emitted),
             (_, Some(Held::Merged(form, variable))) => (form, self.builder.use_var(variable)),
-            (_, Some(Held::Components(components))) => (Form::Bits, self.allocate_vector(value, components)),
+            (_, Some(Held::Components(components))) => {
+                (Form::Bits, self.allocate_vector(value, components))
+            }
             (op, None) => unreachable!("the verifier lets no {op:?} be used before it is defined"),
         }
     }
@@ -224,8 +271,14 @@ impl<'a, 'b> Emitter<'a, 'b> {
     pub fn constant(&mut self, constant: Value, form: Form) -> clif::Value {
         match form {
             Form::Bits => self.word(constant.bits()),
-            Form::Float => self.builder.ins().f64const(Ieee64::with_bits(constant.bits())),
-            Form::Flag => self.builder.ins().iconst(types::I8, i64::from(constant == Value::TRUE)),
+            Form::Float => self
+                .builder
+                .ins()
+                .f64const(Ieee64::with_bits(constant.bits())),
+            Form::Flag => self
+                .builder
+                .ins()
+                .iconst(types::I8, i64::from(constant == Value::TRUE)),
         }
     }
 
@@ -233,15 +286,23 @@ impl<'a, 'b> Emitter<'a, 'b> {
         let bits = match from {
             _ if from == to => return emitted,
             Form::Bits => emitted,
-            Form::Float => self.builder.ins().bitcast(types::I64, MemFlagsData::new(), emitted),
+            Form::Float => self
+                .builder
+                .ins()
+                .bitcast(types::I64, MemFlagsData::new(), emitted),
             Form::Flag => {
                 let wide = self.builder.ins().uextend(types::I64, emitted);
-                self.builder.ins().bor_imm_u(wide, Value::FALSE.bits() as i64)
+                self.builder
+                    .ins()
+                    .bor_imm_u(wide, Value::FALSE.bits() as i64)
             }
         };
         match to {
             Form::Bits => bits,
-            Form::Float => self.builder.ins().bitcast(types::F64, MemFlagsData::new(), bits),
+            Form::Float => self
+                .builder
+                .ins()
+                .bitcast(types::F64, MemFlagsData::new(), bits),
             Form::Flag => self.builder.ins().ireduce(types::I8, bits),
         }
     }
@@ -255,20 +316,31 @@ impl<'a, 'b> Emitter<'a, 'b> {
     }
 
     pub fn load(&mut self, form: Form, address: clif::Value, offset: usize) -> clif::Value {
-        self.builder.ins().load(form.clif_type(), MemFlagsData::trusted(), address, offset as i32)
+        self.builder.ins().load(
+            form.clif_type(),
+            MemFlagsData::trusted(),
+            address,
+            offset as i32,
+        )
     }
 
     /// A 32-bit field, widened.
     pub fn load_half(&mut self, address: clif::Value, offset: usize) -> clif::Value {
-        self.builder.ins().uload32(MemFlagsData::trusted(), address, offset as i32)
+        self.builder
+            .ins()
+            .uload32(MemFlagsData::trusted(), address, offset as i32)
     }
 
     pub fn store(&mut self, stored: clif::Value, address: clif::Value, offset: usize) {
-        self.builder.ins().store(MemFlagsData::trusted(), stored, address, offset as i32);
+        self.builder
+            .ins()
+            .store(MemFlagsData::trusted(), stored, address, offset as i32);
     }
 
     pub fn store_half(&mut self, stored: clif::Value, address: clif::Value, offset: usize) {
-        self.builder.ins().istore32(MemFlagsData::trusted(), stored, address, offset as i32);
+        self.builder
+            .ins()
+            .istore32(MemFlagsData::trusted(), stored, address, offset as i32);
     }
 
     pub fn load_context(&mut self, form: Form, offset: usize) -> clif::Value {
@@ -277,7 +349,11 @@ impl<'a, 'b> Emitter<'a, 'b> {
 
     /// Defines `value` by a load, straight into its own register class.
     pub fn load_value(&mut self, value: ValueId, address: clif::Value, offset: usize) {
-        let form = if self.plan.forms[value.index()] == Form::Float { Form::Float } else { Form::Bits };
+        let form = if self.plan.forms[value.index()] == Form::Float {
+            Form::Float
+        } else {
+            Form::Bits
+        };
         let loaded = self.load(form, address, offset);
         self.define(value, form, loaded);
     }

@@ -13,12 +13,20 @@ impl Emitter<'_, '_> {
     pub fn general(&mut self, value: ValueId) {
         let op = self.function[value].op;
         let (helper, constant) = match op {
-            _ if matches!(self.plan.fast[value.index()], Some(Fast::Plain | Fast::Store)) => return self.plain(value),
+            _ if matches!(
+                self.plan.fast[value.index()],
+                Some(Fast::Plain | Fast::Store)
+            ) =>
+            {
+                return self.plain(value);
+            }
             Op::Charge(opcodes) => return self.uncounted += i64::from(opcodes),
             Op::Safepoint => return self.safepoint(value),
             Op::CheckDepth => return self.check_depth(value),
             Op::CallName(_) | Op::CallValue | Op::CallKnown(_) => return self.call(value),
-            Op::Builtin(builtin) => return self.call_with_operand_list(value, Helper::CallBuiltin, Some(builtin.slot)),
+            Op::Builtin(builtin) => {
+                return self.call_with_operand_list(value, Helper::CallBuiltin, Some(builtin.slot));
+            }
             Op::CallMethod(cache) | Op::CallSuffix(cache) => {
                 return self.call_with_operand_list(value, Helper::CallSuffix, Some(cache));
             }
@@ -38,7 +46,11 @@ impl Emitter<'_, '_> {
         };
         let mut words = Vec::from_iter(constant.map(|constant| self.word(constant.into())));
         for &operand in &self.function[value].operands {
-            words.push(if self.is_cold { self.storable(operand) } else { self.bits(operand) });
+            words.push(if self.is_cold {
+                self.storable(operand)
+            } else {
+                self.bits(operand)
+            });
         }
         let result = self.call_helper(helper, value, &words);
         self.define(value, self.result_form(value), result);
@@ -60,13 +72,22 @@ impl Emitter<'_, '_> {
     pub fn lay_out(&mut self, values: &[ValueId]) -> clif::Value {
         for (&value, offset) in values.iter().zip((0..).step_by(8)) {
             let stored = self.storable(value);
-            self.builder.ins().stack_store(types::I64, stored, self.operand_area, offset);
+            self.builder
+                .ins()
+                .stack_store(types::I64, stored, self.operand_area, offset);
         }
-        self.builder.ins().stack_addr(types::I64, self.operand_area, 0)
+        self.builder
+            .ins()
+            .stack_addr(types::I64, self.operand_area, 0)
     }
 
     /// Lends the opcode count to a helper that may run script code.
-    pub fn call_counted_helper(&mut self, helper: Helper, at: ValueId, words: &[clif::Value]) -> clif::Value {
+    pub fn call_counted_helper(
+        &mut self,
+        helper: Helper,
+        at: ValueId,
+        words: &[clif::Value],
+    ) -> clif::Value {
         let count = self.count();
         self.store(count, self.incoming.context, offsets::COUNTER);
         let result = self.call_helper(helper, at, words);
@@ -75,11 +96,19 @@ impl Emitter<'_, '_> {
         result
     }
 
-    pub fn call_helper(&mut self, helper: Helper, at: ValueId, words: &[clif::Value]) -> clif::Value {
+    pub fn call_helper(
+        &mut self,
+        helper: Helper,
+        at: ValueId,
+        words: &[clif::Value],
+    ) -> clif::Value {
         self.update_clock();
         let origin = self.function[at].origin;
         let place_at_no_depth = Place::new(origin.site, origin.inlined.into());
-        let place = self.builder.ins().iadd_imm_u(self.incoming.depth, place_at_no_depth.bits() as i64);
+        let place = self
+            .builder
+            .ins()
+            .iadd_imm_u(self.incoming.depth, place_at_no_depth.bits() as i64);
         if !self.is_cold {
             let address = self.load_context(Form::Bits, offsets::helper(helper));
             let arguments = [&[self.context_argument(), place], words].concat();
@@ -90,13 +119,19 @@ impl Emitter<'_, '_> {
             self.store(word, self.incoming.context, offset);
         }
         let trampoline = self.callee(self.imports.trampoline);
-        self.builder.ins().call(trampoline, &[self.incoming.context]);
+        self.builder
+            .ins()
+            .call(trampoline, &[self.incoming.context]);
         self.load_context(self.result_form(at), offsets::RESULT)
     }
 
     /// Cold code passes values through memory, and so in whichever register class they have.
     fn result_form(&self, value: ValueId) -> Form {
-        if self.is_cold && self.plan.forms[value.index()] == Form::Float { Form::Float } else { Form::Bits }
+        if self.is_cold && self.plan.forms[value.index()] == Form::Float {
+            Form::Float
+        } else {
+            Form::Bits
+        }
     }
 
     pub fn call_math(&mut self, helper: MathHelper, numbers: &[clif::Value]) -> clif::Value {
@@ -104,15 +139,31 @@ impl Emitter<'_, '_> {
         self.call_native(address, types::F64, numbers)
     }
 
-    fn call_native(&mut self, address: clif::Value, of: clif::Type, arguments: &[clif::Value]) -> clif::Value {
-        let signature =
-            self.signature(signature(self.imports.module.isa().default_call_conv(), of, arguments.len(), 1));
-        let call = self.builder.ins().call_indirect(signature, address, arguments);
+    fn call_native(
+        &mut self,
+        address: clif::Value,
+        of: clif::Type,
+        arguments: &[clif::Value],
+    ) -> clif::Value {
+        let signature = self.signature(signature(
+            self.imports.module.isa().default_call_conv(),
+            of,
+            arguments.len(),
+            1,
+        ));
+        let call = self
+            .builder
+            .ins()
+            .call_indirect(signature, address, arguments);
         self.builder.inst_results(call)[0]
     }
 
     pub fn signature(&mut self, wanted: clif::Signature) -> clif::SigRef {
-        if let Some(&(_, imported)) = self.signatures.iter().find(|(signature, _)| *signature == wanted) {
+        if let Some(&(_, imported)) = self
+            .signatures
+            .iter()
+            .find(|(signature, _)| *signature == wanted)
+        {
             return imported;
         }
         let imported = self.builder.import_signature(wanted.clone());
@@ -121,9 +172,10 @@ impl Emitter<'_, '_> {
     }
 
     pub fn callee(&mut self, function: cranelift_module::FuncId) -> clif::FuncRef {
-        *self
-            .callees
-            .entry(function)
-            .or_insert_with(|| self.imports.module.declare_func_in_func(function, self.builder.func))
+        *self.callees.entry(function).or_insert_with(|| {
+            self.imports
+                .module
+                .declare_func_in_func(function, self.builder.func)
+        })
     }
 }

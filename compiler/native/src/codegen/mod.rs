@@ -47,13 +47,31 @@ pub fn translate(
     program: &Program,
 ) {
     output.signature = function_signature(imports.module.isa());
-    let plan = Plan::new(function, expectations, program, imports.module.isa().has_native_fma());
-    let imports = Imports { module: &mut *imports.module, ..imports };
-    Emitter::new(FunctionBuilder::new(output, builder_context), imports, function, &plan).function();
+    let plan = Plan::new(
+        function,
+        expectations,
+        program,
+        imports.module.isa().has_native_fma(),
+    );
+    let imports = Imports {
+        module: &mut *imports.module,
+        ..imports
+    };
+    Emitter::new(
+        FunctionBuilder::new(output, builder_context),
+        imports,
+        function,
+        &plan,
+    )
+    .function();
 }
 
 fn signature(call_conv: CallConv, of: clif::Type, parameters: usize, results: usize) -> Signature {
-    Signature { params: vec![AbiParam::new(of); parameters], returns: vec![AbiParam::new(of); results], call_conv }
+    Signature {
+        params: vec![AbiParam::new(of); parameters],
+        returns: vec![AbiParam::new(of); results],
+        call_conv,
+    }
 }
 
 /// That of `abi::Code`.
@@ -70,7 +88,11 @@ const HELPER_PARAMETERS: usize = 5;
 
 /// A function that carries out the request in the context, leaves the result there, and keeps every register.
 /// Cold code calls helpers through it, so that hot code need not spill or shuffle for their sake.
-pub fn trampoline(output: &mut clif::Function, builder_context: &mut FunctionBuilderContext, isa: &dyn TargetIsa) {
+pub fn trampoline(
+    output: &mut clif::Function,
+    builder_context: &mut FunctionBuilderContext,
+    isa: &dyn TargetIsa,
+) {
     output.signature = signature(CallConv::PreserveAll, types::I64, 1, 0);
     let mut builder = FunctionBuilder::new(output, builder_context);
     let entry = builder.create_block();
@@ -78,14 +100,28 @@ pub fn trampoline(output: &mut clif::Function, builder_context: &mut FunctionBui
     builder.switch_to_block(entry);
     let (context, flags) = (builder.block_params(entry)[0], MemFlagsData::trusted());
     let mut words: [_; HELPER_PARAMETERS] = std::array::from_fn(|word| {
-        builder.ins().load(types::I64, flags, context, (offsets::REQUEST + 8 * word) as i32)
+        builder.ins().load(
+            types::I64,
+            flags,
+            context,
+            (offsets::REQUEST + 8 * word) as i32,
+        )
     });
-    let table_entry = builder.ins().iadd(context, std::mem::replace(&mut words[0], context));
+    let table_entry = builder
+        .ins()
+        .iadd(context, std::mem::replace(&mut words[0], context));
     let address = builder.ins().load(types::I64, flags, table_entry, 0);
-    let helper = builder.import_signature(signature(isa.default_call_conv(), types::I64, HELPER_PARAMETERS, 1));
+    let helper = builder.import_signature(signature(
+        isa.default_call_conv(),
+        types::I64,
+        HELPER_PARAMETERS,
+        1,
+    ));
     let call = builder.ins().call_indirect(helper, address, &words);
     let result = builder.inst_results(call)[0];
-    builder.ins().store(flags, result, context, offsets::RESULT as i32);
+    builder
+        .ins()
+        .store(flags, result, context, offsets::RESULT as i32);
     builder.ins().return_(&[]);
     builder.seal_all_blocks();
     builder.finalize(isa.frontend_config());

@@ -31,7 +31,9 @@ pub struct Finiteness {
 
 impl Finiteness {
     fn is_known(&self, number: clif::Value) -> bool {
-        [&self.inputs, &self.results, &self.covered].iter().any(|numbers| numbers.contains(&number))
+        [&self.inputs, &self.results, &self.covered]
+            .iter()
+            .any(|numbers| numbers.contains(&number))
     }
 
     /// Notes that if `number` is not finite, something else that is tested will not be either.
@@ -59,7 +61,9 @@ impl Emitter<'_, '_> {
     pub fn number(&mut self, value: ValueId) -> clif::Value {
         let (form, emitted) = self.as_held(value, Form::Float);
         let number = self.convert(emitted, form, Form::Float);
-        if self.plan.proven[value.index()] != Kinds::NUMBER && !self.region.finiteness.is_known(number) {
+        if self.plan.proven[value.index()] != Kinds::NUMBER
+            && !self.region.finiteness.is_known(number)
+        {
             self.region.finiteness.inputs.push(number);
         }
         number
@@ -67,7 +71,8 @@ impl Emitter<'_, '_> {
 
     /// With safe mode off, a number can be NaN or infinite, and some fast forms would get that wrong.
     fn test_even_if_proven(&mut self, operand: ValueId, number: clif::Value) {
-        if self.function.as_constant(operand).is_none() && !self.region.finiteness.is_known(number) {
+        if self.function.as_constant(operand).is_none() && !self.region.finiteness.is_known(number)
+        {
             self.region.finiteness.inputs.push(number);
         }
     }
@@ -80,14 +85,24 @@ impl Emitter<'_, '_> {
 
     /// A sum that overflows only sends a sound region down the cold path.
     pub fn check_finiteness(&mut self) {
-        let Finiteness { inputs, results, covered, .. } = &mut self.region.finiteness;
+        let Finiteness {
+            inputs,
+            results,
+            covered,
+            ..
+        } = &mut self.region.finiteness;
         let (mut numbers, results) = (std::mem::take(inputs), std::mem::take(results));
         covered.extend(numbers.iter().chain(&results));
-        if let Some(sum) = results.into_iter().reduce(|sum, result| self.builder.ins().fadd(sum, result)) {
+        if let Some(sum) = results
+            .into_iter()
+            .reduce(|sum, result| self.builder.ins().fadd(sum, result))
+        {
             numbers.push(self.builder.ins().fsub(sum, sum));
         }
         let Some(last) = numbers.pop() else { return };
-        let others = numbers.into_iter().reduce(|sum, number| self.builder.ins().fadd(sum, number));
+        let others = numbers
+            .into_iter()
+            .reduce(|sum, number| self.builder.ins().fadd(sum, number));
         self.guard_floats(others.unwrap_or(last), FloatCC::Ordered, last);
     }
 
@@ -97,7 +112,11 @@ impl Emitter<'_, '_> {
     }
 
     pub fn on_numbers(&mut self, value: ValueId, fast: OnNumbers) {
-        let numbers: Vec<_> = self.function[value].operands.iter().map(|&operand| self.number(operand)).collect();
+        let numbers: Vec<_> = self.function[value]
+            .operands
+            .iter()
+            .map(|&operand| self.number(operand))
+            .collect();
         let (first, last) = (numbers[0], numbers[numbers.len() - 1]);
         let result = match fast {
             OnNumbers::Binary(operator) => return self.binary(value, operator, first, last),
@@ -117,7 +136,11 @@ impl Emitter<'_, '_> {
             OnNumbers::Min | OnNumbers::Max => {
                 self.test_even_if_proven(self.operand(value, 0), first);
                 // In the form that has an instruction of its own.
-                let (left, right) = if fast == OnNumbers::Min { (first, last) } else { (last, first) };
+                let (left, right) = if fast == OnNumbers::Min {
+                    (first, last)
+                } else {
+                    (last, first)
+                };
                 let is_first = self.builder.ins().fcmp(FloatCC::LessThan, left, right);
                 let picked = self.builder.ins().select(is_first, first, last);
                 return self.define_finite(value, picked);
@@ -132,7 +155,9 @@ impl Emitter<'_, '_> {
 
     /// Defines a result that is not finite whenever one of `operands` is not.
     fn passing_on(&mut self, value: ValueId, result: clif::Value, operands: &[clif::Value]) {
-        operands.iter().for_each(|&operand| self.region.finiteness.cover(operand));
+        operands
+            .iter()
+            .for_each(|&operand| self.region.finiteness.cover(operand));
         self.define_number(value, result);
     }
 
@@ -142,9 +167,18 @@ impl Emitter<'_, '_> {
         self.define(value, Form::Float, result);
     }
 
-    fn binary(&mut self, value: ValueId, operator: Operator, left: clif::Value, right: clif::Value) {
-        let constant_at =
-            |position: usize| self.function.as_constant(*self.function[value].operands.get(position)?)?.as_number();
+    fn binary(
+        &mut self,
+        value: ValueId,
+        operator: Operator,
+        left: clif::Value,
+        right: clif::Value,
+    ) {
+        let constant_at = |position: usize| {
+            self.function
+                .as_constant(*self.function[value].operands.get(position)?)?
+                .as_number()
+        };
         // Only a second operand can be read straight from memory.
         let (left, right, constant) = match (operator, constant_at(0)) {
             (Operator::Add | Operator::Multiply, Some(constant)) => (right, left, Some(constant)),
@@ -152,7 +186,9 @@ impl Emitter<'_, '_> {
         };
 
         let condition = match operator {
-            Operator::Add | Operator::Subtract => return self.sum(value, operator, [left, right], constant),
+            Operator::Add | Operator::Subtract => {
+                return self.sum(value, operator, [left, right], constant);
+            }
             Operator::Multiply => {
                 let product = match constant {
                     Some(2.0) => self.builder.ins().fadd(left, left),
@@ -177,15 +213,25 @@ impl Emitter<'_, '_> {
         self.define(value, Form::Flag, holds);
     }
 
-    fn sum(&mut self, value: ValueId, operator: Operator, operands: [clif::Value; 2], constant: Option<f64>) {
+    fn sum(
+        &mut self,
+        value: ValueId,
+        operator: Operator,
+        operands: [clif::Value; 2],
+        constant: Option<f64>,
+    ) {
         let [left, right] = operands;
         let result = match operator {
             Operator::Add => self.builder.ins().fadd(left, right),
             _ => self.builder.ins().fsub(left, right),
         };
-        let Finiteness { bounded, results, .. } = &self.region.finiteness;
-        let is_among = |numbers: &[clif::Value]| operands.iter().any(|operand| numbers.contains(operand));
-        let cannot_overflow = constant.is_some_and(|addend| addend.abs() < HARMLESS_ADDEND) || is_among(bounded);
+        let Finiteness {
+            bounded, results, ..
+        } = &self.region.finiteness;
+        let is_among =
+            |numbers: &[clif::Value]| operands.iter().any(|operand| numbers.contains(operand));
+        let cannot_overflow =
+            constant.is_some_and(|addend| addend.abs() < HARMLESS_ADDEND) || is_among(bounded);
         if cannot_overflow && !is_among(results) {
             self.define_finite(value, result);
         } else {
@@ -193,7 +239,13 @@ impl Emitter<'_, '_> {
         }
     }
 
-    fn power(&mut self, value: ValueId, base: clif::Value, exponent: clif::Value, constant: Option<f64>) {
+    fn power(
+        &mut self,
+        value: ValueId,
+        base: clif::Value,
+        exponent: clif::Value,
+        constant: Option<f64>,
+    ) {
         let result = match constant {
             Some(2.0) => self.builder.ins().fmul(base, base),
             Some(0.5) => self.builder.ins().sqrt(base),
@@ -219,9 +271,15 @@ impl Emitter<'_, '_> {
     }
 
     /// Dividing by a power of two is multiplying by its reciprocal, exactly.
-    fn divide(&mut self, dividend: clif::Value, divisor: clif::Value, constant: Option<f64>) -> clif::Value {
-        let is_power_of_two =
-            |number: &f64| number.is_normal() && number.recip().is_normal() && number.to_bits() << 12 == 0;
+    fn divide(
+        &mut self,
+        dividend: clif::Value,
+        divisor: clif::Value,
+        constant: Option<f64>,
+    ) -> clif::Value {
+        let is_power_of_two = |number: &f64| {
+            number.is_normal() && number.recip().is_normal() && number.to_bits() << 12 == 0
+        };
         match constant.filter(is_power_of_two) {
             Some(constant) => {
                 let reciprocal = self.builder.ins().f64const(constant.recip());
@@ -241,28 +299,53 @@ impl Emitter<'_, '_> {
     /// A fused multiply-add gives the exact remainder whenever the quotient was rounded to the right whole number.
     fn modulo(&mut self, value: ValueId, dividend: clif::Value, divisor: clif::Value) {
         let size = self.builder.ins().fabs(dividend);
-        let constant = self.function.as_constant(self.operand(value, 1)).and_then(Value::as_number);
+        let constant = self
+            .function
+            .as_constant(self.operand(value, 1))
+            .and_then(Value::as_number);
         let quotient = self.divide(size, divisor, constant);
-        let (whole, zero) = (self.builder.ins().trunc(quotient), self.builder.ins().f64const(0.0));
+        let (whole, zero) = (
+            self.builder.ins().trunc(quotient),
+            self.builder.ins().f64const(0.0),
+        );
         let negated = self.builder.ins().fneg(whole);
         let remainder = self.builder.ins().fma(negated, divisor, size);
         self.guard_floats(remainder, FloatCC::GreaterThanOrEqual, zero);
         self.guard_floats(remainder, FloatCC::LessThan, divisor);
-        [dividend, divisor].into_iter().for_each(|operand| self.region.finiteness.cover(operand));
+        [dividend, divisor]
+            .into_iter()
+            .for_each(|operand| self.region.finiteness.cover(operand));
         let signed = self.builder.ins().fcopysign(remainder, dividend);
         self.define_finite(value, signed);
     }
 
-    fn range_step(&mut self, value: ValueId, start: clif::Value, stop: clif::Value, step: clif::Value) {
-        for (&operand, number) in self.function[value].operands.iter().zip([start, stop, step]) {
-            self.region.finiteness.results.extend(self.function.as_constant(operand).is_none().then_some(number));
+    fn range_step(
+        &mut self,
+        value: ValueId,
+        start: clif::Value,
+        stop: clif::Value,
+        step: clif::Value,
+    ) {
+        for (&operand, number) in self.function[value]
+            .operands
+            .iter()
+            .zip([start, stop, step])
+        {
+            self.region.finiteness.results.extend(
+                self.function
+                    .as_constant(operand)
+                    .is_none()
+                    .then_some(number),
+            );
         }
         if self.function.as_constant(self.operand(value, 2)) != Some(Value::number(1.0)) {
             let one = self.builder.ins().f64const(1.0);
             self.guard_floats(step, FloatCC::GreaterThanOrEqual, one);
         }
-        let (is_upward, downward) =
-            (self.builder.ins().fcmp(FloatCC::LessThan, start, stop), self.builder.ins().fneg(step));
+        let (is_upward, downward) = (
+            self.builder.ins().fcmp(FloatCC::LessThan, start, stop),
+            self.builder.ins().fneg(step),
+        );
         let signed = self.builder.ins().select(is_upward, step, downward);
         // A start that is too large for its step to change is an error.
         if self.function.as_constant(self.operand(value, 0)) != Some(Value::ZERO) {

@@ -14,7 +14,9 @@ impl Emitter<'_, '_> {
     pub fn plain(&mut self, value: ValueId) {
         let operands = &self.function[value].operands;
         let (form, result) = match self.function[value].op {
-            Op::LoadGlobal(slot) => return self.load_value(value, self.incoming.context, offsets::slot(slot)),
+            Op::LoadGlobal(slot) => {
+                return self.load_value(value, self.incoming.context, offsets::slot(slot));
+            }
             Op::StoreGlobal(slot) => {
                 let stored = self.storable(operands[0]);
                 return self.store(stored, self.incoming.context, offsets::slot(slot));
@@ -26,7 +28,9 @@ impl Emitter<'_, '_> {
             }
             Op::ParentFrame => return self.load_field(value, layout::FRAME_PARENT),
             Op::Environment => return self.load_field(value, layout::DELEGATE_ENVIRONMENT),
-            Op::Resumed(position, _) => return self.load_value(value, self.incoming.arguments, 8 * position as usize),
+            Op::Resumed(position, _) => {
+                return self.load_value(value, self.incoming.arguments, 8 * position as usize);
+            }
             Op::Argument => {
                 let position = self.bits(operands[0]);
                 let distance = self.builder.ins().ishl_imm_u(position, 3);
@@ -37,12 +41,19 @@ impl Emitter<'_, '_> {
                 let position = self.bits(operands[0]);
                 (
                     Form::Flag,
-                    self.builder.ins().icmp(IntCC::UnsignedGreaterThan, self.incoming.argument_count, position),
+                    self.builder.ins().icmp(
+                        IntCC::UnsignedGreaterThan,
+                        self.incoming.argument_count,
+                        position,
+                    ),
                 )
             }
             Op::IsBoundTo(function) => {
                 let bound = self.bits(operands[0]);
-                (Form::Flag, self.compare_word(bound, IntCC::Equal, function.0.into()))
+                (
+                    Form::Flag,
+                    self.compare_word(bound, IntCC::Equal, function.0.into()),
+                )
             }
             Op::HasTag(tag) => {
                 let bits = self.bits(operands[0]);
@@ -55,9 +66,15 @@ impl Emitter<'_, '_> {
             }
             Op::IsPresent => (Form::Flag, self.is_present(operands[0])),
             Op::Coalesce => {
-                let (is_present, first, second) =
-                    (self.is_present(operands[0]), self.bits(operands[0]), self.bits(operands[1]));
-                (Form::Bits, self.builder.ins().select(is_present, first, second))
+                let (is_present, first, second) = (
+                    self.is_present(operands[0]),
+                    self.bits(operands[0]),
+                    self.bits(operands[1]),
+                );
+                (
+                    Form::Bits,
+                    self.builder.ins().select(is_present, first, second),
+                )
             }
             Op::Not => {
                 let flag = self.flag(operands[0]);
@@ -91,16 +108,28 @@ impl Emitter<'_, '_> {
 
     /// A step is at least 1 in size, so multiplying by it keeps or flips the sign of the distance past the stop.
     pub fn is_out_of_range(&mut self, test: ValueId) -> clif::Value {
-        let (number, stop, step) =
-            (self.float(self.operand(test, 0)), self.float(self.operand(test, 1)), self.operand(test, 2));
+        let (number, stop, step) = (
+            self.float(self.operand(test, 0)),
+            self.float(self.operand(test, 1)),
+            self.operand(test, 2),
+        );
         if let Some(step) = self.function.as_constant(step) {
-            let condition = if step.as_float() > 0.0 { FloatCC::GreaterThanOrEqual } else { FloatCC::LessThanOrEqual };
+            let condition = if step.as_float() > 0.0 {
+                FloatCC::GreaterThanOrEqual
+            } else {
+                FloatCC::LessThanOrEqual
+            };
             return self.builder.ins().fcmp(condition, number, stop);
         }
-        let (distance, step, zero) =
-            (self.builder.ins().fsub(number, stop), self.float(step), self.builder.ins().f64const(0.0));
+        let (distance, step, zero) = (
+            self.builder.ins().fsub(number, stop),
+            self.float(step),
+            self.builder.ins().f64const(0.0),
+        );
         let beyond = self.builder.ins().fmul(distance, step);
-        self.builder.ins().fcmp(FloatCC::GreaterThanOrEqual, beyond, zero)
+        self.builder
+            .ins()
+            .fcmp(FloatCC::GreaterThanOrEqual, beyond, zero)
     }
 }
 

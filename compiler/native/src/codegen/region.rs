@@ -83,7 +83,8 @@ impl Emitter<'_, '_> {
 
     /// Whether the last region of a block takes the block's exit into both its versions.
     fn ends_in_branch(&self, region: &[ValueId], exit: &Exit) -> bool {
-        let is_loop_test = self.plan.fast[region[0].index()] == Some(Fast::Collection(OnCollections::ForItem));
+        let is_loop_test =
+            self.plan.fast[region[0].index()] == Some(Fast::Collection(OnCollections::ForItem));
         matches!(exit, Exit::Branch { condition, .. } if region.contains(condition))
             && (is_loop_test || self.function.blocks.len() <= MOST_BLOCKS_TO_BRANCH_TWICE)
     }
@@ -97,9 +98,13 @@ impl Emitter<'_, '_> {
                 Some(Fast::Plain) if self.reads_stored(value, &instructions[..position]) => break,
                 Some(Fast::Plain | Fast::Store) => {}
                 Some(Fast::Collection(OnCollections::ForItem)) if position == 0 => return 2,
-                Some(_) if self.plan.stands_alone[value.index()] => return length.max(usize::from(position == 0)),
+                Some(_) if self.plan.stands_alone[value.index()] => {
+                    return length.max(usize::from(position == 0));
+                }
                 Some(Fast::Collection(_)) if has_written => break,
-                Some(fast) => (length, has_written) = (position + 1, has_written || fast.changes_collection()),
+                Some(fast) => {
+                    (length, has_written) = (position + 1, has_written || fast.changes_collection())
+                }
                 None => break,
             }
         }
@@ -112,18 +117,28 @@ impl Emitter<'_, '_> {
             Op::LoadFrame(variable) => Op::StoreFrame(variable),
             _ => return false,
         };
-        before.iter().any(|&earlier| self.function[earlier].op == store)
+        before
+            .iter()
+            .any(|&earlier| self.function[earlier].op == store)
     }
 
     /// With an `exit`, each version ends in a branch of its own, so that the fast one can branch on flags.
     fn region(&mut self, instructions: &[ValueId], exit: Option<&Exit>) {
         let outputs = self.outputs_of(instructions, exit);
-        self.region = Region { outputs: outputs.clone(), ..Region::default() };
+        self.region = Region {
+            outputs: outputs.clone(),
+            ..Region::default()
+        };
         let merge = exit.is_none().then(|| self.builder.create_block());
         let uncounted = self.uncounted;
 
         match (self.plan.fast[instructions[0].index()], exit) {
-            (Some(Fast::Collection(OnCollections::ForItem)), Some(&Exit::Branch { then, otherwise, .. })) => {
+            (
+                Some(Fast::Collection(OnCollections::ForItem)),
+                Some(&Exit::Branch {
+                    then, otherwise, ..
+                }),
+            ) => {
                 self.for_item(instructions[0], then, otherwise);
             }
             _ => {
@@ -135,14 +150,21 @@ impl Emitter<'_, '_> {
         if let Some(cold_version) = self.region.cold_version {
             self.uncounted = uncounted;
             self.cold(cold_version, |emitter| {
-                instructions.iter().for_each(|&value| emitter.general(value));
+                instructions
+                    .iter()
+                    .for_each(|&value| emitter.general(value));
                 emitter.finish_version(exit, merge);
             });
         }
         if let Some(merge) = merge {
             self.continue_in(merge);
         }
-        for Output { value, form, variable } in outputs {
+        for Output {
+            value,
+            form,
+            variable,
+        } in outputs
+        {
             if merge.is_some() {
                 let merged = self.builder.use_var(variable);
                 self.define(value, form, merged);
@@ -161,19 +183,29 @@ impl Emitter<'_, '_> {
                 .chain(exit.into_iter().flat_map(Exit::operands))
         };
         let is_output = |value: &&ValueId| {
-            self.plan.use_counts[value.index()] as usize > inner_uses().filter(|used| used == value).count()
+            self.plan.use_counts[value.index()] as usize
+                > inner_uses().filter(|used| used == value).count()
         };
         let outputs: Vec<_> = instructions.iter().filter(is_output).copied().collect();
         let with_variable = |value: ValueId| {
             let form = self.plan.forms[value.index()];
             let spare = self.spare_variables[form as usize].pop();
-            Output { value, form, variable: spare.unwrap_or_else(|| self.builder.declare_var(form.clif_type())) }
+            Output {
+                value,
+                form,
+                variable: spare.unwrap_or_else(|| self.builder.declare_var(form.clif_type())),
+            }
         };
         outputs.into_iter().map(with_variable).collect()
     }
 
     pub fn define_outputs(&mut self) {
-        for Output { value, form, variable } in self.region.outputs.clone() {
+        for Output {
+            value,
+            form,
+            variable,
+        } in self.region.outputs.clone()
+        {
             let emitted = self.in_form(value, form);
             self.builder.def_var(variable, emitted);
         }
@@ -191,7 +223,10 @@ impl Emitter<'_, '_> {
 
     /// Goes on if `condition` holds, and else starts the region again in its cold version.
     pub fn guard(&mut self, condition: clif::Value) {
-        let cold_version = *self.region.cold_version.get_or_insert_with(|| self.builder.create_block());
+        let cold_version = *self
+            .region
+            .cold_version
+            .get_or_insert_with(|| self.builder.create_block());
         self.unless_jump(condition, cold_version);
     }
 
@@ -203,8 +238,16 @@ impl Emitter<'_, '_> {
         }
         self.check_finiteness();
         let stores = std::mem::take(&mut self.region.waiting_stores);
-        let stored = stores.iter().filter_map(|&store| self.function[store].operands.last().copied());
-        let escaping: Vec<_> = self.region.outputs.iter().map(|output| output.value).chain(stored).collect();
+        let stored = stores
+            .iter()
+            .filter_map(|&store| self.function[store].operands.last().copied());
+        let escaping: Vec<_> = self
+            .region
+            .outputs
+            .iter()
+            .map(|output| output.value)
+            .chain(stored)
+            .collect();
         for value in escaping {
             if let Some(Held::Components(components)) = self.held[value.index()] {
                 self.allocate_vector(value, components);
@@ -213,7 +256,12 @@ impl Emitter<'_, '_> {
         for store in stores {
             self.plain(store);
         }
-        for Write { stored, address, offset } in std::mem::take(&mut self.region.waiting_writes) {
+        for Write {
+            stored,
+            address,
+            offset,
+        } in std::mem::take(&mut self.region.waiting_writes)
+        {
             self.store(stored, address, offset);
         }
         if let Some(list) = self.region.changed_list.take() {
@@ -259,7 +307,10 @@ impl Emitter<'_, '_> {
     pub fn boolean(&mut self, value: ValueId) -> clif::Value {
         if self.plan.proven[value.index()] != Kinds::BOOLEAN {
             let bits = self.bits(value);
-            let truth = self.builder.ins().bxor_imm_u(bits, Value::FALSE.bits() as i64);
+            let truth = self
+                .builder
+                .ins()
+                .bxor_imm_u(bits, Value::FALSE.bits() as i64);
             let is_boolean = self.compare_word(truth, IntCC::UnsignedLessThanOrEqual, 1);
             self.guard(is_boolean);
         }

@@ -21,8 +21,15 @@ impl Emitter<'_, '_> {
             let components = [0, 1, 2].map(|position| self.number(operands[position]));
             return self.define_vector(value, components);
         }
-        let position = if let OnVectors::Scale(position) = fast { position } else { 0 };
-        let (a, other) = (self.components(operands[position]), operands[operands.len() - 1 - position]);
+        let position = if let OnVectors::Scale(position) = fast {
+            position
+        } else {
+            0
+        };
+        let (a, other) = (
+            self.components(operands[position]),
+            operands[operands.len() - 1 - position],
+        );
         let result = match fast {
             OnVectors::New | OnVectors::Copy => a,
             OnVectors::Add | OnVectors::Subtract => {
@@ -41,7 +48,10 @@ impl Emitter<'_, '_> {
             OnVectors::Cross => {
                 let b = self.components(other);
                 [(1, 2), (2, 0), (0, 1)].map(|(i, j)| {
-                    let (left, right) = (self.builder.ins().fmul(a[i], b[j]), self.builder.ins().fmul(a[j], b[i]));
+                    let (left, right) = (
+                        self.builder.ins().fmul(a[i], b[j]),
+                        self.builder.ins().fmul(a[j], b[i]),
+                    );
                     self.builder.ins().fsub(left, right)
                 })
             }
@@ -95,7 +105,8 @@ impl Emitter<'_, '_> {
             return components;
         }
         let address = self.cell(vector, Kinds::VECTOR, Tag::Vector);
-        let components = [0, 1, 2].map(|axis| self.load(Form::Float, address, layout::VECTOR_COMPONENTS + 8 * axis));
+        let components = [0, 1, 2]
+            .map(|axis| self.load(Form::Float, address, layout::VECTOR_COMPONENTS + 8 * axis));
         self.region.components.insert(vector, components);
         components
     }

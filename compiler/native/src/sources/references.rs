@@ -40,7 +40,10 @@ impl<'a> Visitor<'a> for References<'a> {
                 let text = self.constant(source);
                 self.handled.extend(text);
             }
-            StatementKind::Command { command: Command::Copy, .. } => self.has_computed_path = true,
+            StatementKind::Command {
+                command: Command::Copy,
+                ..
+            } => self.has_computed_path = true,
             _ => {}
         }
         walk_statement(self, statement);
@@ -49,7 +52,10 @@ impl<'a> Visitor<'a> for References<'a> {
     fn expr(&mut self, expr: &'a Expr) {
         if let ExprKind::Call { callee, arguments } = &expr.kind
             && let (ExprKind::Name(name), Some(path)) = (&callee.kind, arguments.first())
-            && matches!(name.text.as_str(), "copypath" | "movepath" | "open" | "exists")
+            && matches!(
+                name.text.as_str(),
+                "copypath" | "movepath" | "open" | "exists"
+            )
         {
             let text = self.constant(path);
             self.handled.extend(text);

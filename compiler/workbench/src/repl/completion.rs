@@ -17,7 +17,11 @@ pub struct Vocabulary(BTreeMap<String, Option<&'static Class>>);
 
 impl Vocabulary {
     pub fn of(machine: &Machine) -> Self {
-        let mut globals: BTreeMap<_, _> = machine.global_names().into_iter().map(|name| (name, None)).collect();
+        let mut globals: BTreeMap<_, _> = machine
+            .global_names()
+            .into_iter()
+            .map(|name| (name, None))
+            .collect();
         for (id, slot) in machine.program.slots() {
             if let Slot::Variable(name) = slot
                 && let value = machine.context().slot(*id).get()
@@ -36,25 +40,47 @@ impl Vocabulary {
             Some("") => COMMANDS.into(),
             Some(object) => match self.class_of(object) {
                 Some(class) => class.suffix_names().into_iter().collect(),
-                None => CLASSES.iter().copied().flatten().flat_map(|class| class.suffix_names()).collect(),
+                None => CLASSES
+                    .iter()
+                    .copied()
+                    .flatten()
+                    .flat_map(|class| class.suffix_names())
+                    .collect(),
             },
             None => {
                 let mut names: BTreeSet<&str> = self.0.keys().map(String::as_str).collect();
-                names.extend(api::global_names().chain(KEYWORDS.split(' ')).collect::<Vec<_>>());
+                names.extend(
+                    api::global_names()
+                        .chain(KEYWORDS.split(' '))
+                        .collect::<Vec<_>>(),
+                );
                 names
             }
         };
         let word = word.to_lowercase();
-        (before.len(), words.into_iter().filter(|whole| whole.starts_with(&word)).map(str::to_owned).collect())
+        (
+            before.len(),
+            words
+                .into_iter()
+                .filter(|whole| whole.starts_with(&word))
+                .map(str::to_owned)
+                .collect(),
+        )
     }
 
     /// Of the chain of names, such as `ship:orbit`, that `text` ends with.
     fn class_of(&self, text: &str) -> Option<&'static Class> {
-        let start = text.trim_end_matches(|letter| is_in_name(letter) || letter == ':').len();
+        let start = text
+            .trim_end_matches(|letter| is_in_name(letter) || letter == ':')
+            .len();
         let chain = text[start..].to_lowercase();
         let mut names = chain.split(':');
         let first = names.next()?;
-        let class = self.0.get(first).copied().unwrap_or_else(|| library::variable(first)?.result.class())?;
+        let class = self
+            .0
+            .get(first)
+            .copied()
+            .unwrap_or_else(|| library::variable(first)?.result.class())?;
         names.try_fold(class, |class, name| class.suffix(name)?.result.class())
     }
 }
@@ -74,7 +100,10 @@ mod tests {
     #[test]
     fn suffixes_follow_the_declared_types() {
         let complete = |text| Vocabulary::default().complete(text);
-        assert_eq!(complete("print SHIP:orbit:Apo"), (17, vec!["apoapsis".to_owned()]));
+        assert_eq!(
+            complete("print SHIP:orbit:Apo"),
+            (17, vec!["apoapsis".to_owned()])
+        );
         assert_eq!(complete("ship:velocity:su").1, ["suffixnames", "surface"]);
         assert_eq!(complete("f(é):normali").1, ["normalized"]);
         assert_eq!(complete("unlo").1, ["unlock"]);

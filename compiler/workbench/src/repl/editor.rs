@@ -33,8 +33,13 @@ impl Editor {
         if !is_terminal {
             return Ok(Self::Pipe);
         }
-        let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true);
-        let config = config.max_history_size(HISTORY_LENGTH).map_err(unreadable)?.build();
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .auto_add_history(true);
+        let config = config
+            .max_history_size(HISTORY_LENGTH)
+            .map_err(unreadable)?
+            .build();
         let mut editor = rustyline::Editor::with_config(config).map_err(unreadable)?;
         // There is no history before the first session, and the terminal works without one.
         history_file().and_then(|file| editor.load_history(&file).ok());
@@ -43,7 +48,9 @@ impl Editor {
 
     /// `None` at the end of the input. Ctrl-C gives an empty line.
     pub fn read(&mut self, vocabulary: Vocabulary) -> Result<Option<String>, Refusal> {
-        let Self::Terminal(editor) = self else { return read_piped().map_err(unreadable) };
+        let Self::Terminal(editor) = self else {
+            return read_piped().map_err(unreadable);
+        };
         editor.set_helper(Some(vocabulary));
         match editor.readline(PROMPT) {
             Ok(line) => {
@@ -87,14 +94,23 @@ fn unreadable(error: impl std::fmt::Display) -> Refusal {
 impl Completer for Vocabulary {
     type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         Ok(Self::complete(self, line.get(..cursor).unwrap_or(line)))
     }
 }
 
 impl Validator for Vocabulary {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(if needs_more(context.input()) { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+        Ok(if needs_more(context.input()) {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
     }
 }
 

@@ -18,24 +18,40 @@ pub fn understand(line: &str, clobber_builtins: bool) -> Result<File, Vec<Diagno
             *scope = ScopeWord::Global;
         }
     }
-    if errors.is_empty() { Ok(file) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(file)
+    } else {
+        Err(errors)
+    }
 }
 
 /// `altitude.` would do nothing at all. A call with its period is made for its effect.
 fn printing_lone_value(file: File) -> File {
     match &file.statements[..] {
-        [Statement { kind: StatementKind::Expression(expr), .. }] if !matches!(expr.kind, ExprKind::Call { .. }) => {
-            printing(expr.clone())
-        }
+        [
+            Statement {
+                kind: StatementKind::Expression(expr),
+                ..
+            },
+        ] if !matches!(expr.kind, ExprKind::Call { .. }) => printing(expr.clone()),
         _ => file,
     }
 }
 
 /// A statement comes first, so that `stage` stages.
 fn without_period(line: &str) -> Option<File> {
-    let is_expression =
-        |file: &File| matches!(file.statements[..], [Statement { kind: StatementKind::Expression(_), .. }]);
-    let statements = kerbo_grammar::parse(&format!("{line}\n.")).ok().filter(|file| !is_expression(file));
+    let is_expression = |file: &File| {
+        matches!(
+            file.statements[..],
+            [Statement {
+                kind: StatementKind::Expression(_),
+                ..
+            }]
+        )
+    };
+    let statements = kerbo_grammar::parse(&format!("{line}\n."))
+        .ok()
+        .filter(|file| !is_expression(file));
     statements.or_else(|| kerbo_grammar::parse_expression(line).ok().map(printing))
 }
 
@@ -44,13 +60,17 @@ fn printing(expr: Expr) -> File {
     File {
         statements: vec![Statement {
             span,
-            kind: StatementKind::Command { command: Command::Print, operands: vec![expr] },
+            kind: StatementKind::Command {
+                command: Command::Print,
+                operands: vec![expr],
+            },
         }],
     }
 }
 
 /// Whether to ask for another line. An empty line ends the asking, unless it is inside braces.
 pub fn needs_more(text: &str) -> bool {
-    let is_given_up = text.ends_with('\n') && text.matches('{').count() <= text.matches('}').count();
+    let is_given_up =
+        text.ends_with('\n') && text.matches('{').count() <= text.matches('}').count();
     !is_given_up && kerbo_grammar::is_incomplete(text) && without_period(text).is_none()
 }

@@ -38,18 +38,29 @@ pub struct Arguments {
 pub fn run(Arguments { paused, options }: &Arguments, engines: Engines) -> Result<Status, Refusal> {
     refuse_records(options, "repl")?;
     if options.until.is_some() || options.boot {
-        return Err(Refusal::usage("`kerbo repl` does not take --until or --boot; use `kerbo run`"));
+        return Err(Refusal::usage(
+            "`kerbo repl` does not take --until or --boot; use `kerbo run`",
+        ));
     }
     let is_terminal = io::stdin().is_terminal();
-    let (mut session, mut editor) = (Session::start(options, engines())?, Editor::open(is_terminal)?);
+    let (mut session, mut editor) = (
+        Session::start(options, engines())?,
+        Editor::open(is_terminal)?,
+    );
     let mut is_live = is_terminal && !paused;
     if is_terminal {
         signals::listen_for_ctrl_c();
-        say(&format!("kerbo {}. Type :help for help.\n{}", env!("CARGO_PKG_VERSION"), session.status()));
+        say(&format!(
+            "kerbo {}. Type :help for help.\n{}",
+            env!("CARGO_PKG_VERSION"),
+            session.status()
+        ));
     }
     loop {
         let prompted = Instant::now();
-        let Some(line) = editor.read(session.vocabulary())? else { return Ok(Status::Success) };
+        let Some(line) = editor.read(session.vocabulary())? else {
+            return Ok(Status::Success);
+        };
         signals::clear_interruption();
         let mut next = Next::GoOn;
         if is_live {
@@ -64,7 +75,9 @@ pub fn run(Arguments { paused, options }: &Arguments, engines: Engines) -> Resul
             ":pause" => is_live = false,
             ":resume" => is_live = true,
             ":reset" => next = Next::Restart,
-            command if command.starts_with(':') => say(&format!("error: there is no command {command}; try :help")),
+            command if command.starts_with(':') => {
+                say(&format!("error: there is no command {command}; try :help"))
+            }
             _ => (session, next) = session.run(&line)?,
         }
         match next {

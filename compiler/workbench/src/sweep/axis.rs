@@ -47,25 +47,48 @@ impl FromStr for Axis {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let parts = text.split_once('=').filter(|(name, values)| !name.trim().is_empty() && !values.is_empty());
+        let parts = text
+            .split_once('=')
+            .filter(|(name, values)| !name.trim().is_empty() && !values.is_empty());
         let (name, values) = parts.ok_or("expected NAME=FROM..TO:COUNT, or NAME=A,B,C")?;
-        let values = match values.split_once("..").and_then(|(from, rest)| Some((number(from)?, rest))) {
+        let values = match values
+            .split_once("..")
+            .and_then(|(from, rest)| Some((number(from)?, rest)))
+        {
             Some((from, rest)) => range(from, rest)?,
-            None => Values::List(values.split(',').map(|value| value.trim().to_owned()).collect()),
+            None => Values::List(
+                values
+                    .split(',')
+                    .map(|value| value.trim().to_owned())
+                    .collect(),
+            ),
         };
-        Ok(Self { name: name.trim().to_owned(), values })
+        Ok(Self {
+            name: name.trim().to_owned(),
+            values,
+        })
     }
 }
 
 fn range(from: f64, rest: &str) -> Result<Values, String> {
-    let (to, count) = rest.split_once(':').ok_or("a range needs a count, as in 0..10:11")?;
+    let (to, count) = rest
+        .split_once(':')
+        .ok_or("a range needs a count, as in 0..10:11")?;
     let to = number(to).ok_or_else(|| format!("`{to}` is not a number"))?;
-    let count = count.trim().parse().ok().filter(|&count| count > 0).ok_or("the count is a whole number, 1 or more")?;
+    let count = count
+        .trim()
+        .parse()
+        .ok()
+        .filter(|&count| count > 0)
+        .ok_or("the count is a whole number, 1 or more")?;
     Ok(Values::Range { from, to, count })
 }
 
 pub fn number(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
 }
 
 #[cfg(test)]
@@ -91,7 +114,16 @@ mod tests {
 
     #[test]
     fn a_broken_range_is_not_taken_for_text() {
-        for text in ["x", "x=", "=1", "x=1..2", "x=1..2:0", "x=1..2:1.5", "x=1..inf:2", "x=1..:2"] {
+        for text in [
+            "x",
+            "x=",
+            "=1",
+            "x=1..2",
+            "x=1..2:0",
+            "x=1..2:1.5",
+            "x=1..inf:2",
+            "x=1..:2",
+        ] {
             assert!(text.parse::<Axis>().is_err(), "{text}");
         }
     }

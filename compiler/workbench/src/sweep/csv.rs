@@ -17,16 +17,24 @@ impl Csv {
             Some("-") => Self::StandardOutput,
             _ => Self::File(LineFile::create(path)?),
         };
-        csv.write(&Vec::from_iter(columns.names.iter().cloned().map(Cell::Text)))?;
+        csv.write(&Vec::from_iter(
+            columns.names.iter().cloned().map(Cell::Text),
+        ))?;
         Ok(csv)
     }
 
     pub fn write(&mut self, cells: &[Cell]) -> Result<(), Refusal> {
         let line = Vec::from_iter(cells.iter().map(field)).join(",");
-        let Self::File(file) = self else { return crate::show(&line) };
+        let Self::File(file) = self else {
+            return crate::show(&line);
+        };
         file.line(&line);
         file.flush();
-        if file.has_failed() { file.close() } else { Ok(()) }
+        if file.has_failed() {
+            file.close()
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -35,8 +43,14 @@ fn field(cell: &Cell) -> String {
         Cell::Empty => return String::new(),
         Cell::Number(number) => return number.to_string(),
         // A spreadsheet would take these for formulas.
-        Cell::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => format!("'{text}"),
+        Cell::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
+            format!("'{text}")
+        }
         Cell::Text(text) => text.clone(),
     };
-    if text.contains([',', '"', '\n', '\r', ';', '\t']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+    if text.contains([',', '"', '\n', '\r', ';', '\t']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
+    }
 }

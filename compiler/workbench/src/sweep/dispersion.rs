@@ -34,7 +34,8 @@ impl Dispersion {
 
     pub fn draw(self, seed: i64) -> Option<Factors> {
         let mut generator = SplitMix(seed.cast_unsigned());
-        let [thrust, mass] = [self.thrust, self.mass].map(|width| 1.0 + width.unwrap_or(0.0) * generator.normal());
+        let [thrust, mass] =
+            [self.thrust, self.mass].map(|width| 1.0 + width.unwrap_or(0.0) * generator.normal());
         self.is_wanted().then_some(Factors { thrust, mass })
     }
 }
@@ -57,7 +58,11 @@ impl Factors {
 }
 
 fn share(text: &str) -> std::result::Result<f64, String> {
-    let percent = text.trim_end_matches('%').parse().ok().filter(|percent| (0.0..=WIDEST_PERCENT).contains(percent));
+    let percent = text
+        .trim_end_matches('%')
+        .parse()
+        .ok()
+        .filter(|percent| (0.0..=WIDEST_PERCENT).contains(percent));
     percent
         .map(|percent: f64| percent / 100.0)
         .ok_or_else(|| format!("expected a percentage from 0 to {WIDEST_PERCENT}"))
@@ -65,7 +70,11 @@ fn share(text: &str) -> std::result::Result<f64, String> {
 
 /// Spreads neighbouring numbers far apart. Seeds that differ by one would begin RANDOM() at nearly the same value.
 pub fn seed_of_run(sweep_seed: i64, run: u64) -> i64 {
-    let mut generator = SplitMix(SplitMix(sweep_seed.cast_unsigned()).next().wrapping_add(run));
+    let mut generator = SplitMix(
+        SplitMix(sweep_seed.cast_unsigned())
+            .next()
+            .wrapping_add(run),
+    );
     (generator.next() >> 33).cast_signed()
 }
 
@@ -93,9 +102,20 @@ mod tests {
 
     #[test]
     fn factors_have_the_deviation_that_was_asked_for() {
-        let dispersion = Dispersion { thrust: Some(0.02), mass: None };
-        let draws: Vec<_> = (0..10_000).filter_map(|run| dispersion.draw(seed_of_run(0, run))).collect();
-        let moment = |power| draws.iter().map(|factors| (factors.thrust - 1.0).powi(power)).sum::<f64>() / 10_000.0;
+        let dispersion = Dispersion {
+            thrust: Some(0.02),
+            mass: None,
+        };
+        let draws: Vec<_> = (0..10_000)
+            .filter_map(|run| dispersion.draw(seed_of_run(0, run)))
+            .collect();
+        let moment = |power| {
+            draws
+                .iter()
+                .map(|factors| (factors.thrust - 1.0).powi(power))
+                .sum::<f64>()
+                / 10_000.0
+        };
         assert!(moment(1).abs() < 0.001 && (moment(2).sqrt() - 0.02).abs() < 0.001);
         assert!(draws.iter().all(|factors| factors.mass == 1.0));
     }

@@ -46,15 +46,32 @@ pub struct Arguments {
     parameters: Vec<Axis>,
 
     /// Add a column: a Kerboscript expression, worked out at the end of each run
-    #[arg(long = "expr", visible_alias = "column", value_name = "EXPR", allow_hyphen_values = true)]
+    #[arg(
+        long = "expr",
+        visible_alias = "column",
+        value_name = "EXPR",
+        allow_hyphen_values = true
+    )]
     expressions: Vec<String>,
 
     /// Name the run in which this expression ends greatest
-    #[arg(long, visible_alias = "best", alias = "maximise", value_name = "EXPR", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        visible_alias = "best",
+        alias = "maximise",
+        value_name = "EXPR",
+        allow_hyphen_values = true
+    )]
     maximize: Option<String>,
 
     /// Name the run in which this expression ends least
-    #[arg(long, alias = "minimise", value_name = "EXPR", allow_hyphen_values = true, conflicts_with = "maximize")]
+    #[arg(
+        long,
+        alias = "minimise",
+        value_name = "EXPR",
+        allow_hyphen_values = true,
+        conflicts_with = "maximize"
+    )]
     minimize: Option<String>,
 
     /// Count a run as a success only if this expression ends true
@@ -88,11 +105,26 @@ pub fn run(arguments: &Arguments, entry: Entry, engines: Engines) -> Result<Stat
     let plan = Plan::new(arguments, entry)?;
     refuse_records(&plan.options, "sweep")?;
     unattended::rehearse(&plan.entry, &plan.options)?;
-    let inputs = plan.options.flight.scenario.as_deref().into_iter().chain([Path::new(&plan.entry.script.name)]);
+    let inputs = plan
+        .options
+        .flight
+        .scenario
+        .as_deref()
+        .into_iter()
+        .chain([Path::new(&plan.entry.script.name)]);
     refuse_overlap([&arguments.csv, &arguments.options.report], inputs)?;
     signals::listen();
-    let mut page = arguments.options.report.as_deref().map(SweepPage::claim).transpose()?;
-    let mut csv = arguments.csv.as_deref().map(|path| Csv::create(path, &plan.columns)).transpose()?;
+    let mut page = arguments
+        .options
+        .report
+        .as_deref()
+        .map(SweepPage::claim)
+        .transpose()?;
+    let mut csv = arguments
+        .csv
+        .as_deref()
+        .map(|path| Csv::create(path, &plan.columns))
+        .transpose()?;
     if csv.is_none() {
         show(&plan.columns.brief_header())?;
     }
@@ -124,5 +156,9 @@ pub fn run(arguments: &Arguments, entry: Entry, engines: Engines) -> Result<Stat
         _ => show(&verdict),
     });
     Refusal::all([told, reported])?;
-    Ok(if signals::is_interrupted() { Status::Interrupted } else { Status::Success })
+    Ok(if signals::is_interrupted() {
+        Status::Interrupted
+    } else {
+        Status::Success
+    })
 }

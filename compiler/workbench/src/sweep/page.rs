@@ -23,7 +23,11 @@ pub struct SweepPage {
 
 impl SweepPage {
     pub fn claim(path: &Path) -> Result<Self, Refusal> {
-        Ok(Self { page: Page::claim(path)?, rows: Vec::new(), halvings: 0 })
+        Ok(Self {
+            page: Page::claim(path)?,
+            rows: Vec::new(),
+            halvings: 0,
+        })
     }
 
     pub fn add(&mut self, row: &Row) {
@@ -32,13 +36,18 @@ impl SweepPage {
         }
         if self.rows.len() > MOST_ROWS {
             self.halvings += 1;
-            self.rows.retain(|&(number, _)| is_sampled(number, self.halvings));
+            self.rows
+                .retain(|&(number, _)| is_sampled(number, self.halvings));
         }
     }
 
     pub fn finish(mut self, plan: &Plan, standings: &Standings) -> Result<(), Refusal> {
-        let unsampled_best = standings.best.iter().filter(|best| !is_sampled(best.number, self.halvings));
-        self.rows.extend(unsampled_best.map(|best| (best.number, as_json(best))));
+        let unsampled_best = standings
+            .best
+            .iter()
+            .filter(|best| !is_sampled(best.number, self.halvings));
+        self.rows
+            .extend(unsampled_best.map(|best| (best.number, as_json(best))));
         let columns = &plan.columns;
         let data = json!({
             "title": plan.entry.script.name,

@@ -18,17 +18,25 @@ pub fn bind(syntax: &File, axes: &[Axis], fixed: &[String]) -> Result<Vec<Source
     let declared = declared(syntax);
     let mut places = Vec::new();
     for axis in axes {
-        let place = declared.iter().position(|(name, _)| name.text == fold_case(&axis.name));
+        let place = declared
+            .iter()
+            .position(|(name, _)| name.text == fold_case(&axis.name));
         let place = place.ok_or_else(|| not_declared(&axis.name, &declared))?;
         if places.contains(&place) {
-            return Err(Refusal::usage(format!("--param names `{}` twice", axis.name)));
+            return Err(Refusal::usage(format!(
+                "--param names `{}` twice",
+                axis.name
+            )));
         }
         places.push(place);
     }
 
     let (mut sources, mut fixed) = (Vec::new(), fixed.iter().cloned());
     for (place, (name, default)) in declared.iter().enumerate() {
-        let axis = places.iter().position(|&swept| swept == place).map(Source::Axis);
+        let axis = places
+            .iter()
+            .position(|&swept| swept == place)
+            .map(Source::Axis);
         let given = axis.or_else(|| fixed.next().map(Source::Fixed));
         if given.is_none() && default.is_some() && places.iter().all(|&swept| swept < place) {
             break;
@@ -43,21 +51,28 @@ pub fn bind(syntax: &File, axes: &[Axis], fixed: &[String]) -> Result<Vec<Source
 type Parameter = (Name, Option<Expr>);
 
 fn declared(syntax: &File) -> Vec<&Parameter> {
-    let lists = syntax.statements.iter().filter_map(|statement| match &statement.kind {
-        StatementKind::Parameter { parameters, .. } => Some(parameters),
-        _ => None,
-    });
+    let lists = syntax
+        .statements
+        .iter()
+        .filter_map(|statement| match &statement.kind {
+            StatementKind::Parameter { parameters, .. } => Some(parameters),
+            _ => None,
+        });
     lists.flatten().collect()
 }
 
 /// The argument that has the value of `expr`, if that is plain to see.
 fn literal(expr: &Expr) -> Option<String> {
-    let stays_text = |text: &str| axis::number(text).is_none() && text.to_lowercase().parse::<bool>().is_err();
+    let stays_text =
+        |text: &str| axis::number(text).is_none() && text.to_lowercase().parse::<bool>().is_err();
     match &expr.kind {
         ExprKind::Number(number) => Some(number.to_string()),
         ExprKind::Boolean(truth) => Some(truth.to_string()),
         ExprKind::String(text) if stays_text(text) => Some(text.clone()),
-        ExprKind::Prefix { operator: PrefixOperator::Minus, operand } => match operand.kind {
+        ExprKind::Prefix {
+            operator: PrefixOperator::Minus,
+            operand,
+        } => match operand.kind {
             ExprKind::Number(number) => Some((-number).to_string()),
             _ => None,
         },
@@ -66,7 +81,10 @@ fn literal(expr: &Expr) -> Option<String> {
 }
 
 fn not_declared(name: &str, declared: &[&Parameter]) -> Refusal {
-    let names: Vec<_> = declared.iter().map(|(name, _)| name.text.as_str()).collect();
+    let names: Vec<_> = declared
+        .iter()
+        .map(|(name, _)| name.text.as_str())
+        .collect();
     let hint = match nearest(name, names.iter().copied()) {
         Some(near) => format!("did you mean `{near}`?"),
         None if names.is_empty() => format!("begin it with `parameter {name}.`"),
@@ -76,6 +94,12 @@ fn not_declared(name: &str, declared: &[&Parameter]) -> Refusal {
 }
 
 fn needs_value(Name { text, .. }: &Name, has_default: bool) -> Refusal {
-    let why = if has_default { "comes before a swept one, and its default is computed" } else { "has no default" };
-    Refusal::usage(format!("the parameter `{text}` {why}: give it a value with --param {text}=VALUE"))
+    let why = if has_default {
+        "comes before a swept one, and its default is computed"
+    } else {
+        "has no default"
+    };
+    Refusal::usage(format!(
+        "the parameter `{text}` {why}: give it a value with --param {text}=VALUE"
+    ))
 }

@@ -42,24 +42,53 @@ pub struct Goal {
 
 impl Plan {
     pub fn new(arguments: &Arguments, entry: Entry) -> Result<Self, Refusal> {
-        let &Arguments { parameters: ref axes, samples, dispersion, .. } = arguments;
-        let syntax = kerbo_ir::parse_and_validate(&entry.script.text, arguments.options.clobber_builtins)
-            .map_err(|errors| Refusal::of_diagnostics(&entry.script, &errors))?;
-        let run_count = axes.iter().try_fold(samples, |product, axis| product.checked_mul(axis.count()));
+        let &Arguments {
+            parameters: ref axes,
+            samples,
+            dispersion,
+            ..
+        } = arguments;
+        let syntax =
+            kerbo_ir::parse_and_validate(&entry.script.text, arguments.options.clobber_builtins)
+                .map_err(|errors| Refusal::of_diagnostics(&entry.script, &errors))?;
+        let run_count = axes
+            .iter()
+            .try_fold(samples, |product, axis| product.checked_mul(axis.count()));
         let run_count = run_count.filter(|&count| count <= MOST_RUNS);
 
         let mut expressions = Vec::new();
         let mut add = |option: &str, text: &String| add_expression(&mut expressions, option, text);
-        arguments.expressions.iter().try_for_each(|text| add("--expr", text).map(drop))?;
-        let greatest = arguments.maximize.as_ref().map(|text| add("--maximize", text)).transpose()?;
-        let least = arguments.minimize.as_ref().map(|text| add("--minimize", text)).transpose()?;
-        let requirement = arguments.require.as_ref().map(|text| add("--require", text)).transpose()?;
+        arguments
+            .expressions
+            .iter()
+            .try_for_each(|text| add("--expr", text).map(drop))?;
+        let greatest = arguments
+            .maximize
+            .as_ref()
+            .map(|text| add("--maximize", text))
+            .transpose()?;
+        let least = arguments
+            .minimize
+            .as_ref()
+            .map(|text| add("--minimize", text))
+            .transpose()?;
+        let requirement = arguments
+            .require
+            .as_ref()
+            .map(|text| add("--require", text))
+            .transpose()?;
         Ok(Self {
             entry,
-            options: RunOptions { report: None, ..arguments.options.clone() },
+            options: RunOptions {
+                report: None,
+                ..arguments.options.clone()
+            },
             columns: Columns::new(axes, dispersion.is_wanted(), &expressions),
             run_count: run_count.ok_or_else(|| Refusal::limit("the grid has too many points"))?,
-            goal: greatest.or(least).map(|expression| Goal { expression, is_greatest: greatest.is_some() }),
+            goal: greatest.or(least).map(|expression| Goal {
+                expression,
+                is_greatest: greatest.is_some(),
+            }),
             sources: parameters::bind(&syntax, axes, &arguments.arguments)?,
             axes: axes.clone(),
             samples,
@@ -86,16 +115,27 @@ impl Plan {
 
     /// `run` counts from 0. `None` if Ctrl-C cut it short.
     pub fn fly(&self, run: u64, engine: Engine) -> Result<Option<Row>, Refusal> {
-        let (point, seed) = (self.point(run), seed_of_run(self.options.seed.unwrap_or(0), run));
+        let (point, seed) = (
+            self.point(run),
+            seed_of_run(self.options.seed.unwrap_or(0), run),
+        );
         let factors = self.dispersion.draw(seed);
         let argument = |source: &Source| match source {
             Source::Axis(position) => point[*position].clone(),
             Source::Fixed(value) => value.clone(),
         };
-        let options = RunOptions { seed: Some(seed), ..self.options.clone() };
-        let disperse = move |machine: &mut Machine| factors.map_or(Ok(()), |factors| factors.apply(machine));
+        let options = RunOptions {
+            seed: Some(seed),
+            ..self.options.clone()
+        };
+        let disperse =
+            move |machine: &mut Machine| factors.map_or(Ok(()), |factors| factors.apply(machine));
         let launch = unattended::launch(self.entry.clone(), engine, options, io::sink(), disperse);
-        let mut finished = Launch { arguments: self.sources.iter().map(argument).collect(), ..launch }.execute()?;
+        let mut finished = Launch {
+            arguments: self.sources.iter().map(argument).collect(),
+            ..launch
+        }
+        .execute()?;
         let (outcome, complaint) = (finished.outcome(), first_line(&finished));
         if outcome == Outcome::Interrupted {
             return Ok(None);
@@ -104,11 +144,19 @@ impl Plan {
         let mut cells = vec![Cell::Number((run + 1) as f64)];
         cells.extend(point.iter().map(|value| Cell::of_argument(value)));
         cells.push(Cell::Number(seed as f64));
-        cells.extend(factors.iter().flat_map(|factors| [factors.thrust, factors.mass].map(Cell::Number)));
+        cells.extend(
+            factors
+                .iter()
+                .flat_map(|factors| [factors.thrust, factors.mass].map(Cell::Number)),
+        );
         cells.extend(summary(&mut finished));
         let answers = self.ask(finished)?;
-        let score = self.goal.and_then(|goal| answers[goal.expression].cell.as_number());
-        let is_sound = self.requirement.is_none_or(|position| answers[position].is_true);
+        let score = self
+            .goal
+            .and_then(|goal| answers[goal.expression].cell.as_number());
+        let is_sound = self
+            .requirement
+            .is_none_or(|position| answers[position].is_true);
         let error = complaint.or_else(|| answers.iter().find_map(|answer| answer.error.clone()));
         cells.extend(answers.into_iter().map(|answer| answer.cell));
         cells.push(error.clone().map_or(Cell::Empty, Cell::Text));
@@ -146,13 +194,20 @@ struct Answer {
 }
 
 /// Returns its position. An expression that two options share has one column.
-fn add_expression(expressions: &mut Vec<Script>, option: &str, text: &str) -> Result<usize, Refusal> {
+fn add_expression(
+    expressions: &mut Vec<Script>,
+    option: &str,
+    text: &str,
+) -> Result<usize, Refusal> {
     let expression = Script::new(option, text.trim());
     Refusal::check_expression(&expression)?;
-    Ok(expressions.iter().position(|known| known.text == expression.text).unwrap_or_else(|| {
-        expressions.push(expression);
-        expressions.len() - 1
-    }))
+    Ok(expressions
+        .iter()
+        .position(|known| known.text == expression.text)
+        .unwrap_or_else(|| {
+            expressions.push(expression);
+            expressions.len() - 1
+        }))
 }
 
 fn first_line(finished: &Finished) -> Option<String> {
@@ -161,12 +216,24 @@ fn first_line(finished: &Finished) -> Option<String> {
 
 /// The cells under [`Columns`]' summary.
 fn summary(finished: &mut Finished) -> Vec<Cell> {
-    let mut cells =
-        vec![Cell::Text(finished.outcome().name().to_owned()), Cell::Number(finished.machine.clock.opcodes() as f64)];
+    let mut cells = vec![
+        Cell::Text(finished.outcome().name().to_owned()),
+        Cell::Number(finished.machine.clock.opcodes() as f64),
+    ];
     match finished.machine.scene() {
         Ok(scene) => {
-            cells.extend(Sample::of(&scene).cells().iter().map(|cell| Cell::of_argument(cell)));
-            cells.push(scene.ship().touchdown_speed().map_or(Cell::Empty, Cell::Number));
+            cells.extend(
+                Sample::of(&scene)
+                    .cells()
+                    .iter()
+                    .map(|cell| Cell::of_argument(cell)),
+            );
+            cells.push(
+                scene
+                    .ship()
+                    .touchdown_speed()
+                    .map_or(Cell::Empty, Cell::Number),
+            );
         }
         Err(_) => cells.extend(vec![Cell::Empty; Sample::COLUMNS.len() + 1]),
     }

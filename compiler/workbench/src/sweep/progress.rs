@@ -19,9 +19,15 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(total: u64) -> Self {
-        let is_terminal = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb");
-        let mut progress =
-            Self { done: 0, total, start: Instant::now(), last_shown: Some(Instant::now()), is_terminal };
+        let is_terminal = io::stderr().is_terminal()
+            && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb");
+        let mut progress = Self {
+            done: 0,
+            total,
+            start: Instant::now(),
+            last_shown: Some(Instant::now()),
+            is_terminal,
+        };
         if is_terminal {
             progress.show();
         }
@@ -30,7 +36,11 @@ impl Progress {
 
     pub fn advance(&mut self) {
         self.done += 1;
-        let pause = if self.is_terminal { BETWEEN_BARS } else { BETWEEN_LINES };
+        let pause = if self.is_terminal {
+            BETWEEN_BARS
+        } else {
+            BETWEEN_LINES
+        };
         if self.last_shown.is_none_or(|shown| shown.elapsed() >= pause) {
             self.show();
         }
@@ -51,13 +61,22 @@ impl Progress {
 
     fn show(&mut self) {
         let share = self.done as f64 / self.total.max(1) as f64;
-        let mut line =
-            format!("[{:BAR_WIDTH$}] {}/{}", "#".repeat((share * BAR_WIDTH as f64) as usize), self.done, self.total);
+        let mut line = format!(
+            "[{:BAR_WIDTH$}] {}/{}",
+            "#".repeat((share * BAR_WIDTH as f64) as usize),
+            self.done,
+            self.total
+        );
         if self.done > 0 {
-            let seconds = (self.start.elapsed().as_secs_f64() * (1.0 - share) / share).ceil() as u64;
+            let seconds =
+                (self.start.elapsed().as_secs_f64() * (1.0 - share) / share).ceil() as u64;
             line += &format!(", {}:{:02} left", seconds / 60, seconds % 60);
         }
-        let text = if self.is_terminal { format!("{ERASE_LINE}{line}") } else { line + "\n" };
+        let text = if self.is_terminal {
+            format!("{ERASE_LINE}{line}")
+        } else {
+            line + "\n"
+        };
         io::stderr().write_all(text.as_bytes()).ok();
         self.last_shown = Some(Instant::now());
     }

@@ -55,7 +55,11 @@ impl Cell {
     }
 
     pub fn as_number(&self) -> Option<f64> {
-        if let Self::Number(number) = *self { Some(number) } else { None }
+        if let Self::Number(number) = *self {
+            Some(number)
+        } else {
+            None
+        }
     }
 
     /// For a person: rounded, and on one line.
@@ -82,26 +86,60 @@ pub struct Columns {
 
 impl Columns {
     pub fn new(axes: &[Axis], is_dispersed: bool, expressions: &[Script]) -> Self {
-        let factors: &[&str] = if is_dispersed { &["thrust_factor", "mass_factor"] } else { &[] };
-        let own = [&["seed"], factors, &["outcome", "opcodes"], Sample::COLUMNS, &["touchdown_speed"]].concat();
+        let factors: &[&str] = if is_dispersed {
+            &["thrust_factor", "mass_factor"]
+        } else {
+            &[]
+        };
+        let own = [
+            &["seed"],
+            factors,
+            &["outcome", "opcodes"],
+            Sample::COLUMNS,
+            &["touchdown_speed"],
+        ]
+        .concat();
         let parameters = 1..1 + axes.len();
-        let expression_range = parameters.end + own.len()..parameters.end + own.len() + expressions.len();
+        let expression_range =
+            parameters.end + own.len()..parameters.end + own.len() + expressions.len();
 
         // A parameter keeps its name, even if that is `pitch`.
         let mut names: Vec<String> = axes.iter().map(|axis| axis.name.clone()).collect();
         names.insert(0, unused(&names, "run", |name| format!("{name}_")));
-        own.iter().for_each(|name| names.push(unused(&names, name, |name| format!("{name}_"))));
-        expressions.iter().for_each(|script| names.push(unused(&names, &script.text, |text| format!("({text})"))));
+        own.iter()
+            .for_each(|name| names.push(unused(&names, name, |name| format!("{name}_"))));
+        expressions.iter().for_each(|script| {
+            names.push(unused(&names, &script.text, |text| format!("({text})")))
+        });
         names.push(unused(&names, "error", |name| format!("{name}_")));
 
         let mut titles = names.clone();
-        titles.splice(expression_range.clone(), expressions.iter().map(|script| script.text.clone()));
+        titles.splice(
+            expression_range.clone(),
+            expressions.iter().map(|script| script.text.clone()),
+        );
 
-        let figures: &[&str] = if expressions.is_empty() { &["apoapsis", "periapsis", "mass"] } else { &[] };
+        let figures: &[&str] = if expressions.is_empty() {
+            &["apoapsis", "periapsis", "mass"]
+        } else {
+            &[]
+        };
         let shown = [factors, &["outcome", "time"], figures].concat();
-        let own_shown = (parameters.end..).zip(&own).filter(|(_, name)| shown.contains(name)).map(|(column, _)| column);
-        let highlights = (0..parameters.end).chain(own_shown).chain(expression_range.clone()).collect();
-        Self { names, titles, parameters, expressions: expression_range, highlights }
+        let own_shown = (parameters.end..)
+            .zip(&own)
+            .filter(|(_, name)| shown.contains(name))
+            .map(|(column, _)| column);
+        let highlights = (0..parameters.end)
+            .chain(own_shown)
+            .chain(expression_range.clone())
+            .collect();
+        Self {
+            names,
+            titles,
+            parameters,
+            expressions: expression_range,
+            highlights,
+        }
     }
 
     pub fn brief_header(&self) -> String {
@@ -114,8 +152,19 @@ impl Columns {
 
     fn aligned(&self, text_of: impl Fn(usize) -> String) -> String {
         let cell = |&column: &usize| {
-            let least = if column == 0 { NARROWEST_FIRST_COLUMN } else { NARROWEST_COLUMN };
-            format!("{:>1$}", text_of(column), self.titles[column].chars().count().clamp(least, WIDEST_COLUMN))
+            let least = if column == 0 {
+                NARROWEST_FIRST_COLUMN
+            } else {
+                NARROWEST_COLUMN
+            };
+            format!(
+                "{:>1$}",
+                text_of(column),
+                self.titles[column]
+                    .chars()
+                    .count()
+                    .clamp(least, WIDEST_COLUMN)
+            )
         };
         Vec::from_iter(self.highlights.iter().map(cell)).join("  ")
     }

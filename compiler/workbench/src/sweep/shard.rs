@@ -24,9 +24,15 @@ impl FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let numbers = text.split_once('/').and_then(|(k, n)| Some((k.parse::<u64>().ok()?, n.parse().ok()?)));
-        let (k, parts) =
-            numbers.filter(|&(k, n)| (1..=n).contains(&k)).ok_or("expected K/N with K from 1 to N, such as 2/8")?;
-        Ok(Self { position: k - 1, parts })
+        let numbers = text
+            .split_once('/')
+            .and_then(|(k, n)| Some((k.parse::<u64>().ok()?, n.parse().ok()?)));
+        let (k, parts) = numbers
+            .filter(|&(k, n)| (1..=n).contains(&k))
+            .ok_or("expected K/N with K from 1 to N, such as 2/8")?;
+        Ok(Self {
+            position: k - 1,
+            parts,
+        })
     }
 }

@@ -20,18 +20,39 @@ pub struct Standings<'a> {
 
 impl<'a> Standings<'a> {
     pub fn new(plan: &'a Plan) -> Self {
-        Self { plan, endings: BTreeMap::new(), best: None, first_error: None }
+        Self {
+            plan,
+            endings: BTreeMap::new(),
+            best: None,
+            first_error: None,
+        }
     }
 
     pub fn add(&mut self, row: Row) {
         let is_unmet = row.outcome.status() == Status::Success && !row.is_success;
-        *self.endings.entry(if is_unmet { UNMET } else { row.outcome.name() }).or_default() += 1;
+        *self
+            .endings
+            .entry(if is_unmet { UNMET } else { row.outcome.name() })
+            .or_default() += 1;
         if self.first_error.is_none() {
             self.first_error = row.error.clone().map(|error| (row.number, error));
         }
-        let Some((goal, score)) = self.plan.goal.zip(row.score).filter(|_| row.is_success) else { return };
-        let is_better = |best: f64| if goal.is_greatest { score > best } else { score < best };
-        if self.best.as_ref().and_then(|best| best.score).is_none_or(is_better) {
+        let Some((goal, score)) = self.plan.goal.zip(row.score).filter(|_| row.is_success) else {
+            return;
+        };
+        let is_better = |best: f64| {
+            if goal.is_greatest {
+                score > best
+            } else {
+                score < best
+            }
+        };
+        if self
+            .best
+            .as_ref()
+            .and_then(|best| best.score)
+            .is_none_or(is_better)
+        {
             self.best = Some(row);
         }
     }
@@ -39,10 +60,27 @@ impl<'a> Standings<'a> {
     pub fn describe(&self, planned: u64) -> String {
         let flown: u64 = self.endings.values().sum();
         let runs = counted(planned, "run");
-        let extent = if flown < planned { format!("Interrupted after {flown} of {runs}") } else { runs };
-        let endings = Vec::from_iter(self.endings.iter().map(|(ending, count)| format!("{count} {ending}"))).join(", ");
-        let mut lines = vec![if flown == 0 { format!("{extent}.") } else { format!("{extent}: {endings}.") }];
-        lines.extend(self.first_error.iter().map(|(run, error)| format!("First problem, in run {run}: {error}")));
+        let extent = if flown < planned {
+            format!("Interrupted after {flown} of {runs}")
+        } else {
+            runs
+        };
+        let endings = Vec::from_iter(
+            self.endings
+                .iter()
+                .map(|(ending, count)| format!("{count} {ending}")),
+        )
+        .join(", ");
+        let mut lines = vec![if flown == 0 {
+            format!("{extent}.")
+        } else {
+            format!("{extent}: {endings}.")
+        }];
+        lines.extend(
+            self.first_error
+                .iter()
+                .map(|(run, error)| format!("First problem, in run {run}: {error}")),
+        );
         lines.extend(self.describe_best());
         lines.join("\n")
     }
@@ -52,9 +90,17 @@ impl<'a> Standings<'a> {
         let (goal, columns) = (self.plan.goal?, &self.plan.columns);
         let expression = self.plan.expression(goal.expression);
         let Some(best) = &self.best else {
-            return Some(format!("There is no best run: none succeeded and gave a number for `{expression}`."));
+            return Some(format!(
+                "There is no best run: none succeeded and gave a number for `{expression}`."
+            ));
         };
-        let setting = |column: usize| format!(" {}={}", columns.names[column], best.cells[column].brief(EXACT_DIGITS));
+        let setting = |column: usize| {
+            format!(
+                " {}={}",
+                columns.names[column],
+                best.cells[column].brief(EXACT_DIGITS)
+            )
+        };
         let settings: String = columns.parameters.clone().map(setting).collect();
         let score = best.cells[columns.expressions.start + goal.expression].brief(BRIEF_DIGITS);
         Some(format!(

@@ -50,7 +50,11 @@ impl Verdict {
 
 impl Case<'_> {
     /// `None` if Ctrl-C cut it short.
-    pub fn run(&self, engine: Engine, measures_coverage: bool) -> Result<Option<(Verdict, Coverage)>, Refusal> {
+    pub fn run(
+        &self,
+        engine: Engine,
+        measures_coverage: bool,
+    ) -> Result<Option<(Verdict, Coverage)>, Refusal> {
         let (start, output) = (Instant::now(), Tail::default());
         let verdict = |name: &str, line, problem| Verdict {
             file: self.suite.entry.script.name.clone(),
@@ -63,23 +67,52 @@ impl Case<'_> {
         let test = match self.test {
             Ok(test) => test,
             Err(errors) => {
-                let problem = Problem { is_assertion: false, details: errors.to_owned() };
-                return Ok(Some((verdict("(compile)", 1, Some(problem)), Coverage::default())));
+                let problem = Problem {
+                    is_assertion: false,
+                    details: errors.to_owned(),
+                };
+                return Ok(Some((
+                    verdict("(compile)", 1, Some(problem)),
+                    Coverage::default(),
+                )));
             }
         };
 
         // A call from the file's own body reaches a local function too, and leaves the body's triggers armed.
         let mut entry = self.suite.entry.clone();
         entry.script.text += &format!("\n{}(). global {RETURNED} is true.", test.name);
-        let launch = unattended::launch(entry, engine, self.suite.options.clone(), output.clone(), assertions::install);
-        let mut finished = Launch { probes: measures_coverage.then_some(Probes::Passes), ..launch }.execute()?;
+        let launch = unattended::launch(
+            entry,
+            engine,
+            self.suite.options.clone(),
+            output.clone(),
+            assertions::install,
+        );
+        let mut finished = Launch {
+            probes: measures_coverage.then_some(Probes::Passes),
+            ..launch
+        }
+        .execute()?;
         let problem = match finished.outcome() {
             Outcome::Interrupted => return Ok(None),
-            Outcome::Ended | Outcome::Until if finished.machine.global_names().iter().any(|it| it == RETURNED) => None,
+            Outcome::Ended | Outcome::Until
+                if finished
+                    .machine
+                    .global_names()
+                    .iter()
+                    .any(|it| it == RETURNED) =>
+            {
+                None
+            }
             Outcome::Ended | Outcome::Until => Some(cut_short(finished.outcome())),
-            Outcome::Error | Outcome::Limit | Outcome::Destroyed => Some(self.problem(&mut finished)),
+            Outcome::Error | Outcome::Limit | Outcome::Destroyed => {
+                Some(self.problem(&mut finished))
+            }
         };
-        Ok(Some((verdict(&test.name, test.line, problem), Coverage::of(&finished.machine))))
+        Ok(Some((
+            verdict(&test.name, test.line, problem),
+            Coverage::of(&finished.machine),
+        )))
     }
 
     fn problem(&self, finished: &mut Finished) -> Problem {
@@ -92,13 +125,23 @@ impl Case<'_> {
             failure.stack.pop_if(is_added_call);
             assertions::is_failure(&failure.stop)
         });
-        Problem { is_assertion, details: finished.complaint() }
+        Problem {
+            is_assertion,
+            details: finished.complaint(),
+        }
     }
 }
 
 fn cut_short(outcome: Outcome) -> Problem {
-    let cause = if outcome == Outcome::Until { "--until" } else { "SHUTDOWN or REBOOT" };
-    Problem { is_assertion: false, details: format!("error: {cause} ended the run before the test had finished") }
+    let cause = if outcome == Outcome::Until {
+        "--until"
+    } else {
+        "SHUTDOWN or REBOOT"
+    };
+    Problem {
+        is_assertion: false,
+        details: format!("error: {cause} ended the run before the test had finished"),
+    }
 }
 
 /// The last of what is written to it, and whether there was more.
@@ -108,7 +151,11 @@ struct Tail(Rc<RefCell<(VecDeque<u8>, bool)>>);
 impl Tail {
     fn text(&self) -> String {
         let (bytes, is_cut) = &mut *self.0.borrow_mut();
-        format!("{}{}", if *is_cut { "…" } else { "" }, String::from_utf8_lossy(bytes.make_contiguous()))
+        format!(
+            "{}{}",
+            if *is_cut { "…" } else { "" },
+            String::from_utf8_lossy(bytes.make_contiguous())
+        )
     }
 }
 

@@ -53,23 +53,38 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, engines: Engines) -> Result<Status, Refusal> {
     refuse_records(&arguments.options, "test")?;
     let suites = suite::find(&arguments.paths, &arguments.options)?;
-    let cases: Vec<_> = suites.iter().flat_map(|suite| suite.cases(&arguments.filter)).collect();
+    let cases: Vec<_> = suites
+        .iter()
+        .flat_map(|suite| suite.cases(&arguments.filter))
+        .collect();
     if cases.is_empty() {
         return Err(nothing_to_run(&suites));
     }
     rehearse(&suites)?;
     refuse_overlap(
         [&arguments.junit, &arguments.lcov],
-        suites.iter().map(|suite| Path::new(&suite.entry.script.name)),
+        suites
+            .iter()
+            .map(|suite| Path::new(&suite.entry.script.name)),
     )?;
     signals::listen();
-    let junit = arguments.junit.as_deref().map(WholeFile::claim).transpose()?;
-    let lcov = arguments.lcov.as_deref().map(WholeFile::claim).transpose()?;
+    let junit = arguments
+        .junit
+        .as_deref()
+        .map(WholeFile::claim)
+        .transpose()?;
+    let lcov = arguments
+        .lcov
+        .as_deref()
+        .map(WholeFile::claim)
+        .transpose()?;
 
     let (mut verdicts, mut coverage) = (Vec::new(), Coverage::default());
     let run_case = |number| cases[number as usize].run(engines(), lcov.is_some());
     let ran = pool::run_in_order(cases.len() as u64, arguments.jobs, run_case, |result| {
-        let Some((verdict, covered)) = result? else { return Ok(()) };
+        let Some((verdict, covered)) = result? else {
+            return Ok(());
+        };
         let description = describe(&verdict, arguments.show_output);
         coverage.add(covered);
         verdicts.push(verdict);
@@ -81,17 +96,24 @@ pub fn run(arguments: &Arguments, engines: Engines) -> Result<Status, Refusal> {
     let junit = junit.map_or(Ok(()), |file| file.write(junit::document(&verdicts)));
     let lcov = lcov.map_or(Ok(()), |file| file.write(coverage.lcov()));
     Refusal::all([ran.and_then(|()| show(&closing.join("\n"))), junit, lcov])?;
-    Ok(match (signals::is_interrupted(), verdicts.iter().any(|verdict| verdict.problem.is_some())) {
-        (true, _) => Status::Interrupted,
-        (false, true) => Status::ScriptError,
-        (false, false) => Status::Success,
-    })
+    Ok(
+        match (
+            signals::is_interrupted(),
+            verdicts.iter().any(|verdict| verdict.problem.is_some()),
+        ) {
+            (true, _) => Status::Interrupted,
+            (false, true) => Status::ScriptError,
+            (false, false) => Status::Success,
+        },
+    )
 }
 
 /// Once for each scenario, since suites differ in no other option.
 fn rehearse(suites: &[Suite]) -> Result<(), Refusal> {
     let mut scenarios = HashSet::new();
-    let mut distinct = suites.iter().filter(|suite| scenarios.insert(&suite.options.flight.scenario));
+    let mut distinct = suites
+        .iter()
+        .filter(|suite| scenarios.insert(&suite.options.flight.scenario));
     distinct.try_for_each(|suite| unattended::rehearse(&suite.entry, &suite.options))
 }
 
@@ -101,9 +123,15 @@ fn test_count(suites: &[Suite]) -> usize {
 
 /// `chosen` of `all` the tests passed the filters.
 fn tally(verdicts: &[Verdict], chosen: usize, all: usize) -> String {
-    let failures = verdicts.iter().filter(|verdict| verdict.problem.is_some()).count();
+    let failures = verdicts
+        .iter()
+        .filter(|verdict| verdict.problem.is_some())
+        .count();
     let mut tally = format!("\n{} passed, {failures} failed", verdicts.len() - failures);
-    for (count, how) in [(all - chosen, "filtered out"), (chosen - verdicts.len(), "interrupted")] {
+    for (count, how) in [
+        (all - chosen, "filtered out"),
+        (chosen - verdicts.len(), "interrupted"),
+    ] {
         if count > 0 {
             tally += &format!(", {count} {how}");
         }
@@ -114,16 +142,31 @@ fn tally(verdicts: &[Verdict], chosen: usize, all: usize) -> String {
 /// An error, so that a mistyped path or filter cannot pass for success.
 fn nothing_to_run(suites: &[Suite]) -> Refusal {
     Refusal::usage(match test_count(suites) as u64 {
-        0 => "there are no tests: a test is a function named test_… in a file named …_test.ks".to_owned(),
+        0 => "there are no tests: a test is a function named test_… in a file named …_test.ks"
+            .to_owned(),
         count => format!("the filter matches none of the {}", counted(count, "test")),
     })
 }
 
 fn describe(verdict: &Verdict, shows_output: bool) -> String {
-    let mut lines = vec![format!("{} {}", if verdict.problem.is_some() { "FAIL" } else { "ok  " }, verdict.title())];
+    let mut lines = vec![format!(
+        "{} {}",
+        if verdict.problem.is_some() {
+            "FAIL"
+        } else {
+            "ok  "
+        },
+        verdict.title()
+    )];
     if shows_output || verdict.problem.is_some() {
         lines.extend(verdict.output.lines().map(|line| format!("     > {line}")));
     }
-    lines.extend(verdict.problem.iter().flat_map(|problem| problem.details.lines()).map(|line| format!("     {line}")));
+    lines.extend(
+        verdict
+            .problem
+            .iter()
+            .flat_map(|problem| problem.details.lines())
+            .map(|line| format!("     {line}")),
+    );
     lines.join("\n")
 }

@@ -89,8 +89,12 @@ pub struct ActionBinding {
 
 impl Action {
     /// What staging does to a part.
-    pub(crate) const STAGING: [Self; 4] =
-        [Self::Engine(Switch::On), Self::ArmParachute, Self::JettisonFairing, Self::Decouple];
+    pub(crate) const STAGING: [Self; 4] = [
+        Self::Engine(Switch::On),
+        Self::ArmParachute,
+        Self::JettisonFairing,
+        Self::Decouple,
+    ];
 
     /// This action when its group goes to `state`: a toggle follows the group.
     pub(crate) fn following(self, state: bool) -> Self {
@@ -106,7 +110,9 @@ impl Assembly {
     pub(crate) fn apply(&mut self, actions: &[(PartId, Action)]) -> Vec<Separation> {
         let mut cuts = Vec::new();
         for &(id, action) in actions {
-            let Some(index) = self.index_of(id) else { continue };
+            let Some(index) = self.index_of(id) else {
+                continue;
+            };
             if action == Action::Decouple {
                 cuts.extend(self.cuts_by(index));
             }
@@ -118,7 +124,9 @@ impl Assembly {
     /// What happens in a stage.
     pub(crate) fn staging_actions(&self, stage: u32) -> Vec<(PartId, Action)> {
         let staged = self.iter().filter(|part| part.fires_in == Some(stage));
-        staged.flat_map(|part| Action::STAGING.map(|action| (part.id, action))).collect()
+        staged
+            .flat_map(|part| Action::STAGING.map(|action| (part.id, action)))
+            .collect()
     }
 }
 
@@ -127,26 +135,49 @@ impl Part {
         let stage = self.canopy.stage;
         match action {
             Action::Engine(switch) => {
-                let Some(engine) = &self.kind.engine else { return };
+                let Some(engine) = &self.kind.engine else {
+                    return;
+                };
                 let is_ignited = self.engine.is_ignited;
-                self.engine.is_ignited = switch.applied_to(is_ignited) || (is_ignited && !engine.can_shut_down);
+                self.engine.is_ignited =
+                    switch.applied_to(is_ignited) || (is_ignited && !engine.can_shut_down);
             }
-            Action::GimbalLock(switch) => self.gimbal.is_locked = switch.applied_to(self.gimbal.is_locked),
+            Action::GimbalLock(switch) => {
+                self.gimbal.is_locked = switch.applied_to(self.gimbal.is_locked)
+            }
             Action::Rcs(switch) => self.rcs.is_enabled = switch.applied_to(self.rcs.is_enabled),
-            Action::Wheel(switch) => self.wheel_authority = switch.applied_to(self.wheel_authority > 0.0).into(),
+            Action::Wheel(switch) => {
+                self.wheel_authority = switch.applied_to(self.wheel_authority > 0.0).into()
+            }
             Action::Crossfeed(switch) => self.crossfeed = switch.applied_to(self.crossfeed),
             Action::Deploy(switch) => {
-                let is_stuck = self.is_deployed && self.kind.solar_panel.as_ref().is_some_and(|it| !it.retractable);
+                let is_stuck = self.is_deployed
+                    && self
+                        .kind
+                        .solar_panel
+                        .as_ref()
+                        .is_some_and(|it| !it.retractable);
                 self.is_deployed = is_stuck || switch.applied_to(self.is_deployed);
             }
-            Action::Decouple => self.has_decoupled = self.kind.decoupler.is_some() || self.kind.is_clamp(),
-            Action::JettisonFairing if self.fairing.is_some() => (self.fairing, self.extra_mass) = (None, 0.0),
-            Action::ArmParachute if self.kind.parachute.is_some() && stage == CanopyStage::Packed => {
+            Action::Decouple => {
+                self.has_decoupled = self.kind.decoupler.is_some() || self.kind.is_clamp()
+            }
+            Action::JettisonFairing if self.fairing.is_some() => {
+                (self.fairing, self.extra_mass) = (None, 0.0)
+            }
+            Action::ArmParachute
+                if self.kind.parachute.is_some() && stage == CanopyStage::Packed =>
+            {
                 self.canopy.stage = CanopyStage::Armed;
             }
-            Action::DisarmParachute if stage == CanopyStage::Armed => self.canopy.stage = CanopyStage::Packed,
+            Action::DisarmParachute if stage == CanopyStage::Armed => {
+                self.canopy.stage = CanopyStage::Packed
+            }
             Action::CutParachute if self.canopy.is_out() => self.canopy.stage = CanopyStage::Cut,
-            Action::JettisonFairing | Action::ArmParachute | Action::DisarmParachute | Action::CutParachute => {}
+            Action::JettisonFairing
+            | Action::ArmParachute
+            | Action::DisarmParachute
+            | Action::CutParachute => {}
         }
     }
 }

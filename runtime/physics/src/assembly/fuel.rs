@@ -24,10 +24,16 @@ pub struct Feed {
 impl Feed {
     /// Takes the indices of parts and tanks.
     pub(super) fn new(parts: &[Part], tanks: impl Iterator<Item = (usize, usize)>) -> Self {
-        let source = |(part, tank): (usize, usize)| Source { part, tank, priority: parts[part].flow_priority() };
+        let source = |(part, tank): (usize, usize)| Source {
+            part,
+            tank,
+            priority: parts[part].flow_priority(),
+        };
         let mut sources: Vec<Source> = tanks.map(source).collect();
         sources.sort_unstable_by_key(|source| (-source.priority, source.part));
-        Self { sources: sources.into() }
+        Self {
+            sources: sources.into(),
+        }
     }
 
     pub fn holds(&self, parts: &[Part]) -> f64 {
@@ -38,7 +44,11 @@ impl Feed {
     pub fn draw(&self, parts: &mut [Part], mut wanted: f64) {
         for tier in self.tiers() {
             let held = total(tier, parts);
-            let share_left = if held - wanted > DREGS { 1.0 - wanted / held } else { 0.0 };
+            let share_left = if held - wanted > DREGS {
+                1.0 - wanted / held
+            } else {
+                0.0
+            };
             for source in tier {
                 parts[source.part].tanks[source.tank].amount *= share_left;
             }
@@ -51,13 +61,19 @@ impl Feed {
 
     /// The part, the tank and the share of the flow, for each tank that is draining now.
     pub fn shares(&self, parts: &[Part]) -> impl Iterator<Item = (usize, usize, f64)> {
-        let draining = self.tiers().find(|tier| total(tier, parts) > 0.0).unwrap_or_default();
+        let draining = self
+            .tiers()
+            .find(|tier| total(tier, parts) > 0.0)
+            .unwrap_or_default();
         let held = total(draining, parts);
-        draining.iter().map(move |source| (source.part, source.tank, source.amount(parts) / held))
+        draining
+            .iter()
+            .map(move |source| (source.part, source.tank, source.amount(parts) / held))
     }
 
     fn tiers(&self) -> impl Iterator<Item = &[Source]> {
-        self.sources.chunk_by(|left, right| left.priority == right.priority)
+        self.sources
+            .chunk_by(|left, right| left.priority == right.priority)
     }
 }
 
@@ -80,7 +96,11 @@ pub struct Mixture {
 impl Mixture {
     /// The tonnes that can still be burnt.
     pub fn reserve(&self, parts: &[Part]) -> f64 {
-        self.feeds.iter().map(|(feed, units)| feed.holds(parts) / units).reduce(f64::min).unwrap_or(0.0)
+        self.feeds
+            .iter()
+            .map(|(feed, units)| feed.holds(parts) / units)
+            .reduce(f64::min)
+            .unwrap_or(0.0)
     }
 
     pub fn burn(&self, parts: &mut [Part], tonnes: f64) {

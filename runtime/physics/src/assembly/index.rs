@@ -16,11 +16,20 @@ impl Index {
     pub fn new(parts: &[Part]) -> Self {
         let numbered = || parts.iter().zip(0..);
         let mut ids: Vec<_> = numbered().map(|(part, index)| (part.id, index)).collect();
-        let mut joints: Vec<_> = numbered().filter_map(|(part, index)| Some((part.parent?, index))).collect();
+        let mut joints: Vec<_> = numbered()
+            .filter_map(|(part, index)| Some((part.parent?, index)))
+            .collect();
         ids.sort_unstable();
         joints.sort_unstable();
-        let fairings = numbered().filter(|(part, _)| part.fairing.is_some()).map(|(_, index)| index).collect();
-        Self { ids, joints, fairings }
+        let fairings = numbered()
+            .filter(|(part, _)| part.fairing.is_some())
+            .map(|(_, index)| index)
+            .collect();
+        Self {
+            ids,
+            joints,
+            fairings,
+        }
     }
 
     #[inline]
@@ -29,12 +38,19 @@ impl Index {
         let guess = id.0.checked_sub(self.ids.first()?.0.0)?;
         match self.ids.get(guess as usize) {
             Some(&(found, index)) if found == id => Some(index),
-            _ => self.ids.binary_search_by_key(&id, |&(id, _)| id).ok().map(|position| self.ids[position].1),
+            _ => self
+                .ids
+                .binary_search_by_key(&id, |&(id, _)| id)
+                .ok()
+                .map(|position| self.ids[position].1),
         }
     }
 
     pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
         let first = self.joints.partition_point(|&(other, _)| other < parent);
-        self.joints[first..].iter().take_while(move |&&(other, _)| other == parent).map(|&(_, child)| child)
+        self.joints[first..]
+            .iter()
+            .take_while(move |&&(other, _)| other == parent)
+            .map(|&(_, child)| child)
     }
 }

@@ -32,14 +32,24 @@ impl MassModel {
     /// Clamps are left out: the ground carries them.
     pub fn new(parts: &Assembly) -> Self {
         let lump = |(index, part): (usize, &Part)| {
-            let carrier = part.parent.filter(|_| part.kind.physicsless).map_or(part, |parent| &parts[parent]);
-            Lump { part: index, centre: carrier.locate(carrier.kind.com_offset), gyration: gyration(carrier) }
+            let carrier = part
+                .parent
+                .filter(|_| part.kind.physicsless)
+                .map_or(part, |parent| &parts[parent]);
+            Lump {
+                part: index,
+                centre: carrier.locate(carrier.kind.com_offset),
+                gyration: gyration(carrier),
+            }
         };
-        Self { lumps: parts.flying().map(lump).collect() }
+        Self {
+            lumps: parts.flying().map(lump).collect(),
+        }
     }
 
     pub fn properties(&self, parts: &[Part]) -> MassProperties {
-        let (mut mass, mut moment, mut squares, mut own_inertia) = (0.0, Vec3::ZERO, Vec3::ZERO, Vec3::ZERO);
+        let (mut mass, mut moment, mut squares, mut own_inertia) =
+            (0.0, Vec3::ZERO, Vec3::ZERO, Vec3::ZERO);
         for lump in &self.lumps {
             let part_mass = parts[lump.part].mass();
             mass += part_mass;
@@ -49,17 +59,31 @@ impl MassModel {
         }
         let centre = moment / mass;
         let inertia = own_inertia + about_axes(squares - centre.scale(centre) * mass);
-        MassProperties { mass, centre, inertia, own_inertia }
+        MassProperties {
+            mass,
+            centre,
+            inertia,
+            own_inertia,
+        }
     }
 }
 
 /// Turns the mean squares of x, y and z into those of the distances from the three axes.
 fn about_axes(squares: Vec3) -> Vec3 {
-    Vec3::new(squares.y + squares.z, squares.x + squares.z, squares.x + squares.y)
+    Vec3::new(
+        squares.y + squares.z,
+        squares.x + squares.z,
+        squares.x + squares.y,
+    )
 }
 
 fn gyration(part: &Part) -> Vec3 {
     let (_, half) = part.kind.bounds();
     let edges = [Vec3::X * half.x, Vec3::Y * half.y, Vec3::Z * half.z];
-    about_axes(edges.into_iter().map(|edge| (part.rotation * edge).map(|length| length * length / 3.0)).sum())
+    about_axes(
+        edges
+            .into_iter()
+            .map(|edge| (part.rotation * edge).map(|length| length * length / 3.0))
+            .sum(),
+    )
 }

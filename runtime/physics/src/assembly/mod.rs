@@ -26,7 +26,9 @@ pub use plumbing::Plumbing;
 pub use ports::{Element, PortState};
 pub(crate) use separation::Separation;
 pub(crate) use settings::axis_mask;
-pub use settings::{Canopy, CanopyStage, EngineState, Fairing, Findings, GimbalSettings, RcsSettings, Science};
+pub use settings::{
+    Canopy, CanopyStage, EngineState, Fairing, Findings, GimbalSettings, RcsSettings, Science,
+};
 
 use crate::math::Quat;
 
@@ -56,7 +58,10 @@ impl DerefMut for Assembly {
 impl Assembly {
     /// Takes at least one part, in the order of the tree.
     pub(crate) fn new(parts: Vec<Part>) -> Self {
-        let mut assembly = Self { index: Index::new(&parts), parts };
+        let mut assembly = Self {
+            index: Index::new(&parts),
+            parts,
+        };
         assembly.find_drop_stages();
         assembly
     }
@@ -98,48 +103,75 @@ impl Assembly {
 
     /// The parts that leave the ground, with their indices: all but clamps, unless the root is one.
     pub(crate) fn flying(&self) -> impl Iterator<Item = (usize, &Part)> {
-        self.iter().enumerate().filter(|&(index, part)| index == 0 || !part.kind.is_clamp())
+        self.iter()
+            .enumerate()
+            .filter(|&(index, part)| index == 0 || !part.kind.is_clamp())
     }
 
     /// The part that a vessel is steered from, until it is told otherwise.
     pub(crate) fn first_command_part(&self) -> &Part {
-        self.iter().find(|part| part.kind.command.is_some()).unwrap_or(&self[0])
+        self.iter()
+            .find(|part| part.kind.command.is_some())
+            .unwrap_or(&self[0])
     }
 
     /// The index of the part that keeps the vessel's identity when it comes apart: its first processor.
     pub fn anchor(&self) -> usize {
-        self.iter().position(|part| part.disk.is_some()).unwrap_or(0)
+        self.iter()
+            .position(|part| part.disk.is_some())
+            .unwrap_or(0)
     }
 
     /// The number of the stage before the first is fired.
     pub fn stage_count(&self) -> u32 {
-        self.iter().filter_map(|part| part.fires_in).max().map_or(0, |highest| highest + 1)
+        self.iter()
+            .filter_map(|part| part.fires_in)
+            .max()
+            .map_or(0, |highest| highest + 1)
     }
 
     /// The index of the part stacked on one of a part's nodes.
     pub fn stacked_on(&self, index: usize, node: &str) -> Option<usize> {
-        self.stack_joints(index).find(|joint| joint.own == node).map(|joint| joint.other)
+        self.stack_joints(index)
+            .find(|joint| joint.own == node)
+            .map(|joint| joint.other)
     }
 
     /// The stack joints of one part.
     pub(crate) fn stack_joints(&self, index: usize) -> impl Iterator<Item = StackJoint<'_>> {
         let upward = match (&self[index].joint, self[index].parent) {
-            (Joint::Stack { own, parent }, Some(other)) => Some(StackJoint { own, other, others: parent }),
+            (Joint::Stack { own, parent }, Some(other)) => Some(StackJoint {
+                own,
+                other,
+                others: parent,
+            }),
             _ => None,
         };
-        let downward = self.children(index).filter_map(|other| match &self[other].joint {
-            Joint::Stack { own, parent } => Some(StackJoint { own: parent, other, others: own }),
-            Joint::Surface => None,
-        });
+        let downward = self
+            .children(index)
+            .filter_map(|other| match &self[other].joint {
+                Joint::Stack { own, parent } => Some(StackJoint {
+                    own: parent,
+                    other,
+                    others: own,
+                }),
+                Joint::Surface => None,
+            });
         upward.into_iter().chain(downward)
     }
 
     /// Whether a closed fairing keeps the air off a part.
     pub fn is_shielded(&self, part: &Part) -> bool {
-        self.index.fairings.iter().map(|&index| &self[index]).any(|base| {
-            let encloses = |shell: &Fairing| shell.encloses(base.rotation.inverse() * (part.position - base.position));
-            base.fairing.as_ref().is_some_and(encloses)
-        })
+        self.index
+            .fairings
+            .iter()
+            .map(|&index| &self[index])
+            .any(|base| {
+                let encloses = |shell: &Fairing| {
+                    shell.encloses(base.rotation.inverse() * (part.position - base.position))
+                };
+                base.fairing.as_ref().is_some_and(encloses)
+            })
     }
 
     /// Expresses the parts in new axes: those that `axes` gives in the present ones.
@@ -153,7 +185,14 @@ impl Assembly {
     /// Adds `offset` to every id.
     pub(crate) fn shift_ids(&mut self, offset: u32) {
         for part in self.iter_mut() {
-            for id in [Some(&mut part.id), part.feeds.as_mut(), part.symmetry.as_mut()].into_iter().flatten() {
+            for id in [
+                Some(&mut part.id),
+                part.feeds.as_mut(),
+                part.symmetry.as_mut(),
+            ]
+            .into_iter()
+            .flatten()
+            {
                 id.0 += offset;
             }
         }

@@ -85,7 +85,12 @@ impl Part {
     /// A part as it comes out of the editor's list, with full tanks.
     pub fn new(id: PartId, kind: Arc<PartType>, catalog: &Catalog) -> Self {
         let tank = |(name, &capacity): (&String, &f64)| {
-            Some(Tank { resource: catalog.resource(name)?.clone(), amount: capacity, capacity, is_open: true })
+            Some(Tank {
+                resource: catalog.resource(name)?.clone(),
+                amount: capacity,
+                capacity,
+                is_open: true,
+            })
         };
         Self {
             id,
@@ -111,7 +116,11 @@ impl Part {
             gimbal: GimbalSettings::default(),
             rcs: RcsSettings::default(),
             wheel_authority: 1.0,
-            canopy: kind.parachute.as_ref().map(Canopy::packed).unwrap_or_default(),
+            canopy: kind
+                .parachute
+                .as_ref()
+                .map(Canopy::packed)
+                .unwrap_or_default(),
             fairing: None,
             port: PortState::Ready,
             science: Science::default(),
@@ -126,12 +135,22 @@ impl Part {
     }
 
     pub fn mass(&self) -> f64 {
-        self.dry_mass() + self.tanks.iter().map(|tank| tank.amount * tank.resource.density).sum::<f64>()
+        self.dry_mass()
+            + self
+                .tanks
+                .iter()
+                .map(|tank| tank.amount * tank.resource.density)
+                .sum::<f64>()
     }
 
     /// The mass with full tanks.
     pub fn wet_mass(&self) -> f64 {
-        self.dry_mass() + self.tanks.iter().map(|tank| tank.capacity * tank.resource.density).sum::<f64>()
+        self.dry_mass()
+            + self
+                .tanks
+                .iter()
+                .map(|tank| tank.capacity * tank.resource.density)
+                .sum::<f64>()
     }
 
     /// A point of the part, in the vessel's axes.
@@ -141,8 +160,12 @@ impl Part {
 
     /// The part's `FACING`, in the vessel's axes: fore is its nose.
     pub fn facing(&self) -> Quat {
-        const NOSE_TO_FORE: Quat =
-            Quat::new(-std::f64::consts::FRAC_1_SQRT_2, 0.0, 0.0, std::f64::consts::FRAC_1_SQRT_2);
+        const NOSE_TO_FORE: Quat = Quat::new(
+            -std::f64::consts::FRAC_1_SQRT_2,
+            0.0,
+            0.0,
+            std::f64::consts::FRAC_1_SQRT_2,
+        );
         self.rotation * NOSE_TO_FORE
     }
 
@@ -158,12 +181,16 @@ impl Part {
 
     /// The tonnes a second that its engine burns at full throttle.
     pub(super) fn full_mass_flow(&self) -> f64 {
-        self.kind.engine.as_ref().map_or(0.0, |engine| engine.max_mass_flow() * engine.level(1.0, self.engine.limiter))
+        self.kind.engine.as_ref().map_or(0.0, |engine| {
+            engine.max_mass_flow() * engine.level(1.0, self.engine.limiter)
+        })
     }
 
     /// The engine's thrust at a throttle, limiter and pressure, lit or not.
     pub fn thrust_at(&self, throttle: f64, limiter: f64, pressure: f64) -> f64 {
-        let Some(engine) = &self.kind.engine else { return 0.0 };
+        let Some(engine) = &self.kind.engine else {
+            return 0.0;
+        };
         engine.max_mass_flow() * engine.level(throttle, limiter) * engine.exhaust_speed(pressure)
     }
 }

@@ -40,28 +40,45 @@ impl<'a> Plumbing<'a> {
     pub fn new(parts: &'a Assembly) -> Self {
         let mut zone_of = Vec::with_capacity(parts.len());
         for (index, part) in parts.iter().enumerate() {
-            let open_parent = part.parent.filter(|&parent| part.crossfeed && parts[parent].crossfeed);
+            let open_parent = part
+                .parent
+                .filter(|&parent| part.crossfeed && parts[parent].crossfeed);
             zone_of.push(open_parent.map_or(index, |parent| zone_of[parent]));
         }
         let mut upstream = BTreeMap::<Zone, Vec<Zone>>::new();
-        for (from, to) in parts.iter().filter_map(|line| Some((line.parent?, parts.index_of(line.feeds?)?))) {
+        for (from, to) in parts
+            .iter()
+            .filter_map(|line| Some((line.parent?, parts.index_of(line.feeds?)?)))
+        {
             upstream.entry(zone_of[to]).or_default().push(zone_of[from]);
         }
-        let mut plumbing = Self { parts, zone_of, upstream, stores: BTreeMap::new(), feeds: Vec::new() };
+        let mut plumbing = Self {
+            parts,
+            zone_of,
+            upstream,
+            stores: BTreeMap::new(),
+            feeds: Vec::new(),
+        };
         for (index, part) in parts.iter().enumerate() {
-            part.tanks.iter().enumerate().for_each(|(number, tank)| plumbing.add_tank(index, number, tank));
+            part.tanks
+                .iter()
+                .enumerate()
+                .for_each(|(number, tank)| plumbing.add_tank(index, number, tank));
         }
         plumbing
     }
 
     fn add_tank(&mut self, part: usize, number: usize, tank: &'a Tank) {
         let pool = self.pool_of(part, tank.resource.flow);
-        let store = self.stores.entry(&tank.resource.name).or_insert_with(|| Store {
-            resource: &tank.resource,
-            pools: BTreeMap::new(),
-            by_inlets: BTreeMap::new(),
-            by_reach: BTreeMap::new(),
-        });
+        let store = self
+            .stores
+            .entry(&tank.resource.name)
+            .or_insert_with(|| Store {
+                resource: &tank.resource,
+                pools: BTreeMap::new(),
+                by_inlets: BTreeMap::new(),
+                by_reach: BTreeMap::new(),
+            });
         if tank.is_open {
             store.pools.entry(pool).or_default().push((part, number));
         }
@@ -79,8 +96,15 @@ impl<'a> Plumbing<'a> {
     fn inlets(&self, consumer: usize, flow: Flow) -> Vec<Pool> {
         let mut inlets = vec![self.pool_of(consumer, flow)];
         if flow == Flow::Crossfeed && !self.parts[consumer].crossfeed {
-            let neighbours = self.parts[consumer].parent.into_iter().chain(self.parts.children(consumer));
-            inlets.extend(neighbours.filter(|&other| self.parts[other].crossfeed).map(|other| self.zone_of[other]));
+            let neighbours = self.parts[consumer]
+                .parent
+                .into_iter()
+                .chain(self.parts.children(consumer));
+            inlets.extend(
+                neighbours
+                    .filter(|&other| self.parts[other].crossfeed)
+                    .map(|other| self.zone_of[other]),
+            );
         }
         inlets
     }
@@ -98,14 +122,24 @@ impl<'a> Plumbing<'a> {
 
     /// The resource of this name, if there is a tank for it.
     fn resource(&self, name: &str) -> Option<&'a Resource> {
-        self.stores.values().map(|store| store.resource).find(|resource| resource.is_named(name))
+        self.stores
+            .values()
+            .map(|store| store.resource)
+            .find(|resource| resource.is_named(name))
     }
 
     /// The open tanks of a resource that the part at `consumer` can draw from.
-    pub fn tanks_within_reach(&self, consumer: usize, resource: &Resource) -> impl Iterator<Item = &'a Tank> {
+    pub fn tanks_within_reach(
+        &self,
+        consumer: usize,
+        resource: &Resource,
+    ) -> impl Iterator<Item = &'a Tank> {
         let (parts, store) = (self.parts, self.stores.get(&*resource.name));
         let pools = self.reach(self.inlets(consumer, resource.flow), resource.flow);
-        let tanks = pools.into_iter().filter_map(move |pool| store?.pools.get(&pool)).flatten();
+        let tanks = pools
+            .into_iter()
+            .filter_map(move |pool| store?.pools.get(&pool))
+            .flatten();
         tanks.map(move |&(part, tank)| &parts[part].tanks[tank])
     }
 
@@ -118,9 +152,15 @@ impl<'a> Plumbing<'a> {
         }
         let reached = self.reach(inlets.clone(), resource.flow);
         let store = self.stores.get_mut(&*resource.name)?;
-        let holding = reached.into_iter().filter(|pool| store.pools.contains_key(pool)).collect();
+        let holding = reached
+            .into_iter()
+            .filter(|pool| store.pools.contains_key(pool))
+            .collect();
         let id = *store.by_reach.entry(holding).or_insert_with_key(|pools| {
-            self.feeds.push(Feed::new(self.parts, pools.iter().flat_map(|pool| &store.pools[pool]).copied()));
+            self.feeds.push(Feed::new(
+                self.parts,
+                pools.iter().flat_map(|pool| &store.pools[pool]).copied(),
+            ));
             self.feeds.len() - 1
         });
         store.by_inlets.insert(inlets, id);
@@ -131,7 +171,10 @@ impl<'a> Plumbing<'a> {
     fn recipe(&mut self, consumer: usize, ratios: &[(&str, f64)]) -> Option<Vec<(FeedId, f64)>> {
         let propellant = |&(name, ratio): &(&str, f64)| Some((self.resource(name)?, ratio));
         let propellants: Vec<_> = ratios.iter().map(propellant).collect::<Option<_>>()?;
-        let tonnes: f64 = propellants.iter().map(|(resource, ratio)| resource.density * ratio).sum();
+        let tonnes: f64 = propellants
+            .iter()
+            .map(|(resource, ratio)| resource.density * ratio)
+            .sum();
         propellants
             .into_iter()
             .map(|(resource, ratio)| Some((self.feed(consumer, resource)?, ratio / tonnes)))
@@ -146,11 +189,19 @@ impl<'a> Plumbing<'a> {
     ) -> Vec<(Mixture, Vec<usize>)> {
         let (mut clusters, mut positions) = (Vec::new(), BTreeMap::new());
         for (index, part) in self.parts.iter().enumerate() {
-            let Some(ratios) = propellants(part) else { continue };
+            let Some(ratios) = propellants(part) else {
+                continue;
+            };
             let recipe = self.recipe(index, &ratios).unwrap_or_default();
-            let key: Vec<_> = recipe.iter().map(|&(feed, units)| (feed, units.to_bits())).collect();
+            let key: Vec<_> = recipe
+                .iter()
+                .map(|&(feed, units)| (feed, units.to_bits()))
+                .collect();
             let position = *positions.entry(key).or_insert_with(|| {
-                let feeds = recipe.iter().map(|&(feed, units)| (self.feeds[feed].clone(), units)).collect();
+                let feeds = recipe
+                    .iter()
+                    .map(|&(feed, units)| (self.feeds[feed].clone(), units))
+                    .collect();
                 clusters.push((Mixture { feeds }, Vec::new()));
                 clusters.len() - 1
             });
@@ -163,14 +214,27 @@ impl<'a> Plumbing<'a> {
 impl Assembly {
     /// The resource of this name, if there is a tank for it.
     pub fn resource(&self, name: &str) -> Option<&Resource> {
-        self.iter().flat_map(|part| &part.tanks).map(|tank| &tank.resource).find(|resource| resource.is_named(name))
+        self.iter()
+            .flat_map(|part| &part.tanks)
+            .map(|tank| &tank.resource)
+            .find(|resource| resource.is_named(name))
     }
 
     /// The lit engines, grouped by what they burn from where.
     pub(crate) fn engine_clusters(&self) -> Vec<(Mixture, Vec<usize>)> {
         Plumbing::new(self).clusters(|part| {
-            let engine = part.kind.engine.as_ref().filter(|_| part.engine.is_ignited)?;
-            Some(engine.propellants.iter().map(|(name, &ratio)| (name.as_str(), ratio)).collect())
+            let engine = part
+                .kind
+                .engine
+                .as_ref()
+                .filter(|_| part.engine.is_ignited)?;
+            Some(
+                engine
+                    .propellants
+                    .iter()
+                    .map(|(name, &ratio)| (name.as_str(), ratio))
+                    .collect(),
+            )
         })
     }
 
@@ -178,19 +242,39 @@ impl Assembly {
     /// and that the next decoupler to fire will drop.
     pub(crate) fn stage_tanks(&self, stage: u32) -> Vec<(usize, usize)> {
         let plumbing = Plumbing::new(self);
-        let is_active = |part: &Part| part.engine.is_ignited || part.fires_in.is_some_and(|fired| fired >= stage);
+        let is_active = |part: &Part| {
+            part.engine.is_ignited || part.fires_in.is_some_and(|fired| fired >= stage)
+        };
         let reached = [Flow::OwnPart, Flow::Crossfeed, Flow::WholeVessel].map(|flow| {
             let active = (0..self.len()).filter(|&index| is_active(&self[index]));
-            (flow, plumbing.reach(active.flat_map(|index| plumbing.inlets(index, flow)).collect(), flow))
+            (
+                flow,
+                plumbing.reach(
+                    active
+                        .flat_map(|index| plumbing.inlets(index, flow))
+                        .collect(),
+                    flow,
+                ),
+            )
         });
         let is_reached = |&(part, tank): &(usize, usize)| {
             let flow = self[part].tanks[tank].resource.flow;
-            reached.iter().any(|(other, pools)| *other == flow && pools.contains(&plumbing.pool_of(part, flow)))
+            reached.iter().any(|(other, pools)| {
+                *other == flow && pools.contains(&plumbing.pool_of(part, flow))
+            })
         };
 
-        let next_drop = self.flying().filter_map(|(_, part)| part.dropped_in).filter(|&drop| drop < stage).max();
-        let dropped = self.iter().enumerate().filter(|(_, part)| part.dropped_in >= next_drop);
-        let tanks = dropped.flat_map(|(index, part)| (0..part.tanks.len()).map(move |tank| (index, tank)));
+        let next_drop = self
+            .flying()
+            .filter_map(|(_, part)| part.dropped_in)
+            .filter(|&drop| drop < stage)
+            .max();
+        let dropped = self
+            .iter()
+            .enumerate()
+            .filter(|(_, part)| part.dropped_in >= next_drop);
+        let tanks =
+            dropped.flat_map(|(index, part)| (0..part.tanks.len()).map(move |tank| (index, tank)));
         tanks.filter(is_reached).collect()
     }
 }

@@ -32,7 +32,11 @@ impl Part {
         let turn = Quat::from_to(Vec3::Y, port.direction.into());
         let facing = self.rotation * turn * self.rotation.inverse() * self.facing();
         let (middle, half) = self.kind.bounds();
-        let face = self.kind.nodes.get(&port.node).map_or(middle + half.scale(port.direction.into()), |&it| it.into());
+        let face = self
+            .kind
+            .nodes
+            .get(&port.node)
+            .map_or(middle + half.scale(port.direction.into()), |&it| it.into());
         Some((self.locate(face), facing))
     }
 }
@@ -44,12 +48,18 @@ impl Assembly {
     }
 
     pub(crate) fn free_ports(&self) -> impl Iterator<Item = usize> {
-        (0..self.len()).filter(|&index| self[index].kind.docking_port.is_some() && self.joined_to_port(index).is_none())
+        (0..self.len()).filter(|&index| {
+            self[index].kind.docking_port.is_some() && self.joined_to_port(index).is_none()
+        })
     }
 
     /// The first is the one with the root, which goes by `name` if it has never docked.
     pub fn elements(&self, name: &str) -> Vec<Element> {
-        let mut elements = vec![Element { name: name.to_owned(), root: self[0].id, parts: Vec::new() }];
+        let mut elements = vec![Element {
+            name: name.to_owned(),
+            root: self[0].id,
+            parts: Vec::new(),
+        }];
         let mut element_of = Vec::with_capacity(self.len());
         for (index, part) in self.iter().enumerate() {
             let mut element = part.parent.map_or(0, |parent| element_of[parent]);
@@ -58,7 +68,11 @@ impl Assembly {
                 && self.joined_to_port(index) == part.parent
             {
                 element = elements.len();
-                elements.push(Element { name: name.clone(), root: *root, parts: Vec::new() });
+                elements.push(Element {
+                    name: name.clone(),
+                    root: *root,
+                    parts: Vec::new(),
+                });
             }
             elements[element].parts.push(part.id);
             element_of.push(element);
@@ -70,10 +84,14 @@ impl Assembly {
     /// `guest` is in this assembly's axes.
     pub(crate) fn join(&mut self, port: usize, mut guest: Self, guest_port: PartId) -> Option<()> {
         guest.make_root(guest_port);
-        let ((place, facing), (guest_place, guest_facing)) = (self[port].port_pose()?, guest[0].port_pose()?);
+        let ((place, facing), (guest_place, guest_facing)) =
+            (self[port].port_pose()?, guest[0].port_pose()?);
         let turn = Quat::from_to(guest_facing.fore(), -facing.fore());
         let node = |part: &Part| Some(part.kind.docking_port.as_ref()?.node.clone());
-        guest[0].joint = Joint::Stack { own: node(&guest[0])?, parent: node(&self[port])? };
+        guest[0].joint = Joint::Stack {
+            own: node(&guest[0])?,
+            parent: node(&self[port])?,
+        };
         let offset = self.len();
         for mut part in guest.parts {
             part.position = place + turn * (part.position - guest_place);
@@ -89,7 +107,11 @@ impl Assembly {
     /// Opens the joint at a port's face, and returns the side without the anchor.
     pub(crate) fn part_at(&mut self, port: usize) -> Option<Separation> {
         let other = self.joined_to_port(port)?;
-        let cut = Cut { joint: port.max(other), impulse: UNDOCKING_IMPULSE, is_radial: false };
+        let cut = Cut {
+            joint: port.max(other),
+            impulse: UNDOCKING_IMPULSE,
+            is_radial: false,
+        };
         let separation = self.separate(&[cut]).pop();
         self.find_drop_stages();
         separation
@@ -97,13 +119,18 @@ impl Assembly {
 
     /// Turns the tree so that it hangs from another part.
     pub(crate) fn make_root(&mut self, id: PartId) {
-        let Some(root) = self.index_of(id) else { return };
+        let Some(root) = self.index_of(id) else {
+            return;
+        };
         let path: Vec<usize> = self.lineage(root).collect();
         for pair in path.windows(2).rev() {
             let (child, parent) = (pair[0], pair[1]);
             self[parent].parent = Some(child);
             self[parent].joint = match std::mem::take(&mut self[child].joint) {
-                Joint::Stack { own, parent } => Joint::Stack { own: parent, parent: own },
+                Joint::Stack { own, parent } => Joint::Stack {
+                    own: parent,
+                    parent: own,
+                },
                 Joint::Surface => Joint::Surface,
             };
         }
@@ -115,7 +142,10 @@ impl Assembly {
         for old in path.into_iter().chain(0..self.len()) {
             if new_index[old].is_none() {
                 new_index[old] = Some(reordered.len());
-                reordered.push(Part { parent: self[old].parent.and_then(|it| new_index[it]), ..self[old].clone() });
+                reordered.push(Part {
+                    parent: self[old].parent.and_then(|it| new_index[it]),
+                    ..self[old].clone()
+                });
             }
         }
         (self.index, self.parts) = (Index::new(&reordered), reordered);

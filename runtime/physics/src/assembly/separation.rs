@@ -38,12 +38,22 @@ impl Assembly {
     /// The index of the decoupler that parts the part at `index` from the anchor, if a stage does.
     pub fn decoupler_of(&self, index: usize) -> Option<usize> {
         let stage = self[index].dropped_in?;
-        let [own, anchors] = [index, self.anchor()].map(|end| self.lineage(end).collect::<BTreeSet<_>>());
-        let sides = |&joint: &usize| [Some(joint), self[joint].parent].into_iter().flatten().map(move |it| (it, joint));
+        let [own, anchors] =
+            [index, self.anchor()].map(|end| self.lineage(end).collect::<BTreeSet<_>>());
+        let sides = |&joint: &usize| {
+            [Some(joint), self[joint].parent]
+                .into_iter()
+                .flatten()
+                .map(move |it| (it, joint))
+        };
         let opens = |&(side, joint): &(usize, usize)| {
             self[side].fires_in == Some(stage) && self.cuts_by(side).any(|cut| cut.joint == joint)
         };
-        own.symmetric_difference(&anchors).flat_map(sides).filter(opens).map(|(side, _)| side).min()
+        own.symmetric_difference(&anchors)
+            .flat_map(sides)
+            .filter(opens)
+            .map(|(side, _)| side)
+            .min()
     }
 
     /// What the part at `index` opens, if it is a decoupler or clamp.
@@ -55,22 +65,52 @@ impl Assembly {
         let opens = move |joint: &StackJoint| {
             decoupler.is_some_and(|it| it.both_sides || it.node.as_deref() == Some(joint.own))
         };
-        let stacked = self.stack_joints(index).filter(opens).map(move |joint| joint.other.max(index));
-        stacked.chain((is_radial && index > 0).then_some(index)).map(move |joint| Cut { joint, impulse, is_radial })
+        let stacked = self
+            .stack_joints(index)
+            .filter(opens)
+            .map(move |joint| joint.other.max(index));
+        stacked
+            .chain((is_radial && index > 0).then_some(index))
+            .map(move |joint| Cut {
+                joint,
+                impulse,
+                is_radial,
+            })
     }
 
     /// Every joint, each after those that lie between it and the anchor.
     fn outward(&self) -> Vec<Crossing> {
         let to_root: BTreeSet<usize> = self.lineage(self.anchor()).collect();
-        let up = |&child: &usize| Some(Crossing { from: child, to: self[child].parent?, joint: child });
-        let down = |child: usize| Some(Crossing { from: self[child].parent?, to: child, joint: child });
+        let up = |&child: &usize| {
+            Some(Crossing {
+                from: child,
+                to: self[child].parent?,
+                joint: child,
+            })
+        };
+        let down = |child: usize| {
+            Some(Crossing {
+                from: self[child].parent?,
+                to: child,
+                joint: child,
+            })
+        };
         let others = (0..self.len()).filter(|index| !to_root.contains(index));
-        to_root.iter().rev().filter_map(up).chain(others.filter_map(down)).collect()
+        to_root
+            .iter()
+            .rev()
+            .filter_map(up)
+            .chain(others.filter_map(down))
+            .collect()
     }
 
     pub(super) fn find_drop_stages(&mut self) {
         let mut opens_in = vec![None; self.len()];
-        for (index, part) in self.iter().enumerate().filter(|(_, part)| part.fires_in.is_some()) {
+        for (index, part) in self
+            .iter()
+            .enumerate()
+            .filter(|(_, part)| part.fires_in.is_some())
+        {
             for Cut { joint, .. } in self.cuts_by(index) {
                 opens_in[joint] = part.fires_in.max(opens_in[joint]);
             }
@@ -103,7 +143,11 @@ impl Assembly {
         self.parts = pieces.remove(KEPT);
         self.index = Index::new(&self.parts);
 
-        let fallen = pieces.into_iter().zip(cuts).zip(&is_pushed[1..]).filter(|((parts, _), _)| !parts.is_empty());
+        let fallen = pieces
+            .into_iter()
+            .zip(cuts)
+            .zip(&is_pushed[1..])
+            .filter(|((parts, _), _)| !parts.is_empty());
         let separation = |((parts, cut), &is_pushed): ((_, &Cut), &bool)| Separation {
             piece: Self::new(parts),
             impulse: if is_pushed { cut.impulse } else { 0.0 },
@@ -118,7 +162,10 @@ fn deal(parts: Vec<Part>, piece_of: &[usize], count: usize) -> Vec<Vec<Part>> {
     let mut pieces = vec![Vec::new(); count];
     let mut new_index = Vec::with_capacity(parts.len());
     for (mut part, &piece) in parts.into_iter().zip(piece_of) {
-        part.parent = part.parent.filter(|&parent| piece_of[parent] == piece).map(|parent| new_index[parent]);
+        part.parent = part
+            .parent
+            .filter(|&parent| piece_of[parent] == piece)
+            .map(|parent| new_index[parent]);
         new_index.push(pieces[piece].len());
         pieces[piece].push(part);
     }

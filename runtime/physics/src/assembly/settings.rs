@@ -16,7 +16,13 @@ pub struct EngineState {
 
 impl Default for EngineState {
     fn default() -> Self {
-        Self { is_ignited: false, has_flamed_out: false, limiter: 1.0, level: 0.0, thrust: 0.0 }
+        Self {
+            is_ignited: false,
+            has_flamed_out: false,
+            limiter: 1.0,
+            level: 0.0,
+            thrust: 0.0,
+        }
     }
 }
 
@@ -30,7 +36,11 @@ pub struct GimbalSettings {
 
 impl Default for GimbalSettings {
     fn default() -> Self {
-        Self { is_locked: false, limiter: 1.0, rotation: [true; 3] }
+        Self {
+            is_locked: false,
+            limiter: 1.0,
+            rotation: [true; 3],
+        }
     }
 }
 
@@ -93,7 +103,11 @@ pub struct Canopy {
 
 impl Canopy {
     pub(super) fn packed(parachute: &Parachute) -> Self {
-        Self { min_pressure: parachute.min_pressure_atm, deploy_altitude: parachute.deploy_altitude, ..Self::default() }
+        Self {
+            min_pressure: parachute.min_pressure_atm,
+            deploy_altitude: parachute.deploy_altitude,
+            ..Self::default()
+        }
     }
 
     pub fn is_out(&self) -> bool {

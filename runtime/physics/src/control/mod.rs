@@ -61,32 +61,54 @@ impl Controls {
     }
 
     pub(crate) fn switch(&mut self, group: ActionGroup, state: bool) {
-        self.groups = if state { self.groups | group.bit() } else { self.groups & !group.bit() };
+        self.groups = if state {
+            self.groups | group.bit()
+        } else {
+            self.groups & !group.bit()
+        };
     }
 
     /// The throttle that the engines get.
     pub fn effective_throttle(&self) -> f64 {
-        let manual = if self.raw.throttle != 0.0 { self.raw.throttle } else { self.pilot_throttle };
+        let manual = if self.raw.throttle != 0.0 {
+            self.raw.throttle
+        } else {
+            self.pilot_throttle
+        };
         limit(self.throttle.unwrap_or(manual), 1.0).max(0.0)
     }
 
     /// The rotation input, given what the autopilots want.
     pub(crate) fn rotation(&self, automatic: Vec3) -> Vec3 {
         let manual = self.raw.rotation + self.raw.trim + self.pilot_trim;
-        let pick = |manual: f64, automatic: f64| limit(if manual != 0.0 { manual } else { automatic }, 1.0);
-        Vec3::new(pick(manual.x, automatic.x), pick(manual.y, automatic.y), pick(manual.z, automatic.z))
+        let pick = |manual: f64, automatic: f64| {
+            limit(if manual != 0.0 { manual } else { automatic }, 1.0)
+        };
+        Vec3::new(
+            pick(manual.x, automatic.x),
+            pick(manual.y, automatic.y),
+            pick(manual.z, automatic.z),
+        )
     }
 
     /// The translation input, which only RCS answers.
     pub(crate) fn translation(&self) -> Vec3 {
-        if self.is_on(ActionGroup::Rcs) { self.raw.translation.map(|input| limit(input, 1.0)) } else { Vec3::ZERO }
+        if self.is_on(ActionGroup::Rcs) {
+            self.raw.translation.map(|input| limit(input, 1.0))
+        } else {
+            Vec3::ZERO
+        }
     }
 }
 
 /// Brings a value within `bound` of zero. What is not a number becomes zero.
 #[inline]
 pub(crate) fn limit(value: f64, bound: f64) -> f64 {
-    if value.is_nan() { 0.0 } else { value.min(bound).max(-bound) }
+    if value.is_nan() {
+        0.0
+    } else {
+        value.min(bound).max(-bound)
+    }
 }
 
 /// What an autopilot knows of its vessel. The vectors are by pitch, yaw and roll.

@@ -21,7 +21,12 @@ pub struct Pid {
 
 impl Pid {
     pub(super) fn new(kp: f64, ki: f64, unwinds: bool) -> Self {
-        Self { kp, ki, unwinds, ..Self::default() }
+        Self {
+            kp,
+            ki,
+            unwinds,
+            ..Self::default()
+        }
     }
 
     pub fn reset(&mut self) {
@@ -32,7 +37,11 @@ impl Pid {
     #[inline]
     pub(super) fn update(&mut self, error: f64, limit: f64) -> f64 {
         if self.is_running {
-            let boost = if self.unwinds && error * self.integral < 0.0 { 2.0 } else { 1.0 };
+            let boost = if self.unwinds && error * self.integral < 0.0 {
+                2.0
+            } else {
+                1.0
+            };
             self.integral += error * self.ki * boost * STEP;
             self.change_rate = (self.error - error) * (1.0 / STEP);
         }
@@ -41,7 +50,11 @@ impl Pid {
         if self.ki == 0.0 || !self.integral.is_finite() {
             self.integral = 0.0;
         } else if self.output.abs() == limit {
-            self.integral = if self.output > 0.0 { (limit - prompt).max(0.0) } else { (-limit - prompt).min(0.0) };
+            self.integral = if self.output > 0.0 {
+                (limit - prompt).max(0.0)
+            } else {
+                (-limit - prompt).min(0.0)
+            };
         }
         (self.error, self.limit, self.is_running) = (error, limit, true);
         self.output

@@ -55,7 +55,10 @@ impl Sas {
         if self.held.is_none() && handling.rate.length() < 0.01 {
             self.held = Some(facing);
         }
-        self.held.map_or_else(|| turn_by(Vec3::ZERO, handling), |held| turn_to(facing.inverse() * held, handling))
+        self.held.map_or_else(
+            || turn_by(Vec3::ZERO, handling),
+            |held| turn_to(facing.inverse() * held, handling),
+        )
     }
 
     /// The rotation input towards `goal`, which is in the vessel's axes.
@@ -67,7 +70,10 @@ impl Sas {
 
 fn turn_to(goal: Quat, handling: &Handling) -> Vec3 {
     // Twice a quaternion's vector part is its angle when that is small, and never less than 60% of it.
-    turn_by(flip_senses(Vec3::new(goal.x, goal.y, goal.z) * 2f64.copysign(goal.w)), handling)
+    turn_by(
+        flip_senses(Vec3::new(goal.x, goal.y, goal.z) * 2f64.copysign(goal.w)),
+        handling,
+    )
 }
 
 fn turn_by(angles: Vec3, handling: &Handling) -> Vec3 {
@@ -76,7 +82,10 @@ fn turn_by(angles: Vec3, handling: &Handling) -> Vec3 {
     let input = |axis: usize| {
         let acceleration = torques[axis] / inertias[axis];
         let stoppable = (2.0 * BRAKING_SHARE * acceleration * angles[axis].abs()).sqrt();
-        limit((limit(ANGLE_GAIN * angles[axis], stoppable) - rates[axis]) * RATE_GAIN / acceleration, 1.0)
+        limit(
+            (limit(ANGLE_GAIN * angles[axis], stoppable) - rates[axis]) * RATE_GAIN / acceleration,
+            1.0,
+        )
     };
     std::array::from_fn(input).into()
 }

@@ -80,7 +80,11 @@ impl SteeringManager {
     /// The radians to go in pitch, yaw and roll.
     pub fn errors(&self) -> Vec3 {
         let (fore, top) = (self.goal.fore(), self.goal.top());
-        Vec3::new(angle(fore.y, fore.z), angle(fore.x, fore.z), angle(top.x, top.y))
+        Vec3::new(
+            angle(fore.y, fore.z),
+            angle(fore.x, fore.z),
+            angle(top.x, top.y),
+        )
     }
 
     /// Notes the goal, in the vessel's axes, while something else steers for it.
@@ -93,10 +97,15 @@ impl SteeringManager {
     pub(crate) fn steer(&mut self, goal: Quat, handling: &Handling) -> Vec3 {
         self.goal = goal;
         let fore = goal.fore();
-        let is_nose_near =
-            angle((fore.x * fore.x + fore.y * fore.y).sqrt(), fore.z) <= self.roll_control_range.to_radians();
-        let [errors, rates, inertias, torques] =
-            [self.errors(), handling.rate, handling.inertia, handling.authority].map(Vec3::to_array);
+        let is_nose_near = angle((fore.x * fore.x + fore.y * fore.y).sqrt(), fore.z)
+            <= self.roll_control_range.to_radians();
+        let [errors, rates, inertias, torques] = [
+            self.errors(),
+            handling.rate,
+            handling.inertia,
+            handling.authority,
+        ]
+        .map(Vec3::to_array);
         let mut inputs = [0.0; 3];
         for (index, axis) in self.axes.iter_mut().enumerate() {
             let torque = ((torques[index] + axis.torque_adjust) * axis.torque_factor).max(1e-16);
@@ -107,10 +116,21 @@ impl SteeringManager {
                 axis.rate_loop.reset();
                 0.0
             };
-            let tolerance = lerp(self.rate_tolerance.0, self.rate_tolerance.1, (wanted / top_rate).abs());
+            let tolerance = lerp(
+                self.rate_tolerance.0,
+                self.rate_tolerance.1,
+                (wanted / top_rate).abs(),
+            );
             let shortfall = wanted - rates[index];
-            inputs[index] =
-                axis.input(if shortfall.abs() < tolerance { 0.0 } else { shortfall }, inertias[index], torque);
+            inputs[index] = axis.input(
+                if shortfall.abs() < tolerance {
+                    0.0
+                } else {
+                    shortfall
+                },
+                inertias[index],
+                torque,
+            );
         }
         inputs.into()
     }

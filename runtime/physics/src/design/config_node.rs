@@ -28,26 +28,43 @@ pub struct Entry<'a> {
 impl<'a> ConfigNode<'a> {
     /// Reads a whole file as one nameless node.
     pub fn parse(text: &'a str) -> Result<Self, LoadError> {
-        let mut current = Self { line: 1, ..Self::default() };
+        let mut current = Self {
+            line: 1,
+            ..Self::default()
+        };
         let mut enclosing = Vec::new();
         let mut name = ("", 1);
         let lines = text.trim_start_matches('\u{feff}').lines().zip(1..);
-        let mut all_tokens = lines.flat_map(|(content, line)| tokens(content).map(move |token| (token, line)));
+        let mut all_tokens =
+            lines.flat_map(|(content, line)| tokens(content).map(move |token| (token, line)));
         for (token, line) in all_tokens.by_ref().take(MOST_TOKENS) {
             if token == "{" {
-                let inner = Self { name: std::mem::take(&mut name.0), line: name.1, ..Self::default() };
+                let inner = Self {
+                    name: std::mem::take(&mut name.0),
+                    line: name.1,
+                    ..Self::default()
+                };
                 enclosing.push(std::mem::replace(&mut current, inner));
                 if enclosing.len() > DEEPEST {
-                    return Err(LoadError::limit(line, format!("blocks may be nested {DEEPEST} deep at most")));
+                    return Err(LoadError::limit(
+                        line,
+                        format!("blocks may be nested {DEEPEST} deep at most"),
+                    ));
                 }
             } else if token == "}" {
-                let outer = enclosing.pop().ok_or_else(|| LoadError::new(line, "this `}` closes no block"))?;
+                let outer = enclosing
+                    .pop()
+                    .ok_or_else(|| LoadError::new(line, "this `}` closes no block"))?;
                 let mut finished = std::mem::replace(&mut current, outer);
                 finished.entries.shrink_to_fit();
                 finished.children.shrink_to_fit();
                 current.children.push(finished);
             } else if let Some((key, value)) = token.split_once('=') {
-                current.entries.push(Entry { key: key.trim(), value: value.trim(), line });
+                current.entries.push(Entry {
+                    key: key.trim(),
+                    value: value.trim(),
+                    line,
+                });
             } else {
                 name = (token, line);
             }
@@ -61,7 +78,10 @@ impl<'a> ConfigNode<'a> {
         if enclosing.is_empty() {
             Ok(current)
         } else {
-            Err(LoadError::new(current.line, format!("the block `{}` is never closed", current.name)))
+            Err(LoadError::new(
+                current.line,
+                format!("the block `{}` is never closed", current.name),
+            ))
         }
     }
 
@@ -76,15 +96,21 @@ impl<'a> ConfigNode<'a> {
     }
 
     pub fn required(&self, key: &str) -> Result<&Entry<'a>, LoadError> {
-        self.all(key).next().ok_or_else(|| LoadError::new(self.line, format!("this `{}` has no `{key}`", self.name)))
+        self.all(key).next().ok_or_else(|| {
+            LoadError::new(self.line, format!("this `{}` has no `{key}`", self.name))
+        })
     }
 
     pub fn number(&self, key: &str) -> Result<Option<f64>, LoadError> {
-        self.all(key).next().map(|entry| entry.numbers().map(|[number]| number)).transpose()
+        self.all(key)
+            .next()
+            .map(|entry| entry.numbers().map(|[number]| number))
+            .transpose()
     }
 
     pub fn flag(&self, key: &str) -> Option<bool> {
-        self.text(key).map(|value| value.eq_ignore_ascii_case("true"))
+        self.text(key)
+            .map(|value| value.eq_ignore_ascii_case("true"))
     }
 
     /// The blocks with this name.
@@ -96,12 +122,29 @@ impl<'a> ConfigNode<'a> {
 impl Entry<'_> {
     /// The value as `N` finite numbers with commas between them.
     pub fn numbers<const N: usize>(&self) -> Result<[f64; N], LoadError> {
-        let number = |text: &str| f64::from_str(text.trim()).ok().filter(|number| number.is_finite());
-        let numbers = self.value.split(',').map(number).collect::<Option<Vec<f64>>>();
-        numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(|| {
-            let wanted = if N == 1 { "a number".to_owned() } else { format!("{N} numbers") };
-            self.error(format!("`{}` should be {wanted}, not `{}`", self.key, self.value))
-        })
+        let number = |text: &str| {
+            f64::from_str(text.trim())
+                .ok()
+                .filter(|number| number.is_finite())
+        };
+        let numbers = self
+            .value
+            .split(',')
+            .map(number)
+            .collect::<Option<Vec<f64>>>();
+        numbers
+            .and_then(|numbers| numbers.try_into().ok())
+            .ok_or_else(|| {
+                let wanted = if N == 1 {
+                    "a number".to_owned()
+                } else {
+                    format!("{N} numbers")
+                };
+                self.error(format!(
+                    "`{}` should be {wanted}, not `{}`",
+                    self.key, self.value
+                ))
+            })
     }
 
     pub fn error(&self, message: impl Into<String>) -> LoadError {

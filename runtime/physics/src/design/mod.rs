@@ -23,7 +23,10 @@ const SUPPLIED_DISK: u64 = 100_000;
 
 const BUILT_IN: [(&str, &str); 5] = [
     ("orbiter", include_str!("../../data/vessels/orbiter.toml")),
-    ("orbiter-split", include_str!("../../data/vessels/orbiter-split.toml")),
+    (
+        "orbiter-split",
+        include_str!("../../data/vessels/orbiter-split.toml"),
+    ),
     ("munar", include_str!("../../data/vessels/munar.toml")),
     ("probe", include_str!("../../data/vessels/probe.toml")),
     ("lander", include_str!("../../data/vessels/lander.toml")),
@@ -47,7 +50,9 @@ impl Design {
 
     /// The built-in vessel of this name, in any letter case.
     pub fn built_in(name: &str, catalog: &Catalog) -> Option<Self> {
-        let (_, text) = BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        let (_, text) = BUILT_IN
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))?;
         Self::from_toml(text, catalog).ok()
     }
 
@@ -63,7 +68,10 @@ impl Design {
 
     /// Takes parts in the order of their tree and in the editor's axes.
     fn assemble(name: String, mut parts: Vec<Part>) -> Result<Self, LoadError> {
-        let origin = parts.first().ok_or_else(|| LoadError::new(1, "the vessel has no parts"))?.position;
+        let origin = parts
+            .first()
+            .ok_or_else(|| LoadError::new(1, "the vessel has no parts"))?
+            .position;
         if parts.iter().all(|part| part.disk.is_none()) {
             parts[0].disk = Some(SUPPLIED_DISK);
         }
@@ -96,15 +104,25 @@ pub struct LoadError {
 
 impl LoadError {
     pub fn new(line: usize, message: impl Into<String>) -> Self {
-        Self { line, message: message.into(), is_limit: false }
+        Self {
+            line,
+            message: message.into(),
+            is_limit: false,
+        }
     }
 
     pub(crate) fn limit(line: usize, message: impl Into<String>) -> Self {
-        Self { is_limit: true, ..Self::new(line, message) }
+        Self {
+            is_limit: true,
+            ..Self::new(line, message)
+        }
     }
 
     fn too_many_parts(line: usize) -> Self {
-        Self::limit(line, format!("a vessel may have {MOST_PARTS} parts at most"))
+        Self::limit(
+            line,
+            format!("a vessel may have {MOST_PARTS} parts at most"),
+        )
     }
 }
 

@@ -55,20 +55,36 @@ struct Entry {
 }
 
 pub(super) fn read(text: &str, catalog: &Catalog) -> Result<Design, LoadError> {
-    let line_at = |offset: usize| 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+    let line_at = |offset: usize| {
+        1 + text
+            .bytes()
+            .take(offset)
+            .filter(|&byte| byte == b'\n')
+            .count()
+    };
     let check = |version: u32| {
-        let message = || format!("the file is of version {version}, and this kerbo reads version {VERSION}");
-        if version == VERSION { Ok(()) } else { Err(LoadError::new(1, message())) }
+        let message =
+            || format!("the file is of version {version}, and this kerbo reads version {VERSION}");
+        if version == VERSION {
+            Ok(())
+        } else {
+            Err(LoadError::new(1, message()))
+        }
     };
     let file: VesselFile = toml::from_str(text).or_else(|error| {
         toml::from_str(text).map_or(Ok(()), |header: Header| check(header.version))?;
-        Err(LoadError::new(line_at(error.span().unwrap_or_default().start), error.message()))
+        Err(LoadError::new(
+            line_at(error.span().unwrap_or_default().start),
+            error.message(),
+        ))
     })?;
     check(file.version)?;
     let mut builder = Builder::new(catalog);
     for entry in &file.parts {
         let line = || line_at(entry.span().start);
-        builder.add(entry.get_ref()).map_err(|message| LoadError::new(line(), message))?;
+        builder
+            .add(entry.get_ref())
+            .map_err(|message| LoadError::new(line(), message))?;
         if builder.parts.len() > MOST_PARTS {
             return Err(LoadError::too_many_parts(line()));
         }
@@ -92,20 +108,36 @@ struct Builder<'a> {
 impl<'a> Builder<'a> {
     fn new(catalog: &'a Catalog) -> Self {
         let (named, taken, kinds) = Default::default();
-        Self { catalog, parts: Vec::new(), named, stack_end: Vec::new(), taken, kinds }
+        Self {
+            catalog,
+            parts: Vec::new(),
+            named,
+            stack_end: Vec::new(),
+            taken,
+            kinds,
+        }
     }
 
     fn add(&mut self, entry: &'a Entry) -> Result<(), String> {
         let model = self.configure(entry)?;
         let placed = self.place(model, entry)?;
         let indices: Vec<usize> = (self.parts.len()..).take(placed.len()).collect();
-        let targets = entry.feeds.as_ref().map(|id| self.find(id)).transpose()?.unwrap_or_default().to_vec();
+        let targets = entry
+            .feeds
+            .as_ref()
+            .map(|id| self.find(id))
+            .transpose()?
+            .unwrap_or_default()
+            .to_vec();
         for (copy, mut part) in placed.into_iter().enumerate() {
             part.id = PartId(indices[copy] as u32);
             part.symmetry = (indices.len() > 1).then_some(PartId(indices[0] as u32));
-            part.feeds = targets.get(copy * targets.len() / indices.len()).map(|&target| PartId(target as u32));
+            part.feeds = targets
+                .get(copy * targets.len() / indices.len())
+                .map(|&target| PartId(target as u32));
             if let (Joint::Stack { own, parent }, Some(other)) = (&part.joint, part.parent) {
-                self.taken.extend([(indices[copy], own.clone()), (other, parent.clone())]);
+                self.taken
+                    .extend([(indices[copy], own.clone()), (other, parent.clone())]);
             }
             self.parts.push(part);
         }
@@ -113,14 +145,20 @@ impl<'a> Builder<'a> {
             self.stack_end.clone_from(&indices);
         }
         match &entry.id {
-            Some(id) if self.named.insert(id, indices).is_some() => Err(format!("the id `{id}` is already taken")),
+            Some(id) if self.named.insert(id, indices).is_some() => {
+                Err(format!("the id `{id}` is already taken"))
+            }
             _ => Ok(()),
         }
     }
 
     fn place(&self, model: Part, entry: &Entry) -> Result<Vec<Part>, String> {
-        if entry.beside.is_none() && (entry.count.is_some() || entry.height.is_some() || entry.angle.is_some()) {
-            return Err("`count`, `height` and `angle` are for a part that is `beside` another".into());
+        if entry.beside.is_none()
+            && (entry.count.is_some() || entry.height.is_some() || entry.angle.is_some())
+        {
+            return Err(
+                "`count`, `height` and `angle` are for a part that is `beside` another".into(),
+            );
         }
         match (&entry.above, &entry.below, &entry.beside) {
             (None, None, None) if self.parts.is_empty() => Ok(vec![model]),
@@ -133,26 +171,43 @@ impl<'a> Builder<'a> {
     }
 
     fn find(&self, id: &str) -> Result<&[usize], String> {
-        self.named.get(id).map(Vec::as_slice).ok_or_else(|| format!("no earlier part has the id `{id}`"))
+        self.named
+            .get(id)
+            .map(Vec::as_slice)
+            .ok_or_else(|| format!("no earlier part has the id `{id}`"))
     }
 
     /// A part with an entry's settings, and no place yet.
     fn configure(&mut self, entry: &'a Entry) -> Result<Part, String> {
         let name = entry.part.as_str();
-        let kind = self.kinds.get(name).cloned().or_else(|| self.catalog.part(name));
+        let kind = self
+            .kinds
+            .get(name)
+            .cloned()
+            .or_else(|| self.catalog.part(name));
         let kind = kind.ok_or_else(|| format!("unknown part `{name}`"))?;
         self.kinds.insert(name, Arc::clone(&kind));
         let misfits = [
             ("stage", entry.stage.is_some() && !kind.is_stageable()),
-            ("thrust_limit", entry.thrust_limit.is_some() && kind.engine.is_none()),
+            (
+                "thrust_limit",
+                entry.thrust_limit.is_some() && kind.engine.is_none(),
+            ),
             ("fill", entry.fill.is_some() && kind.resources.is_empty()),
-            ("feeds", entry.feeds.is_some() && !kind.has_module("CModuleFuelLine")),
+            (
+                "feeds",
+                entry.feeds.is_some() && !kind.has_module("CModuleFuelLine"),
+            ),
             ("disk", entry.disk.is_some() && kind.processor.is_none()),
         ];
         if let Some((key, _)) = misfits.iter().find(|(_, is_misfit)| *is_misfit) {
             return Err(format!("`{key}` means nothing for `{name}`"));
         }
-        if entry.tag.as_ref().is_some_and(|tag| tag.len() > LONGEST_TAG) {
+        if entry
+            .tag
+            .as_ref()
+            .is_some_and(|tag| tag.len() > LONGEST_TAG)
+        {
             return Err(format!("a tag may have {LONGEST_TAG} bytes at most"));
         }
         within("stage", entry.stage.map(f64::from), 0.0, MOST_STAGES.into())?;
@@ -160,7 +215,8 @@ impl<'a> Builder<'a> {
 
         let mut part = Part::new(PartId(0), kind, self.catalog);
         part.tanks.iter_mut().for_each(|tank| tank.amount *= fill);
-        part.engine.limiter = within("thrust_limit", entry.thrust_limit, 0.0, 100.0)?.unwrap_or(100.0) / 100.0;
+        part.engine.limiter =
+            within("thrust_limit", entry.thrust_limit, 0.0, 100.0)?.unwrap_or(100.0) / 100.0;
         part.fires_in = entry.stage;
         part.tag = entry.tag.clone().unwrap_or_default();
         part.crossfeed = entry.crossfeed.unwrap_or(part.crossfeed);
@@ -170,21 +226,44 @@ impl<'a> Builder<'a> {
     }
 
     /// Copies of `model`, each with its node on one side joined to a parent's node on the other.
-    fn stack(&self, model: &Part, parents: &[usize], [own_side, parent_side]: [&str; 2]) -> Result<Vec<Part>, String> {
+    fn stack(
+        &self,
+        model: &Part,
+        parents: &[usize],
+        [own_side, parent_side]: [&str; 2],
+    ) -> Result<Vec<Part>, String> {
         let node = |kind: &PartType, side: &str| {
-            let (name, place) =
-                kind.node(side).ok_or_else(|| format!("nothing stacks on the {side} of `{}`", kind.name))?;
+            let (name, place) = kind
+                .node(side)
+                .ok_or_else(|| format!("nothing stacks on the {side} of `{}`", kind.name))?;
             Ok::<_, String>((name.to_owned(), place))
         };
         let stack_on = |&index: &usize| {
             let parent = &self.parts[index];
-            let ((own, own_place), (theirs, their_place)) =
-                (node(&model.kind, own_side)?, node(&parent.kind, parent_side)?);
+            let ((own, own_place), (theirs, their_place)) = (
+                node(&model.kind, own_side)?,
+                node(&parent.kind, parent_side)?,
+            );
             if self.taken.contains(&(index, theirs.clone())) {
-                return Err(format!("there is already a part on the {parent_side} of `{}`", parent.kind.name));
+                return Err(format!(
+                    "there is already a part on the {parent_side} of `{}`",
+                    parent.kind.name
+                ));
             }
-            let (position, joint) = (parent.locate(their_place - own_place), Joint::Stack { own, parent: theirs });
-            Ok(Part { parent: Some(index), joint, position, rotation: parent.rotation, ..model.clone() })
+            let (position, joint) = (
+                parent.locate(their_place - own_place),
+                Joint::Stack {
+                    own,
+                    parent: theirs,
+                },
+            );
+            Ok(Part {
+                parent: Some(index),
+                joint,
+                position,
+                rotation: parent.rotation,
+                ..model.clone()
+            })
         };
         parents.iter().map(stack_on).collect()
     }
@@ -193,7 +272,9 @@ impl<'a> Builder<'a> {
     fn mount(&self, model: &Part, parents: &[usize], entry: &Entry) -> Result<Vec<Part>, String> {
         let count = within("count", entry.count.map(f64::from), 1.0, 16.0)?.unwrap_or(1.0);
         let height = within("height", entry.height, -50.0, 50.0)?.unwrap_or(0.0);
-        let first_angle = within("angle", entry.angle, -360.0, 360.0)?.unwrap_or(0.0).to_radians();
+        let first_angle = within("angle", entry.angle, -360.0, 360.0)?
+            .unwrap_or(0.0)
+            .to_radians();
         let pose = mounting_pose(&model.kind);
         let depth = (pose * model.kind.bounds().1).z.abs();
         let mut placed = Vec::new();
@@ -201,8 +282,10 @@ impl<'a> Builder<'a> {
             let parent = &self.parts[index];
             let (middle, half) = parent.kind.bounds();
             for copy in 0..count as u8 {
-                let turn = Quat::from_axis_angle(Vec3::Y, first_angle + TAU * f64::from(copy) / count);
-                let position = parent.locate(middle + turn * Vec3::new(0.0, height, half.z + depth));
+                let turn =
+                    Quat::from_axis_angle(Vec3::Y, first_angle + TAU * f64::from(copy) / count);
+                let position =
+                    parent.locate(middle + turn * Vec3::new(0.0, height, half.z + depth));
                 placed.push(Part {
                     parent: Some(index),
                     position,
@@ -217,7 +300,10 @@ impl<'a> Builder<'a> {
 
 /// The rotation that turns a part's outer side to +Z.
 fn mounting_pose(kind: &PartType) -> Quat {
-    let is_fin = kind.lifting_surface.as_ref().is_some_and(|surface| surface.curves == LiftCurves::Default);
+    let is_fin = kind
+        .lifting_surface
+        .as_ref()
+        .is_some_and(|surface| surface.curves == LiftCurves::Default);
     match &kind.rcs {
         Some(rcs) if rcs.nozzles.len() == 1 => Quat::from_axis_angle(Vec3::X, FRAC_PI_2),
         rcs if is_fin || rcs.is_some() => Quat::from_axis_angle(Vec3::Y, FRAC_PI_2),

@@ -54,10 +54,15 @@ impl Engines {
         let mut clusters = Vec::new();
         for (mixture, members) in parts.engine_clusters() {
             if mixture.reserve(parts) > 0.0 {
-                let burners = members.into_iter().map(|index| Burner::new(index, &parts[index])).collect();
+                let burners = members
+                    .into_iter()
+                    .map(|index| Burner::new(index, &parts[index]))
+                    .collect();
                 clusters.push(Cluster { mixture, burners });
             } else {
-                members.into_iter().for_each(|index| parts[index].engine.has_flamed_out = true);
+                members
+                    .into_iter()
+                    .for_each(|index| parts[index].engine.has_flamed_out = true);
             }
         }
         for part in parts.iter_mut().filter(|part| !part.is_burning()) {
@@ -72,7 +77,11 @@ impl Engines {
 
     /// Works out the levers anew, for a centre of mass that has moved.
     pub fn recentre(&mut self, parts: &[Part], centre: Vec3) {
-        for burner in self.clusters.iter_mut().flat_map(|cluster| &mut cluster.burners) {
+        for burner in self
+            .clusters
+            .iter_mut()
+            .flat_map(|cluster| &mut cluster.burners)
+        {
             burner.recentre(&parts[burner.part], centre);
         }
     }
@@ -85,7 +94,9 @@ impl Engines {
 
     /// The torque about each axis that the gimbals can give at the present thrust.
     pub fn authority(&self, parts: &[Part]) -> Vec3 {
-        self.burners().map(|burner| burner.leverage * parts[burner.part].engine.thrust).sum()
+        self.burners()
+            .map(|burner| burner.leverage * parts[burner.part].engine.thrust)
+            .sum()
     }
 
     /// The indices of the parts whose engines are lit and had fuel when this was built.
@@ -95,7 +106,9 @@ impl Engines {
 
     pub fn burn(&self, parts: &mut [Part], demand: &Demand, pressure: f64) -> Burn {
         let mut total = Burn::default();
-        self.clusters.iter().for_each(|cluster| cluster.burn(parts, demand, pressure, &mut total));
+        self.clusters
+            .iter()
+            .for_each(|cluster| cluster.burn(parts, demand, pressure, &mut total));
         total
     }
 }
@@ -104,13 +117,23 @@ impl Cluster {
     fn burn(&self, parts: &mut [Part], demand: &Demand, pressure: f64, total: &mut Burn) {
         let (reserve, mut burnt) = (self.mixture.reserve(parts), 0.0);
         for burner in &self.burners {
-            let level = burner.consume(&mut parts[burner.part], demand.throttle, (reserve - burnt).max(0.0));
+            let level = burner.consume(
+                &mut parts[burner.part],
+                demand.throttle,
+                (reserve - burnt).max(0.0),
+            );
             burnt += level * burner.max_mass_flow * STEP;
             let part = &mut parts[burner.part];
-            let exhaust_speed = part.kind.engine.as_ref().map_or(0.0, |engine| engine.exhaust_speed(pressure));
+            let exhaust_speed = part
+                .kind
+                .engine
+                .as_ref()
+                .map_or(0.0, |engine| engine.exhaust_speed(pressure));
             part.engine.level = level;
             part.engine.thrust = level * burner.max_mass_flow * exhaust_speed;
-            total.load.push(burner.aim(demand.torque) * part.engine.thrust, burner.arm);
+            total
+                .load
+                .push(burner.aim(demand.torque) * part.engine.thrust, burner.arm);
             total.charging += level * part.kind.alternator;
             if part.engine.has_flamed_out {
                 (part.engine.level, part.engine.thrust) = (0.0, 0.0);
@@ -124,7 +147,11 @@ impl Cluster {
 }
 
 fn wanted_level(part: &Part, throttle: f64) -> f64 {
-    let engine = part.kind.engine.as_ref().filter(|_| !part.engine.has_flamed_out);
+    let engine = part
+        .kind
+        .engine
+        .as_ref()
+        .filter(|_| !part.engine.has_flamed_out);
     engine.map_or(0.0, |engine| engine.level(throttle, part.engine.limiter))
 }
 
@@ -136,7 +163,9 @@ impl Burner {
             max_mass_flow: part.kind.engine.as_ref().map_or(0.0, Engine::max_mass_flow),
             direction: part.facing().fore(),
             arm: Vec3::ZERO,
-            swing: gimbal.map_or(0.0, |gimbal| (gimbal.range * part.gimbal.limiter).to_radians().tan()),
+            swing: gimbal.map_or(0.0, |gimbal| {
+                (gimbal.range * part.gimbal.limiter).to_radians().tan()
+            }),
             leans: [Vec3::ZERO; 3],
             leverage: Vec3::ZERO,
         }
@@ -147,11 +176,20 @@ impl Burner {
         const SHORTEST_LEVER: f64 = 0.1;
         self.arm = part.position - centre;
         let levers = AXES.map(|axis| axis.cross(self.arm).without(self.direction));
-        let lengths =
-            Vec3::from(levers.map(Vec3::length)).map(|length| if length > SHORTEST_LEVER { length } else { 0.0 });
+        let lengths = Vec3::from(levers.map(Vec3::length))
+            .map(|length| if length > SHORTEST_LEVER { length } else { 0.0 });
         self.leverage = lengths.scale(axis_mask(part.gimbal.rotation)) * self.swing;
-        for ((lean, lever), leverage) in self.leans.iter_mut().zip(levers).zip(self.leverage.to_array()) {
-            *lean = if leverage > 0.0 { lever.normalized() } else { Vec3::ZERO };
+        for ((lean, lever), leverage) in self
+            .leans
+            .iter_mut()
+            .zip(levers)
+            .zip(self.leverage.to_array())
+        {
+            *lean = if leverage > 0.0 {
+                lever.normalized()
+            } else {
+                Vec3::ZERO
+            };
         }
     }
 
@@ -179,7 +217,11 @@ impl Burner {
     fn aim(&self, torque: Vec3) -> Vec3 {
         let lean = self.leans[0] * torque.x + self.leans[1] * torque.y + self.leans[2] * torque.z;
         let lean_squared = lean.length_squared();
-        let swing = if lean_squared > 1.0 { self.swing / lean_squared.sqrt() } else { self.swing };
+        let swing = if lean_squared > 1.0 {
+            self.swing / lean_squared.sqrt()
+        } else {
+            self.swing
+        };
         (self.direction + lean * swing) * (1.0 / (1.0 + lean_squared * swing * swing).sqrt())
     }
 }

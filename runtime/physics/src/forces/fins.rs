@@ -27,9 +27,16 @@ struct Fin {
 impl Fins {
     pub fn new(parts: &Assembly) -> Self {
         let fin = |(index, part): (usize, &Part)| {
-            let surface = part.kind.lifting_surface.as_ref().filter(|_| !parts.is_shielded(part))?;
-            let is_covered =
-                surface.only_if_node_free.as_ref().and_then(|node| parts.stacked_on(index, node)).is_some();
+            let surface = part
+                .kind
+                .lifting_surface
+                .as_ref()
+                .filter(|_| !parts.is_shielded(part))?;
+            let is_covered = surface
+                .only_if_node_free
+                .as_ref()
+                .and_then(|node| parts.stacked_on(index, node))
+                .is_some();
             let (aerofoil, normal) = match surface.curves {
                 LiftCurves::Default => (&air_curves::WING, Vec3::Z),
                 LiftCurves::CapsuleBottom => (&air_curves::CAPSULE_BOTTOM, Vec3::Y),
@@ -42,28 +49,43 @@ impl Fins {
                 deflection: surface.control_range.to_radians().sin() * surface.control_fraction,
             })
         };
-        Self { fins: parts.iter().enumerate().filter_map(fin).collect() }
+        Self {
+            fins: parts.iter().enumerate().filter_map(fin).collect(),
+        }
     }
 
     /// The torque about each axis that the moving surfaces can give.
     pub fn authority(&self, flow: &Airflow, centre: Vec3) -> Vec3 {
         let of_fin = |fin: &Fin| {
-            let lift = fin.aerofoil.lift.at(fin.deflection) * fin.aerofoil.lift_by_mach.at(flow.mach) * fin.coefficient;
-            (fin.position - centre).cross(fin.normal).map(f64::abs) * (lift * LIFT_FACTOR * flow.dynamic_pressure)
+            let lift = fin.aerofoil.lift.at(fin.deflection)
+                * fin.aerofoil.lift_by_mach.at(flow.mach)
+                * fin.coefficient;
+            (fin.position - centre).cross(fin.normal).map(f64::abs)
+                * (lift * LIFT_FACTOR * flow.dynamic_pressure)
         };
-        self.fins.iter().filter(|fin| fin.deflection > 0.0).map(of_fin).sum()
+        self.fins
+            .iter()
+            .filter(|fin| fin.deflection > 0.0)
+            .map(of_fin)
+            .sum()
     }
 
     pub fn load(&self, flow: &Airflow, centre: Vec3, spin: Vec3, torque: Vec3) -> Load {
         let mut load = Load::default();
-        for alike in self.fins.chunk_by(|left, right| std::ptr::eq(left.aerofoil, right.aerofoil)) {
+        for alike in self
+            .fins
+            .chunk_by(|left, right| std::ptr::eq(left.aerofoil, right.aerofoil))
+        {
             let aerofoil = alike[0].aerofoil;
-            let lift_scale = LIFT_FACTOR * flow.dynamic_pressure * aerofoil.lift_by_mach.at(flow.mach);
-            let drag_scale = DRAG_FACTOR * flow.dynamic_pressure * aerofoil.drag_by_mach.at(flow.mach);
+            let lift_scale =
+                LIFT_FACTOR * flow.dynamic_pressure * aerofoil.lift_by_mach.at(flow.mach);
+            let drag_scale =
+                DRAG_FACTOR * flow.dynamic_pressure * aerofoil.drag_by_mach.at(flow.mach);
             for fin in alike {
                 let arm = fin.position - centre;
                 let attack = fin.attack(flow, arm.cross(fin.normal), spin, torque);
-                let lift = fin.normal * (aerofoil.lift.at(attack.abs()) * lift_scale).copysign(-attack);
+                let lift =
+                    fin.normal * (aerofoil.lift.at(attack.abs()) * lift_scale).copysign(-attack);
                 let drag = flow.direction * (aerofoil.drag.at(attack.abs()) * drag_scale);
                 load.push((lift - drag) * fin.coefficient, arm);
             }

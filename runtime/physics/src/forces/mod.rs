@@ -75,7 +75,11 @@ impl Airflow {
         let speed = velocity.length();
         Self {
             air,
-            direction: if speed > 0.0 { velocity * (1.0 / speed) } else { Vec3::ZERO },
+            direction: if speed > 0.0 {
+                velocity * (1.0 / speed)
+            } else {
+                Vec3::ZERO
+            },
             speed,
             mach: speed / air.speed_of_sound,
             dynamic_pressure: air.dynamic_pressure(speed),

@@ -16,9 +16,15 @@ pub struct Parachutes {
 
 impl Parachutes {
     pub fn new(parts: &Assembly) -> Self {
-        let is_live =
-            |part: &Part| part.canopy.is_out() || (part.canopy.stage == CanopyStage::Armed && !parts.is_shielded(part));
-        Self { parts: (0..parts.len()).filter(|&index| is_live(&parts[index])).collect() }
+        let is_live = |part: &Part| {
+            part.canopy.is_out()
+                || (part.canopy.stage == CanopyStage::Armed && !parts.is_shielded(part))
+        };
+        Self {
+            parts: (0..parts.len())
+                .filter(|&index| is_live(&parts[index]))
+                .collect(),
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -47,10 +53,13 @@ pub fn is_safe_to_open(parachute: &Parachute, air: &Air, speed: f64) -> bool {
 }
 
 fn open(part: &mut Part, flow: &Airflow, height: f64) {
-    let (canopy, Some(parachute)) = (&mut part.canopy, &part.kind.parachute) else { return };
+    let (canopy, Some(parachute)) = (&mut part.canopy, &part.kind.parachute) else {
+        return;
+    };
     match canopy.stage {
         CanopyStage::Armed => {
-            let is_due = flow.air.pressure >= canopy.min_pressure * ONE_ATMOSPHERE || height < canopy.deploy_altitude;
+            let is_due = flow.air.pressure >= canopy.min_pressure * ONE_ATMOSPHERE
+                || height < canopy.deploy_altitude;
             if is_due && is_safe_to_open(parachute, &flow.air, flow.speed) {
                 (canopy.stage, canopy.progress) = (CanopyStage::HalfOpen, 0.0);
             }
@@ -58,8 +67,12 @@ fn open(part: &mut Part, flow: &Airflow, height: f64) {
         CanopyStage::HalfOpen if canopy.progress >= 1.0 && height < canopy.deploy_altitude => {
             (canopy.stage, canopy.progress) = (CanopyStage::Open, 0.0);
         }
-        CanopyStage::HalfOpen => canopy.progress = (canopy.progress + parachute.semi_deployment_speed * STEP).min(1.0),
-        CanopyStage::Open => canopy.progress = (canopy.progress + parachute.deployment_speed * STEP).min(1.0),
+        CanopyStage::HalfOpen => {
+            canopy.progress = (canopy.progress + parachute.semi_deployment_speed * STEP).min(1.0)
+        }
+        CanopyStage::Open => {
+            canopy.progress = (canopy.progress + parachute.deployment_speed * STEP).min(1.0)
+        }
         CanopyStage::Packed | CanopyStage::Cut => {}
     }
 }
@@ -74,11 +87,23 @@ fn drag_area(part: &Part, mach: f64) -> Option<f64> {
     let (from, to): (&DragCube, &DragCube) = (part.kind.cube(&[from])?, part.kind.cube(&[to])?);
     // Trailing, the canopy meets the air with its -y face.
     let sideways = air_curves::SIDEWAYS.at(mach);
-    let weights = [sideways, sideways, air_curves::LEEWARD.at(mach), air_curves::WINDWARD.at(mach), sideways, sideways];
+    let weights = [
+        sideways,
+        sideways,
+        air_curves::LEEWARD.at(mach),
+        air_curves::WINDWARD.at(mach),
+        sideways,
+        sideways,
+    ];
     let of_face = |(face, weight): (usize, f64)| {
         let cd = lerp(from.cd[face], to.cd[face], part.canopy.progress);
-        let cd =
-            if cd < 1.0 { air_curves::COEFFICIENT.at(cd).powf(air_curves::COEFFICIENT_POWER.at(mach)) } else { cd };
+        let cd = if cd < 1.0 {
+            air_curves::COEFFICIENT
+                .at(cd)
+                .powf(air_curves::COEFFICIENT_POWER.at(mach))
+        } else {
+            cd
+        };
         weight * cd * lerp(from.area[face], to.area[face], part.canopy.progress)
     };
     Some(weights.into_iter().enumerate().map(of_face).sum())

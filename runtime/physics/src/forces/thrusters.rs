@@ -33,30 +33,54 @@ struct Block {
 impl Thrusters {
     pub fn new(parts: &Assembly) -> Self {
         let clusters = Plumbing::new(parts).clusters(|part| {
-            let rcs = part.kind.rcs.as_ref().filter(|_| part.rcs.is_enabled && !parts.is_shielded(part))?;
+            let rcs = part
+                .kind
+                .rcs
+                .as_ref()
+                .filter(|_| part.rcs.is_enabled && !parts.is_shielded(part))?;
             Some(vec![(rcs.propellant.as_str(), 1.0)])
         });
         let cluster = |(mixture, members): (Mixture, Vec<usize>)| Cluster {
             mixture,
-            blocks: members.into_iter().filter_map(|index| Block::new(index, &parts[index])).collect(),
+            blocks: members
+                .into_iter()
+                .filter_map(|index| Block::new(index, &parts[index]))
+                .collect(),
         };
-        Self { clusters: clusters.into_iter().map(cluster).collect() }
+        Self {
+            clusters: clusters.into_iter().map(cluster).collect(),
+        }
     }
 
     /// The torque about each axis that the nozzles can give: the mean of the two senses.
     pub fn authority(&self, parts: &[Part], centre: Vec3, pressure: f64) -> Vec3 {
         let of_block = |block: &Block| {
             let part = &parts[block.part];
-            let levers: Vec3 =
-                block.pushes.iter().map(|&push| (block.position - centre).cross(push).map(f64::abs)).sum();
+            let levers: Vec3 = block
+                .pushes
+                .iter()
+                .map(|&push| (block.position - centre).cross(push).map(f64::abs))
+                .sum();
             levers.scale(axis_mask(part.rcs.rotation)) * (block.thrust(part, pressure) / 2.0)
         };
-        let fuelled = self.clusters.iter().filter(|cluster| cluster.mixture.reserve(parts) > 0.0);
-        fuelled.flat_map(|cluster| &cluster.blocks).map(of_block).sum()
+        let fuelled = self
+            .clusters
+            .iter()
+            .filter(|cluster| cluster.mixture.reserve(parts) > 0.0);
+        fuelled
+            .flat_map(|cluster| &cluster.blocks)
+            .map(of_block)
+            .sum()
     }
 
     /// Fires for one step, and returns the load and the tonnes spent.
-    pub fn fire(&self, parts: &mut [Part], centre: Vec3, demand: &Demand, pressure: f64) -> (Load, f64) {
+    pub fn fire(
+        &self,
+        parts: &mut [Part],
+        centre: Vec3,
+        demand: &Demand,
+        pressure: f64,
+    ) -> (Load, f64) {
         let (mut load, mut tonnes) = (Load::default(), 0.0);
         for Cluster { mixture, blocks } in &self.clusters {
             let (reserve, mut spent) = (mixture.reserve(parts), 0.0);
@@ -81,12 +105,23 @@ impl Block {
             part: index,
             position: part.locate(rcs.hub),
             mass_flow: rcs.max_mass_flow() * part.rcs.limiter,
-            pushes: rcs.nozzles.iter().map(|&nozzle| -(part.rotation * Vec3::from(nozzle)).normalized()).collect(),
+            pushes: rcs
+                .nozzles
+                .iter()
+                .map(|&nozzle| -(part.rotation * Vec3::from(nozzle)).normalized())
+                .collect(),
         })
     }
 
     /// Adds its push to `load`, and returns the tonnes that this takes.
-    fn fire(&self, part: &Part, centre: Vec3, demand: &Demand, pressure: f64, load: &mut Load) -> f64 {
+    fn fire(
+        &self,
+        part: &Part,
+        centre: Vec3,
+        demand: &Demand,
+        pressure: f64,
+        load: &mut Load,
+    ) -> f64 {
         let arm = self.position - centre;
         let (mut push_sum, mut level_sum) = (Vec3::ZERO, 0.0);
         for (push, level) in self.levels(&part.rcs, arm, demand) {
@@ -100,21 +135,49 @@ impl Block {
     }
 
     fn thrust(&self, part: &Part, pressure: f64) -> f64 {
-        part.kind.rcs.as_ref().map_or(0.0, |rcs| self.mass_flow * rcs.exhaust_speed(pressure))
+        part.kind
+            .rcs
+            .as_ref()
+            .map_or(0.0, |rcs| self.mass_flow * rcs.exhaust_speed(pressure))
     }
 
     /// Each nozzle's push, and how far it opens.
-    fn levels(&self, settings: &RcsSettings, arm: Vec3, demand: &Demand) -> impl Iterator<Item = (Vec3, f64)> {
+    fn levels(
+        &self,
+        settings: &RcsSettings,
+        arm: Vec3,
+        demand: &Demand,
+    ) -> impl Iterator<Item = (Vec3, f64)> {
         let heeded = |input: Vec3, axes| {
-            input.map(|it| if it.abs() > settings.deadband { it } else { 0.0 }).scale(axis_mask(axes))
+            input
+                .map(|it| {
+                    if it.abs() > settings.deadband {
+                        it
+                    } else {
+                        0.0
+                    }
+                })
+                .scale(axis_mask(axes))
         };
-        let fore = Vec3::Z * if settings.follows_throttle { demand.throttle } else { 0.0 };
+        let fore = Vec3::Z
+            * if settings.follows_throttle {
+                demand.throttle
+            } else {
+                0.0
+            };
         let translation = heeded(demand.translation + fore, settings.translation);
         let torque = heeded(demand.torque, settings.rotation);
         let turning = torque.cross(arm.without(torque).normalized());
         self.pushes.iter().map(move |&push| {
             let level = (push.dot(turning).max(0.0) + push.dot(translation).max(0.0)).min(1.0);
-            (push, if settings.is_full_thrust && level > FULL_THRUST_THRESHOLD { 1.0 } else { level })
+            (
+                push,
+                if settings.is_full_thrust && level > FULL_THRUST_THRESHOLD {
+                    1.0
+                } else {
+                    level
+                },
+            )
         })
     }
 }

@@ -14,7 +14,9 @@ impl Wheels {
     pub fn new(parts: &Assembly) -> Self {
         let mut total = Self::default();
         for part in parts.iter() {
-            let Some(wheel) = &part.kind.wheel else { continue };
+            let Some(wheel) = &part.kind.wheel else {
+                continue;
+            };
             total.torque += Vec3::new(wheel.pitch, wheel.yaw, wheel.roll) * part.wheel_authority;
             total.charge += wheel.charge * part.wheel_authority;
         }

@@ -13,7 +13,10 @@ use crate::design::LoadError;
 const LARGEST_FILE: u64 = 256 << 20;
 
 /// The files that may hold something of use, with their text, in the order in which the game loads them.
-pub(super) fn read(folder: &Path, skipped: &mut Vec<Skipped>) -> io::Result<Vec<(PathBuf, String)>> {
+pub(super) fn read(
+    folder: &Path,
+    skipped: &mut Vec<Skipped>,
+) -> io::Result<Vec<(PathBuf, String)>> {
     let data = folder.join("GameData");
     let mut paths = match data.join("ModuleManager.ConfigCache") {
         cache if cache.is_file() => vec![cache],
@@ -25,7 +28,10 @@ pub(super) fn read(folder: &Path, skipped: &mut Vec<Skipped>) -> io::Result<Vec<
         match text_of(&file) {
             Ok(text) if text.lines().any(starts_useful_block) => files.push((file, text)),
             Ok(_) => {}
-            Err(error) => skipped.push(Skipped { file, error: LoadError::new(1, error.to_string()) }),
+            Err(error) => skipped.push(Skipped {
+                file,
+                error: LoadError::new(1, error.to_string()),
+            }),
         }
     }
     Ok(files)
@@ -34,20 +40,35 @@ pub(super) fn read(folder: &Path, skipped: &mut Vec<Skipped>) -> io::Result<Vec<
 /// Players link mods' folders into `GameData`, so links are followed.
 fn configurations(data: &Path, skipped: &mut Vec<Skipped>) -> io::Result<Vec<PathBuf>> {
     if let Err(error) = fs::read_dir(data) {
-        return Err(io::Error::new(error.kind(), format!("cannot read {}: {error}", data.display())));
+        return Err(io::Error::new(
+            error.kind(),
+            format!("cannot read {}: {error}", data.display()),
+        ));
     }
-    let is_configuration =
-        |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfg"));
-    let walk = WalkDir::new(data).follow_links(true).sort_by_file_name().into_iter();
+    let is_configuration = |path: &Path| {
+        path.extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("cfg"))
+    };
+    let walk = WalkDir::new(data)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter();
     let mut found = Vec::new();
     for entry in walk.filter_entry(|entry| entry.file_name() != "PluginData") {
         match entry {
-            Ok(entry) if entry.file_type().is_file() && is_configuration(entry.path()) => found.push(entry.into_path()),
+            Ok(entry) if entry.file_type().is_file() && is_configuration(entry.path()) => {
+                found.push(entry.into_path())
+            }
             Ok(_) => {}
             Err(error) => {
-                let cause = error.io_error().map_or_else(|| "this link leads in a circle".into(), io::Error::to_string);
-                skipped
-                    .push(Skipped { file: error.path().unwrap_or(data).to_owned(), error: LoadError::new(1, cause) });
+                let cause = error.io_error().map_or_else(
+                    || "this link leads in a circle".into(),
+                    io::Error::to_string,
+                );
+                skipped.push(Skipped {
+                    file: error.path().unwrap_or(data).to_owned(),
+                    error: LoadError::new(1, cause),
+                });
             }
         }
     }
@@ -56,7 +77,10 @@ fn configurations(data: &Path, skipped: &mut Vec<Skipped>) -> io::Result<Vec<Pat
 
 fn text_of(file: &Path) -> io::Result<String> {
     if file.metadata()?.len() > LARGEST_FILE {
-        return Err(io::Error::other(format!("the file is larger than {} MiB", LARGEST_FILE >> 20)));
+        return Err(io::Error::other(format!(
+            "the file is larger than {} MiB",
+            LARGEST_FILE >> 20
+        )));
     }
     Ok(unify_line_ends(decode(&fs::read(file)?)))
 }

@@ -37,8 +37,12 @@ struct References<'a> {
 
 impl<'a> References<'a> {
     fn new(roots: &'a [Root<'a>]) -> Self {
-        let english = top_blocks(roots, "Localization").flat_map(|(_, languages)| languages.blocks("en-us"));
-        let texts = english.flat_map(|texts| &texts.entries).map(|entry| (entry.key, entry.value)).collect();
+        let english =
+            top_blocks(roots, "Localization").flat_map(|(_, languages)| languages.blocks("en-us"));
+        let texts = english
+            .flat_map(|texts| &texts.entries)
+            .map(|entry| (entry.key, entry.value))
+            .collect();
         let mut drag_cubes = HashMap::new();
         for (_, block) in top_blocks(roots, "PART") {
             let name = block.text("url").and_then(|url| url.rsplit('/').next());
@@ -55,7 +59,12 @@ impl Catalog {
     pub fn add_game(&mut self, folder: &Path) -> io::Result<Vec<Skipped>> {
         let mut skipped = Vec::new();
         let files = files::read(folder, &mut skipped)?;
-        let mut skip = |file: &Path, error| skipped.push(Skipped { file: file.to_owned(), error });
+        let mut skip = |file: &Path, error| {
+            skipped.push(Skipped {
+                file: file.to_owned(),
+                error,
+            })
+        };
         let mut roots = Vec::new();
         for (file, text) in &files {
             match ConfigNode::parse(text) {
@@ -71,7 +80,9 @@ impl Catalog {
         }
         // The game keeps its retired parts under the names of those that replaced them, and uses the first of each.
         let (references, mut names) = (References::new(&roots), HashSet::new());
-        for (file, block) in top_blocks(&roots, "PART").filter(|(_, block)| block.text("mass").is_some()) {
+        for (file, block) in
+            top_blocks(&roots, "PART").filter(|(_, block)| block.text("mass").is_some())
+        {
             match part::read(block, &references, self) {
                 Ok(part) if names.insert(part.name.clone()) => self.add_part(part),
                 Ok(_) => {}
@@ -83,9 +94,14 @@ impl Catalog {
 }
 
 /// The outermost blocks of a name, with their files. ModuleManager's cache wraps each in one that tells its origin.
-fn top_blocks<'a>(roots: &'a [Root<'a>], name: &'a str) -> impl Iterator<Item = (&'a Path, &'a ConfigNode<'a>)> {
+fn top_blocks<'a>(
+    roots: &'a [Root<'a>],
+    name: &'a str,
+) -> impl Iterator<Item = (&'a Path, &'a ConfigNode<'a>)> {
     roots.iter().flat_map(move |(file, root)| {
-        let wrapped = root.blocks("UrlConfig").flat_map(move |wrapper| wrapper.blocks(name));
+        let wrapped = root
+            .blocks("UrlConfig")
+            .flat_map(move |wrapper| wrapper.blocks(name));
         root.blocks(name).chain(wrapped).map(|block| (*file, block))
     })
 }
@@ -97,5 +113,9 @@ fn read_resource(block: &ConfigNode) -> Result<Resource, LoadError> {
         _ => Flow::WholeVessel,
     };
     let name = block.required("name")?.value.to_owned();
-    Ok(Resource { name: name.into(), density: part::amount(block, "density", 0.0)?, flow })
+    Ok(Resource {
+        name: name.into(),
+        density: part::amount(block, "density", 0.0)?,
+        flow,
+    })
 }

@@ -24,10 +24,13 @@ pub(super) fn is_hidden(module: &str) -> bool {
 
 /// The modules of a part that do nothing here, though they do something in the game.
 pub fn unmodelled_modules(part: &PartType) -> impl Iterator<Item = &str> {
-    part.modules.iter().map(String::as_str).filter(|&module| match module {
-        "ModuleEngines" | "ModuleEnginesFX" => part.engine.is_none(),
-        // A clamp's generator keeps the batteries full.
-        "ModuleGenerator" => !part.is_clamp(),
-        _ => !is_hidden(module) && !SUPPORTED.split(' ').any(|supported| supported == module),
-    })
+    part.modules
+        .iter()
+        .map(String::as_str)
+        .filter(|&module| match module {
+            "ModuleEngines" | "ModuleEnginesFX" => part.engine.is_none(),
+            // A clamp's generator keeps the batteries full.
+            "ModuleGenerator" => !part.is_clamp(),
+            _ => !is_hidden(module) && !SUPPORTED.split(' ').any(|supported| supported == module),
+        })
 }

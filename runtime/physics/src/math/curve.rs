@@ -22,7 +22,8 @@ impl Curve {
             (Some(&[x0, y0, _, slope0]), Some(&[x1, y1, slope1, _])) => {
                 let width = x1 - x0;
                 let t = (x - x0) / width;
-                let bow = (1.0 - t) * (width * slope0 - (y1 - y0)) - t * (width * slope1 - (y1 - y0));
+                let bow =
+                    (1.0 - t) * (width * slope0 - (y1 - y0)) - t * (width * slope1 - (y1 - y0));
                 y0 + t * (y1 - y0) + t * (1.0 - t) * bow
             }
             (Some(end), None) | (None, Some(end)) => end[1],
@@ -36,14 +37,19 @@ impl TryFrom<Vec<Vec<f64>>> for Curve {
 
     /// Reads keys of two or four numbers. A key without slopes gets the mean of those to its neighbours.
     fn try_from(rows: Vec<Vec<f64>>) -> Result<Self, Self::Error> {
-        if rows.iter().any(|row| !matches!(row.len(), 2 | 4) || !row.iter().all(|number| number.is_finite())) {
+        if rows
+            .iter()
+            .any(|row| !matches!(row.len(), 2 | 4) || !row.iter().all(|number| number.is_finite()))
+        {
             return Err("a curve's key is two or four numbers");
         }
         if !rows.is_sorted_by(|left, right| left[0] < right[0]) {
             return Err("a curve's keys must rise");
         }
-        let slopes: Vec<f64> =
-            rows.windows(2).map(|pair| (pair[1][1] - pair[0][1]) / (pair[1][0] - pair[0][0])).collect();
+        let slopes: Vec<f64> = rows
+            .windows(2)
+            .map(|pair| (pair[1][1] - pair[0][1]) / (pair[1][0] - pair[0][0]))
+            .collect();
         let key = |(index, row): (usize, &Vec<f64>)| {
             let around = &slopes[index.saturating_sub(1)..slopes.len().min(index + 1)];
             let slope = around.iter().sum::<f64>() / around.len().max(1) as f64;
@@ -60,7 +66,10 @@ mod tests {
     #[test]
     fn follows_its_slopes_and_holds_its_ends() {
         let curve = Curve::new(&[[0.0, 0.0, 0.0, 0.0], [2.0, 8.0, 12.0, 12.0]]);
-        assert_eq!([-1.0, 0.5, 1.0, 3.0].map(|x| curve.at(x)), [0.0, 0.125, 1.0, 8.0]);
+        assert_eq!(
+            [-1.0, 0.5, 1.0, 3.0].map(|x| curve.at(x)),
+            [0.0, 0.125, 1.0, 8.0]
+        );
     }
 
     #[test]

@@ -19,7 +19,11 @@ pub fn wrap_360(degrees: f64) -> f64 {
 
 /// Brings an angle in degrees into `-180..180`, leaving one that is already there untouched.
 pub fn wrap_180(degrees: f64) -> f64 {
-    if (-180.0..180.0).contains(&degrees) { degrees } else { wrap_360(degrees + 180.0) - 180.0 }
+    if (-180.0..180.0).contains(&degrees) {
+        degrees
+    } else {
+        wrap_360(degrees + 180.0) - 180.0
+    }
 }
 
 /// The value `fraction` of the way from `start` to `end`.

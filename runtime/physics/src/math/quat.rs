@@ -47,12 +47,26 @@ impl Quat {
         let (fore, top, starboard) = (self.fore(), self.top(), self.starboard());
         let level = fore.x.hypot(fore.z);
         let radians = if level > 1e-6 {
-            Vec3::new((-fore.y).atan2(level), fore.x.atan2(fore.z), starboard.y.atan2(top.y))
+            Vec3::new(
+                (-fore.y).atan2(level),
+                fore.x.atan2(fore.z),
+                starboard.y.atan2(top.y),
+            )
         } else {
-            Vec3::new((PI / 2.0).copysign(-fore.y), (-starboard.z).atan2(starboard.x), 0.0)
+            Vec3::new(
+                (PI / 2.0).copysign(-fore.y),
+                (-starboard.z).atan2(starboard.x),
+                0.0,
+            )
         };
         // Rounding noise below zero must not turn into a whole revolution.
-        radians.map(|angle| if angle.abs() < 1e-12 { 0.0 } else { wrap_360(angle.to_degrees()) })
+        radians.map(|angle| {
+            if angle.abs() < 1e-12 {
+                0.0
+            } else {
+                wrap_360(angle.to_degrees())
+            }
+        })
     }
 
     /// The rotation whose fore vector is along `fore` and whose top is nearest `top`.
@@ -102,7 +116,12 @@ impl Quat {
     pub fn normalized(self) -> Self {
         let length = (self.x * self.x + self.y * self.y + self.z * self.z + self.w * self.w).sqrt();
         if length > 0.0 {
-            Self::new(self.x / length, self.y / length, self.z / length, self.w / length)
+            Self::new(
+                self.x / length,
+                self.y / length,
+                self.z / length,
+                self.w / length,
+            )
         } else {
             Self::IDENTITY
         }
@@ -111,19 +130,31 @@ impl Quat {
     #[inline]
     pub fn fore(self) -> Vec3 {
         let Self { x, y, z, w } = self;
-        Vec3::new(2.0 * (x * z + w * y), 2.0 * (y * z - w * x), 1.0 - 2.0 * (x * x + y * y))
+        Vec3::new(
+            2.0 * (x * z + w * y),
+            2.0 * (y * z - w * x),
+            1.0 - 2.0 * (x * x + y * y),
+        )
     }
 
     #[inline]
     pub fn top(self) -> Vec3 {
         let Self { x, y, z, w } = self;
-        Vec3::new(2.0 * (x * y - w * z), 1.0 - 2.0 * (x * x + z * z), 2.0 * (y * z + w * x))
+        Vec3::new(
+            2.0 * (x * y - w * z),
+            1.0 - 2.0 * (x * x + z * z),
+            2.0 * (y * z + w * x),
+        )
     }
 
     #[inline]
     pub fn starboard(self) -> Vec3 {
         let Self { x, y, z, w } = self;
-        Vec3::new(1.0 - 2.0 * (y * y + z * z), 2.0 * (x * y + w * z), 2.0 * (x * z - w * y))
+        Vec3::new(
+            1.0 - 2.0 * (y * y + z * z),
+            2.0 * (x * y + w * z),
+            2.0 * (x * z - w * y),
+        )
     }
 }
 
@@ -163,7 +194,10 @@ mod tests {
 
     #[track_caller]
     fn assert_near(actual: Vec3, expected: Vec3) {
-        assert!((actual - expected).length() < 1e-9, "{actual:?} is not {expected:?}");
+        assert!(
+            (actual - expected).length() < 1e-9,
+            "{actual:?} is not {expected:?}"
+        );
     }
 
     #[test]
@@ -175,14 +209,24 @@ mod tests {
 
     #[test]
     fn euler_angles_come_back() {
-        for angles in [[10.0, 200.0, 300.0], [350.0, 0.0, 0.0], [90.0, 40.0, 0.0], [270.0, 140.0, 0.0]] {
+        for angles in [
+            [10.0, 200.0, 300.0],
+            [350.0, 0.0, 0.0],
+            [90.0, 40.0, 0.0],
+            [270.0, 140.0, 0.0],
+        ] {
             assert_near(Quat::from_euler(angles.into()).to_euler(), angles.into());
         }
     }
 
     #[test]
     fn look_keeps_fore_and_leans_top() {
-        for angles in [[10.0, 20.0, 30.0], [170.0, 5.0, 0.0], [0.0, 175.0, 3.0], [4.0, 2.0, 181.0]] {
+        for angles in [
+            [10.0, 20.0, 30.0],
+            [170.0, 5.0, 0.0],
+            [0.0, 175.0, 3.0],
+            [4.0, 2.0, 181.0],
+        ] {
             let turn = Quat::from_euler(angles.into());
             let look = Quat::look(turn.fore() * 3.0, turn.top() + turn.fore());
             assert_near(look * Vec3::Z, turn.fore());

@@ -64,14 +64,22 @@ impl Vec3 {
     #[inline]
     pub fn normalized(self) -> Self {
         let length = self.length();
-        if length > 0.0 { self / length } else { Self::ZERO }
+        if length > 0.0 {
+            self / length
+        } else {
+            Self::ZERO
+        }
     }
 
     /// What is left of this vector once its part along `axis`, of any length, is taken away.
     #[inline]
     pub fn without(self, axis: Self) -> Self {
         let length_squared = axis.length_squared();
-        if length_squared > 0.0 { self - axis * (self.dot(axis) / length_squared) } else { self }
+        if length_squared > 0.0 {
+            self - axis * (self.dot(axis) / length_squared)
+        } else {
+            self
+        }
     }
 
     /// The angle to `other` in radians, accurate near 0 and π too. Zero if either vector is zero.
@@ -82,7 +90,11 @@ impl Vec3 {
 
     /// Some unit vector square to this one.
     pub fn any_perpendicular(self) -> Self {
-        let helper = if self.x.abs() <= self.y.abs().max(self.z.abs()) { Self::X } else { Self::Y };
+        let helper = if self.x.abs() <= self.y.abs().max(self.z.abs()) {
+            Self::X
+        } else {
+            Self::Y
+        };
         helper.without(self).normalized()
     }
 

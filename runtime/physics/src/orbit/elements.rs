@@ -22,7 +22,12 @@ pub struct Elements {
 impl Orbit {
     /// The orbit with these elements. None if the axis and the eccentricity describe no conic.
     pub fn from_elements(body: BodyId, elements: &Elements) -> Option<Self> {
-        let Elements { semi_major_axis, eccentricity, epoch, .. } = *elements;
+        let Elements {
+            semi_major_axis,
+            eccentricity,
+            epoch,
+            ..
+        } = *elements;
         let latus = semi_major_axis * (1.0 - eccentricity) * (1.0 + eccentricity);
         let equatorial_node = elements.ascending_node.to_radians();
         let node = direction_east(equatorial_node);
@@ -45,7 +50,14 @@ impl Orbit {
     /// The equatorial, eastward orbit that is at `radius` on +X at `epoch`, and at `opposite` half a turn later.
     pub fn from_apsides(body: BodyId, radius: f64, opposite: f64, epoch: f64) -> Self {
         let speed = (2.0 * body.mu * opposite / (radius * (radius + opposite))).sqrt();
-        Self::from_state(body, super::State { position: Vec3::X * radius, velocity: Vec3::Z * speed }, epoch)
+        Self::from_state(
+            body,
+            super::State {
+                position: Vec3::X * radius,
+                velocity: Vec3::Z * speed,
+            },
+            epoch,
+        )
     }
 
     pub fn elements(&self) -> Elements {
@@ -75,7 +87,11 @@ impl Orbit {
     /// Degrees east from the solar prime vector to the ascending node.
     pub fn ascending_node(&self) -> f64 {
         let node = self.normal().cross(Vec3::Y);
-        let radians = if node.length() > 1e-12 { node.z.atan2(node.x) } else { self.equatorial_node };
+        let radians = if node.length() > 1e-12 {
+            node.z.atan2(node.x)
+        } else {
+            self.equatorial_node
+        };
         wrap_360(radians.to_degrees())
     }
 }

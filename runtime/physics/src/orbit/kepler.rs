@@ -31,7 +31,12 @@ pub(super) struct Point {
 
 impl Shape {
     pub fn new(eccentricity: f64, inverse_axis: f64, latus: f64) -> Self {
-        Self { eccentricity, inverse_axis, latus, periapsis: latus / (1.0 + eccentricity) }
+        Self {
+            eccentricity,
+            inverse_axis,
+            latus,
+            periapsis: latus / (1.0 + eccentricity),
+        }
     }
 
     /// The conic through a state.
@@ -42,7 +47,8 @@ impl Shape {
         let latus = position.cross(velocity).length_squared() / mu;
         // Of two equal forms, the first keeps its precision near a circle.
         let square = if inverse_axis > 0.0 {
-            (1.0 - radius * inverse_axis).powi(2) + position.dot(velocity).powi(2) * inverse_axis / mu
+            (1.0 - radius * inverse_axis).powi(2)
+                + position.dot(velocity).powi(2) * inverse_axis / mu
         } else {
             1.0 - latus * inverse_axis
         };
@@ -128,12 +134,20 @@ impl Shape {
 fn stumpff(z: f64) -> (f64, f64) {
     if z.abs() < 0.1 {
         // The closed forms cancel here. Each divisor takes a series from one term to the next.
-        let series =
-            |divisors: [f64; 6]| divisors.iter().rev().fold(1.0, |tail, divisor| 1.0 - z * (1.0 / divisor) * tail);
+        let series = |divisors: [f64; 6]| {
+            divisors
+                .iter()
+                .rev()
+                .fold(1.0, |tail, divisor| 1.0 - z * (1.0 / divisor) * tail)
+        };
         let c = series([12.0, 30.0, 56.0, 90.0, 132.0, 182.0]) / 2.0;
         return (c, series([20.0, 42.0, 72.0, 110.0, 156.0, 210.0]) / 6.0);
     }
     let angle = z.abs().sqrt();
-    let (sin, cos) = if z > 0.0 { angle.sin_cos() } else { (angle.sinh(), angle.cosh()) };
+    let (sin, cos) = if z > 0.0 {
+        angle.sin_cos()
+    } else {
+        (angle.sinh(), angle.cosh())
+    };
     ((1.0 - cos) / z, (angle - sin) / (z * angle))
 }

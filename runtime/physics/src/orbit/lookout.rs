@@ -38,13 +38,23 @@ pub struct Lookout {
 
 impl Lookout {
     pub fn new(orbit: &Orbit, start: f64) -> Self {
-        let escape = orbit.next_ascent(orbit.body.sphere_of_influence, start).zip(orbit.body.parent());
-        Self { clear_until: start, previous: start, crossing: escape.map(|(time, into)| Crossing { time, into }) }
+        let escape = orbit
+            .next_ascent(orbit.body.sphere_of_influence, start)
+            .zip(orbit.body.parent());
+        Self {
+            clear_until: start,
+            previous: start,
+            crossing: escape.map(|(time, into)| Crossing { time, into }),
+        }
     }
 
     /// The first crossing, if it comes by `horizon`.
     pub fn crossing_by(&mut self, orbit: &Orbit, horizon: f64) -> Option<Crossing> {
-        while self.previous < self.crossing.map_or(horizon, |crossing| crossing.time.min(horizon)) {
+        while self.previous
+            < self
+                .crossing
+                .map_or(horizon, |crossing| crossing.time.min(horizon))
+        {
             self.stride(orbit);
         }
         self.crossing.filter(|crossing| crossing.time <= horizon)
@@ -58,16 +68,27 @@ impl Lookout {
     fn stride(&mut self, orbit: &Orbit) {
         let time = self.clear_until;
         let mut clear_until = f64::INFINITY;
-        for approach in orbit.body.satellites().filter_map(|(body, path)| Approach::possible(orbit, body, path)) {
+        for approach in orbit
+            .body
+            .satellites()
+            .filter_map(|(body, path)| Approach::possible(orbit, body, path))
+        {
             let gap = approach.gap(time);
             if gap < 0.0 && time > self.previous {
-                let entry = Crossing { time: approach.entry(self.previous, time), into: approach.body };
-                self.crossing = self.crossing.filter(|known| known.time < entry.time).or(Some(entry));
+                let entry = Crossing {
+                    time: approach.entry(self.previous, time),
+                    into: approach.body,
+                };
+                self.crossing = self
+                    .crossing
+                    .filter(|known| known.time < entry.time)
+                    .or(Some(entry));
             }
             clear_until = clear_until.min(approach.clear_until(gap, time));
         }
         // At an absurd time or speed, a stride could be lost in the rounding.
-        (self.previous, self.clear_until) = (time, clear_until.max(time + 1e-3 + 1e-12 * time.abs()));
+        (self.previous, self.clear_until) =
+            (time, clear_until.max(time + 1e-3 + 1e-12 * time.abs()));
     }
 }
 
@@ -85,8 +106,15 @@ impl<'a> Approach<'a> {
     fn possible(orbit: &'a Orbit, body: BodyId, path: &'a Orbit) -> Option<Self> {
         let inner = path.periapsis_radius() - body.sphere_of_influence;
         let outer = path.apoapsis_radius() + body.sphere_of_influence;
-        let overlaps = orbit.periapsis_radius() < outer && (!orbit.is_closed() || orbit.apoapsis_radius() > inner);
-        overlaps.then_some(Self { orbit, body, path, inner, outer })
+        let overlaps = orbit.periapsis_radius() < outer
+            && (!orbit.is_closed() || orbit.apoapsis_radius() > inner);
+        overlaps.then_some(Self {
+            orbit,
+            body,
+            path,
+            inner,
+            outer,
+        })
     }
 
     /// The distance to the sphere: negative inside it.
@@ -107,16 +135,28 @@ impl<'a> Approach<'a> {
             orbit.next_descent(self.outer, time)
         } else {
             // The bound on speed holds only as far down as the ring goes.
-            Some((time + gap / top_speed).min(orbit.next_descent(self.inner, time).unwrap_or(f64::INFINITY)))
+            Some(
+                (time + gap / top_speed).min(
+                    orbit
+                        .next_descent(self.inner, time)
+                        .unwrap_or(f64::INFINITY),
+                ),
+            )
         };
-        clear.unwrap_or(f64::INFINITY).max(time + SHORTEST_STRIDE * self.body.sphere_of_influence / top_speed)
+        clear
+            .unwrap_or(f64::INFINITY)
+            .max(time + SHORTEST_STRIDE * self.body.sphere_of_influence / top_speed)
     }
 
     /// The moment of entry, by bisection.
     fn entry(&self, mut outside: f64, mut inside: f64) -> f64 {
         for _ in 0..24 {
             let middle = f64::midpoint(outside, inside);
-            (outside, inside) = if self.gap(middle) < 0.0 { (outside, middle) } else { (middle, inside) };
+            (outside, inside) = if self.gap(middle) < 0.0 {
+                (outside, middle)
+            } else {
+                (middle, inside)
+            };
         }
         inside
     }

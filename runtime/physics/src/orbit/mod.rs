@@ -29,14 +29,20 @@ pub struct State {
 impl Add for State {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self { position: self.position + other.position, velocity: self.velocity + other.velocity }
+        Self {
+            position: self.position + other.position,
+            velocity: self.velocity + other.velocity,
+        }
     }
 }
 
 impl Sub for State {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
-        Self { position: self.position - other.position, velocity: self.velocity - other.velocity }
+        Self {
+            position: self.position - other.position,
+            velocity: self.velocity - other.velocity,
+        }
     }
 }
 
@@ -45,13 +51,21 @@ impl State {
     #[inline]
     pub fn apsides(self, body: BodyId) -> (f64, f64) {
         let shape = Shape::through(self, body.mu);
-        (shape.periapsis - body.radius, shape.apoapsis() - body.radius)
+        (
+            shape.periapsis - body.radius,
+            shape.apoapsis() - body.radius,
+        )
     }
 
     /// The unit vectors radial-out, normal and prograde, along which a manoeuvre is measured.
     pub fn maneuver_axes(&self) -> [Vec3; 3] {
         let Self { position, velocity } = *self;
-        [position.without(velocity), velocity.cross(position), velocity].map(Vec3::normalized)
+        [
+            position.without(velocity),
+            velocity.cross(position),
+            velocity,
+        ]
+        .map(Vec3::normalized)
     }
 }
 
@@ -83,7 +97,11 @@ impl Orbit {
         let shape = Shape::through(state, body.mu);
 
         // A straight fall has no plane, and any will do.
-        let across = if shape.latus > 1e-20 * radius { across.normalized() } else { outward.any_perpendicular() };
+        let across = if shape.latus > 1e-20 * radius {
+            across.normalized()
+        } else {
+            outward.any_perpendicular()
+        };
         let point = shape.point(shape.anomaly(radius, position.dot(velocity) / root_mu));
         let (cos, sin) = (point.x / point.radius, point.y / point.radius);
         Self {
@@ -99,10 +117,13 @@ impl Orbit {
 
     pub fn state_at(&self, time: f64) -> State {
         let root_mu = self.body.mu.sqrt();
-        let point = self.shape.point_at(self.time_since_periapsis(time) * root_mu);
+        let point = self
+            .shape
+            .point_at(self.time_since_periapsis(time) * root_mu);
         State {
             position: self.to_periapsis * point.x + self.onward * point.y,
-            velocity: (self.to_periapsis * point.x_slope + self.onward * point.y_slope) * (root_mu / point.radius),
+            velocity: (self.to_periapsis * point.x_slope + self.onward * point.y_slope)
+                * (root_mu / point.radius),
         }
     }
 
@@ -152,7 +173,11 @@ impl Orbit {
 
     /// Infinite if the orbit is open.
     pub fn period(&self) -> f64 {
-        if self.is_closed() { TAU / self.mean_motion() } else { f64::INFINITY }
+        if self.is_closed() {
+            TAU / self.mean_motion()
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// In radians a second.
@@ -162,7 +187,9 @@ impl Orbit {
 
     /// The speed at some distance from the body's centre.
     pub fn speed_at_radius(&self, radius: f64) -> f64 {
-        (self.body.mu * (2.0 / radius - self.shape.inverse_axis)).max(0.0).sqrt()
+        (self.body.mu * (2.0 / radius - self.shape.inverse_axis))
+            .max(0.0)
+            .sqrt()
     }
 
     /// Seconds since the nearest periapsis: negative on the way down.
@@ -173,25 +200,37 @@ impl Orbit {
     /// Seconds to the next periapsis. On an open orbit it is negative once the only one is past.
     pub fn time_to_periapsis(&self, time: f64) -> f64 {
         let since = self.time_since_periapsis(time);
-        if since > 0.0 && self.is_closed() { self.period() - since } else { -since }
+        if since > 0.0 && self.is_closed() {
+            self.period() - since
+        } else {
+            -since
+        }
     }
 
     /// Seconds to the next apoapsis, if there is one.
     pub fn time_to_apoapsis(&self, time: f64) -> Option<f64> {
-        self.is_closed().then(|| self.period() / 2.0 - self.time_since_periapsis(time))
+        self.is_closed()
+            .then(|| self.period() / 2.0 - self.time_since_periapsis(time))
     }
 
     /// Radians from the periapsis, in `-π..=π`.
     pub fn true_anomaly(&self, time: f64) -> f64 {
         let position = self.state_at(time).position;
-        position.dot(self.onward).atan2(position.dot(self.to_periapsis)).clamp(-PI, PI)
+        position
+            .dot(self.onward)
+            .atan2(position.dot(self.to_periapsis))
+            .clamp(-PI, PI)
     }
 
     /// The next time at which the orbit falls through `radius`, or `time` if it is already falling below it.
     pub fn next_descent(&self, radius: f64, time: f64) -> Option<f64> {
         let span = self.half_span_below(radius)?;
         let since = self.time_since_periapsis(time);
-        let wait = if since > 0.0 { self.period() - since - span } else { -since - span };
+        let wait = if since > 0.0 {
+            self.period() - since - span
+        } else {
+            -since - span
+        };
         wait.is_finite().then(|| time + wait.max(0.0))
     }
 
@@ -204,12 +243,15 @@ impl Orbit {
 
     /// Seconds from the periapsis to `radius` (to the apoapsis, if that is lower). None if the orbit stays above.
     pub(crate) fn half_span_below(&self, radius: f64) -> Option<f64> {
-        (radius > self.shape.periapsis).then(|| self.shape.scaled_time_to_radius(radius) / self.body.mu.sqrt())
+        (radius > self.shape.periapsis)
+            .then(|| self.shape.scaled_time_to_radius(radius) / self.body.mu.sqrt())
     }
 
     /// The time spent within `half_span` seconds of a periapsis, between the epoch and `time`.
     pub(crate) fn time_near_periapsis(&self, half_span: f64, time: f64) -> f64 {
-        let total = |(laps, since): (f64, f64)| laps * 2.0 * half_span + since.max(-half_span).min(half_span);
+        let total = |(laps, since): (f64, f64)| {
+            laps * 2.0 * half_span + since.max(-half_span).min(half_span)
+        };
         total(self.laps(time)) - total(self.laps(self.epoch))
     }
 

@@ -39,27 +39,65 @@ impl Patch {
     /// A whole orbit that nothing disturbs, such as a body's.
     pub fn endless(orbit: Orbit, start: f64) -> Self {
         let end = start + orbit.period();
-        Self { orbit, start, end, begins_with: Transition::Initial, ends_with: Transition::Final, next_body: None }
+        Self {
+            orbit,
+            start,
+            end,
+            begins_with: Transition::Initial,
+            ends_with: Transition::Final,
+            next_body: None,
+        }
     }
 
-    pub(crate) fn found_by(lookout: &mut Lookout, orbit: Orbit, start: f64, begins_with: Transition) -> Self {
-        let whole = Self { begins_with, ..Self::endless(orbit, start) };
-        let Some(Crossing { time, into }) = lookout.crossing_by(&orbit, whole.end.min(start + LONGEST_SEARCH)) else {
+    pub(crate) fn found_by(
+        lookout: &mut Lookout,
+        orbit: Orbit,
+        start: f64,
+        begins_with: Transition,
+    ) -> Self {
+        let whole = Self {
+            begins_with,
+            ..Self::endless(orbit, start)
+        };
+        let Some(Crossing { time, into }) =
+            lookout.crossing_by(&orbit, whole.end.min(start + LONGEST_SEARCH))
+        else {
             return whole;
         };
-        let ends_with = if orbit.body.parent() == Some(into) { Transition::Escape } else { Transition::Encounter };
-        Self { end: time, ends_with, next_body: Some(into), ..whole }
+        let ends_with = if orbit.body.parent() == Some(into) {
+            Transition::Escape
+        } else {
+            Transition::Encounter
+        };
+        Self {
+            end: time,
+            ends_with,
+            next_body: Some(into),
+            ..whole
+        }
     }
 
     /// This patch, cut short by a burn at `time`.
     pub fn until_maneuver(self, time: f64) -> Self {
-        Self { end: time, ends_with: Transition::Maneuver, next_body: None, ..self }
+        Self {
+            end: time,
+            ends_with: Transition::Maneuver,
+            next_body: None,
+            ..self
+        }
     }
 
     /// The patch beyond this one's crossing.
     pub fn next(&self) -> Option<Self> {
-        let crossing = Crossing { time: self.end, into: self.next_body? };
-        Some(Self::new(crossing.apply(&self.orbit), self.end, self.ends_with))
+        let crossing = Crossing {
+            time: self.end,
+            into: self.next_body?,
+        };
+        Some(Self::new(
+            crossing.apply(&self.orbit),
+            self.end,
+            self.ends_with,
+        ))
     }
 
     /// This patch and those that follow it.

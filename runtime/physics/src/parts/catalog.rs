@@ -19,8 +19,12 @@ const STOCK_TABLES: [&str; 6] = [
 
 /// Each stock part's name and text. An entry's first key is its name.
 static STOCK_ENTRIES: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
-    let entries = STOCK_TABLES.iter().flat_map(|table| table.split("[[part]]").skip(1));
-    entries.filter_map(|entry| Some((entry.split('"').nth(1)?, entry))).collect()
+    let entries = STOCK_TABLES
+        .iter()
+        .flat_map(|table| table.split("[[part]]").skip(1));
+    entries
+        .filter_map(|entry| Some((entry.split('"').nth(1)?, entry)))
+        .collect()
 });
 
 /// The stock parts and resources, and any that were added over them.
@@ -42,24 +46,40 @@ impl Catalog {
     /// The part of this name, as craft files spell it.
     pub fn part(&self, name: &str) -> Option<Arc<PartType>> {
         self.parts.get(name).cloned().or_else(|| {
-            let (_, entry) = STOCK_ENTRIES.iter().find(|(stock_name, _)| *stock_name == name)?;
+            let (_, entry) = STOCK_ENTRIES
+                .iter()
+                .find(|(stock_name, _)| *stock_name == name)?;
             toml::from_str(entry).ok().map(Arc::new)
         })
     }
 
     pub fn part_names(&self) -> impl Iterator<Item = &str> {
-        let stock = STOCK_ENTRIES.iter().map(|(name, _)| *name).filter(|name| !self.parts.contains_key(*name));
+        let stock = STOCK_ENTRIES
+            .iter()
+            .map(|(name, _)| *name)
+            .filter(|name| !self.parts.contains_key(*name));
         self.parts.keys().map(String::as_str).chain(stock)
     }
 
     pub fn resources(&self) -> impl Iterator<Item = &Resource> {
-        let is_replaced = |stock: &Resource| self.resources.iter().any(|added| added.is_named(&stock.name));
-        resource::STOCK.iter().filter(move |stock| !is_replaced(stock)).chain(&self.resources)
+        let is_replaced = |stock: &Resource| {
+            self.resources
+                .iter()
+                .any(|added| added.is_named(&stock.name))
+        };
+        resource::STOCK
+            .iter()
+            .filter(move |stock| !is_replaced(stock))
+            .chain(&self.resources)
     }
 
     /// The resource of this name, in any letter case.
     pub fn resource(&self, name: &str) -> Option<&Resource> {
-        self.resources.iter().rev().chain(&resource::STOCK).find(|resource| resource.is_named(name))
+        self.resources
+            .iter()
+            .rev()
+            .chain(&resource::STOCK)
+            .find(|resource| resource.is_named(name))
     }
 }
 
@@ -71,7 +91,8 @@ mod tests {
     fn every_stock_entry_parses_under_its_name() {
         assert!(STOCK_ENTRIES.len() > 100);
         for (name, entry) in STOCK_ENTRIES.iter() {
-            let part: PartType = toml::from_str(entry).unwrap_or_else(|error| panic!("{name}: {error}"));
+            let part: PartType =
+                toml::from_str(entry).unwrap_or_else(|error| panic!("{name}: {error}"));
             assert_eq!(part.name, *name);
         }
     }

@@ -81,8 +81,16 @@ impl Engine {
     /// The fraction of full flow that a throttle and a thrust limiter call for.
     #[inline]
     pub fn level(&self, throttle: f64, limiter: f64) -> f64 {
-        let setting = if self.throttleable { throttle * limiter } else { limiter };
-        if self.min_thrust > 0.0 { crate::math::lerp(self.min_thrust / self.max_thrust, 1.0, setting) } else { setting }
+        let setting = if self.throttleable {
+            throttle * limiter
+        } else {
+            limiter
+        };
+        if self.min_thrust > 0.0 {
+            crate::math::lerp(self.min_thrust / self.max_thrust, 1.0, setting)
+        } else {
+            setting
+        }
     }
 }
 

@@ -85,13 +85,20 @@ impl PartType {
 
     /// The cube of the first of `states` that the part has, or else its first.
     pub fn cube(&self, states: &[&str]) -> Option<&DragCube> {
-        let named = |state: &&str| self.cubes.iter().find(|cube| cube.name.eq_ignore_ascii_case(state));
+        let named = |state: &&str| {
+            self.cubes
+                .iter()
+                .find(|cube| cube.name.eq_ignore_ascii_case(state))
+        };
         states.iter().find_map(named).or(self.cubes.first())
     }
 
     /// The stack node whose name starts with `side`, such as `top`.
     pub fn node(&self, side: &str) -> Option<(&str, Vec3)> {
-        self.nodes.iter().find(|(name, _)| name.starts_with(side)).map(|(name, &place)| (name.as_str(), place.into()))
+        self.nodes
+            .iter()
+            .find(|(name, _)| name.starts_with(side))
+            .map(|(name, &place)| (name.as_str(), place.into()))
     }
 
     /// The centre and the half sizes of the part's box. Where the table has no box, the nodes suggest one.
@@ -111,7 +118,15 @@ impl PartType {
     }
 
     fn stack_diameter(&self) -> Option<f64> {
-        let sizes = [("size3", 3.75), ("size2", 2.5), ("size1", 1.25), ("size0", 0.625)];
-        sizes.into_iter().find(|(size, _)| self.profile.contains(size)).map(|(_, diameter)| diameter)
+        let sizes = [
+            ("size3", 3.75),
+            ("size2", 2.5),
+            ("size1", 1.25),
+            ("size0", 0.625),
+        ];
+        sizes
+            .into_iter()
+            .find(|(size, _)| self.profile.contains(size))
+            .map(|(_, diameter)| diameter)
     }
 }

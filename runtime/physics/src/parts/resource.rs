@@ -23,7 +23,11 @@ pub struct Resource {
 
 impl Resource {
     const fn new(name: &'static str, density: f64, flow: Flow) -> Self {
-        Self { name: Cow::Borrowed(name), density, flow }
+        Self {
+            name: Cow::Borrowed(name),
+            density,
+            flow,
+        }
     }
 
     pub fn is_named(&self, name: &str) -> bool {

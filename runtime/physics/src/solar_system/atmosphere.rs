@@ -41,12 +41,18 @@ pub struct Air {
 impl Atmosphere {
     /// In kilopascals.
     pub fn pressure(&self, altitude: f64) -> f64 {
-        if altitude < self.depth { self.pressure.at(altitude).max(0.0) } else { 0.0 }
+        if altitude < self.depth {
+            self.pressure.at(altitude).max(0.0)
+        } else {
+            0.0
+        }
     }
 
     pub fn air(&self, altitude: f64, latitude: f64) -> Air {
-        let climate = self.latitude_bias.at(latitude.abs()) + SUN_FACTOR * self.daily_swing.at(latitude.abs());
-        let temperature = self.temperature.at(altitude) + self.climate_weight.at(altitude) * climate;
+        let climate = self.latitude_bias.at(latitude.abs())
+            + SUN_FACTOR * self.daily_swing.at(latitude.abs());
+        let temperature =
+            self.temperature.at(altitude) + self.climate_weight.at(altitude) * climate;
         let pressure = self.pressure(altitude);
         let pascals_per_density = GAS_CONSTANT * temperature / self.molar_mass;
         Air {

@@ -73,13 +73,18 @@ impl BodyId {
 
     /// The orbits of the bodies that circle this one.
     pub fn satellites(self) -> impl Iterator<Item = (Self, &'static Orbit)> {
-        Self::all().filter(move |body| body.parent() == Some(self)).filter_map(|body| Some((body, body.orbit()?)))
+        Self::all()
+            .filter(move |body| body.parent() == Some(self))
+            .filter_map(|body| Some((body, body.orbit()?)))
     }
 
     /// The orbit round the parent. The Sun has none.
     pub fn orbit(self) -> Option<&'static Orbit> {
         static ORBITS: LazyLock<Vec<Option<Orbit>>> = LazyLock::new(|| {
-            let orbit = |body: &Body| body.path.and_then(|(parent, elements)| Orbit::from_elements(parent, &elements));
+            let orbit = |body: &Body| {
+                body.path
+                    .and_then(|(parent, elements)| Orbit::from_elements(parent, &elements))
+            };
             BODIES.iter().map(orbit).collect()
         });
         ORBITS[self.index()].as_ref()
@@ -90,8 +95,12 @@ impl BodyId {
         // Climbing only to the common ancestor keeps the Sun's distance out of the rounding.
         // Parents come before their satellites in the table, so the later body is never the ancestor.
         match (self.orbit(), observer.orbit()) {
-            (Some(orbit), _) if self.0 > observer.0 => orbit.state_at(time) + orbit.body.state_from(observer, time),
-            (_, Some(orbit)) if self.0 < observer.0 => self.state_from(orbit.body, time) - orbit.state_at(time),
+            (Some(orbit), _) if self.0 > observer.0 => {
+                orbit.state_at(time) + orbit.body.state_from(observer, time)
+            }
+            (_, Some(orbit)) if self.0 < observer.0 => {
+                self.state_from(orbit.body, time) - orbit.state_at(time)
+            }
             _ => State::default(),
         }
     }
@@ -160,7 +169,8 @@ impl Body {
         let atmosphere = self.atmosphere?;
         let distance = position.length();
         let altitude = distance - self.radius;
-        (altitude < atmosphere.depth).then(|| atmosphere.air(altitude, (position.y / distance).asin().to_degrees()))
+        (altitude < atmosphere.depth)
+            .then(|| atmosphere.air(altitude, (position.y / distance).asin().to_degrees()))
     }
 
     /// The latitude and longitude under `position`.

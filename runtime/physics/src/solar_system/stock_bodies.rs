@@ -29,7 +29,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: f64::INFINITY,
         surface: Surface::Gas,
         turning_axes_altitude: 600000.0,
-        warp_altitudes: [0.0, 3270000.0, 3270000.0, 6540000.0, 13080000.0, 26160000.0, 52320000.0, 65400000.0],
+        warp_altitudes: [
+            0.0, 3270000.0, 3270000.0, 6540000.0, 13080000.0, 26160000.0, 52320000.0, 65400000.0,
+        ],
         atmosphere: Some(&stock_air::SUN),
         path: None,
     },
@@ -43,7 +45,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 84159286.4796305,
         surface: Surface::Ocean,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 30000.0, 30000.0, 60000.0, 120000.0, 240000.0, 480000.0, 600000.0],
+        warp_altitudes: [
+            0.0, 30000.0, 30000.0, 60000.0, 120000.0, 240000.0, 480000.0, 600000.0,
+        ],
         atmosphere: Some(&stock_air::KERBIN),
         path: Some((
             BodyId::SUN,
@@ -68,7 +72,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 2429559.11656475,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 5000.0, 5000.0, 10000.0, 25000.0, 50000.0, 100000.0, 200000.0],
+        warp_altitudes: [
+            0.0, 5000.0, 5000.0, 10000.0, 25000.0, 50000.0, 100000.0, 200000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::KERBIN,
@@ -93,7 +99,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 2247428.3879023,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 3000.0, 3000.0, 6000.0, 12000.0, 24000.0, 48000.0, 60000.0],
+        warp_altitudes: [
+            0.0, 3000.0, 3000.0, 6000.0, 12000.0, 24000.0, 48000.0, 60000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::KERBIN,
@@ -118,7 +126,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 9646663.02332811,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 10000.0, 10000.0, 30000.0, 50000.0, 100000.0, 200000.0, 300000.0],
+        warp_altitudes: [
+            0.0, 10000.0, 10000.0, 30000.0, 50000.0, 100000.0, 200000.0, 300000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::SUN,
@@ -143,7 +153,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 85109364.7382441,
         surface: Surface::Ocean,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 30000.0, 30000.0, 60000.0, 120000.0, 240000.0, 480000.0, 600000.0],
+        warp_altitudes: [
+            0.0, 30000.0, 30000.0, 60000.0, 120000.0, 240000.0, 480000.0, 600000.0,
+        ],
         atmosphere: Some(&stock_air::EVE),
         path: Some((
             BodyId::SUN,
@@ -168,7 +180,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 47921949.369738,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 30000.0, 30000.0, 60000.0, 100000.0, 300000.0, 600000.0, 800000.0],
+        warp_altitudes: [
+            0.0, 30000.0, 30000.0, 60000.0, 100000.0, 300000.0, 600000.0, 800000.0,
+        ],
         atmosphere: Some(&stock_air::DUNA),
         path: Some((
             BodyId::SUN,
@@ -193,7 +207,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 1049598.93931162,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 5000.0, 5000.0, 10000.0, 25000.0, 50000.0, 100000.0, 200000.0],
+        warp_altitudes: [
+            0.0, 5000.0, 5000.0, 10000.0, 25000.0, 50000.0, 100000.0, 200000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::DUNA,
@@ -218,7 +234,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 2455985185.42347,
         surface: Surface::Gas,
         turning_axes_altitude: 220000.0,
-        warp_altitudes: [0.0, 0.0, 15000.0, 60000.0, 150000.0, 300000.0, 600000.0, 1200000.0],
+        warp_altitudes: [
+            0.0, 0.0, 15000.0, 60000.0, 150000.0, 300000.0, 600000.0, 1200000.0,
+        ],
         atmosphere: Some(&stock_air::JOOL),
         path: Some((
             BodyId::SUN,
@@ -243,7 +261,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 3723645.81113302,
         surface: Surface::Ocean,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 30000.0, 30000.0, 60000.0, 120000.0, 240000.0, 480000.0, 600000.0],
+        warp_altitudes: [
+            0.0, 30000.0, 30000.0, 60000.0, 120000.0, 240000.0, 480000.0, 600000.0,
+        ],
         atmosphere: Some(&stock_air::LAYTHE),
         path: Some((
             BodyId::JOOL,
@@ -268,7 +288,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 2406401.44479404,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 24500.0, 24500.0, 24500.0, 40000.0, 60000.0, 80000.0, 100000.0],
+        warp_altitudes: [
+            0.0, 24500.0, 24500.0, 24500.0, 40000.0, 60000.0, 80000.0, 100000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::JOOL,
@@ -293,7 +315,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 1221060.86284253,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 24500.0, 24500.0, 24500.0, 40000.0, 60000.0, 80000.0, 100000.0],
+        warp_altitudes: [
+            0.0, 24500.0, 24500.0, 24500.0, 40000.0, 60000.0, 80000.0, 100000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::JOOL,
@@ -318,7 +342,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 10856518.3683586,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 30000.0, 30000.0, 60000.0, 120000.0, 240000.0, 480000.0, 600000.0],
+        warp_altitudes: [
+            0.0, 30000.0, 30000.0, 60000.0, 120000.0, 240000.0, 480000.0, 600000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::JOOL,
@@ -343,7 +369,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 126123.271704568,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 8000.0, 8000.0, 8000.0, 20000.0, 40000.0, 80000.0, 100000.0],
+        warp_altitudes: [
+            0.0, 8000.0, 8000.0, 8000.0, 20000.0, 40000.0, 80000.0, 100000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::EVE,
@@ -368,7 +396,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 1042138.89230178,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 5000.0, 5000.0, 5000.0, 8000.0, 12000.0, 30000.0, 90000.0],
+        warp_altitudes: [
+            0.0, 5000.0, 5000.0, 5000.0, 8000.0, 12000.0, 30000.0, 90000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::JOOL,
@@ -393,7 +423,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 32832839.5767762,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 10000.0, 10000.0, 30000.0, 50000.0, 100000.0, 200000.0, 300000.0],
+        warp_altitudes: [
+            0.0, 10000.0, 10000.0, 30000.0, 50000.0, 100000.0, 200000.0, 300000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::SUN,
@@ -418,7 +450,9 @@ pub static BODIES: [Body; 17] = [
         sphere_of_influence: 119082941.647812,
         surface: Surface::Land,
         turning_axes_altitude: 100000.0,
-        warp_altitudes: [0.0, 4000.0, 4000.0, 20000.0, 30000.0, 40000.0, 70000.0, 150000.0],
+        warp_altitudes: [
+            0.0, 4000.0, 4000.0, 20000.0, 30000.0, 40000.0, 70000.0, 150000.0,
+        ],
         atmosphere: None,
         path: Some((
             BodyId::SUN,

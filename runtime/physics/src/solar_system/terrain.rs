@@ -7,7 +7,10 @@ use super::{BodyId, Surface};
 use crate::math::Vec3;
 
 /// The launch pad on Kerbin.
-pub const LAUNCH_PAD: Coordinates = Coordinates { latitude: -0.0972077945, longitude: -74.5576753879 };
+pub const LAUNCH_PAD: Coordinates = Coordinates {
+    latitude: -0.0972077945,
+    longitude: -74.5576753879,
+};
 const PAD_HEIGHT: f64 = 72.4;
 const ISLAND_RADIUS: f64 = 5000.0;
 
@@ -22,7 +25,10 @@ impl Coordinates {
     /// The coordinates under a point given in the body's own axes.
     pub fn of(point: Vec3) -> Self {
         let latitude = point.y.atan2(point.x.hypot(point.z)).to_degrees();
-        Self { latitude, longitude: point.z.atan2(point.x).to_degrees() }
+        Self {
+            latitude,
+            longitude: point.z.atan2(point.x).to_degrees(),
+        }
     }
 
     /// The unit vector this way, in the body's own axes.
@@ -56,7 +62,13 @@ struct Island {
 
 impl Default for Terrain {
     fn default() -> Self {
-        Self { islands: vec![Island { body: BodyId::KERBIN, direction: LAUNCH_PAD.direction(), height: PAD_HEIGHT }] }
+        Self {
+            islands: vec![Island {
+                body: BodyId::KERBIN,
+                direction: LAUNCH_PAD.direction(),
+                height: PAD_HEIGHT,
+            }],
+        }
     }
 }
 
@@ -67,10 +79,23 @@ impl Terrain {
     /// The ground under a point given in the body's own axes.
     pub fn ground(&self, body: BodyId, point: Vec3) -> Ground {
         let direction = point.normalized();
-        let covers = |island: &&Island| (island.direction - direction).length() * body.radius < ISLAND_RADIUS;
-        match self.islands.iter().filter(|island| island.body == body).find(covers) {
-            Some(island) => Ground { height: island.height, surface: Surface::Land },
-            None => Ground { height: 0.0, surface: body.surface },
+        let covers = |island: &&Island| {
+            (island.direction - direction).length() * body.radius < ISLAND_RADIUS
+        };
+        match self
+            .islands
+            .iter()
+            .filter(|island| island.body == body)
+            .find(covers)
+        {
+            Some(island) => Ground {
+                height: island.height,
+                surface: Surface::Land,
+            },
+            None => Ground {
+                height: 0.0,
+                surface: body.surface,
+            },
         }
     }
 
@@ -78,7 +103,11 @@ impl Terrain {
     pub(crate) fn drain(&mut self, body: BodyId, coordinates: Coordinates) {
         let direction = coordinates.direction();
         if self.ground(body, direction).surface == Surface::Ocean {
-            self.islands.push(Island { body, direction, height: 0.0 });
+            self.islands.push(Island {
+                body,
+                direction,
+                height: 0.0,
+            });
         }
     }
 }

@@ -15,7 +15,8 @@ impl Vessel {
     /// Whether anything is trying to turn the vessel.
     pub(super) fn is_turning(&self) -> bool {
         let controls = &self.controls;
-        let is_holding = controls.sas_mode == SasMode::StabilityAssist && self.sas.is_settled(self.attitude.spin);
+        let is_holding = controls.sas_mode == SasMode::StabilityAssist
+            && self.sas.is_settled(self.attitude.spin);
         controls.steering.is_some()
             || controls.rotation(Vec3::ZERO) != Vec3::ZERO
             || (controls.is_on(ActionGroup::Sas) && !is_holding)
@@ -25,7 +26,9 @@ impl Vessel {
     pub(crate) fn watches_target(&self) -> bool {
         let controls = &self.controls;
         let by_mode = matches!(controls.sas_mode, SasMode::Target | SasMode::AntiTarget);
-        self.target.is_some() && controls.is_on(ActionGroup::Sas) && (by_mode || controls.nav_mode == NavMode::Target)
+        self.target.is_some()
+            && controls.is_on(ActionGroup::Sas)
+            && (by_mode || controls.nav_mode == NavMode::Target)
     }
 
     /// Stops the vessel's rotation, as going on rails does.
@@ -33,20 +36,31 @@ impl Vessel {
         self.attitude = Attitude::new(self.facing(), Vec3::ZERO, self.clock);
     }
 
-    pub(super) fn decide(&mut self, facing: Quat, flow: Option<&Airflow>, surroundings: &Surroundings) -> Demand {
+    pub(super) fn decide(
+        &mut self,
+        facing: Quat,
+        flow: Option<&Airflow>,
+        surroundings: &Surroundings,
+    ) -> Demand {
         let automatic = self.steer(facing, flow, surroundings);
         let rotation = self.controls.rotation(automatic);
         if rotation != automatic {
             self.sas.release();
         }
         let throttle = self.controls.effective_throttle();
-        Demand { throttle, torque: flip_senses(rotation), translation: self.controls.translation() }
+        Demand {
+            throttle,
+            torque: flip_senses(rotation),
+            translation: self.controls.translation(),
+        }
     }
 
     /// The rotation input of cooked steering or of SAS.
     fn steer(&mut self, facing: Quat, flow: Option<&Airflow>, surroundings: &Surroundings) -> Vec3 {
         let goal = self.controls.steering.map(|steering| match steering {
-            Steering::Direction(goal) => facing.inverse() * self.axes(surroundings.axes_offset) * goal,
+            Steering::Direction(goal) => {
+                facing.inverse() * self.axes(surroundings.axes_offset) * goal
+            }
             Steering::Kill => Quat::IDENTITY,
         });
         let uses_sas = self.controls.is_on(ActionGroup::Sas);
@@ -63,7 +77,10 @@ impl Vessel {
             inertia: self.systems.mass.inertia,
             authority: self.torques_in(flow).total(),
         };
-        let aim = || self.sas_aim(surroundings.target).map(|aim| Quat::from_to(Vec3::Z, facing.inverse() * aim));
+        let aim = || {
+            self.sas_aim(surroundings.target)
+                .map(|aim| Quat::from_to(Vec3::Z, facing.inverse() * aim))
+        };
         match goal {
             Some(goal) if !uses_sas => self.steering.steer(goal, &handling),
             _ => match goal.or_else(aim) {
@@ -82,8 +99,9 @@ impl Vessel {
             _ => self.state().velocity,
         };
         // Like the game's, it gives up on a marker that is about to flip.
-        let axis =
-            |index: usize| (velocity.length() > 1.0).then(|| State { position, velocity }.maneuver_axes()[index]);
+        let axis = |index: usize| {
+            (velocity.length() > 1.0).then(|| State { position, velocity }.maneuver_axes()[index])
+        };
         match self.controls.sas_mode {
             SasMode::StabilityAssist => None,
             SasMode::RadialOut => axis(0),
@@ -102,8 +120,14 @@ impl Vessel {
     pub(super) fn update_nav_mode(&mut self, before: Vec3, after: Vec3) {
         let threshold = (self.body.radius * (1.0 + ORBIT_MODE_ALTITUDE)).powi(2);
         let is_high = after.length_squared() > threshold;
-        if is_high != (before.length_squared() > threshold) && self.controls.nav_mode != NavMode::Target {
-            self.controls.nav_mode = if is_high { NavMode::Orbit } else { NavMode::Surface };
+        if is_high != (before.length_squared() > threshold)
+            && self.controls.nav_mode != NavMode::Target
+        {
+            self.controls.nav_mode = if is_high {
+                NavMode::Orbit
+            } else {
+                NavMode::Surface
+            };
         }
     }
 }

@@ -35,7 +35,11 @@ impl Vessel {
                 id: part.id,
                 size: &part.kind.docking_port.as_ref()?.size,
                 is_ready: part.port == PortState::Ready,
-                state: self.state() + State { position, velocity: (self.facing() * self.spin()).cross(position) },
+                state: self.state()
+                    + State {
+                        position,
+                        velocity: (self.facing() * self.spin()).cross(position),
+                    },
                 outward: self.facing() * facing.fore(),
             })
         })
@@ -47,18 +51,41 @@ impl Vessel {
     }
 
     /// Takes in `guest`. The centre of mass and the momentum of the pair are kept.
-    pub(crate) fn absorb(&mut self, port: PartId, mut guest: Self, guest_port: PartId) -> Option<()> {
+    pub(crate) fn absorb(
+        &mut self,
+        port: PartId,
+        mut guest: Self,
+        guest_port: PartId,
+    ) -> Option<()> {
         for (vessel, port) in [(&mut *self, port), (&mut guest, guest_port)] {
-            vessel.set_port(port, PortState::Docked { name: vessel.name.clone(), root: vessel.parts[0].id });
+            vessel.set_port(
+                port,
+                PortState::Docked {
+                    name: vessel.name.clone(),
+                    root: vessel.parts[0].id,
+                },
+            );
         }
         let share = guest.mass() / (self.mass() + guest.mass());
         let (own, apart) = (self.state(), guest.state() - self.state());
-        guest.parts.change_axes(guest.facing().inverse() * self.facing());
-        self.parts.join(self.parts.index_of(port)?, guest.parts, guest_port)?;
+        guest
+            .parts
+            .change_axes(guest.facing().inverse() * self.facing());
+        self.parts
+            .join(self.parts.index_of(port)?, guest.parts, guest_port)?;
         self.stage = self.stage.max(guest.stage);
         self.rebuild();
-        self.set_free(own + State { position: apart.position * share, velocity: apart.velocity * share });
-        self.attitude = Attitude::new(self.facing(), self.attitude.spin * (1.0 - share), self.clock);
+        self.set_free(
+            own + State {
+                position: apart.position * share,
+                velocity: apart.velocity * share,
+            },
+        );
+        self.attitude = Attitude::new(
+            self.facing(),
+            self.attitude.spin * (1.0 - share),
+            self.clock,
+        );
         self.sas.release();
         Some(())
     }
@@ -70,10 +97,14 @@ impl Vessel {
         let old_centre = MassModel::new(&self.parts).properties(&self.parts).centre;
         let separation = self.parts.part_at(index)?;
         self.rebuild();
-        let mut piece = self.shed(vec![separation], old_centre, vessels_made).pop()?;
+        let mut piece = self
+            .shed(vec![separation], old_centre, vessels_made)
+            .pop()?;
         for id in [port, other] {
             self.set_port(id, PortState::Disengaged);
-            if let Some(PortState::Docked { name, root }) = piece.set_port(id, PortState::Disengaged) {
+            if let Some(PortState::Docked { name, root }) =
+                piece.set_port(id, PortState::Disengaged)
+            {
                 piece.name = name;
                 piece.parts.make_root(root);
                 piece.rebuild();

@@ -39,11 +39,14 @@ impl Vessel {
     /// A number of steps, at most `most`, in which the vessel surely keeps off the ground if its controls are left alone.
     pub(crate) fn safe_steps(&self, most: u64, is_on_rails: bool) -> u64 {
         let is_passive = self.is_passive(is_on_rails);
-        let is_unpushed = is_passive || !(self.is_thrusting() || self.controls.is_on(ActionGroup::Rcs));
+        let is_unpushed =
+            is_passive || !(self.is_thrusting() || self.controls.is_on(ActionGroup::Rcs));
         match &self.motion {
             Motion::Resting(_) if is_passive => most,
             Motion::Resting(_) => 0,
-            Motion::Coasting(_) if is_unpushed && self.steps_on_conic(most) > 0 => self.steps_on_conic(most),
+            Motion::Coasting(_) if is_unpushed && self.steps_on_conic(most) > 0 => {
+                self.steps_on_conic(most)
+            }
             _ => {
                 let height = (self.altitude() - Terrain::HIGHEST - self.systems.radius).max(0.0);
                 let seconds = least_time(height, self.state().velocity.length(), FIERCEST);
@@ -60,8 +63,11 @@ impl Vessel {
             Motion::Coasting(coast) => coast,
         };
         let end = coast.last_step.min(self.clock.step.saturating_add(most));
-        let crossing = coast.with_lookout(|lookout| lookout.crossing_by(&coast.orbit, self.clock.time_of(end)));
-        let end = crossing.map_or(end, |crossing| end.min(self.clock.step_before(crossing.time) + 1));
+        let crossing = coast
+            .with_lookout(|lookout| lookout.crossing_by(&coast.orbit, self.clock.time_of(end)));
+        let end = crossing.map_or(end, |crossing| {
+            end.min(self.clock.step_before(crossing.time) + 1)
+        });
         end.saturating_sub(self.clock.step)
     }
 }

@@ -18,7 +18,10 @@ const LONGEST_HOP: f64 = 2.0;
 impl Vessel {
     /// The ground below.
     pub fn ground(&self, terrain: &Terrain) -> Ground {
-        terrain.ground(self.body, self.body.rotation(self.time()).inverse() * self.state().position)
+        terrain.ground(
+            self.body,
+            self.body.rotation(self.time()).inverse() * self.state().position,
+        )
     }
 
     /// How far the hull reaches from the centre of mass along a unit vector in the vessel's axes, and with which part.
@@ -30,16 +33,29 @@ impl Vessel {
     pub(crate) fn stand_on_legs(&mut self) {
         self.controls.switch(ActionGroup::Gear, true);
         self.edit_parts(|parts| {
-            parts.iter_mut().filter(|part| part.kind.is_leg()).for_each(|leg| leg.is_deployed = true)
+            parts
+                .iter_mut()
+                .filter(|part| part.kind.is_leg())
+                .for_each(|leg| leg.is_deployed = true)
         });
     }
 
     /// Starts the vessel upright and still, with its top to the south and its tail `height` above the ground.
-    pub(crate) fn place_upright(&mut self, coordinates: Coordinates, height: f64, terrain: &Terrain) {
+    pub(crate) fn place_upright(
+        &mut self,
+        coordinates: Coordinates,
+        height: f64,
+        terrain: &Terrain,
+    ) {
         let up = coordinates.direction();
         let altitude = terrain.ground(self.body, up).height + height + self.reach(-Vec3::Z).0;
         let (position, facing) = (up * (self.body.radius + altitude), Quat::look(up, -Vec3::Y));
-        self.set_motion(Motion::Resting(Rest { position, facing, is_afloat: false, axes_offset: 0.0 }));
+        self.set_motion(Motion::Resting(Rest {
+            position,
+            facing,
+            is_afloat: false,
+            axes_offset: 0.0,
+        }));
         if height > 0.0 {
             self.set_free(self.state());
         }
@@ -47,9 +63,13 @@ impl Vessel {
 
     /// Whether the vessel is at rest and this acceleration cannot lift it.
     pub(super) fn stays_on_the_ground(&self, state: State, acceleration: Vec3) -> bool {
-        let Motion::Resting(_) = self.motion else { return false };
-        let centrifugal = Vec3::new(state.position.x, 0.0, state.position.z) * self.body.rotation_rate().powi(2);
-        let lift = (acceleration + self.body.gravity(state.position) + centrifugal).dot(state.position);
+        let Motion::Resting(_) = self.motion else {
+            return false;
+        };
+        let centrifugal =
+            Vec3::new(state.position.x, 0.0, state.position.z) * self.body.rotation_rate().powi(2);
+        let lift =
+            (acceleration + self.body.gravity(state.position) + centrifugal).dot(state.position);
         self.systems.is_clamped || lift <= 0.0
     }
 
@@ -74,8 +94,13 @@ impl Vessel {
             Surface::Ocean => (-state.velocity.dot(up)).max(speed / 3.0) / WATER_TOLERANCE,
             Surface::Gas => f64::INFINITY,
         };
-        let hop = self.touchdown.filter(|&(step, _)| self.clock.seconds_since(step) < LONGEST_HOP);
-        self.touchdown = Some((self.clock.step, hop.map_or(speed, |(_, first)| speed.max(first))));
+        let hop = self
+            .touchdown
+            .filter(|&(step, _)| self.clock.seconds_since(step) < LONGEST_HOP);
+        self.touchdown = Some((
+            self.clock.step,
+            hop.map_or(speed, |(_, first)| speed.max(first)),
+        ));
         if blow > self.parts[lowest].kind.crash_tolerance {
             self.wrecked_by = Some(self.parts[lowest].id);
         } else {
@@ -85,7 +110,8 @@ impl Vessel {
 
     fn settle(&mut self, up: Vec3, ground: Ground) {
         let facing = self.facing();
-        let stands = facing.fore().angle_to(up) < self.systems.hull.topple_angle(self.systems.mass.centre);
+        let stands =
+            facing.fore().angle_to(up) < self.systems.hull.topple_angle(self.systems.mass.centre);
         let level = facing.fore().without(up);
         let fore = if stands {
             up
@@ -95,7 +121,8 @@ impl Vessel {
             facing.top().without(up)
         };
         let facing = Quat::from_to(facing.fore(), fore) * facing;
-        let position = up * (self.body.radius + ground.height + self.reach(facing.inverse() * -up).0);
+        let position =
+            up * (self.body.radius + ground.height + self.reach(facing.inverse() * -up).0);
 
         let to_body_axes = self.body.rotation(self.time()).inverse();
         self.attitude = Attitude::new(facing, Vec3::ZERO, self.clock);

@@ -87,7 +87,13 @@ pub struct Vessel {
 
 impl Vessel {
     /// A vessel that has yet to be given a place.
-    pub(crate) fn new(id: VesselId, name: String, mut parts: Assembly, clock: Clock, body: BodyId) -> Self {
+    pub(crate) fn new(
+        id: VesselId,
+        name: String,
+        mut parts: Assembly,
+        clock: Clock,
+        body: BodyId,
+    ) -> Self {
         let control_part = parts.first_command_part().id;
         let systems = Systems::new(&mut parts);
         let is_crewed = parts.iter().any(|part| part.kind.seats > 0);
@@ -112,7 +118,10 @@ impl Vessel {
             demand: Demand::default(),
             clock,
             body,
-            motion: Motion::Free { state: State::default(), axes_angle: 0.0 },
+            motion: Motion::Free {
+                state: State::default(),
+                axes_angle: 0.0,
+            },
             attitude: Attitude::new(Quat::IDENTITY, Vec3::ZERO, clock),
             known_state: Cell::new(None),
             known_axes: Cell::new((0.0, eastward_turn(0.0))),
@@ -157,7 +166,9 @@ impl Vessel {
 
     /// Makes a part's facing the vessel's.
     pub fn control_from(&mut self, id: PartId) {
-        let Some(axes) = self.parts.part(id).map(Part::facing) else { return };
+        let Some(axes) = self.parts.part(id).map(Part::facing) else {
+            return;
+        };
         let (facing, spin) = (self.facing(), self.attitude.spin);
         self.control_part = id;
         self.parts.change_axes(axes);

@@ -51,9 +51,13 @@ impl Coast {
         Self {
             orbit,
             lookout: Cell::new(Lookout::new(&orbit, orbit.epoch)),
-            last_step: orbit.next_descent(floor, orbit.epoch).map_or(u64::MAX, |time| clock.step_before(time)),
+            last_step: orbit
+                .next_descent(floor, orbit.epoch)
+                .map_or(u64::MAX, |time| clock.step_before(time)),
             axes_angle,
-            turning_half_span: orbit.half_span_below(body.turning_axes_radius()).unwrap_or(0.0),
+            turning_half_span: orbit
+                .half_span_below(body.turning_axes_radius())
+                .unwrap_or(0.0),
         }
     }
 
@@ -68,7 +72,9 @@ impl Coast {
         if self.turning_half_span == 0.0 {
             return self.axes_angle;
         }
-        self.axes_angle + self.orbit.body.rotation_rate() * self.orbit.time_near_periapsis(self.turning_half_span, time)
+        self.axes_angle
+            + self.orbit.body.rotation_rate()
+                * self.orbit.time_near_periapsis(self.turning_half_span, time)
     }
 }
 
@@ -83,14 +89,22 @@ pub(super) struct Attitude {
 
 impl Attitude {
     pub fn new(facing: Quat, spin: Vec3, clock: Clock) -> Self {
-        Self { facing, spin, step: clock.step }
+        Self {
+            facing,
+            spin,
+            step: clock.step,
+        }
     }
 
     fn facing(&self, clock: Clock) -> Quat {
         if clock.step == self.step || self.spin == Vec3::ZERO {
             return self.facing;
         }
-        self.facing * Quat::from_axis_angle(self.spin, self.spin.length() * clock.seconds_since(self.step))
+        self.facing
+            * Quat::from_axis_angle(
+                self.spin,
+                self.spin.length() * clock.seconds_since(self.step),
+            )
     }
 }
 
@@ -104,7 +118,10 @@ impl Vessel {
             (Motion::Coasting(coast), _) => self.remember(coast.orbit.state_at(self.time())),
             (Motion::Resting(rest), _) => {
                 let position = self.body.rotation(self.time()) * rest.position;
-                self.remember(State { position, velocity: self.body.ground_velocity(position) })
+                self.remember(State {
+                    position,
+                    velocity: self.body.ground_velocity(position),
+                })
             }
         }
     }
@@ -159,7 +176,10 @@ impl Vessel {
             self.attitude.spin = facing.inverse() * self.body.angular_velocity();
         }
         self.attitude = Attitude::new(facing, self.attitude.spin, self.clock);
-        self.set_motion(Motion::Free { state, axes_angle: self.axes_angle() });
+        self.set_motion(Motion::Free {
+            state,
+            axes_angle: self.axes_angle(),
+        });
     }
 
     /// The distance from the body's centre below which more than gravity may act.
@@ -167,13 +187,22 @@ impl Vessel {
         if self.systems.is_debris {
             return self.body.radius;
         }
-        self.body.radius + self.body.atmosphere_depth().max(Terrain::HIGHEST + self.systems.radius)
+        self.body.radius
+            + self
+                .body
+                .atmosphere_depth()
+                .max(Terrain::HIGHEST + self.systems.radius)
     }
 
     /// Puts the vessel on a conic.
     pub(super) fn set_coasting(&mut self, orbit: Orbit, axes_angle: f64) {
         self.body = orbit.body;
-        self.set_motion(Motion::Coasting(Coast::new(orbit, self.floor(), axes_angle, self.clock)));
+        self.set_motion(Motion::Coasting(Coast::new(
+            orbit,
+            self.floor(),
+            axes_angle,
+            self.clock,
+        )));
     }
 
     /// Gives a vessel in flight a new facing at once, and stops its spin.
@@ -193,9 +222,16 @@ impl Vessel {
     /// Starts the vessel's flight on an orbit, with its nose prograde.
     pub(crate) fn place_in_orbit(&mut self, orbit: Orbit) {
         let state = orbit.state_at(self.time());
-        self.attitude = Attitude::new(Quat::look(state.velocity, state.position), Vec3::ZERO, self.clock);
+        self.attitude = Attitude::new(
+            Quat::look(state.velocity, state.position),
+            Vec3::ZERO,
+            self.clock,
+        );
         self.body = orbit.body;
-        self.set_motion(Motion::Free { state, axes_angle: 0.0 });
+        self.set_motion(Motion::Free {
+            state,
+            axes_angle: 0.0,
+        });
         self.take_to_conic();
         self.controls.nav_mode = crate::control::NavMode::Orbit;
     }

@@ -67,9 +67,9 @@ impl Vessel {
     /// The present patch, nodes aside.
     pub fn patch(&self) -> Patch {
         match &self.motion {
-            Motion::Coasting(coast) => {
-                coast.with_lookout(|lookout| Patch::found_by(lookout, coast.orbit, self.time(), Transition::Initial))
-            }
+            Motion::Coasting(coast) => coast.with_lookout(|lookout| {
+                Patch::found_by(lookout, coast.orbit, self.time(), Transition::Initial)
+            }),
             _ => Patch::new(self.orbit(), self.time(), Transition::Initial),
         }
     }
@@ -86,53 +86,85 @@ impl Vessel {
     pub fn add_node(&mut self, maneuver: Maneuver) -> NodeId {
         let id = NodeId(self.nodes_made);
         self.nodes_made = self.nodes_made.wrapping_add(1);
-        self.nodes.push(Node { id, maneuver, planned: self.orbit() });
+        self.nodes.push(Node {
+            id,
+            maneuver,
+            planned: self.orbit(),
+        });
         self.replan(maneuver.time);
         id
     }
 
     pub fn edit_node(&mut self, id: NodeId, maneuver: Maneuver) {
-        let Some(node) = self.nodes.iter_mut().find(|node| node.id == id) else { return };
-        let earliest = std::mem::replace(&mut node.maneuver, maneuver).time.min(maneuver.time);
+        let Some(node) = self.nodes.iter_mut().find(|node| node.id == id) else {
+            return;
+        };
+        let earliest = std::mem::replace(&mut node.maneuver, maneuver)
+            .time
+            .min(maneuver.time);
         self.replan(earliest);
     }
 
     pub fn remove_node(&mut self, id: NodeId) -> Option<Maneuver> {
-        let removed = self.nodes.remove(self.nodes.iter().position(|node| node.id == id)?).maneuver;
+        let removed = self
+            .nodes
+            .remove(self.nodes.iter().position(|node| node.id == id)?)
+            .maneuver;
         self.replan(removed.time);
         Some(removed)
     }
 
     /// Works out the orbits after the nodes from `time` on.
     fn replan(&mut self, time: f64) {
-        self.nodes.sort_by(|left, right| left.maneuver.time.total_cmp(&right.maneuver.time));
-        for index in self.nodes.partition_point(|node| node.maneuver.time < time)..self.nodes.len() {
-            self.nodes[index].planned = self.nodes[index].maneuver.applied_to(&self.orbit_before(index));
+        self.nodes
+            .sort_by(|left, right| left.maneuver.time.total_cmp(&right.maneuver.time));
+        for index in self.nodes.partition_point(|node| node.maneuver.time < time)..self.nodes.len()
+        {
+            self.nodes[index].planned = self.nodes[index]
+                .maneuver
+                .applied_to(&self.orbit_before(index));
         }
     }
 
     /// The patch on which the first `count` nodes leave the vessel.
     fn patch_after(&self, count: usize) -> Patch {
-        self.nodes[..count].last().map_or_else(|| self.patch(), Node::patch)
+        self.nodes[..count]
+            .last()
+            .map_or_else(|| self.patch(), Node::patch)
     }
 
     fn orbit_before(&self, index: usize) -> Orbit {
-        self.patch_after(index).at(self.nodes[index].maneuver.time).orbit
+        self.patch_after(index)
+            .at(self.nodes[index].maneuver.time)
+            .orbit
     }
 
     /// What is left to burn: the planned velocity at the node, less that of the orbit which leads to it.
     pub fn burn_vector(&self, id: NodeId) -> Option<Vec3> {
         let index = self.nodes.iter().position(|node| node.id == id)?;
-        let Node { maneuver: Maneuver { time, .. }, planned, .. } = self.nodes[index];
+        let Node {
+            maneuver: Maneuver { time, .. },
+            planned,
+            ..
+        } = self.nodes[index];
         // A burn that has overshot into another sphere of influence is still measured in the node's.
-        let before = if index == 0 && planned.body == self.body { self.orbit() } else { self.orbit_before(index) };
-        let velocity = before.state_at(time).velocity + before.body.state_from(planned.body, time).velocity;
+        let before = if index == 0 && planned.body == self.body {
+            self.orbit()
+        } else {
+            self.orbit_before(index)
+        };
+        let velocity =
+            before.state_at(time).velocity + before.body.state_from(planned.body, time).velocity;
         Some(planned.state_at(time).velocity - velocity)
     }
 
     /// The patch that holds `time`, if the nodes are flown.
     pub fn patch_at(&self, time: f64) -> Patch {
-        self.patch_after(self.nodes.partition_point(|node| node.maneuver.time <= time)).at(time)
+        self.patch_after(
+            self.nodes
+                .partition_point(|node| node.maneuver.time <= time),
+        )
+        .at(time)
     }
 
     /// The patches from now on, if the nodes are flown.
@@ -141,7 +173,8 @@ impl Vessel {
         for count in 0..=self.nodes.len() {
             let burn = self.nodes.get(count).map(|node| node.maneuver.time);
             for patch in self.patch_after(count).onward() {
-                let burn = burn.filter(|&time| time < patch.end || patch.ends_with == Transition::Final);
+                let burn =
+                    burn.filter(|&time| time < patch.end || patch.ends_with == Transition::Final);
                 plan.push(burn.map_or(patch, |time| patch.until_maneuver(time)));
                 if burn.is_some() {
                     break;

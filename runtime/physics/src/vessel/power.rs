@@ -28,12 +28,31 @@ pub(super) struct Power {
 impl Power {
     pub fn new(parts: &Assembly, clock: Clock) -> Self {
         let battery = |(index, part): (usize, &Part)| {
-            Some((index, part.tanks.iter().position(|tank| tank.is_open && tank.resource.name == ELECTRIC_CHARGE)?))
+            Some((
+                index,
+                part.tanks
+                    .iter()
+                    .position(|tank| tank.is_open && tank.resource.name == ELECTRIC_CHARGE)?,
+            ))
         };
         let batteries: Vec<_> = parts.iter().enumerate().filter_map(battery).collect();
-        let tanks = || batteries.iter().map(|&(part, tank)| &parts[part].tanks[tank]);
-        let (capacity, stored) = (tanks().map(|tank| tank.capacity).sum(), tanks().map(|tank| tank.amount).sum());
-        Self { batteries, capacity, stored, since: clock.step, steady_gain: None, shown: stored }
+        let tanks = || {
+            batteries
+                .iter()
+                .map(|&(part, tank)| &parts[part].tanks[tank])
+        };
+        let (capacity, stored) = (
+            tanks().map(|tank| tank.capacity).sum(),
+            tanks().map(|tank| tank.amount).sum(),
+        );
+        Self {
+            batteries,
+            capacity,
+            stored,
+            since: clock.step,
+            steady_gain: None,
+            shown: stored,
+        }
     }
 
     pub fn has_charge(&self) -> bool {
@@ -47,7 +66,10 @@ impl Power {
 
     /// Counts what an engine has taken from the batteries behind the pool's back.
     fn recount(&self, parts: &[Part]) -> f64 {
-        self.batteries.iter().map(|&(part, tank)| parts[part].tanks[tank].amount).sum()
+        self.batteries
+            .iter()
+            .map(|&(part, tank)| parts[part].tanks[tank].amount)
+            .sum()
     }
 
     fn show(&mut self, parts: &mut [Part], amount: f64) {
@@ -70,8 +92,16 @@ impl Vessel {
             return self.power.capacity;
         }
         let gain = self.power.steady_gain.unwrap_or_else(|| {
-            let draw: f64 = self.parts.iter().filter_map(|part| part.kind.command.as_ref()).map(|it| it.charge).sum();
-            let shadow = (self.body.radius / self.state().position.length()).min(1.0).asin() / std::f64::consts::PI;
+            let draw: f64 = self
+                .parts
+                .iter()
+                .filter_map(|part| part.kind.command.as_ref())
+                .map(|it| it.charge)
+                .sum();
+            let shadow = (self.body.radius / self.state().position.length())
+                .min(1.0)
+                .asin()
+                / std::f64::consts::PI;
             self.panel_rating() * self.sunlight() * (1.0 - shadow) - draw
         });
         *self.power.steady_gain.insert(gain)
@@ -91,7 +121,10 @@ impl Vessel {
     }
 
     fn panel_rating(&self) -> f64 {
-        self.parts.iter().filter_map(|part| Some(part.kind.solar_panel.as_ref()?.charge * self.exposure(part))).sum()
+        self.parts
+            .iter()
+            .filter_map(|part| Some(part.kind.solar_panel.as_ref()?.charge * self.exposure(part)))
+            .sum()
     }
 
     /// The share of its rating that a solar panel gives in sunlight.
@@ -106,7 +139,9 @@ impl Vessel {
 
     /// The strength of the Sun here, shadows aside: 1 at Kerbin.
     pub fn sunlight(&self) -> f64 {
-        let home = BodyId::KERBIN.orbit().map_or(1.0, |orbit| orbit.semi_major_axis());
+        let home = BodyId::KERBIN
+            .orbit()
+            .map_or(1.0, |orbit| orbit.semi_major_axis());
         home * home / self.state_from(BodyId::SUN).position.length_squared()
     }
 

@@ -113,7 +113,11 @@ impl Vessel {
 
     /// Of the centre of mass, above sea level.
     pub fn altitude(&self) -> f64 {
-        let position = if let Motion::Resting(rest) = &self.motion { rest.position } else { self.state().position };
+        let position = if let Motion::Resting(rest) = &self.motion {
+            rest.position
+        } else {
+            self.state().position
+        };
         position.length() - self.body.radius
     }
 
@@ -158,22 +162,32 @@ impl Vessel {
 
     /// The static pressure.
     pub fn pressure(&self) -> f64 {
-        self.body.atmosphere.map_or(0.0, |atmosphere| atmosphere.pressure(self.altitude()))
+        self.body
+            .atmosphere
+            .map_or(0.0, |atmosphere| atmosphere.pressure(self.altitude()))
     }
 
     pub fn dynamic_pressure(&self) -> f64 {
-        self.air().map_or(0.0, |air| air.dynamic_pressure(self.surface_velocity().length()))
+        self.air().map_or(0.0, |air| {
+            air.dynamic_pressure(self.surface_velocity().length())
+        })
     }
 
     /// The drag and body lift in some air, for a velocity in the vessel's axes.
     pub fn airframe_force(&self, air: Air, velocity: Vec3) -> Vec3 {
-        self.systems.airframe(&self.parts).load(&Airflow::new(air, velocity), &self.systems.mass).force
+        self.systems
+            .airframe(&self.parts)
+            .load(&Airflow::new(air, velocity), &self.systems.mass)
+            .force
     }
 
     /// Whether a part is a parachute that could be opened now without harm.
     pub fn is_safe_to_open(&self, part: &Part) -> bool {
         let speed = self.surface_velocity().length();
-        let is_safe = |parachute| self.air().is_none_or(|air| forces::is_safe_to_open(parachute, &air, speed));
+        let is_safe = |parachute| {
+            self.air()
+                .is_none_or(|air| forces::is_safe_to_open(parachute, &air, speed))
+        };
         part.kind.parachute.as_ref().is_some_and(is_safe)
     }
 
@@ -197,22 +211,30 @@ impl Vessel {
 
     /// The engines that are lit and have fuel.
     pub fn burning_engines(&self) -> impl Iterator<Item = &Part> {
-        self.systems.engines.lit().map(|index| &self.parts[index]).filter(|part| part.is_burning())
+        self.systems
+            .engines
+            .lit()
+            .map(|index| &self.parts[index])
+            .filter(|part| part.is_burning())
     }
 
     /// The present thrust.
     pub fn thrust(&self) -> f64 {
-        self.burning_engines().fold(0.0, |sum, part| sum + part.engine.thrust)
+        self.burning_engines()
+            .fold(0.0, |sum, part| sum + part.engine.thrust)
     }
 
     /// The thrust at full throttle and some pressure, limiters ignored.
     pub fn max_thrust_at(&self, pressure: f64) -> f64 {
-        self.burning_engines().fold(0.0, |sum, part| sum + part.thrust_at(1.0, 1.0, pressure))
+        self.burning_engines()
+            .fold(0.0, |sum, part| sum + part.thrust_at(1.0, 1.0, pressure))
     }
 
     /// The thrust at full throttle and some pressure.
     pub fn available_thrust_at(&self, pressure: f64) -> f64 {
-        self.burning_engines().fold(0.0, |sum, part| sum + part.thrust_at(1.0, part.engine.limiter, pressure))
+        self.burning_engines().fold(0.0, |sum, part| {
+            sum + part.thrust_at(1.0, part.engine.limiter, pressure)
+        })
     }
 
     /// The present stage and those to come, at the present pressure.
@@ -232,11 +254,21 @@ impl Vessel {
 
     pub(super) fn torques_in(&self, flow: Option<&Airflow>) -> Torques {
         let (systems, centre) = (&self.systems, self.systems.mass.centre);
-        let thrusters = || systems.thrusters.authority(&self.parts, centre, flow.map_or(0.0, |flow| flow.air.pressure));
+        let thrusters = || {
+            systems.thrusters.authority(
+                &self.parts,
+                centre,
+                flow.map_or(0.0, |flow| flow.air.pressure),
+            )
+        };
         Torques {
             wheels: systems.wheels.torque,
             gimbals: systems.engines.authority(&self.parts),
-            thrusters: if self.controls.is_on(ActionGroup::Rcs) { thrusters() } else { Vec3::ZERO },
+            thrusters: if self.controls.is_on(ActionGroup::Rcs) {
+                thrusters()
+            } else {
+                Vec3::ZERO
+            },
             fins: flow.map_or(Vec3::ZERO, |flow| systems.fins.authority(flow, centre)),
         }
     }

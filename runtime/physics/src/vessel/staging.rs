@@ -22,8 +22,13 @@ impl Vessel {
 
     /// The tanks that an active part can draw from and that the next decoupler to fire will drop.
     pub fn stage_tanks(&self) -> impl Iterator<Item = (&Part, &Tank)> {
-        let tanks = self.systems.stage_tanks.get_or_init(|| self.parts.stage_tanks(self.stage));
-        tanks.iter().map(|&(part, tank)| (&self.parts[part], &self.parts[part].tanks[tank]))
+        let tanks = self
+            .systems
+            .stage_tanks
+            .get_or_init(|| self.parts.stage_tanks(self.stage));
+        tanks
+            .iter()
+            .map(|&(part, tank)| (&self.parts[part], &self.parts[part].tanks[tank]))
     }
 
     /// Counts down to the next stage, and returns what it does.
@@ -40,7 +45,12 @@ impl Vessel {
     /// Readies a vessel that does not start on the pad: its first stage lit, and no clamps.
     pub(crate) fn skip_launch(&mut self) {
         let mut actions = self.next_stage();
-        actions.extend(self.parts.iter().filter(|part| part.kind.is_clamp()).map(|part| (part.id, Action::Decouple)));
+        actions.extend(
+            self.parts
+                .iter()
+                .filter(|part| part.kind.is_clamp())
+                .map(|part| (part.id, Action::Decouple)),
+        );
         self.parts.apply(&actions);
         self.stage_ready_at = 0;
         self.launch_time = Some(self.time());
@@ -48,7 +58,11 @@ impl Vessel {
     }
 
     /// Switches a group, and returns what that does to the parts.
-    pub(crate) fn switch_group(&mut self, group: ActionGroup, state: bool) -> Vec<(PartId, Action)> {
+    pub(crate) fn switch_group(
+        &mut self,
+        group: ActionGroup,
+        state: bool,
+    ) -> Vec<(PartId, Action)> {
         if self.controls.is_on(group) == state {
             return Vec::new();
         }
@@ -59,7 +73,10 @@ impl Vessel {
         }
         let mut actions = Vec::new();
         for part in self.parts.iter() {
-            let bound = part.bindings.iter().filter(|binding| binding.group == group);
+            let bound = part
+                .bindings
+                .iter()
+                .filter(|binding| binding.group == group);
             actions.extend(bound.map(|binding| (part.id, binding.action.following(state))));
             if group == ActionGroup::Gear && part.kind.is_leg() {
                 actions.push((part.id, Action::Deploy(Switch::to(state))));
@@ -69,7 +86,11 @@ impl Vessel {
     }
 
     /// Applies actions to parts, and returns the vessels that come off, numbered from `vessels_made`.
-    pub(crate) fn act(&mut self, actions: &[(PartId, Action)], vessels_made: &mut u32) -> Vec<Self> {
+    pub(crate) fn act(
+        &mut self,
+        actions: &[(PartId, Action)],
+        vessels_made: &mut u32,
+    ) -> Vec<Self> {
         if actions.is_empty() {
             return Vec::new();
         }
@@ -83,7 +104,12 @@ impl Vessel {
     }
 
     /// Makes vessels of the pieces that have been cut off, and moves this one's centre of mass from `old_centre`.
-    pub(super) fn shed(&mut self, separations: Vec<Separation>, old_centre: Vec3, vessels_made: &mut u32) -> Vec<Self> {
+    pub(super) fn shed(
+        &mut self,
+        separations: Vec<Separation>,
+        old_centre: Vec3,
+        vessels_made: &mut u32,
+    ) -> Vec<Self> {
         let mut recoil = Vec3::ZERO;
         let mut pieces = Vec::new();
         for separation in separations {
@@ -109,7 +135,11 @@ impl Vessel {
         piece.attitude = Attitude::new(self.facing(), self.attitude.spin, self.clock);
 
         let apart = piece.systems.mass.centre - self.systems.mass.centre;
-        let away = if separation.is_radial { apart.without(Vec3::Z) } else { apart };
+        let away = if separation.is_radial {
+            apart.without(Vec3::Z)
+        } else {
+            apart
+        };
         let impulse = away.normalized() * separation.impulse;
         piece.displace(piece.systems.mass.centre - old_centre, impulse);
         if piece.is_debris() {
@@ -122,8 +152,14 @@ impl Vessel {
 
     /// Leaves debris to fall on a conic, with no thrust. A clamp is done with at once.
     fn abandon(&mut self) {
-        self.parts.iter_mut().for_each(|part| (part.engine.level, part.engine.thrust) = (0.0, 0.0));
-        self.wrecked_by = self.parts.first().filter(|root| root.kind.is_clamp()).map(|clamp| clamp.id);
+        self.parts
+            .iter_mut()
+            .for_each(|part| (part.engine.level, part.engine.thrust) = (0.0, 0.0));
+        self.wrecked_by = self
+            .parts
+            .first()
+            .filter(|root| root.kind.is_clamp())
+            .map(|clamp| clamp.id);
         if let Motion::Free { state, axes_angle } = self.motion {
             self.set_coasting(Orbit::from_state(self.body, state, self.time()), axes_angle);
         }
@@ -135,7 +171,16 @@ impl Vessel {
             rest.position += rest.facing * offset;
             return self.set_motion(Motion::Resting(rest));
         }
-        let (facing, kick) = (self.facing(), self.attitude.spin.cross(offset) + impulse / self.systems.mass.mass);
-        self.set_free(self.state() + State { position: facing * offset, velocity: facing * kick });
+        let (facing, kick) = (
+            self.facing(),
+            self.attitude.spin.cross(offset) + impulse / self.systems.mass.mass,
+        );
+        self.set_free(
+            self.state()
+                + State {
+                    position: facing * offset,
+                    velocity: facing * kick,
+                },
+        );
     }
 }

@@ -47,7 +47,9 @@ impl Vessel {
             Motion::Resting(_) => is_unpowered(),
             Motion::Coasting(_) if self.systems.is_debris => true,
             Motion::Coasting(coast) => {
-                self.clock.step < coast.last_step && is_unpowered() && (is_on_rails || !self.is_turning())
+                self.clock.step < coast.last_step
+                    && is_unpowered()
+                    && (is_on_rails || !self.is_turning())
             }
         }
     }
@@ -55,7 +57,8 @@ impl Vessel {
     /// Whether engines or thrusters push, or are about to.
     pub(crate) fn is_thrusting(&self) -> bool {
         let throttle = self.controls.effective_throttle();
-        !self.systems.engines.are_idle(&self.parts, throttle) || self.controls.translation() != Vec3::ZERO
+        !self.systems.engines.are_idle(&self.parts, throttle)
+            || self.controls.translation() != Vec3::ZERO
     }
 
     /// Passes the time up to `goal`, or up to the next event on the way.
@@ -63,7 +66,11 @@ impl Vessel {
         let gain = self.steady_charging();
         (self.demand, self.felt_acceleration) = (Demand::default(), Vec3::ZERO);
         self.steering.reset();
-        let end = if let Motion::Coasting(coast) = &self.motion { goal.min(coast.last_step) } else { goal };
+        let end = if let Motion::Coasting(coast) = &self.motion {
+            goal.min(coast.last_step)
+        } else {
+            goal
+        };
         let has_crossed = self.coast_to(end.max(self.clock.step));
         self.charge_steadily(gain);
         if has_crossed {
@@ -80,14 +87,25 @@ impl Vessel {
     fn coast_to(&mut self, goal: u64) -> bool {
         let horizon = self.clock.time_of(goal);
         let start = std::mem::replace(&mut self.clock.step, goal);
-        let Motion::Coasting(coast) = &self.motion else { return false };
-        let Some(crossing) = coast.with_lookout(|lookout| lookout.crossing_by(&coast.orbit, horizon)) else {
+        let Motion::Coasting(coast) = &self.motion else {
+            return false;
+        };
+        let Some(crossing) =
+            coast.with_lookout(|lookout| lookout.crossing_by(&coast.orbit, horizon))
+        else {
             return false;
         };
         let before = self.clock.step_before(crossing.time);
-        let first_beyond = if self.clock.time_of(before) < crossing.time { before + 1 } else { before };
+        let first_beyond = if self.clock.time_of(before) < crossing.time {
+            before + 1
+        } else {
+            before
+        };
         self.clock.step = first_beyond.max(start + 1).min(goal);
-        self.set_coasting(crossing.apply(&coast.orbit), coast.axes_angle(crossing.time));
+        self.set_coasting(
+            crossing.apply(&coast.orbit),
+            coast.axes_angle(crossing.time),
+        );
         true
     }
 
@@ -96,7 +114,10 @@ impl Vessel {
         let steady_charging = self.steady_charging();
         let (state, facing) = (self.state(), self.facing());
         let airspeed = state.velocity - self.body.ground_velocity(state.position);
-        let flow = self.body.air(state.position).map(|air| Airflow::new(air, facing.inverse() * airspeed));
+        let flow = self
+            .body
+            .air(state.position)
+            .map(|air| Airflow::new(air, facing.inverse() * airspeed));
         self.demand = self.decide(facing, flow.as_ref(), surroundings);
 
         let mass_before = self.systems.mass.mass;
@@ -120,7 +141,10 @@ impl Vessel {
         let (systems, demand) = (&mut self.systems, &self.demand);
         let mut burn = systems.engines.burn(&mut self.parts, demand, pressure);
         if self.controls.is_on(ActionGroup::Rcs) {
-            let (load, tonnes) = systems.thrusters.fire(&mut self.parts, systems.mass.centre, demand, pressure);
+            let (load, tonnes) =
+                systems
+                    .thrusters
+                    .fire(&mut self.parts, systems.mass.centre, demand, pressure);
             burn.load += load;
             burn.tonnes += tonnes;
         }
@@ -137,10 +161,16 @@ impl Vessel {
     fn air_load(&mut self, flow: &Airflow, terrain: &Terrain) -> Load {
         let mass = self.systems.mass;
         let mut load = self.systems.airframe(&self.parts).load(flow, &mass);
-        load += self.systems.fins.load(flow, mass.centre, self.attitude.spin, self.demand.torque);
+        load += self
+            .systems
+            .fins
+            .load(flow, mass.centre, self.attitude.spin, self.demand.torque);
         if !self.systems.parachutes.is_empty() {
             let height = self.altitude() - self.ground(terrain).height;
-            load += self.systems.parachutes.trail(&mut self.parts, flow, mass.centre, height);
+            load += self
+                .systems
+                .parachutes
+                .trail(&mut self.parts, flow, mass.centre, height);
         }
         // However fierce, air cannot do more in a step than stop the vessel.
         let (strength, most) = (load.force.length_squared(), mass.mass * flow.speed / STEP);
@@ -153,7 +183,8 @@ impl Vessel {
     fn fly(&mut self, state: State, acceleration: Vec3, load: &Load, terrain: &Terrain) {
         let is_ballistic = acceleration == Vec3::ZERO;
         let stays_on_conic = |vessel: &Self| {
-            is_ballistic && matches!(&vessel.motion, Motion::Coasting(coast) if vessel.clock.step < coast.last_step)
+            is_ballistic
+                && matches!(&vessel.motion, Motion::Coasting(coast) if vessel.clock.step < coast.last_step)
         };
         if is_ballistic {
             self.take_to_conic();
@@ -181,16 +212,29 @@ impl Vessel {
         let momentum = inertia.scale(self.attitude.spin) + load.torque * STEP;
         let resistance = (inertia + load.damping * STEP).map(f64::recip);
         // A spin too slow to measure is stopped, so that a steady vessel can be left alone.
-        let spin = momentum.scale(resistance).map(|rate| limit(rate, FASTEST_SPIN));
-        let spin = if spin.length_squared() < 1e-20 { Vec3::ZERO } else { spin };
+        let spin = momentum
+            .scale(resistance)
+            .map(|rate| limit(rate, FASTEST_SPIN));
+        let spin = if spin.length_squared() < 1e-20 {
+            Vec3::ZERO
+        } else {
+            spin
+        };
         let half_turn = spin * (STEP / 2.0);
-        let turn = Quat::new(half_turn.x, half_turn.y, half_turn.z, 1.0 - half_turn.length_squared() / 3.0);
+        let turn = Quat::new(
+            half_turn.x,
+            half_turn.y,
+            half_turn.z,
+            1.0 - half_turn.length_squared() / 3.0,
+        );
         ((self.facing() * turn).normalized(), spin)
     }
 
     /// One step of velocity Verlet.
     fn integrate(&mut self, acceleration: Vec3) {
-        let Motion::Free { state, axes_angle } = &mut self.motion else { return };
+        let Motion::Free { state, axes_angle } = &mut self.motion else {
+            return;
+        };
         let body = &*self.body;
         let halfway = state.velocity + (body.gravity(state.position) + acceleration) * (STEP / 2.0);
         state.position += halfway * STEP;
@@ -223,7 +267,11 @@ impl Vessel {
                 && (state.position - path.state_at(time).position).length() < reach
         };
         let entered = || body.satellites().find(holds).map(|(moon, _)| moon);
-        if let Some(next) = if radius > body.sphere_of_influence { body.parent() } else { entered() } {
+        if let Some(next) = if radius > body.sphere_of_influence {
+            body.parent()
+        } else {
+            entered()
+        } {
             self.set_free(self.state_from(next));
             self.body = next;
             self.power.reconsider(self.clock);

@@ -49,8 +49,12 @@ impl Systems {
             fins: Fins::new(parts),
             parachutes: Parachutes::new(parts),
             free_ports: parts.free_ports().collect(),
-            is_clamped: parts.iter().any(|part| part.kind.is_clamp() && !part.has_decoupled),
-            is_debris: parts.iter().all(|part| part.kind.command.is_none() && part.disk.is_none()),
+            is_clamped: parts
+                .iter()
+                .any(|part| part.kind.is_clamp() && !part.has_decoupled),
+            is_debris: parts
+                .iter()
+                .all(|part| part.kind.command.is_none() && part.disk.is_none()),
             airframe: OnceCell::new(),
             stage_tanks: OnceCell::new(),
             mass_model,

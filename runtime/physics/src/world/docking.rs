@@ -50,7 +50,13 @@ fn steps_to_close((gap, speed): (f64, f64)) -> u64 {
 impl World {
     /// Parts a port from whatever is on it.
     pub fn undock(&mut self, port: PartId) {
-        let Some(vessel) = self.vessels.iter_mut().find(|vessel| vessel.parts().part(port).is_some()) else { return };
+        let Some(vessel) = self
+            .vessels
+            .iter_mut()
+            .find(|vessel| vessel.parts().part(port).is_some())
+        else {
+            return;
+        };
         if let Some(piece) = vessel.undock(port, &mut self.vessels_made) {
             self.vessels.push(piece);
             self.has_disengaged_ports = true;
@@ -63,11 +69,16 @@ impl World {
             return 1;
         }
         let candidates = self.candidates();
-        let top_speed = candidates.iter().map(|it| it.state.velocity.length()).fold(0.0, f64::max);
+        let top_speed = candidates
+            .iter()
+            .map(|it| it.state.velocity.length())
+            .fold(0.0, f64::max);
         let mut steps = most;
         for (position, one) in candidates.iter().enumerate() {
             for other in &candidates[position + 1..] {
-                if steps <= 1 || steps_to_close((other.extent().0 - one.extent().1, 2.0 * top_speed)) >= steps {
+                if steps <= 1
+                    || steps_to_close((other.extent().0 - one.extent().1, 2.0 * top_speed)) >= steps
+                {
                     break;
                 }
                 steps = steps.min(steps_to_close(one.gap_to(other)));
@@ -83,8 +94,12 @@ impl World {
         }
         let candidates = self.candidates();
         let meeting = candidates.iter().enumerate().find_map(|(position, one)| {
-            let overlapping = candidates[position + 1..].iter().take_while(|other| other.extent().0 <= one.extent().1);
-            overlapping.filter(|other| one.gap_to(other).0 <= 0.0).find_map(|other| meeting(one.vessel, other.vessel))
+            let overlapping = candidates[position + 1..]
+                .iter()
+                .take_while(|other| other.extent().0 <= one.extent().1);
+            overlapping
+                .filter(|other| one.gap_to(other).0 <= 0.0)
+                .find_map(|other| meeting(one.vessel, other.vessel))
         });
         match meeting {
             Some([guest, host]) if host.0 == self.active().id => self.dock(host, guest),
@@ -107,19 +122,30 @@ impl World {
         if !self.can_dock() {
             return Vec::new();
         }
-        let candidate = |vessel| Candidate { vessel, state: vessel.state_from(self.active().body()) };
+        let candidate = |vessel| Candidate {
+            vessel,
+            state: vessel.state_from(self.active().body()),
+        };
         let mut candidates: Vec<_> = self.vessels_with_ports().map(candidate).collect();
         candidates.sort_by(|left, right| left.extent().0.total_cmp(&right.extent().0));
         candidates
     }
 
     fn rearm_clear_ports(&mut self) {
-        let ports = || self.vessels.iter().flat_map(|vessel| vessel.free_ports().map(move |port| (vessel, port)));
+        let ports = || {
+            self.vessels
+                .iter()
+                .flat_map(|vessel| vessel.free_ports().map(move |port| (vessel, port)))
+        };
         let is_clear = |(vessel, port): &(&Vessel, FreePort)| {
             let mut others = ports().filter(|(other, _)| other.id != vessel.id);
-            others.all(|(_, other)| (other.state.position - port.state.position).length() > REENGAGE_DISTANCE)
+            others.all(|(_, other)| {
+                (other.state.position - port.state.position).length() > REENGAGE_DISTANCE
+            })
         };
-        let (clear, near): (Vec<_>, Vec<_>) = ports().filter(|(_, port)| !port.is_ready).partition(is_clear);
+        let (clear, near): (Vec<_>, Vec<_>) = ports()
+            .filter(|(_, port)| !port.is_ready)
+            .partition(is_clear);
         let clear: Vec<PartId> = clear.iter().map(|(_, port)| port.id).collect();
         self.has_disengaged_ports = !near.is_empty();
         for vessel in &mut self.vessels {
@@ -130,7 +156,9 @@ impl World {
     }
 
     fn dock(&mut self, (host, port): (VesselId, PartId), (guest, guest_port): (VesselId, PartId)) {
-        let Some(guest_index) = self.index_of(guest) else { return };
+        let Some(guest_index) = self.index_of(guest) else {
+            return;
+        };
         let (active, absorbed) = (self.active().id, self.vessels.remove(guest_index));
         self.active = self.index_of(active).unwrap_or_default();
         for vessel in &mut self.vessels {
@@ -154,7 +182,11 @@ fn meeting(one: &Vessel, other: &Vessel) -> Option<[(VesselId, PartId); 2]> {
     if one.body() != other.body() {
         return None;
     }
-    let (older, newer) = if one.id < other.id { (one, other) } else { (other, one) };
+    let (older, newer) = if one.id < other.id {
+        (one, other)
+    } else {
+        (other, one)
+    };
     older.free_ports().find_map(|port| {
         let partner = newer.free_ports().find(|partner| latch(&port, partner))?;
         Some([(older.id, port.id), (newer.id, partner.id)])

@@ -99,7 +99,9 @@ impl World {
     }
 
     fn index_of(&self, id: VesselId) -> Option<usize> {
-        self.vessels.binary_search_by_key(&id, |vessel| vessel.id).ok()
+        self.vessels
+            .binary_search_by_key(&id, |vessel| vessel.id)
+            .ok()
     }
 
     /// The vessel, or its wreck.
@@ -127,14 +129,19 @@ impl World {
 
     /// Moves the player to another vessel, with no jump in the axes.
     pub fn switch_to(&mut self, id: VesselId) {
-        let Some(index) = self.index_of(id) else { return };
+        let Some(index) = self.index_of(id) else {
+            return;
+        };
         self.axes_offset += self.active().axes_angle() - self.vessels[index].axes_angle();
         self.active = index;
     }
 
     /// A part, and the vessel that it is on.
     pub fn part(&self, id: PartId) -> Option<(&Vessel, &Part)> {
-        self.vessels.iter().chain(&self.wrecks).find_map(|vessel| Some((vessel, vessel.parts().part(id)?)))
+        self.vessels
+            .iter()
+            .chain(&self.wrecks)
+            .find_map(|vessel| Some((vessel, vessel.parts().part(id)?)))
     }
 
     /// The position and velocity of a body or vessel, from those of `observer`.
@@ -144,7 +151,10 @@ impl World {
             Target::Vessel(id) => self.vessel(id)?.state_from(observer.body()),
             Target::Port(id) => {
                 let (vessel, port) = self.part(id)?;
-                let offset = State { position: vessel.offset_of(port.position), ..State::default() };
+                let offset = State {
+                    position: vessel.offset_of(port.position),
+                    ..State::default()
+                };
                 vessel.state_from(observer.body()) + offset
             }
         };
@@ -166,7 +176,9 @@ impl World {
     }
 
     fn act_on(&mut self, id: VesselId, choose: impl FnOnce(&mut Vessel) -> Vec<(PartId, Action)>) {
-        let Some(index) = self.index_of(id) else { return };
+        let Some(index) = self.index_of(id) else {
+            return;
+        };
         let vessel = &mut self.vessels[index];
         let actions = choose(vessel);
         let pieces = vessel.act(&actions, &mut self.vessels_made);
@@ -196,7 +208,10 @@ impl World {
     /// vessel being destroyed, so long as no control is touched.
     pub fn safe_ticks(&self, most: u64) -> u64 {
         let steps_left = LAST_STEP.saturating_sub(self.clock.step);
-        let steps = most.saturating_mul(self.warp.rate()).min(steps_left).min(self.steps_at_this_rate());
+        let steps = most
+            .saturating_mul(self.warp.rate())
+            .min(steps_left)
+            .min(self.steps_at_this_rate());
         self.active().safe_steps(steps, self.warp.is_on_rails()) / self.warp.rate()
     }
 
@@ -205,11 +220,13 @@ impl World {
         let is_on_rails = self.warp.is_on_rails();
         let can_dock = !is_on_rails && self.can_dock();
         let efforts = self.vessels.iter().map(|vessel| vessel.effort(is_on_rails));
-        self.safe_ticks(match efforts.chain(can_dock.then_some(Effort::Steps)).max() {
-            Some(Effort::Steps) => LONGEST_STEPPING,
-            Some(Effort::Search) => LONGEST_SEARCH,
-            Some(Effort::None) | None => u64::MAX,
-        })
+        self.safe_ticks(
+            match efforts.chain(can_dock.then_some(Effort::Steps)).max() {
+                Some(Effort::Steps) => LONGEST_STEPPING,
+                Some(Effort::Search) => LONGEST_SEARCH,
+                Some(Effort::None) | None => u64::MAX,
+            },
+        )
     }
 
     fn advance_steps(&mut self, steps: u64) {
@@ -217,7 +234,9 @@ impl World {
         // Vessels fly apart from each other unless one steers by another, or by the other's axes.
         let is_on_rails = self.warp.is_on_rails();
         let is_coupled = |(index, vessel): (usize, &Vessel)| {
-            !is_on_rails && (vessel.watches_target() || (index != self.active && vessel.controls.steering.is_some()))
+            !is_on_rails
+                && (vessel.watches_target()
+                    || (index != self.active && vessel.controls.steering.is_some()))
         };
         let in_lockstep = self.vessels.iter().enumerate().any(is_coupled);
         while self.clock.step < goal && !self.active().is_destroyed() {
@@ -240,13 +259,26 @@ impl World {
             outlooks.extend(self.vessels.iter().map(|vessel| self.outlook(vessel)));
         }
         let surroundings = |index: usize| {
-            let (target, axes_offset) = outlooks.get(index).copied().unwrap_or((None, self.axes_offset));
-            Surroundings { terrain: &self.terrain, is_on_rails: self.warp.is_on_rails(), target, axes_offset }
+            let (target, axes_offset) = outlooks
+                .get(index)
+                .copied()
+                .unwrap_or((None, self.axes_offset));
+            Surroundings {
+                terrain: &self.terrain,
+                is_on_rails: self.warp.is_on_rails(),
+                target,
+                axes_offset,
+            }
         };
         self.vessels[self.active].advance_to(goal, &surroundings(self.active));
         self.clock.step = self.vessels[self.active].step_count();
         let mut has_losses = false;
-        for (index, vessel) in self.vessels.iter_mut().enumerate().filter(|&(index, _)| index != self.active) {
+        for (index, vessel) in self
+            .vessels
+            .iter_mut()
+            .enumerate()
+            .filter(|&(index, _)| index != self.active)
+        {
             vessel.advance_to(self.clock.step, &surroundings(index));
             has_losses |= vessel.is_destroyed();
         }
@@ -257,13 +289,21 @@ impl World {
 
     fn clear_wrecks(&mut self) {
         let active = self.active().id;
-        self.wrecks.extend(self.vessels.extract_if(.., |vessel| vessel.id != active && vessel.is_destroyed()));
+        self.wrecks.extend(
+            self.vessels
+                .extract_if(.., |vessel| vessel.id != active && vessel.is_destroyed()),
+        );
         self.active = self.index_of(active).unwrap_or_default();
     }
 
     /// A vessel's target as seen from it, and the angle from its axes to those that scripts see.
     fn outlook(&self, vessel: &Vessel) -> (Option<State>, f64) {
-        let target = vessel.target.and_then(|target| self.state_from(vessel, target));
-        (target, self.axes_offset + (self.active().axes_angle() - vessel.axes_angle()))
+        let target = vessel
+            .target
+            .and_then(|target| self.state_from(vessel, target));
+        (
+            target,
+            self.axes_offset + (self.active().axes_angle() - vessel.axes_angle()),
+        )
     }
 }

@@ -33,9 +33,16 @@ impl World {
             self.kerbals_hired = self.kerbals_hired.saturating_add(part.kind.seats);
         }
 
-        let body = if let Place::Ground { body, .. } = place { body } else { BodyId::KERBIN };
+        let body = if let Place::Ground { body, .. } = place {
+            body
+        } else {
+            BodyId::KERBIN
+        };
         let mut vessel = Vessel::new(id, design.name.clone(), parts, self.clock, body);
-        let has_legs_out = vessel.parts().iter().any(|part| part.kind.is_leg() && part.is_deployed);
+        let has_legs_out = vessel
+            .parts()
+            .iter()
+            .any(|part| part.kind.is_leg() && part.is_deployed);
         vessel.controls.switch(ActionGroup::Gear, has_legs_out);
         match place {
             Place::Pad => vessel.place_upright(LAUNCH_PAD, 0.0, &self.terrain),
@@ -43,7 +50,11 @@ impl World {
                 vessel.skip_launch();
                 vessel.place_in_orbit(orbit);
             }
-            Place::Ground { coordinates, height, .. } => {
+            Place::Ground {
+                coordinates,
+                height,
+                ..
+            } => {
                 self.terrain.drain(body, coordinates);
                 vessel.skip_launch();
                 vessel.stand_on_legs();

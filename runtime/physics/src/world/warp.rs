@@ -47,7 +47,14 @@ pub struct Warp {
 
 impl Default for Warp {
     fn default() -> Self {
-        Self { wanted_mode: WarpMode::Rails, mode: WarpMode::Rails, index: 0, rate: 1, settling: 0, destination: None }
+        Self {
+            wanted_mode: WarpMode::Rails,
+            mode: WarpMode::Rails,
+            index: 0,
+            rate: 1,
+            settling: 0,
+            destination: None,
+        }
     }
 }
 
@@ -82,7 +89,11 @@ impl Warp {
     /// No coming tick has more steps than this.
     fn highest_rate(&self) -> u64 {
         let [.., fastest] = RAILS_RATES;
-        if self.destination.is_some() { fastest } else { self.rate.max(self.mode.rates()[self.index]) }
+        if self.destination.is_some() {
+            fastest
+        } else {
+            self.rate.max(self.mode.rates()[self.index])
+        }
     }
 
     fn jump_to(&mut self, index: usize) {
@@ -99,7 +110,11 @@ impl Warp {
     fn settle_by_one_tick(&mut self) {
         let goal = self.mode.rates()[self.index];
         let change = self.rate.abs_diff(goal) / self.settling;
-        self.rate = if goal > self.rate { self.rate + change } else { self.rate - change };
+        self.rate = if goal > self.rate {
+            self.rate + change
+        } else {
+            self.rate - change
+        };
         self.settling -= 1;
     }
 }
@@ -119,7 +134,11 @@ impl World {
     pub fn set_warp_index(&mut self, index: usize) {
         self.warp.destination = None;
         if index > 0 {
-            self.warp.enter(if is_in_the_air(self.active()) { WarpMode::Physics } else { self.warp.wanted_mode });
+            self.warp.enter(if is_in_the_air(self.active()) {
+                WarpMode::Physics
+            } else {
+                self.warp.wanted_mode
+            });
         }
         let index = index.min(self.warp.mode.rates().len() - 1);
         if index != self.warp.index {
@@ -150,7 +169,11 @@ impl World {
             self.obey_limits(was_on_rails);
         }
         let rate = self.warp.rate;
-        let most = if was_steady { ticks.min(steps.div_ceil(rate)) } else { 1 };
+        let most = if was_steady {
+            ticks.min(steps.div_ceil(rate))
+        } else {
+            1
+        };
         if self.warp.mode == WarpMode::Physics {
             return (rate, most);
         }
@@ -160,7 +183,10 @@ impl World {
         self.vessels.iter_mut().for_each(Vessel::freeze);
         // A tick ends early with its conic, so that the limits of the next are heeded at once.
         let on_conic = self.active().steps_on_conic(rate * most);
-        (rate.min(on_conic), (on_conic.min(self.steps_within_limits()) / rate).max(1))
+        (
+            rate.min(on_conic),
+            (on_conic.min(self.steps_within_limits()) / rate).max(1),
+        )
     }
 
     /// Lowers the rails rate to what is allowed, or picks it if there is a destination.
@@ -171,7 +197,11 @@ impl World {
         }
         let vessel = self.active();
         let is_barred = is_under_power || vessel.steps_on_conic(1) == 0;
-        let allowed = if is_barred { 0 } else { highest_index_at_its_height(vessel) };
+        let allowed = if is_barred {
+            0
+        } else {
+            highest_index_at_its_height(vessel)
+        };
         if let Some(destination) = self.warp.destination {
             let fitting = self.highest_index_that_stops_by(destination);
             self.warp.jump_to(fitting.min(allowed));
@@ -189,7 +219,10 @@ impl World {
 
     fn highest_index_that_stops_by(&self, destination: u64) -> usize {
         let left = destination.saturating_sub(self.clock.step);
-        RAILS_RATES.iter().rposition(|rate| rate * BRAKING_TICKS <= left).unwrap_or(0)
+        RAILS_RATES
+            .iter()
+            .rposition(|rate| rate * BRAKING_TICKS <= left)
+            .unwrap_or(0)
     }
 
     /// Steps in which the ticks surely keep their present length.
@@ -199,25 +232,39 @@ impl World {
             return u64::MAX;
         }
         let allowed = highest_index_at_its_height(vessel);
-        let wanted = warp.destination.map_or(warp.index, |end| self.highest_index_that_stops_by(end));
-        let is_steady = warp.is_on_rails() && warp.is_settled() && warp.index == wanted.min(allowed);
-        if is_steady && vessel.steps_on_conic(1) > 0 { self.steps_within_limits() } else { 0 }
+        let wanted = warp
+            .destination
+            .map_or(warp.index, |end| self.highest_index_that_stops_by(end));
+        let is_steady =
+            warp.is_on_rails() && warp.is_settled() && warp.index == wanted.min(allowed);
+        if is_steady && vessel.steps_on_conic(1) > 0 {
+            self.steps_within_limits()
+        } else {
+            0
+        }
     }
 
     /// Steps in which the limits surely pick the same rate as now.
     fn steps_within_limits(&self) -> u64 {
         let (vessel, warp, now) = (self.active(), &self.warp, self.time());
-        let braking = warp.destination.map(|end| end.saturating_sub(self.clock.step + warp.rate * BRAKING_TICKS));
+        let braking = warp
+            .destination
+            .map(|end| end.saturating_sub(self.clock.step + warp.rate * BRAKING_TICKS));
         if vessel.is_resting() {
             return braking.unwrap_or(u64::MAX);
         }
         let (orbit, body) = (vessel.orbit(), vessel.body());
         let limit = |index: usize| Some(body.radius + body.warp_altitudes.get(index)?);
         let slows = limit(warp.index).and_then(|radius| orbit.next_descent(radius, now));
-        let next_limit = limit(highest_index_at_its_height(vessel) + 1).filter(|_| braking.is_some());
+        let next_limit =
+            limit(highest_index_at_its_height(vessel) + 1).filter(|_| braking.is_some());
         let quickens = next_limit.and_then(|radius| orbit.next_ascent(radius, now));
         let steps_to = |time: f64| (((time - now) / STEP) as u64).saturating_sub(1);
-        [slows.map(steps_to), quickens.map(steps_to), braking].into_iter().flatten().min().unwrap_or(u64::MAX)
+        [slows.map(steps_to), quickens.map(steps_to), braking]
+            .into_iter()
+            .flatten()
+            .min()
+            .unwrap_or(u64::MAX)
     }
 }
 
@@ -226,6 +273,15 @@ fn is_in_the_air(vessel: &Vessel) -> bool {
 }
 
 fn highest_index_at_its_height(vessel: &Vessel) -> usize {
-    let altitude = if vessel.is_resting() { f64::INFINITY } else { vessel.altitude() };
-    vessel.body().warp_altitudes.iter().rposition(|&lowest| altitude >= lowest).unwrap_or(0)
+    let altitude = if vessel.is_resting() {
+        f64::INFINITY
+    } else {
+        vessel.altitude()
+    };
+    vessel
+        .body()
+        .warp_altitudes
+        .iter()
+        .rposition(|&lowest| altitude >= lowest)
+        .unwrap_or(0)
 }

@@ -12,14 +12,22 @@ use crate::{above_ground, assert_near, assert_within, built_in, design, in_orbit
 pub fn ascend(world: &mut World) {
     while world.active().orbit().periapsis() < 72e3 {
         let vessel = world.active();
-        assert!(world.time() < 900.0 && !vessel.is_destroyed(), "stuck at {} m", vessel.altitude());
+        assert!(
+            world.time() < 900.0 && !vessel.is_destroyed(),
+            "stuck at {} m",
+            vessel.altitude()
+        );
         let (orbit, up) = (vessel.orbit(), vessel.up());
         let turn = (vessel.altitude() / 50e3).min(1.0).powf(0.6) * 90f64.to_radians();
-        let is_near_the_top = orbit.time_to_apoapsis(world.time()).unwrap() < 12.0 || vessel.vertical_speed() < 0.0;
-        if vessel.max_thrust_at(0.0) == 0.0 || vessel.parts().iter().any(|part| part.engine.has_flamed_out) {
+        let is_near_the_top =
+            orbit.time_to_apoapsis(world.time()).unwrap() < 12.0 || vessel.vertical_speed() < 0.0;
+        if vessel.max_thrust_at(0.0) == 0.0
+            || vessel.parts().iter().any(|part| part.engine.has_flamed_out)
+        {
             world.stage(vessel.id);
         }
-        world.active_mut().controls.throttle = Some(f64::from(orbit.apoapsis() < 85e3 || is_near_the_top));
+        world.active_mut().controls.throttle =
+            Some(f64::from(orbit.apoapsis() < 85e3 || is_near_the_top));
         steer(world, up * turn.cos() + up.cross(Vec3::Y) * turn.sin());
         world.advance(5);
     }
@@ -39,11 +47,22 @@ fn the_launchers_reach_orbit() {
 #[test]
 fn staging_waits_for_its_cooldown_and_leaves_debris() {
     let mut world = in_orbit(&built_in("munar"), BodyId::KERBIN, 1e5, 1e5);
-    let (id, mass, velocity) = (world.active().id, world.active().mass(), world.active().state().velocity);
+    let (id, mass, velocity) = (
+        world.active().id,
+        world.active().mass(),
+        world.active().state().velocity,
+    );
     world.stage(id);
     world.stage(id);
-    assert_eq!((world.active().stage_number(), world.vessels().len()), (3, 2));
-    let momentum: Vec3 = world.vessels().iter().map(|vessel| vessel.state().velocity * vessel.mass()).sum();
+    assert_eq!(
+        (world.active().stage_number(), world.vessels().len()),
+        (3, 2)
+    );
+    let momentum: Vec3 = world
+        .vessels()
+        .iter()
+        .map(|vessel| vessel.state().velocity * vessel.mass())
+        .sum();
     assert!((momentum / mass - velocity).length() < 1e-9);
     assert!(world.vessels()[1].is_debris());
     world.advance(29);
@@ -78,11 +97,23 @@ fn raw_controls_turn_and_push_the_way_that_a_pilot_expects() {
         let raw = &mut world.active_mut().controls.raw;
         (raw.rotation, raw.translation) = (rotation, translation);
         world.advance(10);
-        (facing.inverse() * world.active().facing(), facing.inverse() * (world.active().state().velocity - velocity))
+        (
+            facing.inverse() * world.active().facing(),
+            facing.inverse() * (world.active().state().velocity - velocity),
+        )
     };
-    assert!(nudged(Vec3::X, Vec3::ZERO).0.fore().y > 0.01, "pitch lifts the nose");
-    assert!(nudged(Vec3::Y, Vec3::ZERO).0.fore().x > 0.01, "yaw takes it to starboard");
-    assert!(nudged(Vec3::Z, Vec3::ZERO).0.top().x > 0.01, "roll takes the top to starboard");
+    assert!(
+        nudged(Vec3::X, Vec3::ZERO).0.fore().y > 0.01,
+        "pitch lifts the nose"
+    );
+    assert!(
+        nudged(Vec3::Y, Vec3::ZERO).0.fore().x > 0.01,
+        "yaw takes it to starboard"
+    );
+    assert!(
+        nudged(Vec3::Z, Vec3::ZERO).0.top().x > 0.01,
+        "roll takes the top to starboard"
+    );
     for axis in [Vec3::X, Vec3::Y, Vec3::Z] {
         assert!(nudged(Vec3::ZERO, axis).1.angle_to(axis) < 0.05);
     }
@@ -91,17 +122,38 @@ fn raw_controls_turn_and_push_the_way_that_a_pilot_expects() {
 #[test]
 fn flying_a_node_gives_its_orbit() {
     let mut world = in_orbit(&built_in("probe"), BodyId::KERBIN, 1e5, 1e5);
-    let node = world.active_mut().add_node(Maneuver { time: 300.0, radial: 10.0, normal: 30.0, prograde: 200.0 });
+    let node = world.active_mut().add_node(Maneuver {
+        time: 300.0,
+        radial: 10.0,
+        normal: 30.0,
+        prograde: 200.0,
+    });
     let planned = world.active().nodes()[0].planned;
-    assert_near(world.active().burn_vector(node).unwrap().length(), 41_000f64.sqrt(), 1e-9);
-    while let Some(left) = world.active().burn_vector(node).filter(|left| left.length() > 0.1) {
+    assert_near(
+        world.active().burn_vector(node).unwrap().length(),
+        41_000f64.sqrt(),
+        1e-9,
+    );
+    while let Some(left) = world
+        .active()
+        .burn_vector(node)
+        .filter(|left| left.length() > 0.1)
+    {
         assert!(world.time() < 400.0);
         steer(&mut world, left);
-        world.active_mut().controls.throttle = Some(if world.time() > 290.0 { left.length() / 10.0 } else { 0.0 });
+        world.active_mut().controls.throttle = Some(if world.time() > 290.0 {
+            left.length() / 10.0
+        } else {
+            0.0
+        });
         world.advance(1);
     }
     assert_near(world.active().orbit().apoapsis(), planned.apoapsis(), 0.005);
-    assert_near(world.active().orbit().inclination(), planned.inclination(), 0.01);
+    assert_near(
+        world.active().orbit().inclination(),
+        planned.inclination(),
+        0.01,
+    );
 }
 
 #[test]
@@ -110,19 +162,28 @@ fn a_short_drop_lands_and_a_long_one_destroys() {
     assert_eq!(world.active().status(), Status::SubOrbital);
     world.advance(1 << 40);
     assert_eq!(world.active().status(), Status::Landed);
-    assert_within(world.active().touchdown_speed().unwrap(), (2.0 * 1.628 * 10.0f64).sqrt(), 0.05);
+    assert_within(
+        world.active().touchdown_speed().unwrap(),
+        (2.0 * 1.628 * 10.0f64).sqrt(),
+        0.05,
+    );
     assert!(world.active().facing().fore().angle_to(world.active().up()) < 1e-6);
 
     let mut world = above_ground(&built_in("lander"), BodyId::MUN, 3000.0);
     world.advance(1);
     let safe = world.safe_ticks(u64::MAX);
     assert!((safe + 1..safe + 200).contains(&world.advance(1 << 40)));
-    assert_eq!(world.active().wrecked_by().unwrap().kind.name, "landingLeg1");
+    assert_eq!(
+        world.active().wrecked_by().unwrap().kind.name,
+        "landingLeg1"
+    );
 }
 
 #[test]
 fn a_capsule_comes_home_under_its_parachute() {
-    let capsule = design("{ part = 'mk1pod.v2', id = 'pod' }, { part = 'parachuteSingle', above = 'pod', stage = 0 }");
+    let capsule = design(
+        "{ part = 'mk1pod.v2', id = 'pod' }, { part = 'parachuteSingle', above = 'pod', stage = 0 }",
+    );
     let mut world = in_orbit(&capsule, BodyId::KERBIN, 8e4, 2e4);
     world.advance(200_000);
     assert_eq!(world.active().status(), Status::Splashed);
@@ -132,7 +193,12 @@ fn a_capsule_comes_home_under_its_parachute() {
 
 #[test]
 fn wheels_stop_when_the_charge_runs_out() {
-    let mut world = in_orbit(&design("{ part = 'probeCoreOcto.v2' }"), BodyId::KERBIN, 1e5, 1e5);
+    let mut world = in_orbit(
+        &design("{ part = 'probeCoreOcto.v2' }"),
+        BodyId::KERBIN,
+        1e5,
+        1e5,
+    );
     world.advance(12_500);
     assert_within(world.active().parts()[0].tanks[0].amount, 5.0, 1e-9);
     world.advance(13_000);
@@ -148,7 +214,11 @@ fn the_axes_turn_with_the_ground_only_when_low() {
         world.advance(180_000);
         world.raw_axes().fore().angle_to(Vec3::Z)
     };
-    assert_near(turn_in_an_hour(8e4), 3600.0 * BodyId::KERBIN.rotation_rate(), 1e-9);
+    assert_near(
+        turn_in_an_hour(8e4),
+        3600.0 * BodyId::KERBIN.rotation_rate(),
+        1e-9,
+    );
     assert_eq!(turn_in_an_hour(1e5), 0.0);
 }
 

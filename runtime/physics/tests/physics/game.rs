@@ -11,17 +11,32 @@ use super::*;
 
 fn catalog_of(game: &str) -> (Catalog, Vec<kerbo_physics::game::Skipped>) {
     let mut catalog = Catalog::default();
-    let skipped = catalog.add_game(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/games").join(game)).unwrap();
+    let skipped = catalog
+        .add_game(
+            &Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join("tests/games")
+                .join(game),
+        )
+        .unwrap();
     (catalog, skipped)
 }
 
 #[test]
 fn a_mods_engine_is_read_with_its_title_fuel_and_drag() {
     let engine = catalog_of("modded").0.part("kettle.v2").unwrap();
-    assert_eq!((engine.title.as_str(), engine.mass, engine.nodes["top"]), ("Kettle", 0.8, [0.0, 0.5, 0.0]));
+    assert_eq!(
+        (engine.title.as_str(), engine.mass, engine.nodes["top"]),
+        ("Kettle", 0.8, [0.0, 0.5, 0.0])
+    );
     assert_eq!(engine.engine.as_ref().unwrap().isp.at(1.0), 150.0);
-    assert_eq!((engine.cubes[0].cd[2], engine.size), (0.9, Some([1.25, 1.0, 1.25])));
-    assert_eq!(unmodelled_modules(&engine).collect::<Vec<_>>(), ["ModuleWhistle"]);
+    assert_eq!(
+        (engine.cubes[0].cd[2], engine.size),
+        (0.9, Some([1.25, 1.0, 1.25]))
+    );
+    assert_eq!(
+        unmodelled_modules(&engine).collect::<Vec<_>>(),
+        ["ModuleWhistle"]
+    );
 }
 
 #[test]
@@ -31,8 +46,17 @@ fn the_first_of_two_parts_of_one_name_counts() {
 
 #[test]
 fn ordinary_stock_parts_have_no_unmodelled_modules() {
-    for name in ["mk1pod.v2", "launchClamp1", "probeCoreOcto.v2", "kOSMachine1m"] {
-        assert_eq!(unmodelled_modules(&Catalog::default().part(name).unwrap()).next(), None, "{name}");
+    for name in [
+        "mk1pod.v2",
+        "launchClamp1",
+        "probeCoreOcto.v2",
+        "kOSMachine1m",
+    ] {
+        assert_eq!(
+            unmodelled_modules(&Catalog::default().part(name).unwrap()).next(),
+            None,
+            "{name}"
+        );
     }
 }
 
@@ -43,46 +67,66 @@ fn a_mods_engine_flies() {
     let mut world = in_orbit(&design, BodyId::KERBIN, 1e5, 1e5);
     world.active_mut().controls.throttle = Some(1.0);
     world.advance(50);
-    assert_near(design.mass() - world.active().mass(), 20.0 / (200.0 * kerbo_physics::STANDARD_GRAVITY), 1e-6);
+    assert_near(
+        design.mass() - world.active().mass(),
+        20.0 / (200.0 * kerbo_physics::STANDARD_GRAVITY),
+        1e-6,
+    );
 }
 
 #[test]
 fn a_broken_part_is_skipped_and_named_by_its_line() {
     let (catalog, skipped) = catalog_of("modded");
     assert!(catalog.part("cracked").is_none());
-    let [skipped] = &skipped[..] else { panic!("one part should be skipped: {skipped:?}") };
-    assert!(skipped.file.ends_with("Teapots/cracked.cfg") && skipped.error.line == 4, "{skipped:?}");
+    let [skipped] = &skipped[..] else {
+        panic!("one part should be skipped: {skipped:?}")
+    };
+    assert!(
+        skipped.file.ends_with("Teapots/cracked.cfg") && skipped.error.line == 4,
+        "{skipped:?}"
+    );
 }
 
 #[test]
 fn module_managers_cache_wins_over_the_files_and_the_built_in_table() {
-    assert_eq!(catalog_of("patched").0.part("fuelTank").unwrap().mass, 0.125);
+    assert_eq!(
+        catalog_of("patched").0.part("fuelTank").unwrap().mass,
+        0.125
+    );
 }
 
 #[test]
 fn a_folder_without_game_data_is_an_error() {
-    let error = Catalog::default().add_game(Path::new(env!("CARGO_MANIFEST_DIR"))).unwrap_err();
+    let error = Catalog::default()
+        .add_game(Path::new(env!("CARGO_MANIFEST_DIR")))
+        .unwrap_err();
     assert!(error.to_string().contains("GameData"), "{error}");
 }
 
 /// A folder that belongs to others. Without it, the test says past the harness that it was skipped.
 fn outside_folder(variable: &str) -> Option<PathBuf> {
     if env::var_os(variable).is_none() {
-        std::io::stderr().write_all(format!("skipped a test: {variable} is not set\n").as_bytes()).unwrap();
+        std::io::stderr()
+            .write_all(format!("skipped a test: {variable} is not set\n").as_bytes())
+            .unwrap();
     }
     env::var_os(variable).map(PathBuf::from)
 }
 
 #[test]
 fn the_built_in_table_agrees_with_a_stock_game() {
-    let Some(folder) = outside_folder("KERBO_GAME") else { return };
+    let Some(folder) = outside_folder("KERBO_GAME") else {
+        return;
+    };
     let (table, mut game) = (Catalog::default(), Catalog::default());
     game.add_game(&folder).unwrap();
     for name in table.part_names() {
         let [ours, theirs] = [&table, &game].map(|catalog| catalog.part(name).unwrap());
         let [ours, theirs] = [&ours, &theirs].map(|part| {
-            let thrust =
-                (part.engine.as_ref().map(|it| it.max_thrust), part.rcs.as_ref().map(|it| it.thrust_per_nozzle));
+            let thrust = (
+                part.engine.as_ref().map(|it| it.max_thrust),
+                part.rcs.as_ref().map(|it| it.thrust_per_nozzle),
+            );
             (part.mass, part.crash_tolerance, &part.resources, thrust)
         });
         assert_eq!(ours, theirs, "{name}");
@@ -93,17 +137,37 @@ fn the_built_in_table_agrees_with_a_stock_game() {
 #[test]
 fn craft_weigh_what_their_loadmeta_says() {
     const KERBAL: f64 = 0.094;
-    let Some(folder) = outside_folder("KERBO_CRAFT") else { return };
-    let files = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let Some(folder) = outside_folder("KERBO_CRAFT") else {
+        return;
+    };
+    let files = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     let mut weighed = 0;
-    for file in files.filter(|file| file.extension().is_some_and(|extension| extension == "craft")) {
-        let design = Design::from_craft(&String::from_utf8_lossy(&fs::read(&file).unwrap()), &Catalog::default());
+    for file in files.filter(|file| {
+        file.extension()
+            .is_some_and(|extension| extension == "craft")
+    }) {
+        let design = Design::from_craft(
+            &String::from_utf8_lossy(&fs::read(&file).unwrap()),
+            &Catalog::default(),
+        );
         let design = design.unwrap_or_else(|error| panic!("{}: {error}", file.display()));
-        let Ok(notes) = fs::read_to_string(file.with_extension("loadmeta")) else { continue };
-        let Some(expected) = ConfigNode::parse(&notes).unwrap().number("totalMass").unwrap() else { continue };
+        let Ok(notes) = fs::read_to_string(file.with_extension("loadmeta")) else {
+            continue;
+        };
+        let Some(expected) = ConfigNode::parse(&notes)
+            .unwrap()
+            .number("totalMass")
+            .unwrap()
+        else {
+            continue;
+        };
         let seats: u32 = design.parts.iter().map(|part| part.kind.seats).sum();
         let masses = [design.mass(), design.mass() - KERBAL * f64::from(seats)];
-        let agrees = masses.iter().any(|mass| (mass - expected).abs() < 0.001 * expected);
+        let agrees = masses
+            .iter()
+            .any(|mass| (mass - expected).abs() < 0.001 * expected);
         assert!(agrees, "{}: {masses:?} t, not {expected} t", file.display());
         weighed += 1;
     }

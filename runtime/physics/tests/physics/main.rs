@@ -24,19 +24,39 @@ fn built_in(name: &str) -> Design {
 
 /// A design from the entries of its list of parts.
 fn design(parts: &str) -> Design {
-    Design::from_toml(&format!("version = 1\nname = 'test'\nparts = [{parts}]"), &Catalog::default()).unwrap()
+    Design::from_toml(
+        &format!("version = 1\nname = 'test'\nparts = [{parts}]"),
+        &Catalog::default(),
+    )
+    .unwrap()
 }
 
 fn in_orbit(design: &Design, body: BodyId, altitude: f64, opposite: f64) -> World {
     World::new(
         design,
-        Place::Orbit(Orbit::from_apsides(body, body.radius + altitude, body.radius + opposite, 0.0)),
+        Place::Orbit(Orbit::from_apsides(
+            body,
+            body.radius + altitude,
+            body.radius + opposite,
+            0.0,
+        )),
         0.0,
     )
 }
 
 fn above_ground(design: &Design, body: BodyId, height: f64) -> World {
-    World::new(design, Place::Ground { body, coordinates: Coordinates { latitude: 0.0, longitude: 0.0 }, height }, 0.0)
+    World::new(
+        design,
+        Place::Ground {
+            body,
+            coordinates: Coordinates {
+                latitude: 0.0,
+                longitude: 0.0,
+            },
+            height,
+        },
+        0.0,
+    )
 }
 
 /// Steers the nose along an inertial vector.
@@ -47,7 +67,10 @@ fn steer(world: &mut World, aim: Vec3) {
 
 #[track_caller]
 fn assert_within(actual: f64, expected: f64, tolerance: f64) {
-    assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance} of {expected}");
+    assert!(
+        (actual - expected).abs() <= tolerance,
+        "{actual} is not within {tolerance} of {expected}"
+    );
 }
 
 #[track_caller]

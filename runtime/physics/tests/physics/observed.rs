@@ -14,8 +14,17 @@ fn the_pad_is_where_the_game_has_it() {
     let world = World::new(&built_in("orbiter"), Place::Pad, 0.0);
     let to_body_axes = KERBIN.rotation(0.0).inverse();
     let up = to_body_axes * world.active().up();
-    assert!((up * (KERBIN.radius + 85.495) - Vec3::new(159783.3235, -1018.3443, -578421.0006)).length() < 2.0);
-    assert_within(KERBIN.ground_velocity(up * (KERBIN.radius + 82.53)).length(), 174.9663, 0.005);
+    assert!(
+        (up * (KERBIN.radius + 85.495) - Vec3::new(159783.3235, -1018.3443, -578421.0006)).length()
+            < 2.0
+    );
+    assert_within(
+        KERBIN
+            .ground_velocity(up * (KERBIN.radius + 82.53))
+            .length(),
+        174.9663,
+        0.005,
+    );
 
     let root = to_body_axes * world.active().facing() * world.active().parts()[0].rotation;
     let saved = Quat::new(-0.700990081, -0.0922273844, -0.0972563028, 0.700462937);
@@ -40,12 +49,28 @@ fn speeds_and_sizes_of_orbits() {
     assert_within(speed(KERBIN), 9284.50, 0.05);
     assert_within(speed(BodyId::MINMUS), 274.1, 0.5);
     assert_near(KERBIN.orbit().unwrap().period(), 9203544.61750141, 1e-12);
-    assert_near(BodyId::EELOO.orbit().unwrap().apoapsis_radius(), 113549713200.0, 1e-7);
-    assert_near(BodyId::EELOO.orbit().unwrap().periapsis_radius(), 66687926800.0, 1e-7);
-    assert_within(BodyId::MUN.gravity(Vec3::X * BodyId::MUN.radius).length(), 1.6290, 0.001);
+    assert_near(
+        BodyId::EELOO.orbit().unwrap().apoapsis_radius(),
+        113549713200.0,
+        1e-7,
+    );
+    assert_near(
+        BodyId::EELOO.orbit().unwrap().periapsis_radius(),
+        66687926800.0,
+        1e-7,
+    );
+    assert_within(
+        BodyId::MUN.gravity(Vec3::X * BodyId::MUN.radius).length(),
+        1.6290,
+        0.001,
+    );
     assert_near(KERBIN.mu / KERBIN.mass, 6.67408e-11, 1e-9);
 
-    let elements = Elements { semi_major_axis: -80e3, eccentricity: 3.0, ..Elements::default() };
+    let elements = Elements {
+        semi_major_axis: -80e3,
+        eccentricity: 3.0,
+        ..Elements::default()
+    };
     let hyperbola = Orbit::from_elements(BodyId::MINMUS, &elements).unwrap();
     assert_within(hyperbola.apoapsis(), -380e3, 50.0);
     assert_within(hyperbola.periapsis(), 100e3, 50.0);
@@ -69,7 +94,15 @@ fn saved_elements_give_the_saved_ground_positions() {
         ),
         (
             KERBIN,
-            [6442272.69681, 0.890934811006, 0.161859815698, 273.253059624, 71.765274872, 1.765208662997, 16287.4838672],
+            [
+                6442272.69681,
+                0.890934811006,
+                0.161859815698,
+                273.253059624,
+                71.765274872,
+                1.765208662997,
+                16287.4838672,
+            ],
             [-0.1412660941, 151.9396634956, 9996320.392],
         ),
         (
@@ -87,8 +120,15 @@ fn saved_elements_give_the_saved_ground_positions() {
         ),
     ];
     for (body, saved, [latitude, longitude, altitude]) in saves {
-        let [semi_major_axis, eccentricity, inclination, ascending_node, argument_of_periapsis, mean_anomaly, epoch] =
-            saved;
+        let [
+            semi_major_axis,
+            eccentricity,
+            inclination,
+            ascending_node,
+            argument_of_periapsis,
+            mean_anomaly,
+            epoch,
+        ] = saved;
         let elements = Elements {
             semi_major_axis,
             eccentricity,
@@ -98,26 +138,51 @@ fn saved_elements_give_the_saved_ground_positions() {
             mean_anomaly,
             epoch,
         };
-        let world = World::new(&built_in("probe"), Place::Orbit(Orbit::from_elements(body, &elements).unwrap()), epoch);
+        let world = World::new(
+            &built_in("probe"),
+            Place::Orbit(Orbit::from_elements(body, &elements).unwrap()),
+            epoch,
+        );
         assert_within(world.active().coordinates().latitude, latitude, 0.001);
         assert_within(world.active().coordinates().longitude, longitude, 0.001);
         assert_within(world.active().altitude(), altitude, 2.0);
     }
 }
 
-fn drag(parts: &str, [density, speed_of_sound, speed]: [f64; 3], attack: f64, sideslip: f64) -> f64 {
+fn drag(
+    parts: &str,
+    [density, speed_of_sound, speed]: [f64; 3],
+    attack: f64,
+    sideslip: f64,
+) -> f64 {
     let world = World::new(&design(parts), Place::Pad, 0.0);
     let direction = Quat::from_euler(Vec3::new(attack, sideslip, 0.0)).fore();
-    let air = Air { pressure: 70.0, temperature: 290.0, density, speed_of_sound };
-    -world.active().airframe_force(air, direction * speed).dot(direction)
+    let air = Air {
+        pressure: 70.0,
+        temperature: 290.0,
+        density,
+        speed_of_sound,
+    };
+    -world
+        .active()
+        .airframe_force(air, direction * speed)
+        .dot(direction)
 }
 
 #[test]
 fn drag_matches_the_read_out() {
     let tank = "{ part = 'MK1Fuselage', id = 'big' }";
-    assert_near(drag(tank, [0.860659, 343.91, 190.2], -0.377, 0.127), 13.74, 0.003);
+    assert_near(
+        drag(tank, [0.860659, 343.91, 190.2], -0.377, 0.127),
+        13.74,
+        0.003,
+    );
     let pair = format!("{tank}, {{ part = 'miniFuselage', above = 'big' }}");
-    assert_near(drag(&pair, [0.797353, 340.28, 269.1], 20.342, 0.0), 27.92 + 5.05, 0.003);
+    assert_near(
+        drag(&pair, [0.797353, 340.28, 269.1], 20.342, 0.0),
+        27.92 + 5.05,
+        0.003,
+    );
 }
 
 #[test]
@@ -129,8 +194,9 @@ fn boosters_give_their_thrust_on_the_pad() {
         ("MassiveBooster", 594.821),
     ];
     for (name, thrust) in boosters {
-        let parts =
-            format!("{{ part = '{name}', id = 'motor', stage = 0 }}, {{ part = 'launchClamp1', beside = 'motor' }}");
+        let parts = format!(
+            "{{ part = '{name}', id = 'motor', stage = 0 }}, {{ part = 'launchClamp1', beside = 'motor' }}"
+        );
         let mut world = World::new(&design(&parts), Place::Pad, 0.0);
         world.stage(world.active().id);
         world.advance(100);
@@ -141,8 +207,11 @@ fn boosters_give_their_thrust_on_the_pad() {
 #[test]
 fn height_limits_the_warp() {
     let probe = built_in("probe");
-    let worlds =
-        [World::new(&probe, Place::Pad, 0.0), in_orbit(&probe, KERBIN, 2e5, 2e5), in_orbit(&probe, KERBIN, 7e5, 7e5)];
+    let worlds = [
+        World::new(&probe, Place::Pad, 0.0),
+        in_orbit(&probe, KERBIN, 2e5, 2e5),
+        in_orbit(&probe, KERBIN, 7e5, 7e5),
+    ];
     let settled = worlds.map(|mut world| {
         world.set_warp_index(7);
         world.advance(50);

@@ -9,7 +9,14 @@ fn within_reach(parts: &str) -> Vec<f64> {
     let parts = design(parts).parts;
     let (plumbing, fuel) = (Plumbing::new(&parts), parts.resource("LiquidFuel").unwrap());
     let engines = (0..parts.len()).filter(|&index| parts[index].kind.engine.is_some());
-    engines.map(|index| plumbing.tanks_within_reach(index, fuel).map(|tank| tank.amount).sum()).collect()
+    engines
+        .map(|index| {
+            plumbing
+                .tanks_within_reach(index, fuel)
+                .map(|tank| tank.amount)
+                .sum()
+        })
+        .collect()
 }
 
 #[test]
@@ -30,7 +37,12 @@ fn fuel_lines_lead_one_way_and_may_make_a_circle() {
         { part = 'fuelTankSmall', id = 'side', beside = 'mount' }, { part = 'liquidEngine2.v2', below = 'side' },
         { part = 'fuelLine', beside = 'side', feeds = 'core' }";
     assert_eq!(within_reach(pair), [270.0, 90.0]);
-    assert_eq!(within_reach(&format!("{pair}, {{ part = 'fuelLine', beside = 'core', feeds = 'side' }}")), [270.0; 2]);
+    assert_eq!(
+        within_reach(&format!(
+            "{pair}, {{ part = 'fuelLine', beside = 'core', feeds = 'side' }}"
+        )),
+        [270.0; 2]
+    );
 }
 
 #[test]
@@ -41,14 +53,22 @@ fn the_side_with_the_processor_stays_even_if_it_is_not_the_roots() {
     );
     let drops = Vec::from_iter(design.parts.iter().map(|part| part.dropped_in));
     assert_eq!(drops, [Some(2), None, None, Some(1), Some(1), Some(1)]);
-    assert_eq!([0, 2, 5].map(|index| design.parts.decoupler_of(index)), [Some(1), None, Some(3)]);
+    assert_eq!(
+        [0, 2, 5].map(|index| design.parts.decoupler_of(index)),
+        [Some(1), None, Some(3)]
+    );
 }
 
 #[test]
 fn every_decoupler_of_a_stage_lets_go_even_on_a_piece_that_falls() {
     let pair = "{ part = 'Decoupler.1', stage = 0 }, { part = 'probeStackSmall' },";
-    let design = design(&format!("{{ part = 'mk1pod.v2' }}, {pair} {pair} {{ part = 'liquidEngine2.v2', stage = 1 }}"));
+    let design = design(&format!(
+        "{{ part = 'mk1pod.v2' }}, {pair} {pair} {{ part = 'liquidEngine2.v2', stage = 1 }}"
+    ));
     let mut world = in_orbit(&design, BodyId::KERBIN, 1e5, 1e5);
     world.stage(world.active().id);
-    assert_eq!(Vec::from_iter(world.vessels().iter().map(|vessel| vessel.parts().len())), [1, 2, 3]);
+    assert_eq!(
+        Vec::from_iter(world.vessels().iter().map(|vessel| vessel.parts().len())),
+        [1, 2, 3]
+    );
 }

@@ -20,7 +20,9 @@ impl Data {
         if folder.is_none() {
             // Written past the test harness, which hides what a passing test prints.
             let test = std::thread::current().name().unwrap_or_default().to_owned();
-            std::io::stderr().write_all(format!("skipped {test}: KERBO_FLIGHT_DATA is not set\n").as_bytes()).unwrap();
+            std::io::stderr()
+                .write_all(format!("skipped {test}: KERBO_FLIGHT_DATA is not set\n").as_bytes())
+                .unwrap();
         }
         folder.map(|folder| Self(folder.into()))
     }
@@ -33,8 +35,16 @@ impl Data {
     fn log<const N: usize>(&self, name: &str, columns: [&str; N]) -> Vec<[f64; N]> {
         let text = std::fs::read_to_string(self.0.join(format!("telemetry/{name}.csv"))).unwrap();
         let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
-        let places = columns.map(|column| rows[0].iter().position(|&heading| heading == column).unwrap());
-        rows[1..].iter().map(|row| places.map(|place| row[place].parse().unwrap())).collect()
+        let places = columns.map(|column| {
+            rows[0]
+                .iter()
+                .position(|&heading| heading == column)
+                .unwrap()
+        });
+        rows[1..]
+            .iter()
+            .map(|row| places.map(|place| row[place].parse().unwrap()))
+            .collect()
     }
 }
 
@@ -66,9 +76,19 @@ fn inertia_and_torque_of_krpcs_vessel() {
     world.set_action_group(world.active().id, ActionGroup::Rcs, true);
     let vessel = world.active();
 
-    assert_within(vessel.parts().iter().map(|part| part.dry_mass()).sum(), 3.342, 1e-6);
+    assert_within(
+        vessel.parts().iter().map(|part| part.dry_mass()).sum(),
+        3.342,
+        1e-6,
+    );
     assert_eq!(vessel.torques().wheels, Vec3::new(5.0, 5.0, 5.0));
-    for (ours, games) in vessel.mass_properties().inertia.to_array().into_iter().zip([13.383, 13.338, 2.221]) {
+    for (ours, games) in vessel
+        .mass_properties()
+        .inertia
+        .to_array()
+        .into_iter()
+        .zip([13.383, 13.338, 2.221])
+    {
         assert_near(ours, games, 0.15);
     }
     // kRPC counts the nozzles of all five variants of an RCS block, 18 in all, though only four are there.
@@ -83,22 +103,39 @@ fn pressure_density_and_isp_of_the_logs() {
     let Some(data) = Data::find() else { return };
     let atmosphere = KERBIN.atmosphere.unwrap();
     let low = |row: &[f64; 2]| row[0] < 65e3;
-    for [altitude, density] in data.log("kerbin-density", ["altitude_m", "density_kg_m3"]).into_iter().filter(low) {
+    for [altitude, density] in data
+        .log("kerbin-density", ["altitude_m", "density_kg_m3"])
+        .into_iter()
+        .filter(low)
+    {
         assert_near(atmosphere.air(altitude, 0.0).density, density, 1e-4);
     }
-    for [altitude, pressure] in data.log("kerbin-pressure-isp", ["altitude_m", "pressure_kpa"]).into_iter().filter(low)
+    for [altitude, pressure] in data
+        .log("kerbin-pressure-isp", ["altitude_m", "pressure_kpa"])
+        .into_iter()
+        .filter(low)
     {
         assert_near(atmosphere.pressure(altitude), pressure, 1e-4);
     }
-    for (log, engine) in [("ascent-skipper", "engineLargeSkipper.v2"), ("ascent-mainsail", "liquidEngineMainsail.v2")] {
+    for (log, engine) in [
+        ("ascent-skipper", "engineLargeSkipper.v2"),
+        ("ascent-mainsail", "liquidEngineMainsail.v2"),
+    ] {
         let part = &design(&format!("{{ part = '{engine}' }}")).parts[0];
         let rows = data.log(log, ["altitude_m", "thrust_n", "isp_s"]);
-        let at_full_thrust: Vec<_> = rows.iter().filter(|row| row[1] > 850.0 * part.thrust_at(1.0, 1.0, 0.0)).collect();
+        let at_full_thrust: Vec<_> = rows
+            .iter()
+            .filter(|row| row[1] > 850.0 * part.thrust_at(1.0, 1.0, 0.0))
+            .collect();
         assert!(at_full_thrust.len() > 20, "{log}");
         for &[altitude, thrust, isp] in at_full_thrust {
             let pressure = atmosphere.pressure(altitude);
             assert_near(part.thrust_at(1.0, 1.0, pressure) * 1000.0, thrust, 0.002);
-            assert_near(part.kind.engine.as_ref().unwrap().exhaust_speed(pressure) / STANDARD_GRAVITY, isp, 0.002);
+            assert_near(
+                part.kind.engine.as_ref().unwrap().exhaust_speed(pressure) / STANDARD_GRAVITY,
+                isp,
+                0.002,
+            );
         }
     }
 }
@@ -106,16 +143,29 @@ fn pressure_density_and_isp_of_the_logs() {
 #[test]
 fn a_logged_coast_over_kerbin() {
     let Some(data) = Data::find() else { return };
-    let rows = data.log("heavy-ascent", ["t_s", "pos_x", "pos_y", "pos_z", "vel_x", "vel_y", "vel_z"]);
+    let rows = data.log(
+        "heavy-ascent",
+        ["t_s", "pos_x", "pos_y", "pos_z", "vel_x", "vel_y", "vel_z"],
+    );
     let inertial = |&[time, x, y, z, vx, vy, vz]: &[f64; 7]| {
         let position = KERBIN.rotation(time) * Vec3::new(x, y, z);
-        State { position, velocity: KERBIN.rotation(time) * Vec3::new(vx, vy, vz) + KERBIN.ground_velocity(position) }
+        State {
+            position,
+            velocity: KERBIN.rotation(time) * Vec3::new(vx, vy, vz)
+                + KERBIN.ground_velocity(position),
+        }
     };
-    let coast: Vec<_> = rows.iter().filter(|row| (170.0..530.0).contains(&row[0])).collect();
+    let coast: Vec<_> = rows
+        .iter()
+        .filter(|row| (170.0..530.0).contains(&row[0]))
+        .collect();
     let orbit = Orbit::from_state(KERBIN, inertial(coast[0]), coast[0][0]);
     for row in coast {
         let (ours, logged) = (orbit.state_at(row[0]), inertial(row));
-        assert!((ours.position - logged.position).length() < 0.01 * (logged.position.length() - KERBIN.radius));
+        assert!(
+            (ours.position - logged.position).length()
+                < 0.01 * (logged.position.length() - KERBIN.radius)
+        );
         assert!((ours.velocity - logged.velocity).length() < 0.01 * logged.velocity.length());
     }
 }
@@ -128,7 +178,14 @@ fn a_logged_fall_to_the_mun() {
     // The log has no direction of travel, so the first two rows give the rate of descent.
     let sink = ((altitude - lower) / later).min(speed);
     let velocity = Vec3::new(-sink, 0.0, (speed * speed - sink * sink).sqrt());
-    let orbit = Orbit::from_state(BodyId::MUN, State { position: Vec3::X * (altitude + 2e5), velocity }, 0.0);
+    let orbit = Orbit::from_state(
+        BodyId::MUN,
+        State {
+            position: Vec3::X * (altitude + 2e5),
+            velocity,
+        },
+        0.0,
+    );
     for [time, altitude, speed] in rows {
         assert_near(orbit.speed_at_radius(altitude + 2e5), speed, 0.001);
         // Once the pilot starts to warp, the recorder's clock runs ahead of its readings.
@@ -146,14 +203,21 @@ fn the_first_twenty_seconds_of_venus_5() {
     world.active_mut().controls.throttle = Some(1.0);
     world.stage(world.active().id);
     let rows = data.log("venus-5-ascent", ["t_s", "surface_speed"]);
-    for [time, speed] in rows.into_iter().filter(|row| (IGNITION..=20.02).contains(&row[0])) {
+    for [time, speed] in rows
+        .into_iter()
+        .filter(|row| (IGNITION..=20.02).contains(&row[0]))
+    {
         while world.time() < time - STEP / 2.0 {
             let up = world.active().up();
             steer(&mut world, up);
             world.advance(1);
         }
         // The moment of ignition is known only to a few ticks, which is much of the speed at first.
-        assert_within(world.active().surface_velocity().length(), speed, (0.01 * speed).max(0.2));
+        assert_within(
+            world.active().surface_velocity().length(),
+            speed,
+            (0.01 * speed).max(0.2),
+        );
     }
 }
 
@@ -162,8 +226,11 @@ fn the_kerbal_x_drops_its_boosters_in_pairs() {
     let Some(data) = Data::find() else { return };
     let design = data.craft("kerbal-x");
 
-    let thrusts: Vec<f64> =
-        design.stages().map(|stage| stage.thrust_vacuum.round()).filter(|&thrust| thrust > 0.0).collect();
+    let thrusts: Vec<f64> = design
+        .stages()
+        .map(|stage| stage.thrust_vacuum.round())
+        .filter(|&thrust| thrust > 0.0)
+        .collect();
     assert_eq!(thrusts, [2790.0, 2360.0, 1930.0, 1500.0, 250.0]);
     let mut world = World::new(&design, Place::Pad, 0.0);
     crate::flights::ascend(&mut world);

@@ -33,7 +33,13 @@ impl Category {
             None => Self::TooShort,
             Some(_) if bytes.starts_with(MAGIC) => Self::CompiledByKerbo,
             Some(start) if GAME_MAGICS.contains(&start.as_slice()) => Self::CompiledByGame,
-            Some(start) if start.iter().all(|byte| matches!(byte, b'\t' | b'\n' | b'\r' | 32..128)) => Self::Ascii,
+            Some(start)
+                if start
+                    .iter()
+                    .all(|byte| matches!(byte, b'\t' | b'\n' | b'\r' | 32..128)) =>
+            {
+                Self::Ascii
+            }
             Some(_) => Self::Binary,
         }
     }
@@ -60,14 +66,19 @@ pub fn pack(source: &str) -> Vec<u8> {
 /// The source in a file, compiled or not. The error completes "cannot run FILE: ".
 pub fn unpack(bytes: &[u8]) -> Result<(String, Encoding), String> {
     if Category::of(bytes) == Category::CompiledByGame {
-        return Err("the game compiled it, and kerbo needs the source: put the .ks file beside it".to_owned());
+        return Err(
+            "the game compiled it, and kerbo needs the source: put the .ks file beside it"
+                .to_owned(),
+        );
     }
     match bytes.strip_prefix(MAGIC) {
         None => Ok(detect(bytes)),
-        Some([VERSION, packed @ ..]) => match decompress(packed, |length| check_size(length as u64)) {
-            Ok(source) => Ok(detect(&source)),
-            Err(error) => Err(format!("it is damaged ({error}); compile it again")),
-        },
+        Some([VERSION, packed @ ..]) => {
+            match decompress(packed, |length| check_size(length as u64)) {
+                Ok(source) => Ok(detect(&source)),
+                Err(error) => Err(format!("it is damaged ({error}); compile it again")),
+            }
+        }
         Some(_) => Err("another release of kerbo compiled it; compile it again".to_owned()),
     }
 }
@@ -75,11 +86,17 @@ pub fn unpack(bytes: &[u8]) -> Result<(String, Encoding), String> {
 pub fn compress(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
     // Writing to memory cannot fail.
-    encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap_or_default()
+    encoder
+        .write_all(bytes)
+        .and_then(|()| encoder.finish())
+        .unwrap_or_default()
 }
 
 /// A little gzip can hold a great deal, so `check` is asked about the length as it grows.
-pub fn decompress(packed: &[u8], mut check: impl FnMut(usize) -> io::Result<()>) -> io::Result<Vec<u8>> {
+pub fn decompress(
+    packed: &[u8],
+    mut check: impl FnMut(usize) -> io::Result<()>,
+) -> io::Result<Vec<u8>> {
     const STEP: u64 = 1 << 20;
     let (mut decoder, mut bytes) = (GzDecoder::new(packed), Vec::new());
     while decoder.by_ref().take(STEP).read_to_end(&mut bytes)? > 0 {

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::values::{VolumeValue, item_or_false};
-use super::{Item, Location, Path, Volume, VolumeId, existing_file, location_from, path_from, text, transfer};
+use super::{
+    Item, Location, Path, Volume, VolumeId, existing_file, location_from, path_from, text, transfer,
+};
 use crate::heap::Heap;
 use crate::prelude::*;
 use crate::structures::serial::{from_json, to_json};
@@ -74,7 +76,9 @@ fn change_directory(machine: &mut Machine, path: Option<Value>) -> Result<()> {
     };
     let location = machine.computer.files.locate(&path)?;
     let directory = location.open_exactly()?.filter(|item| !item.is_file());
-    machine.computer.files.current = directory.ok_or_else(|| location.missing("directory", &path))?.location;
+    machine.computer.files.current = directory
+        .ok_or_else(|| location.missing("directory", &path))?
+        .location;
     Ok(())
 }
 
@@ -86,7 +90,9 @@ pub(super) fn send(
 ) -> Result<bool> {
     let path = path_from(machine, from)?;
     let source = machine.computer.files.locate(&path)?;
-    let source = source.open()?.ok_or_else(|| source.missing("file or directory", &path))?;
+    let source = source
+        .open()?
+        .ok_or_else(|| source.missing("file or directory", &path))?;
     let destination = location_from(machine, to)?;
     action(&machine.heap, &source, &destination)
 }
@@ -98,5 +104,9 @@ fn log(machine: &mut Machine, value: Value, path: Value) -> Result<()> {
         Some(file) if file.is_file() => file,
         _ => location.start_file()?,
     };
-    if file.append(line.as_bytes())? { Ok(()) } else { Err(file.full(line.len())) }
+    if file.append(line.as_bytes())? {
+        Ok(())
+    } else {
+        Err(file.full(line.len()))
+    }
 }

@@ -26,15 +26,22 @@ impl std::ops::Deref for Item {
 
 impl Item {
     pub fn root(volume: &Rc<Volume>) -> Self {
-        Self { location: Location::root(volume), kind: Kind::Directory }
+        Self {
+            location: Location::root(volume),
+            kind: Kind::Directory,
+        }
     }
 
     pub fn is_file(&self) -> bool {
         self.kind == Kind::File
     }
 
-    fn inspect<T>(&self, question: impl FnOnce(&dyn Store, &[String]) -> io::Result<T>) -> Result<T> {
-        question(&**self.volume.store.borrow(), &self.segments).map_err(|error| self.refusal("read", &error))
+    fn inspect<T>(
+        &self,
+        question: impl FnOnce(&dyn Store, &[String]) -> io::Result<T>,
+    ) -> Result<T> {
+        question(&**self.volume.store.borrow(), &self.segments)
+            .map_err(|error| self.refusal("read", &error))
     }
 
     /// Of a directory, that of all the files in and under it.
@@ -52,7 +59,14 @@ impl Item {
             entries.sort_by_cached_key(|(kind, name)| (*kind, name.to_lowercase(), name.clone()));
         }
         let entries = entries.into_iter().filter(|(_, name)| !name.contains('\\'));
-        entries.map(|(kind, name)| Ok(Self { location: self.join(&name)?, kind })).collect()
+        entries
+            .map(|(kind, name)| {
+                Ok(Self {
+                    location: self.join(&name)?,
+                    kind,
+                })
+            })
+            .collect()
     }
 
     /// The children, without the archive's hidden ones such as `.git`.
@@ -64,7 +78,11 @@ impl Item {
 
     /// Fails if the file would not fit in the script's memory.
     pub fn read_exactly(&self, heap: &Heap) -> Result<Vec<u8>> {
-        let size = self.inspect(|store, path| store.size(path).and_then(|size| check_size(size).map(|()| size)))?;
+        let size = self.inspect(|store, path| {
+            store
+                .size(path)
+                .and_then(|size| check_size(size).map(|()| size))
+        })?;
         heap.reserve(size as usize)?;
         self.inspect(|store, path| store.read(path))
     }
@@ -81,7 +99,11 @@ impl Item {
 
     /// Tells whether there was room, which takes a byte to spare (`volume/capacity_limits_writes.ks`).
     pub fn append(&self, bytes: &[u8]) -> Result<bool> {
-        if self.volume.free_space().is_some_and(|free| free <= bytes.len() as u64) {
+        if self
+            .volume
+            .free_space()
+            .is_some_and(|free| free <= bytes.len() as u64)
+        {
             return Ok(false);
         }
         let appended = self.volume.store.borrow_mut().append(&self.segments, bytes);

@@ -45,7 +45,11 @@ pub struct Files {
 impl Files {
     /// Starts in the root of the archive.
     pub fn new(archive: Rc<Volume>, disk: Rc<Volume>) -> Self {
-        Self { current: Location::root(&archive), volumes: vec![archive, disk], script_paths: FxHashMap::default() }
+        Self {
+            current: Location::root(&archive),
+            volumes: vec![archive, disk],
+            script_paths: FxHashMap::default(),
+        }
     }
 
     pub fn archive(&self) -> &Rc<Volume> {
@@ -76,18 +80,26 @@ impl Files {
 
     pub fn volume(&self, id: &VolumeId) -> Result<Rc<Volume>> {
         let found = match id {
-            VolumeId::Number(number) => usize::try_from(*number).ok().and_then(|number| self.volumes.get(number)),
+            VolumeId::Number(number) => usize::try_from(*number)
+                .ok()
+                .and_then(|number| self.volumes.get(number)),
             VolumeId::Name(name) => self.volumes.iter().find(|volume| volume.is_named(name)),
         };
         found.cloned().ok_or_else(|| {
-            let help = format!("the volumes are numbered from 0, the archive, to {}", self.volumes.len() - 1);
+            let help = format!(
+                "the volumes are numbered from 0, the archive, to {}",
+                self.volumes.len() - 1
+            );
             Stop::error(format!("there is no volume {id}")).help(help)
         })
     }
 
     /// -1 for a volume that this processor cannot reach.
     pub fn number_of(&self, volume: &Rc<Volume>) -> i32 {
-        self.volumes.iter().position(|own| Rc::ptr_eq(own, volume)).map_or(-1, |number| number as i32)
+        self.volumes
+            .iter()
+            .position(|own| Rc::ptr_eq(own, volume))
+            .map_or(-1, |number| number as i32)
     }
 
     /// With the volume's name, or its number if it has none.
@@ -96,7 +108,10 @@ impl Files {
             name if name.is_empty() => VolumeId::Number(self.number_of(&location.volume)),
             name => VolumeId::parse(&name),
         };
-        Path { volume, segments: location.segments.clone() }
+        Path {
+            volume,
+            segments: location.segments.clone(),
+        }
     }
 
     /// The path that `text` means in the current directory.
@@ -105,7 +120,10 @@ impl Files {
     }
 
     pub fn locate(&self, path: &Path) -> Result<Location> {
-        Ok(Location { volume: self.volume(&path.volume)?, segments: path.segments.clone() })
+        Ok(Location {
+            volume: self.volume(&path.volume)?,
+            segments: path.segments.clone(),
+        })
     }
 }
 
@@ -124,12 +142,18 @@ fn path_from(machine: &mut Machine, value: Value) -> Result<Path> {
 fn location_from(machine: &mut Machine, value: Value) -> Result<Location> {
     let path = path_from(machine, value)?;
     let location = machine.computer.files.locate(&path)?;
-    location.volume.check_memory(&machine.heap).map(|()| location)
+    location
+        .volume
+        .check_memory(&machine.heap)
+        .map(|()| location)
 }
 
 /// The file that an argument names, which must exist.
 fn existing_file(machine: &mut Machine, value: Value) -> Result<Item> {
     let path = path_from(machine, value)?;
     let location = machine.computer.files.locate(&path)?;
-    location.open()?.filter(Item::is_file).ok_or_else(|| location.missing("file", &path))
+    location
+        .open()?
+        .filter(Item::is_file)
+        .ok_or_else(|| location.missing("file", &path))
 }

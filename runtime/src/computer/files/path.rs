@@ -17,7 +17,8 @@ pub enum VolumeId {
 
 impl VolumeId {
     pub fn parse(text: &str) -> Self {
-        text.parse().map_or_else(|_| Self::Name(text.to_owned()), Self::Number)
+        text.parse()
+            .map_or_else(|_| Self::Name(text.to_owned()), Self::Number)
     }
 }
 
@@ -39,7 +40,10 @@ pub struct Path {
 
 impl Path {
     pub fn root_of(volume: VolumeId) -> Self {
-        Self { volume, segments: Vec::new() }
+        Self {
+            volume,
+            segments: Vec::new(),
+        }
     }
 
     /// What `text` means in this directory.
@@ -53,7 +57,10 @@ impl Path {
     }
 
     pub fn combine(&self, relative: &str) -> Result<Self> {
-        Ok(Self { volume: self.volume.clone(), segments: combine(&self.segments, relative)? })
+        Ok(Self {
+            volume: self.volume.clone(),
+            segments: combine(&self.segments, relative)?,
+        })
     }
 
     pub fn root(&self) -> Self {
@@ -62,7 +69,10 @@ impl Path {
 
     pub fn parent(&self) -> Result<Self> {
         match self.segments.split_last() {
-            Some((_, parent)) => Ok(Self { volume: self.volume.clone(), segments: parent.to_vec() }),
+            Some((_, parent)) => Ok(Self {
+                volume: self.volume.clone(),
+                segments: parent.to_vec(),
+            }),
             None => fail!("{self} is a root, so it has no parent and no name"),
         }
     }
@@ -83,7 +93,9 @@ impl Path {
     }
 
     pub fn is_parent_of(&self, other: &Self) -> bool {
-        self.volume == other.volume && self.segments != other.segments && other.segments.starts_with(&self.segments)
+        self.volume == other.volume
+            && self.segments != other.segments
+            && other.segments.starts_with(&self.segments)
     }
 }
 
@@ -94,7 +106,10 @@ impl fmt::Display for Path {
 }
 
 fn is_volume_id(text: &str) -> bool {
-    !text.is_empty() && text.chars().all(|letter| letter.is_alphanumeric() || matches!(letter, '_' | '.'))
+    !text.is_empty()
+        && text
+            .chars()
+            .all(|letter| letter.is_alphanumeric() || matches!(letter, '_' | '.'))
 }
 
 /// The memory that `segments` take.
@@ -115,7 +130,10 @@ pub fn combine(base: &[String], relative: &str) -> Result<Vec<String>> {
     let mut segments = base.to_vec();
     for segment in relative.split('/').filter(|segment| !segment.is_empty()) {
         if segment.contains('\\') {
-            let stop = Stop::error(format!("a path cannot hold a backslash, as \"{}\" does", excerpt(relative)));
+            let stop = Stop::error(format!(
+                "a path cannot hold a backslash, as \"{}\" does",
+                excerpt(relative)
+            ));
             return Err(stop.help("separate folders with `/`"));
         } else if segment.chars().count() > MAX_SEGMENT_LENGTH {
             fail!("a name in a path may have at most {MAX_SEGMENT_LENGTH} characters");

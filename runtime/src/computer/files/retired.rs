@@ -35,14 +35,27 @@ functions! { pub FUNCTIONS: World, |machine| {
 /// The path of `file` in the root of `volume`.
 fn on_volume(machine: &mut Machine, file: Value, volume: Value) -> Result<Value> {
     let location = Location::root(&volume_from(machine, volume)?).join(&machine.describe(file)?)?;
-    Ok(machine.computer.files.path_of(&location).into_value(machine))
+    Ok(machine
+        .computer
+        .files
+        .path_of(&location)
+        .into_value(machine))
 }
 
 fn warn(machine: &mut Machine, statement: &str, function: &str, paths: &[Value]) -> Result<()> {
-    let paths = paths.iter().map(|&path| Ok(format!("\"{}\"", machine.describe(path)?))).collect::<Result<Vec<_>>>()?;
-    advise(machine, statement, &format!("{function}({})", paths.join(", ")))
+    let paths = paths
+        .iter()
+        .map(|&path| Ok(format!("\"{}\"", machine.describe(path)?)))
+        .collect::<Result<Vec<_>>>()?;
+    advise(
+        machine,
+        statement,
+        &format!("{function}({})", paths.join(", ")),
+    )
 }
 
 fn advise(machine: &mut Machine, statement: &str, successor: &str) -> Result<()> {
-    machine.computer.terminal.note(&format!("{statement} is deprecated as of kOS v1.0.0; use {successor} instead"))
+    machine.computer.terminal.note(&format!(
+        "{statement} is deprecated as of kOS v1.0.0; use {successor} instead"
+    ))
 }

@@ -19,16 +19,27 @@ pub fn resolve_script(machine: &mut Machine, path: Value) -> Result<String> {
     let location = files.locate(&written)?;
     let file = match location.open_trying(["ksm", "ks"])? {
         Some(file) if file.is_file() => file,
-        _ => script_beside_directory(&location)?.ok_or_else(|| location.missing("file", &written))?,
+        _ => {
+            script_beside_directory(&location)?.ok_or_else(|| location.missing("file", &written))?
+        }
     };
-    let path = Path { volume: written.volume, segments: file.segments.clone() };
-    files.script_paths.entry(files.shown_name(&file)).or_insert(path);
+    let path = Path {
+        volume: written.volume,
+        segments: file.segments.clone(),
+    };
+    files
+        .script_paths
+        .entry(files.shown_name(&file))
+        .or_insert(path);
     Ok(files.numbered_path(&file).to_string())
 }
 
 /// `run lib.` means `lib.ks` even where there is a directory `lib`.
 fn script_beside_directory(location: &Location) -> Result<Option<Item>> {
-    Ok(location.with_name(format!("{}.ks", location.name())).open_exactly()?.filter(Item::is_file))
+    Ok(location
+        .with_name(format!("{}.ks", location.name()))
+        .open_exactly()?
+        .filter(Item::is_file))
 }
 
 pub fn read_script(machine: &mut Machine, resolved: &str) -> Result<Script> {
@@ -47,11 +58,17 @@ fn read_source(machine: &mut Machine, file: &Item) -> Result<Script> {
         bytes = twin.read(&machine.heap)?;
         let path = files.path_of(file);
         files.script_paths.entry(name.clone()).or_insert(path);
-        machine.computer.terminal.note(&format!("the game compiled {compiled_name}, so {name} runs in its place"))?;
+        machine.computer.terminal.note(&format!(
+            "the game compiled {compiled_name}, so {name} runs in its place"
+        ))?;
     }
-    let (text, encoding) =
-        compiled::unpack(&bytes).map_err(|cause| Stop::error(format!("cannot run {name}: {cause}")))?;
-    Ok(Script { name, text, encoding })
+    let (text, encoding) = compiled::unpack(&bytes)
+        .map_err(|cause| Stop::error(format!("cannot run {name}: {cause}")))?;
+    Ok(Script {
+        name,
+        text,
+        encoding,
+    })
 }
 
 fn compile(machine: &mut Machine, source: Value, output: Option<Value>) -> Result<()> {
@@ -77,41 +94,73 @@ fn compile(machine: &mut Machine, source: Value, output: Option<Value>) -> Resul
 fn script_path(machine: &Machine) -> Result<Path> {
     let program = &machine.program;
     let site = program.inline_chain(machine.place.site()).next();
-    let name = site.map_or("", |site| &program.file(program.routine(site.routine).file).name);
+    let name = site.map_or("", |site| {
+        &program.file(program.routine(site.routine).file).name
+    });
     let files = &machine.computer.files;
-    files.script_paths.get(name).cloned().map_or_else(|| files.path_of_host_file(name), Ok)
+    files
+        .script_paths
+        .get(name)
+        .cloned()
+        .map_or_else(|| files.path_of_host_file(name), Ok)
 }
 
 impl Files {
     fn numbered_path(&self, file: &Item) -> Path {
-        Path { volume: VolumeId::Number(self.number_of(&file.volume)), segments: file.segments.clone() }
+        Path {
+            volume: VolumeId::Number(self.number_of(&file.volume)),
+            segments: file.segments.clone(),
+        }
     }
 
     /// What diagnostics call a file: a path that the player can open, if it has one.
     fn shown_name(&self, file: &Item) -> String {
-        let Some(folder) = file.volume.folder() else { return self.numbered_path(file).to_string() };
+        let Some(folder) = file.volume.folder() else {
+            return self.numbered_path(file).to_string();
+        };
         let host_path = folder.join(file.segments.join("/"));
-        let from_here = std::env::current_dir().ok().and_then(|here| host_path.strip_prefix(here).ok());
-        from_here.or_else(|| host_path.strip_prefix(".").ok()).unwrap_or(&host_path).display().to_string()
+        let from_here = std::env::current_dir()
+            .ok()
+            .and_then(|here| host_path.strip_prefix(here).ok());
+        from_here
+            .or_else(|| host_path.strip_prefix(".").ok())
+            .unwrap_or(&host_path)
+            .display()
+            .to_string()
     }
 
     /// The path of a file that was not found through a volume, as the first script of a run may be.
     fn path_of_host_file(&self, name: &str) -> Result<Path> {
         let host_path = std::path::Path::new(name);
         let inside = self.archive().folder().and_then(|folder| {
-            Some(host_path.canonicalize().ok()?.strip_prefix(folder.canonicalize().ok()?).ok()?.to_owned())
+            Some(
+                host_path
+                    .canonicalize()
+                    .ok()?
+                    .strip_prefix(folder.canonicalize().ok()?)
+                    .ok()?
+                    .to_owned(),
+            )
         });
         let is_carried = host_path.is_relative() && !host_path.exists();
         let relative = inside.or_else(|| is_carried.then(|| host_path.to_owned()));
         let relative = relative.unwrap_or_else(|| host_path.file_name().unwrap_or_default().into());
         let root = Path::root_of(VolumeId::Name(self.archive().name()));
-        relative.iter().try_fold(root, |path, segment| path.combine(&segment.to_string_lossy()))
+        relative.iter().try_fold(root, |path, segment| {
+            path.combine(&segment.to_string_lossy())
+        })
     }
 
     /// The `.ks` beside a compiled file, or at the same place in the archive.
     fn source_of(&self, compiled: &Item) -> Result<Option<Item>> {
         let beside = compiled.with_name(format!("{}.ks", path::stem(compiled.name())));
-        let in_archive = Location { volume: self.archive().clone(), segments: beside.segments.clone() };
-        Ok(beside.open_exactly()?.or(in_archive.open_exactly()?).filter(Item::is_file))
+        let in_archive = Location {
+            volume: self.archive().clone(),
+            segments: beside.segments.clone(),
+        };
+        Ok(beside
+            .open_exactly()?
+            .or(in_archive.open_exactly()?)
+            .filter(Item::is_file))
     }
 }

@@ -20,12 +20,20 @@ pub struct Spellings(BTreeMap<Vec<String>, Directory>);
 
 impl Spellings {
     /// In order. Another process may have removed some since they were seen.
-    pub fn of(&mut self, store: &dyn Store, directory: &[String], name: &str) -> io::Result<BTreeSet<String>> {
+    pub fn of(
+        &mut self,
+        store: &dyn Store,
+        directory: &[String],
+        name: &str,
+    ) -> io::Result<BTreeSet<String>> {
         let index = match self.0.entry(directory.to_vec()) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => {
                 let mut index = Directory::default();
-                store.entries(directory)?.into_iter().for_each(|(_, name)| insert(&mut index, name));
+                store
+                    .entries(directory)?
+                    .into_iter()
+                    .for_each(|(_, name)| insert(&mut index, name));
                 unknown.insert(index)
             }
         };
@@ -43,15 +51,25 @@ impl Spellings {
 
     /// Forgets `path` and all that was in it.
     pub fn remove(&mut self, path: &[String]) {
-        let following = self.0.range(path.to_vec()..).map(|(directory, _)| directory);
-        let within: Vec<_> = following.take_while(|directory| directory.starts_with(path)).cloned().collect();
+        let following = self
+            .0
+            .range(path.to_vec()..)
+            .map(|(directory, _)| directory);
+        let within: Vec<_> = following
+            .take_while(|directory| directory.starts_with(path))
+            .cloned()
+            .collect();
         for directory in within {
             self.0.remove(&directory);
         }
         if let Some((name, parent)) = path.split_last()
             && let Some(index) = self.0.get_mut(parent)
         {
-            let others = index.remove(&fold_name(name)).into_iter().flatten().filter(|other| other != name);
+            let others = index
+                .remove(&fold_name(name))
+                .into_iter()
+                .flatten()
+                .filter(|other| other != name);
             others.for_each(|other| insert(index, other));
         }
     }

@@ -16,10 +16,13 @@ pub(super) fn read(machine: &mut Machine, bytes: &[u8], name: &str) -> Result<St
         Encoding::Utf16 => "is saved as UTF-16".to_owned(),
         Encoding::CodePage { name, .. } => format!("is not UTF-8, and is read as {name}"),
     };
-    machine
-        .computer
-        .terminal
-        .note(&format!("{name} {difference}; the game would misread it: save it as plain UTF-8"))?;
+    machine.computer.terminal.note(&format!(
+        "{name} {difference}; the game would misread it: save it as plain UTF-8"
+    ))?;
     // The first bytes of these do not look like text, so the archive has left their line ends alone.
-    Ok(if has_mark || encoding == Encoding::Utf16 { text.replace("\r\n", "\n") } else { text })
+    Ok(if has_mark || encoding == Encoding::Utf16 {
+        text.replace("\r\n", "\n")
+    } else {
+        text
+    })
 }

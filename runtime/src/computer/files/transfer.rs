@@ -7,7 +7,11 @@ use crate::heap::Heap;
 use crate::prelude::*;
 
 pub fn copy(heap: &Heap, source: &Item, destination: &Location) -> Result<bool> {
-    let transfer = Transfer { heap, needs_room: true, children: Item::listing };
+    let transfer = Transfer {
+        heap,
+        needs_room: true,
+        children: Item::listing,
+    };
     transfer.copy(source, &target(source, destination)?)
 }
 
@@ -20,10 +24,17 @@ pub fn relocate(heap: &Heap, source: &Item, destination: &Location) -> Result<bo
         return Ok(true);
     }
     if target.contains(source) {
-        fail!("{} cannot be moved onto the directory that holds it", source.location);
+        fail!(
+            "{} cannot be moved onto the directory that holds it",
+            source.location
+        );
     }
     // The source is about to be deleted, so its hidden files must come too.
-    let transfer = Transfer { heap, needs_room: !Rc::ptr_eq(&source.volume, &target.volume), children: Item::children };
+    let transfer = Transfer {
+        heap,
+        needs_room: !Rc::ptr_eq(&source.volume, &target.volume),
+        children: Item::children,
+    };
     Ok(transfer.copy(source, &target)? && source.delete()?)
 }
 
@@ -51,9 +62,14 @@ impl Transfer<'_> {
         if source.is_file() {
             return self.copy_file(source, target);
         }
-        let directory = target.open_exactly()?.map_or_else(|| target.create_directory(), Ok)?;
+        let directory = target
+            .open_exactly()?
+            .map_or_else(|| target.create_directory(), Ok)?;
         if directory.is_file() {
-            fail!("the directory {} cannot replace the file {target}", source.location);
+            fail!(
+                "the directory {} cannot replace the file {target}",
+                source.location
+            );
         }
         for child in (self.children)(source)? {
             if !self.copy(&child, &directory.join(child.name())?)? {
@@ -64,8 +80,11 @@ impl Transfer<'_> {
     }
 
     fn copy_file(&self, source: &Item, target: &Location) -> Result<bool> {
-        let bytes =
-            if target.volume.is_archive() { source.read_exactly(self.heap)? } else { source.read(self.heap)? };
+        let bytes = if target.volume.is_archive() {
+            source.read_exactly(self.heap)?
+        } else {
+            source.read(self.heap)?
+        };
         if self.needs_room && !target.has_room_for(&bytes)? {
             return Ok(false);
         }

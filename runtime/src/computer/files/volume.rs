@@ -27,7 +27,11 @@ pub struct Volume {
 
 impl Volume {
     /// `folder` laid over the `carried` texts. With `read_only`, or with no folder, changes stay in memory.
-    pub fn archive(folder: Option<PathBuf>, read_only: bool, carried: BTreeMap<String, String>) -> Rc<Self> {
+    pub fn archive(
+        folder: Option<PathBuf>,
+        read_only: bool,
+        carried: BTreeMap<String, String>,
+    ) -> Rc<Self> {
         let mut below = Memory::default();
         for (name, text) in carried {
             // A file whose name no path can hold is out of a script's reach anyway.
@@ -50,9 +54,21 @@ impl Volume {
         Self::new("", Some(capacity), None, Box::new(Memory::default()))
     }
 
-    fn new(name: &str, capacity: Option<u64>, folder: Option<PathBuf>, store: Box<dyn Store>) -> Rc<Self> {
+    fn new(
+        name: &str,
+        capacity: Option<u64>,
+        folder: Option<PathBuf>,
+        store: Box<dyn Store>,
+    ) -> Rc<Self> {
         let (name, capacity, store) = (name.to_owned().into(), capacity.into(), store.into());
-        Rc::new(Self { name, capacity, used: Cell::new(0), folder, store, spellings: RefCell::default() })
+        Rc::new(Self {
+            name,
+            capacity,
+            used: Cell::new(0),
+            folder,
+            store,
+            spellings: RefCell::default(),
+        })
     }
 
     pub fn is_archive(&self) -> bool {
@@ -90,7 +106,8 @@ impl Volume {
 
     /// `None` if there is no limit.
     pub fn free_space(&self) -> Option<u64> {
-        self.capacity().map(|capacity| capacity.saturating_sub(self.used.get()))
+        self.capacity()
+            .map(|capacity| capacity.saturating_sub(self.used.get()))
     }
 
     /// Files in memory count toward the script's limit: empty ones take no room, and the archive has no capacity.
@@ -99,6 +116,7 @@ impl Volume {
     }
 
     pub(super) fn count_bytes(&self, removed: u64, added: usize) {
-        self.used.update(|used| used.saturating_sub(removed) + added as u64);
+        self.used
+            .update(|used| used.saturating_sub(removed) + added as u64);
     }
 }

@@ -15,8 +15,13 @@ mod platform {
     use crate::computer::terminal::Size;
 
     pub fn window_size() -> Option<Size> {
-        let window = termios::tcgetwinsize(stdout()).ok().filter(|window| window.ws_col > 0 && window.ws_row > 0)?;
-        Some(Size { columns: window.ws_col.into(), rows: window.ws_row.into() })
+        let window = termios::tcgetwinsize(stdout())
+            .ok()
+            .filter(|window| window.ws_col > 0 && window.ws_row > 0)?;
+        Some(Size {
+            columns: window.ws_col.into(),
+            rows: window.ws_row.into(),
+        })
     }
 
     /// While this lives, the terminal hands over each key at once and does not echo it. Ctrl-C still interrupts.
@@ -26,10 +31,14 @@ mod platform {
         pub fn enable() -> Option<Self> {
             let original = termios::tcgetattr(stdin()).ok()?;
             let mut changed = original.clone();
-            changed.local_modes.remove(LocalModes::ICANON | LocalModes::ECHO);
+            changed
+                .local_modes
+                .remove(LocalModes::ICANON | LocalModes::ECHO);
             changed.special_codes[SpecialCodeIndex::VMIN] = 1;
             changed.special_codes[SpecialCodeIndex::VTIME] = 0;
-            termios::tcsetattr(stdin(), OptionalActions::Now, &changed).ok().map(|()| Self(original))
+            termios::tcsetattr(stdin(), OptionalActions::Now, &changed)
+                .ok()
+                .map(|()| Self(original))
         }
     }
 

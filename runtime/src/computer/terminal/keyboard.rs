@@ -56,7 +56,8 @@ impl Keyboard {
 
     /// Presses the keys that were announced first.
     pub fn press_expected(&mut self) {
-        self.typed.extend(self.expected.pop_front().unwrap_or_default());
+        self.typed
+            .extend(self.expected.pop_front().unwrap_or_default());
     }
 
     pub fn has_key(&mut self, tick: u64) -> Result<bool> {
@@ -81,7 +82,10 @@ impl Keyboard {
             } else if let Some(keys) = self.expected.iter_mut().find(|keys| !keys.is_empty()) {
                 self.typed.extend(std::mem::take(keys));
                 continue;
-            } else if self.interrupted.is_some_and(|is_interrupted| is_interrupted()) {
+            } else if self
+                .interrupted
+                .is_some_and(|is_interrupted| is_interrupted())
+            {
                 return Err(Reason::Interrupted.into());
             } else if self.has_ended() {
                 return Err(input_ended());
@@ -113,8 +117,13 @@ impl Keyboard {
     }
 
     fn feed(&mut self) -> Result<&mut Feed> {
-        let feed = self.feed.take().map_or_else(|| Feed::open(self.source.take()), Ok);
-        Ok(self.feed.insert(feed.map_err(|error| Stop::error(format!("cannot read the input: {error}")))?))
+        let feed = self
+            .feed
+            .take()
+            .map_or_else(|| Feed::open(self.source.take()), Ok);
+        Ok(self
+            .feed
+            .insert(feed.map_err(|error| Stop::error(format!("cannot read the input: {error}")))?))
     }
 
     fn receive(&mut self, patience: Duration) -> Result<()> {
@@ -124,7 +133,11 @@ impl Keyboard {
         }
         let received = feed.lines.recv_timeout(patience);
         feed.has_ended = received == Err(RecvTimeoutError::Disconnected);
-        feed.patience = if received.is_ok() && !feed.is_terminal { PATIENCE } else { Duration::ZERO };
+        feed.patience = if received.is_ok() && !feed.is_terminal {
+            PATIENCE
+        } else {
+            Duration::ZERO
+        };
         self.typed.extend(received.unwrap_or_default());
         Ok(())
     }
@@ -151,8 +164,18 @@ impl Feed {
         let source = source.unwrap_or_else(|| Box::new(io::stdin()));
         let (sender, lines) = mpsc::sync_channel(LINES_READ_AHEAD);
         std::thread::Builder::new().spawn(move || forward(source, &sender))?;
-        let patience = if is_terminal { Duration::ZERO } else { PATIENCE };
-        Ok(Self { lines, is_terminal, single_keys: None, has_ended: false, patience })
+        let patience = if is_terminal {
+            Duration::ZERO
+        } else {
+            PATIENCE
+        };
+        Ok(Self {
+            lines,
+            is_terminal,
+            single_keys: None,
+            has_ended: false,
+            patience,
+        })
     }
 }
 
@@ -165,9 +188,16 @@ fn forward(mut source: impl Read, sender: &SyncSender<Vec<u16>>) -> Option<()> {
             read => pending.extend(&buffer[..read.ok().filter(|&count| count > 0)?]),
         }
         // A character that is cut short waits for the rest of its bytes.
-        let cut = str::from_utf8(&pending).err().filter(|error| error.error_len().is_none());
+        let cut = str::from_utf8(&pending)
+            .err()
+            .filter(|error| error.error_len().is_none());
         let rest = pending.split_off(cut.map_or(pending.len(), |error| error.valid_up_to()));
-        let keys = keys::parse(&String::from_utf8_lossy(&std::mem::replace(&mut pending, rest)));
-        keys.split_inclusive(|&key| key == ENTER).try_for_each(|line| sender.send(line.to_vec())).ok()?;
+        let keys = keys::parse(&String::from_utf8_lossy(&std::mem::replace(
+            &mut pending,
+            rest,
+        )));
+        keys.split_inclusive(|&key| key == ENTER)
+            .try_for_each(|line| sender.send(line.to_vec()))
+            .ok()?;
     }
 }

@@ -29,7 +29,9 @@ const SPELLINGS: &[(&[&str], u16)] = &[
 pub fn parse(mut input: &str) -> Vec<u16> {
     let mut keys = Vec::new();
     while let Some(character) = input.chars().next() {
-        let mut spellings = SPELLINGS.iter().flat_map(|&(texts, key)| texts.iter().map(move |text| (text, key)));
+        let mut spellings = SPELLINGS
+            .iter()
+            .flat_map(|&(texts, key)| texts.iter().map(move |text| (text, key)));
         match spellings.find(|&(text, _)| input.starts_with(text)) {
             Some((text, key)) => {
                 keys.push(key);
@@ -50,6 +52,9 @@ mod tests {
 
     #[test]
     fn sequences_become_single_keys() {
-        assert_eq!(parse("é\x1B[A\r\n\n\x7F\x1B"), [0xE9, UP, ENTER, ENTER, BACKSPACE, 0x1B]);
+        assert_eq!(
+            parse("é\x1B[A\r\n\n\x7F\x1B"),
+            [0xE9, UP, ENTER, ENTER, BACKSPACE, 0x1B]
+        );
     }
 }

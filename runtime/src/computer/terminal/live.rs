@@ -40,7 +40,11 @@ impl LiveScreen {
             }
             send(LEAVE)
         })?;
-        Ok(Self { screen, painter: Some((running, painter)), held_back: Vec::new() })
+        Ok(Self {
+            screen,
+            painter: Some((running, painter)),
+            held_back: Vec::new(),
+        })
     }
 
     pub fn change(&self, change: impl FnOnce(&mut Screen)) {
@@ -57,7 +61,10 @@ impl Drop for LiveScreen {
         }
         let mut screen = lock(&self.screen);
         let _ = send(&(screen.transcript() + screen.take_bell()));
-        let _ = self.held_back.iter().try_for_each(|line| writeln!(io::stderr(), "{line}"));
+        let _ = self
+            .held_back
+            .iter()
+            .try_for_each(|line| writeln!(io::stderr(), "{line}"));
     }
 }
 
@@ -67,7 +74,9 @@ fn lock(screen: &Mutex<Screen>) -> MutexGuard<'_, Screen> {
 
 fn send(text: &str) -> io::Result<()> {
     let mut terminal = io::stdout().lock();
-    terminal.write_all(text.as_bytes()).and_then(|()| terminal.flush())
+    terminal
+        .write_all(text.as_bytes())
+        .and_then(|()| terminal.flush())
 }
 
 /// What the real terminal shows.
@@ -88,8 +97,13 @@ impl Picture {
         if let Some(foot) = rows.last_mut().filter(|foot| foot.trim().is_empty()) {
             *foot = screen.banner.chars().take(size.columns).collect();
         }
-        let changed = rows.iter().enumerate().filter(|&(row, text)| self.rows.get(row) != Some(text));
-        let changes: String = changed.map(|(row, text)| format!("\x1B[{};1H\x1B[K{text}", row + 1)).collect();
+        let changed = rows
+            .iter()
+            .enumerate()
+            .filter(|&(row, text)| self.rows.get(row) != Some(text));
+        let changes: String = changed
+            .map(|(row, text)| format!("\x1B[{};1H\x1B[K{text}", row + 1))
+            .collect();
         self.rows = rows;
         changes + screen.take_bell()
     }

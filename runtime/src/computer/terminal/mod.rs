@@ -46,7 +46,11 @@ impl Terminal {
         let is_real = output.is_none() && io::stdout().is_terminal() && host::understands_escapes();
         Self {
             sink: BufWriter::new(output.unwrap_or_else(|| Box::new(io::stdout()))),
-            mode: if is_real { Mode::Scrolling(Screen::default()) } else { Mode::Plain },
+            mode: if is_real {
+                Mode::Scrolling(Screen::default())
+            } else {
+                Mode::Plain
+            },
             size: None,
             notes: FxHashSet::default(),
             last_banner: String::new(),
@@ -55,8 +59,17 @@ impl Terminal {
     }
 
     pub fn size(&self) -> Size {
-        let real = || if matches!(self.mode, Mode::Plain) { None } else { host::window_size() };
-        self.size.or_else(real).unwrap_or(Size::OF_THE_GAME).clamped()
+        let real = || {
+            if matches!(self.mode, Mode::Plain) {
+                None
+            } else {
+                host::window_size()
+            }
+        };
+        self.size
+            .or_else(real)
+            .unwrap_or(Size::OF_THE_GAME)
+            .clamped()
     }
 
     pub fn resize(&mut self, size: Size) {
@@ -66,11 +79,15 @@ impl Terminal {
     pub fn print(&mut self, text: &str) -> Result<()> {
         let size = self.size();
         match &mut self.mode {
-            Mode::Plain => self.sink.write_all(text.as_bytes()).and_then(|()| self.sink.write_all(b"\n")),
+            Mode::Plain => self
+                .sink
+                .write_all(text.as_bytes())
+                .and_then(|()| self.sink.write_all(b"\n")),
             Mode::Scrolling(screen) => {
                 screen.print(text, size);
                 let bell = screen.take_bell();
-                writeln!(self.sink, "{}{bell}", screen::printable(text)).and_then(|()| self.sink.flush())
+                writeln!(self.sink, "{}{bell}", screen::printable(text))
+                    .and_then(|()| self.sink.flush())
             }
             Mode::Live(live) => {
                 live.change(|screen| screen.print(text, size));
@@ -99,9 +116,14 @@ impl Terminal {
 
     fn go_live(&mut self) -> Result<Option<&mut LiveScreen>> {
         if let Mode::Scrolling(screen) = &mut self.mode {
-            self.mode = Mode::Live(LiveScreen::open(std::mem::take(screen)).map_err(output_failed)?);
+            self.mode =
+                Mode::Live(LiveScreen::open(std::mem::take(screen)).map_err(output_failed)?);
         }
-        Ok(if let Mode::Live(live) = &mut self.mode { Some(live) } else { None })
+        Ok(if let Mode::Live(live) = &mut self.mode {
+            Some(live)
+        } else {
+            None
+        })
     }
 
     /// Shows HUDTEXT: at the foot of a live screen, else on standard error unless it repeats the last.
@@ -111,7 +133,9 @@ impl Terminal {
         }
         text.clone_into(&mut self.last_banner);
         let banner = format!("HUD: {}", screen::printable(text));
-        let Mode::Live(live) = &mut self.mode else { return self.tell(&banner) };
+        let Mode::Live(live) = &mut self.mode else {
+            return self.tell(&banner);
+        };
         live.change(|screen| screen.banner = banner.replace('\n', " "));
         Ok(())
     }
@@ -119,7 +143,11 @@ impl Terminal {
     /// Tells the player something on standard error, once.
     pub fn note(&mut self, message: &str) -> Result<()> {
         let is_new = self.notes.len() < MAX_NOTES && self.notes.insert(message.to_owned());
-        if is_new { self.tell(&format!("note: {message}")) } else { Ok(()) }
+        if is_new {
+            self.tell(&format!("note: {message}"))
+        } else {
+            Ok(())
+        }
     }
 
     /// For one of many runs at once, whose messages would be a jumble on standard error.

@@ -15,14 +15,25 @@ pub struct Size {
 }
 
 impl Size {
-    pub const OF_THE_GAME: Self = Self { columns: 50, rows: 36 };
-    const SMALLEST: Self = Self { columns: 15, rows: 3 };
-    const LARGEST: Self = Self { columns: 255, rows: 160 };
+    pub const OF_THE_GAME: Self = Self {
+        columns: 50,
+        rows: 36,
+    };
+    const SMALLEST: Self = Self {
+        columns: 15,
+        rows: 3,
+    };
+    const LARGEST: Self = Self {
+        columns: 255,
+        rows: 160,
+    };
 
     /// Within what kOS allows.
     pub fn clamped(self) -> Self {
         Self {
-            columns: self.columns.clamp(Self::SMALLEST.columns, Self::LARGEST.columns),
+            columns: self
+                .columns
+                .clamp(Self::SMALLEST.columns, Self::LARGEST.columns),
             rows: self.rows.clamp(Self::SMALLEST.rows, Self::LARGEST.rows),
         }
     }
@@ -49,14 +60,22 @@ impl Screen {
         self.cursor += self.write(text, 0, self.cursor, size);
         let overflow = (self.cursor + 1).saturating_sub(size.rows);
         (self.top, self.cursor) = (self.top + overflow, self.cursor - overflow);
-        let forgotten = self.top.saturating_sub(MAX_SCROLLBACK).min(self.lines.len());
+        let forgotten = self
+            .top
+            .saturating_sub(MAX_SCROLLBACK)
+            .min(self.lines.len());
         self.lines.drain(..forgotten);
         self.top -= forgotten;
     }
 
     /// Leaves the cursor where it is.
     pub fn print_at(&mut self, text: &str, column: usize, row: usize, size: Size) {
-        self.write(text, column.min(size.columns - 1), row.min(Size::LARGEST.rows), size);
+        self.write(
+            text,
+            column.min(size.columns - 1),
+            row.min(Size::LARGEST.rows),
+            size,
+        );
     }
 
     /// Writes over what is there, wrapping at the edge. Returns how many rows that took.
@@ -86,32 +105,54 @@ impl Screen {
 
     /// What to send for the beeps since the last call.
     pub fn take_bell(&mut self) -> &'static str {
-        if std::mem::take(&mut self.has_rung) { "\u{7}" } else { "" }
+        if std::mem::take(&mut self.has_rung) {
+            "\u{7}"
+        } else {
+            ""
+        }
     }
 
     /// The rows that a window of `size` shows. One that is too short follows the cursor.
     pub fn view(&self, size: Size) -> Vec<String> {
         let first = self.top + self.cursor.saturating_sub(size.rows);
-        let row = |line| self.lines.get(line).into_iter().flatten().take(size.columns).collect();
+        let row = |line| {
+            self.lines
+                .get(line)
+                .into_iter()
+                .flatten()
+                .take(size.columns)
+                .collect()
+        };
         (first..first + size.rows).map(row).collect()
     }
 
     /// Every line since the last clearing.
     pub fn transcript(&self) -> String {
-        self.lines.iter().map(|line| String::from_iter(line).trim_end().to_owned() + "\n").collect()
+        self.lines
+            .iter()
+            .map(|line| String::from_iter(line).trim_end().to_owned() + "\n")
+            .collect()
     }
 }
 
 /// `text` without the control characters that a real terminal would obey, and kOS's does not.
 pub fn printable(text: &str) -> String {
-    text.replace(|character: char| (character.is_control() && character != '\n') || BELLS.contains(&character), "")
+    text.replace(
+        |character: char| {
+            (character.is_control() && character != '\n') || BELLS.contains(&character)
+        },
+        "",
+    )
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    const SIZE: Size = Size { columns: 6, rows: 3 };
+    const SIZE: Size = Size {
+        columns: 6,
+        rows: 3,
+    };
 
     #[test]
     fn print_at_overwrites_wraps_and_leaves_the_cursor() {

@@ -143,16 +143,24 @@ fn kept<T: FromValue>(machine: &Machine, name: &str, default: T) -> T {
 
 /// Whoever is to answer must first see the question.
 fn show_prompt(machine: &mut Machine) -> Result<()> {
-    if machine.computer.keyboard.is_empty() { machine.computer.terminal.flush() } else { Ok(()) }
+    if machine.computer.keyboard.is_empty() {
+        machine.computer.terminal.flush()
+    } else {
+        Ok(())
+    }
 }
 
 fn resize_watchers(machine: &mut Machine) -> Gc<UniqueSet> {
-    machine.computer.config.get(RESIZE_WATCHERS).unwrap_or_else(|| {
-        let watchers = UniqueSet::new(&mut machine.heap, []);
-        let watchers = machine.heap.object(watchers);
-        keep(machine, RESIZE_WATCHERS, watchers);
-        watchers
-    })
+    machine
+        .computer
+        .config
+        .get(RESIZE_WATCHERS)
+        .unwrap_or_else(|| {
+            let watchers = UniqueSet::new(&mut machine.heap, []);
+            let watchers = machine.heap.object(watchers);
+            keep(machine, RESIZE_WATCHERS, watchers);
+            watchers
+        })
 }
 
 fn resize(machine: &mut Machine, wanted: Size) {
@@ -160,7 +168,10 @@ fn resize(machine: &mut Machine, wanted: Size) {
     machine.computer.terminal.resize(new);
     if new != old {
         let arguments = [new.columns, new.rows].map(|count| Value::number(count as f64));
-        for watcher in resize_watchers(machine).iter().filter_map(Value::as_delegate) {
+        for watcher in resize_watchers(machine)
+            .iter()
+            .filter_map(Value::as_delegate)
+        {
             machine.queue_callback(watcher, &arguments, Priority::Callback);
         }
     }

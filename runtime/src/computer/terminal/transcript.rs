@@ -28,7 +28,8 @@ impl Transcript {
             self.lines.remove(LINES_AT_EACH_END);
             self.omitted += 1;
         }
-        self.lines.push_back((time, text.chars().take(LONGEST_LINE).collect()));
+        self.lines
+            .push_back((time, text.chars().take(LONGEST_LINE).collect()));
     }
 }
 
@@ -41,12 +42,20 @@ impl Machine {
     }
 
     pub(super) fn transcribe_at(&mut self, text: &str, column: i32, row: i32) {
-        let Some(transcript) = &mut self.computer.transcript else { return };
-        let (time, place) = (self.clock.time(), (column.clamp(0, 255) as u8, row.clamp(0, 255) as u8));
-        let is_news = |(then, old): &(f64, String)| time - then >= SECONDS_BETWEEN_REWRITES && old != text;
+        let Some(transcript) = &mut self.computer.transcript else {
+            return;
+        };
+        let (time, place) = (
+            self.clock.time(),
+            (column.clamp(0, 255) as u8, row.clamp(0, 255) as u8),
+        );
+        let is_news =
+            |(then, old): &(f64, String)| time - then >= SECONDS_BETWEEN_REWRITES && old != text;
         if !text.trim().is_empty() && transcript.places.get(&place).is_none_or(is_news) {
             transcript.push(time, text);
-            transcript.places.extend(transcript.lines.back().map(|line| (place, line.clone())));
+            transcript
+                .places
+                .extend(transcript.lines.back().map(|line| (place, line.clone())));
         }
     }
 }

@@ -29,7 +29,11 @@ const SAS_MODES: Words<SasMode> = Words {
 
 const NAV_MODES: Words<NavMode> = Words {
     what: "a mode of the navball",
-    names: &[("ORBIT", NavMode::Orbit), ("SURFACE", NavMode::Surface), ("TARGET", NavMode::Target)],
+    names: &[
+        ("ORBIT", NavMode::Orbit),
+        ("SURFACE", NavMode::Surface),
+        ("TARGET", NavMode::Target),
+    ],
 };
 
 functions! { pub FUNCTIONS: World, |machine| {
@@ -85,9 +89,19 @@ variables! { pub VARIABLES: World, |machine, name| {
 
 /// A throttle's value. As in kOS, a Boolean or the text of a number will do.
 fn fraction(value: Value, control: &str) -> Result<f64> {
-    let converted = || value.as_boolean().map(f64::from).or_else(|| String::from_value(value)?.trim().parse().ok());
+    let converted = || {
+        value
+            .as_boolean()
+            .map(f64::from)
+            .or_else(|| String::from_value(value)?.trim().parse().ok())
+    };
     let number = value.as_number().or_else(converted);
-    number.ok_or_else(|| Stop::error(format!("{control} must be a number, not {}", value.class().with_article())))
+    number.ok_or_else(|| {
+        Stop::error(format!(
+            "{control} must be a number, not {}",
+            value.class().with_article()
+        ))
+    })
 }
 
 fn steering(scene: &Scene, goal: Value) -> Result<Steering> {
@@ -101,7 +115,10 @@ fn steering(scene: &Scene, goal: Value) -> Result<Steering> {
     } else if String::from_value(goal).is_some_and(|word| word.eq_ignore_ascii_case("kill")) {
         Ok(Steering::Kill)
     } else {
-        fail!("STEERING must be a Direction, a Vector, a Node or \"KILL\", not {}", goal.class().with_article())
+        fail!(
+            "STEERING must be a Direction, a Vector, a Node or \"KILL\", not {}",
+            goal.class().with_article()
+        )
     }
 }
 
@@ -114,10 +131,16 @@ pub(super) fn goal(scene: &Scene) -> Direction {
 }
 
 fn set_sas_mode(machine: &mut Machine, name: &str) -> Result<()> {
-    let mode = if name.is_empty() { SasMode::StabilityAssist } else { SAS_MODES.parse(name)? };
+    let mode = if name.is_empty() {
+        SasMode::StabilityAssist
+    } else {
+        SAS_MODES.parse(name)?
+    };
     machine.change_ship(|ship| {
         match mode {
-            SasMode::Maneuver if ship.nodes().is_empty() => fail!("SAS cannot point at a node, since there is none"),
+            SasMode::Maneuver if ship.nodes().is_empty() => {
+                fail!("SAS cannot point at a node, since there is none")
+            }
             SasMode::Target | SasMode::AntiTarget if ship.target.is_none() => {
                 fail!("SAS cannot point at a target, since there is none")
             }
@@ -140,7 +163,8 @@ impl Machine {
     /// Hands all controls back, as the end of a program does.
     pub(crate) fn release_controls(&mut self) {
         self.let_go(|controls| {
-            (controls.throttle, controls.steering, controls.raw) = (None, None, RawControls::default())
+            (controls.throttle, controls.steering, controls.raw) =
+                (None, None, RawControls::default())
         });
     }
 

@@ -68,9 +68,16 @@ variables! { pub VARIABLES: World, |machine, name| {
 
 /// The group that scripts call `name`.
 pub fn group(name: &str) -> Result<ActionGroup> {
-    match name.to_ascii_lowercase().strip_prefix("ag").and_then(|number| number.parse().ok()) {
+    match name
+        .to_ascii_lowercase()
+        .strip_prefix("ag")
+        .and_then(|number| number.parse().ok())
+    {
         Some(number @ 1..=10) => Ok(ActionGroup::Custom(number)),
-        Some(_) => Err(Stop::unavailable(format!("{}, of Action Groups Extended,", name.to_uppercase()))),
+        Some(_) => Err(Stop::unavailable(format!(
+            "{}, of Action Groups Extended,",
+            name.to_uppercase()
+        ))),
         None => NAMED_GROUPS.parse(name),
     }
 }
@@ -85,25 +92,45 @@ fn is_ready(vessel: &Vessel, part: &Part) -> bool {
 
 /// Fixed panels and fairings have the module, but nothing to move.
 fn moves(part: &Part, module: &str) -> bool {
-    let is_fixed = part.kind.solar_panel.as_ref().is_some_and(|panel| !panel.tracking) || part.kind.fairing.is_some();
+    let is_fixed = part
+        .kind
+        .solar_panel
+        .as_ref()
+        .is_some_and(|panel| !panel.tracking)
+        || part.kind.fairing.is_some();
     part.kind.has_module(module) && !is_fixed
 }
 
 fn are_deployed(machine: &mut Machine, switch: Value) -> Result<bool> {
     let module = SWITCHES.parse(&machine.describe(switch)?)?;
     let scene = machine.scene()?;
-    let states = scene.ship().parts().iter().filter(|part| moves(part, module)).map(|part| part.is_deployed);
+    let states = scene
+        .ship()
+        .parts()
+        .iter()
+        .filter(|part| moves(part, module))
+        .map(|part| part.is_deployed);
     Ok(states.reduce(|left, right| left && right).unwrap_or(false))
 }
 
 fn deploy(machine: &mut Machine, switch: Value, state: bool) -> Result<()> {
     let module = SWITCHES.parse(&machine.describe(switch)?)?;
-    act_on_all(machine, Action::Deploy(Switch::to(state)), |_, part| moves(part, module) && part.is_deployed != state)
+    act_on_all(machine, Action::Deploy(Switch::to(state)), |_, part| {
+        moves(part, module) && part.is_deployed != state
+    })
 }
 
-fn act_on_all(machine: &mut Machine, action: Action, is_meant: impl Fn(&Vessel, &Part) -> bool) -> Result<()> {
+fn act_on_all(
+    machine: &mut Machine,
+    action: Action,
+    is_meant: impl Fn(&Vessel, &Part) -> bool,
+) -> Result<()> {
     let scene = machine.scene()?;
-    let meant = scene.ship().parts().iter().filter(|part| is_meant(scene.ship(), part));
+    let meant = scene
+        .ship()
+        .parts()
+        .iter()
+        .filter(|part| is_meant(scene.ship(), part));
     let actions: Vec<_> = meant.map(|part| (part.id, action)).collect();
     drop(scene);
     machine.change_world(|world, ship| world.act(ship, &actions))

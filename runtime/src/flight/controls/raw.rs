@@ -27,8 +27,14 @@ fn set_axis(machine: &mut Machine, input: f64, axis: fn(&mut Controls) -> &mut f
     machine.change_ship(|ship| *axis(&mut ship.controls) = input.clamp(-1.0, 1.0))
 }
 
-fn set_axes(machine: &mut Machine, inputs: Vec3, axes: fn(&mut RawControls) -> &mut Vec3) -> Result<()> {
-    machine.change_ship(|ship| *axes(&mut ship.controls.raw) = inputs.map(|input| input.clamp(-1.0, 1.0)))
+fn set_axes(
+    machine: &mut Machine,
+    inputs: Vec3,
+    axes: fn(&mut RawControls) -> &mut Vec3,
+) -> Result<()> {
+    machine.change_ship(|ship| {
+        *axes(&mut ship.controls.raw) = inputs.map(|input| input.clamp(-1.0, 1.0))
+    })
 }
 
 /// Scripts order a rotation as yaw, pitch, roll; the model as pitch, yaw, roll.

@@ -26,10 +26,23 @@ fn tune(machine: &mut Machine, tune: impl FnOnce(&mut control::SteeringManager))
 
 /// The script's copy of an axis's rate loop, brought up to date. Its gains go back by [`adopt_gains`].
 fn rate_loop(machine: &mut Machine, axis: usize) -> Result<Gc<PidLoop>> {
-    let Pid { kp, ki, kd, error, change_rate, integral, limit, output, .. } =
-        read(machine, |it| it.axes[axis].rate_loop)?;
+    let Pid {
+        kp,
+        ki,
+        kd,
+        error,
+        change_rate,
+        integral,
+        limit,
+        output,
+        ..
+    } = read(machine, |it| it.axes[axis].rate_loop)?;
     let kept = &mut machine.flight.kept.rate_loops[axis];
-    let copy = *kept.get_or_insert_with(|| machine.heap.object(PidLoop::new([kp, ki, kd], -limit, limit)));
+    let copy = *kept.get_or_insert_with(|| {
+        machine
+            .heap
+            .object(PidLoop::new([kp, ki, kd], -limit, limit))
+    });
     copy.min_output.set(-limit);
     copy.max_output.set(limit);
     copy.last.set(Sample {
@@ -47,17 +60,25 @@ fn rate_loop(machine: &mut Machine, axis: usize) -> Result<Gc<PidLoop>> {
 }
 
 /// Gives the model the gains that a script has set on its copies of the rate loops.
-pub(super) fn adopt_gains(copies: [Option<Gc<PidLoop>>; 3], manager: &mut control::SteeringManager) {
+pub(super) fn adopt_gains(
+    copies: [Option<Gc<PidLoop>>; 3],
+    manager: &mut control::SteeringManager,
+) {
     for (copy, axis) in copies.into_iter().zip(&mut manager.axes) {
         if let Some(copy) = copy {
-            (axis.rate_loop.kp, axis.rate_loop.ki, axis.rate_loop.kd) = (copy.kp.get(), copy.ki.get(), copy.kd.get());
+            (axis.rate_loop.kp, axis.rate_loop.ki, axis.rate_loop.kd) =
+                (copy.kp.get(), copy.ki.get(), copy.kd.get());
         }
     }
 }
 
 /// kOS shows these vectors as pitch, roll, yaw.
 fn by_axis(machine: &mut Machine, read: fn(&kerbo_physics::Vessel) -> Vec3) -> Result<Vec3> {
-    let Vec3 { x: pitch, y: yaw, z: roll } = read(machine.scene()?.ship());
+    let Vec3 {
+        x: pitch,
+        y: yaw,
+        z: roll,
+    } = read(machine.scene()?.ship());
     Ok(Vec3::new(pitch, roll, yaw))
 }
 

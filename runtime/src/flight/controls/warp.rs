@@ -8,8 +8,10 @@ use crate::flight::words::Words;
 use crate::prelude::*;
 use crate::structures::time::Seconds;
 
-const MODES: Words<WarpMode> =
-    Words { what: "a mode of warp", names: &[("RAILS", WarpMode::Rails), ("PHYSICS", WarpMode::Physics)] };
+const MODES: Words<WarpMode> = Words {
+    what: "a mode of warp",
+    names: &[("RAILS", WarpMode::Rails), ("PHYSICS", WarpMode::Physics)],
+};
 
 functions! { pub FUNCTIONS: World, |machine| {
     /// Warps on rails until a universal time, while the script runs on.
@@ -34,8 +36,15 @@ fn set_mode(machine: &mut Machine, name: &str) -> Result<()> {
 
 fn set_rate(machine: &mut Machine, wanted: f64) -> Result<()> {
     machine.change_world(|world, _| {
-        let misses = world.warp().mode().rates().iter().map(|&rate| (rate as f64 - wanted).abs());
-        let nearest = misses.enumerate().min_by(|left, right| left.1.total_cmp(&right.1));
+        let misses = world
+            .warp()
+            .mode()
+            .rates()
+            .iter()
+            .map(|&rate| (rate as f64 - wanted).abs());
+        let nearest = misses
+            .enumerate()
+            .min_by(|left, right| left.1.total_cmp(&right.1));
         world.set_warp_index(nearest.map_or(0, |(index, _)| index));
     })
 }

@@ -14,10 +14,26 @@ struct Veteran {
 
 /// Recruits take their genders and professions in turn.
 const VETERANS: [Veteran; 4] = [
-    Veteran { name: "Jebediah", gender: "Male", profession: "Pilot" },
-    Veteran { name: "Bill", gender: "Male", profession: "Engineer" },
-    Veteran { name: "Bob", gender: "Male", profession: "Scientist" },
-    Veteran { name: "Valentina", gender: "Female", profession: "Pilot" },
+    Veteran {
+        name: "Jebediah",
+        gender: "Male",
+        profession: "Pilot",
+    },
+    Veteran {
+        name: "Bill",
+        gender: "Male",
+        profession: "Engineer",
+    },
+    Veteran {
+        name: "Bob",
+        gender: "Male",
+        profession: "Scientist",
+    },
+    Veteran {
+        name: "Valentina",
+        gender: "Female",
+        profession: "Pilot",
+    },
 ];
 
 /// A sandbox gives every kerbal all the stars.
@@ -47,8 +63,16 @@ impl Kerbal {
 }
 
 pub fn aboard(vessel: &Vessel) -> Vec<Kerbal> {
-    let seats = vessel.parts().iter().flat_map(|part| (0..part.kind.seats).map(move |seat| (part, seat)));
-    seats.map(|(part, seat)| Kerbal { number: part.first_kerbal as usize + seat as usize, part: part.id }).collect()
+    let seats = vessel
+        .parts()
+        .iter()
+        .flat_map(|part| (0..part.kind.seats).map(move |seat| (part, seat)));
+    seats
+        .map(|(part, seat)| Kerbal {
+            number: part.first_kerbal as usize + seat as usize,
+            part: part.id,
+        })
+        .collect()
 }
 
 structure! { Kerbal: CREW_MEMBER,

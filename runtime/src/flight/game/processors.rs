@@ -32,14 +32,29 @@ pub struct Processors {
 
 impl Machine {
     /// Reads or changes what is known of a processor.
-    pub fn with_processor<R>(&mut self, id: PartId, use_it: impl FnOnce(&mut Processor) -> R) -> Result<R> {
-        let (own_disk, own_file) = (self.computer.files.disk().clone(), self.computer.boot.file.clone());
+    pub fn with_processor<R>(
+        &mut self,
+        id: PartId,
+        use_it: impl FnOnce(&mut Processor) -> R,
+    ) -> Result<R> {
+        let (own_disk, own_file) = (
+            self.computer.files.disk().clone(),
+            self.computer.boot.file.clone(),
+        );
         let scene = self.scene()?;
         let (part, is_own) = (scene.part(id)?, id == scene.processor());
         let mut game = scene.game();
         let processor = game.processors.known.entry(id).or_insert_with(|| {
-            let disk = if is_own { own_disk } else { Volume::disk(part.disk.unwrap_or(DISK_CAPACITY)) };
-            Processor { disk, boot_file: NO_FILE.to_owned(), is_on: true }
+            let disk = if is_own {
+                own_disk
+            } else {
+                Volume::disk(part.disk.unwrap_or(DISK_CAPACITY))
+            };
+            Processor {
+                disk,
+                boot_file: NO_FILE.to_owned(),
+                is_on: true,
+            }
         });
         if !is_own {
             return Ok(use_it(processor));
@@ -64,10 +79,20 @@ impl Machine {
     /// Numbers the ship's disks, each with its part's size and tag. Tells whether the world has several.
     pub fn mount_disks(&mut self) -> Result<bool> {
         let scene = self.scene()?;
-        let all_parts = scene.vessels().iter().flat_map(|vessel| vessel.parts().iter());
-        let has_several = all_parts.filter(|part| part.disk.is_some()).nth(1).is_some();
-        let aboard: Vec<_> =
-            scene.ship().parts().iter().filter_map(|it| Some((it.id, it.tag.clone(), it.disk?))).collect();
+        let all_parts = scene
+            .vessels()
+            .iter()
+            .flat_map(|vessel| vessel.parts().iter());
+        let has_several = all_parts
+            .filter(|part| part.disk.is_some())
+            .nth(1)
+            .is_some();
+        let aboard: Vec<_> = scene
+            .ship()
+            .parts()
+            .iter()
+            .filter_map(|it| Some((it.id, it.tag.clone(), it.disk?)))
+            .collect();
         drop(scene);
         for (id, tag, capacity) in aboard {
             let disk = self.disk_of(id)?;
@@ -98,17 +123,21 @@ impl Machine {
         let path = format!("/boot/{}", source.rsplit('/').next().unwrap_or_default());
         self.with_processor(id, |processor| {
             processor.boot_file.clone_from(&path);
-            Location::root(&processor.disk).join(&path)?.save(script.text.as_bytes())
+            Location::root(&processor.disk)
+                .join(&path)?
+                .save(script.text.as_bytes())
         })??;
         self.set_power(id, Power::Starting)
     }
 
     /// Makes this new machine the processor `id` in the world of `main`, whose archive it shares.
     pub fn accompany(&mut self, main: &mut Machine, id: PartId) -> Result<()> {
-        let (disk, boot_file) = main.with_processor(id, |it| (it.disk.clone(), it.boot_file.clone()))?;
+        let (disk, boot_file) =
+            main.with_processor(id, |it| (it.disk.clone(), it.boot_file.clone()))?;
         self.computer.files = Files::new(main.computer.files.archive().clone(), disk);
         self.computer.boot.file = boot_file;
-        self.clock.set_pace(main.clock.time(), main.clock.tick_seconds());
+        self.clock
+            .set_pace(main.clock.time(), main.clock.tick_seconds());
         self.flight.follow(&main.flight, id);
         self.mount_disks().map(drop)
     }

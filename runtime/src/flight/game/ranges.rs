@@ -9,8 +9,15 @@ use crate::prelude::*;
 pub(super) type Table = [[f64; 4]; 7];
 
 const USUAL: [f64; 4] = [2250.0, 2500.0, 350.0, 200.0];
-const STOCK: Table =
-    [USUAL, USUAL, USUAL, [2250.0, 22500.0, 25000.0, 2000.0], [2250.0, 15000.0, 10000.0, 200.0], USUAL, USUAL];
+const STOCK: Table = [
+    USUAL,
+    USUAL,
+    USUAL,
+    [2250.0, 22500.0, 25000.0, 2000.0],
+    [2250.0, 15000.0, 10000.0, 200.0],
+    USUAL,
+    USUAL,
+];
 
 #[derive(Clone, Copy)]
 enum Situation {
@@ -43,11 +50,21 @@ taken_by_value!(Ranges, Range);
 
 impl Range {
     fn get(self, machine: &mut Machine, threshold: Threshold) -> Result<f64> {
-        Ok(machine.scene()?.game().ranges.get(&self.0.0).unwrap_or(&STOCK)[self.1 as usize][threshold as usize])
+        Ok(machine
+            .scene()?
+            .game()
+            .ranges
+            .get(&self.0.0)
+            .unwrap_or(&STOCK)[self.1 as usize][threshold as usize])
     }
 
     fn set(self, machine: &mut Machine, threshold: Threshold, metres: f64) -> Result<()> {
-        machine.scene()?.game().ranges.entry(self.0.0).or_insert(STOCK)[self.1 as usize][threshold as usize] = metres;
+        machine
+            .scene()?
+            .game()
+            .ranges
+            .entry(self.0.0)
+            .or_insert(STOCK)[self.1 as usize][threshold as usize] = metres;
         Ok(())
     }
 }

@@ -37,13 +37,19 @@ structure! { Waypoint: WAYPOINT,
 }
 
 fn named(all: &[Waypoint], name: &str) -> Result<Waypoint> {
-    all.iter().find(|waypoint| is_same_name(&waypoint.name, name)).cloned().ok_or_else(|| {
-        let stop = Stop::error(format!("there is no waypoint called \"{name}\""));
-        match all {
-            [] => stop.help("waypoints come from the file of `--scenario`"),
-            _ => stop.misspelt(name, all.iter().map(|waypoint| waypoint.name.clone()).collect()),
-        }
-    })
+    all.iter()
+        .find(|waypoint| is_same_name(&waypoint.name, name))
+        .cloned()
+        .ok_or_else(|| {
+            let stop = Stop::error(format!("there is no waypoint called \"{name}\""));
+            match all {
+                [] => stop.help("waypoints come from the file of `--scenario`"),
+                _ => stop.misspelt(
+                    name,
+                    all.iter().map(|waypoint| waypoint.name.clone()).collect(),
+                ),
+            }
+        })
 }
 
 functions! { pub FUNCTIONS: World, |machine| {

@@ -22,7 +22,9 @@ fn joined(vessel: &Vessel, port: PartId) -> Option<&Part> {
 }
 
 fn partner(scene: &Scene, port: PartId) -> Result<Option<PartValue>> {
-    Ok(joined(scene.mounted(port)?.0, port).filter(|other| other.kind.docking_port.is_some()).map(PartValue::of))
+    Ok(joined(scene.mounted(port)?.0, port)
+        .filter(|other| other.kind.docking_port.is_some())
+        .map(PartValue::of))
 }
 
 pub(super) fn state(vessel: &Vessel, port: &Part) -> &'static str {
@@ -44,7 +46,10 @@ pub(super) fn undock(machine: &mut Machine, port: PartId) -> Result<()> {
 fn pose(scene: &Scene, id: PartId) -> Result<(Vec3, Direction)> {
     let (vessel, port) = scene.mounted(id)?;
     let (place, facing) = port.port_pose().unwrap_or((port.position, port.facing()));
-    Ok((scene.position_on(vessel, place), scene.direction(vessel.facing() * facing)))
+    Ok((
+        scene.position_on(vessel, place),
+        scene.direction(vessel.facing() * facing),
+    ))
 }
 
 class! {

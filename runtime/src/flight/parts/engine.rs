@@ -13,7 +13,11 @@ use crate::prelude::*;
 fn read<T>(machine: &mut Machine, id: PartId, read: impl FnOnce(&Part, &Engine) -> T) -> Result<T> {
     let scene = machine.scene()?;
     let part = scene.part(id)?;
-    let engine = part.kind.engine.as_ref().ok_or_else(|| Stop::error("this part is not an engine"))?;
+    let engine = part
+        .kind
+        .engine
+        .as_ref()
+        .ok_or_else(|| Stop::error("this part is not an engine"))?;
     Ok(read(part, engine))
 }
 
@@ -27,7 +31,9 @@ pub(super) fn pressure(machine: &mut Machine, id: PartId, atmospheres: Option<f6
 
 fn isp(machine: &mut Machine, id: PartId, atmospheres: Option<f64>) -> Result<f64> {
     let pressure = pressure(machine, id, atmospheres)?;
-    read(machine, id, |_, engine| engine.exhaust_speed(pressure) / STANDARD_GRAVITY)
+    read(machine, id, |_, engine| {
+        engine.exhaust_speed(pressure) / STANDARD_GRAVITY
+    })
 }
 
 /// What a figure of thrust at full throttle takes into account.
@@ -37,16 +43,41 @@ struct Rating {
     needs_fire: bool,
 }
 
-const MAX: Rating = Rating { heeds_limiter: false, needs_fire: true };
-const AVAILABLE: Rating = Rating { heeds_limiter: true, needs_fire: true };
-const POSSIBLE: Rating = Rating { heeds_limiter: true, needs_fire: false };
-const MAX_POSSIBLE: Rating = Rating { heeds_limiter: false, needs_fire: false };
+const MAX: Rating = Rating {
+    heeds_limiter: false,
+    needs_fire: true,
+};
+const AVAILABLE: Rating = Rating {
+    heeds_limiter: true,
+    needs_fire: true,
+};
+const POSSIBLE: Rating = Rating {
+    heeds_limiter: true,
+    needs_fire: false,
+};
+const MAX_POSSIBLE: Rating = Rating {
+    heeds_limiter: false,
+    needs_fire: false,
+};
 
-fn thrust(machine: &mut Machine, id: PartId, rating: Rating, atmospheres: Option<f64>) -> Result<f64> {
+fn thrust(
+    machine: &mut Machine,
+    id: PartId,
+    rating: Rating,
+    atmospheres: Option<f64>,
+) -> Result<f64> {
     let pressure = pressure(machine, id, atmospheres)?;
     read(machine, id, |part, _| {
-        let limiter = if rating.heeds_limiter { part.engine.limiter } else { 1.0 };
-        if rating.needs_fire && !part.is_burning() { 0.0 } else { part.thrust_at(1.0, limiter, pressure) }
+        let limiter = if rating.heeds_limiter {
+            part.engine.limiter
+        } else {
+            1.0
+        };
+        if rating.needs_fire && !part.is_burning() {
+            0.0
+        } else {
+            part.thrust_at(1.0, limiter, pressure)
+        }
     })
 }
 
@@ -57,7 +88,10 @@ fn single_mode() -> Stop {
 /// Units a second of all propellants, at a share of the full flow or else at the present one.
 fn fuel_flow(machine: &mut Machine, id: PartId, level: Option<f64>) -> Result<f64> {
     let level = read(machine, id, |part, _| level.unwrap_or(part.engine.level))?;
-    Ok(propellants(machine, id)?.iter().map(|propellant| propellant.max_flow * level).sum())
+    Ok(propellants(machine, id)?
+        .iter()
+        .map(|propellant| propellant.max_flow * level)
+        .sum())
 }
 
 class! {

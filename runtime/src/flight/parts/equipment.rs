@@ -33,7 +33,9 @@ class! {
 
 /// What a sensor's display shows.
 pub(super) fn display(vessel: &kerbo_physics::Vessel, part: &kerbo_physics::Part) -> String {
-    Sensor::of(&part.kind.name).filter(|_| part.is_deployed).map_or_else(|| "Off".to_owned(), |it| it.display(vessel))
+    Sensor::of(&part.kind.name)
+        .filter(|_| part.is_deployed)
+        .map_or_else(|| "Off".to_owned(), |it| it.display(vessel))
 }
 
 class! {

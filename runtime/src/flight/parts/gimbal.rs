@@ -10,7 +10,11 @@ fn gimbal(machine: &mut Machine, module: Module) -> Result<GimbalSettings> {
     Ok(machine.scene()?.part(module.part)?.gimbal)
 }
 
-fn edit_gimbal(machine: &mut Machine, module: Module, edit: impl FnOnce(&mut GimbalSettings)) -> Result<()> {
+fn edit_gimbal(
+    machine: &mut Machine,
+    module: Module,
+    edit: impl FnOnce(&mut GimbalSettings),
+) -> Result<()> {
     edit_part(machine, module.part, |part| edit(&mut part.gimbal))
 }
 
@@ -19,7 +23,11 @@ fn swing(machine: &mut Machine, module: Module, axis: usize) -> Result<f64> {
     let scene = machine.scene()?;
     let (vessel, part) = scene.mounted(module.part)?;
     let is_swinging = part.is_burning() && !part.gimbal.is_locked && part.gimbal.rotation[axis];
-    Ok(if is_swinging { vessel.rotation_input().to_array()[axis] } else { 0.0 })
+    Ok(if is_swinging {
+        vessel.rotation_input().to_array()[axis]
+    } else {
+        0.0
+    })
 }
 
 class! {

@@ -29,7 +29,11 @@ pub fn edit_part(machine: &mut Machine, id: PartId, edit: impl FnOnce(&mut Part)
 /// The same, for a setting that needs no rebuilding of the vessel's models: see [`Vessel::adjust_part`].
 ///
 /// [`Vessel::adjust_part`]: kerbo_physics::Vessel::adjust_part
-pub fn adjust_part(machine: &mut Machine, id: PartId, adjust: impl FnOnce(&mut Part)) -> Result<()> {
+pub fn adjust_part(
+    machine: &mut Machine,
+    id: PartId,
+    adjust: impl FnOnce(&mut Part),
+) -> Result<()> {
     let vessel = machine.scene()?.mounted(id)?.0.id;
     machine.change_vessel(vessel, |vessel| vessel.adjust_part(id, adjust))
 }
@@ -46,11 +50,18 @@ pub fn control_from(machine: &mut Machine, id: PartId) -> Result<()> {
 
 /// A limiter's share of one, from a script's percentage. What is not a number would spread to the whole flight.
 fn share(percent: f64) -> f64 {
-    if percent.is_nan() { 0.0 } else { (percent / 100.0).clamp(0.0, 1.0) }
+    if percent.is_nan() {
+        0.0
+    } else {
+        (percent / 100.0).clamp(0.0, 1.0)
+    }
 }
 
 /// A lexicon of things by their names.
-pub fn by_name<T: IntoValue>(machine: &mut Machine, entries: impl IntoIterator<Item = (String, T)>) -> Lexicon {
+pub fn by_name<T: IntoValue>(
+    machine: &mut Machine,
+    entries: impl IntoIterator<Item = (String, T)>,
+) -> Lexicon {
     let lexicon = machine.heap.lexicon(0);
     for (name, item) in entries {
         let (key, value) = (name.into_value(machine), item.into_value(machine));

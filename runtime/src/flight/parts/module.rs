@@ -11,8 +11,14 @@ pub const PROCESSOR_MODULE: &str = "kOSProcessor";
 
 /// The names of a part's modules. kOS gives every part a name tag, and a processor may have been added.
 pub fn names(part: &Part) -> impl Iterator<Item = &str> {
-    let added = (part.disk.is_some() && !part.kind.has_module(PROCESSOR_MODULE)).then_some(PROCESSOR_MODULE);
-    part.kind.modules.iter().map(String::as_str).chain(added).chain(["KOSNameTag"])
+    let added = (part.disk.is_some() && !part.kind.has_module(PROCESSOR_MODULE))
+        .then_some(PROCESSOR_MODULE);
+    part.kind
+        .modules
+        .iter()
+        .map(String::as_str)
+        .chain(added)
+        .chain(["KOSNameTag"])
 }
 
 /// The module at one place in a part's list.
@@ -25,11 +31,22 @@ pub struct Module {
 
 impl Module {
     fn all(part: &Part) -> impl Iterator<Item = (&str, Self)> {
-        names(part).enumerate().map(|(index, name)| (name, Self { part: part.id, index, class: class_of(name) }))
+        names(part).enumerate().map(|(index, name)| {
+            (
+                name,
+                Self {
+                    part: part.id,
+                    index,
+                    class: class_of(name),
+                },
+            )
+        })
     }
 
     pub fn named(part: &Part, wanted: &str) -> impl Iterator<Item = Self> {
-        Self::all(part).filter(move |(name, _)| name.eq_ignore_ascii_case(wanted)).map(|(_, module)| module)
+        Self::all(part)
+            .filter(move |(name, _)| name.eq_ignore_ascii_case(wanted))
+            .map(|(_, module)| module)
     }
 
     pub fn first_named(part: &Part, name: &str) -> Result<Self> {
@@ -40,9 +57,15 @@ impl Module {
     }
 
     pub fn at(part: &Part, index: i32) -> Result<Self> {
-        let found = usize::try_from(index).ok().and_then(|index| Self::all(part).nth(index));
-        let (_, module) =
-            found.ok_or_else(|| Stop::error(format!("the part `{}` has no module {index}", part.kind.name)))?;
+        let found = usize::try_from(index)
+            .ok()
+            .and_then(|index| Self::all(part).nth(index));
+        let (_, module) = found.ok_or_else(|| {
+            Stop::error(format!(
+                "the part `{}` has no module {index}",
+                part.kind.name
+            ))
+        })?;
         Ok(module)
     }
 
@@ -51,7 +74,10 @@ impl Module {
     }
 
     fn name(self, machine: &mut Machine) -> Result<String> {
-        Ok(names(machine.scene()?.part(self.part)?).nth(self.index).unwrap_or_default().to_owned())
+        Ok(names(machine.scene()?.part(self.part)?)
+            .nth(self.index)
+            .unwrap_or_default()
+            .to_owned())
     }
 
     fn menu(self, machine: &mut Machine) -> Result<&'static Menu> {
@@ -63,8 +89,9 @@ impl Module {
         let (menu, is_terminal_open) = (self.menu(machine)?, machine.flight.kept.is_terminal_open);
         let scene = machine.scene()?;
         let part = scene.part(self.part)?;
-        let is_shown =
-            |event: &&Button| (event.is_shown)(part) && event.effect != Effect::Terminal(Some(is_terminal_open));
+        let is_shown = |event: &&Button| {
+            (event.is_shown)(part) && event.effect != Effect::Terminal(Some(is_terminal_open))
+        };
         Ok(menu.events.iter().filter(is_shown).collect())
     }
 
@@ -84,35 +111,49 @@ impl Module {
         what: &str,
         name: &str,
     ) -> Result<&'static T> {
-        if let Some(entry) = entries.iter().find(|entry| entry.name().eq_ignore_ascii_case(name)) {
+        if let Some(entry) = entries
+            .iter()
+            .find(|entry| entry.name().eq_ignore_ascii_case(name))
+        {
             return Ok(entry);
         }
         let module = self.name(machine)?;
         if std::ptr::eq(menus::of(&module), &menus::NOT_MODELLED) {
-            return Err(Stop::unavailable(format!("the {what} \"{name}\" of {module}")));
+            return Err(Stop::unavailable(format!(
+                "the {what} \"{name}\" of {module}"
+            )));
         }
-        Err(Stop::error(format!("{module} has no {what} \"{name}\" now")).misspelt(name, entry_names(entries)))
+        Err(
+            Stop::error(format!("{module} has no {what} \"{name}\" now"))
+                .misspelt(name, entry_names(entries)),
+        )
     }
 
     fn press(self, machine: &mut Machine, button: &Button) -> Result<()> {
         match button.effect {
             Effect::Part(action) => act_on_part(machine, self.part, action)?,
             Effect::ControlFrom => control_from(machine, self.part)?,
-            Effect::ShowToggles(are_shown) => edit_part(machine, self.part, |part| part.are_toggles_shown = are_shown)?,
+            Effect::ShowToggles(are_shown) => edit_part(machine, self.part, |part| {
+                part.are_toggles_shown = are_shown
+            })?,
             Effect::TogglePower => processor::switch(machine, self.part, None)?,
             Effect::Undock => docking::undock(machine, self.part)?,
             Effect::RunExperiment => science::run(machine, self.part)?,
             Effect::ResetExperiment => science::reset(machine, self.part)?,
             Effect::CollectScience => science::collect_all(machine, self.part)?,
             Effect::Terminal(state) => {
-                machine.flight.kept.is_terminal_open = state.unwrap_or(!machine.flight.kept.is_terminal_open);
+                machine.flight.kept.is_terminal_open =
+                    state.unwrap_or(!machine.flight.kept.is_terminal_open);
             }
         }
         Ok(())
     }
 
     fn read(self, machine: &mut Machine, field: &Field) -> Result<Value> {
-        let reading = machine.scene()?.mounted(self.part).map(|(vessel, part)| (field.get)(vessel, part))?;
+        let reading = machine
+            .scene()?
+            .mounted(self.part)
+            .map(|(vessel, part)| (field.get)(vessel, part))?;
         Ok(match reading {
             Reading::Number(number) => number.into_value(machine),
             Reading::Flag(flag) => flag.into_value(machine),
@@ -121,20 +162,43 @@ impl Module {
     }
 
     fn write(self, machine: &mut Machine, field: &Field, value: Value) -> Result<()> {
-        match (field.set, value.as_number(), value.as_boolean(), String::from_value(value)) {
-            (menus::Setter::Number(set), Some(number), ..) => edit_part(machine, self.part, |part| set(part, number)),
-            (menus::Setter::Flag(set), _, Some(flag), _) => edit_part(machine, self.part, |part| set(part, flag)),
-            (menus::Setter::Word(set), .., Some(word)) => edit_part(machine, self.part, |part| set(part, word)),
+        match (
+            field.set,
+            value.as_number(),
+            value.as_boolean(),
+            String::from_value(value),
+        ) {
+            (menus::Setter::Number(set), Some(number), ..) => {
+                edit_part(machine, self.part, |part| set(part, number))
+            }
+            (menus::Setter::Flag(set), _, Some(flag), _) => {
+                edit_part(machine, self.part, |part| set(part, flag))
+            }
+            (menus::Setter::Word(set), .., Some(word)) => {
+                edit_part(machine, self.part, |part| set(part, word))
+            }
             (menus::Setter::None, ..) => fail!("the field \"{}\" cannot be set", field.name),
-            _ => fail!("the field \"{}\" cannot be {}", field.name, value.class().with_article()),
+            _ => fail!(
+                "the field \"{}\" cannot be {}",
+                field.name,
+                value.class().with_article()
+            ),
         }
     }
 
     fn described_fields(self, machine: &mut Machine) -> Result<Vec<String>> {
         let fields = self.fields(machine)?;
         let describe = |field: &Field| {
-            let access = if matches!(field.set, menus::Setter::None) { "get-only" } else { "settable" };
-            Ok(format!("({access}) {}, is {}", field.name, self.read(machine, field)?.class().name))
+            let access = if matches!(field.set, menus::Setter::None) {
+                "get-only"
+            } else {
+                "settable"
+            };
+            Ok(format!(
+                "({access}) {}, is {}",
+                field.name,
+                self.read(machine, field)?.class().name
+            ))
         };
         fields.into_iter().map(describe).collect()
     }
@@ -167,15 +231,23 @@ impl Named for Field {
 }
 
 fn entry_names<T: Named>(entries: Vec<&T>) -> Vec<String> {
-    entries.into_iter().map(|entry| entry.name().to_owned()).collect()
+    entries
+        .into_iter()
+        .map(|entry| entry.name().to_owned())
+        .collect()
 }
 
 fn has<T: Named>(entries: Vec<&T>, name: &str) -> bool {
-    entries.into_iter().any(|entry| entry.name().eq_ignore_ascii_case(name))
+    entries
+        .into_iter()
+        .any(|entry| entry.name().eq_ignore_ascii_case(name))
 }
 
 fn described(buttons: Vec<&Button>, kind: &str) -> Vec<String> {
-    buttons.into_iter().map(|button| format!("(callable) {}, is {kind}", button.name)).collect()
+    buttons
+        .into_iter()
+        .map(|button| format!("(callable) {}, is {kind}", button.name))
+        .collect()
 }
 
 impl PartialEq for Module {

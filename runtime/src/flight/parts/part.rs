@@ -35,7 +35,13 @@ impl PartValue {
             (kind.decoupler.is_some(), &equipment::SEPARATOR),
             (Sensor::of(&kind.name).is_some(), &equipment::SENSOR),
         ];
-        Self { id: part.id, class: classes.into_iter().find(|(fits, _)| *fits).map_or(&PART, |(_, class)| class) }
+        Self {
+            id: part.id,
+            class: classes
+                .into_iter()
+                .find(|(fits, _)| *fits)
+                .map_or(&PART, |(_, class)| class),
+        }
     }
 }
 
@@ -79,20 +85,31 @@ pub fn uid(id: PartId) -> String {
 }
 
 /// The parts at the indices that `pick` finds, given the part's assembly and its own index there.
-fn relatives<I>(machine: &mut Machine, id: PartId, pick: impl Fn(&Assembly, usize) -> I) -> Result<Vec<PartValue>>
+fn relatives<I>(
+    machine: &mut Machine,
+    id: PartId,
+    pick: impl Fn(&Assembly, usize) -> I,
+) -> Result<Vec<PartValue>>
 where
     I: IntoIterator<Item = usize>,
 {
     let scene = machine.scene()?;
     let parts = scene.mounted(id)?.0.parts();
-    let picked = parts.index_of(id).into_iter().flat_map(|index| pick(parts, index));
+    let picked = parts
+        .index_of(id)
+        .into_iter()
+        .flat_map(|index| pick(parts, index));
     Ok(picked.map(|index| PartValue::of(&parts[index])).collect())
 }
 
 /// The part and those placed with it, starting with itself.
 fn twins(parts: &Assembly, index: usize) -> Vec<usize> {
-    let is_twin = |&other: &usize| parts[index].symmetry.is_some() && parts[other].symmetry == parts[index].symmetry;
-    std::iter::once(index).chain((index + 1..parts.len()).chain(0..index).filter(is_twin)).collect()
+    let is_twin = |&other: &usize| {
+        parts[index].symmetry.is_some() && parts[other].symmetry == parts[index].symmetry
+    };
+    std::iter::once(index)
+        .chain((index + 1..parts.len()).chain(0..index).filter(is_twin))
+        .collect()
 }
 
 fn stage_or_minus_one(stage: Option<u32>) -> i64 {
@@ -101,12 +118,16 @@ fn stage_or_minus_one(stage: Option<u32>) -> i64 {
 
 fn place(machine: &mut Machine, id: PartId, point: fn(&Part) -> Vec3) -> Result<Vec3> {
     let scene = machine.scene()?;
-    scene.mounted(id).map(|(vessel, part)| scene.position_on(vessel, point(part)))
+    scene
+        .mounted(id)
+        .map(|(vessel, part)| scene.position_on(vessel, point(part)))
 }
 
 fn turn(machine: &mut Machine, id: PartId, rotation: fn(&Part) -> Quat) -> Result<Direction> {
     let scene = machine.scene()?;
-    scene.mounted(id).map(|(vessel, part)| scene.direction(vessel.facing() * rotation(part)))
+    scene
+        .mounted(id)
+        .map(|(vessel, part)| scene.direction(vessel.facing() * rotation(part)))
 }
 
 class! {

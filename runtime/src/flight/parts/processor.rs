@@ -31,7 +31,10 @@ functions! { pub FUNCTIONS: World, |machine| {
 }}
 
 pub fn aboard(vessel: &Vessel) -> impl Iterator<Item = Module> {
-    vessel.parts().iter().flat_map(|part| Module::named(part, PROCESSOR_MODULE))
+    vessel
+        .parts()
+        .iter()
+        .flat_map(|part| Module::named(part, PROCESSOR_MODULE))
 }
 
 fn find(machine: &mut Machine, which: Value) -> Result<Module> {
@@ -51,7 +54,11 @@ fn find(machine: &mut Machine, which: Value) -> Result<Module> {
 
 fn require_aboard(machine: &mut Machine, id: PartId) -> Result<()> {
     let is_aboard = machine.scene()?.ship().parts().part(id).is_some();
-    if is_aboard { Ok(()) } else { fail!("this can be done only to a processor on the script's own vessel") }
+    if is_aboard {
+        Ok(())
+    } else {
+        fail!("this can be done only to a processor on the script's own vessel")
+    }
 }
 
 fn is_on(machine: &mut Machine, id: PartId) -> Result<bool> {

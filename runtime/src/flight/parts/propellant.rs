@@ -22,16 +22,28 @@ pub struct Propellant {
 pub(super) fn propellants(machine: &mut Machine, id: PartId) -> Result<Vec<Propellant>> {
     let scene = machine.scene()?;
     let (vessel, part) = scene.mounted(id)?;
-    let (ratios, mass_flow): (Vec<(&String, &f64)>, f64) = match (&part.kind.engine, &part.kind.rcs) {
+    let (ratios, mass_flow): (Vec<(&String, &f64)>, f64) = match (&part.kind.engine, &part.kind.rcs)
+    {
         (Some(engine), _) => (engine.propellants.iter().collect(), engine.max_mass_flow()),
         (None, Some(rcs)) => (vec![(&rcs.propellant, &1.0)], rcs.max_mass_flow()),
         (None, None) => (Vec::new(), 0.0),
     };
     let stock = Catalog::default();
-    let resource = |name: &str| vessel.parts().resource(name).or_else(|| stock.resource(name));
-    let mixture: Vec<_> = ratios.into_iter().filter_map(|(name, &ratio)| Some((resource(name)?, ratio))).collect();
+    let resource = |name: &str| {
+        vessel
+            .parts()
+            .resource(name)
+            .or_else(|| stock.resource(name))
+    };
+    let mixture: Vec<_> = ratios
+        .into_iter()
+        .filter_map(|(name, &ratio)| Some((resource(name)?, ratio)))
+        .collect();
     let units: f64 = mixture.iter().map(|(_, ratio)| ratio).sum();
-    let tonnes: f64 = mixture.iter().map(|(resource, ratio)| resource.density * ratio).sum();
+    let tonnes: f64 = mixture
+        .iter()
+        .map(|(resource, ratio)| resource.density * ratio)
+        .sum();
     let propellant = |&(resource, ratio): &(&Resource, f64)| Propellant {
         part: id,
         resource: resource.clone(),
@@ -52,7 +64,12 @@ pub(super) fn consumed_resources(machine: &mut Machine, id: PartId) -> Result<Le
         other => other.to_owned(),
     };
     let propellants = propellants(machine, id)?;
-    Ok(by_name(machine, propellants.into_iter().map(|propellant| (shown_as(&propellant.resource.name), propellant))))
+    Ok(by_name(
+        machine,
+        propellants
+            .into_iter()
+            .map(|propellant| (shown_as(&propellant.resource.name), propellant)),
+    ))
 }
 
 impl Propellant {
@@ -61,9 +78,13 @@ impl Propellant {
         let scene = machine.scene()?;
         let parts = scene.mounted(self.part)?.0.parts();
         let plumbing = Plumbing::new(parts);
-        let tanks =
-            parts.index_of(self.part).into_iter().flat_map(|it| plumbing.tanks_within_reach(it, &self.resource));
-        Ok(tanks.fold((0.0, 0.0), |(amount, capacity), tank| (amount + tank.amount, capacity + tank.capacity)))
+        let tanks = parts
+            .index_of(self.part)
+            .into_iter()
+            .flat_map(|it| plumbing.tanks_within_reach(it, &self.resource));
+        Ok(tanks.fold((0.0, 0.0), |(amount, capacity), tank| {
+            (amount + tank.amount, capacity + tank.capacity)
+        }))
     }
 
     fn flow(&self, machine: &mut Machine) -> Result<f64> {

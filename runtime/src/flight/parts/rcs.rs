@@ -20,7 +20,13 @@ fn edit(machine: &mut Machine, id: PartId, edit: impl FnOnce(&mut RcsSettings)) 
 }
 
 fn figures(machine: &mut Machine, id: PartId) -> Result<Rcs> {
-    machine.scene()?.part(id)?.kind.rcs.clone().ok_or_else(|| Stop::error("this part is not a thruster"))
+    machine
+        .scene()?
+        .part(id)?
+        .kind
+        .rcs
+        .clone()
+        .ok_or_else(|| Stop::error("this part is not a thruster"))
 }
 
 fn exhaust_speed(machine: &mut Machine, id: PartId, atmospheres: Option<f64>) -> Result<f64> {
@@ -35,7 +41,10 @@ fn thrust_vectors(machine: &mut Machine, id: PartId) -> Result<Vec<Vec3>> {
     let nozzles = figures(machine, id)?.nozzles;
     let scene = machine.scene()?;
     let (vessel, part) = scene.mounted(id)?;
-    Ok(nozzles.into_iter().map(|nozzle| scene.raw(vessel.facing() * part.rotation * -Vec3::from(nozzle))).collect())
+    Ok(nozzles
+        .into_iter()
+        .map(|nozzle| scene.raw(vessel.facing() * part.rotation * -Vec3::from(nozzle)))
+        .collect())
 }
 
 class! {

@@ -22,11 +22,17 @@ const EXPERIMENTS: [(&str, &str, f64); 8] = [
 ];
 
 pub(super) fn experiment_id(part: &Part) -> &str {
-    part.kind.experiment.as_ref().map_or("", |experiment| &experiment.id)
+    part.kind
+        .experiment
+        .as_ref()
+        .map_or("", |experiment| &experiment.id)
 }
 
 fn is_rerunnable(part: &Part) -> bool {
-    part.kind.experiment.as_ref().is_some_and(|experiment| experiment.rerunnable)
+    part.kind
+        .experiment
+        .as_ref()
+        .is_some_and(|experiment| experiment.rerunnable)
 }
 
 /// What an experiment would find now. `None` where it cannot be done.
@@ -35,17 +41,25 @@ fn observe(vessel: &Vessel, id: &str) -> Option<Findings> {
     let place = match (id, vessel.status()) {
         ("atmosphereAnalysis", _) if vessel.pressure() == 0.0 => return None,
         (_, Status::Prelaunch | Status::Landed) => format!("from {body}'s surface"),
-        ("seismicScan", _) | ("gravityScan", Status::Flying) | ("atmosphereAnalysis", Status::Splashed) => return None,
+        ("seismicScan", _)
+        | ("gravityScan", Status::Flying)
+        | ("atmosphereAnalysis", Status::Splashed) => return None,
         (_, Status::Splashed) => format!("from {body}'s water"),
         (_, Status::Flying) => format!("while flying at {body}"),
         _ => format!("while in space near {body}"),
     };
-    Some(Findings { experiment: id.to_owned(), place })
+    Some(Findings {
+        experiment: id.to_owned(),
+        place,
+    })
 }
 
 /// As in the game, nothing happens where the experiment cannot be done.
 pub(super) fn run(machine: &mut Machine, id: PartId) -> Result<()> {
-    let findings = machine.scene()?.mounted(id).map(|(vessel, part)| observe(vessel, experiment_id(part)))?;
+    let findings = machine
+        .scene()?
+        .mounted(id)
+        .map(|(vessel, part)| observe(vessel, experiment_id(part)))?;
     adjust_part(machine, id, |part| {
         if part.science.findings.is_none() && !part.science.is_spent {
             part.science.findings = findings;
@@ -74,16 +88,32 @@ fn take_findings(part: &mut Part) -> Option<Findings> {
 }
 
 fn transmit(machine: &mut Machine, id: PartId) -> Result<()> {
-    let has_antenna =
-        machine.scene()?.mounted(id)?.0.parts().iter().any(|part| part.kind.has_module("ModuleDataTransmitter"));
-    if has_antenna { adjust_part(machine, id, |part| drop(take_findings(part))) } else { Ok(()) }
+    let has_antenna = machine
+        .scene()?
+        .mounted(id)?
+        .0
+        .parts()
+        .iter()
+        .any(|part| part.kind.has_module("ModuleDataTransmitter"));
+    if has_antenna {
+        adjust_part(machine, id, |part| drop(take_findings(part)))
+    } else {
+        Ok(())
+    }
 }
 
 pub(super) fn collect_all(machine: &mut Machine, container: PartId) -> Result<()> {
     let vessel = machine.scene()?.mounted(container)?.0.id;
-    let collect = |parts: &mut Assembly| parts.iter_mut().filter_map(take_findings).collect::<Vec<_>>();
+    let collect = |parts: &mut Assembly| {
+        parts
+            .iter_mut()
+            .filter_map(take_findings)
+            .collect::<Vec<_>>()
+    };
     let collected = machine.change_vessel(vessel, |vessel| vessel.edit_parts(collect))?;
-    adjust_part(machine, container, |part| part.science.stored.extend(collected))
+    adjust_part(machine, container, |part| {
+        part.science.stored.extend(collected)
+    })
 }
 
 fn dump_stored(machine: &mut Machine, id: PartId, data: &Findings) -> Result<()> {
@@ -95,7 +125,10 @@ fn dump_stored(machine: &mut Machine, id: PartId, data: &Findings) -> Result<()>
 }
 
 fn known(findings: &Findings) -> Option<(&'static str, f64)> {
-    EXPERIMENTS.into_iter().find(|(id, ..)| *id == findings.experiment).map(|(_, title, mits)| (title, mits))
+    EXPERIMENTS
+        .into_iter()
+        .find(|(id, ..)| *id == findings.experiment)
+        .map(|(_, title, mits)| (title, mits))
 }
 
 structure!(Findings: SCIENCE_DATA);

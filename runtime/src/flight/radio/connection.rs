@@ -18,7 +18,9 @@ pub enum Connection {
 impl Connection {
     /// A processor can be reached only from its own vessel.
     fn is_open(self, machine: &mut Machine) -> Result<bool> {
-        let Self::To(address) = self else { return Ok(true) };
+        let Self::To(address) = self else {
+            return Ok(true);
+        };
         let scene = machine.scene()?;
         Ok(match address {
             Address::Processor(part) => scene.ship().parts().part(part).is_some(),
@@ -27,7 +29,9 @@ impl Connection {
     }
 
     fn send(self, machine: &mut Machine, content: Value) -> Result<bool> {
-        let Self::To(address) = self else { fail!("messages can be sent only to a vessel or a processor") };
+        let Self::To(address) = self else {
+            fail!("messages can be sent only to a vessel or a processor")
+        };
         let is_open = self.is_open(machine)?;
         if is_open {
             message::send(machine, address, content)?;
@@ -38,7 +42,8 @@ impl Connection {
     fn destination(self, machine: &mut Machine) -> Result<Value> {
         Ok(match self {
             Self::To(Address::Processor(part)) => {
-                let processor = Module::first_named(machine.scene()?.part(part)?, PROCESSOR_MODULE)?;
+                let processor =
+                    Module::first_named(machine.scene()?.part(part)?, PROCESSOR_MODULE)?;
                 processor.into_value(machine)
             }
             Self::To(Address::Vessel(id)) => id.into_value(machine),

@@ -24,7 +24,12 @@ impl Message {
     }
 
     fn sender(&self, machine: &mut Machine) -> Result<Option<VesselId>> {
-        Ok(machine.scene()?.vessels().iter().map(|vessel| vessel.id).find(|&id| id == self.sender))
+        Ok(machine
+            .scene()?
+            .vessels()
+            .iter()
+            .map(|vessel| vessel.id)
+            .find(|&id| id == self.sender))
     }
 }
 
@@ -39,11 +44,18 @@ pub(super) fn send(machine: &mut Machine, address: Address, content: Value) -> R
     let message = match content.downcast::<Message>() {
         Some(message) => Message::clone(&message),
         None if Record::of(content).is_none() => {
-            fail!("{} cannot be sent in a message", content.class().with_article())
+            fail!(
+                "{} cannot be sent in a message",
+                content.class().with_article()
+            )
         }
         None => {
             let (content, time) = (to_json(machine, content)?.into(), machine.clock.time());
-            Message { content, sender: machine.scene()?.ship().id, time }
+            Message {
+                content,
+                sender: machine.scene()?.ship().id,
+                time,
+            }
         }
     };
     machine.scene()?.game().mailboxes.deliver(address, message)
@@ -119,7 +131,11 @@ mod tests {
     #[test]
     fn unread_messages_are_limited_in_size() {
         let content = " ".repeat((1 << 20) - size_of::<Message>()).into();
-        let message = Message { content, sender: VesselId(0), time: 0.0 };
+        let message = Message {
+            content,
+            sender: VesselId(0),
+            time: 0.0,
+        };
         let (mut mailboxes, address) = (Mailboxes::default(), Address::Vessel(message.sender));
         assert!((0..256).all(|_| mailboxes.deliver(address, message.clone()).is_ok()));
         assert!(mailboxes.deliver(address, message.clone()).is_err());

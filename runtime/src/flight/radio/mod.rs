@@ -36,7 +36,11 @@ impl Mailboxes {
 
     fn deliver(&mut self, address: Address, message: Message) -> Result<()> {
         if self.bytes + message.size() > MOST_BYTES {
-            return Err(Reason::Limit(format!("unread messages take up more than {} MiB", MOST_BYTES >> 20)).into());
+            return Err(Reason::Limit(format!(
+                "unread messages take up more than {} MiB",
+                MOST_BYTES >> 20
+            ))
+            .into());
         }
         self.bytes += message.size();
         self.queue(address).push_back(message);
@@ -44,6 +48,8 @@ impl Mailboxes {
     }
 
     fn take(&mut self, address: Address) -> Option<Message> {
-        self.queue(address).pop_front().inspect(|message| self.bytes -= message.size())
+        self.queue(address)
+            .pop_front()
+            .inspect(|message| self.bytes -= message.size())
     }
 }

@@ -26,16 +26,25 @@ functions! { pub FUNCTIONS: World, |machine| {
 /// East and north, where this unit vector is up.
 fn horizon(up: Vec3) -> (Vec3, Vec3) {
     let east = up.cross(Vec3::Y);
-    let east = if east == Vec3::ZERO { Vec3::X } else { east.normalized() };
+    let east = if east == Vec3::ZERO {
+        Vec3::X
+    } else {
+        east.normalized()
+    };
     (east, east.cross(up))
 }
 
 /// The facing with this heading and pitch, and its wings level.
 fn aim(up: Vec3, heading: f64, pitch: f64) -> Quat {
     let (east, north) = horizon(up);
-    let ((eastward, northward), (rise, run)) = (heading.to_radians().sin_cos(), pitch.to_radians().sin_cos());
+    let ((eastward, northward), (rise, run)) =
+        (heading.to_radians().sin_cos(), pitch.to_radians().sin_cos());
     let ahead = north * northward + east * eastward;
-    Quat::from_axes(east * northward - north * eastward, up * run - ahead * rise, ahead * run + up * rise)
+    Quat::from_axes(
+        east * northward - north * eastward,
+        up * run - ahead * rise,
+        ahead * run + up * rise,
+    )
 }
 
 /// The compass heading of an inertial vector, at a vessel.
@@ -66,20 +75,36 @@ impl GeoCoordinates {
     pub const SAVED_AS: &str = "kOS.Suffixed.GeoCoordinates";
 
     pub fn new(body: BodyId, latitude: f64, longitude: f64) -> Self {
-        Self { body, coordinates: Coordinates { latitude: wrap_180(latitude), longitude: wrap_180(longitude) } }
+        Self {
+            body,
+            coordinates: Coordinates {
+                latitude: wrap_180(latitude),
+                longitude: wrap_180(longitude),
+            },
+        }
     }
 
     pub fn under(vessel: &Vessel) -> Self {
-        Self { body: vessel.body(), coordinates: vessel.coordinates() }
+        Self {
+            body: vessel.body(),
+            coordinates: vessel.coordinates(),
+        }
     }
 
     pub fn terrain_height(self, scene: &Scene) -> f64 {
-        scene.terrain().ground(self.body, self.coordinates.direction()).height
+        scene
+            .terrain()
+            .ground(self.body, self.coordinates.direction())
+            .height
     }
 
     /// From the body's centre, at an altitude or else on the ground.
     fn offset(self, scene: &Scene, altitude: Option<f64>) -> Vec3 {
-        self.body.position_at(self.coordinates, altitude.unwrap_or_else(|| self.terrain_height(scene)), scene.time())
+        self.body.position_at(
+            self.coordinates,
+            altitude.unwrap_or_else(|| self.terrain_height(scene)),
+            scene.time(),
+        )
     }
 
     /// The scripts' position, at an altitude or else on the ground.
@@ -90,8 +115,14 @@ impl GeoCoordinates {
     /// As in kOS, the surface velocity is measured from the ground under the ship.
     fn velocities(self, scene: &Scene, altitude: Option<f64>) -> Velocities {
         let velocity = self.body.ground_velocity(self.offset(scene, altitude));
-        let under_ship = scene.ship().body().ground_velocity(scene.ship().state().position);
-        Velocities { orbit: scene.raw(velocity), surface: scene.raw(velocity - under_ship) }
+        let under_ship = scene
+            .ship()
+            .body()
+            .ground_velocity(scene.ship().state().position);
+        Velocities {
+            orbit: scene.raw(velocity),
+            surface: scene.raw(velocity - under_ship),
+        }
     }
 }
 

@@ -45,14 +45,19 @@ pub struct Node {
 
 impl Node {
     fn new(maneuver: Maneuver, place: Option<(VesselId, NodeId)>) -> Self {
-        Self { maneuver: Cell::new(maneuver), place: Cell::new(place) }
+        Self {
+            maneuver: Cell::new(maneuver),
+            place: Cell::new(place),
+        }
     }
 
     fn edit(&self, machine: &mut Machine, change: impl FnOnce(&mut Maneuver)) -> Result<()> {
         let mut maneuver = self.maneuver.get();
         change(&mut maneuver);
         self.maneuver.set(maneuver);
-        let Some((vessel, id)) = self.place.get() else { return Ok(()) };
+        let Some((vessel, id)) = self.place.get() else {
+            return Ok(());
+        };
         machine.change_vessel(vessel, |vessel| vessel.edit_node(id, maneuver))
     }
 
@@ -64,7 +69,10 @@ impl Node {
 
     fn orbit(&self, scene: &Scene) -> Result<OrbitValue> {
         let (vessel, id) = self.place.get().ok_or_else(not_added)?;
-        Ok(OrbitValue::AfterNode(vessel, *scene.vessel(vessel)?.node(id).ok_or_else(not_added)?))
+        Ok(OrbitValue::AfterNode(
+            vessel,
+            *scene.vessel(vessel)?.node(id).ok_or_else(not_added)?,
+        ))
     }
 }
 
@@ -73,7 +81,11 @@ fn not_added() -> Stop {
 }
 
 fn time_of_node(machine: &Machine, time: Seconds) -> f64 {
-    if time.given_as == GivenAs::Span { machine.clock.time() + time.count } else { time.count }
+    if time.given_as == GivenAs::Span {
+        machine.clock.time() + time.count
+    } else {
+        time.count
+    }
 }
 
 fn add(machine: &mut Machine, node: Gc<Node>) -> Result<()> {
@@ -81,29 +93,48 @@ fn add(machine: &mut Machine, node: Gc<Node>) -> Result<()> {
         fail!("this node has already been added");
     }
     if machine.scene()?.ship().nodes().len() >= MOST_NODES {
-        return Err(Reason::Limit(format!("a flight plan may have {MOST_NODES} nodes at most")).into());
+        return Err(
+            Reason::Limit(format!("a flight plan may have {MOST_NODES} nodes at most")).into(),
+        );
     }
-    node.place.set(Some(machine.change_ship(|ship| (ship.id, ship.add_node(node.maneuver.get())))?));
+    node.place.set(Some(
+        machine.change_ship(|ship| (ship.id, ship.add_node(node.maneuver.get())))?,
+    ));
     machine.flight.nodes.push(node);
     Ok(())
 }
 
 fn remove(machine: &mut Machine, node: Gc<Node>) -> Result<()> {
-    let Some((vessel, id)) = node.place.take() else { return Ok(()) };
-    machine.flight.nodes.retain(|known| known.place.get().is_some());
-    machine.change_vessel(vessel, |vessel| vessel.remove_node(id)).map(drop)
+    let Some((vessel, id)) = node.place.take() else {
+        return Ok(());
+    };
+    machine
+        .flight
+        .nodes
+        .retain(|known| known.place.get().is_some());
+    machine
+        .change_vessel(vessel, |vessel| vessel.remove_node(id))
+        .map(drop)
 }
 
 /// The values of the ship's nodes. One that this machine did not add gets its value now.
 fn planned(machine: &mut Machine) -> Result<Vec<Gc<Node>>> {
-    let (ship, nodes) = machine.scene().map(|scene| (scene.ship().id, scene.ship().nodes().to_vec()))?;
+    let (ship, nodes) = machine
+        .scene()
+        .map(|scene| (scene.ship().id, scene.ship().nodes().to_vec()))?;
     let value_of = |node: kerbo_physics::vessel::Node| {
         let place = Some((ship, node.id));
-        machine.flight.nodes.iter().copied().find(|known| known.place.get() == place).unwrap_or_else(|| {
-            let value = machine.heap.object(Node::new(node.maneuver, place));
-            machine.flight.nodes.push(value);
-            value
-        })
+        machine
+            .flight
+            .nodes
+            .iter()
+            .copied()
+            .find(|known| known.place.get() == place)
+            .unwrap_or_else(|| {
+                let value = machine.heap.object(Node::new(node.maneuver, place));
+                machine.flight.nodes.push(value);
+                value
+            })
     };
     Ok(nodes.into_iter().map(value_of).collect())
 }

@@ -41,7 +41,9 @@ pub enum OrbitValue {
 }
 
 pub(super) fn of_body(body: BodyId) -> Result<Orbit> {
-    body.orbit().copied().ok_or_else(|| Stop::error("the Sun does not orbit anything").help("ask `:HASBODY` first"))
+    body.orbit()
+        .copied()
+        .ok_or_else(|| Stop::error("the Sun does not orbit anything").help("ask `:HASBODY` first"))
 }
 
 impl OrbitValue {
@@ -80,14 +82,29 @@ impl OrbitValue {
     }
 
     fn next(&self, scene: &Scene) -> Result<Option<Self>> {
-        let place = if let Self::Patch(_, place) = self { place + 1 } else { 1 };
-        Ok(self.patch(scene)?.next().filter(|_| place < PATCHES_SHOWN).map(|patch| Self::Patch(patch, place)))
+        let place = if let Self::Patch(_, place) = self {
+            place + 1
+        } else {
+            1
+        };
+        Ok(self
+            .patch(scene)?
+            .next()
+            .filter(|_| place < PATCHES_SHOWN)
+            .map(|patch| Self::Patch(patch, place)))
     }
 
     /// This orbit and the patches after it.
     pub(super) fn with_following(self, scene: &Scene) -> Result<Vec<Self>> {
-        let following = self.patch(scene)?.onward().take(PATCHES_SHOWN).enumerate().skip(1);
-        Ok(std::iter::once(self).chain(following.map(|(place, patch)| Self::Patch(patch, place))).collect())
+        let following = self
+            .patch(scene)?
+            .onward()
+            .take(PATCHES_SHOWN)
+            .enumerate()
+            .skip(1);
+        Ok(std::iter::once(self)
+            .chain(following.map(|(place, patch)| Self::Patch(patch, place)))
+            .collect())
     }
 
     fn name(&self, scene: &Scene) -> Result<String> {
@@ -104,14 +121,25 @@ impl OrbitValue {
             return scene.whereabouts(Orbitable::Vessel(*id));
         }
         let (orbit, _) = self.conic(scene)?;
-        Ok(Whereabouts { body: orbit.body, state: orbit.state_at(scene.time()) })
+        Ok(Whereabouts {
+            body: orbit.body,
+            state: orbit.state_at(scene.time()),
+        })
     }
 
     /// In degrees: from 0 on an ellipse, and signed otherwise.
-    fn anomaly(&self, machine: &mut Machine, radians: impl FnOnce(&Orbit, f64) -> f64) -> Result<f64> {
+    fn anomaly(
+        &self,
+        machine: &mut Machine,
+        radians: impl FnOnce(&Orbit, f64) -> f64,
+    ) -> Result<f64> {
         let (orbit, start) = self.conic(&machine.scene()?)?;
         let degrees = radians(&orbit, start).to_degrees();
-        Ok(if orbit.is_closed() { wrap_360(degrees) } else { degrees })
+        Ok(if orbit.is_closed() {
+            wrap_360(degrees)
+        } else {
+            degrees
+        })
     }
 }
 
@@ -197,7 +225,9 @@ pub struct Eta(pub OrbitValue);
 impl Eta {
     fn apoapsis(&self, scene: &Scene) -> Result<Option<f64>> {
         let (orbit, start) = self.0.conic(scene)?;
-        Ok(orbit.time_to_apoapsis(start).map(|wait| wait + (start - scene.time())))
+        Ok(orbit
+            .time_to_apoapsis(start)
+            .map(|wait| wait + (start - scene.time())))
     }
 
     fn periapsis(&self, scene: &Scene) -> Result<f64> {

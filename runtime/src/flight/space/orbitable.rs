@@ -76,7 +76,9 @@ impl FromValue for Orbitable {
     const TYPE: Type = Type::Of(|| &ORBITABLE);
 
     fn from_value(value: Value) -> Option<Self> {
-        VesselId::from_value(value).map(Self::Vessel).or_else(|| BodyId::from_value(value).map(Self::Body))
+        VesselId::from_value(value)
+            .map(Self::Vessel)
+            .or_else(|| BodyId::from_value(value).map(Self::Body))
     }
 }
 
@@ -96,7 +98,10 @@ impl Whereabouts {
     }
 
     pub fn velocities(&self, scene: &Scene) -> Velocities {
-        Velocities { orbit: scene.raw(self.state.velocity), surface: scene.raw(self.surface_velocity()) }
+        Velocities {
+            orbit: scene.raw(self.state.velocity),
+            surface: scene.raw(self.surface_velocity()),
+        }
     }
 }
 
@@ -104,18 +109,22 @@ impl Scene<'_> {
     fn apsides(&self, target: Orbitable) -> Result<(f64, f64)> {
         match target {
             Orbitable::Vessel(id) => Ok(self.vessel(id)?.apsides()),
-            Orbitable::Body(body) => orbit::of_body(body).map(|orbit| (orbit.periapsis(), orbit.apoapsis())),
+            Orbitable::Body(body) => {
+                orbit::of_body(body).map(|orbit| (orbit.periapsis(), orbit.apoapsis()))
+            }
         }
     }
 
     pub fn whereabouts(&self, target: Orbitable) -> Result<Whereabouts> {
         match target {
-            Orbitable::Vessel(id) => {
-                self.vessel(id).map(|vessel| Whereabouts { body: vessel.body(), state: vessel.state() })
-            }
-            Orbitable::Body(body) => {
-                orbit::of_body(body).map(|orbit| Whereabouts { body: orbit.body, state: orbit.state_at(self.time()) })
-            }
+            Orbitable::Vessel(id) => self.vessel(id).map(|vessel| Whereabouts {
+                body: vessel.body(),
+                state: vessel.state(),
+            }),
+            Orbitable::Body(body) => orbit::of_body(body).map(|orbit| Whereabouts {
+                body: orbit.body,
+                state: orbit.state_at(self.time()),
+            }),
         }
     }
 }
@@ -139,7 +148,10 @@ fn geoposition(scene: &Scene, target: Orbitable) -> Result<GeoCoordinates> {
         return scene.vessel(id).map(GeoCoordinates::under);
     }
     let Whereabouts { body, state } = scene.whereabouts(target)?;
-    Ok(GeoCoordinates { body, coordinates: body.coordinates(state.position, scene.time()) })
+    Ok(GeoCoordinates {
+        body,
+        coordinates: body.coordinates(state.position, scene.time()),
+    })
 }
 
 /// A mark on the navball.
@@ -154,7 +166,11 @@ pub enum Marker {
 }
 
 /// The direction of a marker for a body or vessel, or else for the ship.
-pub fn marker(machine: &mut Machine, target: Option<Orbitable>, marker: Marker) -> Result<Direction> {
+pub fn marker(
+    machine: &mut Machine,
+    target: Option<Orbitable>,
+    marker: Marker,
+) -> Result<Direction> {
     let scene = machine.scene()?;
     let here = scene.whereabouts(target.unwrap_or(Orbitable::Vessel(scene.ship().id)))?;
     let up = here.state.position;
@@ -179,7 +195,10 @@ impl Velocities {
     /// The Sun has no orbit, so kOS measures it from the ship's body.
     pub fn of_the_sun(scene: &Scene, time: f64) -> Self {
         let velocity = scene.raw(BodyId::SUN.state_from(scene.ship().body(), time).velocity);
-        Self { orbit: velocity, surface: velocity }
+        Self {
+            orbit: velocity,
+            surface: velocity,
+        }
     }
 }
 

@@ -46,13 +46,24 @@ fn forecast(scene: &Scene, what: Orbitable, time: f64) -> Result<Whereabouts> {
     let vessel = match what {
         Orbitable::Vessel(id) => scene.vessel(id)?,
         Orbitable::Body(body) => {
-            return orbit::of_body(body).map(|orbit| Whereabouts { body: orbit.body, state: orbit.state_at(time) });
+            return orbit::of_body(body).map(|orbit| Whereabouts {
+                body: orbit.body,
+                state: orbit.state_at(time),
+            });
         }
     };
     let orbit = vessel.patch_at(time).orbit;
-    let is_further_in = std::iter::successors(orbit.body.parent(), |body| body.parent()).any(|it| it == vessel.body());
-    let centre = orbit.body.parent().filter(|_| is_further_in).unwrap_or(orbit.body);
-    Ok(Whereabouts { body: centre, state: orbit.state_at(time) + orbit.body.state_from(centre, time) })
+    let is_further_in = std::iter::successors(orbit.body.parent(), |body| body.parent())
+        .any(|it| it == vessel.body());
+    let centre = orbit
+        .body
+        .parent()
+        .filter(|_| is_further_in)
+        .unwrap_or(orbit.body);
+    Ok(Whereabouts {
+        body: centre,
+        state: orbit.state_at(time) + orbit.body.state_from(centre, time),
+    })
 }
 
 fn create_orbit(scene: &Scene, arguments: &[Value]) -> Result<Orbit> {
@@ -73,16 +84,34 @@ fn body_of(value: Value) -> Option<BodyId> {
 }
 
 fn from_vectors(scene: &Scene, vectors: [Value; 2], body: Value, time: Value) -> Option<Orbit> {
-    let [position, velocity] = vectors.map(|vector| Some(scene.inertial(swap_y_and_z(Vec3::from_value(vector)?))));
-    let state = State { position: position?, velocity: velocity? };
-    Some(Orbit::from_state(body_of(body)?, state, Seconds::from_value(time)?.count)).filter(Orbit::is_sound)
+    let [position, velocity] =
+        vectors.map(|vector| Some(scene.inertial(swap_y_and_z(Vec3::from_value(vector)?))));
+    let state = State {
+        position: position?,
+        velocity: velocity?,
+    };
+    Some(Orbit::from_state(
+        body_of(body)?,
+        state,
+        Seconds::from_value(time)?.count,
+    ))
+    .filter(Orbit::is_sound)
 }
 
 fn from_elements(numbers: &[Value], body: Value) -> Option<Orbit> {
-    let numbers: Vec<f64> =
-        numbers.iter().map(|&value| Some(Seconds::from_value(value)?.count)).collect::<Option<_>>()?;
-    let [inclination, eccentricity, axis, ascending_node, argument_of_periapsis, mean_anomaly, epoch] =
-        numbers.try_into().ok()?;
+    let numbers: Vec<f64> = numbers
+        .iter()
+        .map(|&value| Some(Seconds::from_value(value)?.count))
+        .collect::<Option<_>>()?;
+    let [
+        inclination,
+        eccentricity,
+        axis,
+        ascending_node,
+        argument_of_periapsis,
+        mean_anomaly,
+        epoch,
+    ] = numbers.try_into().ok()?;
     let elements = Elements {
         semi_major_axis: axis.copysign(1.0 - eccentricity),
         eccentricity,
@@ -97,6 +126,10 @@ fn from_elements(numbers: &[Value], body: Value) -> Option<Orbit> {
 
 /// The first patch of the ship's flight plan that begins with an encounter.
 pub fn encounter(scene: &Scene) -> Option<OrbitValue> {
-    let patch = scene.ship().flight_plan().into_iter().find(|patch| patch.begins_with == Transition::Encounter)?;
+    let patch = scene
+        .ship()
+        .flight_plan()
+        .into_iter()
+        .find(|patch| patch.begins_with == Transition::Encounter)?;
     Some(OrbitValue::Patch(patch, 1))
 }

@@ -37,35 +37,52 @@ pub struct Bounds {
 
 impl Bounds {
     fn new(origin: Origin, facing: Facing, (lowest, highest): (Vec3, Vec3)) -> Self {
-        Self { origin: origin.into(), facing: facing.into(), lowest: lowest.into(), highest: highest.into() }
+        Self {
+            origin: origin.into(),
+            facing: facing.into(),
+            lowest: lowest.into(),
+            highest: highest.into(),
+        }
     }
 
     pub fn of_vessel(vessel: &Vessel) -> Self {
         let (root, (lowest, highest)) = (&vessel.parts()[0], vessel.hull().corners());
-        Self::new(Origin::Part(root.id), Facing::VesselOf(root.id), (lowest - root.position, highest - root.position))
+        Self::new(
+            Origin::Part(root.id),
+            Facing::VesselOf(root.id),
+            (lowest - root.position, highest - root.position),
+        )
     }
 
     pub fn of_part(vessel: &Vessel, part: &Part) -> Self {
         let origin = part.facing().inverse() * part.position;
-        let corners =
-            vessel.parts().index_of(part.id).and_then(|index| vessel.hull().part_corners(index, part.facing()));
+        let corners = vessel
+            .parts()
+            .index_of(part.id)
+            .and_then(|index| vessel.hull().part_corners(index, part.facing()));
         let (lowest, highest) = corners.unwrap_or((origin, origin));
-        Self::new(Origin::Part(part.id), Facing::Part(part.id), (lowest - origin, highest - origin))
+        Self::new(
+            Origin::Part(part.id),
+            Facing::Part(part.id),
+            (lowest - origin, highest - origin),
+        )
     }
 
     fn origin(&self, scene: &Scene) -> Result<Vec3> {
         match self.origin.get() {
             Origin::Fixed(origin) => Ok(origin),
-            Origin::Part(id) => scene.mounted(id).map(|(vessel, part)| scene.position_on(vessel, part.position)),
+            Origin::Part(id) => scene
+                .mounted(id)
+                .map(|(vessel, part)| scene.position_on(vessel, part.position)),
         }
     }
 
     fn facing(&self, scene: &Scene) -> Result<Quat> {
         match self.facing.get() {
             Facing::Fixed(facing) => Ok(facing),
-            Facing::Part(id) => {
-                scene.mounted(id).map(|(vessel, part)| scene.raw_rotation(vessel.facing() * part.facing()))
-            }
+            Facing::Part(id) => scene
+                .mounted(id)
+                .map(|(vessel, part)| scene.raw_rotation(vessel.facing() * part.facing())),
             Facing::VesselOf(id) => Ok(scene.raw_rotation(scene.mounted(id)?.0.facing())),
         }
     }
@@ -90,15 +107,21 @@ impl Bounds {
     }
 
     fn furthest_corner(&self, scene: &Scene, ray: Vec3) -> Result<Vec3> {
-        let sides = (self.facing(scene)?.inverse() * ray).map(|along| if along > 0.0 { 0.5 } else { -0.5 });
+        let sides =
+            (self.facing(scene)?.inverse() * ray).map(|along| if along > 0.0 { 0.5 } else { -0.5 });
         self.absolute(scene, self.centre() + self.size().scale(sides))
     }
 
     /// The altitude of the lowest corner, and that of the ground under it.
     fn bottom(&self, scene: &Scene) -> Result<(f64, f64)> {
         let body = scene.ship().body();
-        let corner = scene.offset_from(body, self.furthest_corner(scene, -scene.raw(scene.ship().up()))?);
-        let ground = scene.terrain().ground(body, body.rotation(scene.time()).inverse() * corner);
+        let corner = scene.offset_from(
+            body,
+            self.furthest_corner(scene, -scene.raw(scene.ship().up()))?,
+        );
+        let ground = scene
+            .terrain()
+            .ground(body, body.rotation(scene.time()).inverse() * corner);
         Ok((corner.length() - body.radius, ground.height))
     }
 }

@@ -19,17 +19,28 @@ pub struct Element {
 impl Element {
     pub fn all(vessel: &Vessel) -> Vec<Self> {
         let elements = vessel.parts().elements(&vessel.name).into_iter();
-        elements.map(|element| Self { name: element.name.into(), root: element.root, parts: element.parts }).collect()
+        elements
+            .map(|element| Self {
+                name: element.name.into(),
+                root: element.root,
+                parts: element.parts,
+            })
+            .collect()
     }
 
     pub fn with_part(scene: &Scene, id: PartId) -> Result<Self> {
-        let found = Self::all(scene.mounted(id)?.0).into_iter().find(|element| element.parts.contains(&id));
+        let found = Self::all(scene.mounted(id)?.0)
+            .into_iter()
+            .find(|element| element.parts.contains(&id));
         found.ok_or_else(|| Stop::error("this part is in no element"))
     }
 
     fn of_kind(&self, scene: &Scene, is_of_kind: search::Kind) -> Vec<PartValue> {
         let parts = self.parts.iter().filter_map(|&id| scene.part(id).ok());
-        parts.filter(|part| is_of_kind(&part.kind)).map(PartValue::of).collect()
+        parts
+            .filter(|part| is_of_kind(&part.kind))
+            .map(PartValue::of)
+            .collect()
     }
 
     /// A docked element has its name in the port by which it came; the first goes by its vessel's.
@@ -38,7 +49,10 @@ impl Element {
             return Ok(());
         }
         self.name.replace(new_name.clone());
-        let (vessel, first) = machine.scene()?.mounted(self.root).map(|(it, _)| (it.id, it.parts()[0].id))?;
+        let (vessel, first) = machine
+            .scene()?
+            .mounted(self.root)
+            .map(|(it, _)| (it.id, it.parts()[0].id))?;
         if first == self.root {
             return machine.change_vessel(vessel, |vessel| vessel.name = new_name);
         }

@@ -48,7 +48,14 @@ pub enum Sensor {
 impl Sensor {
     /// The sensor that a part of this name is.
     pub fn of(part: &str) -> Option<Self> {
-        [Self::Acceleration, Self::Gravity, Self::Pressure, Self::Temperature].into_iter().find(|it| it.part() == part)
+        [
+            Self::Acceleration,
+            Self::Gravity,
+            Self::Pressure,
+            Self::Temperature,
+        ]
+        .into_iter()
+        .find(|it| it.part() == part)
     }
 
     fn part(self) -> &'static str {
@@ -73,7 +80,10 @@ impl Sensor {
     pub fn display(self, vessel: &Vessel) -> String {
         match self {
             Self::Acceleration => {
-                format!("{:.3}g", vessel.felt_acceleration().length() / kerbo_physics::STANDARD_GRAVITY)
+                format!(
+                    "{:.3}g",
+                    vessel.felt_acceleration().length() / kerbo_physics::STANDARD_GRAVITY
+                )
             }
             Self::Gravity => format!("{:.2}m/s^2", gravity(vessel).length()),
             Self::Pressure => format!("{:.4}", vessel.pressure()),
@@ -87,7 +97,9 @@ fn gravity(vessel: &Vessel) -> Vec3 {
 }
 
 fn temperature(vessel: &Vessel) -> f64 {
-    vessel.air().map_or(SPACE_TEMPERATURE, |air| air.temperature)
+    vessel
+        .air()
+        .map_or(SPACE_TEMPERATURE, |air| air.temperature)
 }
 
 #[derive(Clone, Copy)]
@@ -95,11 +107,24 @@ pub struct Sensors(pub VesselId);
 
 impl Sensors {
     /// A reading, if the vessel has the sensor for it.
-    fn read<T>(self, machine: &mut Machine, sensor: Sensor, read: fn(&Scene, &Vessel) -> T) -> Result<T> {
+    fn read<T>(
+        self,
+        machine: &mut Machine,
+        sensor: Sensor,
+        read: fn(&Scene, &Vessel) -> T,
+    ) -> Result<T> {
         let scene = machine.scene()?;
         let vessel = scene.vessel(self.0)?;
-        if !vessel.parts().iter().any(|part| part.kind.name == sensor.part()) {
-            fail!("SENSORS:{} needs the part `{}` on the vessel", sensor.code(), sensor.part());
+        if !vessel
+            .parts()
+            .iter()
+            .any(|part| part.kind.name == sensor.part())
+        {
+            fail!(
+                "SENSORS:{} needs the part `{}` on the vessel",
+                sensor.code(),
+                sensor.part()
+            );
         }
         Ok(read(&scene, vessel))
     }

@@ -252,11 +252,20 @@ fn rename(vessel: &mut Vessel, name: String) {
 
 fn is_within(scene: &Scene, id: VesselId, range: f64) -> Result<bool> {
     let (vessel, active) = (scene.vessel(id)?, scene.active());
-    Ok(!vessel.is_destroyed() && (vessel.state_from(active.body()) - active.state()).position.length() < range)
+    Ok(!vessel.is_destroyed()
+        && (vessel.state_from(active.body()) - active.state())
+            .position
+            .length()
+            < range)
 }
 
 fn total_mass(vessel: &Vessel, mass: fn(&Part) -> f64) -> f64 {
-    vessel.parts().iter().filter(|part| !part.kind.is_clamp()).map(mass).sum()
+    vessel
+        .parts()
+        .iter()
+        .filter(|part| !part.kind.is_clamp())
+        .map(mass)
+        .sum()
 }
 
 fn ground_speed(vessel: &Vessel) -> f64 {
@@ -273,8 +282,18 @@ fn available_thrust(vessel: &Vessel) -> f64 {
 
 /// Measured in the scripts' axes, which may themselves be turning.
 fn angular_velocity(scene: &Scene, vessel: &Vessel) -> Vec3 {
-    let own = if vessel.is_resting() { vessel.body().angular_velocity() } else { vessel.facing() * vessel.spin() };
-    scene.raw(own - if scene.are_raw_axes_turning() { scene.active().body().angular_velocity() } else { Vec3::ZERO })
+    let own = if vessel.is_resting() {
+        vessel.body().angular_velocity()
+    } else {
+        vessel.facing() * vessel.spin()
+    };
+    scene.raw(
+        own - if scene.are_raw_axes_turning() {
+            scene.active().body().angular_velocity()
+        } else {
+            Vec3::ZERO
+        },
+    )
 }
 
 /// From a vessel's axes to its control part's, in which the game keeps some vectors.

@@ -11,7 +11,9 @@ use crate::flight::{Scene, structure, taken_by_value};
 use crate::ops::printing::number;
 use crate::prelude::*;
 
-fn tanks_in<'a>(parts: impl Iterator<Item = &'a Part>) -> impl Iterator<Item = (&'a Part, &'a Tank)> {
+fn tanks_in<'a>(
+    parts: impl Iterator<Item = &'a Part>,
+) -> impl Iterator<Item = (&'a Part, &'a Tank)> {
     parts.flat_map(|part| part.tanks.iter().map(move |tank| (part, tank)))
 }
 
@@ -20,7 +22,9 @@ pub fn amount_aboard(vessel: &Vessel, name: &str) -> f64 {
 }
 
 pub(super) fn amount_in<'a>(tanks: impl Iterator<Item = (&'a Part, &'a Tank)>, name: &str) -> f64 {
-    tanks.filter(|(_, tank)| tank.resource.is_named(name)).fold(0.0, |sum, (_, tank)| sum + tank.amount)
+    tanks
+        .filter(|(_, tank)| tank.resource.is_named(name))
+        .fold(0.0, |sum, (_, tank)| sum + tank.amount)
 }
 
 /// Each resource that a vessel has a tank for.
@@ -37,7 +41,11 @@ fn held_in(vessel: &Vessel, extent: &Extent) -> Vec<AggregateResource> {
     let mut held: Vec<AggregateResource> = Vec::new();
     for (_, tank) in extent.tanks(vessel) {
         if held.iter().all(|known| known.resource != tank.resource) {
-            held.push(AggregateResource { vessel: vessel.id, resource: tank.resource.clone(), extent: extent.clone() });
+            held.push(AggregateResource {
+                vessel: vessel.id,
+                resource: tank.resource.clone(),
+                extent: extent.clone(),
+            });
         }
     }
     held
@@ -46,9 +54,17 @@ fn held_in(vessel: &Vessel, extent: &Extent) -> Vec<AggregateResource> {
 /// Every stock resource, and any other that is aboard, as a vessel's stage has it.
 pub fn of_stage(vessel: &Vessel) -> Vec<AggregateResource> {
     let stock = Catalog::default();
-    let others = aboard(vessel).into_iter().map(|it| it.resource).filter(|it| stock.resource(&it.name).is_none());
+    let others = aboard(vessel)
+        .into_iter()
+        .map(|it| it.resource)
+        .filter(|it| stock.resource(&it.name).is_none());
     let all = stock.resources().cloned().chain(others);
-    all.map(|resource| AggregateResource { vessel: vessel.id, resource, extent: Extent::Stage }).collect()
+    all.map(|resource| AggregateResource {
+        vessel: vessel.id,
+        resource,
+        extent: Extent::Stage,
+    })
+    .collect()
 }
 
 /// Which of a vessel's tanks count.
@@ -64,7 +80,9 @@ impl Extent {
         match self {
             Self::Vessel => tanks_in(vessel.parts().iter()).collect(),
             Self::Stage => vessel.stage_tanks().collect(),
-            Self::Parts(ids) => tanks_in(ids.iter().filter_map(|&id| vessel.parts().part(id))).collect(),
+            Self::Parts(ids) => {
+                tanks_in(ids.iter().filter_map(|&id| vessel.parts().part(id))).collect()
+            }
         }
     }
 }
@@ -83,7 +101,11 @@ impl AggregateResource {
     }
 
     fn total(&self, machine: &mut Machine, figure: fn(&Tank) -> f64) -> Result<f64> {
-        Ok(self.tanks(&machine.scene()?)?.into_iter().map(|(_, tank)| figure(tank)).sum())
+        Ok(self
+            .tanks(&machine.scene()?)?
+            .into_iter()
+            .map(|(_, tank)| figure(tank))
+            .sum())
     }
 }
 

@@ -4,7 +4,10 @@ use kerbo_physics::{BodyId, VesselId};
 
 use super::instruments::Altitude;
 use super::stage::Stage;
-use super::{angular_momentum, angular_velocity, available_thrust, ground_speed, in_part_axes, max_thrust, rename};
+use super::{
+    angular_momentum, angular_velocity, available_thrust, ground_speed, in_part_axes, max_thrust,
+    rename,
+};
 use crate::flight::space::coordinates::GeoCoordinates;
 use crate::flight::space::orbit::{Eta, OrbitValue};
 use crate::flight::space::orbitable::{self, Marker, Orbitable, Velocities, marker};

@@ -27,12 +27,21 @@ structure! { Stage: STAGE,
 }
 
 fn amount(machine: &mut Machine, name: &str) -> Result<f64> {
-    Ok(resources::amount_in(machine.scene()?.ship().stage_tanks(), name))
+    Ok(resources::amount_in(
+        machine.scene()?.ship().stage_tanks(),
+        name,
+    ))
 }
 
 fn next_decoupler(vessel: &Vessel) -> Option<PartValue> {
-    let waiting = vessel.parts().iter().filter(|part| part.kind.decoupler.is_some() || part.kind.is_clamp());
-    let waiting = waiting.filter(|part| part.fires_in.is_some_and(|stage| stage < vessel.stage_number()));
+    let waiting = vessel
+        .parts()
+        .iter()
+        .filter(|part| part.kind.decoupler.is_some() || part.kind.is_clamp());
+    let waiting = waiting.filter(|part| {
+        part.fires_in
+            .is_some_and(|stage| stage < vessel.stage_number())
+    });
     waiting.max_by_key(|part| part.fires_in).map(PartValue::of)
 }
 
@@ -93,7 +102,10 @@ impl DeltaV {
         let Some(wanted) = self.stage.map(|number| number.min(vessel.stage_number())) else {
             return Ok(stages.map(|stage| figure(&stage)).sum());
         };
-        Ok(stages.find(|stage| stage.number == wanted).as_ref().map_or(0.0, figure))
+        Ok(stages
+            .find(|stage| stage.number == wanted)
+            .as_ref()
+            .map_or(0.0, figure))
     }
 }
 

@@ -40,24 +40,46 @@ struct Pump {
 
 impl Pump {
     fn tanks<'a>(&self, parts: &'a mut [Part], side: &BTreeSet<PartId>) -> Vec<&'a mut Tank> {
-        let tanks = parts.iter_mut().filter(|part| side.contains(&part.id)).flat_map(|part| &mut part.tanks);
-        tanks.filter(|tank| tank.resource.is_named(&self.resource)).collect()
+        let tanks = parts
+            .iter_mut()
+            .filter(|part| side.contains(&part.id))
+            .flat_map(|part| &mut part.tanks);
+        tanks
+            .filter(|tank| tank.resource.is_named(&self.resource))
+            .collect()
     }
 
     /// Pumps for one tick. The error is the message of a failure.
     fn pump(&self, parts: &mut Assembly, seconds: f64) -> std::result::Result<State, String> {
-        if !self.from.iter().chain(&self.to).all(|&id| parts.part(id).is_some()) {
+        if !self
+            .from
+            .iter()
+            .chain(&self.to)
+            .all(|&id| parts.part(id).is_some())
+        {
             return Err("To and From are not connected".to_owned());
         }
         let space = |tank: &Tank| tank.capacity - tank.amount;
         let outflow = |tank: &Tank| tank.amount.min(tank.capacity * PUMP_RATE * seconds);
-        let wanted = self.goal.map_or(f64::INFINITY, |goal| goal - self.moved.get());
-        let room: f64 = self.tanks(parts, &self.to).iter().map(|tank| space(tank)).sum();
-        let supply: f64 = self.tanks(parts, &self.from).iter().map(|tank| outflow(tank)).sum();
+        let wanted = self
+            .goal
+            .map_or(f64::INFINITY, |goal| goal - self.moved.get());
+        let room: f64 = self
+            .tanks(parts, &self.to)
+            .iter()
+            .map(|tank| space(tank))
+            .sum();
+        let supply: f64 = self
+            .tanks(parts, &self.from)
+            .iter()
+            .map(|tank| outflow(tank))
+            .sum();
         let amount = wanted.min(room).min(supply);
         if amount < DREGS {
             return match self.goal {
-                Some(_) if wanted >= DREGS && room < DREGS => Err("Destination is out of space".to_owned()),
+                Some(_) if wanted >= DREGS && room < DREGS => {
+                    Err("Destination is out of space".to_owned())
+                }
                 Some(_) if wanted >= DREGS => Err(format!("Source is out of {}", self.resource)),
                 _ => Ok(State::Finished),
             };
@@ -78,7 +100,9 @@ impl Pump {
             None => Ok(scene.ship().id),
         })?;
         let seconds = machine.clock.tick_seconds().max(STEP);
-        let outcome = machine.change_vessel(vessel, |vessel| vessel.edit_parts(|parts| self.pump(parts, seconds)))?;
+        let outcome = machine.change_vessel(vessel, |vessel| {
+            vessel.edit_parts(|parts| self.pump(parts, seconds))
+        })?;
         self.state.set(outcome.unwrap_or_else(|failure| {
             self.failure.replace(failure);
             State::Failed
@@ -107,7 +131,12 @@ impl Watcher for Pumps {
 pub struct Transfer(Rc<Pump>);
 
 impl Transfer {
-    fn new(machine: &mut Machine, name: &str, [from, to]: [Value; 2], goal: Option<f64>) -> Result<Self> {
+    fn new(
+        machine: &mut Machine,
+        name: &str,
+        [from, to]: [Value; 2],
+        goal: Option<f64>,
+    ) -> Result<Self> {
         let (from, mut to) = (parts_of(from)?, parts_of(to)?);
         to.retain(|part| !from.contains(part));
         let aboard = machine.scene()?.ship().parts().resource(name).cloned();
@@ -115,11 +144,23 @@ impl Transfer {
             fail!("there is no resource called \"{name}\"");
         };
         let (resource, state) = (resource.name.into_owned(), Cell::new(State::Inactive));
-        Ok(Self(Rc::new(Pump { resource, from, to, goal, moved: Cell::default(), state, failure: RefCell::default() })))
+        Ok(Self(Rc::new(Pump {
+            resource,
+            from,
+            to,
+            goal,
+            moved: Cell::default(),
+            state,
+            failure: RefCell::default(),
+        })))
     }
 
     fn switch(&self, machine: &mut Machine, is_active: bool) {
-        self.0.state.set(if is_active { State::Transferring } else { State::Inactive });
+        self.0.state.set(if is_active {
+            State::Transferring
+        } else {
+            State::Inactive
+        });
         let pumps = machine.flight.pumps.clone().unwrap_or_default();
         if machine.flight.pumps.replace(pumps.clone()).is_none() {
             machine.watch(pumps.clone());
@@ -141,11 +182,26 @@ structure! { Transfer: TRANSFER,
 }
 
 fn parts_of(value: Value) -> Result<BTreeSet<PartId>> {
-    let listed = || Some(value.as_list()?.iter().filter_map(PartId::from_value).collect());
+    let listed = || {
+        Some(
+            value
+                .as_list()?
+                .iter()
+                .filter_map(PartId::from_value)
+                .collect(),
+        )
+    };
     let element = || Some(value.downcast::<Element>()?.parts.iter().copied().collect());
-    PartId::from_value(value).map(|part| BTreeSet::from([part])).or_else(listed).or_else(element).ok_or_else(|| {
-        Stop::error(format!("a transfer runs between parts, lists or elements, not {}", value.class().with_article()))
-    })
+    PartId::from_value(value)
+        .map(|part| BTreeSet::from([part]))
+        .or_else(listed)
+        .or_else(element)
+        .ok_or_else(|| {
+            Stop::error(format!(
+                "a transfer runs between parts, lists or elements, not {}",
+                value.class().with_article()
+            ))
+        })
 }
 
 functions! { pub FUNCTIONS: World, |machine| {

@@ -27,7 +27,8 @@ impl Gc<Widget> {
     /// A click switches a checkbox off again, but not a radio button or a plain one.
     pub(super) fn click(self, machine: &mut Machine) {
         let button = &self.button;
-        let switches_off = button.is_pressed.get() && button.is_toggle.get() && !button.is_exclusive.get();
+        let switches_off =
+            button.is_pressed.get() && button.is_toggle.get() && !button.is_exclusive.get();
         self.press(machine, Cause::Player, !switches_off);
     }
 
@@ -36,12 +37,24 @@ impl Gc<Widget> {
         if button.is_pressed.replace(is_pressed) == is_pressed {
             return;
         }
-        button.on_toggle.fire(machine, cause, &[Value::boolean(is_pressed)]);
-        if let Some(parent) = self.parent.filter(|_| is_pressed && button.is_exclusive.get()) {
-            for other in parent.children().into_iter().filter(|other| !other.is(self)) {
+        button
+            .on_toggle
+            .fire(machine, cause, &[Value::boolean(is_pressed)]);
+        if let Some(parent) = self
+            .parent
+            .filter(|_| is_pressed && button.is_exclusive.get())
+        {
+            for other in parent
+                .children()
+                .into_iter()
+                .filter(|other| !other.is(self))
+            {
                 other.press(machine, cause, false);
             }
-            parent.container.on_radio_change.fire(machine, cause, &[self.into()]);
+            parent
+                .container
+                .on_radio_change
+                .fire(machine, cause, &[self.into()]);
         }
         if button.on_click.is_set() && (is_pressed || button.is_toggle.get()) {
             button.on_click.fire(machine, cause, &[]);

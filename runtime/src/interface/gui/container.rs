@@ -29,49 +29,89 @@ impl Gc<Widget> {
     }
 
     pub(super) fn shown_children(self) -> Vec<Self> {
-        let most = if self.kind == Kind::Stack { 1 } else { usize::MAX };
-        self.container.children.borrow().iter().copied().filter(|child| child.is_visible.get()).take(most).collect()
+        let most = if self.kind == Kind::Stack {
+            1
+        } else {
+            usize::MAX
+        };
+        self.container
+            .children
+            .borrow()
+            .iter()
+            .copied()
+            .filter(|child| child.is_visible.get())
+            .take(most)
+            .collect()
     }
 
     /// Whether `child` shows when this box does.
     pub(super) fn shows(self, child: Self) -> bool {
-        let is_on_top = || self.shown_children().first().is_some_and(|top| top.is(child));
+        let is_on_top = || {
+            self.shown_children()
+                .first()
+                .is_some_and(|top| top.is(child))
+        };
         child.is_held.get() && child.is_visible.get() && (self.kind != Kind::Stack || is_on_top())
     }
 
     pub(super) fn remove_child(self, child: Self) {
         if child.is_held.replace(false) {
-            self.container.children.borrow_mut().retain(|other| !other.is(child));
+            self.container
+                .children
+                .borrow_mut()
+                .retain(|other| !other.is(child));
         }
     }
 
     pub(super) fn remove_children(self) {
-        self.container.children.take().into_iter().for_each(|child| child.is_held.set(false));
+        self.container
+            .children
+            .take()
+            .into_iter()
+            .for_each(|child| child.is_held.set(false));
     }
 
     /// Adds a widget, with its own copy of a style from the window's skin.
     fn add(self, machine: &mut Machine, kind: Kind, style_name: &str) -> Self {
         let skin = self.root().window.skin.get();
         let style = skin.style(machine, style_name).copy(machine);
-        let child = machine.heap.object(Widget::new(kind, Some(self), style, Window::new(skin)));
+        let child = machine
+            .heap
+            .object(Widget::new(kind, Some(self), style, Window::new(skin)));
         self.container.children.borrow_mut().push(child);
         child
     }
 
-    fn add_captioned(self, machine: &mut Machine, kind: Kind, style_name: &str, text: Option<Text>) -> Self {
+    fn add_captioned(
+        self,
+        machine: &mut Machine,
+        kind: Kind,
+        style_name: &str,
+        text: Option<Text>,
+    ) -> Self {
         let child = self.add(machine, kind, style_name);
         child.caption.text.set(text);
         child
     }
 
-    fn add_toggle(self, machine: &mut Machine, text: Option<Text>, is_pressed: Option<bool>) -> Self {
+    fn add_toggle(
+        self,
+        machine: &mut Machine,
+        text: Option<Text>,
+        is_pressed: Option<bool>,
+    ) -> Self {
         let toggle = self.add_captioned(machine, Kind::Button, "toggle", text);
         toggle.button.is_toggle.set(true);
         toggle.button.is_pressed.set(is_pressed.unwrap_or(false));
         toggle
     }
 
-    fn add_slider(self, machine: &mut Machine, style_name: &str, [value, min, max]: [Option<f64>; 3]) -> Self {
+    fn add_slider(
+        self,
+        machine: &mut Machine,
+        style_name: &str,
+        [value, min, max]: [Option<f64>; 3],
+    ) -> Self {
         let child = self.add(machine, Kind::Slider, style_name);
         child.slider.value.set(value.unwrap_or(0.0));
         child.slider.min.set(min.unwrap_or(0.0));
@@ -80,7 +120,8 @@ impl Gc<Widget> {
     }
 
     fn radio_value(self, machine: &mut Machine) -> Text {
-        let is_chosen = |child: &Self| child.button.is_exclusive.get() && child.button.is_pressed.get();
+        let is_chosen =
+            |child: &Self| child.button.is_exclusive.get() && child.button.is_pressed.get();
         match self.children().into_iter().find(is_chosen) {
             Some(button) => button.caption.text.get(machine),
             None => machine.heap.text(""),

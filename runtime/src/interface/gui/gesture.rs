@@ -32,18 +32,26 @@ impl Gesture {
     pub fn perform(&self, machine: &mut Machine) -> Result<bool> {
         let mut label = String::new();
         for widget in usable_widgets(machine) {
-            let texts = [widget.caption.text.to_string(), widget.caption.tooltip.to_string()];
+            let texts = [
+                widget.caption.text.to_string(),
+                widget.caption.tooltip.to_string(),
+            ];
             let is_named = |name: &str| texts.iter().any(|text| reads_as(text, name));
             match (self, widget.kind) {
                 (Self::Click(name), Kind::Button) if is_named(name) => widget.click(machine),
-                (Self::Type { field, text }, Kind::TextField) if is_named(field) || reads_as(&label, field) => {
+                (Self::Type { field, text }, Kind::TextField)
+                    if is_named(field) || reads_as(&label, field) =>
+                {
                     widget.type_text(machine, text);
                 }
                 (Self::Slide { slider, value }, Kind::Slider) if reads_as(&label, slider) => {
                     widget.slider.drag(machine, *value);
                 }
                 (Self::Choose(name), Kind::Menu) => {
-                    match widget.menu.find(machine, |text| reads_as(&text.to_string(), name))? {
+                    match widget
+                        .menu
+                        .find(machine, |text| reads_as(&text.to_string(), name))?
+                    {
                         Some(index) => widget.choose(machine, Cause::Player, index)?,
                         None => continue,
                     }
@@ -76,9 +84,16 @@ fn usable_widgets(machine: &Machine) -> Vec<Gc<Widget>> {
 fn reads_as(text: &str, name: &str) -> bool {
     let without_markup: String = text
         .split_inclusive('>')
-        .map(|piece| piece.rsplit_once('<').filter(|_| piece.ends_with('>')).map_or(piece, |(before, _)| before))
+        .map(|piece| {
+            piece
+                .rsplit_once('<')
+                .filter(|_| piece.ends_with('>'))
+                .map_or(piece, |(before, _)| before)
+        })
         .collect();
-    [text, &without_markup].iter().any(|shown| shown.trim().to_lowercase() == name.trim().to_lowercase())
+    [text, &without_markup]
+        .iter()
+        .any(|shown| shown.trim().to_lowercase() == name.trim().to_lowercase())
 }
 
 #[cfg(test)]

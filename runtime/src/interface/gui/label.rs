@@ -65,7 +65,9 @@ impl Gc<Widget> {
         if old.units() != new.units() {
             self.field.change.raise(machine, Cause::Player, new.into());
         }
-        self.field.confirmation.raise(machine, Cause::Player, new.into());
+        self.field
+            .confirmation
+            .raise(machine, Cause::Player, new.into());
     }
 
     fn set_signal(self, machine: &mut Machine, signal: &Signal, is_raised: bool) {
@@ -84,8 +86,15 @@ impl Gc<Widget> {
 }
 
 fn update_text(machine: &mut Machine, label: Value) -> Result<bool> {
-    let Some(label) = label.downcast::<Widget>() else { return Ok(false) };
-    let Some(updater) = label.caption.updater.delegate().filter(|_| !label.is_detached()) else {
+    let Some(label) = label.downcast::<Widget>() else {
+        return Ok(false);
+    };
+    let Some(updater) = label
+        .caption
+        .updater
+        .delegate()
+        .filter(|_| !label.is_detached())
+    else {
         label.caption.has_routine.set(false);
         return Ok(false);
     };

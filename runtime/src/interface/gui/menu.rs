@@ -48,7 +48,9 @@ impl Menu {
     }
 
     fn chosen(&self) -> Option<Value> {
-        self.options.get()?.get(usize::try_from(self.index.get()).ok()?)
+        self.options
+            .get()?
+            .get(usize::try_from(self.index.get()).ok()?)
     }
 
     fn value(&self, machine: &mut Machine) -> Value {
@@ -56,14 +58,26 @@ impl Menu {
     }
 
     fn text_of(&self, machine: &mut Machine, option: Value) -> Result<Text> {
-        let suffix = self.option_suffix.get_or(machine, DEFAULT_OPTION_SUFFIX).to_string().to_lowercase();
+        let suffix = self
+            .option_suffix
+            .get_or(machine, DEFAULT_OPTION_SUFFIX)
+            .to_string()
+            .to_lowercase();
         let has_suffix = option.class().suffix(&suffix).is_some();
-        let shown = if has_suffix { get_suffix_named(machine, option, &suffix)? } else { option };
+        let shown = if has_suffix {
+            get_suffix_named(machine, option, &suffix)?
+        } else {
+            option
+        };
         machine.text_of(shown)
     }
 
     /// The index of the first option whose text `matches`.
-    pub fn find(&self, machine: &mut Machine, matches: impl Fn(Text) -> bool) -> Result<Option<i32>> {
+    pub fn find(
+        &self,
+        machine: &mut Machine,
+        matches: impl Fn(Text) -> bool,
+    ) -> Result<Option<i32>> {
         for (index, option) in (0..).zip(self.options(machine).to_vec()) {
             if matches(self.text_of(machine, option)?) {
                 return Ok(Some(index));
@@ -89,14 +103,21 @@ impl Gc<Widget> {
     fn choose_value(self, machine: &mut Machine, value: Value) -> Result<()> {
         let menu = &self.menu;
         let text = menu.text_of(machine, value)?;
-        let index = match (0..).zip(menu.options(machine).to_vec()).find(|&(_, option)| option == value) {
+        let index = match (0..)
+            .zip(menu.options(machine).to_vec())
+            .find(|&(_, option)| option == value)
+        {
             Some((index, _)) => Some(index),
             None => menu.find(machine, |option| option.units() == text.units())?,
         };
         self.choose(machine, Cause::Script, index.unwrap_or(-1))
     }
 
-    fn edit_options(self, machine: &mut Machine, edit: impl FnOnce(&mut Machine, List)) -> Result<()> {
+    fn edit_options(
+        self,
+        machine: &mut Machine,
+        edit: impl FnOnce(&mut Machine, List),
+    ) -> Result<()> {
         let options = self.menu.options(machine);
         edit(machine, options);
         self.menu.change.is_raised.set(true);
@@ -104,7 +125,11 @@ impl Gc<Widget> {
     }
 
     fn show_choice(self, machine: &mut Machine) -> Result<()> {
-        let text = self.menu.chosen().map(|option| self.menu.text_of(machine, option)).transpose()?;
+        let text = self
+            .menu
+            .chosen()
+            .map(|option| self.menu.text_of(machine, option))
+            .transpose()?;
         self.caption.text.set(text);
         Ok(())
     }

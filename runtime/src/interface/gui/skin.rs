@@ -17,16 +17,24 @@ pub struct Skin {
 
 impl Skin {
     pub fn new(heap: &mut Heap) -> Self {
-        Self { styles: heap.lexicon(0), font: KeptText::default(), selection_colour: [1.0; 4].into() }
+        Self {
+            styles: heap.lexicon(0),
+            font: KeptText::default(),
+            selection_colour: [1.0; 4].into(),
+        }
     }
 
     pub fn style(&self, machine: &mut Machine, name: &str) -> Gc<Style> {
         let name = machine.heap.text(name);
-        self.styles.get(name.into()).and_then(Value::downcast).unwrap_or_else(|| {
-            let style = machine.heap.object(Style::named(name));
-            self.styles.set(&mut machine.heap, name.into(), style.into());
-            style
-        })
+        self.styles
+            .get(name.into())
+            .and_then(Value::downcast)
+            .unwrap_or_else(|| {
+                let style = machine.heap.object(Style::named(name));
+                self.styles
+                    .set(&mut machine.heap, name.into(), style.into());
+                style
+            })
     }
 
     fn set_style(&self, machine: &mut Machine, name: &str, style: Gc<Style>) {

@@ -18,7 +18,13 @@ impl Slider {
     /// The player cannot drag it past its ends, though a script can set it there. `min` may be the larger.
     pub fn drag(&self, machine: &mut Machine, value: f64) {
         let (one_end, other_end) = (self.min.get(), self.max.get());
-        self.slide(machine, Cause::Player, value.max(one_end.min(other_end)).min(one_end.max(other_end)));
+        self.slide(
+            machine,
+            Cause::Player,
+            value
+                .max(one_end.min(other_end))
+                .min(one_end.max(other_end)),
+        );
     }
 
     fn slide(&self, machine: &mut Machine, cause: Cause, value: f64) {

@@ -59,7 +59,10 @@ enum Look {
 
 impl Style {
     pub fn named(name: Text) -> Self {
-        Self { name: KeptText::new(Some(name)), ..Self::default() }
+        Self {
+            name: KeptText::new(Some(name)),
+            ..Self::default()
+        }
     }
 
     pub fn copy(&self, machine: &mut Machine) -> Gc<Self> {
@@ -67,7 +70,10 @@ impl Style {
     }
 
     fn align(&self, name: &str) -> Result<()> {
-        let Some(alignment) = ALIGNMENTS.iter().position(|known| known.eq_ignore_ascii_case(name)) else {
+        let Some(alignment) = ALIGNMENTS
+            .iter()
+            .position(|known| known.eq_ignore_ascii_case(name))
+        else {
             fail!("ALIGN must be LEFT, CENTER or RIGHT, not \"{name}\"");
         };
         self.alignment.set(alignment);
@@ -99,7 +105,9 @@ impl Offsets {
     }
 
     fn set(&self, sides: &[Side], pixels: i32) {
-        sides.iter().for_each(|&side| self.0.offsets[self.1 as usize][side as usize].set(pixels));
+        sides
+            .iter()
+            .for_each(|&side| self.0.offsets[self.1 as usize][side as usize].set(pixels));
     }
 }
 
@@ -118,7 +126,11 @@ pub struct State(Gc<Style>, Look);
 
 impl State {
     fn text_colour(&self) -> Colour {
-        Colour::rgba(self.0.text_colours[self.1 as usize].get().unwrap_or([1.0; 4]))
+        Colour::rgba(
+            self.0.text_colours[self.1 as usize]
+                .get()
+                .unwrap_or([1.0; 4]),
+        )
     }
 
     fn set_text_colour(&self, colour: &Colour) {

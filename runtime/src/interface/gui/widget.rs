@@ -91,7 +91,11 @@ impl Gc<Widget> {
     pub(super) fn is_on_screen(self, machine: &Machine) -> bool {
         self.lineage().all(|widget| match widget.parent {
             Some(parent) => parent.shows(widget),
-            None => machine.interface.open_windows.iter().any(|window| window.is(widget)),
+            None => machine
+                .interface
+                .open_windows
+                .iter()
+                .any(|window| window.is(widget)),
         })
     }
 

@@ -20,7 +20,13 @@ pub struct Window {
 
 impl Window {
     pub fn new(skin: Gc<Skin>) -> Self {
-        Self { skin: skin.into(), x: 0.0.into(), y: 0.0.into(), is_draggable: true.into(), extra_delay: 0.0.into() }
+        Self {
+            skin: skin.into(),
+            x: 0.0.into(),
+            y: 0.0.into(),
+            is_draggable: true.into(),
+            extra_delay: 0.0.into(),
+        }
     }
 
     pub fn trace(&self, tracer: &mut Tracer) {

@@ -11,7 +11,11 @@ pub fn with_digits(number: f64, precision: usize) -> String {
         return (number as i64).to_string();
     }
     if !number.is_finite() {
-        let infinity = if number > 0.0 { "Infinity" } else { "-Infinity" };
+        let infinity = if number > 0.0 {
+            "Infinity"
+        } else {
+            "-Infinity"
+        };
         return if number.is_nan() { "NaN" } else { infinity }.to_owned();
     }
     let (digits, exponent) = significant_digits(number.abs(), precision);
@@ -26,7 +30,10 @@ pub fn with_digits(number: f64, precision: usize) -> String {
     match usize::try_from(exponent + 1) {
         Ok(whole @ 1..) if whole < digits.len() => with_point(&digits[..whole], &digits[whole..]),
         Ok(whole @ 1..) => format!("{sign}{digits:0<whole$}"),
-        _ => with_point("0", &("0".repeat(exponent.unsigned_abs() as usize - 1) + &digits)),
+        _ => with_point(
+            "0",
+            &("0".repeat(exponent.unsigned_abs() as usize - 1) + &digits),
+        ),
     }
 }
 
@@ -34,10 +41,22 @@ pub fn with_digits(number: f64, precision: usize) -> String {
 fn significant_digits(magnitude: f64, precision: usize) -> (String, i32) {
     // Rust rounds an exact half to even. Only a number with few bits after the point can be one.
     let may_be_half = (magnitude * f64::from(1 << 24)).fract() == 0.0;
-    let is_half = may_be_half && format!("{magnitude:.0$e}", precision + 30)[precision + 1..].starts_with(HALF);
-    let text = format!("{:.*e}", precision - 1, if is_half { magnitude.next_up() } else { magnitude });
+    let is_half = may_be_half
+        && format!("{magnitude:.0$e}", precision + 30)[precision + 1..].starts_with(HALF);
+    let text = format!(
+        "{:.*e}",
+        precision - 1,
+        if is_half {
+            magnitude.next_up()
+        } else {
+            magnitude
+        }
+    );
     let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    (mantissa.replace('.', "").trim_end_matches('0').to_owned(), exponent.parse().unwrap_or(0))
+    (
+        mantissa.replace('.', "").trim_end_matches('0').to_owned(),
+        exponent.parse().unwrap_or(0),
+    )
 }
 
 const HALF: &str = "5000000000000000000000000000000";

@@ -21,7 +21,9 @@ impl Machine {
     fn new_text_of(&mut self, value: Value) -> Result<Text> {
         match positional(value.as_float(), &mut [0; positional::LONGEST]) {
             Some(units) => Ok(self.heap.text_of_units(units)),
-            None => self.describe(value).map(|description| self.heap.text(&description)),
+            None => self
+                .describe(value)
+                .map(|description| self.heap.text(&description)),
         }
     }
 

@@ -36,10 +36,12 @@ fn few_places(magnitude: f64) -> Option<(u64, u32)> {
     if magnitude >= 1e10 {
         return None;
     }
-    [(1.0, 0), (1e4, 4)].into_iter().find_map(|(scale, places)| {
-        let scaled = (magnitude * scale + 0.5) as i64;
-        (scaled as f64 / scale == magnitude).then_some((scaled as u64, places))
-    })
+    [(1.0, 0), (1e4, 4)]
+        .into_iter()
+        .find_map(|(scale, places)| {
+            let scaled = (magnitude * scale + 0.5) as i64;
+            (scaled as f64 / scale == magnitude).then_some((scaled as u64, places))
+        })
 }
 
 /// The same, rounded exactly: a mantissa times any power of ten that is needed fits 128 bits.
@@ -67,14 +69,30 @@ mod tests {
     #[test]
     fn the_quick_way_agrees_with_the_general_one() {
         for power in (-4..13).map(|exponent| 10_f64.powi(exponent)) {
-            let edges = [power.next_up(), (10.0 * power).next_down(), power * 1.5, 1e13 + 0.25, 0.0, -0.0];
-            let spread =
-                (1..60).flat_map(|step| [7.0, 100.0, 256.0].map(|over| power * (1.0 + f64::from(step) / over)));
-            let irregular = (1..2000).map(|step| -power * (1.0 + 8.0 * f64::from(step).sin().abs()));
-            for value in spread.chain(irregular).chain(edges).filter(|value| value.abs() >= 1e-4 || *value == 0.0) {
+            let edges = [
+                power.next_up(),
+                (10.0 * power).next_down(),
+                power * 1.5,
+                1e13 + 0.25,
+                0.0,
+                -0.0,
+            ];
+            let spread = (1..60).flat_map(|step| {
+                [7.0, 100.0, 256.0].map(|over| power * (1.0 + f64::from(step) / over))
+            });
+            let irregular =
+                (1..2000).map(|step| -power * (1.0 + 8.0 * f64::from(step).sin().abs()));
+            for value in spread
+                .chain(irregular)
+                .chain(edges)
+                .filter(|value| value.abs() >= 1e-4 || *value == 0.0)
+            {
                 assert_eq!(quickly(value), Some(number(value)), "{value:e}");
             }
         }
-        assert_eq!([1e-5, 1e15, f64::INFINITY, f64::NAN].map(quickly), [const { None }; 4]);
+        assert_eq!(
+            [1e-5, 1e15, f64::INFINITY, f64::NAN].map(quickly),
+            [const { None }; 4]
+        );
     }
 }

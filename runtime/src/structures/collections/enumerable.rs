@@ -62,12 +62,19 @@ impl Enumerable {
     }
 
     pub fn items(self) -> Items {
-        Items { source: self, version: self.version(), position: 0, previous: None }
+        Items {
+            source: self,
+            version: self.version(),
+            position: 0,
+            previous: None,
+        }
     }
 
     /// The items in a new list.
     pub fn to_list(self, machine: &mut Machine) -> Result<List> {
-        machine.heap.reserve(self.len().saturating_mul(size_of::<Value>()))?;
+        machine
+            .heap
+            .reserve(self.len().saturating_mul(size_of::<Value>()))?;
         Ok(machine.heap.list(self.items().take(self.len())))
     }
 
@@ -84,8 +91,12 @@ impl Enumerable {
     fn contains(self, wanted: Value) -> bool {
         match self {
             Self::Set(set) => set.members.find(wanted).is_some(),
-            Self::Range(range) => wanted.as_number().is_some_and(|number| range.contains(number)),
-            _ => self.items().any(|item| is_same_key(item, wanted, Matching::AnyCase)),
+            Self::Range(range) => wanted
+                .as_number()
+                .is_some_and(|number| range.contains(number)),
+            _ => self
+                .items()
+                .any(|item| is_same_key(item, wanted, Matching::AnyCase)),
         }
     }
 
@@ -146,7 +157,9 @@ impl Iterator for Items {
                 self.position = slot;
                 member
             }
-            Enumerable::Range(range) => Value::number(*self.previous.insert(range.after(self.previous)?)),
+            Enumerable::Range(range) => {
+                Value::number(*self.previous.insert(range.after(self.previous)?))
+            }
         };
         self.position += 1;
         Some(item)

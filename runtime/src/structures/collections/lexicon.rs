@@ -46,7 +46,10 @@ class! {
 #[inline]
 pub fn from_pairs(heap: &mut Heap, entries: &[Value]) -> Result<Lexicon> {
     let (pairs, []) = entries.as_chunks() else {
-        fail!("LEXICON needs a value for each key, but was given {} items", entries.len());
+        fail!(
+            "LEXICON needs a value for each key, but was given {} items",
+            entries.len()
+        );
     };
     let lexicon = heap.lexicon(pairs.len());
     for &[key, value] in pairs {
@@ -57,7 +60,10 @@ pub fn from_pairs(heap: &mut Heap, entries: &[Value]) -> Result<Lexicon> {
 
 fn from_collection(machine: &mut Machine, collection: Value) -> Result<Lexicon> {
     let Some(entries) = Enumerable::from_value(collection) else {
-        fail!("the one argument of LEXICON must be a collection, not {}", collection.class().with_article());
+        fail!(
+            "the one argument of LEXICON must be a collection, not {}",
+            collection.class().with_article()
+        );
     };
     let entries = entries.to_list(machine)?.to_vec();
     from_pairs(&mut machine.heap, &entries)
@@ -66,7 +72,10 @@ fn from_collection(machine: &mut Machine, collection: Value) -> Result<Lexicon> 
 #[inline]
 fn add(machine: &mut Machine, lexicon: Lexicon, key: Value, value: Value) -> Result<()> {
     if lexicon.find(key).is_some() {
-        let stop = Stop::error(format!("the lexicon already has the key \"{}\"", excerpt(&machine.describe(key)?)));
+        let stop = Stop::error(format!(
+            "the lexicon already has the key \"{}\"",
+            excerpt(&machine.describe(key)?)
+        ));
         return Err(stop.help("to replace its value, write `set lexicon[key] to value.`"));
     }
     lexicon.insert_new(&mut machine.heap, key, value);
@@ -77,23 +86,34 @@ fn add(machine: &mut Machine, lexicon: Lexicon, key: Value, value: Value) -> Res
 pub fn copy(heap: &mut Heap, lexicon: Lexicon) -> Lexicon {
     let twin = heap.lexicon(lexicon.len());
     if lexicon.matching() == Matching::ExactCase {
-        if lexicon.iter().all(|(key, value)| twin.set(heap, key, value)) {
+        if lexicon
+            .iter()
+            .all(|(key, value)| twin.set(heap, key, value))
+        {
             return twin;
         }
         twin.reset(Matching::ExactCase);
     }
-    lexicon.iter().for_each(|(key, value)| twin.insert_new(heap, key, value));
+    lexicon
+        .iter()
+        .for_each(|(key, value)| twin.insert_new(heap, key, value));
     twin
 }
 
 fn column(heap: &mut Heap, lexicon: Lexicon, pick: impl Fn((Value, Value)) -> Value) -> List {
     let list = heap.list_with_capacity(lexicon.len());
-    lexicon.iter().for_each(|entry| list.push(heap, pick(entry)));
+    lexicon
+        .iter()
+        .for_each(|entry| list.push(heap, pick(entry)));
     list
 }
 
 fn set_case(lexicon: Lexicon, minds_case: bool) {
-    let matching = if minds_case { Matching::ExactCase } else { Matching::AnyCase };
+    let matching = if minds_case {
+        Matching::ExactCase
+    } else {
+        Matching::AnyCase
+    };
     if matching != lexicon.matching() {
         lexicon.reset(matching);
     }

@@ -45,7 +45,11 @@ fn matches(wanted: Value) -> impl Fn(Value) -> bool {
 fn sublist(machine: &mut Machine, list: List, start: i32, count: i32) -> Result<List> {
     let count = usize::try_from(count).unwrap_or(0);
     match usize::try_from(start) {
-        Ok(start) => Ok(machine.heap.list((start..list.len()).take(count).filter_map(|index| list.get(index)))),
+        Ok(start) => Ok(machine.heap.list(
+            (start..list.len())
+                .take(count)
+                .filter_map(|index| list.get(index)),
+        )),
         Err(_) if count == 0 => Ok(machine.heap.list([])),
         Err(_) => fail!("SUBLIST cannot start at {start}"),
     }

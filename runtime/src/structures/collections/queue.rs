@@ -38,7 +38,10 @@ impl Queue {
     pub const SAVED_AS: &str = "kOS.Safe.Encapsulation.QueueValue";
 
     pub fn new(heap: &mut Heap, items: impl IntoIterator<Item = Value>) -> Self {
-        Self { items: heap.list(items), gone: Cell::new(0) }
+        Self {
+            items: heap.list(items),
+            gone: Cell::new(0),
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -63,7 +66,8 @@ impl Queue {
 
     fn pop(&self) -> Result<Value> {
         let front = self.peek()?;
-        self.items.set(self.gone.replace(self.gone.get() + 1), Value::ZERO);
+        self.items
+            .set(self.gone.replace(self.gone.get() + 1), Value::ZERO);
         if self.gone.get() > self.len() {
             self.close_gap();
         }

@@ -40,16 +40,25 @@ impl Range {
     pub const SAVED_AS: &str = "kOS.Safe.RangeValue";
 
     pub fn new(start: f64, stop: f64, step: f64) -> Result<Self> {
-        Ok(Self { start, stop, step: signed_step(start, stop, step)? })
+        Ok(Self {
+            start,
+            stop,
+            step: signed_step(start, stop, step)?,
+        })
     }
 
     /// The number that follows `previous`, or the first.
     pub(super) fn after(&self, previous: Option<f64>) -> Option<f64> {
-        Some(previous.map_or(self.start, |previous| previous + self.step)).filter(|&next| self.is_before_stop(next))
+        Some(previous.map_or(self.start, |previous| previous + self.step))
+            .filter(|&next| self.is_before_stop(next))
     }
 
     fn is_before_stop(&self, number: f64) -> bool {
-        if self.step > 0.0 { number < self.stop } else { number > self.stop }
+        if self.step > 0.0 {
+            number < self.stop
+        } else {
+            number > self.stop
+        }
     }
 
     fn exact_length(&self) -> usize {
@@ -60,11 +69,13 @@ impl Range {
     fn rounded_steps(&self) -> Option<impl Iterator<Item = f64>> {
         let is_rounded = self.start.fract() != 0.0 || self.step.fract() != 0.0;
         let numbers = std::iter::successors(self.after(None), |&number| self.after(Some(number)));
-        (is_rounded && self.exact_length() < LONGEST_COUNTED).then_some(numbers.take(LONGEST_COUNTED))
+        (is_rounded && self.exact_length() < LONGEST_COUNTED)
+            .then_some(numbers.take(LONGEST_COUNTED))
     }
 
     pub(super) fn len(&self) -> usize {
-        self.rounded_steps().map_or_else(|| self.exact_length(), Iterator::count)
+        self.rounded_steps()
+            .map_or_else(|| self.exact_length(), Iterator::count)
     }
 
     pub(super) fn contains(&self, wanted: f64) -> bool {
@@ -82,11 +93,20 @@ impl Structure for Range {
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
-        Ok(format!("RANGE({}, {}, {})", number(self.start), number(self.stop), number(self.step.abs())))
+        Ok(format!(
+            "RANGE({}, {}, {})",
+            number(self.start),
+            number(self.stop),
+            number(self.step.abs())
+        ))
     }
 
     fn record(&self) -> Option<Record> {
-        let fields = [("stop", self.stop), ("start", self.start), ("step", self.step.abs())];
+        let fields = [
+            ("stop", self.stop),
+            ("start", self.start),
+            ("step", self.step.abs()),
+        ];
         let fields = fields.map(|(name, number)| (name, Field::Nested(Record::of_number(number))));
         Some(Record::of_fields(Self::SAVED_AS, fields).titled("RANGE"))
     }

@@ -34,7 +34,10 @@ impl UniqueSet {
     pub const SAVED_AS: &str = "kOS.Safe.Encapsulation.UniqueSetValue";
 
     pub fn new(heap: &mut Heap, items: impl IntoIterator<Item = Value>) -> Self {
-        let set = Self { members: heap.lexicon(0), changes: Cell::new(0) };
+        let set = Self {
+            members: heap.lexicon(0),
+            changes: Cell::new(0),
+        };
         set.clear();
         items.into_iter().for_each(|item| set.add(heap, item));
         set

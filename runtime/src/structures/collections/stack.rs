@@ -35,7 +35,9 @@ impl Stack {
     pub const SAVED_AS: &str = "kOS.Safe.Encapsulation.StackValue";
 
     pub fn new(heap: &mut Heap, from_bottom: impl IntoIterator<Item = Value>) -> Self {
-        Self { items: heap.list(from_bottom) }
+        Self {
+            items: heap.list(from_bottom),
+        }
     }
 
     pub(super) fn below_top(&self, depth: usize) -> Option<Value> {
@@ -43,11 +45,13 @@ impl Stack {
     }
 
     fn peek(&self) -> Result<Value> {
-        self.below_top(0).ok_or_else(|| Stop::error("the stack is empty"))
+        self.below_top(0)
+            .ok_or_else(|| Stop::error("the stack is empty"))
     }
 
     fn pop(&self) -> Result<Value> {
-        self.peek().inspect(|_| self.items.truncate(self.items.len() - 1))
+        self.peek()
+            .inspect(|_| self.items.truncate(self.items.len() - 1))
     }
 }
 
@@ -61,6 +65,10 @@ impl Structure for Stack {
     }
 
     fn record(&self) -> Option<Record> {
-        Some(Record::of_items(Self::SAVED_AS, "STACK", self.items.iter().rev()))
+        Some(Record::of_items(
+            Self::SAVED_AS,
+            "STACK",
+            self.items.iter().rev(),
+        ))
     }
 }

@@ -18,7 +18,11 @@ impl Notation for Dump {
         page.text += record.title;
         match &record.content {
             Content::Fields(fields) => fields.iter().try_for_each(|(name, field)| {
-                line(page, |page| Self::field(page, &Field::Text((*name).to_owned())), |page| Self::field(page, field))
+                line(
+                    page,
+                    |page| Self::field(page, &Field::Text((*name).to_owned())),
+                    |page| Self::field(page, field),
+                )
             }),
             Content::Items(items) => {
                 count(page, items.len());
@@ -33,7 +37,11 @@ impl Notation for Dump {
             Content::Entries(entries) => {
                 count(page, entries.len());
                 entries.iter().try_for_each(|&(key, value)| {
-                    line(page, |page| Self::value(page, key), |page| Self::value(page, value))
+                    line(
+                        page,
+                        |page| Self::value(page, key),
+                        |page| Self::value(page, value),
+                    )
                 })
             }
         }

@@ -14,7 +14,12 @@ pub trait Notation {
     fn field(page: &mut Page<'_>, field: &Field) -> Result<()>;
 
     fn write(machine: &mut Machine, value: Value) -> Result<String> {
-        let mut page = Page { machine, text: String::new(), indent: 0, ancestors: Vec::new() };
+        let mut page = Page {
+            machine,
+            text: String::new(),
+            indent: 0,
+            ancestors: Vec::new(),
+        };
         Self::value(&mut page, value).map(|()| page.text)
     }
 
@@ -26,10 +31,14 @@ pub trait Notation {
             return Self::field(page, &Field::Text(description));
         };
         if page.ancestors.contains(&value) {
-            fail!("{} that contains itself cannot be printed or saved", value.class().with_article());
+            fail!(
+                "{} that contains itself cannot be printed or saved",
+                value.class().with_article()
+            );
         }
         if page.ancestors.len() > MAX_DEPTH {
-            let message = format!("collections nested more than {MAX_DEPTH} deep cannot be printed or saved");
+            let message =
+                format!("collections nested more than {MAX_DEPTH} deep cannot be printed or saved");
             return Err(Reason::Limit(message).into());
         }
         page.ancestors.push(value);

@@ -27,21 +27,36 @@ pub fn from_json(machine: &mut Machine, text: &str, origin: &str) -> Result<Valu
     let text = escape_controls(text);
     let mut parser = Deserializer::from_str(&text);
     parser.disable_recursion_limit();
-    let mut reader = Reader { machine, depth: 0, bytes: text.len(), fault: None };
-    let parsed = (&mut reader).deserialize(&mut parser).and_then(|json| parser.end().map(|()| json));
+    let mut reader = Reader {
+        machine,
+        depth: 0,
+        bytes: text.len(),
+        fault: None,
+    };
+    let parsed = (&mut reader)
+        .deserialize(&mut parser)
+        .and_then(|json| parser.end().map(|()| json));
     let value = match (parsed, reader.fault) {
         (Ok(json), _) => json.to_value(machine),
         (Err(error), None) => Err(Stop::error(error.to_string())),
-        (Err(error), Some(fault)) => {
-            Err(reword(fault, |message| format!("{message} at line {} column {}", error.line(), error.column())))
-        }
+        (Err(error), Some(fault)) => Err(reword(fault, |message| {
+            format!(
+                "{message} at line {} column {}",
+                error.line(),
+                error.column()
+            )
+        })),
     };
     value.map_err(|stop| reword(stop, |message| format!("cannot read {origin}: {message}")))
 }
 
 fn reword(stop: Stop, change: impl FnOnce(String) -> String) -> Stop {
     match stop.reason().clone() {
-        Reason::Error { message, hint } => Reason::Error { message: change(message), hint }.into(),
+        Reason::Error { message, hint } => Reason::Error {
+            message: change(message),
+            hint,
+        }
+        .into(),
         Reason::Limit(message) => Reason::Limit(change(message)).into(),
         _ => stop,
     }
@@ -59,7 +74,11 @@ fn escape_controls(text: &str) -> Cow<'_, str> {
         is_in_string ^= byte == b'"' && !follows_backslash;
         follows_backslash = byte == b'\\' && !follows_backslash;
     }
-    if escaped.is_empty() { text.into() } else { (escaped + &text[copied_to..]).into() }
+    if escaped.is_empty() {
+        text.into()
+    } else {
+        (escaped + &text[copied_to..]).into()
+    }
 }
 
 struct Reader<'a> {
@@ -83,13 +102,21 @@ impl Reader<'_> {
     fn enter(&mut self) -> Result<()> {
         self.depth += 1;
         if self.depth > MAX_BRACKETS {
-            return Err(Reason::Limit(format!("its collections are nested more than {MAX_DEPTH} deep")).into());
+            return Err(Reason::Limit(format!(
+                "its collections are nested more than {MAX_DEPTH} deep"
+            ))
+            .into());
         }
         Ok(())
     }
 
     fn count_item(&mut self, json: &Json) -> Result<()> {
-        self.bytes += BYTES_PER_ITEM + if let Json::Text(text) = json { 2 * text.len() } else { 0 };
+        self.bytes += BYTES_PER_ITEM
+            + if let Json::Text(text) = json {
+                2 * text.len()
+            } else {
+                0
+            };
         self.machine.heap.reserve(self.bytes)
     }
 }
@@ -97,7 +124,10 @@ impl Reader<'_> {
 impl<'text> DeserializeSeed<'text> for &mut Reader<'_> {
     type Value = Json;
 
-    fn deserialize<Parser: de::Deserializer<'text>>(self, parser: Parser) -> Parsed<Json, Parser::Error> {
+    fn deserialize<Parser: de::Deserializer<'text>>(
+        self,
+        parser: Parser,
+    ) -> Parsed<Json, Parser::Error> {
         parser.deserialize_any(self)
     }
 }
@@ -138,14 +168,19 @@ impl<'text> Visitor<'text> for &mut Reader<'_> {
         self.check(entered)?;
         let mut items = Vec::new();
         while let Some(json) = array.next_element_seed(&mut *self)? {
-            let item = self.count_item(&json).and_then(|()| json.to_value(self.machine));
+            let item = self
+                .count_item(&json)
+                .and_then(|()| json.to_value(self.machine));
             items.push(self.check(item)?);
         }
         self.depth -= 1;
         Ok(Json::Array(items))
     }
 
-    fn visit_map<Object: MapAccess<'text>>(self, mut object: Object) -> Parsed<Json, Object::Error> {
+    fn visit_map<Object: MapAccess<'text>>(
+        self,
+        mut object: Object,
+    ) -> Parsed<Json, Object::Error> {
         let entered = self.enter();
         self.check(entered)?;
         let mut fields = Vec::new();

@@ -32,16 +32,39 @@ pub enum Field {
 }
 
 impl Record {
-    pub fn of_fields(saved_as: &'static str, fields: impl IntoIterator<Item = (&'static str, Field)>) -> Self {
-        Self { saved_as, title: "", content: Content::Fields(fields.into_iter().collect()) }
+    pub fn of_fields(
+        saved_as: &'static str,
+        fields: impl IntoIterator<Item = (&'static str, Field)>,
+    ) -> Self {
+        Self {
+            saved_as,
+            title: "",
+            content: Content::Fields(fields.into_iter().collect()),
+        }
     }
 
-    pub fn of_numbers(saved_as: &'static str, fields: impl IntoIterator<Item = (&'static str, f64)>) -> Self {
-        Self::of_fields(saved_as, fields.into_iter().map(|(name, number)| (name, Field::Number(number))))
+    pub fn of_numbers(
+        saved_as: &'static str,
+        fields: impl IntoIterator<Item = (&'static str, f64)>,
+    ) -> Self {
+        Self::of_fields(
+            saved_as,
+            fields
+                .into_iter()
+                .map(|(name, number)| (name, Field::Number(number))),
+        )
     }
 
-    pub fn of_items(saved_as: &'static str, title: &'static str, items: impl Iterator<Item = Value>) -> Self {
-        Self { saved_as, title, content: Content::Items(items.collect()) }
+    pub fn of_items(
+        saved_as: &'static str,
+        title: &'static str,
+        items: impl Iterator<Item = Value>,
+    ) -> Self {
+        Self {
+            saved_as,
+            title,
+            content: Content::Items(items.collect()),
+        }
     }
 
     pub fn titled(self, title: &'static str) -> Self {
@@ -50,7 +73,10 @@ impl Record {
 
     pub fn of_number(number: f64) -> Self {
         let is_integer = number.fract() == 0.0 && number.abs() <= i32::MAX.into();
-        Self::of_numbers(if is_integer { INTEGER } else { DOUBLE }, [("value", number)])
+        Self::of_numbers(
+            if is_integer { INTEGER } else { DOUBLE },
+            [("value", number)],
+        )
     }
 
     /// `None` if the value is not serialisable.
@@ -65,9 +91,16 @@ impl Record {
         } else if let Some(list) = value.as_list() {
             Some(Self::of_items(LIST, "LIST", list.iter()))
         } else if let Some(lexicon) = value.as_lexicon() {
-            Some(Self { saved_as: LEXICON, title: "LEXICON", content: Content::Entries(lexicon.iter().collect()) })
+            Some(Self {
+                saved_as: LEXICON,
+                title: "LEXICON",
+                content: Content::Entries(lexicon.iter().collect()),
+            })
         } else if let Some(vector) = value.as_vector() {
-            Some(Self::of_numbers(VECTOR, ["x", "y", "z"].into_iter().zip(vector.get().to_array())))
+            Some(Self::of_numbers(
+                VECTOR,
+                ["x", "y", "z"].into_iter().zip(vector.get().to_array()),
+            ))
         } else {
             value.as_structure()?.record()
         }

@@ -21,11 +21,17 @@ impl Notation for Json {
         open(page, '{');
         match &record.content {
             Content::Fields(fields) => {
-                fields.iter().try_for_each(|(name, field)| member(page, name, |page| Self::field(page, field)))?;
+                fields.iter().try_for_each(|(name, field)| {
+                    member(page, name, |page| Self::field(page, field))
+                })?;
             }
-            Content::Items(items) => member(page, "items", |page| array(page, items.iter().copied()))?,
+            Content::Items(items) => {
+                member(page, "items", |page| array(page, items.iter().copied()))?
+            }
             Content::Entries(entries) => {
-                member(page, "entries", |page| array(page, entries.iter().copied().flat_map(<[Value; 2]>::from)))?;
+                member(page, "entries", |page| {
+                    array(page, entries.iter().copied().flat_map(<[Value; 2]>::from))
+                })?;
             }
         }
         page.text.extend(["\"$type\": \"", record.saved_as, "\""]);
@@ -44,7 +50,11 @@ impl Notation for Json {
     }
 }
 
-fn member(page: &mut Page<'_>, name: &str, content: impl FnOnce(&mut Page<'_>) -> Result<()>) -> Result<()> {
+fn member(
+    page: &mut Page<'_>,
+    name: &str,
+    content: impl FnOnce(&mut Page<'_>) -> Result<()>,
+) -> Result<()> {
     page.text.extend(["\"", name, "\": "]);
     content(page)?;
     comma(page);
@@ -86,5 +96,9 @@ fn exact_number(scalar: f64) -> Result<String> {
     if !scalar.is_finite() {
         fail!("{short} cannot be saved as JSON");
     }
-    Ok(if short.parse() == Ok(scalar) { short } else { with_digits(scalar, 17) })
+    Ok(if short.parse() == Ok(scalar) {
+        short
+    } else {
+        with_digits(scalar, 17)
+    })
 }

@@ -14,7 +14,9 @@ pub fn splice(machine: &mut Machine, text: Text, span: Range<usize>, part: &[u16
     let pieces = [&text.units()[..span.start], part, &text.units()[span.end..]];
     let length = pieces.iter().map(|piece| piece.len()).sum();
     machine.heap.reserve_text(length)?;
-    Ok(machine.heap.text_with(length, |mut room| pieces.into_iter().for_each(|piece| fill(&mut room, piece))))
+    Ok(machine.heap.text_with(length, |mut room| {
+        pieces.into_iter().for_each(|piece| fill(&mut room, piece))
+    }))
 }
 
 #[derive(Clone, Copy)]
@@ -25,8 +27,12 @@ pub enum Side {
 
 /// `text` with spaces on one side, to make it `width` long.
 pub fn pad(machine: &mut Machine, text: Text, side: Side, width: i32) -> Result<Text> {
-    let Ok(width) = usize::try_from(width) else { fail!("a string cannot be padded to a width of {width}") };
-    let Some(padding) = width.checked_sub(text.len()) else { return Ok(text) };
+    let Ok(width) = usize::try_from(width) else {
+        fail!("a string cannot be padded to a width of {width}")
+    };
+    let Some(padding) = width.checked_sub(text.len()) else {
+        return Ok(text);
+    };
     let start = match side {
         Side::Left => padding,
         Side::Right => 0,
@@ -40,14 +46,21 @@ pub fn pad(machine: &mut Machine, text: Text, side: Side, width: i32) -> Result<
 
 pub fn map(machine: &mut Machine, text: Text, change: impl Fn(u16) -> u16) -> Text {
     machine.heap.text_with(text.len(), |units| {
-        units.iter_mut().zip(text.units()).for_each(|(new, &old)| *new = change(old));
+        units
+            .iter_mut()
+            .zip(text.units())
+            .for_each(|(new, &old)| *new = change(old));
     })
 }
 
 /// The lower case of one unit, where that is one unit.
 pub fn lower_case(unit: u16) -> u16 {
-    let lower = char::from_u32(unit.into()).map(char::to_lowercase).filter(|lower| lower.len() == 1);
-    lower.and_then(|mut lower| u16::try_from(lower.next()?).ok()).unwrap_or(unit)
+    let lower = char::from_u32(unit.into())
+        .map(char::to_lowercase)
+        .filter(|lower| lower.len() == 1);
+    lower
+        .and_then(|mut lower| u16::try_from(lower.next()?).ok())
+        .unwrap_or(unit)
 }
 
 fn is_space(unit: u16) -> bool {
@@ -59,7 +72,12 @@ pub fn trim_start(units: &[u16]) -> &[u16] {
 }
 
 pub fn trim_end(units: &[u16]) -> &[u16] {
-    &units[..units.len() - units.iter().rev().take_while(|&&unit| is_space(unit)).count()]
+    &units[..units.len()
+        - units
+            .iter()
+            .rev()
+            .take_while(|&&unit| is_space(unit))
+            .count()]
 }
 
 pub fn split(machine: &mut Machine, text: Text, separator: Text) -> Result<List> {
@@ -69,7 +87,9 @@ pub fn split(machine: &mut Machine, text: Text, separator: Text) -> Result<List>
     let (heap, units) = (&mut machine.heap, text.units());
     let pieces = heap.list_with_capacity(0);
     let mut start = 0;
-    for gap in occurrences(units, separator.units()).chain(std::iter::once(units.len()..units.len())) {
+    for gap in
+        occurrences(units, separator.units()).chain(std::iter::once(units.len()..units.len()))
+    {
         if (pieces.len() + 1).is_multiple_of(PIECES_BETWEEN_CHECKS) {
             heap.reserve(pieces.len() * BYTES_PER_PIECE)?;
         }
@@ -83,7 +103,10 @@ pub fn split(machine: &mut Machine, text: Text, separator: Text) -> Result<List>
 pub fn join(machine: &mut Machine, items: List, separator: Text) -> Result<Text> {
     let items = as_strings(machine, items)?;
     let pieces = items.iter().filter_map(Value::as_text);
-    let length = pieces.clone().map(|piece| piece.len() + separator.len()).sum::<usize>();
+    let length = pieces
+        .clone()
+        .map(|piece| piece.len() + separator.len())
+        .sum::<usize>();
     let length = length.saturating_sub(separator.len());
     machine.heap.reserve_text(length)?;
     Ok(machine.heap.text_with(length, |mut room| {
@@ -137,8 +160,14 @@ pub fn replace(machine: &mut Machine, text: Text, old: Text, new: Text) -> Resul
 }
 
 /// What the start of a replacement stands for, and the rest of it (`string/replace_dollar_patterns.ks`).
-fn next_piece<'a>(template: &'a [u16], text: &'a [u16], found: &Range<usize>) -> (&'a [u16], &'a [u16]) {
-    let [DOLLAR, name, rest @ ..] = template else { return template.split_at(1) };
+fn next_piece<'a>(
+    template: &'a [u16],
+    text: &'a [u16],
+    found: &Range<usize>,
+) -> (&'a [u16], &'a [u16]) {
+    let [DOLLAR, name, rest @ ..] = template else {
+        return template.split_at(1);
+    };
     let piece = match u8::try_from(*name) {
         Ok(b'$') => &template[..1],
         Ok(b'0' | b'&' | b'+') => &text[found.clone()],

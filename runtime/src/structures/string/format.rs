@@ -20,7 +20,8 @@ pub fn format(machine: &mut Machine, template: Text, arguments: &[Value]) -> Res
                 after
             }
             [OPEN, after @ ..] => {
-                let (placeholder, after) = Placeholder::parse(after).ok_or_else(|| malformed(template))?;
+                let (placeholder, after) =
+                    Placeholder::parse(after).ok_or_else(|| malformed(template))?;
                 placeholder.fill(machine, arguments, &mut result)?;
                 after
             }
@@ -34,8 +35,11 @@ pub fn format(machine: &mut Machine, template: Text, arguments: &[Value]) -> Res
 }
 
 fn malformed(template: Text) -> Stop {
-    Stop::error(format!("\"{}\" is not a valid format", excerpt(&template.to_string())))
-        .help("a placeholder is `{0}` or `{0,width}`; for a brace, write two")
+    Stop::error(format!(
+        "\"{}\" is not a valid format",
+        excerpt(&template.to_string())
+    ))
+    .help("a placeholder is `{0}` or `{0,width}`; for a brace, write two")
 }
 
 struct Placeholder {
@@ -51,20 +55,42 @@ impl Placeholder {
         let inside = String::from_utf16_lossy(&units[..end]);
         let layout = inside.split(':').next()?;
         let (argument, width) = layout.split_once(',').unwrap_or((layout, "0"));
-        let placeholder = Self { argument: argument.trim_end().parse().ok()?, width: width.trim().parse().ok()? };
+        let placeholder = Self {
+            argument: argument.trim_end().parse().ok()?,
+            width: width.trim().parse().ok()?,
+        };
         Some((placeholder, &units[end + 1..]))
     }
 
-    fn fill(&self, machine: &mut Machine, arguments: &[Value], result: &mut Vec<u16>) -> Result<()> {
+    fn fill(
+        &self,
+        machine: &mut Machine,
+        arguments: &[Value],
+        result: &mut Vec<u16>,
+    ) -> Result<()> {
         let Some(&argument) = arguments.get(self.argument) else {
-            fail!("the format has {{{}}}, but its arguments end at {{{}}}", self.argument, arguments.len() - 1);
+            fail!(
+                "the format has {{{}}}, but its arguments end at {{{}}}",
+                self.argument,
+                arguments.len() - 1
+            );
         };
         let text = machine.text_of(argument)?;
         let padding = (self.width.unsigned_abs() as usize).saturating_sub(text.len());
-        machine.heap.reserve_text(result.len() + text.len() + padding)?;
-        let (before, after) = if self.width < 0 { (0, padding) } else { (padding, 0) };
+        machine
+            .heap
+            .reserve_text(result.len() + text.len() + padding)?;
+        let (before, after) = if self.width < 0 {
+            (0, padding)
+        } else {
+            (padding, 0)
+        };
         let spaces = |count| std::iter::repeat_n(u16::from(b' '), count);
-        result.extend(spaces(before).chain(text.units().iter().copied()).chain(spaces(after)));
+        result.extend(
+            spaces(before)
+                .chain(text.units().iter().copied())
+                .chain(spaces(after)),
+        );
         Ok(())
     }
 }

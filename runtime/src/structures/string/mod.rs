@@ -91,20 +91,33 @@ pub fn excerpt(text: &str) -> String {
 
 /// `text`, or its first `length` characters and three periods.
 pub fn shortened(text: &str, length: usize) -> String {
-    text.char_indices().nth(length).map_or_else(|| text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
+    text.char_indices().nth(length).map_or_else(
+        || text.to_owned(),
+        |(end, _)| format!("{}...", &text[..end]),
+    )
 }
 
 /// A position in `text`, or its end.
 fn position(text: Text, index: i32) -> Result<usize> {
-    let position = usize::try_from(index).ok().filter(|&position| position <= text.len());
-    position.ok_or_else(|| Stop::error(format!("position {index} is outside a string of length {}", text.len())))
+    let position = usize::try_from(index)
+        .ok()
+        .filter(|&position| position <= text.len());
+    position.ok_or_else(|| {
+        Stop::error(format!(
+            "position {index} is outside a string of length {}",
+            text.len()
+        ))
+    })
 }
 
 fn span(text: Text, start: i32, count: i32) -> Result<std::ops::Range<usize>> {
     let start = position(text, start)?;
     match usize::try_from(count) {
         Ok(count) if count <= text.len() - start => Ok(start..start + count),
-        _ => fail!("a string of length {} does not have {count} characters from position {start}", text.len()),
+        _ => fail!(
+            "a string of length {} does not have {count} characters from position {start}",
+            text.len()
+        ),
     }
 }
 

@@ -4,14 +4,21 @@ use super::excerpt;
 use crate::prelude::*;
 
 pub fn read(text: &str, default: Option<f64>) -> Result<f64> {
-    let not_a_number = || Stop::error(format!("\"{}\" is not a number", excerpt(text))).help("give TONUMBER a default");
+    let not_a_number = || {
+        Stop::error(format!("\"{}\" is not a number", excerpt(text)))
+            .help("give TONUMBER a default")
+    };
     parse(text).or(default).ok_or_else(not_a_number)
 }
 
 /// Without a point or an exponent, the number must fit 32 bits (`string/tonumber_default.ks`).
 fn parse(text: &str) -> Option<f64> {
     let text = text.replace('_', "");
-    let text = text.splitn(2, ['e', 'E']).map(str::trim).collect::<Vec<_>>().join("e");
+    let text = text
+        .splitn(2, ['e', 'E'])
+        .map(str::trim)
+        .collect::<Vec<_>>()
+        .join("e");
     if !text.contains(['.', 'e']) {
         return text.parse::<i32>().ok().map(f64::from);
     }

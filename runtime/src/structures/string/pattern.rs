@@ -29,7 +29,12 @@ impl Patterns {
             Some(regex) => regex.is_match(text),
             None => self.remember(pattern)?.is_match(text),
         };
-        found.map_err(|_| past_limit(pattern, &format!("needs more than {MAX_BACKTRACKING} steps")))
+        found.map_err(|_| {
+            past_limit(
+                pattern,
+                &format!("needs more than {MAX_BACKTRACKING} steps"),
+            )
+        })
     }
 
     fn remember(&mut self, pattern: &str) -> Result<&Regex> {
@@ -46,16 +51,24 @@ fn compile(pattern: &str) -> Result<(Regex, usize)> {
     /// For the caches that a pattern fills as it is used.
     const LEAST_WEIGHT: usize = 256 << 10;
     if pattern.len() > MAX_LENGTH {
-        return Err(past_limit(pattern, &format!("is longer than {MAX_LENGTH} bytes")));
+        return Err(past_limit(
+            pattern,
+            &format!("is longer than {MAX_LENGTH} bytes"),
+        ));
     }
     let in_any_case = format!("(?i){pattern}");
     let tree = Expr::parse_tree(&in_any_case).map_err(|error| invalid(pattern, &error))?;
     let weight = weight(&tree.expr).max(LEAST_WEIGHT);
     if weight > MAX_WEIGHT {
-        return Err(past_limit(pattern, "is too large once its repeats are written out"));
+        return Err(past_limit(
+            pattern,
+            "is too large once its repeats are written out",
+        ));
     }
-    let regex =
-        RegexBuilder::new(&in_any_case).backtrack_limit(MAX_BACKTRACKING).delegate_size_limit(MAX_WEIGHT).build();
+    let regex = RegexBuilder::new(&in_any_case)
+        .backtrack_limit(MAX_BACKTRACKING)
+        .delegate_size_limit(MAX_WEIGHT)
+        .build();
     Ok((regex.map_err(|error| invalid(pattern, &error))?, weight))
 }
 
@@ -76,11 +89,17 @@ fn weight(expr: &Expr) -> usize {
         _ => LETTER,
     };
     let copies = match *expr {
-        Expr::Repeat { lo, hi: usize::MAX, .. } => lo.max(1),
+        Expr::Repeat {
+            lo, hi: usize::MAX, ..
+        } => lo.max(1),
         Expr::Repeat { hi, .. } => hi,
         _ => 1,
     };
-    expr.children_iter().map(weight).fold(0, usize::saturating_add).saturating_mul(copies).saturating_add(own)
+    expr.children_iter()
+        .map(weight)
+        .fold(0, usize::saturating_add)
+        .saturating_mul(copies)
+        .saturating_add(own)
 }
 
 fn past_limit(pattern: &str, how: &str) -> Stop {

@@ -29,19 +29,49 @@ enum Act {
 
 impl Event {
     pub(super) fn new(spanned: &Spanned<EventEntry>, origin: String) -> Result<Self, Mistake> {
-        let EventEntry { at, keys, group, click, choose, field, text, slider, value } = spanned.get_ref();
-        let value = value.as_ref().map(|value| within(value, -1e30, 1e30)).transpose()?;
+        let EventEntry {
+            at,
+            keys,
+            group,
+            click,
+            choose,
+            field,
+            text,
+            slider,
+            value,
+        } = spanned.get_ref();
+        let value = value
+            .as_ref()
+            .map(|value| within(value, -1e30, 1e30))
+            .transpose()?;
         let gestures = [
             click.clone().map(Gesture::Click),
             choose.clone().map(Gesture::Choose),
-            field.clone().zip(text.clone()).map(|(field, text)| Gesture::Type { field, text }),
-            slider.clone().zip(value).map(|(slider, value)| Gesture::Slide { slider, value }),
+            field
+                .clone()
+                .zip(text.clone())
+                .map(|(field, text)| Gesture::Type { field, text }),
+            slider
+                .clone()
+                .zip(value)
+                .map(|(slider, value)| Gesture::Slide { slider, value }),
         ];
-        let others = [keys.clone().map(Act::Keys), group.as_ref().map(Act::of_group).transpose()?];
-        let mut acts = gestures.into_iter().flatten().map(Act::Gesture).chain(others.into_iter().flatten());
+        let others = [
+            keys.clone().map(Act::Keys),
+            group.as_ref().map(Act::of_group).transpose()?,
+        ];
+        let mut acts = gestures
+            .into_iter()
+            .flatten()
+            .map(Act::Gesture)
+            .chain(others.into_iter().flatten());
         let is_paired = field.is_some() == text.is_some() && slider.is_some() == value.is_some();
         match (acts.next(), acts.next()) {
-            (Some(act), None) if is_paired => Ok(Self { at: within(at, 0.0, LATEST)?, act, origin }),
+            (Some(act), None) if is_paired => Ok(Self {
+                at: within(at, 0.0, LATEST)?,
+                act,
+                origin,
+            }),
             _ => Err(Mistake::at(
                 spanned,
                 "an event has one of `keys`, `group`, `click`, `choose`, `field` + `text` and `slider` + `value`",
@@ -54,12 +84,19 @@ impl Event {
             Act::Keys(_) => machine.computer.keyboard.press_expected(),
             Act::Stage => machine.change_world(|world, _| world.stage(world.active().id))?,
             &Act::Toggle(group) => machine.change_world(|world, _| {
-                world.set_action_group(world.active().id, group, !world.active().controls.is_on(group));
+                world.set_action_group(
+                    world.active().id,
+                    group,
+                    !world.active().controls.is_on(group),
+                );
             })?,
             Act::Gesture(gesture) if gesture.perform(machine)? => {}
             Act::Gesture(gesture) => {
                 let (origin, at) = (&self.origin, self.at);
-                return Err(Stop::error(format!("{origin}: no open window has {} at {at} s", gesture.wanted())));
+                return Err(Stop::error(format!(
+                    "{origin}: no open window has {} at {at} s",
+                    gesture.wanted()
+                )));
             }
         }
         Ok(())
@@ -71,8 +108,15 @@ impl Act {
         if name.get_ref().eq_ignore_ascii_case("stage") {
             return Ok(Self::Stage);
         }
-        let complaint = |_| Mistake::at(name, "a group is AG1 to AG10, abort, brakes, gear, lights, RCS, SAS or stage");
-        groups::group(name.get_ref()).map(Self::Toggle).map_err(complaint)
+        let complaint = |_| {
+            Mistake::at(
+                name,
+                "a group is AG1 to AG10, abort, brakes, gear, lights, RCS, SAS or stage",
+            )
+        };
+        groups::group(name.get_ref())
+            .map(Self::Toggle)
+            .map_err(complaint)
     }
 }
 
@@ -91,7 +135,11 @@ impl Timetable {
                 machine.computer.keyboard.expect(keys);
             }
         }
-        Self { start: machine.clock.time(), events, happened: Cell::new(0) }
+        Self {
+            start: machine.clock.time(),
+            events,
+            happened: Cell::new(0),
+        }
     }
 }
 

@@ -36,14 +36,33 @@ pub fn launch(
     catalog: &Catalog,
 ) -> Result<(Option<World>, Vec<BootFile>), Mistake> {
     if let Some(excess) = entries.get(MOST_VESSELS) {
-        return Err(Mistake::limit(excess, format!("a scenario may have {MOST_VESSELS} vessels at most")));
+        return Err(Mistake::limit(
+            excess,
+            format!("a scenario may have {MOST_VESSELS} vessels at most"),
+        ));
     }
-    let mut hangar = Hangar { folder, catalog, designs: HashMap::new(), parts_built: 0 };
+    let mut hangar = Hangar {
+        folder,
+        catalog,
+        designs: HashMap::new(),
+        parts_built: 0,
+    };
     let mut world: Option<World> = None;
     for entry in entries {
-        let (design, place) = (hangar.build(entry.get_ref())?, places::place(entry, world.as_ref(), time)?);
-        if let Some(facing) = entry.get_ref().facing.as_ref().filter(|_| !matches!(place, Place::Orbit(_))) {
-            return Err(Mistake::at(facing, "only a vessel in orbit can be given a facing"));
+        let (design, place) = (
+            hangar.build(entry.get_ref())?,
+            places::place(entry, world.as_ref(), time)?,
+        );
+        if let Some(facing) = entry
+            .get_ref()
+            .facing
+            .as_ref()
+            .filter(|_| !matches!(place, Place::Orbit(_)))
+        {
+            return Err(Mistake::at(
+                facing,
+                "only a vessel in orbit can be given a facing",
+            ));
         }
         match &mut world {
             Some(world) => _ = world.launch(&design, place),
@@ -74,69 +93,119 @@ impl<'a> Hangar<'a> {
         let design = match self.designs.entry(source) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => {
-                let from_file = || load_vessel(&self.folder.join(source).to_string_lossy(), self.catalog);
+                let from_file =
+                    || load_vessel(&self.folder.join(source).to_string_lossy(), self.catalog);
                 let loaded = Design::built_in(source, self.catalog).map_or_else(from_file, Ok);
                 place.insert(loaded.map_err(|refusal| Mistake::passed_on(&entry.design, &refusal))?)
             }
         };
         self.parts_built += design.parts.len();
         if self.parts_built > MOST_PARTS {
-            return Err(Mistake::limit(&entry.design, format!("a scenario may have {MOST_PARTS} parts at most")));
+            return Err(Mistake::limit(
+                &entry.design,
+                format!("a scenario may have {MOST_PARTS} parts at most"),
+            ));
         }
         let mut design = design.clone();
         design.name = entry.name.clone().unwrap_or(design.name);
-        entry.tags.iter().try_for_each(|tag| apply_tag(&mut design.parts, tag))?;
+        entry
+            .tags
+            .iter()
+            .try_for_each(|tag| apply_tag(&mut design.parts, tag))?;
         Ok(design)
     }
 }
 
 fn apply_tag(parts: &mut [Part], entry: &TagEntry) -> Result<(), Mistake> {
     if entry.tag.len() > LONGEST_TAG {
-        return Err(Mistake::at(&entry.part, format!("a tag may have {LONGEST_TAG} bytes at most")));
+        return Err(Mistake::at(
+            &entry.part,
+            format!("a tag may have {LONGEST_TAG} bytes at most"),
+        ));
     }
     let name = entry.part.get_ref();
-    let is_meant = |part: &&mut Part| is_same_name(&part.kind.name, name) || is_same_name(&part.kind.title, name);
+    let is_meant = |part: &&mut Part| {
+        is_same_name(&part.kind.name, name) || is_same_name(&part.kind.title, name)
+    };
     let numbered = parts.iter_mut().filter(is_meant).zip(1..);
-    let chosen: Vec<_> = numbered.filter(|&(_, number)| entry.number.is_none_or(|wanted| wanted == number)).collect();
+    let chosen: Vec<_> = numbered
+        .filter(|&(_, number)| entry.number.is_none_or(|wanted| wanted == number))
+        .collect();
     if chosen.is_empty() {
-        let hint = nearest(name, parts.iter().map(|part| part.kind.name.as_str())).map(|it| format!(": is it `{it}`?"));
-        let which = entry.number.map(|number| format!(" number {number}")).or(hint).unwrap_or_default();
-        return Err(Mistake::at(&entry.part, format!("the vessel has no part `{name}`{which}")));
+        let hint = nearest(name, parts.iter().map(|part| part.kind.name.as_str()))
+            .map(|it| format!(": is it `{it}`?"));
+        let which = entry
+            .number
+            .map(|number| format!(" number {number}"))
+            .or(hint)
+            .unwrap_or_default();
+        return Err(Mistake::at(
+            &entry.part,
+            format!("the vessel has no part `{name}`{which}"),
+        ));
     }
-    chosen.into_iter().for_each(|(part, _)| part.tag.clone_from(&entry.tag));
+    chosen
+        .into_iter()
+        .for_each(|(part, _)| part.tag.clone_from(&entry.tag));
     Ok(())
 }
 
 /// Sets what may refer to other vessels, or needs the vessel to be in its place.
 fn equip(world: &mut World, id: VesselId, entry: &VesselEntry) -> Result<Vec<BootFile>, Mistake> {
-    let find = |name: &Spanned<String>| target_named(world, id, name.get_ref()).map_err(|it| Mistake::at(name, it));
+    let find = |name: &Spanned<String>| {
+        target_named(world, id, name.get_ref()).map_err(|it| Mistake::at(name, it))
+    };
     let target = entry.target.as_ref().map(find).transpose()?;
     let main = world.active().parts()[world.active().parts().anchor()].id;
-    let Some(vessel) = world.vessel_mut(id) else { return Ok(Vec::new()) };
+    let Some(vessel) = world.vessel_mut(id) else {
+        return Ok(Vec::new());
+    };
     vessel.target = target;
-    entry.facing.iter().for_each(|facing| places::turn(vessel, *facing.get_ref()));
+    entry
+        .facing
+        .iter()
+        .for_each(|facing| places::turn(vessel, *facing.get_ref()));
     plan(vessel, &entry.nodes)?;
 
-    let processors = vessel.parts().iter().filter(|part| part.disk.is_some() && part.id != main);
+    let processors = vessel
+        .parts()
+        .iter()
+        .filter(|part| part.disk.is_some() && part.id != main);
     let mut free: Vec<&Part> = processors.collect();
-    let files = entry.processors.iter().map(|entry| boot_file(entry, &mut free)).collect::<Result<Vec<_>, _>>()?;
-    files.iter().for_each(|file| vessel.adjust_part(file.processor, |part| part.boot_file = None));
+    let files = entry
+        .processors
+        .iter()
+        .map(|entry| boot_file(entry, &mut free))
+        .collect::<Result<Vec<_>, _>>()?;
+    files
+        .iter()
+        .for_each(|file| vessel.adjust_part(file.processor, |part| part.boot_file = None));
     Ok(files)
 }
 
 /// A body, or a vessel other than `observer`.
 pub fn target_named(world: &World, observer: VesselId, name: &str) -> Result<Target, String> {
     target::named(world, observer, name).ok_or_else(|| {
-        let hint = nearest(name, target::names(world, observer)).map(|near| format!(": did you mean `{near}`?"));
-        format!("there is no body or other vessel called `{name}`{}", hint.unwrap_or_default())
+        let hint = nearest(name, target::names(world, observer))
+            .map(|near| format!(": did you mean `{near}`?"));
+        format!(
+            "there is no body or other vessel called `{name}`{}",
+            hint.unwrap_or_default()
+        )
     })
 }
 
 fn plan(vessel: &mut Vessel, nodes: &[NodeEntry]) -> Result<(), Mistake> {
     if let Some(excess) = nodes.get(MOST_NODES) {
-        return Err(Mistake::limit(&excess.eta, format!("a flight plan may have {MOST_NODES} nodes at most")));
+        return Err(Mistake::limit(
+            &excess.eta,
+            format!("a flight plan may have {MOST_NODES} nodes at most"),
+        ));
     }
-    let mut burns = nodes.iter().map(|node| maneuver(node, vessel.time())).collect::<Result<Vec<_>, _>>()?;
+    let mut burns = nodes
+        .iter()
+        .map(|node| maneuver(node, vessel.time()))
+        .collect::<Result<Vec<_>, _>>()?;
     // In this order no node is planned twice.
     burns.sort_by(|left, right| left.time.total_cmp(&right.time));
     for burn in burns {
@@ -157,10 +226,21 @@ fn maneuver(entry: &NodeEntry, now: f64) -> Result<Maneuver, Mistake> {
 /// Takes the entry's processor out of `free`.
 fn boot_file(entry: &Spanned<ProcessorEntry>, free: &mut Vec<&Part>) -> Result<BootFile, Mistake> {
     let ProcessorEntry { tag, boot } = entry.get_ref();
-    let Some(position) = free.iter().position(|part| tag.as_ref().is_none_or(|tag| is_same_name(&part.tag, tag)))
+    let Some(position) = free
+        .iter()
+        .position(|part| tag.as_ref().is_none_or(|tag| is_same_name(&part.tag, tag)))
     else {
-        let tagged = tag.as_ref().map(|tag| format!(" tagged `{tag}`")).unwrap_or_default();
-        return Err(Mistake::at(entry, format!("the vessel has no processor{tagged} that is free to run this")));
+        let tagged = tag
+            .as_ref()
+            .map(|tag| format!(" tagged `{tag}`"))
+            .unwrap_or_default();
+        return Err(Mistake::at(
+            entry,
+            format!("the vessel has no processor{tagged} that is free to run this"),
+        ));
     };
-    Ok(BootFile { processor: free.remove(position).id, path: boot.clone() })
+    Ok(BootFile {
+        processor: free.remove(position).id,
+        path: boot.clone(),
+    })
 }

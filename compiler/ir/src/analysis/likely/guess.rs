@@ -24,7 +24,11 @@ impl<T: PartialEq + Copy> Which<T> {
     }
 
     pub fn one(self) -> Option<T> {
-        if let Self::One(one) = self { Some(one) } else { None }
+        if let Self::One(one) = self {
+            Some(one)
+        } else {
+            None
+        }
     }
 }
 
@@ -42,11 +46,17 @@ pub struct Likely {
 
 impl Likely {
     pub(super) fn of(kinds: Kinds) -> Self {
-        Self { kinds: kinds - Kinds::ABSENT - Kinds::INTERNAL, ..Self::default() }
+        Self {
+            kinds: kinds - Kinds::ABSENT - Kinds::INTERNAL,
+            ..Self::default()
+        }
     }
 
     pub(super) fn of_function(function: SlotId) -> Self {
-        Self { function: Which::One(function), ..Self::of(Kinds::DELEGATE) }
+        Self {
+            function: Which::One(function),
+            ..Self::of(Kinds::DELEGATE)
+        }
     }
 
     pub(super) fn of_type(declared: Type) -> Self {
@@ -55,7 +65,14 @@ impl Likely {
 
     pub(super) fn of_class(class: &'static Class) -> Self {
         let kinds = Kinds::of_class(class);
-        Self { class: if kinds == Kinds::OBJECT { Which::One(class) } else { Which::Unseen }, ..Self::of(kinds) }
+        Self {
+            class: if kinds == Kinds::OBJECT {
+                Which::One(class)
+            } else {
+                Which::Unseen
+            },
+            ..Self::of(kinds)
+        }
     }
 
     pub(super) fn or(self, other: Self) -> Self {

@@ -47,7 +47,12 @@ impl Expectations {
 
     pub fn infer<'a>(functions: impl Iterator<Item = &'a Function>, program: &Program) -> Self {
         let mut expectations = Self::default();
-        for suffix in CLASSES.iter().copied().flatten().flat_map(|class| class.suffixes) {
+        for suffix in CLASSES
+            .iter()
+            .copied()
+            .flatten()
+            .flat_map(|class| class.suffixes)
+        {
             for name in suffix.names {
                 let all = expectations.suffixes.entry(name).or_default();
                 *all = all.or(Likely::of_type(suffix.result));
@@ -59,7 +64,9 @@ impl Expectations {
 
     /// Learns from more functions, without going back to what the earlier ones might make of them.
     pub fn extend<'a>(&mut self, functions: impl Iterator<Item = &'a Function>, program: &Program) {
-        let functions: Vec<_> = functions.map(|function| (function, FlowGraph::new(function))).collect();
+        let functions: Vec<_> = functions
+            .map(|function| (function, FlowGraph::new(function)))
+            .collect();
         // What is known for sure goes round first, so that the fallbacks fill only real gaps.
         for stage in [Stage::Direct, Stage::WithFallbacks] {
             self.stage = stage;
@@ -105,7 +112,10 @@ impl Expectations {
     /// Prepares for the rest of `function` from `header`.
     pub fn expect_resumed(&mut self, function: &Function, header: BlockId, program: &Program) {
         let types = self.types(function, &FlowGraph::new(function), program);
-        self.resumed = live_into(function, header).into_iter().map(|value| types[value.index()]).collect();
+        self.resumed = live_into(function, header)
+            .into_iter()
+            .map(|value| types[value.index()])
+            .collect();
     }
 
     /// The likely type of each of a function's values.
@@ -115,7 +125,11 @@ impl Expectations {
             Op::Text(_) => Likely::of(Kinds::TEXT),
             _ => Likely::default(),
         };
-        let mut types: Vec<_> = function.values.iter().map(|instruction| of_constant(instruction.op)).collect();
+        let mut types: Vec<_> = function
+            .values
+            .iter()
+            .map(|instruction| of_constant(instruction.op))
+            .collect();
         let mut needs_another_pass = true;
         while needs_another_pass {
             needs_another_pass = false;
@@ -123,14 +137,19 @@ impl Expectations {
                 for &value in &function[block].instructions {
                     types[value.index()] = self.result(function, value, &types, program);
                 }
-                let Exit::Jump(target, arguments) = &function[block].exit else { continue };
+                let Exit::Jump(target, arguments) = &function[block].exit else {
+                    continue;
+                };
                 // What comes from a failed guess is not expected. What cold code brings into a loop is.
-                if function[block].is_cold && (graph.is_back_edge(block, *target) || !graph.is_loop_header(*target)) {
+                if function[block].is_cold
+                    && (graph.is_back_edge(block, *target) || !graph.is_loop_header(*target))
+                {
                     continue;
                 }
                 for (parameter, argument) in function[*target].parameters.iter().zip(arguments) {
                     let widened = types[parameter.index()].or(types[argument.index()]);
-                    needs_another_pass |= widened != types[parameter.index()] && graph.is_back_edge(block, *target);
+                    needs_another_pass |=
+                        widened != types[parameter.index()] && graph.is_back_edge(block, *target);
                     types[parameter.index()] = widened;
                 }
             }
@@ -141,28 +160,46 @@ impl Expectations {
     /// The function that some statement binds the global function or lock `name` to, if only one is expected.
     pub fn bound_function(&self, name: SlotId, program: &Program) -> Option<SlotId> {
         let is_callable = matches!(program.describe_slot(name), Slot::Callable(_));
-        self.at(Location::Global(name)).function().filter(|_| is_callable)
+        self.at(Location::Global(name))
+            .function()
+            .filter(|_| is_callable)
     }
 
     fn at(&self, location: Location) -> Likely {
         self.locations.get(&location).copied().unwrap_or_default()
     }
 
-    fn result(&self, function: &Function, value: ValueId, types: &[Likely], program: &Program) -> Likely {
+    fn result(
+        &self,
+        function: &Function,
+        value: ValueId,
+        types: &[Likely],
+        program: &Program,
+    ) -> Likely {
         use Op::*;
         let operands = &function[value].operands;
         let operand = |position: usize| types[operands[position].index()];
-        let returned =
-            |callee: Option<SlotId>| callee.map(|callee| self.at(Location::Result(callee))).unwrap_or_default();
+        let returned = |callee: Option<SlotId>| {
+            callee
+                .map(|callee| self.at(Location::Result(callee)))
+                .unwrap_or_default()
+        };
         match function[value].op {
-            Resumed(position, _) => self.resumed.get(position as usize).copied().unwrap_or_default(),
+            Resumed(position, _) => self
+                .resumed
+                .get(position as usize)
+                .copied()
+                .unwrap_or_default(),
             Argument => {
-                let position = function.as_constant(operands[0]).map(|position| position.as_counter());
-                position.map(|position| self.at(Location::Argument(function.slot, position))).unwrap_or_default()
+                let position = function
+                    .as_constant(operands[0])
+                    .map(|position| position.as_counter());
+                position
+                    .map(|position| self.at(Location::Argument(function.slot, position)))
+                    .unwrap_or_default()
             }
-            HasArgument | IsPresent | Truth | Not | InRange | IsFunction(_) | IsBoundTo(_) | HasTag(_) => {
-                Likely::of(Kinds::BOOLEAN)
-            }
+            HasArgument | IsPresent | Truth | Not | InRange | IsFunction(_) | IsBoundTo(_)
+            | HasTag(_) => Likely::of(Kinds::BOOLEAN),
             Advance => Likely::of(Kinds::NUMBER),
             NewDelegate(target) => Likely::of_function(target),
             LoadFrame(variable) => self.at(Location::Captured(variable.declaration)),
@@ -176,21 +213,29 @@ impl Expectations {
             GetKey(name) => self.at(Location::field(program, name)),
             GetSuffix(name) | CallMethod(name) => self.suffix(operand(0), name, program),
             CallSuffix(name) => match self.suffix(operand(0), name, program) {
-                _ if operand(0).kinds == Kinds::DELEGATE && program.describe_slot(name).name() == "call" => {
+                _ if operand(0).kinds == Kinds::DELEGATE
+                    && program.describe_slot(name).name() == "call" =>
+                {
                     returned(operand(0).function())
                 }
-                held if held.kinds == Kinds::DELEGATE && operand(0).admits(Kinds::LEXICON) => returned(held.function()),
+                held if held.kinds == Kinds::DELEGATE && operand(0).admits(Kinds::LEXICON) => {
+                    returned(held.function())
+                }
                 result => result,
             },
             CallName(_) | CallValue | CallKnown(_) => likely_callee(function, value, types)
                 .map(|(callee, arguments)| self.call(callee, arguments, types))
                 .unwrap_or_default(),
             Builtin(builtin) => match builtin.function_name() {
-                "min" | "max" => operands.iter().fold(Likely::default(), |all, operand| all.or(types[operand.index()])),
+                "min" | "max" => operands.iter().fold(Likely::default(), |all, operand| {
+                    all.or(types[operand.index()])
+                }),
                 intrinsic::DELEGATE if operand(0).kinds == Kinds::NONE => operand(1),
                 intrinsic::FOR_SOURCE | intrinsic::DELEGATE => operand(0),
                 intrinsic::FOR_ITEM if operand(0).kinds == Kinds::TEXT => operand(0),
-                intrinsic::FOR_ITEM if operand(0).admits(Kinds::LIST) || operand(0).collection.one().is_some() => {
+                intrinsic::FOR_ITEM
+                    if operand(0).admits(Kinds::LIST) || operand(0).collection.one().is_some() =>
+                {
                     self.item(operand(0))
                 }
                 "list" | "lexicon" | "queue" | "stack" => {
@@ -209,9 +254,14 @@ impl Expectations {
     /// A function that takes several kinds and gives several is taken to give the kind that it gets.
     fn call(&self, callee: SlotId, arguments: &[ValueId], types: &[Likely]) -> Likely {
         let result = self.at(Location::Result(callee));
-        let is_passed_on =
-            |&(_, position): &(&ValueId, u32)| self.at(Location::Argument(callee, position)).kinds == result.kinds;
-        let decisive = arguments.iter().zip(0..).filter(|_| result.kinds.is_mixed()).find(is_passed_on);
+        let is_passed_on = |&(_, position): &(&ValueId, u32)| {
+            self.at(Location::Argument(callee, position)).kinds == result.kinds
+        };
+        let decisive = arguments
+            .iter()
+            .zip(0..)
+            .filter(|_| result.kinds.is_mixed())
+            .find(is_passed_on);
         decisive
             .map(|(argument, _)| types[argument.index()])
             .filter(|given| given.kinds != Kinds::NONE)
@@ -219,23 +269,43 @@ impl Expectations {
     }
 
     fn item(&self, collection: Likely) -> Likely {
-        let own = collection.collection.one().map(|birthplace| self.at(Location::Item(birthplace)));
-        let fallback = || if self.stage == Stage::Direct { Likely::default() } else { self.at(Location::AnyItem) };
-        own.filter(|own| own.kinds != Kinds::NONE).unwrap_or_else(fallback)
+        let own = collection
+            .collection
+            .one()
+            .map(|birthplace| self.at(Location::Item(birthplace)));
+        let fallback = || {
+            if self.stage == Stage::Direct {
+                Likely::default()
+            } else {
+                self.at(Location::AnyItem)
+            }
+        };
+        own.filter(|own| own.kinds != Kinds::NONE)
+            .unwrap_or_else(fallback)
     }
 
     fn suffix(&self, object: Likely, name: SlotId, program: &Program) -> Likely {
         let spelling = program.describe_slot(name).name();
-        match (spelling, object.class().and_then(|class| class.suffix(spelling))) {
+        match (
+            spelling,
+            object.class().and_then(|class| class.suffix(spelling)),
+        ) {
             ("copy" | "sublist", _) => return object,
             ("pop" | "peek", _) => return self.item(object),
-            ("values", _) => return Likely { kinds: Kinds::LIST, ..object },
+            ("values", _) => {
+                return Likely {
+                    kinds: Kinds::LIST,
+                    ..object
+                };
+            }
             (_, Some(suffix)) => return Likely::of_type(suffix.result),
             _ => {}
         }
         match self.at(Location::field(program, name)) {
             field if field.kinds != Kinds::NONE && object.admits(Kinds::LEXICON) => field,
-            _ if object.kinds == Kinds::LEXICON && !LEXICON.has_suffix(spelling) => Likely::default(),
+            _ if object.kinds == Kinds::LEXICON && !LEXICON.has_suffix(spelling) => {
+                Likely::default()
+            }
             _ => self.suffixes.get(spelling).copied().unwrap_or_default(),
         }
     }
@@ -249,7 +319,9 @@ impl Expectations {
         let plain = Kinds::of_operation(operator, assumed(left, right), assumed(right, left));
         match (left.kinds, right.kinds) {
             _ if plain != Kinds::NONE => Likely::of(plain),
-            (Kinds::OBJECT, Kinds::VECTOR) | (Kinds::VECTOR, Kinds::OBJECT) => Likely::of(Kinds::VECTOR),
+            (Kinds::OBJECT, Kinds::VECTOR) | (Kinds::VECTOR, Kinds::OBJECT) => {
+                Likely::of(Kinds::VECTOR)
+            }
             (Kinds::OBJECT, _) | (_, Kinds::OBJECT) => Likely::of(Kinds::OBJECT),
             _ => Likely::default(),
         }
@@ -257,11 +329,17 @@ impl Expectations {
 }
 
 /// The function that a call is likely to reach, and the call's arguments.
-pub fn likely_callee<'a>(function: &'a Function, call: ValueId, types: &[Likely]) -> Option<(SlotId, &'a [ValueId])> {
+pub fn likely_callee<'a>(
+    function: &'a Function,
+    call: ValueId,
+    types: &[Likely],
+) -> Option<(SlotId, &'a [ValueId])> {
     let operands = &function[call].operands[..];
     let held = |position: usize| types[operands[position].index()];
     match function[call].op {
-        Op::CallName(_) if held(0).kinds == Kinds::NONE => Some((held(1).function()?, &operands[2..])),
+        Op::CallName(_) if held(0).kinds == Kinds::NONE => {
+            Some((held(1).function()?, &operands[2..]))
+        }
         Op::CallName(_) => Some((held(0).function()?, &operands[2..])),
         Op::CallValue => Some((held(0).function()?, &operands[1..])),
         Op::CallKnown(known) => Some((known, &operands[1..])),

@@ -7,25 +7,41 @@ use rustc_hash::FxHashSet;
 use super::{Fast, OnNumbers};
 
 /// The safepoints at their heads.
-pub fn safepoints(function: &Function, graph: &FlowGraph, fast: &[Option<Fast>]) -> FxHashSet<ValueId> {
+pub fn safepoints(
+    function: &Function,
+    graph: &FlowGraph,
+    fast: &[Option<Fast>],
+) -> FxHashSet<ValueId> {
     let is_call = |value: &ValueId| match fast[value.index()] {
         Some(fast) => matches!(fast, Fast::Number(OnNumbers::Call(_))),
-        None => !matches!(function[*value].op, Op::Charge(_) | Op::Safepoint | Op::CheckDepth),
+        None => !matches!(
+            function[*value].op,
+            Op::Charge(_) | Op::Safepoint | Op::CheckDepth
+        ),
     };
-    let calls =
-        Vec::from_iter(function.blocks.iter().map(|block| block.is_cold || block.instructions.iter().any(is_call)));
-    let headers = graph
-        .order
-        .iter()
-        .filter(|&&block| graph.is_loop_header(block) && !can_pass_without_call(graph, block, &calls));
+    let calls = Vec::from_iter(
+        function
+            .blocks
+            .iter()
+            .map(|block| block.is_cold || block.instructions.iter().any(is_call)),
+    );
+    let headers = graph.order.iter().filter(|&&block| {
+        graph.is_loop_header(block) && !can_pass_without_call(graph, block, &calls)
+    });
     let firsts = headers.filter_map(|&header| function[header].instructions.first().copied());
-    firsts.filter(|&first| function[first].op == Op::Safepoint).collect()
+    firsts
+        .filter(|&first| function[first].op == Op::Safepoint)
+        .collect()
 }
 
 /// Searches back from the loop's ends, which cannot lead out of it but through its header.
 fn can_pass_without_call(graph: &FlowGraph, header: BlockId, calls: &[bool]) -> bool {
-    let mut pending =
-        Vec::from_iter(graph.predecessors(header).iter().filter(|&&from| graph.is_back_edge(from, header)));
+    let mut pending = Vec::from_iter(
+        graph
+            .predecessors(header)
+            .iter()
+            .filter(|&&from| graph.is_back_edge(from, header)),
+    );
     let mut seen = FxHashSet::default();
     while let Some(&block) = pending.pop() {
         if calls[block.index()] || !seen.insert(block) {

@@ -83,6 +83,9 @@ pub enum OnCollections {
 impl Fast {
     /// The change waits for all guards, so nothing later in the region may look at a collection.
     pub fn changes_collection(self) -> bool {
-        matches!(self, Self::Collection(OnCollections::Set | OnCollections::Add | OnCollections::SetKey(_)))
+        matches!(
+            self,
+            Self::Collection(OnCollections::Set | OnCollections::Add | OnCollections::SetKey(_))
+        )
     }
 }

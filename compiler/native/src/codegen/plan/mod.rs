@@ -36,18 +36,40 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(function: &Function, expectations: &Expectations, program: &Program, has_fma: bool) -> Self {
+    pub fn new(
+        function: &Function,
+        expectations: &Expectations,
+        program: &Program,
+        has_fma: bool,
+    ) -> Self {
         let graph = FlowGraph::new(function);
-        let planner = Planner { function, program, types: expectations.types(function, &graph, program), has_fma };
+        let planner = Planner {
+            function,
+            program,
+            types: expectations.types(function, &graph, program),
+            has_fma,
+        };
         let (proven, use_counts) = (proven_kinds(function, &graph), function.use_counts());
         let fast = fast_forms(&planner);
         let forms = register_classes(&planner, &proven, &fast);
-        let is_doubtful =
-            |(fast, value): (&Option<Fast>, u32)| fast.is_some_and(|fast| planner.is_doubtful(ValueId(value), fast));
+        let is_doubtful = |(fast, value): (&Option<Fast>, u32)| {
+            fast.is_some_and(|fast| planner.is_doubtful(ValueId(value), fast))
+        };
         let stands_alone = fast.iter().zip(0..).map(is_doubtful).collect();
-        let (uncounted_at, heads_calling_loop) =
-            (uncounted_at(function, &graph), calling_loops::safepoints(function, &graph, &fast));
-        Self { stands_alone, uncounted_at, heads_calling_loop, graph, fast, forms, proven, use_counts }
+        let (uncounted_at, heads_calling_loop) = (
+            uncounted_at(function, &graph),
+            calling_loops::safepoints(function, &graph, &fast),
+        );
+        Self {
+            stands_alone,
+            uncounted_at,
+            heads_calling_loop,
+            graph,
+            fast,
+            forms,
+            proven,
+            use_counts,
+        }
     }
 }
 
@@ -56,11 +78,14 @@ fn fast_forms(planner: &Planner<'_>) -> Vec<Option<Fast>> {
     let function = planner.function;
     let mut fast = vec![None; function.values.len()];
     for block in &function.blocks {
-        let is_worthwhile = |choice: &Fast| !block.is_cold || matches!(choice, Fast::Plain | Fast::Store);
+        let is_worthwhile =
+            |choice: &Fast| !block.is_cold || matches!(choice, Fast::Plain | Fast::Store);
         for &value in &block.instructions {
             fast[value.index()] = planner.choose(value).filter(is_worthwhile);
         }
-        if let Some(item) = loop_item(function, &block.instructions, &block.exit).filter(|_| !block.is_cold) {
+        if let Some(item) =
+            loop_item(function, &block.instructions, &block.exit).filter(|_| !block.is_cold)
+        {
             let is_list = planner.types[function[item].operands[0].index()].admits(Kinds::LIST);
             fast[item.index()] = is_list.then_some(Fast::Collection(OnCollections::ForItem));
         }
@@ -79,12 +104,22 @@ fn register_classes(planner: &Planner<'_>, proven: &[Kinds], fast: &[Option<Fast
         _ => Form::Bits,
     };
     let mut forms: Vec<_> = planner.types.iter().zip(proven).map(by_type).collect();
-    for value in function.instructions().filter(|value| matches!(fast[value.index()], Some(Fast::Number(_)))) {
-        for operand in function[value].operands.iter().filter(|operand| proven[operand.index()] != Kinds::BOOLEAN) {
+    for value in function
+        .instructions()
+        .filter(|value| matches!(fast[value.index()], Some(Fast::Number(_))))
+    {
+        for operand in function[value]
+            .operands
+            .iter()
+            .filter(|operand| proven[operand.index()] != Kinds::BOOLEAN)
+        {
             forms[operand.index()] = Form::Float;
         }
     }
-    for value in function.instructions().filter(|&value| matches!(function[value].op, Op::IsBoundTo(_))) {
+    for value in function
+        .instructions()
+        .filter(|&value| matches!(function[value].op, Op::IsBoundTo(_)))
+    {
         forms[function[value].operands[0].index()] = Form::Bits;
     }
     forms
@@ -93,29 +128,42 @@ fn register_classes(planner: &Planner<'_>, proven: &[Kinds], fast: &[Option<Fast
 /// A merge takes the lag of its shortest predecessor, which then often has no code at all.
 /// The two targets of a branch agree, since nothing else leads to either.
 fn uncounted_at(function: &Function, graph: &FlowGraph) -> Vec<i64> {
-    let (mut at_start, mut at_end) = (vec![0; function.blocks.len()], vec![0; function.blocks.len()]);
+    let (mut at_start, mut at_end) = (
+        vec![0; function.blocks.len()],
+        vec![0; function.blocks.len()],
+    );
     for &block in &graph.order {
         let shortest = graph
             .predecessors(block)
             .iter()
             .min_by_key(|&&from| (function[from].is_cold, function[from].instructions.len()));
-        at_start[block.index()] =
-            shortest.filter(|_| !graph.is_loop_header(block)).map_or(0, |from| at_end[from.index()]);
+        at_start[block.index()] = shortest
+            .filter(|_| !graph.is_loop_header(block))
+            .map_or(0, |from| at_end[from.index()]);
         at_end[block.index()] =
-            function[block].instructions.iter().fold(at_start[block.index()], |lag, &value| match function[value].op {
-                Op::Charge(opcodes) => lag + i64::from(opcodes),
-                op if op.runs_script() => 0,
-                _ => lag,
-            });
+            function[block]
+                .instructions
+                .iter()
+                .fold(at_start[block.index()], |lag, &value| {
+                    match function[value].op {
+                        Op::Charge(opcodes) => lag + i64::from(opcodes),
+                        op if op.runs_script() => 0,
+                        _ => lag,
+                    }
+                });
     }
     at_start
 }
 
 /// The `(for item)` whose presence a block ends by testing.
 fn loop_item(function: &Function, instructions: &[ValueId], exit: &Exit) -> Option<ValueId> {
-    let mut backwards = instructions.iter().rev().filter(|&&value| !matches!(function[value].op, Op::Charge(_)));
+    let mut backwards = instructions
+        .iter()
+        .rev()
+        .filter(|&&value| !matches!(function[value].op, Op::Charge(_)));
     let (&test, &item) = (backwards.next()?, backwards.next()?);
     let is_item = matches!(function[item].op, Op::Builtin(builtin) if builtin.function_name() == intrinsic::FOR_ITEM);
     let is_tested = function[test].op == Op::IsPresent && function[test].operands[0] == item;
-    (is_item && is_tested && matches!(exit, Exit::Branch { condition, .. } if *condition == test)).then_some(item)
+    (is_item && is_tested && matches!(exit, Exit::Branch { condition, .. } if *condition == test))
+        .then_some(item)
 }

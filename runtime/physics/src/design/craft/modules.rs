@@ -9,16 +9,34 @@ const MOST_RINGS: usize = 200;
 
 pub(super) fn read(part: &mut Part, module: &ConfigNode) -> Result<(), LoadError> {
     let name = module.text("name").unwrap_or_default();
-    for entry in module.blocks("ACTIONS").flat_map(|actions| &actions.children) {
-        let groups = entry.text("actionGroup").unwrap_or_default().split(',').map(str::trim);
-        let bind = |group| Some(ActionBinding { group: ActionGroup::named(group)?, action: action(name, entry.name)? });
+    for entry in module
+        .blocks("ACTIONS")
+        .flat_map(|actions| &actions.children)
+    {
+        let groups = entry
+            .text("actionGroup")
+            .unwrap_or_default()
+            .split(',')
+            .map(str::trim);
+        let bind = |group| {
+            Some(ActionBinding {
+                group: ActionGroup::named(group)?,
+                action: action(name, entry.name)?,
+            })
+        };
         part.bindings.extend(groups.filter_map(bind));
     }
     read_settings(part, name, module)
 }
 
 fn read_settings(part: &mut Part, name: &str, module: &ConfigNode) -> Result<(), LoadError> {
-    let share = |key| Ok::<_, LoadError>(module.number(key)?.map_or(1.0, |percent| (percent / 100.0).clamp(0.0, 1.0)));
+    let share = |key| {
+        Ok::<_, LoadError>(
+            module
+                .number(key)?
+                .map_or(1.0, |percent| (percent / 100.0).clamp(0.0, 1.0)),
+        )
+    };
     let flags = |keys: [&str; 3]| keys.map(|key| module.flag(key).unwrap_or(true));
     match name {
         "ModuleEngines" | "ModuleEnginesFX" => part.engine.limiter = share("thrustPercentage")?,
@@ -33,25 +51,44 @@ fn read_settings(part: &mut Part, name: &str, module: &ConfigNode) -> Result<(),
             part.rcs.rotation = flags(["enablePitch", "enableYaw", "enableRoll"]);
             part.rcs.translation = flags(["enableX", "enableY", "enableZ"]);
         }
-        "ModuleReactionWheel" if module.text("WheelState") == Some("Disabled") => part.wheel_authority = 0.0,
+        "ModuleReactionWheel" if module.text("WheelState") == Some("Disabled") => {
+            part.wheel_authority = 0.0
+        }
         "ModuleReactionWheel" => part.wheel_authority = share("authorityLimiter")?,
         "ModuleParachute" => {
             let canopy = &mut part.canopy;
-            canopy.deploy_altitude = module.number("deployAltitude")?.unwrap_or(canopy.deploy_altitude);
-            canopy.min_pressure = module.number("minAirPressureToOpen")?.unwrap_or(canopy.min_pressure);
+            canopy.deploy_altitude = module
+                .number("deployAltitude")?
+                .unwrap_or(canopy.deploy_altitude);
+            canopy.min_pressure = module
+                .number("minAirPressureToOpen")?
+                .unwrap_or(canopy.min_pressure);
         }
-        "ModuleToggleCrossfeed" => part.crossfeed = module.flag("crossfeedStatus").unwrap_or(part.crossfeed),
-        "ModuleWheelDeployment" => part.is_deployed = module.text("stateString") == Some("Deployed"),
+        "ModuleToggleCrossfeed" => {
+            part.crossfeed = module.flag("crossfeedStatus").unwrap_or(part.crossfeed)
+        }
+        "ModuleWheelDeployment" => {
+            part.is_deployed = module.text("stateString") == Some("Deployed")
+        }
         "ModuleDeployableSolarPanel" | "ModuleDeployableAntenna" => {
             part.is_deployed = module.text("deployState") == Some("EXTENDED");
         }
         "ModuleEnviroSensor" => part.is_deployed = module.flag("sensorActive").unwrap_or(false),
         "ModuleProceduralFairing" => part.fairing = read_fairing(module)?,
-        "KOSNameTag" => module.text("nameTag").unwrap_or_default().clone_into(&mut part.tag),
+        "KOSNameTag" => module
+            .text("nameTag")
+            .unwrap_or_default()
+            .clone_into(&mut part.tag),
         // Players often give command parts a processor by a patch, so any part may have one.
         "kOSProcessor" => {
-            part.disk = module.number("diskSpace")?.map(|bytes| bytes as u64).or(part.disk);
-            part.boot_file = module.text("bootFile").filter(|file| !["", "None"].contains(file)).map(str::to_owned);
+            part.disk = module
+                .number("diskSpace")?
+                .map(|bytes| bytes as u64)
+                .or(part.disk);
+            part.boot_file = module
+                .text("bootFile")
+                .filter(|file| !["", "None"].contains(file))
+                .map(str::to_owned);
         }
         _ => {}
     }
@@ -60,10 +97,19 @@ fn read_settings(part: &mut Part, name: &str, module: &ConfigNode) -> Result<(),
 
 fn read_fairing(module: &ConfigNode) -> Result<Option<Fairing>, LoadError> {
     if let Some(excess) = module.blocks("XSECTION").nth(MOST_RINGS) {
-        return Err(LoadError::limit(excess.line, format!("a fairing may have {MOST_RINGS} sections at most")));
+        return Err(LoadError::limit(
+            excess.line,
+            format!("a fairing may have {MOST_RINGS} sections at most"),
+        ));
     }
-    let size = |ring: &ConfigNode, key| ring.required(key)?.numbers().map(|[size]| size.clamp(0.0, FARTHEST));
-    let rings = module.blocks("XSECTION").map(|ring| Ok((size(ring, "h")?, size(ring, "r")?)));
+    let size = |ring: &ConfigNode, key| {
+        ring.required(key)?
+            .numbers()
+            .map(|[size]| size.clamp(0.0, FARTHEST))
+    };
+    let rings = module
+        .blocks("XSECTION")
+        .map(|ring| Ok((size(ring, "h")?, size(ring, "r")?)));
     let rings: Vec<_> = rings.collect::<Result<_, LoadError>>()?;
     Ok((rings.len() > 1).then_some(Fairing { rings }))
 }
@@ -74,7 +120,14 @@ fn action(module: &str, name: &str) -> Option<Action> {
     let switch = if says(&["Toggle", "Panels"]) || name == "OnAction" {
         Switch::Toggle
     } else {
-        Switch::to(!says(&["Shutdown", "Deactivate", "Retract", "Off", "Free", "Disable"]))
+        Switch::to(!says(&[
+            "Shutdown",
+            "Deactivate",
+            "Retract",
+            "Off",
+            "Free",
+            "Disable",
+        ]))
     };
     Some(match module {
         "ModuleEngines" | "ModuleEnginesFX" if !says(&["Throttle"]) => Action::Engine(switch),

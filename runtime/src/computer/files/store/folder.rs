@@ -12,21 +12,39 @@ pub struct Folder {
 
 impl Folder {
     pub fn new(root: PathBuf) -> Self {
-        Self { root: if root.as_os_str().is_empty() { ".".into() } else { root } }
+        Self {
+            root: if root.as_os_str().is_empty() {
+                ".".into()
+            } else {
+                root
+            },
+        }
     }
 
     /// Where `path` is on the host, with links followed. Fails if that is outside the folder.
     fn host_path(&self, path: &[String]) -> io::Result<PathBuf> {
         path.iter().try_fold(self.root.clone(), |directory, name| {
             let entry = join(&directory, name)?;
-            if entry.is_symlink() { self.follow(&entry) } else { Ok(entry) }
+            if entry.is_symlink() {
+                self.follow(&entry)
+            } else {
+                Ok(entry)
+            }
         })
     }
 
     fn follow(&self, link: &Path) -> io::Result<PathBuf> {
         let root = self.root.canonicalize()?;
-        let target = link.canonicalize().ok().filter(|target| target.starts_with(root));
-        target.ok_or_else(|| io::Error::other(format!("the link {} does not lead into the archive", link.display())))
+        let target = link
+            .canonicalize()
+            .ok()
+            .filter(|target| target.starts_with(root));
+        target.ok_or_else(|| {
+            io::Error::other(format!(
+                "the link {} does not lead into the archive",
+                link.display()
+            ))
+        })
     }
 }
 
@@ -45,7 +63,11 @@ impl Store for Folder {
             Ok(metadata) if metadata.is_dir() => Ok(Some(Kind::Directory)),
             Ok(metadata) if metadata.is_file() => Ok(Some(Kind::File)),
             Ok(_) => Err(io::Error::other("it is neither a file nor a directory")),
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                Ok(None)
+            }
             Err(error) => Err(error),
         }
     }
@@ -55,10 +77,15 @@ impl Store for Folder {
         let mut entries = Vec::new();
         for entry in self.host_path(directory)?.read_dir()? {
             let entry = entry?;
-            let Ok(name) = entry.file_name().into_string() else { continue };
+            let Ok(name) = entry.file_name().into_string() else {
+                continue;
+            };
             let kind = match entry.file_type()? {
                 file_type if file_type.is_file() => Some(Kind::File),
-                _ => self.kind(&[directory, std::slice::from_ref(&name)].concat()).ok().flatten(),
+                _ => self
+                    .kind(&[directory, std::slice::from_ref(&name)].concat())
+                    .ok()
+                    .flatten(),
             };
             entries.extend(kind.map(|kind| (kind, name)));
         }
@@ -81,18 +108,25 @@ impl Store for Folder {
 
     fn create(&mut self, file: &[String]) -> io::Result<()> {
         self.make_directory(&file[..file.len().saturating_sub(1)])?;
-        OpenOptions::new().append(true).create(true).open(self.host_path(file)?).map(drop)
+        OpenOptions::new()
+            .append(true)
+            .create(true)
+            .open(self.host_path(file)?)
+            .map(drop)
     }
 
     fn append(&mut self, file: &[String], bytes: &[u8]) -> io::Result<()> {
-        let mut file = OpenOptions::new().append(true).open(self.host_path(file)?)?;
+        let mut file = OpenOptions::new()
+            .append(true)
+            .open(self.host_path(file)?)?;
         // One write at the end is whole, whoever else adds to the file. It is cut short only when room runs out.
         let written = file.write(bytes)?;
         if written == bytes.len() {
             return Ok(());
         }
         let start = file.stream_position()?.saturating_sub(written as u64);
-        file.write_all(&bytes[written..]).or_else(|error| file.set_len(start).and(Err(error)))
+        file.write_all(&bytes[written..])
+            .or_else(|error| file.set_len(start).and(Err(error)))
     }
 
     fn make_directory(&mut self, directory: &[String]) -> io::Result<()> {
@@ -103,7 +137,11 @@ impl Store for Folder {
     fn remove(&mut self, path: &[String]) -> io::Result<()> {
         let (name, parent) = path.split_last().ok_or(ErrorKind::PermissionDenied)?;
         let entry = join(&self.host_path(parent)?, name)?;
-        if entry.symlink_metadata()?.is_dir() { fs::remove_dir_all(entry) } else { fs::remove_file(entry) }
+        if entry.symlink_metadata()?.is_dir() {
+            fs::remove_dir_all(entry)
+        } else {
+            fs::remove_file(entry)
+        }
     }
 }
 
@@ -114,9 +152,13 @@ pub fn replace_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return Err(ErrorKind::PermissionDenied.into());
     }
     let (draft_path, mut draft) = create_draft(path)?;
-    let written = draft.write_all(bytes).and_then(|()| permissions.map_or(Ok(()), |old| draft.set_permissions(old)));
+    let written = draft
+        .write_all(bytes)
+        .and_then(|()| permissions.map_or(Ok(()), |old| draft.set_permissions(old)));
     drop(draft);
-    written.and_then(|()| fs::rename(&draft_path, path)).or_else(|error| fs::remove_file(&draft_path).and(Err(error)))
+    written
+        .and_then(|()| fs::rename(&draft_path, path))
+        .or_else(|error| fs::remove_file(&draft_path).and(Err(error)))
 }
 
 fn create_draft(beside: &Path) -> io::Result<(PathBuf, File)> {

@@ -39,7 +39,10 @@ impl Node {
         const OVERHEAD: usize = 768;
         let content = match self {
             Self::File(bytes) => bytes.len(),
-            Self::Directory(directory) => directory.entries().map(|(name, node)| node.weight(name)).sum(),
+            Self::Directory(directory) => directory
+                .entries()
+                .map(|(name, node)| node.weight(name))
+                .sum(),
         };
         OVERHEAD + 4 * name.len() + content
     }
@@ -51,15 +54,22 @@ impl Directory {
     }
 
     fn child(&self, name: &str) -> Option<&Node> {
-        self.slots[*self.slot_by_name.get(name)?].as_ref().map(|(_, node)| node)
+        self.slots[*self.slot_by_name.get(name)?]
+            .as_ref()
+            .map(|(_, node)| node)
     }
 
     /// If `new` is used, it is added to `weight`.
     fn child_or(&mut self, name: &str, new: Node, weight: &mut usize) -> &mut Node {
-        let slot = self.slot_by_name.get(name).copied().or_else(|| self.free.pop()).unwrap_or_else(|| {
-            self.slots.push(None);
-            self.slots.len() - 1
-        });
+        let slot = self
+            .slot_by_name
+            .get(name)
+            .copied()
+            .or_else(|| self.free.pop())
+            .unwrap_or_else(|| {
+                self.slots.push(None);
+                self.slots.len() - 1
+            });
         let (_, node) = self.slots[slot].get_or_insert_with(|| {
             *weight += new.weight(name);
             self.slot_by_name.insert(name.to_owned(), slot);
@@ -69,10 +79,11 @@ impl Directory {
     }
 
     fn find(&self, path: &[String]) -> Option<&Self> {
-        path.iter().try_fold(self, |directory, name| match directory.child(name)? {
-            Node::Directory(inner) => Some(inner),
-            Node::File(_) => None,
-        })
+        path.iter()
+            .try_fold(self, |directory, name| match directory.child(name)? {
+                Node::Directory(inner) => Some(inner),
+                Node::File(_) => None,
+            })
     }
 
     fn find_or_make(&mut self, path: &[String], weight: &mut usize) -> io::Result<&mut Self> {
@@ -108,7 +119,8 @@ impl Memory {
     fn edit(&mut self, path: &[String], change: impl FnOnce(&mut Vec<u8>)) -> io::Result<()> {
         let (name, parent) = path.split_last().ok_or(ErrorKind::IsADirectory)?;
         let directory = self.root.find_or_make(parent, &mut self.weight)?;
-        let Node::File(bytes) = directory.child_or(name, Node::File(Vec::new()), &mut self.weight) else {
+        let Node::File(bytes) = directory.child_or(name, Node::File(Vec::new()), &mut self.weight)
+        else {
             return Err(ErrorKind::IsADirectory.into());
         };
         self.weight -= bytes.len();
@@ -120,12 +132,19 @@ impl Memory {
 
 impl Store for Memory {
     fn kind(&self, path: &[String]) -> io::Result<Option<Kind>> {
-        Ok(if path.is_empty() { Some(Kind::Directory) } else { self.node(path).map(Node::kind) })
+        Ok(if path.is_empty() {
+            Some(Kind::Directory)
+        } else {
+            self.node(path).map(Node::kind)
+        })
     }
 
     fn entries(&self, directory: &[String]) -> io::Result<Vec<(Kind, String)>> {
         let directory = self.root.find(directory).ok_or(ErrorKind::NotFound)?;
-        Ok(directory.entries().map(|(name, node)| (node.kind(), name.clone())).collect())
+        Ok(directory
+            .entries()
+            .map(|(name, node)| (node.kind(), name.clone()))
+            .collect())
     }
 
     fn size(&self, file: &[String]) -> io::Result<u64> {
@@ -147,12 +166,18 @@ impl Store for Memory {
     }
 
     fn make_directory(&mut self, directory: &[String]) -> io::Result<()> {
-        self.root.find_or_make(directory, &mut self.weight).map(drop)
+        self.root
+            .find_or_make(directory, &mut self.weight)
+            .map(drop)
     }
 
     fn remove(&mut self, path: &[String]) -> io::Result<()> {
         let (name, parent) = path.split_last().ok_or(ErrorKind::PermissionDenied)?;
-        let removed = self.root.find_or_make(parent, &mut self.weight)?.remove(name).ok_or(ErrorKind::NotFound)?;
+        let removed = self
+            .root
+            .find_or_make(parent, &mut self.weight)?
+            .remove(name)
+            .ok_or(ErrorKind::NotFound)?;
         self.weight -= removed.weight(name);
         Ok(())
     }

@@ -15,7 +15,11 @@ pub struct Overlay {
 
 impl Overlay {
     pub fn new(upper: Box<dyn Store>, lower: Box<dyn Store>) -> Self {
-        Self { upper, lower, removed: FxHashSet::default() }
+        Self {
+            upper,
+            lower,
+            removed: FxHashSet::default(),
+        }
     }
 
     fn is_removed(&self, path: &[String]) -> bool {
@@ -23,7 +27,11 @@ impl Overlay {
     }
 
     fn kind_below(&self, path: &[String]) -> io::Result<Option<Kind>> {
-        if self.is_removed(path) { Ok(None) } else { self.lower.kind(path) }
+        if self.is_removed(path) {
+            Ok(None)
+        } else {
+            self.lower.kind(path)
+        }
     }
 
     fn holder(&self, file: &[String]) -> io::Result<&dyn Store> {
@@ -34,7 +42,9 @@ impl Overlay {
 
 impl Store for Overlay {
     fn kind(&self, path: &[String]) -> io::Result<Option<Kind>> {
-        self.upper.kind(path)?.map_or_else(|| self.kind_below(path), |kind| Ok(Some(kind)))
+        self.upper
+            .kind(path)?
+            .map_or_else(|| self.kind_below(path), |kind| Ok(Some(kind)))
     }
 
     fn entries(&self, directory: &[String]) -> io::Result<Vec<(Kind, String)>> {
@@ -45,9 +55,17 @@ impl Store for Overlay {
         if self.kind_below(directory)? == Some(Kind::Directory) {
             let covered: FxHashSet<String> = entries.iter().map(|(_, name)| name.clone()).collect();
             let shows = |name: &String| {
-                !covered.contains(name) && !self.removed.contains(&[directory, std::slice::from_ref(name)].concat())
+                !covered.contains(name)
+                    && !self
+                        .removed
+                        .contains(&[directory, std::slice::from_ref(name)].concat())
             };
-            entries.extend(self.lower.entries(directory)?.into_iter().filter(|(_, name)| shows(name)));
+            entries.extend(
+                self.lower
+                    .entries(directory)?
+                    .into_iter()
+                    .filter(|(_, name)| shows(name)),
+            );
         }
         Ok(entries)
     }

@@ -45,21 +45,39 @@ impl FileContent {
 
     pub fn new(machine: &mut Machine, bytes: &[u8], origin: &str) -> Result<Self> {
         machine.heap.reserve_text(bytes.len())?;
-        let fill = |units: &mut [u16]| units.iter_mut().zip(bytes).for_each(|(unit, &byte)| *unit = byte.into());
-        Ok(Self { bytes: machine.heap.text_with(bytes.len(), fill), origin: machine.heap.text(origin) })
+        let fill = |units: &mut [u16]| {
+            units
+                .iter_mut()
+                .zip(bytes)
+                .for_each(|(unit, &byte)| *unit = byte.into())
+        };
+        Ok(Self {
+            bytes: machine.heap.text_with(bytes.len(), fill),
+            origin: machine.heap.text(origin),
+        })
     }
 
     /// From the form that JSON holds: gzip, then base 64 with `,` for `/`.
     pub fn from_saved(machine: &mut Machine, saved: &str) -> Result<Self> {
         let damaged = || Stop::error("a FileContent is damaged");
-        let packed = BASE64_STANDARD.decode(saved.replace(',', "/")).map_err(|_| damaged())?;
+        let packed = BASE64_STANDARD
+            .decode(saved.replace(',', "/"))
+            .map_err(|_| damaged())?;
         let mut room = Ok(());
         let bytes = decompress(&packed, |length| {
             room = machine.heap.reserve_text(length);
-            if room.is_ok() { check_size(length as u64) } else { Err(io::ErrorKind::OutOfMemory.into()) }
+            if room.is_ok() {
+                check_size(length as u64)
+            } else {
+                Err(io::ErrorKind::OutOfMemory.into())
+            }
         });
         room?;
-        Self::new(machine, &bytes.map_err(|_| damaged())?, "a saved FileContent")
+        Self::new(
+            machine,
+            &bytes.map_err(|_| damaged())?,
+            "a saved FileContent",
+        )
     }
 
     fn text(&self, machine: &mut Machine) -> Result<Text> {
@@ -87,8 +105,13 @@ impl Structure for FileContent {
     }
 
     fn record(&self) -> Option<Record> {
-        let saved = BASE64_STANDARD.encode(compress(&self.bytes())).replace('/', ",");
-        Some(Record::of_fields(Self::SAVED_AS, [("content", Field::Text(saved))]))
+        let saved = BASE64_STANDARD
+            .encode(compress(&self.bytes()))
+            .replace('/', ",");
+        Some(Record::of_fields(
+            Self::SAVED_AS,
+            [("content", Field::Text(saved))],
+        ))
     }
 }
 
@@ -101,9 +124,19 @@ struct Lines {
 impl Walk for Lines {
     fn step(&mut self, machine: &mut Machine) -> Result<Option<Value>> {
         const CRLF: [u16; 2] = [b'\r' as u16, b'\n' as u16];
-        let Some(rest @ [_, ..]) = self.text.units().get(self.position..) else { return Ok(None) };
-        let length = rest.iter().position(|unit| CRLF.contains(unit)).unwrap_or(rest.len());
-        self.position += length + if rest[length..].starts_with(&CRLF) { CRLF.len() } else { 1 };
+        let Some(rest @ [_, ..]) = self.text.units().get(self.position..) else {
+            return Ok(None);
+        };
+        let length = rest
+            .iter()
+            .position(|unit| CRLF.contains(unit))
+            .unwrap_or(rest.len());
+        self.position += length
+            + if rest[length..].starts_with(&CRLF) {
+                CRLF.len()
+            } else {
+                1
+            };
         Ok(Some(machine.heap.text_of_units(&rest[..length]).into()))
     }
 

@@ -61,8 +61,14 @@ pub(super) fn by_name(machine: &mut Machine, directory: &Item) -> Result<Lexicon
 }
 
 fn iterate(machine: &mut Machine, directory: &Item) -> Result<iterator::Iterator> {
-    let items: Vec<Value> = directory.listing()?.into_iter().map(|item| item.into_value(machine)).collect();
-    Ok(iterator::Iterator::new(Enumerable::List(machine.heap.list(items)).items()))
+    let items: Vec<Value> = directory
+        .listing()?
+        .into_iter()
+        .map(|item| item.into_value(machine))
+        .collect();
+    Ok(iterator::Iterator::new(
+        Enumerable::List(machine.heap.list(items)).items(),
+    ))
 }
 
 fn append(machine: &Machine, file: &Item, bytes: &[u8]) -> Result<bool> {
@@ -74,7 +80,10 @@ fn bytes_of(content: Value) -> Result<Vec<u8>> {
     match (content.as_text(), content.downcast::<FileContent>()) {
         (Some(text), _) => Ok(text.to_string().into_bytes()),
         (_, Some(content)) => Ok(content.bytes()),
-        _ => fail!("WRITE needs a String or a FileContent, not {}", content.class().with_article()),
+        _ => fail!(
+            "WRITE needs a String or a FileContent, not {}",
+            content.class().with_article()
+        ),
     }
 }
 
@@ -84,7 +93,11 @@ impl Structure for Item {
     }
 
     fn own_class(&self) -> &'static Class {
-        if self.is_file() { &VOLUME_FILE } else { &VOLUME_DIRECTORY }
+        if self.is_file() {
+            &VOLUME_FILE
+        } else {
+            &VOLUME_DIRECTORY
+        }
     }
 
     fn outside_bytes(&self) -> usize {
@@ -92,6 +105,11 @@ impl Structure for Item {
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
-        Ok(if self.segments.is_empty() { "Root directory" } else { self.name() }.to_owned())
+        Ok(if self.segments.is_empty() {
+            "Root directory"
+        } else {
+            self.name()
+        }
+        .to_owned())
     }
 }

@@ -15,6 +15,8 @@ use crate::prelude::*;
 
 /// Where a volume, file or directory is.
 pub(super) fn location_of(value: Value) -> Option<Location> {
-    let root = value.downcast::<VolumeValue>().map(|volume| Location::root(&volume.0));
+    let root = value
+        .downcast::<VolumeValue>()
+        .map(|volume| Location::root(&volume.0));
     root.or_else(|| value.downcast::<Item>().map(|item| item.location.clone()))
 }

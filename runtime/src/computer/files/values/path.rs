@@ -53,7 +53,11 @@ impl Structure for Path {
     }
 
     fn outside_bytes(&self) -> usize {
-        let volume = if let VolumeId::Name(name) = &self.volume { name.len() } else { 0 };
+        let volume = if let VolumeId::Name(name) = &self.volume {
+            name.len()
+        } else {
+            0
+        };
         volume + path::weight(&self.segments)
     }
 
@@ -62,7 +66,9 @@ impl Structure for Path {
     }
 
     fn equals(&self, other: Value) -> bool {
-        other.downcast::<Self>().is_some_and(|other| *other == *self)
+        other
+            .downcast::<Self>()
+            .is_some_and(|other| *other == *self)
     }
 
     fn content_hash(&self) -> Option<u64> {
@@ -70,6 +76,9 @@ impl Structure for Path {
     }
 
     fn record(&self) -> Option<Record> {
-        Some(Record::of_fields(Self::SAVED_AS, [("path", Field::Text(self.to_string()))]))
+        Some(Record::of_fields(
+            Self::SAVED_AS,
+            [("path", Field::Text(self.to_string()))],
+        ))
     }
 }

@@ -73,15 +73,25 @@ impl Structure for VolumeValue {
     }
 
     fn own_class(&self) -> &'static Class {
-        if self.0.is_archive() { &ARCHIVE } else { &LOCAL_VOLUME }
+        if self.0.is_archive() {
+            &ARCHIVE
+        } else {
+            &LOCAL_VOLUME
+        }
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
-        Ok(format!("Volume({}, {})", self.0.name(), or_unlimited(self.0.capacity())))
+        Ok(format!(
+            "Volume({}, {})",
+            self.0.name(),
+            or_unlimited(self.0.capacity())
+        ))
     }
 
     fn equals(&self, other: Value) -> bool {
-        other.downcast::<Self>().is_some_and(|other| Rc::ptr_eq(&other.0, &self.0))
+        other
+            .downcast::<Self>()
+            .is_some_and(|other| Rc::ptr_eq(&other.0, &self.0))
     }
 
     fn content_hash(&self) -> Option<u64> {

@@ -9,7 +9,9 @@ use crate::flight::parts::{docking, equipment, science};
 pub static SENSOR: Menu = Menu {
     events: &[action("toggle display", Action::Deploy(Toggle))],
     actions: &[action("toggle display", Action::Deploy(Toggle))],
-    fields: &[gauge("display", |vessel, part| Reading::Word(equipment::display(vessel, part)))],
+    fields: &[gauge("display", |vessel, part| {
+        Reading::Word(equipment::display(vessel, part))
+    })],
 };
 
 pub static COMMAND: Menu = Menu {
@@ -26,10 +28,19 @@ pub static DOCKING_PORT: Menu = Menu {
             effect: Effect::Undock,
             is_shown: |part| matches!(part.port, PortState::Docked { .. }),
         },
-        Button { name: "decouple node", effect: Effect::Undock, is_shown: |part| part.port == PortState::Ready },
+        Button {
+            name: "decouple node",
+            effect: Effect::Undock,
+            is_shown: |part| part.port == PortState::Ready,
+        },
     ],
-    actions: &[always("undock node", Effect::Undock), always("decouple node", Effect::Undock)],
-    fields: &[gauge("status", |vessel, part| word(docking::state(vessel, part)))],
+    actions: &[
+        always("undock node", Effect::Undock),
+        always("decouple node", Effect::Undock),
+    ],
+    fields: &[gauge("status", |vessel, part| {
+        word(docking::state(vessel, part))
+    })],
 };
 
 /// The button of each stock experiment is shown only on its own part.
@@ -57,7 +68,11 @@ const EXPERIMENT_BUTTONS: &[Button] = experiment_buttons! {
     "run atmosphere analysis": "atmosphereAnalysis"
 };
 
-pub static EXPERIMENT: Menu = Menu { events: EXPERIMENT_BUTTONS, actions: EXPERIMENT_BUTTONS, ..EMPTY };
+pub static EXPERIMENT: Menu = Menu {
+    events: EXPERIMENT_BUTTONS,
+    actions: EXPERIMENT_BUTTONS,
+    ..EMPTY
+};
 
 pub static SCIENCE_CONTAINER: Menu = Menu {
     events: &[always("container: collect all", Effect::CollectScience)],
@@ -77,7 +92,9 @@ pub static PROCESSOR: Menu = Menu {
         always("toggle terminal", Effect::Terminal(None)),
         always("toggle power", Effect::TogglePower),
     ],
-    fields: &[gauge("kos disk space", |_, part| Reading::Number(part.disk.unwrap_or(0) as f64))],
+    fields: &[gauge("kos disk space", |_, part| {
+        Reading::Number(part.disk.unwrap_or(0) as f64)
+    })],
 };
 
 pub static NAME_TAG: Menu = Menu {

@@ -84,11 +84,19 @@ pub fn of(module: &str) -> &'static Menu {
 }
 
 const fn event(name: &'static str, action: Action, is_shown: fn(&Part) -> bool) -> Button {
-    Button { name, effect: Effect::Part(action), is_shown }
+    Button {
+        name,
+        effect: Effect::Part(action),
+        is_shown,
+    }
 }
 
 const fn always(name: &'static str, effect: Effect) -> Button {
-    Button { name, effect, is_shown: |_| true }
+    Button {
+        name,
+        effect,
+        is_shown: |_| true,
+    }
 }
 
 const fn action(name: &'static str, action: Action) -> Button {
@@ -96,13 +104,21 @@ const fn action(name: &'static str, action: Action) -> Button {
 }
 
 const fn gauge(name: &'static str, get: fn(&Vessel, &Part) -> Reading) -> Field {
-    Field { name, get, set: Setter::None }
+    Field {
+        name,
+        get,
+        set: Setter::None,
+    }
 }
 
 fn word(word: &str) -> Reading {
     Reading::Word(word.to_owned())
 }
 
-const EMPTY: Menu = Menu { events: &[], actions: &[], fields: &[] };
+const EMPTY: Menu = Menu {
+    events: &[],
+    actions: &[],
+    fields: &[],
+};
 
 pub static NOT_MODELLED: Menu = EMPTY;

@@ -9,9 +9,16 @@ use crate::flight::parts::share;
 
 pub static ENGINE: Menu = Menu {
     events: &[
-        event("activate engine", Action::Engine(On), |part| !part.engine.is_ignited),
+        event("activate engine", Action::Engine(On), |part| {
+            !part.engine.is_ignited
+        }),
         event("shutdown engine", Action::Engine(Off), |part| {
-            part.engine.is_ignited && part.kind.engine.as_ref().is_some_and(|engine| engine.can_shut_down)
+            part.engine.is_ignited
+                && part
+                    .kind
+                    .engine
+                    .as_ref()
+                    .is_some_and(|engine| engine.can_shut_down)
         }),
     ],
     actions: &[
@@ -27,20 +34,34 @@ pub static ENGINE: Menu = Menu {
         },
         gauge("thrust", |_, part| Reading::Number(part.engine.thrust)),
         gauge("specific impulse", |vessel, part| {
-            let speed = part.kind.engine.as_ref().map_or(0.0, |engine| engine.exhaust_speed(vessel.pressure()));
+            let speed = part
+                .kind
+                .engine
+                .as_ref()
+                .map_or(0.0, |engine| engine.exhaust_speed(vessel.pressure()));
             Reading::Number(speed / STANDARD_GRAVITY)
         }),
-        gauge("status", |_, part| match (part.engine.is_ignited, part.engine.has_flamed_out) {
-            (false, _) => word("Off"),
-            (true, false) => word("Nominal"),
-            (true, true) => word("Flame-Out!"),
+        gauge("status", |_, part| {
+            match (part.engine.is_ignited, part.engine.has_flamed_out) {
+                (false, _) => word("Off"),
+                (true, false) => word("Nominal"),
+                (true, true) => word("Flame-Out!"),
+            }
         }),
     ],
 };
 
 const ACTUATION_TOGGLES: &[Button] = &[
-    Button { name: "show actuation toggles", effect: Effect::ShowToggles(true), is_shown: |it| !it.are_toggles_shown },
-    Button { name: "hide actuation toggles", effect: Effect::ShowToggles(false), is_shown: |it| it.are_toggles_shown },
+    Button {
+        name: "show actuation toggles",
+        effect: Effect::ShowToggles(true),
+        is_shown: |it| !it.are_toggles_shown,
+    },
+    Button {
+        name: "hide actuation toggles",
+        effect: Effect::ShowToggles(false),
+        is_shown: |it| it.are_toggles_shown,
+    },
 ];
 
 /// A field that is one of a part's flags.
