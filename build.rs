@@ -13,8 +13,8 @@ const SOURCES: [&str; 8] = [
     "Cargo.toml",
     "grammar",
     "runtime",
-    "compiler/driver",
-    "compiler/executable",
+    "tools/run",
+    "cli/executable",
     "compiler/interp",
     "compiler/ir",
 ];

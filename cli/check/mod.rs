@@ -11,7 +11,7 @@ use kerbo_driver::{Refusal, Status, read_script};
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::File;
 use kerbo_lint::{Archive, Content, Source};
-use kerbo_runtime::machine::Script;
+use kerbo_runtime::vm::machine::Script;
 use output::{Format, Output};
 use survey::{Member, Survey};
 

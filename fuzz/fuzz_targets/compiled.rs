@@ -4,6 +4,6 @@
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for file in [bytes, &[b"\x89kerbo\x01", bytes].concat()] {
-        kerbo_runtime::computer::files::unpack(file).ok();
+        kerbo_runtime::builtins::computer::files::unpack(file).ok();
     }
 });

@@ -5,7 +5,7 @@
 use std::io;
 
 use kerbo_driver::{Engine, Entry, Launch, RunOptions};
-use kerbo_runtime::machine::Script;
+use kerbo_runtime::vm::machine::Script;
 
 thread_local!(static EMPTY_ARCHIVE: io::Result<tempfile::TempDir> = tempfile::tempdir());
 

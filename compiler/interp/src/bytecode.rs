@@ -1,8 +1,8 @@
 //! The bytecode. Each instruction is a fast path for one IR instruction, which it falls back on.
 
 use kerbo_ir::ir::{BlockId, Function, ValueId};
-use kerbo_runtime::program::SlotId;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::program::SlotId;
+use kerbo_runtime::vm::value::Value;
 
 pub type Register = u32;
 

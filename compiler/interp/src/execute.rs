@@ -6,12 +6,12 @@
 use std::slice;
 
 use kerbo_ir::ir::{Op, ValueId};
-use kerbo_runtime::abi::{Context, MAX_DEPTH, Place, Returned};
-use kerbo_runtime::heap::Frame;
-use kerbo_runtime::library::FromValue;
-use kerbo_runtime::ops::{self, Operator};
-use kerbo_runtime::stop::{Result, Stop};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::abi::{Context, MAX_DEPTH, Place, Returned};
+use kerbo_runtime::vm::heap::Frame;
+use kerbo_runtime::vm::ops::{self, Operator};
+use kerbo_runtime::vm::stop::{Result, Stop};
+use kerbo_runtime::vm::tables::FromValue;
+use kerbo_runtime::vm::value::Value;
 
 use crate::bytecode::{Bytecode, Instruction, OperandList, Register};
 use crate::general::{evaluate, is_in_range};

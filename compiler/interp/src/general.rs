@@ -2,11 +2,11 @@
 #![allow(unsafe_code)]
 
 use kerbo_ir::ir::Op;
-use kerbo_runtime::abi::{Context, Place};
-use kerbo_runtime::machine::Machine;
-use kerbo_runtime::ops;
-use kerbo_runtime::stop::{Result, Stop};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::abi::{Context, Place};
+use kerbo_runtime::vm::machine::Machine;
+use kerbo_runtime::vm::ops;
+use kerbo_runtime::vm::stop::{Result, Stop};
+use kerbo_runtime::vm::value::Value;
 
 #[inline]
 pub fn is_in_range(number: f64, stop: f64, step: f64) -> bool {

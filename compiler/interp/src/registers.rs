@@ -6,8 +6,8 @@
 use std::collections::HashMap;
 
 use kerbo_ir::ir::{Block, BlockId, Exit, Function, Op, ValueId};
-use kerbo_runtime::abi::Context;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::abi::Context;
+use kerbo_runtime::vm::value::Value;
 
 use crate::bytecode::Register;
 

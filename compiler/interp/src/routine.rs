@@ -9,12 +9,12 @@ use kerbo_ir::analysis::live_into;
 use kerbo_ir::ir::{BlockId, Function, ValueId};
 use kerbo_ir::lower::Unit;
 use kerbo_ir::passes;
-use kerbo_runtime::abi::{Code, Context, Returned};
-use kerbo_runtime::heap::Delegate;
-use kerbo_runtime::machine::Machine;
-use kerbo_runtime::ops;
-use kerbo_runtime::stop::Result;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::abi::{Code, Context, Returned};
+use kerbo_runtime::vm::heap::Delegate;
+use kerbo_runtime::vm::machine::Machine;
+use kerbo_runtime::vm::ops;
+use kerbo_runtime::vm::stop::Result;
+use kerbo_runtime::vm::value::Value;
 
 use crate::bytecode::Bytecode;
 use crate::execute::Activation;

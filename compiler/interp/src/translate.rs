@@ -3,8 +3,8 @@
 use kerbo_ir::analysis::FlowGraph;
 use kerbo_ir::ir::{BlockId, Exit, Function, Op, ValueId, intrinsic};
 use kerbo_ir::passes::resumable_loops;
-use kerbo_runtime::abi::Context;
-use kerbo_runtime::ops::Operator;
+use kerbo_runtime::vm::abi::Context;
+use kerbo_runtime::vm::ops::Operator;
 
 use crate::bytecode::{Bytecode, Instruction, OperandList, Register};
 use crate::registers::{Assignment, assign};

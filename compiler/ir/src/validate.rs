@@ -5,8 +5,8 @@ use kerbo_grammar::ast::{
 };
 use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement};
 use kerbo_grammar::{Diagnostic, Span};
-use kerbo_runtime::library::api;
-use kerbo_runtime::machine::Control;
+use kerbo_runtime::vm::machine::Control;
+use kerbo_runtime::vm::tables::api;
 
 /// All errors, in source order. `clobber_builtins` is CONFIG's setting, which the file's directive overrides.
 pub fn validate(file: &File, text: &str, clobber_builtins: bool) -> Vec<Diagnostic> {

@@ -9,7 +9,7 @@ use kerbo_ir::analysis::{Expectations, FlowGraph};
 use kerbo_ir::ir::{Function, verify};
 use kerbo_ir::lower::{KnownCallables, lower};
 use kerbo_ir::passes::{self, Functions};
-use kerbo_runtime::program::{Program, SourceFile};
+use kerbo_runtime::vm::program::{Program, SourceFile};
 
 /// Holds `printed/NAME.ir` against the source's function `subject`, after `pass`.
 fn check(

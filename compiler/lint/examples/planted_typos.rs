@@ -13,7 +13,7 @@ use kerbo_grammar::ast::{Expr, ExprKind, File, Statement, StatementKind};
 use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement, walk_statements};
 use kerbo_grammar::{Span, parse};
 use kerbo_lint::{Archive, Content, Source};
-use kerbo_runtime::computer::files::decode;
+use kerbo_runtime::builtins::computer::files::decode;
 use walkdir::WalkDir;
 
 struct Script {

@@ -2,7 +2,7 @@
 
 use kerbo_encoding::Encoding;
 use kerbo_grammar::{Diagnostic, Span};
-use kerbo_runtime::machine::Script;
+use kerbo_runtime::vm::machine::Script;
 
 use crate::code;
 

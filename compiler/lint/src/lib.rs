@@ -17,7 +17,7 @@ pub use archive::{Archive, Content, Source};
 pub use encoding::misread_in_game;
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::File;
-use kerbo_runtime::machine::Script;
+use kerbo_runtime::vm::machine::Script;
 use rules::Subject;
 pub use silence::remove_silenced;
 

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use kerbo_grammar::{Diagnostic, LineIndex, parse};
 use kerbo_lint::{Archive, Content, Source, code, game_would_fail, remove_silenced};
-use kerbo_runtime::machine::Script;
+use kerbo_runtime::vm::machine::Script;
 
 fn cases() -> Result<Vec<(String, String)>, Box<dyn Error>> {
     let mut cases = Vec::new();

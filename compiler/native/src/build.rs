@@ -9,8 +9,8 @@ use kerbo_ir::analysis::Expectations;
 use kerbo_ir::ir::{Function, verify};
 use kerbo_ir::lower::{Unit, global_callables, lower};
 use kerbo_ir::passes::{self, Functions};
-use kerbo_runtime::abi::MAX_SLOTS;
-use kerbo_runtime::program::SourceFile;
+use kerbo_runtime::vm::abi::MAX_SLOTS;
+use kerbo_runtime::vm::program::SourceFile;
 
 use crate::jit::CodeMemory;
 use crate::module::{self, Generator, Listing};

@@ -11,10 +11,10 @@ use kerbo_interp::Tier;
 use kerbo_ir::analysis::Expectations;
 use kerbo_ir::ir::{BlockId, Function};
 use kerbo_ir::passes::{self, Functions};
-use kerbo_runtime::abi::Code;
-use kerbo_runtime::machine::Machine;
-use kerbo_runtime::program::Program;
-use kerbo_runtime::stop::{Reason, Result, Stop};
+use kerbo_runtime::vm::abi::Code;
+use kerbo_runtime::vm::machine::Machine;
+use kerbo_runtime::vm::program::Program;
+use kerbo_runtime::vm::stop::{Reason, Result, Stop};
 
 use crate::Target;
 use crate::module::{self, Generator};

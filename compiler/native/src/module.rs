@@ -7,7 +7,7 @@ use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Linkage, Module, ModuleError};
 use kerbo_ir::analysis::Expectations;
 use kerbo_ir::ir::Function;
-use kerbo_runtime::program::{Program, SlotId};
+use kerbo_runtime::vm::program::{Program, SlotId};
 use rustc_hash::FxHashMap;
 
 use crate::codegen::{self, Imports};

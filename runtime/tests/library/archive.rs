@@ -4,7 +4,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use kerbo_runtime::computer::{ComputerOptions, files};
+use kerbo_runtime::builtins::computer::{ComputerOptions, files};
 use kerbo_runtime::prelude::*;
 use tempfile::TempDir;
 

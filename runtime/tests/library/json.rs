@@ -1,6 +1,6 @@
 //! JSON that the game wrote, and JSON that is damaged.
 
-use kerbo_runtime::structures::serial::from_json;
+use kerbo_runtime::builtins::structures::serial::from_json;
 
 use crate::support::{assert_fails, machine};
 

@@ -1,6 +1,6 @@
 //! Keys from a pipe.
 
-use kerbo_runtime::computer::terminal::Keyboard;
+use kerbo_runtime::builtins::computer::terminal::Keyboard;
 
 use crate::support::assert_fails;
 

@@ -1,11 +1,11 @@
 //! Each of the library's limits, just below and just past.
 
-use kerbo_runtime::abi::MAX_SLOTS;
-use kerbo_runtime::computer::files::values::FileContent;
-use kerbo_runtime::machine::Task;
+use kerbo_runtime::builtins::computer::files::values::FileContent;
+use kerbo_runtime::builtins::structures::serial::{MAX_DEPTH, from_json, to_json};
 use kerbo_runtime::prelude::*;
-use kerbo_runtime::program::Slot;
-use kerbo_runtime::structures::serial::{MAX_DEPTH, from_json, to_json};
+use kerbo_runtime::vm::abi::MAX_SLOTS;
+use kerbo_runtime::vm::machine::Task;
+use kerbo_runtime::vm::program::Slot;
 
 use crate::support::{assert_fails, call, call_with, machine, machine_with_memory, suffix};
 

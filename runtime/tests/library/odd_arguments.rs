@@ -4,10 +4,10 @@
 use std::io;
 
 use fastrand::Rng;
-use kerbo_runtime::computer::ComputerOptions;
-use kerbo_runtime::library::{Arity, Parameter};
+use kerbo_runtime::builtins::computer::ComputerOptions;
+use kerbo_runtime::builtins::{computer, structures};
 use kerbo_runtime::prelude::*;
-use kerbo_runtime::{computer, structures};
+use kerbo_runtime::vm::tables::{Arity, Parameter};
 
 use crate::support::machine_with;
 

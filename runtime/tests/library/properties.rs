@@ -4,10 +4,10 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use kerbo_runtime::computer::files::{DISK_CAPACITY, Item, Path, VolumeId};
-use kerbo_runtime::ops::printing::number;
+use kerbo_runtime::builtins::computer::files::{DISK_CAPACITY, Item, Path, VolumeId};
+use kerbo_runtime::builtins::structures::serial::{from_json, to_json};
 use kerbo_runtime::prelude::*;
-use kerbo_runtime::structures::serial::{from_json, to_json};
+use kerbo_runtime::vm::ops::printing::number;
 
 use crate::support::{call, call_with, machine, suffix};
 

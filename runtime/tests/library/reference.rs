@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use kerbo_runtime::library::api::{self, Kind};
-use kerbo_runtime::library::{self, Arity, Builtin, Class, Form, Status, Type};
-use kerbo_runtime::{computer, flight, interface, structures};
+use kerbo_runtime::builtins::{computer, flight, structures, windows as interface};
+use kerbo_runtime::vm::tables::api::{self, Kind};
+use kerbo_runtime::vm::tables::{self, Arity, Builtin, Class, Form, Status, Type};
 
 struct Page {
     file: &'static str,
@@ -42,7 +42,7 @@ const NOTICE: &str = "<!-- Generated from the tables by `UPDATE_DOCS=1 cargo tes
 fn the_reference_is_current() {
     assert_eq!(
         PAGES.len(),
-        library::CLASSES.len(),
+        tables::CLASSES.len(),
         "each folder of tables needs a page"
     );
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/library");
@@ -74,7 +74,7 @@ fn all_that_three_repositories_use_is_simulated_or_kept() {
 #[test]
 fn every_listed_kind_that_three_repositories_use_can_be_listed() {
     let kinds = api::entries().filter(|entry| entry.kind == Kind::List && entry.repositories >= 3);
-    let listed = kerbo_runtime::flight::LISTINGS
+    let listed = kerbo_runtime::builtins::flight::LISTINGS
         .iter()
         .map(|listing| listing.kind)
         .chain(["files"]);
@@ -93,7 +93,7 @@ fn what_kos_lets_a_script_set_can_be_set() {
         let name = entry.names().next()?;
         let class = classes().find(|class| class.name == entry.owner);
         let builtin = if entry.kind == Kind::Variable {
-            kerbo_runtime::library::variable(name)
+            kerbo_runtime::vm::tables::variable(name)
         } else {
             class?.suffix(name)
         };
@@ -151,8 +151,8 @@ fn entries() -> impl Iterator<Item = api::Entry> {
 fn status_of(entry: api::Entry) -> Option<Status> {
     let name = entry.names().next()?;
     let builtin = match entry.kind {
-        Kind::Function => library::function(name),
-        Kind::Variable => library::variable(name.split('.').next()?),
+        Kind::Function => tables::function(name),
+        Kind::Variable => tables::variable(name.split('.').next()?),
         Kind::Suffix => classes()
             .find(|class| class.name == entry.owner)?
             .suffix(name),

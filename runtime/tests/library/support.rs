@@ -3,13 +3,13 @@
 
 use std::rc::Rc;
 
-use kerbo_runtime::computer::ComputerOptions;
-use kerbo_runtime::heap::HeapOptions;
-use kerbo_runtime::library;
-use kerbo_runtime::machine::{Loader, Options, Script};
+use kerbo_runtime::builtins::computer::ComputerOptions;
 use kerbo_runtime::prelude::*;
-use kerbo_runtime::program::Program;
-use kerbo_runtime::stop::Reason;
+use kerbo_runtime::vm::heap::HeapOptions;
+use kerbo_runtime::vm::machine::{Loader, Options, Script};
+use kerbo_runtime::vm::program::Program;
+use kerbo_runtime::vm::stop::Reason;
+use kerbo_runtime::vm::tables;
 
 struct NoCompiler;
 
@@ -54,7 +54,7 @@ pub fn machine() -> Box<Machine> {
 }
 
 pub fn call(machine: &mut Machine, function: &str, arguments: &[Value]) -> Result<Value> {
-    library::function(function)
+    tables::function(function)
         .unwrap()
         .call(machine, Value::ZERO, arguments)
 }

@@ -2,9 +2,9 @@
 
 use std::ops::{BitOr, Sub};
 
-use kerbo_runtime::library::{Class, Type};
-use kerbo_runtime::ops::Operator;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::ops::Operator;
+use kerbo_runtime::vm::tables::{Class, Type};
+use kerbo_runtime::vm::value::Value;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Kinds(u16);

@@ -10,8 +10,8 @@ mod verify;
 
 use std::ops::{Index, IndexMut};
 
-use kerbo_runtime::program::{SiteId, SlotId};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::program::{SiteId, SlotId};
+use kerbo_runtime::vm::value::Value;
 pub use op::{BuiltinRef, Captured, Op};
 pub use print::Printed;
 use smallvec::SmallVec;

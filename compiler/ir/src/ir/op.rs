@@ -1,9 +1,9 @@
 //! The operations. Each one's operands are listed in brackets.
 
-use kerbo_runtime::library::{Builtin, Effect, Form};
-use kerbo_runtime::ops::Operator;
-use kerbo_runtime::program::{FileId, SlotId};
-use kerbo_runtime::value::{Tag, Value};
+use kerbo_runtime::vm::ops::Operator;
+use kerbo_runtime::vm::program::{FileId, SlotId};
+use kerbo_runtime::vm::tables::{Builtin, Effect, Form};
+use kerbo_runtime::vm::value::{Tag, Value};
 
 use crate::analysis::Kinds;
 use crate::lower::{LocalId, ScopeId};

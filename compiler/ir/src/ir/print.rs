@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use kerbo_runtime::program::Program;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::program::Program;
+use kerbo_runtime::vm::value::Value;
 use rustc_hash::FxHashMap;
 
 use super::{BlockId, Exit, Function, Op, ValueId};

@@ -124,8 +124,8 @@ impl Verifier<'_> {
 
 #[cfg(test)]
 mod tests {
-    use kerbo_runtime::program::SlotId;
-    use kerbo_runtime::value::Value;
+    use kerbo_runtime::vm::program::SlotId;
+    use kerbo_runtime::vm::value::Value;
 
     use super::*;
     use crate::ir::Origin;

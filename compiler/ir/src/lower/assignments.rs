@@ -1,9 +1,9 @@
 //! SET, TOGGLE, ON and OFF, and declarations.
 
 use kerbo_grammar::ast::{Expr, ExprKind, Name, ScopeWord};
-use kerbo_runtime::library::api;
-use kerbo_runtime::program::Slot;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::program::Slot;
+use kerbo_runtime::vm::tables::api;
+use kerbo_runtime::vm::value::Value;
 
 use super::expressions::Operand;
 use super::scopes::Key;

@@ -1,9 +1,9 @@
 //! The function under construction, and the shapes of control flow that lowering builds in it.
 
 use kerbo_grammar::Span;
-use kerbo_runtime::library;
-use kerbo_runtime::program::{RoutineId, Site, SiteId, Slot, SlotId};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::program::{RoutineId, Site, SiteId, Slot, SlotId};
+use kerbo_runtime::vm::tables;
+use kerbo_runtime::vm::value::Value;
 
 use super::{LocalId, Lowering};
 use crate::ir::{BlockId, BuiltinRef, Exit, Function, Op, Operands, Origin, ValueId, intrinsic};
@@ -169,7 +169,7 @@ impl Lowering<'_> {
         name: &str,
         arguments: &[ValueId],
     ) -> ValueId {
-        let Some(entry) = library::function(name) else {
+        let Some(entry) = tables::function(name) else {
             return self.unavailable(span, name);
         };
         let slot = self.program.slot(Slot::BuiltinFunction(name.to_owned()));
@@ -183,7 +183,7 @@ impl Lowering<'_> {
         name: &str,
         value: &[ValueId],
     ) -> ValueId {
-        let Some(entry) = library::variable(name) else {
+        let Some(entry) = tables::variable(name) else {
             return self.unavailable(span, name);
         };
         let slot = self.program.slot(Slot::BuiltinVariable(name.to_owned()));

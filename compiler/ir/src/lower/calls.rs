@@ -1,9 +1,9 @@
 //! Calls and delegates.
 
 use kerbo_grammar::ast::{Expr, ExprKind, Name};
-use kerbo_runtime::library::{self, api};
-use kerbo_runtime::program::Slot;
-use kerbo_runtime::structures::lexicon::LEXICON;
+use kerbo_runtime::builtins::structures::lexicon::LEXICON;
+use kerbo_runtime::vm::program::Slot;
+use kerbo_runtime::vm::tables::{self, api};
 
 use super::earlier::Fact;
 use super::expressions::Operand;
@@ -12,7 +12,7 @@ use super::{Lowering, Question};
 use crate::ir::{Op, ValueId, intrinsic};
 
 pub(super) fn is_builtin_function(name: &str) -> bool {
-    api::is_function(name) || library::function(name).is_some()
+    api::is_function(name) || tables::function(name).is_some()
 }
 
 impl<'a> Lowering<'a> {

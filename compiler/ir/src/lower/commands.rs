@@ -2,7 +2,7 @@
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Command, Expr, ExprKind, Name};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::value::Value;
 
 use super::scopes::Key;
 use super::{Lowering, Question};
@@ -41,7 +41,7 @@ impl<'a> Lowering<'a> {
         let ExprKind::Name(name) = &expr.kind else {
             return self.consume(expr, 0);
         };
-        if kerbo_runtime::library::api::variable(&name.text).is_some() {
+        if kerbo_runtime::vm::tables::api::variable(&name.text).is_some() {
             return self.consume(expr, 0);
         }
         let (result, is_known) = (

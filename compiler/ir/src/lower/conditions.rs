@@ -1,7 +1,7 @@
 //! Conditions, and the expressions that branch: AND, OR and CHOOSE.
 
 use kerbo_grammar::ast::{Expr, ExprKind, PrefixOperator};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::value::Value;
 
 use super::Lowering;
 use super::expressions::Operand;

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use kerbo_grammar::ast::File;
-use kerbo_runtime::program::{Slot, SlotId};
+use kerbo_runtime::vm::program::{Slot, SlotId};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 

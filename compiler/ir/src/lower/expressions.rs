@@ -4,10 +4,10 @@
 //! `x` (`evaluation/bare_variable_read_late.ks`). An [`Operand`] is an expression in that state.
 
 use kerbo_grammar::ast::{BinaryOperator, Expr, ExprKind, Name, PrefixOperator};
-use kerbo_runtime::library::api;
-use kerbo_runtime::ops::Operator;
-use kerbo_runtime::program::Slot;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::ops::Operator;
+use kerbo_runtime::vm::program::Slot;
+use kerbo_runtime::vm::tables::api;
+use kerbo_runtime::vm::value::Value;
 
 use super::earlier::Fact;
 use super::scopes::Key;
@@ -202,7 +202,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// A cache for an index that is a constant string.
-    pub(super) fn key_cache(&mut self, index: &Expr) -> Option<kerbo_runtime::program::SlotId> {
+    pub(super) fn key_cache(&mut self, index: &Expr) -> Option<kerbo_runtime::vm::program::SlotId> {
         let ExprKind::String(key) = &index.kind else {
             return None;
         };

@@ -2,7 +2,7 @@
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Block, Expr, ExprKind, Name, Statement, StatementKind};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::value::Value;
 
 use super::earlier::Fact;
 use super::scopes::Key;

@@ -25,7 +25,7 @@ use builder::Builder;
 use declarations::FileNames;
 pub use earlier::{Answer, Assumptions, CallableKind, EarlierFiles, KnownCallables, Question};
 use kerbo_grammar::ast::{Directive, File, StatementKind};
-use kerbo_runtime::program::{FileId, Program, SlotId};
+use kerbo_runtime::vm::program::{FileId, Program, SlotId};
 pub use probes::{Probes, is_coverable};
 use scopes::Scopes;
 pub use scopes::{LocalId, ScopeId};

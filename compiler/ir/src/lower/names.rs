@@ -2,10 +2,10 @@
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::Name;
-use kerbo_runtime::library::{self, api};
-use kerbo_runtime::machine::Control;
-use kerbo_runtime::program::{Slot, SlotId};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::machine::Control;
+use kerbo_runtime::vm::program::{Slot, SlotId};
+use kerbo_runtime::vm::tables::{self, api};
+use kerbo_runtime::vm::value::Value;
 
 use super::earlier::Fact;
 use super::scopes::{Candidates, Key};
@@ -81,7 +81,7 @@ impl<'a> Lowering<'a> {
             });
         }
         // The specification lets a built-in function drop its parentheses; kOS does not.
-        if library::function(&name.text).is_some_and(|function| function.accepts(0)) {
+        if tables::function(&name.text).is_some_and(|function| function.accepts(0)) {
             let variable = self.look_up(key);
             return self.or_else(variable, |lowering| {
                 lowering.call_builtin(name.span, &name.text, &[])

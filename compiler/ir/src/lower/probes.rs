@@ -1,9 +1,9 @@
 //! Instrumentation for coverage and profiles. A probe is no safepoint and has no charge, so it cannot move the clock.
 
 use kerbo_grammar::ast::{Statement, StatementKind};
-use kerbo_runtime::library;
-use kerbo_runtime::program::{Program, SiteId, Slot};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::program::{Program, SiteId, Slot};
+use kerbo_runtime::vm::tables;
+use kerbo_runtime::vm::value::Value;
 
 use super::Lowering;
 use crate::ir::{BuiltinRef, Function, Op, Origin, ValueId, intrinsic};
@@ -71,7 +71,7 @@ fn tally(
     count: u32,
 ) -> Option<ValueId> {
     let builtin = BuiltinRef {
-        entry: library::function(intrinsic::TALLY)?,
+        entry: tables::function(intrinsic::TALLY)?,
         slot: program.slot(Slot::BuiltinFunction(intrinsic::TALLY.to_owned())),
     };
     let operands = [site.0, count].map(|number| function.constant(Value::number(number.into())));

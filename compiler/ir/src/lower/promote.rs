@@ -2,8 +2,8 @@
 //!
 //! Block parameters are placed at iterated dominance frontiers (Cytron and others, 1991).
 
-use kerbo_runtime::program::FileId;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::program::FileId;
+use kerbo_runtime::vm::value::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scopes::Scopes;

@@ -2,10 +2,10 @@
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Block, Expr, File, Name, ScopeWord, Statement, StatementKind};
-use kerbo_runtime::machine::Control;
-use kerbo_runtime::ops::Operator;
-use kerbo_runtime::program::{Routine, Slot, SlotId};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::machine::Control;
+use kerbo_runtime::vm::ops::Operator;
+use kerbo_runtime::vm::program::{Routine, Slot, SlotId};
+use kerbo_runtime::vm::value::Value;
 use rustc_hash::FxHashSet;
 
 use super::builder::Builder;

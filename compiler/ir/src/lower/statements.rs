@@ -1,7 +1,7 @@
 //! Statements and blocks.
 
 use kerbo_grammar::ast::{Block, Expr, ScopeWord, Statement, StatementKind};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::value::Value;
 
 use super::assignments::Source;
 use super::declarations::{in_same_scope, is_global_function};

@@ -1,7 +1,7 @@
 //! Turns `lexicon:key(…)` and `delegate:call(…)` into plain calls of a value, which can then be inlined.
 
-use kerbo_runtime::program::Program;
-use kerbo_runtime::value::Tag;
+use kerbo_runtime::vm::program::Program;
+use kerbo_runtime::vm::value::Tag;
 
 use super::split::{Arms, split_at};
 use crate::analysis::{Kinds, Likely};

@@ -1,11 +1,11 @@
 //! Folds what constants and proven kinds decide. An operation that would fail is left to fail when it runs.
 
-use kerbo_runtime::abi::MathHelper;
-use kerbo_runtime::ops;
-use kerbo_runtime::program::Program;
-use kerbo_runtime::structures::iterator::signed_step;
-use kerbo_runtime::structures::math;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::builtins::structures::iterator::signed_step;
+use kerbo_runtime::builtins::structures::math;
+use kerbo_runtime::vm::abi::MathHelper;
+use kerbo_runtime::vm::ops;
+use kerbo_runtime::vm::program::Program;
+use kerbo_runtime::vm::value::Value;
 
 use super::Replacements;
 use crate::analysis::{FlowGraph, Kinds, proven_kinds};

@@ -2,7 +2,7 @@
 //!
 //! Script code can change any variable, and every loop head is a safepoint, so nothing is carried round a loop.
 
-use kerbo_runtime::program::SlotId;
+use kerbo_runtime::vm::program::SlotId;
 use rustc_hash::FxHashMap;
 
 use super::Replacements;

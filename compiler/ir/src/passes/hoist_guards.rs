@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use kerbo_runtime::program::{Program, Slot, SlotId};
+use kerbo_runtime::vm::program::{Program, Slot, SlotId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Functions;

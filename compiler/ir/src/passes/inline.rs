@@ -1,7 +1,7 @@
 //! Turns calls into direct ones or inlines them, behind a test that the name still means the likely function.
 
-use kerbo_runtime::program::{Program, SlotId};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::program::{Program, SlotId};
+use kerbo_runtime::vm::value::Value;
 use rustc_hash::FxHashSet;
 
 use super::Functions;

@@ -22,7 +22,7 @@ pub use flow::tidy_flow;
 pub use fold::fold;
 pub use forward::forward;
 pub use inline::inline;
-use kerbo_runtime::program::{Program, SlotId};
+use kerbo_runtime::vm::program::{Program, SlotId};
 pub(crate) use replacements::Replacements;
 pub use resume::{rest_from, resumable_loops};
 pub use run_once::expect_one_run;

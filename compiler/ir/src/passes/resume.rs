@@ -1,6 +1,6 @@
 //! The rest of a function from the head of a loop, so that native code can take over from the interpreter.
 
-use kerbo_runtime::program::Program;
+use kerbo_runtime::vm::program::Program;
 
 use super::{Replacements, simplify};
 use crate::analysis::{FlowGraph, live_into, proven_kinds};

@@ -1,7 +1,7 @@
 //! The mechanics of inlining: copies a callee's blocks into its caller.
 
-use kerbo_runtime::program::{Program, Site, SiteId};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::program::{Program, Site, SiteId};
+use kerbo_runtime::vm::value::Value;
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Block, BlockId, Exit, Function, Instruction, Op, Operands, Origin, ValueId};

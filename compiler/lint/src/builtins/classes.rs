@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use kerbo_runtime::library::{self, Class, api};
+use kerbo_runtime::vm::tables::{self, Class, api};
 use rustc_hash::FxHashMap;
 
 use super::Builtin;
@@ -18,7 +18,7 @@ const OPEN_TYPES: &[&str] = &["Structure", "Lexicon", "Addons", "Addon", "PartMo
 type Suffixes = FxHashMap<&'static str, bool>;
 
 static CLASSES: LazyLock<FxHashMap<&str, &Class>> = LazyLock::new(|| {
-    let listed = library::CLASSES.iter().copied().flatten();
+    let listed = tables::CLASSES.iter().copied().flatten();
     listed
         .flat_map(|class| class.lineage())
         .map(|class| (class.name, class))
@@ -35,7 +35,7 @@ static SUFFIXES: LazyLock<FxHashMap<&str, Suffixes>> = LazyLock::new(|| {
             .extend(entry.names().map(|name| (name, entry.is_settable)));
     }
     for class in CLASSES.values() {
-        let named = |entry: &'static library::Builtin| {
+        let named = |entry: &'static tables::Builtin| {
             entry
                 .names
                 .iter()
@@ -85,7 +85,7 @@ impl Type {
     pub const TIME_STAMP: Type = Type("TimeStamp");
     pub const VECTOR: Type = Type("Vector");
 
-    pub(super) fn declared(declared: library::Type) -> Option<Type> {
+    pub(super) fn declared(declared: tables::Type) -> Option<Type> {
         declared.class().map(|class| Type(class.name))
     }
 

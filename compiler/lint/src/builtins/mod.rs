@@ -7,7 +7,7 @@ mod classes;
 use std::sync::LazyLock;
 
 pub use classes::Type;
-use kerbo_runtime::library::{self, api};
+use kerbo_runtime::vm::tables::{self, api};
 use rustc_hash::FxHashSet;
 
 use crate::script::signature::Arity;
@@ -31,11 +31,11 @@ const PATH_FUNCTIONS: &[&str] = &[
 
 /// A function, variable or suffix, with its table entry if kerbo models it.
 #[derive(Clone, Copy)]
-pub struct Builtin(Option<&'static library::Builtin>);
+pub struct Builtin(Option<&'static tables::Builtin>);
 
 impl Builtin {
     pub fn arity(self) -> Arity {
-        let range = self.method().map(library::Builtin::argument_range);
+        let range = self.method().map(tables::Builtin::argument_range);
         range.map_or(Arity::ANY, |(least, most)| Arity { least, most })
     }
 
@@ -55,18 +55,18 @@ impl Builtin {
         self.method().is_some()
     }
 
-    fn method(self) -> Option<&'static library::Builtin> {
+    fn method(self) -> Option<&'static tables::Builtin> {
         self.0.filter(|entry| entry.is_method())
     }
 }
 
 pub fn function(name: &str) -> Option<Builtin> {
-    let modelled = library::function(name);
+    let modelled = tables::function(name);
     (modelled.is_some() || api::is_function(name)).then_some(Builtin(modelled))
 }
 
 pub fn variable(name: &str) -> Option<Builtin> {
-    api::variable(name).map(|_| Builtin(library::variable(name)))
+    api::variable(name).map(|_| Builtin(tables::variable(name)))
 }
 
 pub fn is_name(name: &str) -> bool {

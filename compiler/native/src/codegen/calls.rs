@@ -3,10 +3,10 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, TrapCode, types};
 use kerbo_ir::ir::{Op, ValueId};
-use kerbo_runtime::abi::{Helper, MAX_DEPTH, offsets};
-use kerbo_runtime::heap::layout;
-use kerbo_runtime::program::SlotId;
-use kerbo_runtime::value::{Tag, Value};
+use kerbo_runtime::vm::abi::{Helper, MAX_DEPTH, offsets};
+use kerbo_runtime::vm::heap::layout;
+use kerbo_runtime::vm::program::SlotId;
+use kerbo_runtime::vm::value::{Tag, Value};
 
 use super::emitter::Emitter;
 use super::function_signature;

@@ -4,10 +4,10 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 use kerbo_ir::analysis::Kinds;
 use kerbo_ir::ir::{BlockId, ValueId};
-use kerbo_runtime::abi::offsets;
-use kerbo_runtime::heap::layout::{self, Kind};
-use kerbo_runtime::program::SlotId;
-use kerbo_runtime::value::{Tag, Value};
+use kerbo_runtime::vm::abi::offsets;
+use kerbo_runtime::vm::heap::layout::{self, Kind};
+use kerbo_runtime::vm::program::SlotId;
+use kerbo_runtime::vm::value::{Tag, Value};
 
 use super::emitter::Emitter;
 use super::plan::{Form, OnCollections};

@@ -4,7 +4,7 @@
 //! in a simple loop is never.
 
 use cranelift_codegen::ir::{self as clif, InstBuilder};
-use kerbo_runtime::abi::offsets;
+use kerbo_runtime::vm::abi::offsets;
 
 use super::emitter::Emitter;
 

@@ -9,8 +9,8 @@ use cranelift_codegen::ir::{
 use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_module::FuncId;
 use kerbo_ir::ir::{BlockId, Function, Op, ValueId};
-use kerbo_runtime::abi::offsets;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::abi::offsets;
+use kerbo_runtime::vm::value::Value;
 use rustc_hash::FxHashMap;
 
 use super::Imports;

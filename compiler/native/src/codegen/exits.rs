@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder};
 use kerbo_ir::analysis::Kinds;
 use kerbo_ir::ir::{BlockId, Exit, Op, ValueId};
-use kerbo_runtime::value::Tag;
+use kerbo_runtime::vm::value::Tag;
 
 use super::calls::NOT_REACHED;
 use super::emitter::Emitter;

@@ -2,8 +2,8 @@
 
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 use kerbo_ir::ir::{Op, ValueId};
-use kerbo_runtime::abi::{Helper, MathHelper, Place, offsets};
-use kerbo_runtime::program::SlotId;
+use kerbo_runtime::vm::abi::{Helper, MathHelper, Place, offsets};
+use kerbo_runtime::vm::program::SlotId;
 
 use super::emitter::Emitter;
 use super::plan::{Fast, Form};

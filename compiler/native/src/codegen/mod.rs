@@ -26,8 +26,8 @@ use cranelift_module::{FuncId, Module};
 use emitter::Emitter;
 use kerbo_ir::analysis::Expectations;
 use kerbo_ir::ir::Function;
-use kerbo_runtime::abi::offsets;
-use kerbo_runtime::program::{Program, SlotId};
+use kerbo_runtime::vm::abi::offsets;
+use kerbo_runtime::vm::program::{Program, SlotId};
 use plan::Plan;
 use rustc_hash::FxHashMap;
 

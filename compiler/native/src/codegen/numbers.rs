@@ -7,9 +7,9 @@ use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 use kerbo_ir::analysis::Kinds;
 use kerbo_ir::ir::ValueId;
-use kerbo_runtime::abi::MathHelper;
-use kerbo_runtime::ops::Operator;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::abi::MathHelper;
+use kerbo_runtime::vm::ops::Operator;
+use kerbo_runtime::vm::value::Value;
 
 use super::emitter::Emitter;
 use super::plan::{Form, OnNumbers};

@@ -3,9 +3,9 @@
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 use kerbo_ir::ir::{Captured, Op, ValueId};
-use kerbo_runtime::abi::offsets;
-use kerbo_runtime::heap::layout;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::abi::offsets;
+use kerbo_runtime::vm::heap::layout;
+use kerbo_runtime::vm::value::Value;
 
 use super::emitter::Emitter;
 use super::plan::Form;

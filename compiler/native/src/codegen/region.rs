@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{self as clif, InstBuilder};
 use cranelift_frontend::Variable;
 use kerbo_ir::analysis::Kinds;
 use kerbo_ir::ir::{BlockId, Exit, Op, ValueId};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::value::Value;
 use rustc_hash::FxHashMap;
 
 use super::emitter::{Emitter, Held};

@@ -6,8 +6,8 @@ use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 use kerbo_ir::analysis::Kinds;
 use kerbo_ir::ir::ValueId;
-use kerbo_runtime::heap::layout::{self, Kind};
-use kerbo_runtime::value::Tag;
+use kerbo_runtime::vm::heap::layout::{self, Kind};
+use kerbo_runtime::vm::value::Tag;
 
 use super::emitter::{Emitter, Held};
 use super::plan::{Form, OnVectors};

@@ -9,7 +9,7 @@ use archive::Archive;
 use kerbo_driver::{Entry, Refusal, read_script};
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::File;
-use kerbo_runtime::machine::Script;
+use kerbo_runtime::vm::machine::Script;
 use references::References;
 
 use crate::BuildOptions;

@@ -1,7 +1,7 @@
 //! What is guessed of one value.
 
-use kerbo_runtime::library::{Class, Type};
-use kerbo_runtime::program::{RoutineId, SlotId};
+use kerbo_runtime::vm::program::{RoutineId, SlotId};
+use kerbo_runtime::vm::tables::{Class, Type};
 
 use crate::analysis::Kinds;
 

@@ -8,12 +8,12 @@ mod stores;
 
 pub use guess::Likely;
 use guess::Which;
-use kerbo_runtime::library::CLASSES;
-use kerbo_runtime::machine::Machine;
-use kerbo_runtime::ops::Operator;
-use kerbo_runtime::program::{Program, Slot, SlotId};
-use kerbo_runtime::structures::collections::lexicon::LEXICON;
-use kerbo_runtime::value::Value;
+use kerbo_runtime::builtins::structures::collections::lexicon::LEXICON;
+use kerbo_runtime::vm::machine::Machine;
+use kerbo_runtime::vm::ops::Operator;
+use kerbo_runtime::vm::program::{Program, Slot, SlotId};
+use kerbo_runtime::vm::tables::CLASSES;
+use kerbo_runtime::vm::value::Value;
 use rustc_hash::FxHashMap;
 use stores::Location;
 

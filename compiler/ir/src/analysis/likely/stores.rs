@@ -1,7 +1,7 @@
 //! Where a function puts values that other code can get.
 
-use kerbo_runtime::program::{FileId, Program, SlotId};
-use kerbo_runtime::value::Value;
+use kerbo_runtime::vm::program::{FileId, Program, SlotId};
+use kerbo_runtime::vm::value::Value;
 
 use super::guess::Birthplace;
 use super::{Expectations, Likely, likely_callee};

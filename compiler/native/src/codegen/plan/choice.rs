@@ -2,12 +2,12 @@
 
 use kerbo_ir::analysis::{Kinds, Likely};
 use kerbo_ir::ir::{Function, Op, ValueId, intrinsic};
-use kerbo_runtime::abi::MathHelper;
-use kerbo_runtime::heap::layout;
-use kerbo_runtime::library::api;
-use kerbo_runtime::ops::Operator;
-use kerbo_runtime::program::{Program, SlotId};
-use kerbo_runtime::structures::collections::lexicon::LEXICON;
+use kerbo_runtime::builtins::structures::collections::lexicon::LEXICON;
+use kerbo_runtime::vm::abi::MathHelper;
+use kerbo_runtime::vm::heap::layout;
+use kerbo_runtime::vm::ops::Operator;
+use kerbo_runtime::vm::program::{Program, SlotId};
+use kerbo_runtime::vm::tables::api;
 
 use super::{Fast, OnCollections, OnNumbers, OnVectors};
 

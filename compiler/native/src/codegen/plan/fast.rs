@@ -1,9 +1,9 @@
 //! The fast forms that instructions can take.
 
 use kerbo_ir::analysis::Kinds;
-use kerbo_runtime::abi::MathHelper;
-use kerbo_runtime::ops::Operator;
-use kerbo_runtime::program::SlotId;
+use kerbo_runtime::vm::abi::MathHelper;
+use kerbo_runtime::vm::ops::Operator;
+use kerbo_runtime::vm::program::SlotId;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fast {

@@ -8,7 +8,7 @@ use choice::Planner;
 pub use fast::{Fast, OnCollections, OnNumbers, OnVectors};
 use kerbo_ir::analysis::{Expectations, FlowGraph, Kinds, Likely, proven_kinds};
 use kerbo_ir::ir::{Exit, Function, Op, ValueId, intrinsic};
-use kerbo_runtime::program::Program;
+use kerbo_runtime::vm::program::Program;
 use rustc_hash::FxHashSet;
 
 /// The register class that holds a value. Either of the first two can hold any value.

@@ -1,0 +1,122 @@
+//! A volume: the archive, or a processor's disk.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use kerbo_encoding::is_same_name;
+
+use super::path;
+use super::spellings::Spellings;
+use super::store::{Folder, Memory, Overlay, Store};
+use crate::prelude::*;
+use crate::vm::heap::Heap;
+
+pub struct Volume {
+    name: RefCell<String>,
+    /// In bytes. The archive has none.
+    capacity: Cell<Option<u64>>,
+    /// The bytes in the files of a disk.
+    used: Cell<u64>,
+    /// Where the player has the archive.
+    folder: Option<PathBuf>,
+    pub(super) store: RefCell<Box<dyn Store>>,
+    pub(super) spellings: RefCell<Spellings>,
+}
+
+impl Volume {
+    /// `folder` laid over the `carried` texts. With `read_only`, or with no folder, changes stay in memory.
+    pub fn archive(
+        folder: Option<PathBuf>,
+        read_only: bool,
+        carried: BTreeMap<String, String>,
+    ) -> Rc<Self> {
+        let mut below = Memory::default();
+        for (name, text) in carried {
+            // A file whose name no path can hold is out of a script's reach anyway.
+            if let Ok(segments) = path::combine(&[], &name) {
+                below.write(&segments, text.as_bytes()).ok();
+            }
+        }
+        let mut store: Box<dyn Store> = Box::new(below);
+        if let Some(folder) = &folder {
+            store = Box::new(Overlay::new(Box::new(Folder::new(folder.clone())), store));
+        }
+        if read_only {
+            store = Box::new(Overlay::new(Box::new(Memory::default()), store));
+        }
+        Self::new("Archive", None, folder, store)
+    }
+
+    /// An empty disk with no name.
+    pub fn disk(capacity: u64) -> Rc<Self> {
+        Self::new("", Some(capacity), None, Box::new(Memory::default()))
+    }
+
+    fn new(
+        name: &str,
+        capacity: Option<u64>,
+        folder: Option<PathBuf>,
+        store: Box<dyn Store>,
+    ) -> Rc<Self> {
+        let (name, capacity, store) = (name.to_owned().into(), capacity.into(), store.into());
+        Rc::new(Self {
+            name,
+            capacity,
+            used: Cell::new(0),
+            folder,
+            store,
+            spellings: RefCell::default(),
+        })
+    }
+
+    pub fn is_archive(&self) -> bool {
+        self.capacity().is_none()
+    }
+
+    pub fn capacity(&self) -> Option<u64> {
+        self.capacity.get()
+    }
+
+    /// Has no effect on the archive.
+    pub fn set_capacity(&self, bytes: u64) {
+        self.capacity.update(|capacity| capacity.and(Some(bytes)));
+    }
+
+    pub fn folder(&self) -> Option<&PathBuf> {
+        self.folder.as_ref()
+    }
+
+    pub fn name(&self) -> String {
+        self.name.borrow().clone()
+    }
+
+    pub fn is_named(&self, name: &str) -> bool {
+        is_same_name(&self.name.borrow(), name)
+    }
+
+    pub fn rename(&self, name: String) -> Result<()> {
+        if self.is_archive() {
+            fail!("the archive cannot be renamed");
+        }
+        self.name.replace(name);
+        Ok(())
+    }
+
+    /// `None` if there is no limit.
+    pub fn free_space(&self) -> Option<u64> {
+        self.capacity()
+            .map(|capacity| capacity.saturating_sub(self.used.get()))
+    }
+
+    /// Files in memory count toward the script's limit: empty ones take no room, and the archive has no capacity.
+    pub(super) fn check_memory(&self, heap: &Heap) -> Result<()> {
+        heap.reserve(self.store.borrow().bytes_in_memory())
+    }
+
+    pub(super) fn count_bytes(&self, removed: u64, added: usize) {
+        self.used
+            .update(|used| used.saturating_sub(removed) + added as u64);
+    }
+}

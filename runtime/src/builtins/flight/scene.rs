@@ -1,0 +1,128 @@
+//! The world from a processor's point of view.
+//!
+//! Scripts use kOS's SHIP-RAW frame: its origin is their own vessel's centre of mass, and its axes are the
+//! world's raw ones. The model uses inertial axes, and every vector is converted here on its way in or out.
+
+use std::cell::{Ref, RefMut};
+use std::ops::Deref;
+
+use kerbo_physics::vessel::Target;
+use kerbo_physics::{BodyId, Part, PartId, State, Vessel, VesselId, World};
+
+use super::game::Game;
+use super::simulation::{Simulation, gone};
+use crate::builtins::structures::direction::Direction;
+use crate::prelude::*;
+
+pub struct Scene<'a> {
+    simulation: &'a Simulation,
+    world: Ref<'a, World>,
+    ship: Ref<'a, Vessel>,
+    processor: PartId,
+}
+
+impl Deref for Scene<'_> {
+    type Target = World;
+
+    fn deref(&self) -> &World {
+        &self.world
+    }
+}
+
+impl<'a> Scene<'a> {
+    #[inline]
+    pub(super) fn new(
+        simulation: &'a Simulation,
+        world: Ref<'a, World>,
+        processor: PartId,
+    ) -> Result<Self> {
+        let ship = Ref::filter_map(Ref::clone(&world), |world| Some(world.part(processor)?.0));
+        Ok(Self {
+            simulation,
+            ship: ship.map_err(|_| gone("vessel"))?,
+            world,
+            processor,
+        })
+    }
+
+    /// The vessel that the processor is on.
+    pub fn ship(&self) -> &Vessel {
+        &self.ship
+    }
+
+    pub fn processor(&self) -> PartId {
+        self.processor
+    }
+
+    /// What the world's processors share beyond its physics. Changing it disturbs no flight.
+    pub fn game(&self) -> RefMut<'a, Game> {
+        self.simulation.game.borrow_mut()
+    }
+
+    pub fn vessel(&self, id: VesselId) -> Result<&Vessel> {
+        self.world.vessel(id).ok_or_else(|| gone("vessel"))
+    }
+
+    /// A part, and the vessel that it is on.
+    pub fn mounted(&self, id: PartId) -> Result<(&Vessel, &Part)> {
+        self.world.part(id).ok_or_else(|| gone("part"))
+    }
+
+    pub fn part(&self, id: PartId) -> Result<&Part> {
+        Ok(self.mounted(id)?.1)
+    }
+
+    /// The rotation from the scripts' axes to inertial ones.
+    fn axes(&self) -> Quat {
+        self.world.raw_axes()
+    }
+
+    /// An inertial vector in the scripts' axes.
+    pub fn raw(&self, inertial: Vec3) -> Vec3 {
+        self.axes().inverse() * inertial
+    }
+
+    pub fn inertial(&self, raw: Vec3) -> Vec3 {
+        self.axes() * raw
+    }
+
+    pub fn raw_rotation(&self, inertial: Quat) -> Quat {
+        self.axes().inverse() * inertial
+    }
+
+    pub fn direction(&self, inertial: Quat) -> Direction {
+        Direction::from(self.raw_rotation(inertial))
+    }
+
+    /// The direction with this fore vector and the nearest top, both inertial.
+    pub fn look(&self, fore: Vec3, top: Vec3) -> Direction {
+        Direction::from(Quat::look(self.raw(fore), self.raw(top)))
+    }
+
+    /// The scripts' position of a point that is `offset` from a body's centre.
+    pub fn position_near(&self, body: BodyId, offset: Vec3) -> Vec3 {
+        self.raw(offset - self.ship.state_from(body).position)
+    }
+
+    /// The way from a body's centre to a script's position.
+    pub fn offset_from(&self, body: BodyId, position: Vec3) -> Vec3 {
+        self.inertial(position) + self.ship.state_from(body).position
+    }
+
+    /// The scripts' position of a point given in a vessel's axes.
+    pub fn position_on(&self, vessel: &Vessel, point: Vec3) -> Vec3 {
+        self.raw(
+            vessel.state_from(self.ship.body()).position - self.ship.state().position
+                + vessel.offset_of(point),
+        )
+    }
+
+    /// The scripts' position of a body or vessel.
+    pub fn position_of(&self, target: Target) -> Result<Vec3> {
+        let State { position, .. } = self
+            .world
+            .state_from(&self.ship, target)
+            .ok_or_else(|| gone("vessel"))?;
+        Ok(self.raw(position))
+    }
+}

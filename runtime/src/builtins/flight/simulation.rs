@@ -1,0 +1,227 @@
+//! Keeps a world in step with a machine's clock.
+//!
+//! The world is built when a script first looks at it, and catches up only when it is looked at again.
+//! A watcher makes sure that it is looked at in time for a crash, and whenever time warp changes the length of a tick.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use kerbo_physics::world::LAST_STEP;
+use kerbo_physics::{Catalog, Design, PartId, Place, STEP, Vessel, VesselId, World};
+
+use super::Scene;
+use super::controls::Kept;
+use super::game::Game;
+use super::space::node::Node;
+use super::vessel::transfer::Pumps;
+use crate::prelude::*;
+use crate::vm::machine::Watcher;
+use crate::vm::stop::Reason;
+
+#[derive(Default)]
+pub struct FlightOptions {
+    /// The world, and the part in it that is this machine's processor. Without it: the orbiter on the pad.
+    pub start: Option<(Rc<Simulation>, PartId)>,
+}
+
+/// A world, which several machines may share, and the tick that it has reached.
+pub struct Simulation {
+    world: RefCell<World>,
+    pub(super) game: RefCell<Game>,
+    tick: Cell<u64>,
+}
+
+impl Simulation {
+    pub fn new(world: World) -> Rc<Self> {
+        Rc::new(Self {
+            world: RefCell::new(world),
+            game: RefCell::default(),
+            tick: Cell::new(0),
+        })
+    }
+
+    fn catch_up(&self, tick: u64) {
+        if tick > self.tick.get() {
+            self.world
+                .borrow_mut()
+                .advance(tick - self.tick.replace(tick));
+        }
+    }
+}
+
+impl FlightOptions {
+    /// The first processor of the active vessel runs the script.
+    pub fn in_world(world: World) -> Self {
+        let parts = world.active().parts();
+        let processor = parts[parts.anchor()].id;
+        Self {
+            start: Some((Simulation::new(world), processor)),
+        }
+    }
+}
+
+/// A machine's link to the world.
+#[derive(Default)]
+pub struct Flight {
+    start: Option<(Rc<Simulation>, PartId)>,
+    /// Whether another machine's clock moves the world on. This one then pauses at the end of each tick.
+    is_companion: bool,
+    /// Whether the script has changed the world since the watcher last looked.
+    is_disturbed: bool,
+    /// Whether the watcher has let ticks pass unseen.
+    has_forecast: bool,
+    /// The values of the nodes that are in a flight plan, so that each keeps its identity.
+    pub(super) nodes: Vec<Gc<Node>>,
+    pub(super) kept: Kept,
+    pub(super) pumps: Option<Rc<Pumps>>,
+}
+
+impl Flight {
+    pub(crate) fn new(options: FlightOptions) -> Self {
+        Self {
+            start: options.start,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn trace(&self, tracer: &mut Tracer) {
+        tracer.values(self.nodes.iter().map(|&node| Value::from(node)));
+        self.kept.trace(tracer);
+    }
+
+    pub(super) fn follow(&mut self, main: &Self, processor: PartId) {
+        self.start = main
+            .start
+            .as_ref()
+            .map(|(simulation, _)| (simulation.clone(), processor));
+        self.is_companion = true;
+    }
+
+    /// Whether there is a world yet.
+    pub fn has_begun(&self) -> bool {
+        self.start.is_some()
+    }
+}
+
+impl Machine {
+    /// The world as it is now, to read.
+    #[inline]
+    pub fn scene(&mut self) -> Result<Scene<'_>> {
+        let (simulation, processor) = self.simulation()?;
+        Scene::new(simulation, simulation.world.borrow(), processor)
+    }
+
+    /// Changes the world as it is now. The closure is also given the id of the machine's own vessel.
+    #[inline]
+    pub fn change_world<R>(&mut self, change: impl FnOnce(&mut World, VesselId) -> R) -> Result<R> {
+        let ship = self.scene()?.ship().id;
+        self.flight.is_disturbed = true;
+        if std::mem::take(&mut self.flight.has_forecast) {
+            self.alert_watchers();
+        }
+        Ok(change(&mut self.simulation()?.0.world.borrow_mut(), ship))
+    }
+
+    pub fn change_vessel<R>(
+        &mut self,
+        id: VesselId,
+        change: impl FnOnce(&mut Vessel) -> R,
+    ) -> Result<R> {
+        self.change_world(|world, _| world.vessel_mut(id).map(change))?
+            .ok_or_else(|| gone("vessel"))
+    }
+
+    #[inline]
+    pub fn change_ship<R>(&mut self, change: impl FnOnce(&mut Vessel) -> R) -> Result<R> {
+        self.change_world(|world, ship| world.vessel_mut(ship).map(change))?
+            .ok_or_else(|| gone("vessel"))
+    }
+
+    /// Whether the ship's throttle is locked at `throttle`, told without moving the world on.
+    #[inline]
+    pub(super) fn holds_throttle(&self, throttle: f64) -> bool {
+        self.flight
+            .start
+            .as_ref()
+            .is_some_and(|(simulation, processor)| {
+                let world = simulation.world.borrow();
+                // Only docking, which hands a ship the controls of its host, could have changed it since.
+                !world.can_dock()
+                    && world
+                        .part(*processor)
+                        .is_some_and(|(ship, _)| ship.controls.throttle == Some(throttle))
+            })
+    }
+
+    #[inline]
+    fn simulation(&mut self) -> Result<(&Simulation, PartId)> {
+        if !self.flight.has_begun() {
+            self.begin_on_the_pad();
+        }
+        let (simulation, processor) = self.flight.start.as_ref().ok_or_else(|| gone("vessel"))?;
+        if !self.flight.is_companion {
+            simulation.catch_up(self.clock.tick());
+        }
+        Ok((simulation, *processor))
+    }
+
+    #[cold]
+    fn begin_on_the_pad(&mut self) {
+        let orbiter = Design::built_in("orbiter", &Catalog::default());
+        self.flight.start = orbiter
+            .and_then(|design| FlightOptions::in_world(World::new(&design, Place::Pad, 0.0)).start);
+        self.alert_watchers();
+    }
+}
+
+#[cold]
+pub(super) fn gone(what: &str) -> Stop {
+    Stop::error(format!("this {what} no longer exists"))
+}
+
+fn out_of_time() -> Stop {
+    Reason::Limit("the run has lasted as long as one can: 300,000 Kerbin years".to_owned()).into()
+}
+
+/// Ends the run when the vessel is destroyed, and gives the clock the pace of the time warp.
+/// It must be the first watcher, since the others read the clock.
+pub(crate) struct Lookout;
+
+impl Watcher for Lookout {
+    fn look(&self, machine: &mut Machine) -> Result<u64> {
+        if !machine.flight.has_begun() {
+            return LAST_STEP
+                .checked_sub(machine.clock.tick())
+                .filter(|&ticks| ticks > 0)
+                .ok_or_else(out_of_time);
+        }
+        if machine.flight.is_companion {
+            machine.pause();
+        }
+        let was_disturbed =
+            std::mem::take(&mut machine.flight.is_disturbed) || machine.flight.is_companion;
+        let scene = machine.scene()?;
+        if let Some(wreck) = [scene.ship(), scene.active()]
+            .into_iter()
+            .find(|vessel| vessel.is_destroyed())
+        {
+            return Err(Reason::Destroyed(super::record::describe_crash(wreck)).into());
+        }
+        if scene.is_out_of_time() {
+            return Err(out_of_time());
+        }
+        let (time, warp) = (scene.time(), *scene.warp());
+        // A script that has touched the controls will most likely do so again, which would void a forecast.
+        let safe_ticks = if was_disturbed { 0 } else { scene.forecast() };
+        drop(scene);
+        let tick_seconds = warp.rate() as f64 * STEP;
+        if tick_seconds != machine.clock.tick_seconds()
+            || (time - machine.clock.time()).abs() > STEP / 2.0
+        {
+            machine.clock.set_pace(time, tick_seconds);
+            machine.alert_watchers();
+        }
+        machine.flight.has_forecast = safe_ticks > 0;
+        Ok(safe_ticks + 1)
+    }
+}

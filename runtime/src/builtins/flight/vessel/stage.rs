@@ -1,0 +1,129 @@
+//! Staging, the ship's present stage, and delta-v.
+
+use kerbo_physics::assembly::StageFigures;
+use kerbo_physics::{Vessel, VesselId};
+
+use super::resources::{self, AggregateResource};
+use crate::builtins::flight::parts::PartValue;
+use crate::builtins::flight::words::OrNone;
+use crate::builtins::flight::{structure, taken_by_value};
+use crate::prelude::*;
+
+functions! { pub FUNCTIONS: World, |machine| {
+    /// STAGE: fires the next stage and waits for the next tick. It does nothing until STAGE:READY.
+    "stage"() => if machine.scene()?.ship().is_ready_to_stage() {
+        machine.change_world(|world, ship| world.stage(ship))?;
+        machine.sleep(0.0)?;
+    };
+}}
+
+pub struct Stage;
+
+structure! { Stage: STAGE,
+    fn extra_suffix(&self, machine: &mut Machine, name: &str) -> Result<Option<Value>> {
+        let is_known = machine.scene()?.ship().parts().resource(name).is_some();
+        is_known.then(|| amount(machine, name).map(Value::number)).transpose()
+    }
+}
+
+fn amount(machine: &mut Machine, name: &str) -> Result<f64> {
+    Ok(resources::amount_in(
+        machine.scene()?.ship().stage_tanks(),
+        name,
+    ))
+}
+
+fn next_decoupler(vessel: &Vessel) -> Option<PartValue> {
+    let waiting = vessel
+        .parts()
+        .iter()
+        .filter(|part| part.kind.decoupler.is_some() || part.kind.is_clamp());
+    let waiting = waiting.filter(|part| {
+        part.fires_in
+            .is_some_and(|stage| stage < vessel.stage_number())
+    });
+    waiting.max_by_key(|part| part.fires_in).map(PartValue::of)
+}
+
+class! {
+    /// The ship's present stage. Its resources are those that an active part can draw and the next decoupler drops.
+    pub STAGE = "Stage": STRUCTURE, |machine, this: Value| {
+        /// The stage that was fired last. The numbers count down.
+        "number" -> u32 => machine.scene()?.ship().stage_number();
+        /// Whether another stage can be fired yet.
+        "ready" -> bool => machine.scene()?.ship().is_ready_to_stage();
+        /// The decoupler or clamp that fires next, or "None".
+        "nextdecoupler" | "nextseparator" -> OrNone<PartValue> => OrNone(next_decoupler(machine.scene()?.ship()));
+        /// What it can do.
+        "deltav" -> DeltaV => {
+            let scene = machine.scene()?;
+            DeltaV { vessel: scene.ship().id, stage: Some(scene.ship().stage_number()) }
+        };
+        /// Its resources.
+        "resources" -> Vec<AggregateResource> => resources::of_stage(machine.scene()?.ship());
+        /// Its resources, by name.
+        "resourceslex" -> Lexicon => {
+            let resources = resources::of_stage(machine.scene()?.ship());
+            crate::builtins::flight::parts::by_name(machine, resources.into_iter().map(|it| (it.resource.name.to_string(), it)))
+        };
+        /// Its units of liquid fuel.
+        "liquidfuel" -> f64 => amount(machine, "LiquidFuel")?;
+        /// Its units of oxidizer.
+        "oxidizer" -> f64 => amount(machine, "Oxidizer")?;
+        /// Its units of solid fuel.
+        "solidfuel" -> f64 => amount(machine, "SolidFuel")?;
+        /// Its units of monopropellant.
+        "monopropellant" -> f64 => amount(machine, "MonoPropellant")?;
+        /// Its units of xenon.
+        "xenongas" -> f64 => amount(machine, "XenonGas")?;
+        /// Its units of charge.
+        "electriccharge" -> f64 => amount(machine, "ElectricCharge")?;
+        /// Its units of intake air.
+        "intakeair" -> f64 => amount(machine, "IntakeAir")?;
+        /// Its units of ore.
+        "ore" -> f64 => amount(machine, "Ore")?;
+        /// Its units of ablator.
+        "ablator" -> f64 => amount(machine, "Ablator")?;
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct DeltaV {
+    pub vessel: VesselId,
+    /// One stage, or else all.
+    pub stage: Option<u32>,
+}
+
+impl DeltaV {
+    fn total(self, machine: &mut Machine, figure: fn(&StageFigures) -> f64) -> Result<f64> {
+        let scene = machine.scene()?;
+        let vessel = scene.vessel(self.vessel)?;
+        let mut stages = vessel.stage_figures();
+        let Some(wanted) = self.stage.map(|number| number.min(vessel.stage_number())) else {
+            return Ok(stages.map(|stage| figure(&stage)).sum());
+        };
+        Ok(stages
+            .find(|stage| stage.number == wanted)
+            .as_ref()
+            .map_or(0.0, figure))
+    }
+}
+
+structure!(DeltaV: DELTA_V);
+taken_by_value!(DeltaV);
+
+class! {
+    /// What a stage, or a whole vessel, can do at full throttle.
+    pub DELTA_V = "DeltaV": STRUCTURE, |machine, this: DeltaV| {
+        /// At the present pressure.
+        "current" -> f64 => this.total(machine, |stage| stage.delta_v)?;
+        /// In vacuum.
+        "vacuum" -> f64 => this.total(machine, |stage| stage.delta_v_vacuum)?;
+        /// At one atmosphere.
+        "asl" -> f64 => this.total(machine, |stage| stage.delta_v_sea_level)?;
+        /// The seconds that the burn lasts.
+        "duration" -> f64 => this.total(machine, |stage| stage.burn_time)?;
+        /// Does nothing: the figures are never stale.
+        "forcecalc"() => ();
+    }
+}

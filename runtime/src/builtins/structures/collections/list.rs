@@ -1,0 +1,56 @@
+//! The suffixes of lists.
+
+use super::enumerable::COLLECTION;
+use crate::builtins::structures::string::{join, position_or_minus_one};
+use crate::prelude::*;
+use crate::vm::heap::Matching;
+use crate::vm::ops::keys::is_same_key;
+use crate::vm::ops::list_position;
+
+functions! { pub FUNCTIONS: Pure, |machine| {
+    /// A list of the arguments.
+    "list"(items: Rest) -> List => machine.heap.list(items.iter().copied());
+}}
+
+class! {
+    /// Items in order, reached by position.
+    pub LIST = "List": COLLECTION, |machine, this: List| {
+        /// Adds an item at the end.
+        "add"(item: Value) => this.push(&mut machine.heap, item);
+        /// Puts an item at a position, moving those after it.
+        "insert"(index: Value, item: Value) => {
+            this.insert(&mut machine.heap, list_position(index, this.len() + 1)?, item);
+        };
+        /// Removes the item at a position.
+        "remove"(index: Value) => {
+            this.remove(list_position(index, this.len())?);
+        };
+        /// A new list of the same items.
+        "copy"() -> List => machine.heap.list(this.iter());
+        /// A new list of up to `count` items from `start`.
+        "sublist"(start: i32, count: i32) -> List => sublist(machine, this, start, count)?;
+        /// The printed forms of the items, with `separator` between them.
+        "join"(separator: Text) -> Text => join(machine, this, separator)?;
+        /// The position of the first item that equals `item`, or -1.
+        "indexof" | "find"(item: Value) -> i64 => position_or_minus_one(this.iter().position(matches(item)));
+        /// The position of the last item that equals `item`, or -1.
+        "lastindexof" | "findlast"(item: Value) -> i64 => position_or_minus_one(this.iter().rposition(matches(item)));
+    }
+}
+
+fn matches(wanted: Value) -> impl Fn(Value) -> bool {
+    move |item| is_same_key(item, wanted, Matching::AnyCase)
+}
+
+fn sublist(machine: &mut Machine, list: List, start: i32, count: i32) -> Result<List> {
+    let count = usize::try_from(count).unwrap_or(0);
+    match usize::try_from(start) {
+        Ok(start) => Ok(machine.heap.list(
+            (start..list.len())
+                .take(count)
+                .filter_map(|index| list.get(index)),
+        )),
+        Err(_) if count == 0 => Ok(machine.heap.list([])),
+        Err(_) => fail!("SUBLIST cannot start at {start}"),
+    }
+}

@@ -1,0 +1,98 @@
+//! Unique sets. They keep a lexicon's slot order, but mind the case of strings (`collections/uniqueset_equality.ks`).
+
+use std::cell::Cell;
+
+use super::enumerable::COLLECTION;
+use crate::builtins::structures::serial::Record;
+use crate::prelude::*;
+use crate::vm::heap::{Heap, Matching};
+
+functions! { pub FUNCTIONS: Pure, |machine| {
+    /// A set of the arguments.
+    "uniqueset"(items: Rest) -> UniqueSet => UniqueSet::new(&mut machine.heap, items.iter().copied());
+}}
+
+class! {
+    /// Items without repeats. Strings that differ in case are different items.
+    pub UNIQUE_SET = "UniqueSet": COLLECTION, |machine, this: Gc<UniqueSet>| {
+        /// Adds an item, unless it is there.
+        "add"(item: Value) => this.add(&mut machine.heap, item);
+        /// Removes an item, and tells whether it was there.
+        "remove"(item: Value) -> bool => this.remove(item);
+        /// A new set of the same items.
+        "copy"() -> UniqueSet => UniqueSet::new(&mut machine.heap, this.iter());
+    }
+}
+
+pub struct UniqueSet {
+    /// As keys.
+    pub(super) members: Lexicon,
+    changes: Cell<u32>,
+}
+
+impl UniqueSet {
+    pub const SAVED_AS: &str = "kOS.Safe.Encapsulation.UniqueSetValue";
+
+    pub fn new(heap: &mut Heap, items: impl IntoIterator<Item = Value>) -> Self {
+        let set = Self {
+            members: heap.lexicon(0),
+            changes: Cell::new(0),
+        };
+        set.clear();
+        items.into_iter().for_each(|item| set.add(heap, item));
+        set
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Value> {
+        self.members.iter().map(|(member, _)| member)
+    }
+
+    /// The first member at or after a slot, with its own slot.
+    pub(super) fn member_from(&self, start: usize) -> Option<(usize, Value)> {
+        let mut slots = (start..).map_while(|slot| Some((slot, self.members.entry_at(slot)?.0)));
+        slots.find(|(_, member)| member.is_present())
+    }
+
+    pub(super) fn version(&self) -> u32 {
+        self.changes.get()
+    }
+
+    fn touch(&self) {
+        self.changes.set(self.changes.get().wrapping_add(1));
+    }
+
+    fn add(&self, heap: &mut Heap, item: Value) {
+        if self.members.set(heap, item, Value::ZERO) {
+            self.touch();
+        }
+    }
+
+    fn remove(&self, item: Value) -> bool {
+        let was_there = self.members.remove(item);
+        if was_there && self.members.is_empty() {
+            self.clear();
+        } else if was_there {
+            self.touch();
+        }
+        was_there
+    }
+
+    pub(super) fn clear(&self) {
+        self.members.reset(Matching::ExactCase);
+        self.touch();
+    }
+}
+
+impl Structure for UniqueSet {
+    fn class() -> &'static Class {
+        &UNIQUE_SET
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.value(self.members);
+    }
+
+    fn record(&self) -> Option<Record> {
+        Some(Record::of_items(Self::SAVED_AS, "UNIQUESET", self.iter()))
+    }
+}

@@ -1,0 +1,180 @@
+//! Making new strings from old.
+
+use std::ops::Range;
+
+use super::search::occurrences;
+use crate::prelude::*;
+use crate::vm::heap::copy_units;
+
+const SPACE: u16 = b' ' as u16;
+const DOLLAR: u16 = b'$' as u16;
+
+/// `text` with `span` replaced by `part`.
+pub fn splice(machine: &mut Machine, text: Text, span: Range<usize>, part: &[u16]) -> Result<Text> {
+    let pieces = [&text.units()[..span.start], part, &text.units()[span.end..]];
+    let length = pieces.iter().map(|piece| piece.len()).sum();
+    machine.heap.reserve_text(length)?;
+    Ok(machine.heap.text_with(length, |mut room| {
+        pieces.into_iter().for_each(|piece| fill(&mut room, piece))
+    }))
+}
+
+#[derive(Clone, Copy)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+/// `text` with spaces on one side, to make it `width` long.
+pub fn pad(machine: &mut Machine, text: Text, side: Side, width: i32) -> Result<Text> {
+    let Ok(width) = usize::try_from(width) else {
+        fail!("a string cannot be padded to a width of {width}")
+    };
+    let Some(padding) = width.checked_sub(text.len()) else {
+        return Ok(text);
+    };
+    let start = match side {
+        Side::Left => padding,
+        Side::Right => 0,
+    };
+    machine.heap.reserve_text(width)?;
+    Ok(machine.heap.text_with(width, |units| {
+        units.fill(SPACE);
+        copy_units(&mut units[start..start + text.len()], text.units());
+    }))
+}
+
+pub fn map(machine: &mut Machine, text: Text, change: impl Fn(u16) -> u16) -> Text {
+    machine.heap.text_with(text.len(), |units| {
+        units
+            .iter_mut()
+            .zip(text.units())
+            .for_each(|(new, &old)| *new = change(old));
+    })
+}
+
+/// The lower case of one unit, where that is one unit.
+pub fn lower_case(unit: u16) -> u16 {
+    let lower = char::from_u32(unit.into())
+        .map(char::to_lowercase)
+        .filter(|lower| lower.len() == 1);
+    lower
+        .and_then(|mut lower| u16::try_from(lower.next()?).ok())
+        .unwrap_or(unit)
+}
+
+fn is_space(unit: u16) -> bool {
+    char::from_u32(unit.into()).is_some_and(char::is_whitespace)
+}
+
+pub fn trim_start(units: &[u16]) -> &[u16] {
+    &units[units.iter().take_while(|&&unit| is_space(unit)).count()..]
+}
+
+pub fn trim_end(units: &[u16]) -> &[u16] {
+    &units[..units.len()
+        - units
+            .iter()
+            .rev()
+            .take_while(|&&unit| is_space(unit))
+            .count()]
+}
+
+pub fn split(machine: &mut Machine, text: Text, separator: Text) -> Result<List> {
+    /// A short string, and its place in a list that has room to grow.
+    const BYTES_PER_PIECE: usize = 40;
+    const PIECES_BETWEEN_CHECKS: usize = 4096;
+    let (heap, units) = (&mut machine.heap, text.units());
+    let pieces = heap.list_with_capacity(0);
+    let mut start = 0;
+    for gap in
+        occurrences(units, separator.units()).chain(std::iter::once(units.len()..units.len()))
+    {
+        if (pieces.len() + 1).is_multiple_of(PIECES_BETWEEN_CHECKS) {
+            heap.reserve(pieces.len() * BYTES_PER_PIECE)?;
+        }
+        let piece = heap.text_of_units(&units[start..gap.start]);
+        pieces.push(heap, piece.into());
+        start = gap.end;
+    }
+    Ok(pieces)
+}
+
+pub fn join(machine: &mut Machine, items: List, separator: Text) -> Result<Text> {
+    let items = as_strings(machine, items)?;
+    let pieces = items.iter().filter_map(Value::as_text);
+    let length = pieces
+        .clone()
+        .map(|piece| piece.len() + separator.len())
+        .sum::<usize>();
+    let length = length.saturating_sub(separator.len());
+    machine.heap.reserve_text(length)?;
+    Ok(machine.heap.text_with(length, |mut room| {
+        for piece in pieces {
+            fill(&mut room, piece.units());
+            fill(&mut room, separator.units());
+        }
+    }))
+}
+
+/// Does nothing if there is no room, as for the separator after the last piece.
+#[inline(always)]
+fn fill(room: &mut &mut [u16], units: &[u16]) {
+    if let Some(target) = room.split_off_mut(..units.len()) {
+        copy_units(target, units);
+    }
+}
+
+/// The printed forms of `items`: the list itself if it holds only strings.
+fn as_strings(machine: &mut Machine, items: List) -> Result<List> {
+    if items.iter().all(|item| item.as_text().is_some()) {
+        return Ok(items);
+    }
+    let strings = machine.heap.list_with_capacity(items.len());
+    let mut length = 0;
+    for item in items.iter() {
+        let text = machine.text_of(item)?;
+        length += text.len();
+        machine.heap.reserve_text(length)?;
+        strings.push(&mut machine.heap, text.into());
+    }
+    Ok(strings)
+}
+
+pub fn replace(machine: &mut Machine, text: Text, old: Text, new: Text) -> Result<Text> {
+    let units = text.units();
+    let mut result = Vec::with_capacity(units.len());
+    let mut start = 0;
+    for found in occurrences(units, old.units()) {
+        result.extend(&units[start..found.start]);
+        start = found.end;
+        let mut template = new.units();
+        while !template.is_empty() {
+            let piece;
+            (piece, template) = next_piece(template, units, &found);
+            machine.heap.reserve_text(result.len() + piece.len())?;
+            result.extend(piece);
+        }
+    }
+    machine.heap.concatenate(&result, &units[start..])
+}
+
+/// What the start of a replacement stands for, and the rest of it (`string/replace_dollar_patterns.ks`).
+fn next_piece<'a>(
+    template: &'a [u16],
+    text: &'a [u16],
+    found: &Range<usize>,
+) -> (&'a [u16], &'a [u16]) {
+    let [DOLLAR, name, rest @ ..] = template else {
+        return template.split_at(1);
+    };
+    let piece = match u8::try_from(*name) {
+        Ok(b'$') => &template[..1],
+        Ok(b'0' | b'&' | b'+') => &text[found.clone()],
+        Ok(b'`') => &text[..found.start],
+        Ok(b'\'') => &text[found.end..],
+        Ok(b'_') => text,
+        _ => return template.split_at(1),
+    };
+    (piece, rest)
+}

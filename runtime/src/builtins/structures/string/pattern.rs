@@ -1,0 +1,115 @@
+//! Regular expressions, with limits on their size and on the work that one match may take.
+
+use fancy_regex::{Expr, Regex, RegexBuilder};
+use rustc_hash::FxHashMap;
+
+use super::excerpt;
+use crate::prelude::*;
+use crate::vm::stop::Reason;
+
+const MAX_BACKTRACKING: usize = 1_000_000;
+
+/// In bytes.
+const MAX_LENGTH: usize = 20_000;
+
+/// The most [`weight`] of one pattern, and of all that are remembered together.
+const MAX_WEIGHT: usize = 32 << 20;
+
+/// Compiled patterns, since a script tends to use the same few in a loop.
+#[derive(Default)]
+pub struct Patterns {
+    compiled: FxHashMap<String, Regex>,
+    weight: usize,
+}
+
+impl Patterns {
+    /// Whether `pattern` matches some part of `text`, in any case.
+    pub fn matches(&mut self, pattern: &str, text: &str) -> Result<bool> {
+        let found = match self.compiled.get(pattern) {
+            Some(regex) => regex.is_match(text),
+            None => self.remember(pattern)?.is_match(text),
+        };
+        found.map_err(|_| {
+            past_limit(
+                pattern,
+                &format!("needs more than {MAX_BACKTRACKING} steps"),
+            )
+        })
+    }
+
+    fn remember(&mut self, pattern: &str) -> Result<&Regex> {
+        let (regex, weight) = compile(pattern)?;
+        if self.weight + weight > MAX_WEIGHT {
+            *self = Self::default();
+        }
+        self.weight += weight;
+        Ok(self.compiled.entry(pattern.to_owned()).or_insert(regex))
+    }
+}
+
+fn compile(pattern: &str) -> Result<(Regex, usize)> {
+    /// For the caches that a pattern fills as it is used.
+    const LEAST_WEIGHT: usize = 256 << 10;
+    if pattern.len() > MAX_LENGTH {
+        return Err(past_limit(
+            pattern,
+            &format!("is longer than {MAX_LENGTH} bytes"),
+        ));
+    }
+    let in_any_case = format!("(?i){pattern}");
+    let tree = Expr::parse_tree(&in_any_case).map_err(|error| invalid(pattern, &error))?;
+    let weight = weight(&tree.expr).max(LEAST_WEIGHT);
+    if weight > MAX_WEIGHT {
+        return Err(past_limit(
+            pattern,
+            "is too large once its repeats are written out",
+        ));
+    }
+    let regex = RegexBuilder::new(&in_any_case)
+        .backtrack_limit(MAX_BACKTRACKING)
+        .delegate_size_limit(MAX_WEIGHT)
+        .build();
+    Ok((regex.map_err(|error| invalid(pattern, &error))?, weight))
+}
+
+/// About the bytes that a pattern compiles to. The engine limits each of its automata, but not their number.
+fn weight(expr: &Expr) -> usize {
+    const LETTER: usize = 256;
+    const ASCII_CLASS: usize = 1 << 10;
+    const WIDE_CLASS: usize = 8 << 10;
+    /// `\w` and `\p{…}` spell out their parts of Unicode.
+    const UNICODE_CLASS: usize = 64 << 10;
+    let own = match expr {
+        Expr::Delegate { inner, .. } => match inner.to_lowercase() {
+            class if class.contains("\\w") || class.contains("\\p") => UNICODE_CLASS,
+            class if class.is_ascii() && !class.contains(['\\', '^']) => ASCII_CLASS,
+            _ => WIDE_CLASS,
+        },
+        Expr::Any { .. } | Expr::LookAround(..) => WIDE_CLASS,
+        _ => LETTER,
+    };
+    let copies = match *expr {
+        Expr::Repeat {
+            lo, hi: usize::MAX, ..
+        } => lo.max(1),
+        Expr::Repeat { hi, .. } => hi,
+        _ => 1,
+    };
+    expr.children_iter()
+        .map(weight)
+        .fold(0, usize::saturating_add)
+        .saturating_mul(copies)
+        .saturating_add(own)
+}
+
+fn past_limit(pattern: &str, how: &str) -> Stop {
+    Reason::Limit(format!("the pattern \"{}\" {how}", excerpt(pattern))).into()
+}
+
+fn invalid(pattern: &str, error: &fancy_regex::Error) -> Stop {
+    let cause = match error {
+        fancy_regex::Error::ParseError(_, cause) => cause.to_string(),
+        other => other.to_string(),
+    };
+    Stop::error(format!("\"{}\" is not a valid pattern", excerpt(pattern))).help(cause)
+}

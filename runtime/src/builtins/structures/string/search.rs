@@ -1,0 +1,123 @@
+//! Finding one string in another, in any case.
+
+use std::num::Wrapping;
+use std::ops::Range;
+
+use crate::vm::heap::fold_case;
+
+/// Up to this length a part is simply tried at each position. A longer one could make that quadratic.
+const LONGEST_TRIED: usize = 32;
+
+pub fn position_or_minus_one(position: Option<usize>) -> i64 {
+    position.map_or(-1, |position| position as i64)
+}
+
+#[inline]
+pub fn occurs_at(text: &[u16], part: &[u16], position: usize) -> bool {
+    let is_same = |(&a, &b): (&u16, &u16)| a == b || fold_case(a) == fold_case(b);
+    text.get(position..position + part.len())
+        .is_some_and(|there| there.iter().zip(part).all(is_same))
+}
+
+#[inline(always)]
+pub fn find(text: &[u16], part: &[u16], start: usize) -> Option<usize> {
+    match *part {
+        // A separator usually has no other case, and then nothing need be folded.
+        [only @ ..0x41] => text
+            .get(start..)?
+            .iter()
+            .position(|&unit| unit == only)
+            .map(|offset| start + offset),
+        _ if part.len() > LONGEST_TRIED => find_long(text, part, start),
+        _ => (start..=text.len().checked_sub(part.len())?)
+            .find(|&position| occurs_at(text, part, position)),
+    }
+}
+
+#[inline(never)]
+fn find_long(text: &[u16], part: &[u16], start: usize) -> Option<usize> {
+    let mut positions =
+        likely_offsets(text.get(start..)?.iter(), part.iter()).map(|offset| start + offset);
+    positions.find(|&position| occurs_at(text, part, position))
+}
+
+/// The offsets at which a rolling hash of `text` is that of `part`, as in the search of Rabin and Karp.
+fn likely_offsets<'a>(
+    text: impl Iterator<Item = &'a u16> + Clone,
+    part: impl ExactSizeIterator<Item = &'a u16>,
+) -> impl Iterator<Item = usize> {
+    const BASE: Wrapping<u64> = Wrapping(0x9E37_79B9_7F4A_7C15);
+    let digit = |unit: &u16| Wrapping(u64::from(fold_case(*unit)));
+    let append = move |hash: Wrapping<u64>, unit: &u16| hash * BASE + digit(unit);
+    let length = part.len();
+    let wanted = part.fold(Wrapping(0), append);
+    let first = text.clone().take(length).fold(Wrapping(0), append);
+    let leaving_factor = Wrapping(BASE.0.wrapping_pow(length as u32));
+    let later = text
+        .clone()
+        .zip(text.skip(length))
+        .scan(first, move |hash, (leaving, coming)| {
+            *hash = append(*hash, coming) - digit(leaving) * leaving_factor;
+            Some(*hash)
+        });
+    let hashes = std::iter::once(first).chain(later);
+    hashes
+        .enumerate()
+        .filter_map(move |(offset, hash)| (hash == wanted).then_some(offset))
+}
+
+/// The last occurrence whose last unit is at or before `last`.
+pub fn find_last(text: &[u16], part: &[u16], last: usize) -> Option<usize> {
+    if part.is_empty() {
+        return Some(last.min(text.len().saturating_sub(1)));
+    }
+    let latest_start = text.len().min(last + 1).checked_sub(part.len())?;
+    if part.len() <= LONGEST_TRIED {
+        return (0..=latest_start).rfind(|&position| occurs_at(text, part, position));
+    }
+    let offsets = likely_offsets(
+        text[..latest_start + part.len()].iter().rev(),
+        part.iter().rev(),
+    );
+    offsets
+        .map(|offset| latest_start - offset)
+        .find(|&position| occurs_at(text, part, position))
+}
+
+/// The occurrences that do not overlap. An empty part occurs at every gap and at both ends.
+#[inline]
+pub fn occurrences(text: &[u16], part: &[u16]) -> impl Iterator<Item = Range<usize>> {
+    let starts = std::iter::successors(find(text, part, 0), |start| {
+        find(text, part, start + part.len().max(1))
+    });
+    starts.map(|start| start..start + part.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_part_is_found_where_trying_each_position_finds_it() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        let mut units = |length| -> Vec<u16> {
+            let letter = |_| {
+                if random.u8(..30) == 0 {
+                    b'b'
+                } else {
+                    b"aA"[random.usize(..2)]
+                }
+            };
+            (0..length).map(letter).map(u16::from).collect()
+        };
+        for length in 0..300 {
+            let (text, part) = (units(length), units(LONGEST_TRIED + 1));
+            let positions = || (0..length).filter(|&position| occurs_at(&text, &part, position));
+            assert_eq!(
+                find(&text, &part, length / 4),
+                positions().find(|&position| position >= length / 4)
+            );
+            assert_eq!(find_last(&text, &part, length), positions().next_back());
+        }
+    }
+}

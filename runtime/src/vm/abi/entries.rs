@@ -1,0 +1,172 @@
+//! Calls of delegates from Rust, and the code of the delegates that no script defines.
+
+use super::{Context, MAX_DEPTH, Returned};
+use crate::vm::heap::{Delegate, Heap};
+use crate::vm::machine::Machine;
+use crate::vm::ops;
+use crate::vm::program::SlotId;
+use crate::vm::tables::Builtin;
+use crate::vm::value::Value;
+
+/// Its environment is the address of a table entry.
+pub(crate) const BUILTIN: SlotId = SlotId(0);
+/// Its environment is a list: the delegate that was bound, then the arguments.
+pub(crate) const BOUND: SlotId = SlotId(2);
+pub(crate) const DO_NOTHING: SlotId = SlotId(4);
+pub(crate) const FIRST_FREE_SLOT: u32 = 6;
+
+pub(super) fn install(context: &Context) {
+    // SAFETY: all three keep to the convention.
+    unsafe {
+        context.install(BUILTIN, call_builtin, std::ptr::null());
+        context.install(BOUND, call_bound, std::ptr::null());
+        context.install(DO_NOTHING, do_nothing, std::ptr::null());
+    }
+}
+
+impl Machine {
+    /// Calls `delegate` from the current place. Its safepoints may collect, so the caller must hold its values
+    /// on the stack or in something traced. An error in the callee never comes back: it leaves the stack.
+    #[inline]
+    pub fn call(&mut self, delegate: Delegate, arguments: &[Value]) -> Value {
+        /// Leaf functions do not check their depth, so triggers and callbacks that nest without end are caught here.
+        const DEEPEST: u16 = MAX_DEPTH as u16 + 16;
+        let place = self.place;
+        if place.depth() > DEEPEST {
+            self.abort(place, ops::too_deep());
+        }
+        let context: *const Context = &*self.context;
+        // SAFETY: the machine owns the context, and a delegate's function is always installed.
+        let returned = unsafe {
+            let context = &*context;
+            context.record_call(place);
+            let code = context.code(delegate.function());
+            let outer = context.machine.replace(self);
+            let depth = u64::from(place.depth()) + 1;
+            let returned = code(
+                context,
+                context.counter.get(),
+                depth,
+                delegate.into(),
+                arguments.as_ptr(),
+                arguments.len(),
+            );
+            context.machine.set(outer);
+            returned
+        };
+        self.context.counter.set(returned.counter);
+        self.place = place;
+        returned.value
+    }
+}
+
+impl Heap {
+    pub fn builtin_delegate(&mut self, function: &'static Builtin) -> Delegate {
+        // SAFETY: this is the environment that `call_builtin` expects.
+        unsafe {
+            self.delegate(
+                BUILTIN,
+                Value::from_bits(std::ptr::from_ref(function) as u64),
+            )
+        }
+    }
+
+    /// `delegate` with `arguments` fixed after any that it has already.
+    pub fn bound_delegate(&mut self, delegate: Delegate, arguments: &[Value]) -> Delegate {
+        let mut items = match delegate
+            .environment()
+            .as_list()
+            .filter(|_| delegate.function() == BOUND)
+        {
+            Some(earlier) => earlier.to_vec(),
+            None => vec![delegate.into()],
+        };
+        items.extend(arguments);
+        let environment = self.list(items).into();
+        // SAFETY: this is the environment that `call_bound` expects.
+        unsafe { self.delegate(BOUND, environment) }
+    }
+
+    pub fn do_nothing_delegate(&mut self) -> Delegate {
+        // SAFETY: `do_nothing` uses no environment.
+        unsafe { self.delegate(DO_NOTHING, Value::ZERO) }
+    }
+}
+
+impl Delegate {
+    /// The delegate without the arguments that BIND has fixed.
+    pub fn unbound(self) -> Self {
+        let target = self
+            .environment()
+            .as_list()
+            .and_then(|items| items.get(0)?.as_delegate());
+        target.filter(|_| self.function() == BOUND).unwrap_or(self)
+    }
+}
+
+fn environment(delegate: Value) -> Value {
+    delegate
+        .as_delegate()
+        .map_or(Value::ZERO, Delegate::environment)
+}
+
+crate::code! {
+    unsafe fn call_builtin(
+        context: &Context,
+        counter: i64,
+        depth: u64,
+        delegate: Value,
+        arguments: *const Value,
+        count: usize,
+    ) -> Returned {
+        // SAFETY: the convention of `Code`, and the environment that `builtin_delegate` made.
+        let (machine, function, arguments) = unsafe {
+            let function = &*(environment(delegate).bits() as *const Builtin);
+            (context.machine(), function, std::slice::from_raw_parts(arguments, count))
+        };
+        let place = context.caller_of(depth);
+        context.counter.set(counter);
+        match machine.call_builtin(|| place, function, Value::ZERO, arguments) {
+            Ok(value) => Returned { value, counter: context.counter.get() },
+            Err(stop) => machine.abort(place, stop),
+        }
+    }
+}
+
+crate::code! {
+    unsafe fn call_bound(
+        context: &Context,
+        counter: i64,
+        depth: u64,
+        delegate: Value,
+        arguments: *const Value,
+        count: usize,
+    ) -> Returned {
+        const ON_STACK: usize = 8;
+        let Some(bound) = environment(delegate).as_list() else { return Returned { value: Value::ZERO, counter } };
+        // SAFETY: the convention of `Code`.
+        let (machine, given) = unsafe { (context.machine(), std::slice::from_raw_parts(arguments, count)) };
+        let all = bound.iter().chain(given.iter().copied());
+        let mut few = [Value::ZERO; ON_STACK];
+        let items = if bound.len() + count <= ON_STACK {
+            few.iter_mut().zip(all).for_each(|(place, item)| *place = item);
+            few.as_ptr()
+        } else {
+            machine.heap.list(all).items_address()
+        };
+        // SAFETY: the first item is a delegate, and the rest outlive the call: the stack points to them.
+        unsafe {
+            let target = *items;
+            let code = context.code(target.as_delegate().map_or(DO_NOTHING, Delegate::function));
+            let returned = code(context, counter, depth, target, items.add(1), bound.len() + count - 1);
+            std::hint::black_box(items);
+            returned
+        }
+    }
+}
+
+crate::code! {
+    unsafe fn do_nothing(_: &Context, counter: i64, _: u64, _: Value, _: *const Value, _: usize) -> Returned {
+        Returned { value: Value::ZERO, counter }
+    }
+}

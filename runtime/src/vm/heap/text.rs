@@ -1,0 +1,230 @@
+//! Strings: immutable UTF-16 code units, as in kOS, compared without regard to case.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::fmt::{self, Write};
+use std::slice;
+
+use super::Heap;
+use super::cell::{Handle, Header, Kind};
+use super::text_buffer::{PrefixCell, SHORTEST_IN_BUFFER};
+use crate::vm::stop::{Reason, Result};
+use crate::vm::value::{Tag, Value};
+
+/// The header counts the units. They follow the cell, unless it has a flag: then it is a [`PrefixCell`].
+#[repr(C)]
+pub(super) struct TextCell {
+    pub header: Header,
+    /// Of the folded units. Zero until it is first needed.
+    pub hash: Cell<u32>,
+    units: [u16; 0],
+}
+
+const UNITS: usize = std::mem::offset_of!(TextCell, units);
+
+#[derive(Clone, Copy)]
+pub struct Text(pub(super) Handle<TextCell>);
+
+impl Text {
+    /// The most UTF-16 units in a string that a script builds.
+    pub const MAX_LENGTH: usize = 1 << 29;
+
+    #[inline]
+    pub fn units(&self) -> &[u16] {
+        let start = match self.as_prefix() {
+            Some(prefix) => prefix.units(),
+            None => self.0.0.as_ptr().wrapping_byte_add(UNITS).cast(),
+        };
+        // SAFETY: that many units were written there, and nothing changes them.
+        unsafe { slice::from_raw_parts(start, self.len()) }
+    }
+
+    #[inline]
+    pub(super) fn as_prefix(self) -> Option<Handle<PrefixCell>> {
+        (self.0.header.flags.get() != 0).then(|| Handle(self.0.0.cast()))
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        self.0.header.extra.get() as usize
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn folded_hash(self) -> u32 {
+        if self.0.hash.get() == 0 {
+            let mix = |hash: u32, &unit: &u16| {
+                hash.wrapping_mul(31)
+                    .wrapping_add(u32::from(fold_case(unit)))
+            };
+            let hash = self
+                .units()
+                .iter()
+                .fold(self.len() as u32, mix)
+                .wrapping_mul(0x9E37_79B9);
+            self.0.hash.set(hash.max(1));
+        }
+        self.0.hash.get()
+    }
+
+    #[inline]
+    pub fn equals_folded(self, other: Self) -> bool {
+        let is_same = |(&a, &b): (&u16, &u16)| a == b || fold_case(a) == fold_case(b);
+        self.len() == other.len() && self.units().iter().zip(other.units()).all(is_same)
+    }
+
+    pub fn compare_folded(self, other: Self) -> Ordering {
+        self.units()
+            .iter()
+            .map(|&unit| fold_case(unit))
+            .cmp(other.units().iter().map(|&unit| fold_case(unit)))
+    }
+}
+
+/// The upper case of one unit, where that is one unit: `ß` stays `ß`.
+#[inline]
+pub fn fold_case(unit: u16) -> u16 {
+    match u8::try_from(unit) {
+        Ok(byte) if byte.is_ascii() => u16::from(byte.to_ascii_uppercase()),
+        _ => fold_beyond_ascii(unit),
+    }
+}
+
+#[inline(never)]
+fn fold_beyond_ascii(unit: u16) -> u16 {
+    let upper = char::from_u32(unit.into())
+        .map(char::to_uppercase)
+        .filter(|upper| upper.len() == 1);
+    let upper = upper.and_then(|mut upper| u16::try_from(upper.next()?).ok());
+    upper.filter(|&upper| upper >= 0x80).unwrap_or(unit)
+}
+
+/// Half a surrogate pair shows as the replacement character.
+impl fmt::Display for Text {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        char::decode_utf16(self.units().iter().copied())
+            .try_for_each(|decoded| out.write_char(decoded.unwrap_or(char::REPLACEMENT_CHARACTER)))
+    }
+}
+
+impl Heap {
+    pub fn text(&mut self, text: &str) -> Text {
+        let length = if text.is_ascii() {
+            text.len()
+        } else {
+            text.encode_utf16().count()
+        };
+        self.text_with(length, |units| {
+            units
+                .iter_mut()
+                .zip(text.encode_utf16())
+                .for_each(|(to, from)| *to = from)
+        })
+    }
+
+    #[inline]
+    pub fn text_of_units(&mut self, units: &[u16]) -> Text {
+        self.text_with(units.len(), |target| copy_units(target, units))
+    }
+
+    /// A string of one unit. Those of ASCII are shared and hashed, so that going through a string makes no garbage.
+    #[inline]
+    pub fn character(&mut self, unit: u16) -> Text {
+        if let Some(&Some(shared)) = self.characters.get(usize::from(unit)) {
+            return shared;
+        }
+        let text = self.text_of_units(&[unit]);
+        text.folded_hash();
+        if let Some(shared) = self.characters.get_mut(usize::from(unit)) {
+            *shared = Some(text);
+        }
+        text
+    }
+
+    /// `left + right`. Adding to one long string again and again takes time in proportion to what is added.
+    #[inline]
+    pub fn append(&mut self, left: Text, right: &[u16]) -> Result<Text> {
+        match left.len() < SHORTEST_IN_BUFFER {
+            true => self.concatenate(left.units(), right),
+            false => self.append_in_buffer(left, right),
+        }
+    }
+
+    #[inline]
+    pub fn concatenate(&mut self, left: &[u16], right: &[u16]) -> Result<Text> {
+        let length = left.len() + right.len();
+        self.reserve_text(length)?;
+        Ok(self.text_with(length, |units| {
+            let (first, second) = units.split_at_mut(left.len());
+            copy_units(first, left);
+            copy_units(second, right);
+        }))
+    }
+
+    /// Fails unless a string of `length` units may be built.
+    #[inline]
+    pub fn reserve_text(&self, length: usize) -> Result<()> {
+        if length < 4096 {
+            return Ok(());
+        }
+        if length > Text::MAX_LENGTH {
+            return Err(Reason::Limit(format!(
+                "a string may hold at most {} characters",
+                Text::MAX_LENGTH
+            ))
+            .into());
+        }
+        self.reserve(2 * length)
+    }
+
+    #[inline]
+    pub(crate) fn text_with(&mut self, length: usize, fill: impl FnOnce(&mut [u16])) -> Text {
+        let length = length.min(u32::MAX as usize);
+        let cell = self.allocate::<TextCell>(Kind::Text, length as u32, UNITS + 2 * length);
+        // SAFETY: the cell has room for the hash and the units, and any bits are valid for both.
+        unsafe {
+            (&raw mut (*cell.0.as_ptr()).hash).write(Cell::new(0));
+            fill(slice::from_raw_parts_mut(
+                cell.0.as_ptr().byte_add(UNITS).cast(),
+                length,
+            ));
+        }
+        Text(cell)
+    }
+}
+
+/// Most strings are so short that a call of `memcpy` would cost more than the copying.
+#[inline]
+pub(crate) fn copy_units(target: &mut [u16], source: &[u16]) {
+    fn copy_ends<const N: usize>(target: &mut [u16], source: &[u16]) {
+        let last = source.len() - N;
+        target[..N].copy_from_slice(&source[..N]);
+        target[last..last + N].copy_from_slice(&source[last..]);
+    }
+    match source.len() {
+        0 => {}
+        1 => target[0] = source[0],
+        2..4 => copy_ends::<2>(target, source),
+        4..8 => copy_ends::<4>(target, source),
+        8..=16 => copy_ends::<8>(target, source),
+        _ => target.copy_from_slice(source),
+    }
+}
+
+impl From<Text> for Value {
+    #[inline]
+    fn from(text: Text) -> Self {
+        text.0.to_value(Tag::Text)
+    }
+}
+
+impl Value {
+    #[inline]
+    pub fn as_text(self) -> Option<Text> {
+        // SAFETY: the tag names the cell's type.
+        unsafe { Handle::from_value(self, Tag::Text) }.map(Text)
+    }
+}

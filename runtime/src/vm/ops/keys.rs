@@ -1,0 +1,60 @@
+//! Sameness within a type, as collections use it: unlike `=`, it never converts.
+
+use crate::vm::abi::{BUILTIN, DO_NOTHING};
+use crate::vm::heap::{Delegate, Matching};
+use crate::vm::value::Value;
+
+#[inline(always)]
+pub fn is_same_key(left: Value, right: Value, matching: Matching) -> bool {
+    if left == right {
+        return true;
+    }
+    match (left.as_text(), right.as_text(), matching) {
+        (Some(left), Some(right), Matching::AnyCase) => left.equals_folded(right),
+        (Some(left), Some(right), Matching::ExactCase) => left.units() == right.units(),
+        _ if left.is_number() => left.as_float() == right.as_float(),
+        _ => is_equal_structure(left, right),
+    }
+}
+
+/// Alike for all keys that are the same under either matching.
+#[inline]
+pub fn hash_key(key: Value) -> u32 {
+    if let Some(text) = key.as_text() {
+        return text.folded_hash();
+    }
+    let bits = match (key.as_number(), key.as_delegate(), key.as_structure()) {
+        (Some(number), ..) if f64::from(number as i32) == number => {
+            u64::from((number as i32).cast_unsigned())
+        }
+        (Some(number), ..) => number.to_bits(),
+        (_, Some(delegate), _) => identity(delegate),
+        (.., Some(structure)) => structure.content_hash().unwrap_or(key.bits()),
+        // A vector can change while it is a key.
+        _ if key.as_vector().is_some() => 0,
+        _ => key.bits(),
+    };
+    ((bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
+}
+
+pub(super) fn is_equal_structure(left: Value, right: Value) -> bool {
+    if let (Some(left), Some(right)) = (left.as_vector(), right.as_vector()) {
+        return left.get() == right.get();
+    }
+    if let (Some(left), Some(right)) = (left.as_delegate(), right.as_delegate()) {
+        return identity(left) == identity(right);
+    }
+    left == right
+        || left
+            .as_structure()
+            .is_some_and(|structure| structure.equals(right))
+}
+
+/// Bound arguments do not count (`delegates/types_and_equality.ks`).
+fn identity(delegate: Delegate) -> u64 {
+    let delegate = delegate.unbound();
+    match delegate.function() {
+        BUILTIN | DO_NOTHING => delegate.environment().bits(),
+        _ => Value::from(delegate).bits(),
+    }
+}

@@ -1,0 +1,276 @@
+//! Conversion between values and the Rust types that table entries are written in.
+//!
+//! No argument converts between string, number and boolean, as in kOS.
+
+use kerbo_physics::math::Vec3;
+
+use super::{Arity, Builtin, Class, Form, Structure};
+use crate::builtins::structures::{delegate, lexicon, list, string, structure, vector};
+use crate::vm::heap::{Delegate, Gc, Lexicon, List, Text, Vector};
+use crate::vm::machine::Machine;
+use crate::vm::stop::{Result, Stop};
+use crate::vm::value::Value;
+
+/// The declared type of a parameter or result.
+#[derive(Clone, Copy, Debug)]
+pub enum Type {
+    Any,
+    /// No result, which scripts see as 0.
+    Nothing,
+    /// The class or one derived from it.
+    Of(fn() -> &'static Class),
+}
+
+impl Type {
+    pub const SCALAR: Self = Self::Of(|| &structure::SCALAR);
+    pub const BOOLEAN: Self = Self::Of(|| &structure::BOOLEAN);
+    pub const STRING: Self = Self::Of(|| &string::STRING);
+    pub const LIST: Self = Self::Of(|| &list::LIST);
+    pub const LEXICON: Self = Self::Of(|| &lexicon::LEXICON);
+    pub const VECTOR: Self = Self::Of(|| &vector::VECTOR);
+    pub const DELEGATE: Self = Self::Of(|| &delegate::DELEGATE);
+
+    pub fn class(self) -> Option<&'static Class> {
+        match self {
+            Self::Of(class) => Some(class()),
+            Self::Any | Self::Nothing => None,
+        }
+    }
+}
+
+pub trait FromValue: Sized {
+    const TYPE: Type;
+
+    fn from_value(value: Value) -> Option<Self>;
+}
+
+pub trait IntoValue {
+    const TYPE: Type;
+
+    fn into_value(self, machine: &mut Machine) -> Value;
+}
+
+macro_rules! from_value {
+    ($($rust:ty: $type:expr, |$value:ident| $convert:expr;)*) => {$(
+        impl FromValue for $rust {
+            const TYPE: Type = $type;
+
+            #[inline]
+            fn from_value($value: Value) -> Option<Self> {
+                $convert
+            }
+        }
+    )*};
+}
+
+from_value! {
+    Value: Type::Any, |value| Some(value);
+    f64: Type::SCALAR, |value| value.as_number();
+    i32: Type::SCALAR, |value| whole_number(value.as_float());
+    bool: Type::BOOLEAN, |value| value.as_boolean();
+    Text: Type::STRING, |value| value.as_text();
+    String: Type::STRING, |value| value.as_text().map(|text| text.to_string());
+    List: Type::LIST, |value| value.as_list();
+    Lexicon: Type::LEXICON, |value| value.as_lexicon();
+    Vector: Type::VECTOR, |value| value.as_vector();
+    Vec3: Type::VECTOR, |value| value.as_vector().map(Vector::get);
+    Delegate: Type::DELEGATE, |value| value.as_delegate();
+}
+
+/// Rounds half to even, by way of a sum that leaves no room for a fraction.
+#[inline]
+fn whole_number(number: f64) -> Option<i32> {
+    const SHIFT: f64 = 1.5 * (1_u64 << 52) as f64;
+    i32::try_from((number + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i64).ok()
+}
+
+impl<T: Structure> FromValue for Gc<T> {
+    const TYPE: Type = Type::Of(T::class);
+
+    #[inline]
+    fn from_value(value: Value) -> Option<Self> {
+        value.downcast()
+    }
+}
+
+macro_rules! into_value {
+    (|$this:ident, $machine:ident| $($($rust:ty),+: $type:expr => $convert:expr;)*) => {$($(
+        impl IntoValue for $rust {
+            const TYPE: Type = $type;
+
+            #[inline]
+            #[allow(unused_variables)]
+            fn into_value(self, $machine: &mut Machine) -> Value {
+                let $this = self;
+                $convert
+            }
+        }
+    )+)*};
+}
+
+into_value! { |this, machine|
+    (): Type::Nothing => Value::ZERO;
+    Value: Type::Any => this;
+    f64: Type::SCALAR => Value::number(this);
+    i32, u32, i64, u64, usize: Type::SCALAR => Value::finite(this as f64);
+    bool: Type::BOOLEAN => Value::boolean(this);
+    Text: Type::STRING => this.into();
+    &str: Type::STRING => machine.heap.text(this).into();
+    String: Type::STRING => machine.heap.text(&this).into();
+    List: Type::LIST => this.into();
+    Lexicon: Type::LEXICON => this.into();
+    Vector: Type::VECTOR => this.into();
+    Vec3: Type::VECTOR => machine.heap.vector(this).into();
+    Delegate: Type::DELEGATE => this.into();
+}
+
+impl<T: Structure> IntoValue for T {
+    const TYPE: Type = Type::Of(T::class);
+
+    #[inline]
+    fn into_value(self, machine: &mut Machine) -> Value {
+        if let bytes @ 1.. = self.outside_bytes() {
+            machine.heap.count_outside(bytes);
+        }
+        machine.heap.object(self).into()
+    }
+}
+
+impl<T: Structure> IntoValue for Gc<T> {
+    const TYPE: Type = Type::Of(T::class);
+
+    #[inline]
+    fn into_value(self, _: &mut Machine) -> Value {
+        self.into()
+    }
+}
+
+impl<T: IntoValue> IntoValue for Vec<T> {
+    const TYPE: Type = Type::LIST;
+
+    fn into_value(self, machine: &mut Machine) -> Value {
+        let list = machine.heap.list_with_capacity(self.len());
+        for item in self {
+            let item = item.into_value(machine);
+            list.push(&mut machine.heap, item);
+        }
+        list.into()
+    }
+}
+
+/// As a last parameter: all remaining arguments.
+pub type Rest<'a> = &'a [Value];
+
+/// The arguments of one call, which the entry's parameters take in turn.
+#[derive(Clone, Copy)]
+pub struct Arguments<'a> {
+    values: &'a [Value],
+    builtin: &'a Builtin,
+}
+
+impl<'a> Arguments<'a> {
+    #[inline]
+    pub fn new(builtin: &'a Builtin, values: &'a [Value]) -> Self {
+        Self { values, builtin }
+    }
+
+    /// Fails unless the count suits parameters of these arities.
+    #[inline(always)]
+    pub fn check_count(self, arities: &[Arity]) -> Result<()> {
+        let fewest = arities
+            .iter()
+            .filter(|&&arity| arity == Arity::Required)
+            .count();
+        let fits = self.values.len() >= fewest
+            && (self.values.len() <= arities.len() || arities.contains(&Arity::Rest));
+        if fits {
+            Ok(())
+        } else {
+            Err(self.wrong_count())
+        }
+    }
+
+    /// The entry's object, which its class guarantees.
+    #[inline]
+    pub fn object<T: FromValue>(self, object: Value) -> Result<T> {
+        T::from_value(object).ok_or_else(|| self.wrong_type(None, T::TYPE, object))
+    }
+
+    #[cold]
+    fn wrong_count(self) -> Stop {
+        let (name, expected) = (
+            self.builtin.name().to_uppercase(),
+            self.builtin.describe_arguments(),
+        );
+        Stop::error(format!(
+            "{name} takes {expected}, but was given {}",
+            self.values.len()
+        ))
+    }
+
+    #[cold]
+    fn wrong_type(self, position: Option<usize>, expected: Type, found: Value) -> Stop {
+        let name = self.builtin.name().trim_matches(['(', ')']).to_uppercase();
+        let subject = match position.and_then(|position| self.builtin.parameters.get(position)) {
+            Some(parameter) if self.builtin.form == Form::Method => {
+                format!("`{}` of {name}", parameter.name)
+            }
+            _ => name,
+        };
+        Stop::error(match expected.class() {
+            Some(class) if !std::ptr::eq(class, found.class()) => {
+                format!(
+                    "{subject} must be {}, not {}",
+                    class.with_article(),
+                    found.class().with_article()
+                )
+            }
+            Some(_) => format!("{subject} is out of range"),
+            None => format!("{subject} cannot be {}", found.class().with_article()),
+        })
+    }
+}
+
+/// The type of a parameter: a plain one, an `Option` for one that may be left out, or [`Rest`].
+pub trait Argument<'a>: Sized {
+    const TYPE: Type;
+    const ARITY: Arity;
+
+    fn take(arguments: Arguments<'a>, position: usize) -> Result<Self>;
+}
+
+impl<'a, T: FromValue> Argument<'a> for T {
+    const TYPE: Type = T::TYPE;
+    const ARITY: Arity = Arity::Required;
+
+    #[inline(always)]
+    fn take(arguments: Arguments<'a>, position: usize) -> Result<Self> {
+        let &value = arguments
+            .values
+            .get(position)
+            .ok_or_else(|| arguments.wrong_count())?;
+        T::from_value(value).ok_or_else(|| arguments.wrong_type(Some(position), T::TYPE, value))
+    }
+}
+
+impl<'a, T: FromValue> Argument<'a> for Option<T> {
+    const TYPE: Type = T::TYPE;
+    const ARITY: Arity = Arity::Optional;
+
+    #[inline(always)]
+    fn take(arguments: Arguments<'a>, position: usize) -> Result<Self> {
+        (position < arguments.values.len())
+            .then(|| <T as Argument>::take(arguments, position))
+            .transpose()
+    }
+}
+
+impl<'a> Argument<'a> for Rest<'a> {
+    const TYPE: Type = Type::Any;
+    const ARITY: Arity = Arity::Rest;
+
+    #[inline(always)]
+    fn take(arguments: Arguments<'a>, position: usize) -> Result<Self> {
+        Ok(arguments.values.get(position..).unwrap_or_default())
+    }
+}

@@ -1,0 +1,40 @@
+//! The watchers that end a run: `--max-time` and `--until`.
+
+use kerbo_runtime::vm::heap::{Delegate, Tracer};
+use kerbo_runtime::vm::machine::{Machine, Watcher};
+use kerbo_runtime::vm::ops::{self, printing};
+use kerbo_runtime::vm::stop::{Reason, Result};
+
+pub(crate) struct TimeLimit {
+    pub start: f64,
+    pub seconds: f64,
+}
+
+impl Watcher for TimeLimit {
+    fn look(&self, machine: &mut Machine) -> Result<u64> {
+        match machine.clock.ticks_until(self.start + self.seconds) {
+            0 => Err(Reason::Limit(format!(
+                "stopped after {} s of game time (--max-time)",
+                printing::number(self.seconds)
+            ))
+            .into()),
+            ticks => Ok(ticks),
+        }
+    }
+}
+
+pub(crate) struct Until(pub Delegate);
+
+impl Watcher for Until {
+    fn look(&self, machine: &mut Machine) -> Result<u64> {
+        if ops::truth(machine.call_unclocked(self.0))? {
+            Err(Reason::Until.into())
+        } else {
+            Ok(1)
+        }
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.value(self.0);
+    }
+}
