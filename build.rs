@@ -8,13 +8,14 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::process::Command;
 
-const SOURCES: [&str; 8] = [
+const SOURCES: [&str; 9] = [
     "Cargo.lock",
     "Cargo.toml",
     "grammar",
     "runtime",
     "tools/run",
     "cli/executable",
+    "compiler/engine",
     "compiler/interp",
     "compiler/ir",
 ];

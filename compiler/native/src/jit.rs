@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, default_libcall_names};
-use kerbo_driver::Refusal;
+use kerbo_engine::Error;
 use kerbo_interp::Tier;
 use kerbo_ir::analysis::Expectations;
 use kerbo_ir::ir::{BlockId, Function};
@@ -25,7 +25,7 @@ pub(crate) struct CodeMemory(Option<Generator<JITModule>>);
 
 impl CodeMemory {
     /// Cranelift is set up only when there is something to compile.
-    pub fn generator(&mut self) -> std::result::Result<&mut Generator<JITModule>, Refusal> {
+    pub fn generator(&mut self) -> std::result::Result<&mut Generator<JITModule>, Error> {
         let generator = match self.0.take() {
             Some(generator) => generator,
             None => {
@@ -33,7 +33,7 @@ impl CodeMemory {
                     Target::Host.isa(false)?,
                     default_libcall_names(),
                 ));
-                Generator::new(module).map_err(Refusal::limit)?
+                Generator::new(module).map_err(Error::limit)?
             }
         };
         Ok(self.0.insert(generator))
@@ -124,10 +124,7 @@ impl State {
             &mut machine.program,
         );
 
-        let generator = self
-            .memory
-            .generator()
-            .map_err(|refusal| cannot_compile(refusal.message))?;
+        let generator = self.memory.generator().map_err(cannot_compile)?;
         let id = generator.declare("").map_err(cannot_compile)?;
         // Only a function's calls of itself are direct: any other may yet be compiled again.
         generator.declared = origin

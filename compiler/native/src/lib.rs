@@ -6,10 +6,9 @@ mod jit;
 mod link;
 mod module;
 mod object;
-mod sources;
 mod target;
 
-pub use build::{Build, BuildOptions};
+pub use build::Build;
 pub use jit::Jit;
 pub use link::link;
 pub use target::Target;

@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::process::Command;
 
-use kerbo_driver::Refusal;
+use kerbo_engine::Error;
 
 /// What differs between platforms.
 struct Platform {
@@ -67,11 +67,10 @@ const PLATFORM: Platform = if cfg!(target_env = "msvc") {
 };
 
 /// Writes an executable at `output`, which is replaced whole or not at all. `CC` names the linker, if it is set.
-pub fn link(object: &[u8], runtime_library: &[u8], output: &Path) -> Result<(), Refusal> {
-    let cannot_write =
-        |error: io::Error| Refusal::usage(format!("cannot write {}: {error}", output.display()));
+pub fn link(object: &[u8], runtime_library: &[u8], output: &Path) -> Result<(), Error> {
+    let cannot_write = |error: io::Error| Error::unwritable(output, error);
     let inputs = write_inputs(object, runtime_library)
-        .map_err(|error| Refusal::usage(format!("cannot write temporary files: {error}")))?;
+        .map_err(|error| Error::output(format!("cannot write temporary files: {error}")))?;
     let folder = output
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
@@ -102,16 +101,16 @@ pub fn link(object: &[u8], runtime_library: &[u8], output: &Path) -> Result<(), 
         .args(PLATFORM.flags)
         .output()
         .map_err(|error| match error.kind() {
-            ErrorKind::NotFound => Refusal::usage(format!(
+            ErrorKind::NotFound => Error::input(format!(
                 "there is no linker `{linker}`: {}",
                 PLATFORM.advice
             )),
-            _ => Refusal::usage(format!("cannot start the linker `{linker}`: {error}")),
+            _ => Error::input(format!("cannot start the linker `{linker}`: {error}")),
         })?;
     if !result.status.success() || !linked.is_file() {
         let said =
             String::from_utf8_lossy(&result.stderr) + String::from_utf8_lossy(&result.stdout);
-        return Err(Refusal::usage(format!(
+        return Err(Error::input(format!(
             "the linker `{linker}` failed ({})\n{}",
             result.status,
             said.trim_end()

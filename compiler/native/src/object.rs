@@ -4,16 +4,16 @@ use cranelift_codegen::ir::{AbiParam, GlobalValueData, InstBuilder, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module, default_libcall_names};
 use cranelift_object::{ObjectBuilder, ObjectModule};
-use kerbo_driver::{Image, Refusal};
+use kerbo_engine::{Error, Image};
 
 use crate::Target;
 use crate::module::{Generator, Result};
 use crate::target::is_coff_for_arm;
 
-pub fn generator(target: &Target) -> std::result::Result<Generator<ObjectModule>, Refusal> {
+pub fn generator(target: &Target) -> std::result::Result<Generator<ObjectModule>, Error> {
     let builder = ObjectBuilder::new(target.isa(true)?, "kerboscript", default_libcall_names())
-        .map_err(Refusal::usage)?;
-    Generator::new(ObjectModule::new(builder)).map_err(Refusal::usage)
+        .map_err(Error::input)?;
+    Generator::new(ObjectModule::new(builder)).map_err(Error::input)
 }
 
 /// `main` returns `kerbo_main(image, image_length, functions)`.

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
-use kerbo_driver::Refusal;
+use kerbo_engine::Error;
 use target_lexicon::{Architecture, BinaryFormat, Triple};
 
 #[derive(Clone, Debug, Default)]
@@ -60,9 +60,9 @@ impl Target {
     }
 
     /// Code for a file is position-independent. The JIT places its own.
-    pub(crate) fn isa(&self, is_for_file: bool) -> Result<OwnedTargetIsa, Refusal> {
+    pub(crate) fn isa(&self, is_for_file: bool) -> Result<OwnedTargetIsa, Error> {
         let unsupported = |cause: &dyn std::fmt::Display| {
-            Refusal::usage(format!("cannot generate native code here: {cause}"))
+            Error::input(format!("cannot generate native code here: {cause}"))
         };
         let mut builder = match self {
             Self::Host => cranelift_native::builder().map_err(|cause| unsupported(&cause))?,

@@ -4,8 +4,8 @@
 
 use std::path::Path;
 
-use kerbo_driver::Entry;
-use kerbo_native::{Build, BuildOptions};
+use kerbo_cranelift::Build;
+use kerbo_engine::{BuildOptions, EntryScript};
 
 /// Counts the mappings that can be executed and belong to no file.
 fn generated_regions() -> usize {
@@ -22,7 +22,7 @@ fn generated_regions() -> usize {
 #[test]
 fn a_program_in_memory_frees_its_code() {
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/orbit.ks");
-    let entry = Entry::open(&script, None).unwrap();
+    let entry = EntryScript::open(&script, None).unwrap();
     let before = generated_regions();
     let compiled = Build::new(&entry, BuildOptions::default())
         .unwrap()

@@ -15,8 +15,8 @@ use kerbo_runtime::vm::machine::{self, Failure, Machine, NEVER, Progress, Task, 
 use kerbo_runtime::vm::program::Program;
 use kerbo_runtime::vm::stop::{Reason, Result, Stop};
 
-use crate::loader::ScriptLoader;
-use crate::{Engine, Refusal, RunOptions, Warnings, boot, describe_failure};
+use crate::{Refusal, RunOptions, Warnings, boot, describe_failure};
+use kerbo_engine::{Engine, LoaderOptions, ScriptLoader};
 
 pub(crate) struct Companions {
     running: RefCell<BTreeMap<PartId, Companion>>,
@@ -79,7 +79,13 @@ impl Companions {
             settings: main.settings,
             ..machine::Options::default()
         };
-        let loader = Rc::new(ScriptLoader::new(Engine::Interpreter, self.warnings, false));
+        let loader = Rc::new(ScriptLoader::new(
+            Engine::Interpreter,
+            LoaderOptions {
+                linter: self.warnings,
+                ..LoaderOptions::default()
+            },
+        ));
         let mut machine = Machine::new(Program::default(), loader, options);
         machine.accompany(main, id)?;
         let name = main.scene()?.mounted(id).map(|(it, part)| {

@@ -1,148 +1,63 @@
-//! An image with its native code, and the matching of scripts against it.
+//! Engines, and an image with its native code.
 #![allow(unsafe_code)]
 
-use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
 
-use kerbo_ir::lower::{Interface, KnownCallables};
+use kerbo_engine::{CompiledImage, Image};
+use kerbo_interp::Tier;
 use kerbo_runtime::vm::abi::Code;
-use kerbo_runtime::vm::heap::Delegate;
-use kerbo_runtime::vm::machine::{Machine, Script};
-use kerbo_runtime::vm::stop::Result;
-use kerbo_runtime::vm::value::Value;
 
-use crate::entry::check_archive;
-use crate::{Definers, Entry, Image, Refusal};
+use crate::{Entry, Refusal};
 
-/// Its code holds no machine's addresses, so any number of runs can share it.
-pub struct Compiled {
-    pub(crate) image: Image,
-    code: Vec<Code>,
-    definers: Definers,
-    /// The numbers of the files, by the length of their text.
-    by_length: HashMap<usize, Vec<usize>>,
-    /// What holds the code, unless that is part of the executable.
-    _memory: Option<Box<dyn Send + Sync>>,
+pub enum Engine {
+    Interpreter,
+    Reference,
+    Tiered(Rc<dyn Tier>),
+    Compiled(Arc<Compiled>),
 }
+
+impl From<Engine> for kerbo_engine::Engine {
+    fn from(engine: Engine) -> Self {
+        match engine {
+            Engine::Interpreter => Self::Interpreter,
+            Engine::Reference => Self::Reference,
+            Engine::Tiered(tier) => Self::Tiered(tier),
+            Engine::Compiled(compiled) => Self::Compiled(compiled.0.clone()),
+        }
+    }
+}
+
+pub struct Compiled(Arc<CompiledImage>);
 
 impl Compiled {
     /// # Safety
     /// `code` must be what was compiled for the image's functions, and last as long as this does.
     pub unsafe fn new(image: Image, code: Vec<Code>) -> Self {
-        let mut definers = Definers::default();
-        let mut by_length: HashMap<_, Vec<_>> = HashMap::new();
-        for (number, file) in image.files.iter().enumerate() {
-            file.interface
-                .iter()
-                .for_each(|interface| definers.add(number, &interface.defines));
-            by_length
-                .entry(image.program.file(file.source).text.len())
-                .or_default()
-                .push(number);
-        }
-        Self {
-            image,
-            code,
-            definers,
-            by_length,
-            _memory: None,
-        }
+        // SAFETY: the caller makes the same promise.
+        unsafe { CompiledImage::new(image, code) }.into()
     }
 
     /// Keeps `memory` for as long as any run can reach the code.
     pub fn keeping(self, memory: impl Send + Sync + 'static) -> Self {
-        Self {
-            _memory: Some(Box::new(memory)),
-            ..self
+        match Arc::try_unwrap(self.0) {
+            Ok(compiled) => compiled.keeping(memory).into(),
+            Err(shared) => {
+                // A run already has the code, and nothing will tell when it ends.
+                std::mem::forget(memory);
+                Self(shared)
+            }
         }
     }
 
-    /// The entry script is always the carried one, whatever the archive holds under its name.
-    pub fn entry(&self, archive: Option<&Path>) -> std::result::Result<Entry, Refusal> {
-        let file = self
-            .image
-            .files
-            .first()
-            .ok_or_else(|| Refusal::usage("this executable carries no script"))?;
-        let archive = archive.unwrap_or(Path::new("."));
-        check_archive(archive)?;
-        let script = Script::new(&file.path, &self.image.program.file(file.source).text);
-        Ok(Entry {
-            script,
-            archive: archive.to_owned(),
-            path: Some(file.path.clone()),
-        })
-    }
-
-    pub(crate) fn sources(&self) -> BTreeMap<String, String> {
-        self.image
-            .files
-            .iter()
-            .map(|file| {
-                (
-                    file.path.clone(),
-                    self.image.program.file(file.source).text.clone(),
-                )
-            })
-            .collect()
-    }
-
-    /// For a machine that was made with the image's program.
-    pub(crate) fn install(&self, machine: &mut Machine) -> Result<()> {
-        machine.link()?;
-        for (&function, &code) in self.image.functions.iter().zip(&self.code) {
-            // SAFETY: the promise made to `new`.
-            unsafe { machine.context().install(function, code, std::ptr::null()) };
-        }
-        Ok(())
-    }
-
-    /// The carried files with this text whose code is right for a machine that knows `known`.
-    pub(crate) fn matching<'a>(
-        &'a self,
-        script: &'a Script,
-        known: &'a KnownCallables,
-        may_clobber: bool,
-    ) -> impl Iterator<Item = &'a Interface> {
-        self.by_length
-            .get(&script.text.len())
-            .into_iter()
-            .flatten()
-            .filter_map(move |&number| {
-                let file = &self.image.files[number];
-                let interface = file.interface.as_ref()?;
-                let was_expected = |name: &str, kind| {
-                    self.definers
-                        .kinds_before(number, name)
-                        .any(|expected| expected == kind)
-                };
-                let is_same = self.image.program.file(file.source).text == script.text
-                    && (may_clobber || !file.needs_clobbering);
-                (is_same && interface.assumptions.hold(known, was_expected)).then_some(interface)
-            })
+    pub fn entry(&self, archive: Option<&Path>) -> Result<Entry, Refusal> {
+        Ok(Entry::of(self.0.entry(archive).map_err(Refusal::of)?))
     }
 }
 
-/// Tells a file's installed code what it could not know when it was compiled, and returns its body.
-pub(crate) fn activate(
-    machine: &mut Machine,
-    interface: &Interface,
-    script: &Script,
-    known: &KnownCallables,
-) -> Delegate {
-    for ((name, question), &flag) in &interface.assumptions.flags {
-        machine
-            .context()
-            .slot(flag)
-            .set(if known.holds(name, *question) {
-                Value::TRUE
-            } else {
-                Value::ABSENT
-            });
+impl From<CompiledImage> for Compiled {
+    fn from(compiled: CompiledImage) -> Self {
+        Self(Arc::new(compiled))
     }
-    machine
-        .program
-        .rename_file(interface.file, script.name.clone());
-    // SAFETY: the loader has an interface only for functions that are installed, and a body closes over nothing.
-    unsafe { machine.heap.delegate(interface.body, Value::ZERO) }
 }

@@ -9,9 +9,9 @@ use kerbo_runtime::vm::program::Slot;
 use kerbo_runtime::vm::stop::{self, Reason};
 use kerbo_runtime::vm::value::Value;
 
-use crate::loader::ScriptLoader;
 use crate::program::run_task;
 use crate::{Outcome, Refusal, Status, describe_failure};
+use kerbo_engine::ScriptLoader;
 
 pub struct Finished {
     pub machine: Box<Machine>,

@@ -9,8 +9,8 @@ use kerbo_runtime::vm::tables::IntoValue;
 use kerbo_runtime::vm::value::Value;
 
 use crate::limits::Until;
-use crate::loader::ScriptLoader;
 use crate::{Outcome, Refusal, boot};
+use kerbo_engine::ScriptLoader;
 
 /// A machine, and how its task ended.
 pub(crate) type Ended = (Box<Machine>, Result<(), Failure>);
@@ -41,10 +41,7 @@ impl MainProgram {
 
     /// Takes `self`, since a failure of the script leaves this stack without dropping what is on it.
     fn load(self, machine: &mut Machine) -> stop::Result<Delegate> {
-        self.loader
-            .compiled
-            .iter()
-            .try_for_each(|compiled| compiled.install(machine))?;
+        self.loader.install_image(machine)?;
         let body = if self.is_boot_file {
             boot::load_as_boot_file(machine, &self.script)?
         } else {

@@ -13,12 +13,12 @@ use kerbo_runtime::vm::stop;
 use crate::companions::Companions;
 use crate::flight::{Progress, Records, closing_status};
 use crate::limits::TimeLimit;
-use crate::loader::ScriptLoader;
 use crate::page::FlightPage;
 use crate::profile::describe_profile;
 use crate::program::{MainProgram, outcome_of};
 use crate::signals::{self, Attendant};
 use crate::{Engine, Entry, Finished, Refusal, RunOptions, Status, Warnings, refuse_overlap, say};
+use kerbo_engine::ScriptLoader;
 
 pub struct Launch {
     pub entry: Entry,
@@ -108,8 +108,18 @@ impl Launch {
             .clone()
             .map(|text| Script::new("--until", text));
         until.iter().try_for_each(Refusal::check_expression)?;
-        let loader =
-            Rc::new(ScriptLoader::new(engine, warnings, options.native_only).with_probes(probes));
+        let loader = Rc::new(ScriptLoader::new(
+            engine.into(),
+            kerbo_engine::LoaderOptions {
+                linter: warnings,
+                probes,
+                fallback: if options.native_only {
+                    kerbo_engine::Fallback::Fail
+                } else {
+                    kerbo_engine::Fallback::Interpret
+                },
+            },
+        ));
         let (flight, scenario) = options.flight.start()?;
 
         let mut machine = new_machine(&entry, &options, flight, output, &loader);
@@ -190,7 +200,7 @@ fn new_machine(
     output: Option<Box<dyn Write>>,
     loader: &Rc<ScriptLoader>,
 ) -> Box<Machine> {
-    let compiled = loader.compiled.as_deref();
+    let compiled = loader.compiled();
     let settings = Settings::default();
     let options = machine::Options {
         heap: options.heap(),
@@ -209,12 +219,12 @@ fn new_machine(
         settings: Settings {
             instructions_per_tick: options.ipu.unwrap_or(settings.instructions_per_tick),
             clobber_builtins: options.clobber_builtins
-                || compiled.is_some_and(|compiled| compiled.image.clobber_builtins),
+                || compiled.is_some_and(|compiled| compiled.image().clobber_builtins),
             ..settings
         },
     };
     let program = compiled
-        .map(|compiled| compiled.image.program.clone())
+        .map(|compiled| compiled.image().program.clone())
         .unwrap_or_default();
     Machine::new(program, loader.clone(), options)
 }

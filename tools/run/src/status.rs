@@ -85,6 +85,25 @@ pub struct Refusal {
 }
 
 impl Refusal {
+    /// This is no `From`, which would change what `?` infers in released programs.
+    #[doc(hidden)]
+    pub fn of(error: kerbo_engine::Error) -> Self {
+        use kerbo_engine::ErrorKind;
+        let status = match error.kind() {
+            ErrorKind::Input | ErrorKind::Output => Status::Usage,
+            ErrorKind::Limit => Status::Limit,
+            ErrorKind::Destroyed => Status::Destroyed,
+            ErrorKind::Interrupted => Status::Interrupted,
+            _ => Status::ScriptError,
+        };
+        Self {
+            status,
+            message: error.report(),
+        }
+    }
+}
+
+impl Refusal {
     pub fn usage(message: impl fmt::Display) -> Self {
         Self {
             status: Status::Usage,

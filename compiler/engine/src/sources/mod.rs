@@ -6,13 +6,12 @@ mod references;
 use std::path::{Path, PathBuf};
 
 use archive::Archive;
-use kerbo_driver::{Entry, Refusal, read_script};
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::File;
 use kerbo_runtime::vm::machine::Script;
 use references::References;
 
-use crate::BuildOptions;
+use crate::{BuildOptions, EntryScript, Error, error, read_script};
 
 pub struct Source {
     /// In the archive.
@@ -24,7 +23,10 @@ pub struct Source {
 }
 
 /// The sources, with the entry script first, and the rendered warnings.
-pub fn gather(entry: &Entry, options: BuildOptions) -> Result<(Vec<Source>, Vec<String>), Refusal> {
+pub fn gather(
+    entry: &EntryScript,
+    options: BuildOptions,
+) -> Result<(Vec<Source>, Vec<String>), Error> {
     let mut gatherer = Gatherer {
         options,
         archive: None,
@@ -44,10 +46,10 @@ struct Gatherer {
 }
 
 impl Gatherer {
-    fn gather(&mut self, entry: &Entry) -> Result<(), Refusal> {
+    fn gather(&mut self, entry: &EntryScript) -> Result<(), Error> {
         let script = entry.script.clone();
         let syntax = kerbo_ir::parse_and_validate(&script.text, self.options.clobber_builtins)
-            .map_err(|errors| Refusal::of_diagnostics(&script, &errors))?;
+            .map_err(|errors| error::from_diagnostics(&script, &errors))?;
         let file_name = Path::new(&script.name)
             .file_name()
             .unwrap_or_default()
@@ -73,7 +75,7 @@ impl Gatherer {
     }
 
     /// The scripts that this source reaches and no earlier one did.
-    fn reached_from(&mut self, number: usize, entry: &Entry) -> Vec<(String, PathBuf)> {
+    fn reached_from(&mut self, number: usize, entry: &EntryScript) -> Vec<(String, PathBuf)> {
         let Source {
             script,
             syntax: Some(syntax),
@@ -87,7 +89,7 @@ impl Gatherer {
                 .push(warning.render(&script.name, &script.text))
         };
         self.options
-            .warnings
+            .linter
             .iter()
             .flat_map(|find| find(syntax, script, number == 0))
             .for_each(&mut warn);
@@ -101,7 +103,7 @@ impl Gatherer {
         }
         let archive = self
             .archive
-            .get_or_insert_with(|| Archive::list(&entry.archive));
+            .get_or_insert_with(|| Archive::list(entry.archive.folder.as_deref()));
         for (written, expr) in run {
             if !archive.has(written) {
                 let warning = Diagnostic::warning(
@@ -131,10 +133,8 @@ impl Gatherer {
                 name: path.clone(),
                 ..script
             },
-            Err(refusal) => {
-                return self
-                    .warnings
-                    .push(refusal.message.replacen("error", "warning", 1));
+            Err(error) => {
+                return self.warnings.push(format!("warning: {error}"));
             }
         };
         let strict = kerbo_ir::parse_and_validate(&script.text, self.options.clobber_builtins);

@@ -1,5 +1,8 @@
 //! Turns the scripts that a machine runs into code, with the engine that was chosen.
 
+mod activation;
+mod history;
+
 use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -10,15 +13,15 @@ use kerbo_grammar::ast::{File, Statement, StatementKind};
 use kerbo_interp::{Interpreter, Tier};
 use kerbo_ir::lower::{Interface, KnownCallables, Probes, lower_with_probes};
 use kerbo_runtime::vm::heap::Delegate;
-use kerbo_runtime::vm::machine::{Loader, Machine, Script};
-use kerbo_runtime::vm::program::{FileId, SourceFile};
+use kerbo_runtime::vm::machine::{Failure, Loader, Machine, Script};
+use kerbo_runtime::vm::program::{FileId, Program, SourceFile};
 use kerbo_runtime::vm::stop::{Reason, Result, Stop};
 
-use crate::compiled::{Compiled, activate};
-use crate::load_history::LoadHistory;
-use crate::{Refusal, Status};
+use self::activation::activate;
+use self::history::LoadHistory;
+use crate::{CompiledImage, Error, ErrorKind, error};
 
-/// Each is for one machine.
+/// What runs the scripts of one machine.
 pub enum Engine {
     Interpreter,
     /// The interpreter on the IR as it was lowered, which the other engines are tested against.
@@ -26,49 +29,77 @@ pub enum Engine {
     /// The interpreter, with a compiler for what runs often.
     Tiered(Rc<dyn Tier>),
     /// Native code, and the interpreter for any script that the image does not carry.
-    Compiled(Arc<Compiled>),
+    Compiled(Arc<CompiledImage>),
 }
 
 /// Finds what to warn of in a file that is about to run, given its tree, and whether it is the first of the run.
-pub type Warnings = fn(&File, &Script, bool) -> Vec<Diagnostic>;
+pub type Linter = fn(&File, &Script, bool) -> Vec<Diagnostic>;
 
-pub(crate) struct ScriptLoader {
+/// What to do with a script for which an image has no native code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Fallback {
+    #[default]
+    Interpret,
+    /// Interpret it, with a note that says why.
+    Explain,
+    Fail,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct LoaderOptions {
+    pub linter: Option<Linter>,
+    pub fallback: Fallback,
+    /// An image's code has no probes, so with any its scripts are interpreted.
+    pub probes: Option<Probes>,
+}
+
+pub struct ScriptLoader {
     interpreter: Interpreter,
-    pub compiled: Option<Arc<Compiled>>,
+    compiled: Option<Arc<CompiledImage>>,
+    options: LoaderOptions,
     /// A carried file has one set of flags, so it can be loaded only once. A copy of it is interpreted.
     activated: RefCell<HashSet<FileId>>,
     history: RefCell<LoadHistory>,
     known: RefCell<KnownCallables>,
-    warnings: Option<Warnings>,
     has_loaded: Cell<bool>,
-    native_only: bool,
-    probes: Option<Probes>,
+    /// The last error of a script that did not compile, which the runtime passes on only as text.
+    compile_error: RefCell<Option<Error>>,
 }
 
 impl ScriptLoader {
-    pub fn new(engine: Engine, warnings: Option<Warnings>, native_only: bool) -> Self {
-        let (tier, compiled, optimises) = match engine {
-            Engine::Interpreter => (None, None, true),
-            Engine::Reference => (None, None, false),
-            Engine::Tiered(tier) => (Some(tier), None, true),
-            Engine::Compiled(compiled) => (None, Some(compiled), true),
+    pub fn new(engine: Engine, options: LoaderOptions) -> Self {
+        let (interpreter, compiled) = match engine {
+            Engine::Interpreter => (Interpreter::new(None, true), None),
+            Engine::Reference => (Interpreter::new(None, false), None),
+            Engine::Tiered(tier) => (Interpreter::new(Some(tier), true), None),
+            Engine::Compiled(compiled) => (Interpreter::new(None, true), Some(compiled)),
         };
         Self {
-            interpreter: Interpreter::new(tier, optimises),
+            interpreter,
             compiled,
+            options,
             activated: RefCell::default(),
             history: RefCell::default(),
             known: RefCell::default(),
-            warnings,
             has_loaded: Cell::new(false),
-            native_only,
-            probes: None,
+            compile_error: RefCell::default(),
         }
     }
 
-    /// An image's code has no probes, so with any its scripts are interpreted.
-    pub fn with_probes(self, probes: Option<Probes>) -> Self {
-        Self { probes, ..self }
+    /// The image whose program this loader's machine must start with.
+    pub fn compiled(&self) -> Option<&CompiledImage> {
+        self.compiled.as_deref()
+    }
+
+    /// Links the image's code, if there is one. This must come before the first load.
+    pub fn install_image(&self, machine: &mut Machine) -> Result<()> {
+        self.compiled()
+            .map_or(Ok(()), |compiled| compiled.install(machine))
+    }
+
+    /// The error that stopped this loader's machine, or `None` if it stopped in good order.
+    pub fn error_of(&self, program: &Program, failure: &Failure) -> Option<Error> {
+        error::from_failure(program, failure, self.compile_error.borrow().as_ref())
     }
 
     /// A line of a terminal, after which any function may be defined anew.
@@ -86,7 +117,7 @@ impl ScriptLoader {
     /// A function that gives the value of `expression`, which sees the globals of the files loaded so far.
     pub fn load_expression(&self, machine: &mut Machine, expression: &Script) -> Result<Delegate> {
         let expr = kerbo_grammar::parse_expression(&expression.text)
-            .map_err(|errors| compile_error(expression, &errors))?;
+            .map_err(|errors| self.reject(expression, &errors))?;
         let statement = Statement {
             span: expr.span,
             kind: StatementKind::Return(Some(expr)),
@@ -107,15 +138,16 @@ impl ScriptLoader {
         if let Some(interface) = self.find_carried(machine, script) {
             return Ok(interface);
         }
-        let syntax = parse(machine, script)?;
-        if self.native_only {
+        let syntax = self.parse(machine, script)?;
+        if self.options.fallback == Fallback::Fail {
             return Err(Stop::error(format!(
                 "there is no native code for {}",
                 script.name
             )));
         }
         for warning in self
-            .warnings
+            .options
+            .linter
             .map(|find| find(&syntax, script, is_first))
             .unwrap_or_default()
         {
@@ -129,7 +161,10 @@ impl ScriptLoader {
 
     fn find_carried(&self, machine: &Machine, script: &Script) -> Option<Interface> {
         let (known, activated) = (self.known.borrow(), self.activated.borrow());
-        let compiled = self.compiled.as_ref().filter(|_| self.probes.is_none())?;
+        let compiled = self
+            .compiled
+            .as_ref()
+            .filter(|_| self.options.probes.is_none())?;
         let mut matching = compiled.matching(script, &known, machine.settings.clobber_builtins);
         matching
             .find(|interface| !activated.contains(&interface.file))
@@ -152,10 +187,25 @@ impl ScriptLoader {
             file,
             syntax,
             &*self.known.borrow(),
-            self.probes,
+            self.options.probes,
         );
         let interface = unit.interface.clone();
         self.interpreter.install(machine, unit).map(|_| interface)
+    }
+
+    fn parse(&self, machine: &Machine, script: &Script) -> Result<File> {
+        kerbo_ir::parse_and_validate(&script.text, machine.settings.clobber_builtins)
+            .map_err(|errors| self.reject(script, &errors))
+    }
+
+    fn reject(&self, script: &Script, errors: &[Diagnostic]) -> Stop {
+        let error = error::from_diagnostics(script, errors);
+        let reason = Reason::Compile {
+            diagnostics: error.report(),
+            is_limit: error.kind() == ErrorKind::Limit,
+        };
+        self.compile_error.replace(Some(error));
+        reason.into()
     }
 
     /// Counts a file whose code is installed as loaded, and returns its body.
@@ -181,7 +231,7 @@ impl Loader for ScriptLoader {
     }
 
     fn check(&self, machine: &Machine, script: &Script) -> Result<()> {
-        parse(machine, script).map(drop)
+        self.parse(machine, script).map(drop)
     }
 
     fn forget(&self) {
@@ -189,18 +239,4 @@ impl Loader for ScriptLoader {
         self.activated.take();
         self.history.borrow_mut().restart();
     }
-}
-
-fn parse(machine: &Machine, script: &Script) -> Result<File> {
-    kerbo_ir::parse_and_validate(&script.text, machine.settings.clobber_builtins)
-        .map_err(|errors| compile_error(script, &errors))
-}
-
-fn compile_error(script: &Script, errors: &[Diagnostic]) -> Stop {
-    let Refusal { status, message } = Refusal::of_diagnostics(script, errors);
-    Reason::Compile {
-        diagnostics: message,
-        is_limit: status == Status::Limit,
-    }
-    .into()
 }

@@ -18,8 +18,8 @@ pub struct Archive {
 }
 
 impl Archive {
-    pub fn list(folder: &Path) -> Self {
-        Self::of(list_scripts(folder))
+    pub fn list(folder: Option<&Path>) -> Self {
+        Self::of(folder.map(list_scripts).unwrap_or_default())
     }
 
     fn of(scripts: BTreeMap<String, PathBuf>) -> Self {

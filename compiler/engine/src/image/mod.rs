@@ -1,10 +1,16 @@
 //! What an executable carries besides its code: the program's tables, and its scripts as source.
 
+mod compiled;
+mod lower;
+
 use std::collections::BTreeMap;
 
 use kerbo_ir::lower::{Answer, CallableKind, EarlierFiles, Interface, Question};
 use kerbo_runtime::vm::program::{FileId, Program, SlotId};
 use serde::{Deserialize, Serialize};
+
+pub use self::compiled::CompiledImage;
+pub use self::lower::{BuildOptions, LoweredProgram};
 
 /// It is read only by the runtime that was linked with it, so the format needs no version.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -19,7 +25,7 @@ pub struct Image {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CarriedFile {
-    /// In the archive.
+    /// Its path in the archive.
     pub path: String,
     pub source: FileId,
     /// `None` if the file does not compile. It then fails when it is run, as in kOS.
@@ -44,9 +50,9 @@ pub struct Definers(BTreeMap<String, Vec<(usize, CallableKind)>>);
 
 impl Definers {
     pub fn add(&mut self, file: usize, defined: &[(String, CallableKind)]) {
-        defined
-            .iter()
-            .for_each(|(name, kind)| self.0.entry(name.clone()).or_default().push((file, *kind)));
+        for (name, kind) in defined {
+            self.0.entry(name.clone()).or_default().push((file, *kind));
+        }
     }
 
     /// What `name` may have been defined as before `file` is loaded. Nothing is before the entry script.

@@ -1,0 +1,81 @@
+//! Lowers an entry script and all that it can reach, for a back end to compile ahead of time.
+
+use kerbo_ir::ir::Function;
+use kerbo_ir::lower::{global_callables, lower};
+use kerbo_ir::passes;
+use kerbo_runtime::vm::abi::MAX_SLOTS;
+use kerbo_runtime::vm::program::SourceFile;
+
+use super::{CarriedFile, Definers, Image};
+use crate::sources::{self, Source};
+use crate::{EntryScript, Error, Linter};
+
+#[derive(Clone, Copy, Default)]
+pub struct BuildOptions {
+    pub clobber_builtins: bool,
+    pub linter: Option<Linter>,
+}
+
+/// A whole program in IR, before optimisation.
+pub struct LoweredProgram {
+    /// Its list of compiled functions is empty, for the back end to fill.
+    pub image: Image,
+    pub functions: Vec<Function>,
+    /// Each is rendered.
+    pub warnings: Vec<String>,
+}
+
+impl LoweredProgram {
+    /// Only an error in the entry script is fatal. Any other file fails when it is run, as in kOS.
+    pub fn new(entry: &EntryScript, options: BuildOptions) -> Result<Self, Error> {
+        let (sources, warnings) = sources::gather(entry, options)?;
+        let mut definers = Definers::default();
+        for (number, source) in sources.iter().enumerate() {
+            if let Some(syntax) = &source.syntax {
+                definers.add(number, &global_callables(syntax));
+            }
+        }
+        let mut program = Self {
+            image: Image {
+                clobber_builtins: options.clobber_builtins,
+                ..Image::default()
+            },
+            functions: Vec::new(),
+            warnings,
+        };
+        for source in sources {
+            program.add(source, &definers);
+        }
+        if program.image.program.slot_count() > MAX_SLOTS {
+            return Err(Error::limit(format!(
+                "the scripts use more than {MAX_SLOTS} names and constants"
+            )));
+        }
+        Ok(program)
+    }
+
+    fn add(&mut self, source: Source, definers: &Definers) {
+        let program = &mut self.image.program;
+        let earlier = definers.before(self.image.files.len());
+        let file = program.add_file(SourceFile {
+            name: source.path.clone(),
+            text: source.script.text,
+        });
+        let interface = source.syntax.map(|syntax| {
+            let mut unit = lower(program, file, &syntax, &earlier);
+            for function in &mut unit.functions {
+                if function.slot == unit.interface.body {
+                    passes::expect_one_run(function);
+                }
+            }
+            self.functions.append(&mut unit.functions);
+            unit.interface
+        });
+        self.image.files.push(CarriedFile {
+            path: source.path,
+            source: file,
+            interface,
+            needs_clobbering: source.needs_clobbering,
+        });
+    }
+}

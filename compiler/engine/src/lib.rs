@@ -1,0 +1,17 @@
+//! Turns scripts into code that a machine can run: loading, the choice of tier, and images.
+//!
+//! This crate does not depend on Cranelift, since every built executable contains it. The JIT is
+//! handed in as a tier, and an executable's native code as a [`CompiledImage`].
+//!
+//! It is internal to kerbo. Other programs use the `kerbo` library.
+
+mod entry;
+pub mod error;
+mod image;
+mod loader;
+mod sources;
+
+pub use entry::{Archive, EntryScript, check_archive, default_archive, read_script};
+pub use error::{Error, ErrorKind};
+pub use image::{BuildOptions, CarriedFile, CompiledImage, Definers, Image, LoweredProgram};
+pub use loader::{Engine, Fallback, Linter, LoaderOptions, ScriptLoader};
