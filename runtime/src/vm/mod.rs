@@ -2,6 +2,7 @@
 
 pub mod abi;
 pub mod heap;
+pub mod interrupt;
 pub mod machine;
 pub mod ops;
 pub mod program;

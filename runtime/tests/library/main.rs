@@ -1,6 +1,7 @@
 //! The library, called as scripts call it but with no compiler.
 
 mod archive;
+mod embedding;
 mod json;
 mod keyboard;
 mod limits;

@@ -7,7 +7,7 @@ use kerbo_runtime::builtins::computer::ComputerOptions;
 use kerbo_runtime::prelude::*;
 use kerbo_runtime::vm::heap::HeapOptions;
 use kerbo_runtime::vm::machine::{Loader, Options, Script};
-use kerbo_runtime::vm::program::Program;
+use kerbo_runtime::vm::program::{Program, Slot};
 use kerbo_runtime::vm::stop::Reason;
 use kerbo_runtime::vm::tables;
 
@@ -57,6 +57,12 @@ pub fn call(machine: &mut Machine, function: &str, arguments: &[Value]) -> Resul
     tables::function(function)
         .unwrap()
         .call(machine, Value::ZERO, arguments)
+}
+
+/// The delegate in a global variable.
+pub fn global_function(machine: &mut Machine, name: &str) -> Delegate {
+    let slot = machine.program.slot(Slot::Variable(name.to_owned()));
+    machine.context().slot(slot).get().as_delegate().unwrap()
 }
 
 /// Calls a function whose arguments are all strings.

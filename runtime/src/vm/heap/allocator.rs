@@ -12,6 +12,7 @@ use super::cell::{Handle, Header, Kind};
 use super::layout::{SIZE_CLASSES, size_class};
 use super::object::ObjectHead;
 use crate::vm::abi::Context;
+use crate::vm::interrupt::Interrupt;
 use crate::vm::stop::{Reason, Result};
 
 /// The least that is allocated between two collections. It fits a core's own cache.
@@ -53,6 +54,8 @@ pub struct Heap {
     pub(super) chunks: Chunks,
     /// See [`Heap::character`]. Forgotten at each collection.
     pub(super) characters: [Option<Text>; 128],
+    /// It is here so that [`Heap::reserve`] can stop work that builds something large.
+    pub(crate) interrupt: Interrupt,
     live_bytes: usize,
     /// Since the last collection, and the most before the next.
     allocated_bytes: usize,
@@ -60,7 +63,7 @@ pub struct Heap {
 }
 
 impl Heap {
-    pub(crate) fn new(context: Rc<Context>, options: HeapOptions) -> Self {
+    pub(crate) fn new(context: Rc<Context>, options: HeapOptions, interrupt: Interrupt) -> Self {
         Self {
             context,
             options,
@@ -70,14 +73,17 @@ impl Heap {
             objects_to_drop: Vec::new(),
             chunks: Chunks::default(),
             characters: [None; _],
+            interrupt,
             live_bytes: 0,
             allocated_bytes: 0,
             budget: if options.stress { 1 } else { LEAST_BUDGET },
         }
     }
 
-    /// Fails unless `bytes` more could be live. Call it before building anything whose size a script chooses.
+    /// Fails unless `bytes` more could be live, or if the run is interrupted. Call it before
+    /// building anything whose size a script chooses.
     pub fn reserve(&self, bytes: usize) -> Result<()> {
+        self.interrupt.check()?;
         if self.live_bytes.saturating_add(bytes) <= self.options.limit {
             return Ok(());
         }

@@ -2,6 +2,7 @@
 
 mod clock;
 mod controls;
+mod host;
 mod linking;
 mod meter;
 mod queues;
@@ -13,9 +14,13 @@ mod triggers;
 mod watchers;
 
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 pub use clock::{Clock, TICK_SECONDS};
 pub use controls::Control;
+#[doc(hidden)]
+pub use host::HostFunction;
 pub use meter::{Costs, Meter};
 pub use registers::RegisterStack;
 use rustc_hash::FxHashMap;
@@ -29,6 +34,7 @@ use crate::builtins::flight::{Flight, FlightOptions, Lookout};
 use crate::builtins::windows::Interface;
 use crate::vm::abi::{Context, Place};
 use crate::vm::heap::{Heap, HeapOptions, Text, Tracer};
+use crate::vm::interrupt::Interrupt;
 use crate::vm::program::Program;
 use crate::vm::stop::Result;
 use crate::vm::tables::{Builtin, Class, Effect};
@@ -79,7 +85,7 @@ pub struct Machine {
     pub(crate) place: Place,
     /// By class, and by name as one of `constants`.
     pub(crate) found_suffixes: FxHashMap<(*const Class, Value), Option<&'static Builtin>>,
-    interrupted: Option<fn() -> bool>,
+    host_functions: host::HostFunctions,
     linked_slots: usize,
     constants: FxHashMap<String, Text>,
     triggers: queues::Triggers,
@@ -92,11 +98,12 @@ impl Machine {
     /// Boxed, since a running script holds its address.
     pub fn new(program: Program, loader: Rc<dyn Loader>, options: Options) -> Box<Self> {
         let context = Context::new();
+        let interrupt = Interrupt::from_function(options.computer.interrupted);
         let mut machine = Box::new(Self {
-            heap: Heap::new(context.clone(), options.heap),
+            heap: Heap::new(context.clone(), options.heap, interrupt),
             clock: Clock::new(context.clone(), options.settings.instructions_per_tick),
             settings: options.settings,
-            interrupted: options.computer.interrupted,
+            host_functions: host::HostFunctions::default(),
             computer: Computer::new(options.computer),
             flight: Flight::new(options.flight),
             interface: Interface::default(),
@@ -115,6 +122,19 @@ impl Machine {
         });
         machine.watch(Rc::new(Lookout));
         machine
+    }
+
+    /// Has this machine stop with `Reason::Interrupted` soon after any thread sets `flag`.
+    #[doc(hidden)]
+    pub fn interrupt_on(&mut self, flag: Arc<AtomicBool>) {
+        self.heap.interrupt = Interrupt::from_flag(flag);
+    }
+
+    /// Fails if the run has been asked to stop.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn check_interrupt(&self) -> Result<()> {
+        self.heap.interrupt.check()
     }
 
     pub fn context(&self) -> &Context {

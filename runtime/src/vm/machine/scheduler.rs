@@ -7,7 +7,7 @@ use super::triggers::Priority;
 use super::{Machine, NEVER};
 use crate::vm::abi::Place;
 use crate::vm::heap::Delegate;
-use crate::vm::stop::{Reason, Result};
+use crate::vm::stop::Result;
 use crate::vm::value::Value;
 
 impl Machine {
@@ -174,14 +174,6 @@ impl Machine {
     #[cold]
     fn collect_and_check(&mut self) -> Result<()> {
         self.collect();
-        self.heap.reserve(0)?;
-        // Built-ins that do much work for few opcodes make ticks, and so watchers, rare.
-        if self
-            .interrupted
-            .is_some_and(|is_interrupted| is_interrupted())
-        {
-            return Err(Reason::Interrupted.into());
-        }
-        Ok(())
+        self.heap.reserve(0)
     }
 }

@@ -91,6 +91,7 @@ impl Machine {
                 self.context.slot(id.second()).set(Value::ZERO);
             }
         }
+        self.bind_host_functions();
     }
 
     /// The body of the file that RUN names, and whether it was loaded before. A first load takes a tick.

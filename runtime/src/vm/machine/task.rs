@@ -134,7 +134,12 @@ impl Task {
 
     fn finish(&mut self, result: std::result::Result<(), Failure>) -> Progress {
         self.leave_stack();
-        Progress::Finished(result)
+        // An interruption is reported even if the program has ended before it could notice.
+        Progress::Finished(match (self.machine().check_interrupt(), result) {
+            (Err(stop), Err(failure)) => Err(Failure { stop, ..failure }),
+            (Err(stop), Ok(())) => Err(stop.into()),
+            (Ok(()), result) => result,
+        })
     }
 
     fn leave_stack(&mut self) {

@@ -9,6 +9,9 @@ use crate::vm::stop::Result;
 /// No further look is needed.
 pub const NEVER: u64 = u64::MAX;
 
+/// Often enough to feel immediate, and too seldom to cost anything.
+const TICKS_BETWEEN_INTERRUPT_CHECKS: u64 = 4096;
+
 pub trait Watcher {
     /// Called between ticks, before any trigger. Returns how many more ticks may end before the next look:
     /// 1 for every tick, or [`NEVER`]. It may be called sooner than that.
@@ -72,6 +75,7 @@ impl Machine {
     }
 
     pub(super) fn let_watchers_look(&mut self) -> Result<()> {
+        self.check_interrupt()?;
         let tick = self.clock.tick;
         let is_alerted = std::mem::replace(&mut self.watchers.next_look, NEVER) == 0;
         self.watchers.next_look_asleep = NEVER;
@@ -84,6 +88,9 @@ impl Machine {
             self.watchers.schedule(position);
             position += 1;
         }
+        // A loop that calls no built-in meets no other test for an interruption.
+        let next_check = tick.saturating_add(TICKS_BETWEEN_INTERRUPT_CHECKS);
+        self.watchers.next_look = self.watchers.next_look.min(next_check);
         Ok(())
     }
 }

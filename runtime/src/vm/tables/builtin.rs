@@ -112,6 +112,7 @@ impl Builtin {
         if let (Form::Property, &[value]) = (self.form, arguments) {
             return self.assign(machine, object, value).map(|()| Value::ZERO);
         }
+        machine.check_interrupt()?;
         let result = (self.invoke)(machine, object, arguments, self)?;
         machine.checked(result, || self.name().to_uppercase())
     }

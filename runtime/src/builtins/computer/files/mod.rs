@@ -56,6 +56,13 @@ impl Files {
         &self.volumes[0]
     }
 
+    /// Makes `archive` volume 0, and goes to its root.
+    #[doc(hidden)]
+    pub fn replace_archive(&mut self, archive: Rc<Volume>) {
+        self.switch_to(&archive);
+        self.volumes[0] = archive;
+    }
+
     pub fn disk(&self) -> &Rc<Volume> {
         &self.volumes[1]
     }

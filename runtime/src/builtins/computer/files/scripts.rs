@@ -142,7 +142,8 @@ impl Files {
                     .to_owned(),
             )
         });
-        let is_carried = host_path.is_relative() && !host_path.exists();
+        let is_in_memory = self.archive().folder().is_none();
+        let is_carried = host_path.is_relative() && (is_in_memory || !host_path.exists());
         let relative = inside.or_else(|| is_carried.then(|| host_path.to_owned()));
         let relative = relative.unwrap_or_else(|| host_path.file_name().unwrap_or_default().into());
         let root = Path::root_of(VolumeId::Name(self.archive().name()));

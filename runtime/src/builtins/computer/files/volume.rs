@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use kerbo_encoding::is_same_name;
 
-use super::path;
 use super::spellings::Spellings;
 use super::store::{Folder, Memory, Overlay, Store};
+use super::{Item, Location, path};
 use crate::prelude::*;
 use crate::vm::heap::Heap;
 
@@ -47,6 +47,37 @@ impl Volume {
             store = Box::new(Overlay::new(Box::new(Memory::default()), store));
         }
         Self::new("Archive", None, folder, store)
+    }
+
+    /// An archive that is wholly in memory. The keys are paths within it, such as `lib/orbit.ks`.
+    #[doc(hidden)]
+    pub fn archive_in_memory(files: &BTreeMap<String, Vec<u8>>) -> Result<Rc<Self>> {
+        let archive = Self::archive(None, false, BTreeMap::new());
+        for (path, bytes) in files {
+            let location = Location::root(&archive).join(path)?;
+            if location.open_exactly()?.is_some_and(|item| item.is_file()) {
+                fail!("cannot write {location}: another of the paths names the same file");
+            }
+            location.write(bytes)?;
+        }
+        Ok(archive)
+    }
+
+    /// Every file as it is now, by its path within the volume.
+    #[doc(hidden)]
+    pub fn contents(self: &Rc<Self>) -> Result<BTreeMap<String, Vec<u8>>> {
+        let mut files = BTreeMap::new();
+        let mut unvisited = vec![Item::root(self)];
+        while let Some(item) = unvisited.pop() {
+            if item.is_file() {
+                let bytes = self.store.borrow().read(&item.segments);
+                let bytes = bytes.map_err(|error| item.refusal("read", &error))?;
+                files.insert(item.segments.join("/"), bytes);
+            } else {
+                unvisited.extend(item.children()?);
+            }
+        }
+        Ok(files)
     }
 
     /// An empty disk with no name.

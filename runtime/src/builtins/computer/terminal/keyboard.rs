@@ -11,7 +11,7 @@ use std::time::Duration;
 use super::host::SingleKeys;
 use super::keys::{self, ENTER};
 use crate::prelude::*;
-use crate::vm::stop::Reason;
+use crate::vm::interrupt::Interrupt;
 
 /// How long a pipe may take to deliver before it counts as having no key ready.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -29,7 +29,7 @@ pub struct Keyboard {
     typed: VecDeque<u16>,
     /// A scenario's key presses that are still to come. One that was taken early is left empty.
     expected: VecDeque<Vec<u16>>,
-    interrupted: Option<fn() -> bool>,
+    interrupt: Interrupt,
     /// How many ticks have looked for a key since the input ended.
     ticks_after_end: u64,
     /// The last of them.
@@ -43,9 +43,18 @@ impl Keyboard {
             feed: None,
             typed: VecDeque::new(),
             expected: VecDeque::new(),
-            interrupted,
+            interrupt: Interrupt::from_function(interrupted),
             ticks_after_end: 0,
             last_tick: 0,
+        }
+    }
+
+    /// A keyboard whose whole input is `text`. It needs no thread and no terminal.
+    #[doc(hidden)]
+    pub fn with_text(text: &str) -> Self {
+        Self {
+            feed: Some(Feed::of_text(text)),
+            ..Self::new(None, None)
         }
     }
 
@@ -76,18 +85,20 @@ impl Keyboard {
 
     /// The next key. Game time stands still while it waits.
     pub fn take_key(&mut self) -> Result<u16> {
+        self.take_key_unless(&self.interrupt.clone())
+    }
+
+    pub(super) fn take_key_unless(&mut self, interrupt: &Interrupt) -> Result<u16> {
         loop {
             if let Some(key) = self.typed.pop_front() {
                 return Ok(key);
             } else if let Some(keys) = self.expected.iter_mut().find(|keys| !keys.is_empty()) {
                 self.typed.extend(std::mem::take(keys));
                 continue;
-            } else if self
-                .interrupted
-                .is_some_and(|is_interrupted| is_interrupted())
-            {
-                return Err(Reason::Interrupted.into());
-            } else if self.has_ended() {
+            }
+            interrupt.check()?;
+            self.interrupt.check()?;
+            if self.has_ended() {
                 return Err(input_ended());
             }
             self.receive(PATIENCE)?;
@@ -159,6 +170,21 @@ struct Feed {
 }
 
 impl Feed {
+    fn of_text(text: &str) -> Self {
+        let (sender, lines) = mpsc::channel();
+        for line in keys::parse(text).split_inclusive(|&key| key == ENTER) {
+            // The receiver is alive, so this cannot fail.
+            sender.send(line.to_vec()).ok();
+        }
+        Self {
+            lines,
+            is_terminal: false,
+            single_keys: None,
+            has_ended: false,
+            patience: Duration::ZERO,
+        }
+    }
+
     fn open(source: Option<Box<dyn Read + Send>>) -> io::Result<Self> {
         let is_terminal = source.is_none() && io::stdin().is_terminal();
         let source = source.unwrap_or_else(|| Box::new(io::stdin()));

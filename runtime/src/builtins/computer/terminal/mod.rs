@@ -9,6 +9,7 @@ pub mod tables;
 mod transcript;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::rc::Rc;
 
 pub use keyboard::Keyboard;
 use live::LiveScreen;
@@ -23,6 +24,22 @@ use crate::vm::stop::Reason;
 /// A loop over many files could give a note for each. Nobody reads further than this.
 const MAX_NOTES: usize = 100;
 
+/// What a line that is no part of the script's output is about.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MessageKind {
+    /// The line starts with `note: `.
+    Note,
+    /// The line is a HUDTEXT, and starts with `HUD: `.
+    Hud,
+    /// The line came through [`Terminal::tell`], as a rendered warning does.
+    Other,
+}
+
+/// Takes the lines that would go to standard error, without their line ends.
+#[doc(hidden)]
+pub type MessageSink = Rc<dyn Fn(MessageKind, &str)>;
+
 pub struct Terminal {
     sink: BufWriter<Box<dyn Write>>,
     mode: Mode,
@@ -31,6 +48,7 @@ pub struct Terminal {
     notes: FxHashSet<String>,
     last_banner: String,
     merges_messages: bool,
+    pub(crate) message_sink: Option<MessageSink>,
 }
 
 enum Mode {
@@ -55,6 +73,7 @@ impl Terminal {
             notes: FxHashSet::default(),
             last_banner: String::new(),
             merges_messages: false,
+            message_sink: None,
         }
     }
 
@@ -134,7 +153,7 @@ impl Terminal {
         text.clone_into(&mut self.last_banner);
         let banner = format!("HUD: {}", screen::printable(text));
         let Mode::Live(live) = &mut self.mode else {
-            return self.tell(&banner);
+            return self.send(MessageKind::Hud, &banner);
         };
         live.change(|screen| screen.banner = banner.replace('\n', " "));
         Ok(())
@@ -144,10 +163,16 @@ impl Terminal {
     pub fn note(&mut self, message: &str) -> Result<()> {
         let is_new = self.notes.len() < MAX_NOTES && self.notes.insert(message.to_owned());
         if is_new {
-            self.tell(&format!("note: {message}"))
+            self.send(MessageKind::Note, &format!("note: {message}"))
         } else {
             Ok(())
         }
+    }
+
+    /// From now on, nothing is written to standard error. The output is flushed before each line.
+    #[doc(hidden)]
+    pub fn send_messages_to(&mut self, sink: MessageSink) {
+        self.message_sink = Some(sink);
     }
 
     /// For one of many runs at once, whose messages would be a jumble on standard error.
@@ -157,8 +182,17 @@ impl Terminal {
 
     /// Writes a line to standard error, after what was printed. A live screen holds it back until it closes.
     pub fn tell(&mut self, line: &str) -> Result<()> {
+        self.send(MessageKind::Other, line)
+    }
+
+    fn send(&mut self, kind: MessageKind, line: &str) -> Result<()> {
         if self.merges_messages {
             return self.print(line);
+        }
+        if let Some(sink) = self.message_sink.clone() {
+            self.flush()?;
+            sink(kind, line);
+            return Ok(());
         }
         if let Mode::Live(live) = &mut self.mode {
             live.held_back.push(line.to_owned());

@@ -82,7 +82,7 @@ class! {
         /// The next key. It waits for one, and game time stands still meanwhile.
         "getchar" -> Text => {
             show_prompt(machine)?;
-            let typed = machine.computer.keyboard.take_key()?;
+            let typed = machine.computer.keyboard.take_key_unless(&machine.heap.interrupt)?;
             machine.heap.character(typed)
         };
         /// Forgets the keys that are waiting.

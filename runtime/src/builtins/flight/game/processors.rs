@@ -130,12 +130,15 @@ impl Machine {
         self.set_power(id, Power::Starting)
     }
 
-    /// Makes this new machine the processor `id` in the world of `main`, whose archive it shares.
+    /// Makes this new machine the processor `id` in the world of `main`, whose archive, message
+    /// sink and interrupt it shares.
     pub fn accompany(&mut self, main: &mut Machine, id: PartId) -> Result<()> {
         let (disk, boot_file) =
             main.with_processor(id, |it| (it.disk.clone(), it.boot_file.clone()))?;
         self.computer.files = Files::new(main.computer.files.archive().clone(), disk);
         self.computer.boot.file = boot_file;
+        self.computer.terminal.message_sink = main.computer.terminal.message_sink.clone();
+        self.heap.interrupt = main.heap.interrupt.clone();
         self.clock
             .set_pace(main.clock.time(), main.clock.tick_seconds());
         self.flight.follow(&main.flight, id);
