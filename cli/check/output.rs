@@ -4,7 +4,8 @@ use std::io::{self, IsTerminal};
 
 use clap::ValueEnum;
 use kerbo_driver::{Refusal, Status, say};
-use kerbo_grammar::{Diagnostic, LineIndex, Severity};
+use kerbo_grammar::{Annotated, Diagnostic, LineIndex, Severity};
+use kerbo_lint::check::Checked;
 use serde_json::json;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -41,15 +42,12 @@ impl Output {
         self.status = self.status.max(refusal.report());
     }
 
-    pub fn report(
-        &mut self,
-        file: &str,
-        text: &str,
-        diagnostics: &[Diagnostic],
-    ) -> Result<(), Refusal> {
+    pub fn report(&mut self, checked: &Checked) -> Result<(), Refusal> {
         self.files += 1;
+        let file = &checked.script.name;
+        let text = &checked.script.text;
         let lines = LineIndex::new(text);
-        for diagnostic in diagnostics {
+        for diagnostic in &checked.diagnostics {
             self.count(diagnostic);
             match self.format {
                 Format::Text => say(&(diagnostic.render_with(file, text, &lines) + "\n")),
@@ -64,10 +62,8 @@ impl Output {
         let has_news = self.errors + self.warnings > 0;
         if self.format == Format::Text && self.files > 0 && (has_news || io::stderr().is_terminal())
         {
-            let (errors, warnings) = (
-                counted(self.errors, "error"),
-                counted(self.warnings, "warning"),
-            );
+            let errors = counted(self.errors, "error");
+            let warnings = counted(self.warnings, "warning");
             say(&format!(
                 "checked {}: {errors}, {warnings}",
                 counted(self.files, "file")
@@ -89,13 +85,13 @@ impl Output {
 }
 
 fn print_json(
-    diagnostic: &Diagnostic,
+    diagnostic: &Annotated,
     file: &str,
     text: &str,
     lines: &LineIndex,
 ) -> Result<(), Refusal> {
     let position = lines.position(text, diagnostic.span.start);
-    let object = json!({
+    let mut object = json!({
         "file": file,
         "line": position.line,
         "column": position.column,
@@ -104,6 +100,26 @@ fn print_json(
         "message": diagnostic.message,
         "help": diagnostic.help,
     });
+    let mut labels = Vec::new();
+    for label in &diagnostic.labels {
+        let start = lines.position(text, label.span.start);
+        labels
+            .push(json!({ "line": start.line, "column": start.column, "message": label.message }));
+    }
+    if !labels.is_empty() {
+        object["labels"] = labels.into();
+    }
+    if let Some(edit) = &diagnostic.edit {
+        let start = lines.position(text, edit.span.start);
+        let end = lines.position(text, edit.span.end);
+        object["edit"] = json!({
+            "line": start.line,
+            "column": start.column,
+            "end_line": end.line,
+            "end_column": end.column,
+            "text": edit.text,
+        });
+    }
     crate::output::print(format!("{object}\n").as_bytes())
 }
 

@@ -17,6 +17,8 @@ pub mod source;
 mod spelling;
 pub mod visit;
 
+#[doc(hidden)]
+pub use diagnostic::{Annotated, Edit, Label};
 pub use diagnostic::{Diagnostic, Severity};
 pub use parser::{is_incomplete, parse, parse_expression};
 pub use source::{LineIndex, Position, Span};

@@ -24,6 +24,15 @@ impl Span {
         }
     }
 
+    /// The empty span at `offset`.
+    #[doc(hidden)]
+    pub fn at(offset: u32) -> Self {
+        Self {
+            start: offset,
+            end: offset,
+        }
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Self {
         Self {

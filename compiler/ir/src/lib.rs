@@ -4,22 +4,11 @@
 //! Every engine runs the result, and no pass may change what it prints, costs or fails with.
 
 pub mod analysis;
+mod compat;
 pub mod ir;
 pub mod lower;
 pub mod passes;
-mod validate;
 
-use kerbo_grammar::Diagnostic;
-use kerbo_grammar::ast::File;
-pub use validate::validate;
-
-/// The syntax tree of a script that kOS would compile, or the reasons why it would not.
-pub fn parse_and_validate(text: &str, clobber_builtins: bool) -> Result<File, Vec<Diagnostic>> {
-    let file = kerbo_grammar::parse(text)?;
-    let errors = validate(&file, text, clobber_builtins);
-    if errors.is_empty() {
-        Ok(file)
-    } else {
-        Err(errors)
-    }
-}
+#[allow(deprecated)]
+pub use compat::validate;
+pub use kerbo_sema::parse_and_validate;

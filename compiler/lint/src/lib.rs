@@ -6,6 +6,8 @@
 
 mod archive;
 mod builtins;
+#[doc(hidden)]
+pub mod check;
 pub mod code;
 mod encoding;
 mod rules;

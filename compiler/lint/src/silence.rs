@@ -6,23 +6,37 @@ use kerbo_grammar::{Diagnostic, LineIndex, Severity};
 
 const MARKER: &str = "kerbo:";
 
-/// Drops the warnings that a comment in `text` allows. After code, a comment covers its own line; alone, the next.
+/// Drops the warnings that a comment in `text` allows.
 pub fn remove_silenced(diagnostics: &mut Vec<Diagnostic>, text: &str) {
-    if diagnostics.is_empty() || !text.contains(MARKER) {
-        return;
+    if !diagnostics.is_empty() {
+        let silenced = Silenced::in_text(text);
+        diagnostics.retain(|diagnostic| !silenced.covers(diagnostic));
     }
-    let lines = LineIndex::new(text);
-    let last_line = lines.line(u32::MAX);
-    let allowed: HashSet<_> = (1..=last_line)
-        .flat_map(|line| allowances(lines.line_text(text, line), line))
-        .collect();
-    diagnostics.retain(|diagnostic| {
-        let places = [None, Some(lines.line(diagnostic.span.start))];
-        diagnostic.severity == Severity::Error
-            || !places
-                .iter()
-                .any(|&line| allowed.contains(&(diagnostic.code, line)))
-    });
+}
+
+/// What the comments of one file allow.
+pub struct Silenced<'text> {
+    lines: LineIndex,
+    /// Each code with the line that it is allowed on, or with `None` for the whole file.
+    allowed: HashSet<(&'text str, Option<u32>)>,
+}
+
+impl<'text> Silenced<'text> {
+    pub fn in_text(text: &'text str) -> Self {
+        // Most files have no such comment, and need not be read.
+        let text = if text.contains(MARKER) { text } else { "" };
+        let lines = LineIndex::new(text);
+        let allowed = (1..=lines.line(u32::MAX))
+            .flat_map(|line| allowances(lines.line_text(text, line), line))
+            .collect();
+        Self { lines, allowed }
+    }
+
+    pub fn covers(&self, diagnostic: &Diagnostic) -> bool {
+        let is_allowed = |line| self.allowed.contains(&(diagnostic.code, line));
+        let line = self.lines.line(diagnostic.span.start);
+        diagnostic.severity == Severity::Warning && (is_allowed(None) || is_allowed(Some(line)))
+    }
 }
 
 /// The codes that one line allows, each with the line that it covers, or `None` for the whole file.

@@ -6,8 +6,8 @@ use std::collections::HashSet;
 use kerbo_grammar::ast::{Command, Expr, ExprKind, StatementKind};
 use kerbo_grammar::{Span, fold_case};
 
-use super::paths::ScriptPath;
 use crate::script::{Script, name_of};
+use kerbo_sema::files::ScriptPath;
 
 const DEFINING_WORDS: [&str; 6] = ["set", "global", "declare", "function", "lock", "in"];
 

@@ -4,7 +4,7 @@
 
 mod graph;
 mod mentions;
-pub mod paths;
+
 pub mod runs;
 
 use std::cell::Cell;
@@ -12,8 +12,8 @@ use std::collections::{HashMap, HashSet};
 
 use graph::Graph;
 use kerbo_grammar::ast::File;
+use kerbo_sema::files::FileIndex;
 use mentions::Mentions;
-use paths::FileIndex;
 use runs::Run;
 
 use crate::script::{Role, Script, Symbol};

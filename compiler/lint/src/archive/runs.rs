@@ -4,8 +4,8 @@ use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Expr, ExprKind, Statement, StatementKind};
 
 use super::Archive;
-use super::paths::ScriptPath;
 use crate::script::flow::is_among;
+use kerbo_sema::files::ScriptPath;
 
 /// A RUN, RUNPATH or RUNONCEPATH statement.
 pub struct Run<'ast> {

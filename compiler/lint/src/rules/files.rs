@@ -3,10 +3,10 @@
 use kerbo_grammar::Diagnostic;
 
 use super::{Subject, suggest};
-use crate::archive::paths::ScriptPath;
 use crate::archive::runs::{Run, Target};
 use crate::archive::{Archive, Content};
 use crate::code;
+use kerbo_sema::files::ScriptPath;
 
 pub fn check(subject: &Subject) -> Vec<Diagnostic> {
     let archive = subject.archive;

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use kerbo_driver::{Refusal, check_archive, default_archive, say};
+use kerbo_sema::files::disk::{Error, default_archive, open_archive, path_in_archive};
+use kerbo_sema::files::is_source_file;
 use walkdir::{DirEntry, WalkDir};
 
 /// A folder with more files and folders than this is not an archive, but a home folder or the like.
@@ -11,9 +12,9 @@ const MAX_ARCHIVE_ENTRIES: usize = 20_000;
 
 /// One file of an archive.
 pub struct Member {
-    /// As the user gave it, if they did.
+    /// The path on disk, spelt as it was asked for.
     pub file: PathBuf,
-    /// With `/` between the names.
+    /// The path from the archive's root, with `/` between the names.
     pub path_in_archive: String,
     /// Whether to report on it, rather than only learn from it.
     pub is_asked: bool,
@@ -21,15 +22,18 @@ pub struct Member {
 
 impl Member {
     pub fn is_script(&self) -> bool {
-        self.is_asked || has_script_extension(&self.file)
+        self.is_asked || is_source_file(&self.file)
     }
 }
 
+/// The archives that some paths lie in.
 pub struct Survey {
     /// The members of each archive, with the asked ones first and in the order given.
     pub archives: Vec<Vec<Member>>,
     /// Paths that could not be searched. The others are checked all the same.
-    pub refusals: Vec<Refusal>,
+    pub errors: Vec<Error>,
+    /// The folders that are too large to be archives. Only their asked scripts are members.
+    pub oversized: Vec<PathBuf>,
 }
 
 /// The files that were asked for in one archive.
@@ -41,9 +45,9 @@ struct Group {
 }
 
 impl Survey {
-    pub fn take(paths: &[PathBuf], archive: Option<&Path>) -> Result<Self, Refusal> {
-        let archive = archive.map(check_archive).transpose()?;
-        let mut refusals = Vec::new();
+    pub fn take(paths: &[PathBuf], archive: Option<&Path>) -> Result<Self, Error> {
+        let archive = archive.map(open_archive).transpose()?;
+        let mut errors = Vec::new();
         let mut groups: Vec<Group> = Vec::new();
         for path in paths {
             let folder = if path.is_dir() {
@@ -51,7 +55,7 @@ impl Survey {
             } else {
                 folder_of(path)
             };
-            for file in scripts_at(path, &mut refusals) {
+            for file in scripts_at(path, &mut errors) {
                 let root = archive
                     .clone()
                     .unwrap_or_else(|| archive_of(&file, &folder));
@@ -65,38 +69,49 @@ impl Survey {
                 }
             }
         }
+        let mut oversized = Vec::new();
+        let mut archives = Vec::new();
+        for group in &groups {
+            let (root, others) = group.neighbours().unwrap_or_else(|| {
+                oversized.push(group.folder.clone());
+                (&group.folder, Vec::new())
+            });
+            archives.push(group.members(root, others));
+        }
         Ok(Self {
-            archives: groups.into_iter().map(Group::members).collect(),
-            refusals,
+            archives,
+            errors,
+            oversized,
         })
     }
 }
 
 impl Group {
-    fn members(self) -> Vec<Member> {
-        let (root, others) = self.neighbours();
+    /// The asked files and then `others`, each once.
+    fn members(&self, root: &Path, others: Vec<PathBuf>) -> Vec<Member> {
         let mut seen = HashSet::new();
-        let asked = self
-            .files
-            .iter()
-            .map(|file| (file.clone(), resolve(file), true));
-        let all = asked.chain(others.into_iter().map(|file| (file.clone(), file, false)));
-        let member = |(file, resolved, is_asked): (PathBuf, PathBuf, bool)| {
-            let inside = resolved.strip_prefix(root).unwrap_or(&resolved);
-            let names: Vec<_> = inside.iter().map(|name| name.to_string_lossy()).collect();
-            Member {
-                file,
-                path_in_archive: names.join("/"),
-                is_asked,
+        let mut members = Vec::new();
+        let mut add = |file, resolved: PathBuf, is_asked| {
+            let path_in_archive = path_in_archive(root, &resolved);
+            if seen.insert(resolved) {
+                members.push(Member {
+                    file,
+                    path_in_archive,
+                    is_asked,
+                });
             }
         };
-        all.filter(|(_, resolved, _)| seen.insert(resolved.clone()))
-            .map(member)
-            .collect()
+        for file in &self.files {
+            add(file.clone(), resolve(file), true);
+        }
+        for file in others {
+            add(file.clone(), file, false);
+        }
+        members
     }
 
-    /// The folder that serves as the archive, and all its files.
-    fn neighbours(&self) -> (&Path, Vec<PathBuf>) {
+    /// The folder that serves as the archive, and all its files. `None` if it is too large.
+    fn neighbours(&self) -> Option<(&Path, Vec<PathBuf>)> {
         for folder in [&self.root, &self.folder] {
             let entries: Vec<_> = walk(folder)
                 .flatten()
@@ -106,44 +121,39 @@ impl Group {
                 let files = entries
                     .into_iter()
                     .filter(|entry| entry.file_type().is_file());
-                return (folder, files.map(DirEntry::into_path).collect());
+                return Some((folder, files.map(DirEntry::into_path).collect()));
             }
         }
-        let folder = self.folder.display();
-        say(&format!(
-            "note: {folder} is too large to read as an archive, so other scripts' names are not known"
-        ));
-        (&self.folder, Vec::new())
+        None
     }
 }
 
 /// `path` itself, or the scripts under it if it is a folder.
-fn scripts_at(path: &Path, refusals: &mut Vec<Refusal>) -> Vec<PathBuf> {
+fn scripts_at(path: &Path, errors: &mut Vec<Error>) -> Vec<PathBuf> {
     if !path.is_dir() {
         return vec![path.to_owned()];
     }
     let mut scripts = Vec::new();
     for entry in walk(path) {
         match entry {
-            Ok(entry) if entry.file_type().is_file() && has_script_extension(entry.path()) => {
+            Ok(entry) if entry.file_type().is_file() && is_source_file(entry.path()) => {
                 scripts.push(entry.into_path());
             }
             Err(error)
                 if error.path().is_some_and(may_hold_code) && error.loop_ancestor().is_none() =>
             {
-                refusals.push(Refusal::usage(format!(
-                    "cannot search {}: {error}",
-                    path.display()
-                )));
+                errors.push(Error::Unsearchable {
+                    folder: path.to_owned(),
+                    cause: error.to_string(),
+                });
             }
             _ => {}
         }
     }
     if scripts.is_empty() {
-        refusals.push(Refusal::usage(format!(
-            "there is no .ks file in {}",
-            path.display()
-        )));
+        errors.push(Error::NoScripts {
+            folder: path.to_owned(),
+        });
     }
     scripts
 }
@@ -179,12 +189,7 @@ fn archive_of(file: &Path, named_folder: &Path) -> PathBuf {
 }
 
 fn may_hold_code(path: &Path) -> bool {
-    path.is_dir() || has_script_extension(path)
-}
-
-fn has_script_extension(file: &Path) -> bool {
-    file.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("ks"))
+    path.is_dir() || is_source_file(path)
 }
 
 fn folder_of(file: &Path) -> PathBuf {

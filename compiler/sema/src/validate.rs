@@ -4,12 +4,14 @@ use kerbo_grammar::ast::{
     Block, Directive, Expr, ExprKind, File, Name, ScopeWord, Statement, StatementKind,
 };
 use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement};
-use kerbo_grammar::{Diagnostic, Span};
+use kerbo_grammar::{Annotated, Diagnostic, Edit, Span};
 use kerbo_runtime::vm::machine::Control;
 use kerbo_runtime::vm::tables::api;
 
-/// All errors, in source order. `clobber_builtins` is CONFIG's setting, which the file's directive overrides.
-pub fn validate(file: &File, text: &str, clobber_builtins: bool) -> Vec<Diagnostic> {
+/// All errors, in source order.
+///
+/// `clobber_builtins` is CONFIG's setting, which the file's directive overrides.
+pub fn validate(file: &File, text: &str, clobber_builtins: bool) -> Vec<Annotated> {
     let mut validator = Validator {
         text,
         clobber_builtins,
@@ -28,7 +30,9 @@ pub fn validate(file: &File, text: &str, clobber_builtins: bool) -> Vec<Diagnost
         }
         statements.next();
     }
-    statements.for_each(|statement| validator.statement(statement));
+    for statement in statements {
+        validator.statement(statement);
+    }
     validator.errors.sort_by_key(|error| error.span);
     validator.errors
 }
@@ -49,7 +53,7 @@ struct Validator<'text> {
     clobber_builtins: bool,
     lazy_global: bool,
     around: Surroundings,
-    errors: Vec<Diagnostic>,
+    errors: Vec<Annotated>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -61,8 +65,8 @@ enum Binding {
 
 impl Validator<'_> {
     fn error(&mut self, code: &'static str, span: Span, message: &str, help: &str) {
-        self.errors
-            .push(Diagnostic::error(code, span, message).help(help));
+        let error = Diagnostic::error(code, span, message).help(help);
+        self.errors.push(error.into());
     }
 
     fn within(&mut self, inner: Surroundings, visit: impl FnOnce(&mut Self)) {
@@ -85,29 +89,22 @@ impl Validator<'_> {
         self.binds_at(name, binding, name.span);
     }
 
-    /// kOS blames the last thing that it compiled, at `blamed`. The error keeps kOS's line, but points at the name
-    /// if that is on it.
+    /// Refuses a binding that hides a built-in.
+    ///
+    /// kOS blames the last thing that it compiled, which is at `blamed`. The error keeps kOS's
+    /// line, but points at the name if that is on the same line.
     fn binds_at(&mut self, name: &Name, binding: Binding, blamed: Span) {
+        if self.clobber_builtins {
+            return;
+        }
         let Name { text, span } = name;
-        let hidden = match (
-            api::is_function(text),
-            api::variable(text),
-            Control::named(text),
-        ) {
-            _ if self.clobber_builtins => return,
-            (true, ..) => "function",
-            (.., Some(_)) if binding == Binding::Lock => return,
-            (.., Some(_)) => "control",
-            (_, Some(variable), _) if !variable.is_settable || binding != Binding::Variable => {
-                "variable"
-            }
-            _ => return,
+        let Some(hidden) = hidden_builtin(text, binding) else {
+            return;
         };
-        let help = match (hidden, binding) {
-            ("control", Binding::Variable) => {
-                format!("to use the control, write `lock {text} to …`; else rename this")
-            }
-            _ => "rename it, or put `@clobberbuiltins on.` at the top of the file".to_owned(),
+        let help = if hidden == "control" && binding == Binding::Variable {
+            format!("to use the control, write `lock {text} to …`; else rename this")
+        } else {
+            "rename it, or put `@clobberbuiltins on.` at the top of the file".to_owned()
         };
         let between = Span {
             start: span.start.min(blamed.start),
@@ -116,14 +113,11 @@ impl Validator<'_> {
         if between.slice(self.text).contains(['\n', '\r']) {
             let message =
                 format!("this statement sets `{text}`, which is the name of a built-in {hidden}");
-            self.error("clobber", blamed, &message, &help);
+            let error = Diagnostic::error("clobber", blamed, message).help(help);
+            self.errors.push(error.label(*span, "the name is here"));
         } else {
-            self.error(
-                "clobber",
-                *span,
-                &format!("`{text}` is the name of a built-in {hidden}"),
-                &help,
-            );
+            let message = format!("`{text}` is the name of a built-in {hidden}");
+            self.error("clobber", *span, &message, &help);
         }
     }
 
@@ -158,12 +152,10 @@ impl Validator<'_> {
                         "this parameter has a default, but `{}` after it has none",
                         name.text
                     );
-                    self.error(
-                        "parameter-order",
-                        optional,
-                        &message,
-                        "put the parameters with defaults last",
-                    );
+                    let error = Diagnostic::error("parameter-order", optional, message)
+                        .help("put the parameters with defaults last")
+                        .label(name.span, "this one has no default");
+                    self.errors.push(error);
                 }
                 _ => {}
             }
@@ -209,23 +201,27 @@ impl Validator<'_> {
             StatementKind::Declare { scope, variables } => {
                 if *scope == ScopeWord::Unstated && !self.lazy_global {
                     let message = "under @LAZYGLOBAL OFF, a declaration must say LOCAL or GLOBAL";
-                    self.error(
-                        "declare",
-                        span,
-                        message,
-                        "write `local` in place of `declare`",
-                    );
+                    let keyword = Span {
+                        end: span.start + "declare".len() as u32,
+                        ..span
+                    };
+                    let error = Diagnostic::error("declare", span, message)
+                        .help("write `local` in place of `declare`")
+                        .fix(Edit::replace(keyword, "local"));
+                    self.errors.push(error);
                 }
-                variables.iter().for_each(|(name, value)| {
-                    self.binds_at(name, Binding::Variable, last_part(value))
-                });
+                for (name, value) in variables {
+                    self.binds_at(name, Binding::Variable, last_part(value));
+                }
             }
             StatementKind::Parameter { scope, parameters } => {
                 self.parameters(statement, *scope, parameters)
             }
-            StatementKind::Set(pairs) => pairs
-                .iter()
-                .for_each(|(target, value)| self.assigns(target, value)),
+            StatementKind::Set(pairs) => {
+                for (target, value) in pairs {
+                    self.assigns(target, value);
+                }
+            }
             StatementKind::Toggle(target) | StatementKind::Switch { target, .. } => {
                 self.assigns(target, target)
             }
@@ -271,6 +267,18 @@ impl Visitor<'_> for Validator<'_> {
             _ => walk_expr(self, expr),
         }
     }
+}
+
+/// The kind of built-in that a binding of `name` would hide, if kOS forbids that.
+fn hidden_builtin(name: &str, binding: Binding) -> Option<&'static str> {
+    if api::is_function(name) {
+        return Some("function");
+    }
+    if Control::named(name).is_some() {
+        return (binding != Binding::Lock).then_some("control");
+    }
+    let is_assignment = api::variable(name)?.is_settable && binding == Binding::Variable;
+    (!is_assignment).then_some("variable")
 }
 
 /// The place of the operand that starts last in `value`.

@@ -1,0 +1,159 @@
+//! Checking a whole archive: scripts in, errors and warnings out. Nothing here prints.
+//!
+//! [`check_paths`] and [`check_sources`] do it all at once. An editor keeps a [`Document`] for each
+//! file instead, parses only the one that changes, and makes a new [`Checker`].
+
+mod survey;
+
+use std::path::{Path, PathBuf};
+
+use kerbo_grammar::ast::File;
+use kerbo_grammar::{Annotated, Diagnostic};
+use kerbo_runtime::vm::machine::Script;
+pub use kerbo_sema::files::disk::Error;
+use kerbo_sema::files::disk::read_script;
+pub use survey::{Member, Survey};
+
+use crate::archive::{Archive, Content, Source};
+use crate::encoding::misread_in_game;
+use crate::silence::Silenced;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Scripts may use the names of built-ins, as under CONFIG:CLOBBERBUILTINS.
+    pub clobber_builtins: bool,
+    /// The codes of the warnings to leave out.
+    pub allow: Vec<String>,
+}
+
+/// A script, with its errors and then its warnings.
+#[derive(Clone, Debug)]
+pub struct Checked {
+    pub script: Script,
+    pub diagnostics: Vec<Annotated>,
+}
+
+/// What [`check_paths`] found.
+#[derive(Debug)]
+pub struct Outcome {
+    /// The paths that could not be searched, and then each script in the order asked for.
+    pub files: Vec<Result<Checked, Error>>,
+    /// The folders that were too large to read as archives. Their other scripts are not known.
+    pub oversized: Vec<PathBuf>,
+}
+
+/// Checks scripts that make up an archive. Each one's name is its path from the archive's root.
+pub fn check_sources(scripts: impl IntoIterator<Item = Script>, options: &Options) -> Vec<Checked> {
+    let parse = |script: Script| Document::script(script.name.clone(), script);
+    let documents: Vec<_> = scripts.into_iter().map(parse).collect();
+    let checker = Checker::new(&documents);
+    let files = 0..documents.len();
+    files
+        .filter_map(|file| checker.check(file, options))
+        .collect()
+}
+
+/// Checks files, and the scripts under folders, in the light of the archives that they lie in.
+///
+/// This fails only if `archive` cannot be used. Without one, each path has its default archive.
+pub fn check_paths(
+    paths: &[PathBuf],
+    archive: Option<&Path>,
+    options: &Options,
+) -> Result<Outcome, Error> {
+    let survey = Survey::take(paths, archive)?;
+    let mut files: Vec<_> = survey.errors.into_iter().map(Err).collect();
+    for members in &survey.archives {
+        let (documents, errors): (Vec<_>, Vec<_>) = members.iter().map(Document::read).unzip();
+        let checker = Checker::new(&documents);
+        for (file, error) in errors.into_iter().enumerate() {
+            if members[file].is_asked {
+                files.extend(error.map(Err));
+                files.extend(checker.check(file, options).map(Ok));
+            }
+        }
+    }
+    Ok(Outcome {
+        files,
+        oversized: survey.oversized,
+    })
+}
+
+/// One file of an archive, parsed if it is a script.
+pub struct Document {
+    path: String,
+    parsed: Option<(Script, Result<File, Vec<Diagnostic>>)>,
+}
+
+impl Document {
+    /// `path` starts at the archive's root, and has `/` between its names.
+    pub fn script(path: String, script: Script) -> Self {
+        let syntax = kerbo_grammar::parse(&script.text);
+        Self {
+            path,
+            parsed: Some((script, syntax)),
+        }
+    }
+
+    /// A file of which only the path is known, such as data or compiled code.
+    pub fn unread(path: String) -> Self {
+        Self { path, parsed: None }
+    }
+
+    /// A script that cannot be read counts as an unread file, and comes with the reason.
+    pub fn read(member: &Member) -> (Self, Option<Error>) {
+        let path = member.path_in_archive.clone();
+        if !member.is_script() {
+            return (Self::unread(path), None);
+        }
+        match read_script(&member.file) {
+            Ok(script) => (Self::script(path, script), None),
+            Err(error) => (Self::unread(path), Some(error)),
+        }
+    }
+
+    fn source(&self) -> Source<'_> {
+        let content = match &self.parsed {
+            Some((_, Ok(tree))) => Content::Script(tree),
+            Some((script, Err(_))) => Content::Broken(&script.text),
+            None => Content::Unread,
+        };
+        Source {
+            path: &self.path,
+            content,
+        }
+    }
+}
+
+/// What the documents of one archive say together.
+pub struct Checker<'a> {
+    documents: &'a [Document],
+    archive: Archive<'a>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(documents: &'a [Document]) -> Self {
+        let archive = Archive::new(documents.iter().map(Document::source).collect());
+        Self { documents, archive }
+    }
+
+    /// Checks the document at index `file`, if it is a script.
+    pub fn check(&self, file: usize, options: &Options) -> Option<Checked> {
+        let (script, syntax) = self.documents.get(file)?.parsed.as_ref()?;
+        let mut diagnostics = match syntax {
+            Ok(tree) => kerbo_sema::validate(tree, &script.text, options.clobber_builtins),
+            Err(errors) => errors.iter().cloned().map(Annotated::from).collect(),
+        };
+        let mut warnings = Vec::from_iter(misread_in_game(script).map(Annotated::from));
+        warnings.extend(self.archive.warnings(file).into_iter().map(Annotated::from));
+
+        let silenced = Silenced::in_text(&script.text);
+        let is_allowed = |code| options.allow.iter().any(|allowed| allowed == code);
+        warnings.retain(|warning| !silenced.covers(warning) && !is_allowed(warning.code));
+        diagnostics.extend(warnings);
+        Some(Checked {
+            script: script.clone(),
+            diagnostics,
+        })
+    }
+}
