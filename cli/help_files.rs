@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Command};
 use clap_complete::Shell;
-use kerbo_driver::{Refusal, Status};
+use clap_mangen::Man;
+use kerbo_driver::{Refusal, Status, WholeFile};
 
 use crate::output::print;
 
@@ -35,8 +36,21 @@ pub fn completions(
 }
 
 pub fn manual(Manual { folder }: Manual, command: Command) -> Result<Status, Refusal> {
-    std::fs::create_dir_all(&folder)
-        .and_then(|()| clap_mangen::generate_to(command.disable_help_subcommand(true), &folder))
-        .map_err(|error| Refusal::unwritable(&folder, error))?;
+    std::fs::create_dir_all(&folder).map_err(|error| Refusal::unwritable(&folder, error))?;
+    let mut command = command.disable_help_subcommand(true);
+    command.build();
+    let subcommands = command.get_subcommands().filter(|it| !it.is_hide_set());
+    let mut pages = Vec::new();
+    for command in subcommands.chain([&command]) {
+        let page = Man::new(command.clone());
+        let path = folder.join(page.get_filename());
+        let mut text = Vec::new();
+        page.render(&mut text)
+            .map_err(|error| Refusal::unwritable(&path, error))?;
+        pages.push((WholeFile::claim(&path)?, text));
+    }
+    for (file, text) in pages {
+        file.write(text)?;
+    }
     Ok(Status::Success)
 }

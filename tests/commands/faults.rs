@@ -195,19 +195,6 @@ fn a_full_standard_output_is_no_fault_of_the_script() {
 }
 
 #[test]
-fn a_full_disk_keeps_the_old_file() {
-    for command in WHOLE_FILES {
-        let folder = project();
-        folder.write("out", "old");
-        folder
-            .kerbo_within(&["-f 0"], &format!("{command} out"))
-            .failed(2, "cannot write out");
-        assert_eq!(folder.read("out"), "old", "{command}");
-        assert_eq!(folder.names(), ["a_test.ks", "main.ks", "out"]);
-    }
-}
-
-#[test]
 fn a_full_disk_ends_a_sweep_after_a_whole_row() {
     let folder = project();
     folder

@@ -8,6 +8,7 @@ mod errors;
 mod faults;
 mod limits;
 mod options;
+mod outputs;
 mod reboots;
 #[path = "../support/mod.rs"]
 mod support;

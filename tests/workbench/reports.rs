@@ -1,13 +1,9 @@
-//! `--report`, drawn by headless Chromium. Each page gets a probe, which acts as a reader and notes what it sees.
-
-use std::io::{Write, stderr};
-use std::process::Command;
+//! What `--report` puts in its page. The tests in `tests/browser` draw the page.
 
 use serde_json::{Value, json};
 
 use crate::support::Folder;
 
-const BROWSERS: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
 const MARKUP: &str = "</script><!--<img src=x>=1+1";
 
 fn flight() -> Folder {
@@ -23,71 +19,32 @@ fn data_of(page: &str) -> Value {
     serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap()
 }
 
-/// What the body of a JavaScript function returns in `page.html`, at this width. `None` if there is no browser.
-fn probe(project: &Folder, width: u32, function: &str) -> Option<Value> {
-    let Some(browser) = BROWSERS
-        .into_iter()
-        .find(|name| Command::new(name).arg("--version").output().is_ok())
-    else {
-        // Not `eprintln!`, which the test harness would swallow.
-        stderr()
-            .write_all(b"SKIPPED: a report was not drawn, since there is no chromium on PATH\n")
-            .unwrap();
-        return None;
+/// The events of a script's flight, each with its time.
+fn events_of(script: &str, options: &str) -> Vec<(String, f64)> {
+    let project = Folder::with_main(script);
+    project.kerbo(&format!("run main.ks {options} --report page.html"));
+    let data = data_of(&project.read("page.html"));
+    let event = |event: &Value| {
+        let text = event["text"].as_str().unwrap();
+        (text.to_owned(), event["time"].as_f64().unwrap())
     };
-    let probe = include_str!("probe.js").replace("/* function */", function);
-    project.write(
-        "probed.html",
-        project
-            .read("page.html")
-            .replace("</body>", &format!("<script>{probe}</script>")),
-    );
-    // A frame can be narrower than a window.
-    let frame = format!("<iframe src='probed.html' width='{width}' height='900'></iframe>");
-    project.write(
-        "frame.html",
-        format!("<script>onmessage = (it) => (document.title = it.data)</script>{frame}"),
-    );
+    data["events"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(event)
+        .collect()
+}
 
-    let mut command = Command::new(browser);
-    command.args([
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-sync",
-    ]);
-    command.args([
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--virtual-time-budget=5000",
-    ]);
-    #[cfg(unix)]
-    command.args(
-        rustix::process::geteuid()
-            .is_root()
-            .then_some("--no-sandbox"),
-    );
-    let folder = project.path().display();
-    command
-        .arg(format!("--user-data-dir={folder}/browser"))
-        .arg("--dump-dom")
-        .arg(format!("file://{folder}/frame.html"));
-    let dom = String::from_utf8(command.output().unwrap().stdout).unwrap();
-    let title = dom
-        .split_once("<title>")
-        .and_then(|(_, rest)| rest.split_once("</title>"))
-        .unwrap_or_else(|| panic!("{dom}"));
-    Some(
-        serde_json::from_str(
-            &title
-                .0
-                .replace("&lt;", "<")
-                .replace("&gt;", ">")
-                .replace("&amp;", "&"),
-        )
-        .unwrap(),
-    )
+#[track_caller]
+fn assert_events(found: &[(String, f64)], expected: &[(&str, f64)]) {
+    assert_eq!(found.len(), expected.len(), "{found:?}");
+    for ((text, time), (expected_text, expected_time)) in found.iter().zip(expected) {
+        assert!(
+            text == expected_text && (time - expected_time).abs() < 0.15,
+            "{found:?}"
+        );
+    }
 }
 
 #[test]
@@ -131,56 +88,55 @@ fn a_long_and_talkative_run_gives_a_small_page() {
 }
 
 #[test]
-fn a_flight_is_drawn_wide_and_narrow_and_answers_the_pointer() {
-    let reader = r#"
-        const plot = document.querySelector("svg[aria-label=Altitude]");
-        const readouts = () => ["time", "throttle", "printed"].map((id) => document.getElementById(id).value);
-        point(plot, "pointermove", 0.75);
-        const hovered = readouts();
-        point(plot, "pointerdown", 0.25);
-        point(plot, "pointerup", 0.75);
-        point(plot, "pointermove", 0);
-        const curves = all(".curve").filter((path) => path.getTotalLength() > 20).length;
-        return { hovered, zoomed: readouts(), curves, titles: texts("h2"), lines: texts("td.printed") };"#;
-    let project = flight();
-    for width in [1280, 360] {
-        let Some(seen) = probe(&project, width, reader) else {
-            return;
-        };
-        let titles = "Trajectory at Kerbin,Output and events,Events,Altitude,Speed,Apsides,Throttle,Mass,Dynamic pressure";
-        let expected = json!({
-            "hovered": ["T+0:15.0", "100 %", MARKUP],
-            "zoomed": ["T+0:05.0", "100 %", ""],
-            "curves": 9,
-            "titles": Vec::from_iter(titles.split(',')),
-            "lines": [MARKUP],
-            "faults": [],
-        });
-        assert_eq!(seen, expected, "at {width} pixels");
+fn a_cut_off_just_before_a_warp_keeps_its_time() {
+    let script = "lock throttle to 0.1. wait 1. lock throttle to 0.
+        kuniverse:timewarp:warpto(time:seconds + 100000). wait 100000.";
+    let events = events_of(script, "--orbit Kerbin,20000000");
+    assert_events(&events, &[("Ignition", 0.0), ("Cut-off", 1.0)]);
+}
+
+#[test]
+fn a_short_burn_between_long_waits_is_seen() {
+    let script = "wait 1e7. lock throttle to 0.1. wait 1. unlock throttle. wait 1e7.";
+    let events = events_of(script, "--orbit Kerbin,1000000");
+    assert_events(&events, &[("Ignition", 1e7), ("Cut-off", 1e7 + 1.0)]);
+}
+
+#[test]
+fn a_new_sphere_has_its_time_with_and_without_warp() {
+    for warp in [0, 5, 7] {
+        let script = format!(
+            "wait 1e6. lock throttle to 1. wait until orbit:eccentricity > 1.1. unlock throttle.
+            wait 1. print time:seconds + eta:transition. set warp to {warp}. wait 1e5."
+        );
+        let options = "--orbit Minmus,1000000";
+        let run = Folder::with_main(&script).kerbo(&format!("run main.ks {options}"));
+        let foreseen = run.exits(0).output.trim().parse().unwrap();
+        let mut events = events_of(&script, options);
+        events.retain(|(text, _)| text == "Sphere of Kerbin");
+        assert_events(&events, &[("Sphere of Kerbin", foreseen)]);
     }
 }
 
 #[test]
-fn a_sweep_is_drawn_and_can_be_sorted() {
-    let project = Folder::with(&[("sum.ks", "parameter n, word. set score to 1 / (3 - n).")]);
+fn a_report_does_not_change_the_flight() {
+    let project = Folder::with(&[("main.ks", include_str!("../../examples/mun.ks"))]);
+    let command = "run main.ks --vessel munar --summary end.json";
+    project.kerbo(command).exits(0);
+    let plain = project.read("end.json");
     project
-        .kerbo(&format!(
-            "sweep sum.ks -p n=1..3:3 -p 'word={MARKUP},b' --maximize score --report page.html"
-        ))
+        .kerbo(&format!("{command} --report page.html"))
         .exits(0);
-    let reader = r#"
-        all("th button")[0].click();
-        const rows = all("tbody tr").map((row) => row.cells[0].textContent + row.className);
-        return { rows, titles: texts("h2"), dots: all("circle").length, word: texts("tr:last-child td")[2] };"#;
-    let Some(seen) = probe(&project, 360, reader) else {
-        return;
-    };
-    let expected = json!({
-        "rows": ["6bad", "5bad", "4", "3current", "2", "1"],
-        "titles": ["score by n", "score by word", "Runs"],
-        "dots": 8,
-        "word": MARKUP,
-        "faults": [],
-    });
-    assert_eq!(seen, expected);
+    assert_eq!(project.read("end.json"), plain);
+}
+
+#[test]
+fn a_page_is_no_larger_for_a_coast_a_thousand_times_as_long() {
+    for seconds in ["1e7", "1e10"] {
+        let project = Folder::with_main(&format!("set warp to 3. wait {seconds}."));
+        project
+            .kerbo("run main.ks --orbit Kerbin,1000000 --report page.html")
+            .exits(0);
+        assert!(project.read("page.html").len() < 250_000);
+    }
 }

@@ -64,7 +64,6 @@ impl Launch {
         refuse_overlap([&flight.summary, &flight.telemetry, &report], inputs)?;
 
         let mut ready = self.set_up()?;
-        // The telemetry empties its file, so it comes after all else that can be refused.
         let page = report
             .map(|path| FlightPage::begin(&path, &title, &mut ready.machine))
             .transpose()?;

@@ -1,10 +1,14 @@
 //! A world: vessels that share one solar system and one clock.
 
 mod docking;
+mod observer;
 mod place;
 mod warp;
 
 pub use docking::{ACQUIRE_RANGE, REENGAGE_DISTANCE};
+#[doc(hidden)]
+pub use observer::Observer;
+use observer::ObserverSlot;
 pub use place::Place;
 pub use warp::{PHYSICS_RATES, RAILS_RATES, Warp, WarpMode};
 
@@ -41,6 +45,7 @@ pub struct World {
     parts_made: u32,
     kerbals_hired: u32,
     has_disengaged_ports: bool,
+    observer: ObserverSlot,
 }
 
 impl World {
@@ -58,6 +63,7 @@ impl World {
             parts_made: 0,
             kerbals_hired: 0,
             has_disengaged_ports: false,
+            observer: ObserverSlot::default(),
         };
         world.launch(design, place);
         world
@@ -198,7 +204,7 @@ impl World {
         while passed < ticks && self.clock.step < goal && !self.active().is_destroyed() {
             let start = self.clock.step;
             let (steps_per_tick, steady_ticks) = self.pace(ticks - passed, goal - start);
-            self.advance_steps(steps_per_tick * steady_ticks);
+            self.advance_observed(steps_per_tick * steady_ticks);
             passed += (self.clock.step - start).div_ceil(steps_per_tick);
         }
         passed

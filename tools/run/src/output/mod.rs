@@ -1,5 +1,6 @@
 //! The files that a command writes for its user. None is left half written, and none takes the place of an input.
 
+mod destination;
 mod lines;
 mod paths;
 mod whole;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::destination::follow_links;
 use crate::Refusal;
 
 /// The kinds of file that kerbo reads and never writes as an output, by extension.
@@ -68,7 +69,8 @@ fn file_at(path: &Path) -> Option<PathBuf> {
     if path.exists() {
         return path.canonicalize().ok().filter(|file| file.is_file());
     }
-    let folder = std::path::absolute(path)
+    let path = follow_links(path);
+    let folder = std::path::absolute(&path)
         .ok()?
         .parent()?
         .canonicalize()

@@ -75,11 +75,26 @@ function ticks({ range: [low, high], step = decimalStep, labels }, most) {
   return Array.from({ length: Math.floor(high / size) - first + 1 }, (_, index) => (first + index) * size);
 }
 
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = `11px ${getComputedStyle(document.body).fontFamily}`;
+
+// The width of a label in pixels. The page's digits are all as wide as its zero.
+function labelWidth(text) {
+  return Math.ceil(ruler.measureText(text.replace(/\d/g, "0")).width);
+}
+
+function widestLabel({ format }, values) {
+  return Math.max(0, ...values.map((value) => labelWidth(format(value))));
+}
+
 // Clears `node`, and draws the axes. Each axis has a `range`, a `format`, and perhaps a `step` or `labels`.
 // Returns the two scales, the inverse of the first, and a layer that is clipped to the plot.
 function drawAxes(node, height, across, up) {
-  const [left, top] = [62, 8];
-  const [width, tall] = [Math.max(40, node.clientWidth - left - 20), height - top - 20];
+  const top = 8;
+  const tall = height - top - 20;
+  const levels = ticks(up, Math.max(3, tall / 30));
+  const left = Math.max(62, widestLabel(up, levels) + 8);
+  const width = Math.max(40, node.clientWidth - left - 20);
   const share = ({ range: [low, high] }, value) => (value - low) / (high - low);
   const x = (value) => left + width * share(across, value);
   const y = (value) => top + tall * (1 - share(up, value));
@@ -87,13 +102,17 @@ function drawAxes(node, height, across, up) {
     const offset = (event.clientX - node.getBoundingClientRect().left - left) / width;
     return across.range[0] + Math.min(1, Math.max(0, offset)) * (across.range[1] - across.range[0]);
   };
-  const rows = ticks(up, Math.max(3, tall / 30)).flatMap((value) => [
+  const rows = levels.flatMap((value) => [
     svg("line", { class: "rule", x1: left, x2: left + width, y1: y(value), y2: y(value) }),
     svg("text", { x: left - 6, y: y(value) + 4, "text-anchor": "end" }, up.format(value)),
   ]);
-  const columns = ticks(across, Math.max(2, width / 56)).map((value) =>
-    svg("text", { x: x(value), y: height - 4, "text-anchor": "middle" }, across.format(value)),
-  );
+  const spacing = Math.max(56, widestLabel(across, ticks(across, Math.max(2, width / 56))) + 16);
+  const columns = ticks(across, Math.max(2, width / spacing)).map((value) => {
+    const text = across.format(value);
+    const reach = labelWidth(text) / 2 + 1;
+    const middle = Math.max(reach, Math.min(node.clientWidth - reach, x(value)));
+    return svg("text", { x: middle, y: height - 4, "text-anchor": "middle" }, text);
+  });
   const box = { x: left - 4, y: top - 5, width: width + 8, height: tall + 10 };
   const layer = svg("svg", { ...box, viewBox: Object.values(box).join(" ") });
   node.setAttribute("height", height);

@@ -1,32 +1,37 @@
 //! The page of one flight.
 
 use std::path::Path;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use kerbo_physics::ONE_ATMOSPHERE;
-use kerbo_runtime::builtins::flight::record::{Sample, describe_situation};
+use kerbo_physics::world::Observer;
+use kerbo_runtime::builtins::flight::record::describe_situation;
 use kerbo_runtime::vm::machine::Machine;
 use serde_json::{Value as Json, json};
 
 use super::Page;
-use super::recorder::{Event, Point, Recorder};
+use super::recorder::{Event, Recorder, Sample};
 use crate::{Finished, Refusal};
 
 pub(crate) struct FlightPage {
     page: Page,
     title: String,
-    recorder: Rc<Recorder>,
-    /// Universal time.
+    recorder: Arc<Mutex<Recorder>>,
+    /// The universal time at which the run began.
     start: f64,
 }
 
 impl FlightPage {
     pub fn begin(path: &Path, title: &str, machine: &mut Machine) -> Result<Self, Refusal> {
-        let (page, recorder) = (Page::claim(path)?, Rc::new(Recorder::default()));
-        if let Ok(scene) = machine.scene() {
-            recorder.0.borrow_mut().observe(&scene);
-        }
-        machine.watch(recorder.clone());
+        let page = Page::claim(path)?;
+        let refusal = |stop| Refusal::before_start(&stop);
+        let scene = machine.scene().map_err(refusal)?;
+        let mut recorder = Recorder::new(scene.processor());
+        recorder.observe(&scene);
+        drop(scene);
+        let recorder = Arc::new(Mutex::new(recorder));
+        machine
+            .change_world(|world, _| world.set_observer(recorder.clone()))
+            .map_err(refusal)?;
         machine.computer.transcript = Some(Box::default());
         Ok(Self {
             page,
@@ -37,12 +42,23 @@ impl FlightPage {
     }
 
     pub fn finish(self, finished: &mut Finished) -> Result<(), Refusal> {
-        let mut recording = self.recorder.0.take();
-        let ship = finished.machine.scene().ok().map(|scene| {
+        // The world needs the recorder while it catches up with the clock, so the scene comes first.
+        let scene = finished.machine.scene().ok();
+        let mut recording =
+            std::mem::take(&mut *self.recorder.lock().unwrap_or_else(PoisonError::into_inner));
+        let ship = scene.map(|scene| {
             recording.observe(&scene);
             let ship = scene.ship();
-            let situation = if ship.is_destroyed() { "destroyed".to_owned() } else { describe_situation(ship) };
-            json!({ "name": ship.name, "situation": situation, "touchdown_speed": ship.touchdown_speed() })
+            let situation = if ship.is_destroyed() {
+                "destroyed".to_owned()
+            } else {
+                describe_situation(ship)
+            };
+            json!({
+                "name": ship.name,
+                "situation": situation,
+                "touchdown_speed": ship.touchdown_speed(),
+            })
         });
         let transcript = *finished
             .machine
@@ -67,7 +83,7 @@ impl FlightPage {
             "opcodes": finished.machine.clock.opcodes(),
             "ship": ship,
             "bodies": serde_json::Map::from_iter(bodies),
-            "samples": columns(&recording.points()),
+            "samples": columns(&recording.samples()),
             "events": recording.events,
             "output": Vec::from_iter(output),
             "omitted_lines": transcript.omitted,
@@ -76,27 +92,28 @@ impl FlightPage {
     }
 }
 
-/// By column and rounded, which keeps the page small.
-fn columns(points: &[&Point]) -> Json {
+/// The samples go by column and rounded, which keeps the page small.
+fn columns(samples: &[&Sample]) -> Json {
     let column = |decimals: i32, figure: fn(&Sample) -> f64| {
         let scale = 10_f64.powi(decimals);
         Json::from_iter(
-            points
+            samples
                 .iter()
-                .map(|point| (figure(&point.sample) * scale).round() / scale),
+                .map(|sample| (figure(sample) * scale).round() / scale),
         )
     };
+    let position = |sample: &&Sample| sample.position.map(|metres| metres.round() as i64);
     json!({
         "time": column(2, |sample| sample.time),
         "altitude": column(1, |sample| sample.altitude),
-        "apoapsis": column(0, |sample| if sample.eccentricity < 1.0 { sample.apoapsis } else { f64::NAN }),
+        "apoapsis": column(0, |sample| sample.apoapsis.unwrap_or(f64::NAN)),
         "periapsis": column(0, |sample| sample.periapsis),
         "surface_speed": column(1, |sample| sample.surface_speed),
         "orbital_speed": column(1, |sample| sample.orbital_speed),
         "throttle": column(1, |sample| sample.throttle * 100.0),
         "mass": column(3, |sample| sample.mass),
-        "dynamic_pressure": column(2, |sample| sample.dynamic_pressure * ONE_ATMOSPHERE),
-        "body": Json::from_iter(points.iter().map(|point| point.sample.body)),
-        "position": Vec::from_iter(points.iter().map(|point| point.position.map(|metres| metres.round() as i64))),
+        "dynamic_pressure": column(2, |sample| sample.dynamic_pressure),
+        "body": Json::from_iter(samples.iter().map(|sample| sample.body.name)),
+        "position": Vec::from_iter(samples.iter().map(position)),
     })
 }

@@ -1,48 +1,77 @@
-//! Watches a flight for its page: samples for the plots, and the events to mark on them.
+//! Records a flight for its page: samples for the plots, and the events to mark on them.
 //!
-//! A mission is minutes of action among days of coasting. The two are sampled apart, each within a budget of its
-//! own, so that a long coast does not thin out the launch.
-
-use std::cell::RefCell;
+//! A mission is minutes of action among days of coasting. The two are sampled apart, each within a
+//! budget of its own, so that a long coast does not thin out the launch.
+//!
+//! The recorder sees every step in which something acts on the ship, and the end of every conic, so
+//! events have their true times. In a coast it asks only for the samples that it will keep, so its
+//! work grows with the logarithm of the coast's length.
 
 use kerbo_physics::vessel::Status;
-use kerbo_physics::{BodyId, Vessel};
-use kerbo_runtime::builtins::flight::Scene;
-use kerbo_runtime::builtins::flight::record::Sample;
-use kerbo_runtime::vm::machine::{Machine, Watcher};
-use kerbo_runtime::vm::stop::Result;
+use kerbo_physics::world::Observer;
+use kerbo_physics::{BodyId, PartId, STEP, Vessel, World};
 use serde::Serialize;
 
 const MOST_SAMPLES: usize = 1600;
 const MOST_EVENTS: usize = 400;
-const FIRST_INTERVAL: f64 = 0.2;
-const TICKS_BETWEEN_LOOKS: u64 = 5;
 
-/// In a coast, the gap between looks may grow to this fraction of the ticks so far.
-const COAST_GAP_DIVISOR: u64 = 10_000;
+/// The steps between samples, until there are too many.
+const FIRST_INTERVAL: u64 = 10;
 
 /// An engine that is lit again within this many seconds has not ended its burn.
 const SHORTEST_PAUSE: f64 = 3.0;
 
 #[derive(Default)]
-pub(super) struct Recorder(pub RefCell<Recording>);
-
-#[derive(Default)]
-pub(super) struct Recording {
+pub(super) struct Recorder {
+    /// The ship is the vessel that has this part.
+    processor: Option<PartId>,
     action: Track,
     coast: Track,
     /// The samples on both sides of each event, which are never thinned out.
-    landmarks: Vec<Point>,
+    landmarks: Vec<Sample>,
     pub events: Vec<Event>,
-    last: Option<(Phase, Point)>,
+    last: Option<(Phase, Sample)>,
     pub bodies: Vec<BodyId>,
 }
 
-#[derive(Clone)]
-pub(super) struct Point {
-    pub sample: Sample,
-    /// From the body's centre, in axes that do not turn.
+/// The ship's figures at one moment.
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    /// The seconds since the start.
+    pub time: f64,
+    pub body: BodyId,
+    /// The position from the body's centre, in axes that do not turn.
     pub position: [f64; 3],
+    pub altitude: f64,
+    /// An open orbit has none.
+    pub apoapsis: Option<f64>,
+    pub periapsis: f64,
+    pub surface_speed: f64,
+    pub orbital_speed: f64,
+    pub throttle: f64,
+    pub mass: f64,
+    /// The unit is the kilopascal.
+    pub dynamic_pressure: f64,
+}
+
+impl Sample {
+    fn of(ship: &Vessel, time: f64) -> Self {
+        let state = ship.state();
+        let (periapsis, apoapsis) = state.apsides(ship.body());
+        Self {
+            time,
+            body: ship.body(),
+            position: state.position.to_array(),
+            altitude: ship.altitude(),
+            apoapsis: (apoapsis > -ship.body().radius).then_some(apoapsis),
+            periapsis,
+            surface_speed: ship.surface_velocity().length(),
+            orbital_speed: state.velocity.length(),
+            throttle: ship.controls.effective_throttle(),
+            mass: ship.mass(),
+            dynamic_pressure: ship.dynamic_pressure(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -51,36 +80,47 @@ pub(super) struct Event {
     pub text: String,
 }
 
-impl Recording {
-    /// Tells whether the vessel is in action.
-    pub fn observe(&mut self, scene: &Scene) -> bool {
-        let (phase, ship) = (Phase::of(scene.ship()), scene.ship());
-        let point = Point {
-            sample: Sample::of(scene),
-            position: ship.state().position.to_array(),
+impl Observer for Recorder {
+    fn observe(&mut self, world: &World) -> u64 {
+        let Some((ship, _)) = self.processor.and_then(|id| world.part(id)) else {
+            return u64::MAX;
         };
-        if !self.bodies.contains(&phase.body) {
-            self.bodies.push(phase.body);
-        }
-        if let Some((before, previous)) = self.last.replace((phase, point.clone()))
-            && before != phase
-        {
-            phase
-                .changes_since(before)
-                .into_iter()
-                .for_each(|text| self.note(point.sample.time, text));
-            if self.landmarks.len() < MOST_SAMPLES {
-                self.landmarks.extend([previous, point.clone()]);
-            }
-        }
+        let phase = Phase::of(ship);
+        let sample = Sample::of(ship, world.elapsed());
+        self.note_changes(phase, sample);
         let is_in_action = !ship.is_resting() && (phase.is_burning || phase.is_in_air);
-        if is_in_action {
+        let track = if is_in_action {
             &mut self.action
         } else {
             &mut self.coast
+        };
+        track.offer(sample);
+        world.uneventful_steps(ship, track.steps_to_next_sample(sample.time))
+    }
+}
+
+impl Recorder {
+    pub fn new(processor: PartId) -> Self {
+        Self {
+            processor: Some(processor),
+            ..Self::default()
         }
-        .offer(point);
-        is_in_action
+    }
+
+    fn note_changes(&mut self, phase: Phase, sample: Sample) {
+        if !self.bodies.contains(&phase.body) {
+            self.bodies.push(phase.body);
+        }
+        if let Some((before, previous)) = self.last.replace((phase, sample))
+            && before != phase
+        {
+            for text in phase.changes_since(before) {
+                self.note(sample.time, text);
+            }
+            if self.landmarks.len() < MOST_SAMPLES {
+                self.landmarks.extend([previous, sample]);
+            }
+        }
     }
 
     fn note(&mut self, time: f64, text: String) {
@@ -92,56 +132,42 @@ impl Recording {
         }
     }
 
-    /// In the order of time.
-    pub fn points(&self) -> Vec<&Point> {
-        let last = self.last.iter().map(|(_, point)| point);
-        let mut points: Vec<_> = last
+    /// All the samples, in the order of time.
+    pub fn samples(&self) -> Vec<&Sample> {
+        let last = self.last.iter().map(|(_, sample)| sample);
+        let mut samples: Vec<_> = last
             .chain(&self.landmarks)
-            .chain(&self.action.points)
-            .chain(&self.coast.points)
+            .chain(&self.action.samples)
+            .chain(&self.coast.samples)
             .collect();
-        points.sort_by(|a, b| a.sample.time.total_cmp(&b.sample.time));
-        points.dedup_by_key(|point| point.sample.time);
-        points
-    }
-}
-
-impl Watcher for Recorder {
-    fn look(&self, machine: &mut Machine) -> Result<u64> {
-        let is_in_action = self.0.borrow_mut().observe(&machine.scene()?);
-        let coast_gap = if is_in_action {
-            0
-        } else {
-            machine.clock.tick() / COAST_GAP_DIVISOR
-        };
-        let is_warping = machine.clock.tick_seconds() > FIRST_INTERVAL;
-        Ok(if is_warping {
-            1
-        } else {
-            coast_gap.max(TICKS_BETWEEN_LOOKS)
-        })
+        samples.sort_by(|a, b| a.time.total_cmp(&b.time));
+        samples.dedup_by_key(|sample| sample.time);
+        samples
     }
 }
 
 /// Evenly spaced samples. When they are too many, every other one goes.
 #[derive(Default)]
 struct Track {
-    points: Vec<Point>,
-    halvings: i32,
+    samples: Vec<Sample>,
+    halvings: u32,
 }
 
 impl Track {
-    fn offer(&mut self, point: Point) {
-        let interval = FIRST_INTERVAL * 2_f64.powi(self.halvings) - 1e-6;
-        if self
-            .points
-            .last()
-            .is_none_or(|last| point.sample.time - last.sample.time >= interval)
-        {
-            self.points.push(point);
+    fn steps_to_next_sample(&self, time: f64) -> u64 {
+        let Some(last) = self.samples.last() else {
+            return 0;
+        };
+        let steps_since = ((time - last.time) / STEP).round() as u64;
+        (FIRST_INTERVAL << self.halvings).saturating_sub(steps_since)
+    }
+
+    fn offer(&mut self, sample: Sample) {
+        if self.steps_to_next_sample(sample.time) == 0 {
+            self.samples.push(sample);
         }
-        if self.points.len() > MOST_SAMPLES {
-            self.points = self.points.drain(..).step_by(2).collect();
+        if self.samples.len() > MOST_SAMPLES {
+            self.samples = self.samples.drain(..).step_by(2).collect();
             self.halvings += 1;
         }
     }
@@ -150,7 +176,7 @@ impl Track {
 const IGNITION: &str = "Ignition";
 const CUT_OFF: &str = "Cut-off";
 
-/// That whose changes are events.
+/// The facts about the ship whose changes are events.
 #[derive(Clone, Copy, PartialEq)]
 struct Phase {
     body: BodyId,
@@ -204,6 +230,50 @@ impl Phase {
             (false, Status::Splashed) => Some("Splashdown"),
             (false, Status::Orbiting) => Some("Orbit"),
             (false, _) => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::{Arc, Mutex};
+
+    use kerbo_physics::{Catalog, Design, Orbit, Place};
+
+    use super::*;
+
+    struct Counting {
+        recorder: Recorder,
+        looks: u64,
+    }
+
+    impl Observer for Counting {
+        fn observe(&mut self, world: &World) -> u64 {
+            self.looks += 1;
+            self.recorder.observe(world)
+        }
+    }
+
+    fn looks_in_a_coast(warp_index: usize, seconds: f64) -> u64 {
+        let design = Design::built_in("probe", &Catalog::default()).unwrap();
+        let orbit = Orbit::from_apsides(BodyId::KERBIN, 1.6e6, 1.6e6, 0.0);
+        let mut world = World::new(&design, Place::Orbit(orbit), 0.0);
+        let recorder = Recorder::new(world.active().control_part());
+        let counting = Arc::new(Mutex::new(Counting { recorder, looks: 0 }));
+        world.set_observer(counting.clone());
+        world.set_warp_index(warp_index);
+        world.advance_until(u64::MAX, seconds);
+        let counting = counting.lock().unwrap();
+        assert!(counting.recorder.samples().len() > MOST_SAMPLES / 2);
+        counting.looks
+    }
+
+    #[test]
+    fn a_coast_ten_times_as_long_costs_little_more_at_any_warp() {
+        for warp_index in 0..8 {
+            let short = looks_in_a_coast(warp_index, 1e7);
+            let long = looks_in_a_coast(warp_index, 1e8);
+            assert!(short < 15_000 && long < short + 4000, "{short}, {long}");
         }
     }
 }

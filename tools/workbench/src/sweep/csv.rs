@@ -1,4 +1,4 @@
-//! Rows as CSV. Each is written whole and at once, so whatever ends the sweep leaves a sound file.
+//! Rows as CSV. Each is written whole and at once, so a new file is sound whatever ends the sweep.
 
 use std::path::Path;
 
@@ -34,6 +34,19 @@ impl Csv {
             file.close()
         } else {
             Ok(())
+        }
+    }
+
+    pub fn close(&mut self) -> Result<(), Refusal> {
+        match self {
+            Self::File(file) => file.close(),
+            Self::StandardOutput => Ok(()),
+        }
+    }
+
+    pub fn discard(&mut self) {
+        if let Self::File(file) = self {
+            file.discard();
         }
     }
 }

@@ -132,8 +132,10 @@ pub fn run(arguments: &Arguments, entry: Entry, engines: Engines) -> Result<Stat
     let count = arguments.shard.share_of(plan.run_count);
     let (mut standings, mut progress) = (Standings::new(&plan), Progress::new(count));
     let fly = |job| plan.fly(arguments.shard.run_of(job), engines());
+    let mut has_rows = false;
     let flown = pool::run_in_order(count, arguments.jobs, fly, |row| {
         let Some(row) = row? else { return Ok(()) };
+        has_rows = true;
         match &mut csv {
             Some(csv @ Csv::StandardOutput) => progress.make_room_for(|| csv.write(&row.cells))?,
             Some(csv) => csv.write(&row.cells)?,
@@ -145,7 +147,14 @@ pub fn run(arguments: &Arguments, entry: Entry, engines: Engines) -> Result<Stat
         Ok(())
     });
     drop(progress);
+    if !has_rows && let Err(refusal) = flown {
+        if let Some(csv) = &mut csv {
+            csv.discard();
+        }
+        return Err(refusal);
+    }
 
+    let closed = csv.as_mut().map_or(Ok(()), Csv::close);
     let reported = page.map_or(Ok(()), |page| page.finish(&plan, &standings));
     let verdict = standings.describe(count);
     let told = flown.and_then(|()| match csv {
@@ -155,7 +164,7 @@ pub fn run(arguments: &Arguments, entry: Entry, engines: Engines) -> Result<Stat
         }
         _ => show(&verdict),
     });
-    Refusal::all([told, reported])?;
+    Refusal::all([told, closed, reported])?;
     Ok(if signals::is_interrupted() {
         Status::Interrupted
     } else {

@@ -91,6 +91,12 @@ pub fn run(arguments: &Arguments, engines: Engines) -> Result<Status, Refusal> {
         show(&description)
     });
 
+    if verdicts.is_empty()
+        && let Err(refusal) = ran
+    {
+        return Err(refusal);
+    }
+
     let mut closing = vec![tally(&verdicts, cases.len(), test_count(&suites))];
     closing.extend(lcov.is_some().then(|| coverage.summary()));
     let junit = junit.map_or(Ok(()), |file| file.write(junit::document(&verdicts)));
