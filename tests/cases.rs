@@ -1,186 +1,172 @@
-//! Runs every case under `tests/cases` on every engine. The README there describes a case.
+//! Each case under `tests/cases`, on each engine, as a test of its own.
+//!
+//! A test is named `ENGINE::PATH`, such as `jit::timing/cost`. The README there describes a case.
 #![cfg(test)]
 
 mod support;
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
-use support::{KERBO, Run, command_in};
+use libtest_mimic::{Arguments, Failed, Trial};
+use support::{Folder, Run, in_repository};
 use walkdir::WalkDir;
 
-#[test]
-fn the_interpreter_passes_under_collector_stress() {
-    check_cases(1, |archive| {
-        kerbo(archive, "run main.ks --engine interp --gc-stress")
-    });
-}
+/// The ways to run a case in memory, each with its name.
+const ENGINES: [(&str, &str); 4] = [
+    ("interp", "--engine interp --gc-stress"),
+    ("jit", "--engine jit"),
+    // Most cases end before the JIT would compile anything of its own accord.
+    ("eager", "--engine eager --gc-stress"),
+    // This is the code of an executable, without the time that linking takes.
+    ("whole", "--engine whole --gc-stress"),
+];
 
-#[test]
-fn the_jit_passes() {
-    check_cases(1, |archive| kerbo(archive, "run main.ks --engine jit"));
-}
+/// Linking is slow, so all but one case in this many are ignored as executables.
+const LINKED_ONE_IN: usize = 40;
 
-/// Most cases end before the JIT would compile anything of its own accord.
-#[test]
-fn the_jit_passes_with_everything_compiled_under_collector_stress() {
-    check_cases(1, |archive| {
-        kerbo(archive, "run main.ks --engine eager --gc-stress")
-    });
-}
-
-/// The code of an executable, without the time that linking takes.
-#[test]
-fn whole_programs_pass_under_collector_stress() {
-    check_cases(1, |archive| {
-        kerbo(archive, "run main.ks --engine whole --gc-stress")
-    });
-}
-
-/// Linking takes most of the time, so it is a sample unless `KERBO_LINK_ALL` is set.
-#[test]
-fn executables_pass() {
-    check_cases(
-        if env::var_os("KERBO_LINK_ALL").is_some() {
-            1
-        } else {
-            40
-        },
-        |archive| {
-            let built = kerbo(archive, "build main.ks -o ../program");
-            if built.status == Some(0) {
-                Run::of(&mut command_in(
-                    archive,
-                    archive.with_file_name("program"),
-                    "",
-                ))
-            } else {
-                built
-            }
-        },
-    );
-}
-
-#[test]
-fn check_refuses_what_does_not_compile() {
-    let refused = cases().into_iter().filter(|case| {
-        Expected::of(case)
-            .error
-            .is_some_and(|(phase, _)| phase == "compile")
-    });
-    for case in refused {
-        let checked = in_archive(&case, |archive| kerbo(archive, "check main.ks"));
-        assert_eq!(checked.status, Some(1), "{}", case.display());
-    }
-}
-
-fn kerbo(archive: &Path, arguments: &str) -> Run {
-    Run::of(&mut command_in(archive, KERBO, arguments))
-}
-
-fn cases() -> Vec<PathBuf> {
-    let mut cases = Vec::new();
-    let mut walk = WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases"))
-        .sort_by_file_name()
-        .into_iter();
-    while let Some(entry) = walk.next() {
-        let path = entry.unwrap().into_path();
-        if path.join("main.ks").is_file() {
-            walk.skip_current_dir();
-            cases.push(path);
-        } else if path.extension().is_some_and(|extension| extension == "ks") {
-            cases.push(path);
+fn main() {
+    let mut trials = Vec::new();
+    for (index, case) in Case::all().into_iter().enumerate() {
+        for (engine, options) in ENGINES {
+            trials.push(case.trial(engine, move |case| case.run_in_memory(options)));
+        }
+        let is_linked = index % LINKED_ONE_IN == 0;
+        let linked = case.trial("executable", Case::run_as_executable);
+        trials.push(linked.with_ignored_flag(!is_linked));
+        if case.error.as_ref().is_some_and(|it| it.phase == "compile") {
+            trials.push(case.trial("check", Case::check));
         }
     }
-    let filter = env::var("KERBO_CASES").unwrap_or_default();
-    cases.retain(|case| case.to_string_lossy().contains(&filter));
-    assert!(!cases.is_empty());
-    cases
+    assert!(!trials.is_empty());
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
 
-fn check_cases(stride: usize, run: impl Fn(&Path) -> Run) {
-    let fault = |case: PathBuf| {
-        Some(format!(
-            "{}: {}",
-            case.display(),
-            Expected::of(&case).fault(&in_archive(&case, &run))?
-        ))
-    };
-    let faults: Vec<_> = cases()
-        .into_iter()
-        .step_by(stride)
-        .filter_map(fault)
-        .collect();
-    assert!(
-        faults.is_empty(),
-        "{} cases failed:\n{}",
-        faults.len(),
-        faults.join("\n")
-    );
-}
-
-fn in_archive(case: &Path, run: impl Fn(&Path) -> Run) -> Run {
-    let scratch = tempfile::tempdir().unwrap();
-    let archive = scratch.path().join("archive");
-    for entry in WalkDir::new(case)
-        .into_iter()
-        .map(Result::unwrap)
-        .filter(|entry| entry.file_type().is_file())
-    {
-        let copy = archive.join(if case.is_file() {
-            Path::new("main.ks")
-        } else {
-            entry.path().strip_prefix(case).unwrap()
-        });
-        fs::create_dir_all(copy.parent().unwrap()).unwrap();
-        fs::copy(entry.path(), copy).unwrap();
-    }
-    run(&archive)
-}
-
-struct Expected {
+#[derive(Clone)]
+struct Case {
+    name: String,
+    /// A script, or a folder with a `main.ks`.
+    path: PathBuf,
+    options: String,
     lines: Vec<String>,
-    /// The phase, and the place.
-    error: Option<(String, String)>,
+    error: Option<ExpectedError>,
 }
 
-impl Expected {
-    fn of(case: &Path) -> Self {
-        let bytes = fs::read(if case.is_file() {
-            case.to_owned()
-        } else {
-            case.join("main.ks")
-        })
-        .unwrap();
+#[derive(Clone)]
+struct ExpectedError {
+    phase: String,
+    place: String,
+}
+
+impl Case {
+    fn all() -> Vec<Self> {
+        let root = in_repository("tests/cases");
+        let mut cases = Vec::new();
+        let mut walk = WalkDir::new(&root).sort_by_file_name().into_iter();
+        while let Some(entry) = walk.next() {
+            let path = entry.unwrap().into_path();
+            if path.join("main.ks").is_file() {
+                walk.skip_current_dir();
+                cases.push(Self::read(&root, &path, &path.join("main.ks")));
+            } else if path.extension().is_some_and(|extension| extension == "ks") {
+                cases.push(Self::read(&root, &path, &path));
+            }
+        }
+        cases
+    }
+
+    fn read(root: &Path, path: &Path, script: &Path) -> Self {
+        let bytes = fs::read(script).unwrap();
         let source = String::from_utf8_lossy(&bytes);
+        let name = path.strip_prefix(root).unwrap().with_extension("");
+        let first_line = source.lines().next().unwrap_or_default();
+        let options = first_line
+            .strip_prefix("// options: ")
+            .filter(|options| options.starts_with("--"));
         let printed = source.lines().filter_map(|line| line.strip_prefix("//>"));
         let error = source
             .lines()
             .find_map(|line| line.strip_prefix("//! ")?.split_once(' '));
         Self {
+            name: name.to_string_lossy().replace('\\', "/"),
+            path: path.to_owned(),
+            options: options.unwrap_or_default().to_owned(),
             lines: printed
                 .map(|line| line.get(1..).unwrap_or_default().trim_end().to_owned())
                 .collect(),
-            error: error.map(|(phase, place)| (phase.to_owned(), place.trim().to_owned())),
+            error: error.map(|(phase, place)| ExpectedError {
+                phase: phase.to_owned(),
+                place: place.trim().to_owned(),
+            }),
         }
     }
 
-    fn fault(&self, run: &Run) -> Option<String> {
-        let (printed, said) = (&run.output, &run.errors);
-        let lines: Vec<_> = printed.lines().map(str::trim_end).collect();
-        let names_place = |(_, place): &(String, String)| {
-            said.lines()
-                .any(|line| line.contains(&format!("{place}:")) && line.contains("error"))
-        };
-        if run.status != Some(self.error.is_some().into()) {
-            Some(format!("status {:?}\n{said}", run.status))
-        } else if lines != self.lines {
-            Some(format!("printed {lines:?}, not {:?}", self.lines))
-        } else {
-            self.error
-                .as_ref()
-                .filter(|error| !names_place(error))
-                .map(|(_, place)| format!("the error is not at {place}\n{said}"))
+    fn trial(
+        &self,
+        engine: &str,
+        test: impl FnOnce(&Self) -> Result<(), Failed> + Send + 'static,
+    ) -> Trial {
+        let case = self.clone();
+        Trial::test(format!("{engine}::{}", self.name), move || test(&case))
+    }
+
+    /// A fresh archive in which the case's script is `main.ks`.
+    fn archive(&self) -> Folder {
+        let archive = Folder::with(&[]);
+        if self.path.is_file() {
+            archive.write("main.ks", fs::read(&self.path).unwrap());
+            return archive;
         }
+        for entry in WalkDir::new(&self.path) {
+            let file = entry.unwrap().into_path();
+            if file.is_file() {
+                let name = file.strip_prefix(&self.path).unwrap().to_str().unwrap();
+                archive.write(name, fs::read(&file).unwrap());
+            }
+        }
+        archive
+    }
+
+    fn run_in_memory(&self, engine_options: &str) -> Result<(), Failed> {
+        let arguments = format!("run main.ks {engine_options} {}", self.options);
+        self.judge(&self.archive().kerbo(&arguments))
+    }
+
+    fn run_as_executable(&self) -> Result<(), Failed> {
+        let archive = self.archive();
+        // The script may list its archive, so the program lies elsewhere.
+        let elsewhere = Folder::with(&[]);
+        let program = elsewhere.path().join("program");
+        let built = archive.kerbo(&format!("build main.ks -o '{}'", program.display()));
+        if built.status != Some(0) {
+            return self.judge(&built);
+        }
+        self.judge(&Run::of(&mut archive.command_of(program, &self.options)))
+    }
+
+    fn check(&self) -> Result<(), Failed> {
+        match self.archive().kerbo("check main.ks").status {
+            Some(1) => Ok(()),
+            status => Err(format!("the status is {status:?}").into()),
+        }
+    }
+
+    fn judge(&self, run: &Run) -> Result<(), Failed> {
+        let said = &run.errors;
+        if run.status != Some(self.error.is_some().into()) {
+            return Err(format!("the status is {:?}\n{said}", run.status).into());
+        }
+        let lines: Vec<_> = run.output.lines().map(str::trim_end).collect();
+        if lines != self.lines {
+            return Err(format!("it printed {lines:?}, not {:?}", self.lines).into());
+        }
+        if let Some(ExpectedError { place, .. }) = &self.error {
+            let names_place =
+                |line: &str| line.contains(&format!("{place}:")) && line.contains("error");
+            if !said.lines().any(names_place) {
+                return Err(format!("the error is not at {place}\n{said}").into());
+            }
+        }
+        Ok(())
     }
 }

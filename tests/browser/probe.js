@@ -9,10 +9,17 @@
     plot.dispatchEvent(new PointerEvent(kind, { clientX: left + width * share }));
   };
 
+  const isClipped = (label) => {
+    const inner = label.getBoundingClientRect();
+    const outer = label.parentNode.getBoundingClientRect();
+    return inner.left < outer.left || inner.right > outer.right;
+  };
+
   const faults = () => {
     const root = document.documentElement;
     const checks = {
       "it is wider than the window": root.scrollWidth > root.clientWidth,
+      "a label is clipped": all(".card > svg > text").some(isClipped),
       "text became markup": all("img").length > 0,
       "a figure is not a number": all("h1, dl, main").some((node) => /NaN|undefined|null/.test(node.innerHTML)),
     };

@@ -1,7 +1,8 @@
 //! Runs players' published scripts, and sorts the outcomes.
 //!
-//! `KERBO_CORPUS` names a folder with the repositories of `files.tsv`, each as `OWNER+NAME`. `docs/corpus.md` tells more.
-#![allow(clippy::unwrap_used)]
+//! `KERBO_CORPUS` names a folder with the repositories of `files.tsv`, each as `OWNER+NAME`.
+//! `docs/corpus.md` tells more.
+#![cfg(test)]
 
 mod outcome;
 
@@ -30,8 +31,9 @@ struct Script {
 }
 
 #[test]
+#[ignore = "needs KERBO_CORPUS"]
 fn published_scripts_run() {
-    let Some(corpus) = corpus() else { return };
+    let corpus = corpus();
     let (queue, results) = (
         Mutex::new(scripts(&corpus).into_iter()),
         Mutex::new(BTreeMap::new()),
@@ -72,8 +74,9 @@ fn published_scripts_run() {
 }
 
 #[test]
+#[ignore = "needs KERBO_CORPUS"]
 fn rsvp_plans_a_transfer_that_reaches_duna() {
-    let Some(corpus) = corpus() else { return };
+    let corpus = corpus();
     let mut command = kerbo_run(
         Path::new(&beside_this_file("to_duna.ks")),
         &corpus.join("maneatingape+rsvp"),
@@ -90,15 +93,9 @@ fn rsvp_plans_a_transfer_that_reaches_duna() {
     );
 }
 
-fn corpus() -> Option<PathBuf> {
-    let folder = env::var_os("KERBO_CORPUS").map(PathBuf::from);
-    if folder.is_none() {
-        tell(&format!(
-            "skipped {}: KERBO_CORPUS is not set",
-            thread::current().name().unwrap_or_default()
-        ));
-    }
-    folder
+fn corpus() -> PathBuf {
+    let folder = env::var_os("KERBO_CORPUS");
+    folder.expect("KERBO_CORPUS is not set").into()
 }
 
 /// Writes past the test harness, which hides what a passing test prints.

@@ -2,12 +2,11 @@
 //!
 //! `KERBO_CORPUS` names a folder with the repositories of `missions.toml`, each as `OWNER+NAME`:
 //!
-//!     KERBO_CORPUS=~/corpus cargo test --release --test missions -- --nocapture
+//!     KERBO_CORPUS=~/corpus cargo test --release --test missions -- --ignored --nocapture
 #![allow(clippy::unwrap_used)]
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
@@ -136,14 +135,10 @@ fn last_lines(ended: &Output, count: usize) -> String {
 }
 
 #[test]
+#[ignore = "needs KERBO_CORPUS"]
 fn published_scripts_fly() {
     let Missions { mission: missions } = toml::from_str(include_str!("missions.toml")).unwrap();
-    let Some(corpus) = std::env::var_os("KERBO_CORPUS").map(PathBuf::from) else {
-        // Written past the test harness, which hides what a passing test prints.
-        return std::io::stderr()
-            .write_all(b"skipped the missions: KERBO_CORPUS is not set\n")
-            .unwrap();
-    };
+    let corpus = PathBuf::from(std::env::var_os("KERBO_CORPUS").expect("KERBO_CORPUS is not set"));
     let mut failures = 0;
     for (mission, number) in missions.iter().zip(1..) {
         let result = mission.fly(&corpus);

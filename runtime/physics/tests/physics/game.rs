@@ -1,6 +1,5 @@
 //! Parts from a game's folder, and craft files against the masses that the game noted for them.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -103,21 +102,18 @@ fn a_folder_without_game_data_is_an_error() {
     assert!(error.to_string().contains("GameData"), "{error}");
 }
 
-/// A folder that belongs to others. Without it, the test says past the harness that it was skipped.
-fn outside_folder(variable: &str) -> Option<PathBuf> {
-    if env::var_os(variable).is_none() {
-        std::io::stderr()
-            .write_all(format!("skipped a test: {variable} is not set\n").as_bytes())
-            .unwrap();
-    }
-    env::var_os(variable).map(PathBuf::from)
+/// A folder of files that belong to others.
+fn outside_folder(variable: &str) -> PathBuf {
+    let folder = env::var_os(variable);
+    folder
+        .unwrap_or_else(|| panic!("{variable} is not set"))
+        .into()
 }
 
 #[test]
+#[ignore = "needs KERBO_GAME"]
 fn the_built_in_table_agrees_with_a_stock_game() {
-    let Some(folder) = outside_folder("KERBO_GAME") else {
-        return;
-    };
+    let folder = outside_folder("KERBO_GAME");
     let (table, mut game) = (Catalog::default(), Catalog::default());
     game.add_game(&folder).unwrap();
     for name in table.part_names() {
@@ -135,11 +131,10 @@ fn the_built_in_table_agrees_with_a_stock_game() {
 
 /// The game weighs a craft with its seats empty or filled, depending on its version.
 #[test]
+#[ignore = "needs KERBO_CRAFT"]
 fn craft_weigh_what_their_loadmeta_says() {
     const KERBAL: f64 = 0.094;
-    let Some(folder) = outside_folder("KERBO_CRAFT") else {
-        return;
-    };
+    let folder = outside_folder("KERBO_CRAFT");
     let files = fs::read_dir(folder)
         .unwrap()
         .map(|entry| entry.unwrap().path());

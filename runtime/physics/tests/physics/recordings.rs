@@ -1,7 +1,6 @@
-//! Real craft files and flight logs. They belong to others, so they are read from the folder named by
-//! `KERBO_FLIGHT_DATA` (with `craft/` and `telemetry/` in it); without it these tests say that they were skipped.
+//! Real craft files and flight logs. They belong to others, so these tests are ignored by default.
+//! `KERBO_FLIGHT_DATA` names the folder that holds their `craft/` and `telemetry/`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use kerbo_physics::assembly::ActionGroup;
@@ -15,16 +14,9 @@ const KERBIN: BodyId = BodyId::KERBIN;
 struct Data(PathBuf);
 
 impl Data {
-    fn find() -> Option<Self> {
+    fn find() -> Self {
         let folder = std::env::var_os("KERBO_FLIGHT_DATA");
-        if folder.is_none() {
-            // Written past the test harness, which hides what a passing test prints.
-            let test = std::thread::current().name().unwrap_or_default().to_owned();
-            std::io::stderr()
-                .write_all(format!("skipped {test}: KERBO_FLIGHT_DATA is not set\n").as_bytes())
-                .unwrap();
-        }
-        folder.map(|folder| Self(folder.into()))
+        Self(folder.expect("KERBO_FLIGHT_DATA is not set").into())
     }
 
     fn craft(&self, name: &str) -> Design {
@@ -49,8 +41,9 @@ impl Data {
 }
 
 #[test]
+#[ignore = "needs KERBO_FLIGHT_DATA"]
 fn craft_weigh_what_they_should() {
-    let Some(data) = Data::find() else { return };
+    let data = Data::find();
     let expected = [
         ("hopper", 12, 2.570),
         ("two-stage", 22, 7.9475),
@@ -69,8 +62,9 @@ fn craft_weigh_what_they_should() {
 }
 
 #[test]
+#[ignore = "needs KERBO_FLIGHT_DATA"]
 fn inertia_and_torque_of_krpcs_vessel() {
-    let Some(data) = Data::find() else { return };
+    let data = Data::find();
     let design = data.craft("krpc-vessel");
     let mut world = World::new(&design, Place::Pad, 0.0);
     world.set_action_group(world.active().id, ActionGroup::Rcs, true);
@@ -99,8 +93,9 @@ fn inertia_and_torque_of_krpcs_vessel() {
 }
 
 #[test]
+#[ignore = "needs KERBO_FLIGHT_DATA"]
 fn pressure_density_and_isp_of_the_logs() {
-    let Some(data) = Data::find() else { return };
+    let data = Data::find();
     let atmosphere = KERBIN.atmosphere.unwrap();
     let low = |row: &[f64; 2]| row[0] < 65e3;
     for [altitude, density] in data
@@ -141,8 +136,9 @@ fn pressure_density_and_isp_of_the_logs() {
 }
 
 #[test]
+#[ignore = "needs KERBO_FLIGHT_DATA"]
 fn a_logged_coast_over_kerbin() {
-    let Some(data) = Data::find() else { return };
+    let data = Data::find();
     let rows = data.log(
         "heavy-ascent",
         ["t_s", "pos_x", "pos_y", "pos_z", "vel_x", "vel_y", "vel_z"],
@@ -171,8 +167,9 @@ fn a_logged_coast_over_kerbin() {
 }
 
 #[test]
+#[ignore = "needs KERBO_FLIGHT_DATA"]
 fn a_logged_fall_to_the_mun() {
-    let Some(data) = Data::find() else { return };
+    let data = Data::find();
     let rows = data.log("mun-3-fall", ["t_s", "altitude_m", "orbital_speed"]);
     let ([_, altitude, speed], [later, lower, _]) = (rows[0], rows[1]);
     // The log has no direction of travel, so the first two rows give the rate of descent.
@@ -196,9 +193,10 @@ fn a_logged_fall_to_the_mun() {
 }
 
 #[test]
+#[ignore = "needs KERBO_FLIGHT_DATA"]
 fn the_first_twenty_seconds_of_venus_5() {
     const IGNITION: f64 = 2.06;
-    let Some(data) = Data::find() else { return };
+    let data = Data::find();
     let mut world = World::new(&data.craft("venus-5"), Place::Pad, IGNITION);
     world.active_mut().controls.throttle = Some(1.0);
     world.stage(world.active().id);
@@ -222,8 +220,9 @@ fn the_first_twenty_seconds_of_venus_5() {
 }
 
 #[test]
+#[ignore = "needs KERBO_FLIGHT_DATA"]
 fn the_kerbal_x_drops_its_boosters_in_pairs() {
-    let Some(data) = Data::find() else { return };
+    let data = Data::find();
     let design = data.craft("kerbal-x");
 
     let thrusts: Vec<f64> = design
