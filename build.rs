@@ -8,16 +8,19 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::process::Command;
 
-const SOURCES: [&str; 9] = [
+const SOURCES: [&str; 12] = [
     "Cargo.lock",
     "Cargo.toml",
     "grammar",
     "runtime",
     "tools/run",
+    "tools/scenario",
+    "cli/common",
     "cli/executable",
     "compiler/engine",
     "compiler/interp",
     "compiler/ir",
+    "compiler/sema",
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -43,9 +46,9 @@ fn empty_library() -> Result<PathBuf, Box<dyn Error>> {
 }
 
 fn build_library() -> Result<PathBuf, Box<dyn Error>> {
-    SOURCES
-        .iter()
-        .for_each(|source| println!("cargo::rerun-if-changed={source}"));
+    for source in SOURCES {
+        println!("cargo::rerun-if-changed={source}");
+    }
     let target = env::var("TARGET")?;
     let (profile, folder) = if env::var("PROFILE")? == "release" {
         ("runtime", "runtime")

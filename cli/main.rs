@@ -1,20 +1,16 @@
-//! The `kerbo` command. Each subcommand has a module, which turns arguments into a call of the libraries.
+//! The `kerbo` command: arguments in, a call of the library or of a tool out.
 
-mod build;
 mod check;
-mod help_files;
+mod commands;
 mod output;
-mod run;
-mod sweep;
-mod vessel;
 
 use std::process::ExitCode;
-use std::rc::Rc;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use kerbo_driver::{Engine, Refusal, Status, signals};
-use kerbo_native::Jit;
-use kerbo_workbench::{deep_stack_thread, repl, testing};
+use kerbo_cli_common::{report, signals};
+use kerbo_run::batch::on_deep_stack;
+
+use self::commands::{build, help_files, repl, run, sweep, test, vessel};
 
 const EXIT_STATUSES: &str = "\
 Exit status:
@@ -38,7 +34,7 @@ enum Command {
     Run(Box<run::Arguments>),
     Build(build::Arguments),
     Check(check::Arguments),
-    Test(Box<testing::Arguments>),
+    Test(Box<test::Arguments>),
     Sweep(Box<sweep::Arguments>),
     Repl(Box<repl::Arguments>),
     Vessel(vessel::Arguments),
@@ -46,31 +42,18 @@ enum Command {
     Man(help_files::Manual),
 }
 
-/// For the commands that compile outside a script's own stack.
-fn with_deep_stack(
-    work: impl FnOnce() -> Result<Status, Refusal> + Send,
-) -> Result<Status, Refusal> {
-    std::thread::scope(|scope| {
-        let thread = deep_stack_thread(scope, work)?;
-        thread
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}
-
 fn main() -> ExitCode {
     signals::survive_failed_writes();
-    let jit = || Engine::Tiered(Rc::new(Jit::new(false)));
-    let result: Result<Status, Refusal> = match Cli::parse().command {
+    let result = match Cli::parse().command {
         Command::Run(arguments) => run::run(*arguments),
-        Command::Build(arguments) => with_deep_stack(|| build::run(arguments)),
-        Command::Check(arguments) => with_deep_stack(|| check::run(&arguments)),
-        Command::Test(arguments) => with_deep_stack(|| testing::run(&arguments, &jit)),
-        Command::Sweep(arguments) => with_deep_stack(|| sweep::run(&arguments)),
-        Command::Repl(arguments) => with_deep_stack(|| repl::run(&arguments, &jit)),
+        Command::Build(arguments) => build::run(arguments),
+        Command::Check(arguments) => on_deep_stack(|| check::run(&arguments)),
+        Command::Test(arguments) => on_deep_stack(|| test::run(*arguments)),
+        Command::Sweep(arguments) => on_deep_stack(|| sweep::run(*arguments)),
+        Command::Repl(arguments) => on_deep_stack(|| repl::run(*arguments)),
         Command::Vessel(arguments) => vessel::run(arguments),
         Command::Completions(arguments) => help_files::completions(arguments, Cli::command()),
         Command::Man(arguments) => help_files::manual(arguments, Cli::command()),
     };
-    result.unwrap_or_else(Refusal::report).into()
+    result.unwrap_or_else(|error| report(&error)).into()
 }

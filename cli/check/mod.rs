@@ -6,8 +6,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use kerbo_driver::{Refusal, Status, say};
-use kerbo_lint::check::{Error, Options, check_paths};
+use kerbo::Error;
+use kerbo_cli_common::Status;
+use kerbo_engine::error::from_disk;
+use kerbo_lint::check::{Options, check_paths};
+use kerbo_run::say;
 use output::{Format, Output};
 
 /// Report errors and warnings without running
@@ -38,13 +41,13 @@ pub struct Arguments {
     deny_warnings: bool,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Status, Refusal> {
+pub fn run(arguments: &Arguments) -> Result<Status, Error> {
     let options = Options {
         clobber_builtins: arguments.clobber_builtins,
         allow: arguments.allow.clone(),
     };
     let outcome =
-        check_paths(&arguments.paths, arguments.archive.as_deref(), &options).map_err(refusal)?;
+        check_paths(&arguments.paths, arguments.archive.as_deref(), &options).map_err(from_disk)?;
     for folder in &outcome.oversized {
         let folder = folder.display();
         say(&format!(
@@ -55,15 +58,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, Refusal> {
     for file in outcome.files {
         match file {
             Ok(checked) => output.report(&checked)?,
-            Err(error) => output.refuse(refusal(error)),
+            Err(error) => output.refuse(from_disk(error)),
         }
     }
     Ok(output.finish())
-}
-
-fn refusal(error: Error) -> Refusal {
-    match error {
-        Error::TooLong { .. } => Refusal::limit(error),
-        _ => Refusal::usage(error),
-    }
 }

@@ -3,9 +3,11 @@
 use std::io::{self, IsTerminal};
 
 use clap::ValueEnum;
-use kerbo_driver::{Refusal, Status, say};
+use kerbo::Error;
+use kerbo_cli_common::{Status, report};
 use kerbo_grammar::{Annotated, Diagnostic, LineIndex, Severity};
 use kerbo_lint::check::Checked;
+use kerbo_run::say;
 use serde_json::json;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -38,11 +40,11 @@ impl Output {
         }
     }
 
-    pub fn refuse(&mut self, refusal: Refusal) {
-        self.status = self.status.max(refusal.report());
+    pub fn refuse(&mut self, error: Error) {
+        self.status = self.status.max(report(&error));
     }
 
-    pub fn report(&mut self, checked: &Checked) -> Result<(), Refusal> {
+    pub fn report(&mut self, checked: &Checked) -> Result<(), Error> {
         self.files += 1;
         let file = &checked.script.name;
         let text = &checked.script.text;
@@ -89,7 +91,7 @@ fn print_json(
     file: &str,
     text: &str,
     lines: &LineIndex,
-) -> Result<(), Refusal> {
+) -> Result<(), Error> {
     let position = lines.position(text, diagnostic.span.start);
     let mut object = json!({
         "file": file,

@@ -4,28 +4,22 @@
 
 use std::io;
 
-use kerbo_driver::{Engine, Entry, Launch, RunOptions};
+use kerbo_engine::{Archive, Engine, EntryScript};
+use kerbo_run::{Launch, Options};
 use kerbo_runtime::vm::machine::Script;
 
-thread_local!(static EMPTY_ARCHIVE: io::Result<tempfile::TempDir> = tempfile::tempdir());
-
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let archive =
-        EMPTY_ARCHIVE.with(|folder| folder.as_ref().map(|folder| folder.path().to_owned()).ok());
-    let Some(archive) = archive.filter(|_| kerbo_grammar::parse(text).is_ok()) else {
+    if kerbo_grammar::parse(text).is_err() {
         return;
-    };
-    let entry = Entry {
+    }
+    let entry = EntryScript {
         script: Script::new("fuzz.ks", text),
-        archive,
+        archive: Archive::default(),
         path: None,
     };
-    let options = RunOptions {
-        read_only: true,
-        max_time: Some(1.0),
-        max_memory: Some(32 << 20),
-        ..RunOptions::default()
-    };
+    let mut options = Options::default();
+    options.max_time = Some(1.0);
+    options.max_memory = Some(32 << 20);
     let launch = Launch {
         output: Some(Box::new(io::sink())),
         ..Launch::new(entry, Engine::Interpreter, options)

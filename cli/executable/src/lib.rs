@@ -1,23 +1,28 @@
 //! The `main` of a built executable. The root package's build script makes this crate a static library.
 #![allow(unsafe_code)]
 
+use std::mem::ManuallyDrop;
 use std::slice;
 use std::sync::Arc;
 
 use clap::Parser;
-use kerbo_driver::{Compiled, Engine, Image, Launch, Refusal, RunOptions, Status};
+use kerbo_cli_common::{RunArguments, Status, conclude, report, signals};
+use kerbo_engine::{CompiledImage, Engine, Error, Image};
+use kerbo_run::value::Value;
+use kerbo_run::{Launch, Recorded, closing_status, describe_profile};
 use kerbo_runtime::vm::abi::Code;
 
 /// A Kerboscript program, compiled by kerbo
 #[derive(Parser)]
 #[command(version, allow_negative_numbers = true)]
+#[command(mut_arg("show_interpreted", |argument| argument.hide(false)))]
 struct Arguments {
     /// The script's arguments: each a number, true, false or text
     #[arg(value_name = "ARG")]
     arguments: Vec<String>,
 
     #[command(flatten)]
-    options: RunOptions,
+    run: RunArguments,
 }
 
 /// Runs the program, and returns its exit status.
@@ -30,25 +35,43 @@ pub unsafe extern "C" fn kerbo_main(
     image_length: usize,
     functions: *const Code,
 ) -> i32 {
-    // SAFETY: the caller's promise.
-    let compiled = Image::from_bytes(unsafe { slice::from_raw_parts(image, image_length) }).map(
-        |image| unsafe {
-            let code = slice::from_raw_parts(functions, image.functions.len()).to_vec();
-            Compiled::new(image, code)
-        },
-    );
-    let compiled = compiled
-        .ok_or_else(|| Refusal::usage("this program was linked with another version's runtime"));
-    compiled.and_then(run).unwrap_or_else(Refusal::report) as i32
+    // SAFETY: the caller promises that these are the image's bytes.
+    let bytes = unsafe { slice::from_raw_parts(image, image_length) };
+    let Some(image) = Image::from_bytes(bytes) else {
+        let error = Error::input("this program was linked with another version's runtime");
+        return report(&error) as i32;
+    };
+    // SAFETY: the caller promises that this is the image's table, and its code is never unmapped.
+    let compiled = unsafe {
+        let code = slice::from_raw_parts(functions, image.functions.len()).to_vec();
+        CompiledImage::new(image, code)
+    };
+    run(compiled).unwrap_or_else(|error| report(&error)) as i32
 }
 
-fn run(compiled: Compiled) -> Result<Status, Refusal> {
-    kerbo_driver::signals::survive_failed_writes();
-    let Arguments { arguments, options } = Arguments::parse();
-    let entry = compiled.entry(options.archive.as_deref())?;
-    Launch {
-        arguments,
-        ..Launch::new(entry, Engine::Compiled(Arc::new(compiled)), options)
-    }
-    .run()
+fn run(compiled: CompiledImage) -> Result<Status, Error> {
+    signals::survive_failed_writes();
+    let Arguments { arguments, run } = Arguments::parse();
+    let entry = compiled.entry(run.archive.as_deref())?;
+    let launch = Launch {
+        arguments: arguments
+            .iter()
+            .map(|text| Value::from_argument(text))
+            .collect(),
+        interrupt: signals::interrupt(),
+        ..Launch::new(entry, Engine::Compiled(Arc::new(compiled)), run.options())
+    };
+    signals::listen();
+    let Recorded { finished, written } = launch.record()?;
+    // The process is about to end, which frees the heap faster.
+    let mut finished = ManuallyDrop::new(finished);
+    let remarks = [
+        closing_status(&mut finished.machine),
+        describe_profile(&finished.machine),
+    ];
+    Ok(conclude(
+        finished.error().as_ref(),
+        remarks,
+        written.err().as_ref(),
+    ))
 }

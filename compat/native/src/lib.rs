@@ -1,4 +1,6 @@
 //! The first release's API for native code. New programs use the `kerbo` library.
+#![deprecated(note = "use the `kerbo` library")]
+#![allow(deprecated)]
 
 use std::path::Path;
 

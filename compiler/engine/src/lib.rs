@@ -9,9 +9,8 @@ mod entry;
 pub mod error;
 mod image;
 mod loader;
-mod sources;
 
-pub use entry::{Archive, EntryScript, check_archive, default_archive, read_script};
+pub use entry::{Archive, EntryScript, check_archive};
 pub use error::{Error, ErrorKind};
 pub use image::{BuildOptions, CarriedFile, CompiledImage, Definers, Image, LoweredProgram};
 pub use loader::{Engine, Fallback, Linter, LoaderOptions, ScriptLoader};

@@ -6,8 +6,9 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use kerbo_driver::{Engine, Entry, Launch, Outcome, Refusal, RunOptions};
-use kerbo_native::{Build, BuildOptions, Jit};
+use kerbo_cranelift::{Build, Jit};
+use kerbo_engine::{BuildOptions, Engine, EntryScript};
+use kerbo_run::{Launch, Options, Outcome};
 
 use crate::generator::Program;
 
@@ -44,7 +45,7 @@ pub fn compare(program: &Program) -> Result<bool, String> {
         let Ok(build) = Build::new(entry, BuildOptions::default()) else {
             return Ok(false);
         };
-        let whole = build.in_memory().map_err(|refusal| refusal.message)?;
+        let whole = build.in_memory().map_err(|error| error.report())?;
         let engines = [
             ("the interpreter", Engine::Interpreter),
             ("the JIT", Engine::Tiered(Rc::new(Jit::new(false)))),
@@ -70,7 +71,7 @@ pub fn reference(program: &Program) -> Result<Observation, String> {
 
 fn in_archive<T>(
     program: &Program,
-    work: impl FnOnce(&Entry) -> Result<T, String>,
+    work: impl FnOnce(&EntryScript) -> Result<T, String>,
 ) -> Result<T, String> {
     let archive = tempfile::tempdir().map_err(|error| error.to_string())?;
     for (name, lines) in Program::FILE_NAMES.iter().zip(&program.files) {
@@ -78,26 +79,23 @@ fn in_archive<T>(
             .map_err(|error| error.to_string())?;
     }
     let main: &Path = &archive.path().join(Program::FILE_NAMES[0]);
-    let mut entry = Entry::open(main, Some(archive.path())).map_err(|refusal| refusal.message)?;
+    let mut entry =
+        EntryScript::open(main, Some(archive.path())).map_err(|error| error.report())?;
     Program::FILE_NAMES[0].clone_into(&mut entry.script.name);
     work(&entry)
 }
 
-fn observe(entry: &Entry, engine: Engine, gc_stress: bool) -> Result<Observation, String> {
-    let options = RunOptions {
-        max_time: Some(GAME_SECONDS),
-        max_memory: Some(64 << 20),
-        gc_stress,
-        ..RunOptions::default()
-    };
+fn observe(entry: &EntryScript, engine: Engine, gc_stress: bool) -> Result<Observation, String> {
+    let mut options = Options::default();
+    options.max_time = Some(GAME_SECONDS);
+    options.max_memory = Some(64 << 20);
+    options.gc_stress = gc_stress;
     let capture = Capture::default();
     let launch = Launch {
         output: Some(Box::new(capture.clone())),
         ..Launch::new(entry.clone(), engine, options)
     };
-    let finished = launch
-        .execute()
-        .map_err(|refusal: Refusal| refusal.message)?;
+    let finished = launch.execute().map_err(|error| error.report())?;
     let (clock, output) = (
         &finished.machine.clock,
         String::from_utf8_lossy(&capture.0.borrow()).into_owned(),

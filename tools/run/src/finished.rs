@@ -1,37 +1,40 @@
-//! A machine whose program has stopped: how that went, and more code for it, such as a terminal's next line.
+//! A machine whose program has stopped: how that went, and more code for it to run.
 
 use std::rc::Rc;
 
+use kerbo_engine::{Error, ScriptLoader};
 use kerbo_grammar::ast::File;
 use kerbo_runtime::vm::heap::Delegate;
 use kerbo_runtime::vm::machine::{Failure, Machine, Script};
-use kerbo_runtime::vm::program::Slot;
+use kerbo_runtime::vm::program::{Slot, SlotId};
 use kerbo_runtime::vm::stop::{self, Reason};
 use kerbo_runtime::vm::value::Value;
 
-use crate::program::run_task;
-use crate::{Outcome, Refusal, Status, describe_failure};
-use kerbo_engine::ScriptLoader;
+use crate::task::{Stopped, run_task};
+use crate::{Outcome, outcome_of};
 
 pub struct Finished {
     pub machine: Box<Machine>,
     /// `None` if the program ran to its end.
     pub failure: Option<Failure>,
-    loader: Rc<ScriptLoader>,
+    pub loader: Rc<ScriptLoader>,
+    /// The slot that holds what the last code gave, once there has been any.
+    pub result_slot: Option<SlotId>,
 }
 
 impl Finished {
     /// Writes out what the script has left in buffers, which can fail too.
-    pub(crate) fn new(
-        mut machine: Box<Machine>,
-        result: Result<(), Failure>,
-        loader: Rc<ScriptLoader>,
-    ) -> Self {
+    pub(crate) fn new(stopped: Stopped, loader: Rc<ScriptLoader>) -> Self {
+        let Stopped {
+            mut machine,
+            result,
+        } = stopped;
         let closed = machine.computer.finish().map_err(Failure::from);
         Self {
             machine,
             failure: result.and(closed).err(),
             loader,
+            result_slot: None,
         }
     }
 
@@ -40,76 +43,90 @@ impl Finished {
     }
 
     pub fn outcome(&self) -> Outcome {
-        self.reason().map_or(Outcome::Ended, Outcome::of)
+        outcome_of(self.reason())
     }
 
-    pub(crate) fn status(&self) -> Status {
-        if matches!(self.reason(), Some(Reason::Output(_))) {
-            Status::Usage
-        } else {
-            self.outcome().status()
-        }
+    /// `None` if the outcome is a success.
+    pub fn error(&self) -> Option<Error> {
+        self.loader
+            .error_of(&self.machine.program, self.failure.as_ref()?)
     }
 
-    /// What went wrong, in words. Empty if nothing did.
+    /// What went wrong, in words. It is empty if nothing did.
     pub fn complaint(&self) -> String {
-        self.failure
-            .as_ref()
-            .map(|failure| describe_failure(&self.machine.program, failure))
-            .unwrap_or_default()
+        self.error().map(|error| error.report()).unwrap_or_default()
     }
 }
 
-/// Each of these replaces the failure with its own.
+/// Each of these replaces the failure with its own. A value that one returns is absent if the code
+/// failed, and lasts until more code runs.
 impl Finished {
-    /// Works out an expression, off the clock. The value is absent if that fails, and lasts until more code runs.
-    pub fn evaluate(mut self, expression: &Script) -> Result<(Self, Value), Refusal> {
-        let result = self.machine.program.slot(Slot::Hidden);
-        let function = self.loader.load_expression(&mut self.machine, expression);
-        let finished = self.call(function, move |machine, function| {
-            let value = machine.call_unclocked(function);
-            machine.context().slot(result).set(value);
-        })?;
-        let value = if finished.failure.is_none() {
-            finished.machine.context().slot(result).get()
-        } else {
-            Value::ABSENT
-        };
-        Ok((finished, value))
+    /// Works out an expression, off the clock.
+    pub fn evaluate(self, expression: &Script) -> Result<(Self, Value), Error> {
+        let loader = self.loader.clone();
+        let expression = expression.clone();
+        self.compute(
+            move |machine| loader.load_expression(machine, &expression),
+            Machine::call_unclocked,
+        )
+    }
+
+    /// Calls the delegate that `prepare` gives, on the clock.
+    pub fn call(
+        self,
+        prepare: impl FnOnce(&mut Machine) -> stop::Result<Delegate> + 'static,
+    ) -> Result<(Self, Value), Error> {
+        self.compute(prepare, |machine, function| machine.call(function, &[]))
     }
 
     /// Runs `syntax`, whose text is `script`, and leaves its triggers armed.
     ///
-    /// It may define any function anew, and the files that it runs are read afresh, so that edits take effect.
-    pub fn run_line(mut self, script: &Script, syntax: &File) -> Result<Self, Refusal> {
+    /// It may define any function anew, and the files that it runs are read afresh, so that edits
+    /// take effect.
+    pub fn run_line(mut self, script: &Script, syntax: &File) -> Result<Self, Error> {
         self.machine.forget_files();
         let body = self.loader.load_line(&mut self.machine, script, syntax);
-        self.call(body, |machine, body| {
-            machine.call(body, &[]);
-        })
+        Ok(self.call(|_| body)?.0)
     }
 
     /// Lets game time pass, with the triggers and locked controls at work.
-    pub fn wait(self, seconds: f64) -> Result<Self, Refusal> {
-        self.go_on(move |machine| machine.sleep(seconds))
+    pub fn wait(self, seconds: f64) -> Result<Self, Error> {
+        self.resume(move |machine| machine.sleep(seconds))
     }
 
-    fn call(
-        self,
-        function: stop::Result<Delegate>,
-        call: impl FnOnce(&mut Machine, Delegate) + 'static,
-    ) -> Result<Self, Refusal> {
-        self.go_on(move |machine| function.map(|function| call(machine, function)))
-    }
-
-    fn go_on(
+    /// `prepare` is used up before `call` begins, so a failure there abandons nothing.
+    fn compute(
         mut self,
-        program: impl FnOnce(&mut Machine) -> stop::Result<()> + 'static,
-    ) -> Result<Self, Refusal> {
+        prepare: impl FnOnce(&mut Machine) -> stop::Result<Delegate> + 'static,
+        call: fn(&mut Machine, Delegate) -> Value,
+    ) -> Result<(Self, Value), Error> {
+        let slot = *self
+            .result_slot
+            .get_or_insert_with(|| self.machine.program.slot(Slot::Hidden));
+        let finished = self.resume(move |machine| {
+            let function = prepare(machine)?;
+            machine.link()?;
+            let value = call(machine, function);
+            machine.context().slot(slot).set(value);
+            Ok(())
+        })?;
+        let value = match finished.failure {
+            None => finished.machine.context().slot(slot).get(),
+            Some(_) => Value::ABSENT,
+        };
+        Ok((finished, value))
+    }
+
+    fn resume(
+        mut self,
+        work: impl FnOnce(&mut Machine) -> stop::Result<()> + 'static,
+    ) -> Result<Self, Error> {
         if self.failure.is_some() {
             self.machine.recover();
         }
-        let (machine, result) = run_task(self.machine, program)?;
-        Ok(Self::new(machine, result, self.loader))
+        Ok(Self {
+            result_slot: self.result_slot,
+            ..Self::new(run_task(self.machine, work)?, self.loader)
+        })
     }
 }

@@ -1,33 +1,25 @@
-//! One run of a script, from its options to its exit status.
+//! One run of a script: its options, its processors, its records and how it ended.
 //!
-//! `kerbo run` and every built executable share this crate, which is why they behave alike. It does not depend
-//! on Cranelift: the JIT is handed in as a tier, and an executable's code as an image.
+//! The `kerbo` library, the other tools and every built executable stand on [`Launch`], which is
+//! why a script flies alike in all of them. It is internal to kerbo.
 
-mod boot;
-mod companions;
-mod compiled;
-mod entry;
+pub mod batch;
+mod console;
 mod finished;
-mod flight;
-mod limits;
+mod launch;
 mod options;
+mod outcome;
 mod output;
 mod page;
-mod profile;
-mod program;
-mod report;
-mod run;
-pub mod signals;
-mod status;
+mod records;
+mod task;
+pub mod value;
 
-pub use compiled::{Compiled, Engine};
-pub use entry::{Entry, check_archive, default_archive, read_script};
+pub use console::{counted, say, show};
 pub use finished::Finished;
-pub use flight::{FlightArguments, load_catalog, load_vessel};
-pub use kerbo_engine::{CarriedFile, Definers, Image, Linter as Warnings};
-pub use options::RunOptions;
+pub use launch::{Launch, Notes, Preparation, Recorded};
+pub use options::{Options, RecordOptions};
+pub use outcome::{Outcome, outcome_of};
 pub use output::{LineFile, WholeFile, output_file, refuse_overlap};
 pub use page::Page;
-pub use report::{describe_failure, say};
-pub use run::{Launch, Preparation};
-pub use status::{Outcome, Refusal, Status};
+pub use records::{closing_status, describe_profile};

@@ -6,6 +6,7 @@ use kerbo_grammar::{LineIndex, Severity, Span, nearest};
 use kerbo_runtime::vm::machine::{Failure, Script};
 use kerbo_runtime::vm::program::{Program, Site};
 use kerbo_runtime::vm::stop::{Hint, Reason, Stop};
+use kerbo_sema::files::disk;
 
 use super::{Diagnostic, Error, ErrorKind, Location, StackFrame};
 
@@ -38,6 +39,14 @@ pub fn from_diagnostics(script: &Script, errors: &[kerbo_grammar::Diagnostic]) -
     let mut error = Error::new(kind, errors.first().map_or("", |first| &first.message));
     error.0.diagnostics = locate(&script.name, &script.text, errors);
     error
+}
+
+/// The error of a script or an archive that cannot be read.
+pub fn from_disk(error: disk::Error) -> Error {
+    match error {
+        disk::Error::TooLong { .. } => Error::limit(error),
+        _ => Error::input(error),
+    }
 }
 
 /// Refuses an expression that was given as an option, if it does not parse.

@@ -9,7 +9,7 @@ mod diagnostic;
 use std::fmt;
 use std::path::Path;
 
-pub use convert::{check_expression, from_diagnostics, from_failure, from_stop, locate};
+pub use convert::{check_expression, from_diagnostics, from_disk, from_failure, from_stop, locate};
 pub use diagnostic::{Diagnostic, Location, StackFrame};
 
 /// The most frames of a call stack that a report shows, from its two ends.

@@ -6,8 +6,8 @@ use kerbo_ir::passes;
 use kerbo_runtime::vm::abi::MAX_SLOTS;
 use kerbo_runtime::vm::program::SourceFile;
 
+use super::sources::{self, Source};
 use super::{CarriedFile, Definers, Image};
-use crate::sources::{self, Source};
 use crate::{EntryScript, Error, Linter};
 
 #[derive(Clone, Copy, Default)]
@@ -28,7 +28,7 @@ pub struct LoweredProgram {
 impl LoweredProgram {
     /// Only an error in the entry script is fatal. Any other file fails when it is run, as in kOS.
     pub fn new(entry: &EntryScript, options: BuildOptions) -> Result<Self, Error> {
-        let (sources, warnings) = sources::gather(entry, options)?;
+        let (sources, warnings) = sources::gather(entry, options.clobber_builtins, options.linter)?;
         let mut definers = Definers::default();
         for (number, source) in sources.iter().enumerate() {
             if let Some(syntax) = &source.syntax {

@@ -2,6 +2,7 @@
 
 mod compiled;
 mod lower;
+mod sources;
 
 use std::collections::BTreeMap;
 

@@ -35,13 +35,16 @@ pub enum Engine {
 /// Finds what to warn of in a file that is about to run, given its tree, and whether it is the first of the run.
 pub type Linter = fn(&File, &Script, bool) -> Vec<Diagnostic>;
 
-/// What to do with a script for which an image has no native code.
+/// What to do with a script for which a compiled program has no native code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Fallback {
+    /// The script is interpreted.
     #[default]
     Interpret,
-    /// Interpret it, with a note that says why.
+    /// The script is interpreted, with a note that says why.
     Explain,
+    /// The run fails, with an error that says why.
     Fail,
 }
 
@@ -86,7 +89,28 @@ impl ScriptLoader {
         }
     }
 
-    /// The image whose program this loader's machine must start with.
+    /// A loader for another processor of the same world. It shares the image, but has no JIT.
+    pub fn for_another_processor(&self) -> Self {
+        let engine = self
+            .compiled
+            .clone()
+            .map_or(Engine::Interpreter, Engine::Compiled);
+        Self::new(
+            engine,
+            LoaderOptions {
+                probes: None,
+                ..self.options
+            },
+        )
+    }
+
+    /// The program that this loader's machine must start with.
+    pub fn initial_program(&self) -> Program {
+        self.compiled()
+            .map(|compiled| compiled.image().program.clone())
+            .unwrap_or_default()
+    }
+
     pub fn compiled(&self) -> Option<&CompiledImage> {
         self.compiled.as_deref()
     }
@@ -139,7 +163,7 @@ impl ScriptLoader {
             return Ok(interface);
         }
         let syntax = self.parse(machine, script)?;
-        if self.options.fallback == Fallback::Fail {
+        if self.compiled.is_some() && self.options.fallback == Fallback::Fail {
             return Err(Stop::error(format!(
                 "there is no native code for {}",
                 script.name
@@ -194,7 +218,7 @@ impl ScriptLoader {
     }
 
     fn parse(&self, machine: &Machine, script: &Script) -> Result<File> {
-        kerbo_ir::parse_and_validate(&script.text, machine.settings.clobber_builtins)
+        kerbo_sema::parse_and_validate(&script.text, machine.settings.clobber_builtins)
             .map_err(|errors| self.reject(script, &errors))
     }
 

@@ -8,8 +8,9 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use kerbo_engine::Error;
+
 use super::destination::{Destination, Draft};
-use crate::Refusal;
 
 const BUFFER_BYTES: usize = 8 << 10;
 
@@ -34,8 +35,8 @@ enum Role {
 }
 
 impl LineFile {
-    pub fn create(path: &Path) -> Result<Self, Refusal> {
-        let (file, role) = open(path).map_err(|error| Refusal::unwritable(path, error))?;
+    pub fn create(path: &Path) -> Result<Self, Error> {
+        let (file, role) = open(path).map_err(|error| Error::unwritable(path, error))?;
         Ok(Self {
             path: path.to_owned(),
             file,
@@ -67,14 +68,13 @@ impl LineFile {
         self.pending.clear();
     }
 
-    pub fn close(&mut self) -> Result<(), Refusal> {
+    pub fn close(&mut self) -> Result<(), Error> {
         self.flush();
         self.finish()
-            .map_err(|error| Refusal::unwritable(&self.path, error))
+            .map_err(|error| Error::unwritable(&self.path, error))
     }
 
     /// Leaves the path as it was before the file was created.
-    #[doc(hidden)]
     pub fn discard(&mut self) {
         if let Role::New(path) = std::mem::replace(&mut self.role, Role::Final) {
             _ = fs::remove_file(path);

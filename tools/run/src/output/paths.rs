@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use kerbo_engine::Error;
+
 use super::destination::follow_links;
-use crate::Refusal;
 
 /// The kinds of file that kerbo reads and never writes as an output, by extension.
 const INPUTS: [(&str, &str); 5] = [
@@ -37,7 +38,7 @@ fn kind_of_input(path: &Path) -> Option<&'static str> {
 pub fn refuse_overlap<'a>(
     outputs: impl IntoIterator<Item = &'a Option<PathBuf>>,
     inputs: impl IntoIterator<Item = &'a Path>,
-) -> Result<(), Refusal> {
+) -> Result<(), Error> {
     let mut files = Vec::new();
     for (output, file) in outputs
         .into_iter()
@@ -45,13 +46,13 @@ pub fn refuse_overlap<'a>(
         .filter_map(|output| Some((output, file_at(output)?)))
     {
         if let Some(kind) = kind_of_input(&file).filter(|_| file.exists()) {
-            return Err(Refusal::unwritable(
+            return Err(Error::unwritable(
                 output,
                 format!("that would replace {kind}"),
             ));
         }
         if files.contains(&file) {
-            return Err(Refusal::unwritable(output, "two options name that file"));
+            return Err(Error::unwritable(output, "two options name that file"));
         }
         files.push(file);
     }
@@ -59,7 +60,7 @@ pub fn refuse_overlap<'a>(
         !files.is_empty() && input.canonicalize().is_ok_and(|file| files.contains(&file))
     };
     match inputs.into_iter().find(is_output) {
-        Some(input) => Err(Refusal::unwritable(input, "it is an input of this command")),
+        Some(input) => Err(Error::unwritable(input, "it is an input of this command")),
         None => Ok(()),
     }
 }

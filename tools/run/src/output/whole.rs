@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use kerbo_engine::Error;
+
 use super::destination::{Destination, Draft};
-use crate::Refusal;
 
 pub struct WholeFile {
     /// The path as the user gave it.
@@ -14,20 +15,19 @@ pub struct WholeFile {
 
 impl WholeFile {
     /// Finds a bad path before the work rather than after it.
-    pub fn claim(path: &Path) -> Result<Self, Refusal> {
+    pub fn claim(path: &Path) -> Result<Self, Error> {
         Ok(Self {
             path: path.to_owned(),
-            destination: Destination::open(path)
-                .map_err(|error| Refusal::unwritable(path, error))?,
+            destination: Destination::open(path).map_err(|error| Error::unwritable(path, error))?,
         })
     }
 
-    pub fn write(self, content: impl AsRef<[u8]>) -> Result<(), Refusal> {
+    pub fn write(self, content: impl AsRef<[u8]>) -> Result<(), Error> {
         let written = match self.destination {
             Destination::Stream(mut stream) => stream.write_all(content.as_ref()),
             Destination::File(target) => replace(&target, content.as_ref()),
         };
-        written.map_err(|error| Refusal::unwritable(&self.path, error))
+        written.map_err(|error| Error::unwritable(&self.path, error))
     }
 }
 

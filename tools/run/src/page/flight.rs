@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use kerbo_engine::Error;
+use kerbo_engine::error::from_stop;
 use kerbo_physics::world::Observer;
 use kerbo_runtime::builtins::flight::record::describe_situation;
 use kerbo_runtime::vm::machine::Machine;
@@ -10,7 +12,7 @@ use serde_json::{Value as Json, json};
 
 use super::Page;
 use super::recorder::{Event, Recorder, Sample};
-use crate::{Finished, Refusal};
+use crate::Finished;
 
 pub(crate) struct FlightPage {
     page: Page,
@@ -21,9 +23,9 @@ pub(crate) struct FlightPage {
 }
 
 impl FlightPage {
-    pub fn begin(path: &Path, title: &str, machine: &mut Machine) -> Result<Self, Refusal> {
+    pub fn begin(path: &Path, title: &str, machine: &mut Machine) -> Result<Self, Error> {
         let page = Page::claim(path)?;
-        let refusal = |stop| Refusal::before_start(&stop);
+        let refusal = |stop| from_stop(&stop);
         let scene = machine.scene().map_err(refusal)?;
         let mut recorder = Recorder::new(scene.processor());
         recorder.observe(&scene);
@@ -41,7 +43,7 @@ impl FlightPage {
         })
     }
 
-    pub fn finish(self, finished: &mut Finished) -> Result<(), Refusal> {
+    pub fn finish(self, finished: &mut Finished) -> Result<(), Error> {
         // The world needs the recorder while it catches up with the clock, so the scene comes first.
         let scene = finished.machine.scene().ok();
         let mut recording =

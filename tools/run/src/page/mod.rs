@@ -7,9 +7,11 @@ mod recorder;
 
 use std::path::Path;
 
+use kerbo_engine::Error;
+
 pub(crate) use flight::FlightPage;
 
-use crate::{Refusal, WholeFile};
+use crate::WholeFile;
 
 const STYLE: &str = include_str!("page.css");
 const CHARTS: &str = include_str!("charts.js");
@@ -17,12 +19,12 @@ const CHARTS: &str = include_str!("charts.js");
 pub struct Page(WholeFile);
 
 impl Page {
-    pub fn claim(path: &Path) -> Result<Self, Refusal> {
+    pub fn claim(path: &Path) -> Result<Self, Error> {
         WholeFile::claim(path).map(Self)
     }
 
     /// `script` draws the page from the constant `data`, with the functions of `charts.js`.
-    pub fn write(self, script: &str, data: &serde_json::Value) -> Result<(), Refusal> {
+    pub fn write(self, script: &str, data: &serde_json::Value) -> Result<(), Error> {
         // Without `<` there can be no `</script>` and no `<!--`.
         let data = data.to_string().replace('<', "\\u003c");
         self.0.write(format!(

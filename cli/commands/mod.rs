@@ -1,0 +1,30 @@
+//! The subcommands. Each turns its arguments into a call of the library or of a tool.
+
+pub mod build;
+pub mod help_files;
+pub mod repl;
+pub mod run;
+pub mod sweep;
+pub mod test;
+pub mod vessel;
+
+use std::rc::Rc;
+
+use kerbo_cranelift::Jit;
+use kerbo_engine::Engine;
+
+/// The engine of one test, or of one session of the terminal.
+fn jit() -> Engine {
+    Engine::Tiered(Rc::new(Jit::new(false)))
+}
+
+/// Takes the run options that a command refuses out of its help.
+fn hiding<const N: usize>(names: [&'static str; N]) -> impl FnMut(clap::Arg) -> clap::Arg {
+    move |argument| {
+        if names.contains(&argument.get_id().as_str()) {
+            argument.hide(true)
+        } else {
+            argument
+        }
+    }
+}
