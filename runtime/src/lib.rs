@@ -1,27 +1,19 @@
 //! A kOS processor without its compiler: values, heap, clock, triggers and library.
 //!
-//! Every engine runs against this crate, which is why they all behave alike. It knows no syntax and no IR:
-//! scripts are loaded through [`machine::Loader`], and entered through the calling convention in [`abi`].
+//! Every engine runs against this crate, which is why they all behave alike. It knows no syntax
+//! and no IR: scripts are loaded through [`machine::Loader`], and entered through the calling
+//! convention in [`abi`].
+//!
+//! `vm` is the language, and `builtins` is kOS's library on top of it. Neither is a safe interface
+//! for other programs, since a value must not outlive its machine. The `kerbo` library is one.
+
+// `#[derive(Trace)]` names this crate as others do.
+extern crate self as kerbo_runtime;
 
 #[doc(hidden)]
 pub mod builtins;
+mod compat;
 #[doc(hidden)]
 pub mod vm;
 
-// The paths of release 0.1.
-pub use builtins::{computer, flight, structures, windows as interface};
-pub use vm::{abi, heap, machine, ops, program, stop, tables as library, value};
-
-/// What a file of library tables needs.
-pub mod prelude {
-    pub use kerbo_physics::math::{Quat, Vec3};
-
-    pub use crate::builtins::structures::structure::STRUCTURE;
-    pub use crate::vm::heap::{Delegate, Gc, Lexicon, List, Text, Tracer, Vector};
-    pub use crate::vm::machine::Machine;
-    pub use crate::vm::ops::Operator;
-    pub use crate::vm::stop::{Result, Stop};
-    pub use crate::vm::tables::{Builtin, Class, FromValue, IntoValue, Rest, Structure, Type};
-    pub use crate::vm::value::Value;
-    pub use crate::{class, fail, functions, variables};
-}
+pub use compat::*;

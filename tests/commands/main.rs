@@ -10,5 +10,6 @@ mod limits;
 mod options;
 mod outputs;
 mod reboots;
+mod runaways;
 #[path = "../support/mod.rs"]
 mod support;

@@ -8,19 +8,20 @@ use std::slice;
 use kerbo_ir::ir::{Op, ValueId};
 use kerbo_runtime::vm::abi::{Context, MAX_DEPTH, Place, Returned};
 use kerbo_runtime::vm::heap::Frame;
+use kerbo_runtime::vm::machine::Machine;
 use kerbo_runtime::vm::ops::{self, Operator};
-use kerbo_runtime::vm::stop::{Result, Stop};
+use kerbo_runtime::vm::stop::Result;
 use kerbo_runtime::vm::tables::FromValue;
 use kerbo_runtime::vm::value::Value;
 
 use crate::bytecode::{Bytecode, Instruction, OperandList, Register};
 use crate::general::{evaluate, is_in_range};
-use crate::routine::Routine;
+use crate::interpreter::LoadedFunction;
 
 /// One call of a function.
 pub struct Activation<'a> {
     pub context: &'a Context,
-    pub routine: &'a Routine,
+    pub loaded: &'a LoadedFunction,
     pub code: &'a Bytecode,
     /// As many as the code counts, the constants filled in.
     pub registers: *mut Value,
@@ -35,11 +36,9 @@ impl Activation<'_> {
     #[inline(always)]
     pub unsafe fn run(&self, mut counter: i64) -> Returned {
         use Instruction::*;
-        let (context, registers, start) = (
-            self.context,
-            self.registers,
-            self.code.instructions.as_ptr(),
-        );
+        let context = self.context;
+        let registers = self.registers;
+        let start = self.code.instructions.as_ptr();
         let mut next = start;
         // SAFETY: registers and targets are in range, the code ends in a jump or return, slots are of the kinds
         // that their operations take, and an operand that the IR uses as a frame is one.
@@ -74,15 +73,6 @@ impl Activation<'_> {
                             (left, right) => left $operator right,
                         }
                     };
-                }
-                // Lends the opcode count to the runtime.
-                macro_rules! counted {
-                    ($cost:ident, $work:expr) => {{
-                        context.counter.set(counter + i64::from($cost));
-                        let result = $work;
-                        counter = context.counter.get();
-                        result
-                    }};
                 }
                 match *at {
                     General => self.general_into_register(at),
@@ -127,12 +117,12 @@ impl Activation<'_> {
                             .get_unchecked(index as usize)
                             .set(get(from));
                     }
-                    LoadGlobal { to, slot } => set(to, context.slot(slot).get()),
-                    StoreGlobal { from, slot } => context.slot(slot).set(get(from)),
-                    ReadGlobal { to, slot } => match context.slot(slot).get() {
+                    LoadGlobal { to, slot } => set(to, context.value_slot(slot).get()),
+                    StoreGlobal { from, slot } => context.value_slot(slot).set(get(from)),
+                    ReadGlobal { to, slot } => match context.value_slot(slot).get() {
                         Value::ABSENT => set(
                             to,
-                            self.or_abort(at, ops::require(context.machine(), Value::ABSENT, slot)),
+                            self.attempt(at, |machine| ops::require(machine, Value::ABSENT, slot)),
                         ),
                         value => set(to, value),
                     },
@@ -160,10 +150,9 @@ impl Activation<'_> {
                         set(
                             to,
                             item.unwrap_or_else(|| {
-                                self.or_abort(
-                                    at,
-                                    ops::get_index(context.machine(), get(object), get(index)),
-                                )
+                                self.attempt(at, |machine| {
+                                    ops::get_index(machine, get(object), get(index))
+                                })
                             }),
                         );
                     }
@@ -183,10 +172,9 @@ impl Activation<'_> {
                         set(
                             to,
                             held.unwrap_or_else(|| {
-                                self.or_abort(
-                                    at,
-                                    ops::get_suffix(context.machine(), cache, get(object)),
-                                )
+                                self.attempt(at, |machine| {
+                                    ops::get_suffix(machine, cache, get(object))
+                                })
                             }),
                         );
                     }
@@ -195,23 +183,16 @@ impl Activation<'_> {
                         object,
                         cache,
                     } => {
-                        self.or_abort(
-                            at,
-                            ops::set_suffix(
-                                context.machine(),
-                                context.cache(cache),
-                                get(object),
-                                get(from),
-                            ),
-                        );
+                        self.attempt(at, |machine| {
+                            ops::set_suffix(machine, context.cache(cache), get(object), get(from))
+                        });
                     }
                     GetKey { to, object, cache } => {
                         set(
                             to,
-                            self.or_abort(
-                                at,
-                                ops::get_key(context.machine(), context.cache(cache), get(object)),
-                            ),
+                            self.attempt(at, |machine| {
+                                ops::get_key(machine, context.cache(cache), get(object))
+                            }),
                         );
                     }
                     ForItem { to, operands } => {
@@ -236,18 +217,14 @@ impl Activation<'_> {
                         slot,
                         operands,
                     } => {
-                        let ((builtin, name), arguments) =
-                            (context.builtin(slot), self.gather(operands));
-                        let result = counted!(
-                            cost,
-                            context.machine().call_builtin(
-                                || self.place(at),
-                                builtin,
-                                name,
-                                arguments
-                            )
-                        );
-                        set(to, self.or_abort(at, result));
+                        let (builtin, name) = context.builtin(slot);
+                        let arguments = self.gather(operands);
+                        context.counter.set(counter + i64::from(cost));
+                        let result = self.attempt(at, |machine| {
+                            machine.call_builtin(|| self.place(at), builtin, name, arguments)
+                        });
+                        counter = context.counter.get();
+                        set(to, result);
                     }
                     CallSuffix {
                         cost,
@@ -257,12 +234,13 @@ impl Activation<'_> {
                     } => {
                         let (&object, arguments) =
                             self.gather(operands).split_first().unwrap_unchecked();
-                        let (machine, cache) = (context.machine(), context.cache(cache));
-                        let result = counted!(
-                            cost,
+                        let cache = context.cache(cache);
+                        context.counter.set(counter + i64::from(cost));
+                        let result = self.attempt(at, |machine| {
                             ops::call_suffix(machine, || self.place(at), cache, object, arguments)
-                        );
-                        set(to, self.or_abort(at, result));
+                        });
+                        counter = context.counter.get();
+                        set(to, result);
                     }
                     Call {
                         cost,
@@ -279,7 +257,9 @@ impl Activation<'_> {
                             *callees.last().unwrap_unchecked()
                         };
                         let Some(delegate) = callee.as_delegate() else {
-                            set(to, counted!(cost, self.general(at)));
+                            context.counter.set(counter + i64::from(cost));
+                            set(to, self.general(at));
+                            counter = context.counter.get();
                             continue;
                         };
                         context.record_call(self.place(at));
@@ -309,7 +289,7 @@ impl Activation<'_> {
                     }
                     LoopHead { number } => {
                         if let Some(returned) =
-                            self.routine.pass_loop_head(self, number as usize, counter)
+                            self.loaded.pass_loop_head(self, number as usize, counter)
                         {
                             return returned;
                         }
@@ -431,15 +411,15 @@ impl Activation<'_> {
         Place::new(self.code.function[self.source(at)].origin.site, self.depth)
     }
 
-    #[inline]
-    fn or_abort<T>(&self, at: *const Instruction, result: Result<T>) -> T {
-        result.unwrap_or_else(|stop| self.abort(at, stop))
-    }
-
-    #[cold]
-    fn abort(&self, at: *const Instruction, stop: Stop) -> ! {
-        // SAFETY: the machine has called this function.
-        unsafe { self.context.machine() }.abort(self.place(at), stop)
+    /// Has the runtime do `work`. If that fails, the program ends at this instruction.
+    #[inline(always)]
+    fn attempt<T>(
+        &self,
+        at: *const Instruction,
+        work: impl FnOnce(&mut Machine) -> Result<T>,
+    ) -> T {
+        // SAFETY: the machine has called this function, whose frames own nothing.
+        unsafe { self.context.attempt(|| self.place(at), work) }
     }
 
     /// Copies a call's operands side by side.
@@ -475,7 +455,7 @@ impl Activation<'_> {
     fn general(&self, at: *const Instruction) -> Value {
         let instruction = &self.code.function[self.source(at)];
         // SAFETY: as for `gather`; and the machine has called this function, whose IR is verified.
-        let result = unsafe {
+        self.attempt(at, |machine| unsafe {
             let scratch = self.registers.add(self.code.scratch as usize);
             for (position, &operand) in instruction.operands.iter().enumerate() {
                 scratch.add(position).write_volatile(self.value(operand));
@@ -485,21 +465,15 @@ impl Activation<'_> {
                 (Op::HasArgument, &[position]) => Ok(Value::boolean(
                     (position.as_counter() as usize) < self.arguments.len(),
                 )),
-                (op, _) => evaluate(
-                    self.context,
-                    self.context.machine(),
-                    self.place(at),
-                    op,
-                    operands,
-                ),
+                (op, _) => evaluate(self.context, machine, self.place(at), op, operands),
             }
-        };
-        self.or_abort(at, result)
+        })
     }
 
     #[inline(never)]
     fn general_into_register(&self, at: *const Instruction) {
-        let (source, result) = (self.source(at), self.general(at));
+        let source = self.source(at);
+        let result = self.general(at);
         if self.code.function[source].op.has_result() {
             // SAFETY: such an instruction has a register.
             unsafe {
@@ -520,11 +494,7 @@ impl Activation<'_> {
     #[inline(never)]
     fn reach_safepoint(&self, at: *const Instruction, counter: i64) -> i64 {
         self.context.counter.set(counter);
-        // SAFETY: the machine has called this function.
-        self.or_abort(
-            at,
-            unsafe { self.context.machine() }.reach_safepoint(self.place(at)),
-        );
+        self.attempt(at, |machine| machine.reach_safepoint(self.place(at)));
         self.context.counter.get()
     }
 }

@@ -5,9 +5,9 @@
 mod bytecode;
 mod execute;
 mod general;
-mod heat;
+mod hotness;
+mod interpreter;
 mod registers;
-mod routine;
 mod translate;
 
-pub use routine::{Interpreter, Tier};
+pub use interpreter::{Interpreter, Tier};

@@ -32,7 +32,7 @@ pub fn assign(
     for value in function.uses() {
         let constant = match function[value].op {
             Op::Constant(constant) => constant,
-            Op::Text(slot) => context.slot(slot).get(),
+            Op::Text(slot) => context.read_slot(slot),
             _ => continue,
         };
         registers[value.index()] = *constant_registers.entry(constant).or_insert_with(|| {

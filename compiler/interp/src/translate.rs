@@ -11,7 +11,8 @@ use crate::registers::{Assignment, assign};
 
 /// With `is_tiered`, the outermost loops get heads at which native code may take over.
 pub fn translate(function: Function, context: &Context, is_tiered: bool) -> Bytecode {
-    let (graph, use_counts) = (FlowGraph::new(&function), function.use_counts());
+    let graph = FlowGraph::new(&function);
+    let use_counts = function.use_counts();
     let Assignment {
         registers,
         constants,
@@ -53,7 +54,6 @@ pub fn translate(function: Function, context: &Context, is_tiered: bool) -> Byte
     for target in instructions.iter_mut().filter_map(Instruction::target_mut) {
         *target = starts[*target as usize];
     }
-    let (scratch, register_count) = (count, count + scratch_count);
     Bytecode {
         function,
         instructions,
@@ -61,8 +61,8 @@ pub fn translate(function: Function, context: &Context, is_tiered: bool) -> Byte
         operands,
         registers,
         constants,
-        scratch,
-        register_count,
+        scratch: count,
+        register_count: count + scratch_count,
         loops,
     }
 }
@@ -107,7 +107,8 @@ impl Translator<'_> {
     }
 
     fn operand_list(&mut self, value: ValueId) -> OperandList {
-        let (start, operands) = (self.operands.len() as u32, &self.function[value].operands);
+        let start = self.operands.len() as u32;
+        let operands = &self.function[value].operands;
         self.operands.push(operands.len() as u32);
         self.operands.extend(
             operands

@@ -1,6 +1,13 @@
 //! kOS's library: the functions, variables and structures that scripts use.
+//!
+//! `structures` needs no other folder, `computer` and `windows` build on it, and `flight` builds on
+//! `computer`. What draws on all of them is in `library` and `readers`.
 
 pub mod computer;
 pub mod flight;
+mod library;
+pub mod prelude;
+mod readers;
 pub mod structures;
+mod trace;
 pub mod windows;

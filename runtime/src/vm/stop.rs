@@ -1,10 +1,19 @@
 //! Why a program stops before its last statement. Kerboscript can catch none of these.
 
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 pub type Result<T> = std::result::Result<T, Stop>;
 
 /// Boxed, so that a `Result<Value>` fits two registers.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Stop(Box<Reason>);
+pub struct Stop(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Details {
+    reason: Reason,
+    is_internal: bool,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reason {
@@ -72,21 +81,52 @@ impl Stop {
     }
 
     fn hinted(mut self, new_hint: Hint) -> Self {
-        if let Reason::Error { hint, .. } = &mut *self.0 {
+        if let Reason::Error { hint, .. } = &mut self.0.reason {
             *hint = Some(new_hint);
         }
         self
     }
 
     pub fn reason(&self) -> &Reason {
-        &self.0
+        &self.0.reason
+    }
+
+    /// Whether kerbo or a host function is at fault, rather than the script: it has panicked.
+    #[doc(hidden)]
+    pub fn is_internal(&self) -> bool {
+        self.0.is_internal
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn of_panic(payload: Box<dyn Any + Send>) -> Self {
+        let message = match payload.downcast_ref::<String>() {
+            Some(message) => message,
+            None => *payload.downcast_ref::<&str>().unwrap_or(&"a panic"),
+        };
+        let mut stop = Self::error(format!("internal error: {message}"))
+            .help("this is a fault in kerbo or in a host function, not in the script");
+        stop.0.is_internal = true;
+        stop
     }
 }
 
 impl From<Reason> for Stop {
     #[cold]
     fn from(reason: Reason) -> Self {
-        Self(Box::new(reason))
+        Self(Box::new(Details {
+            reason,
+            is_internal: false,
+        }))
+    }
+}
+
+/// Makes a panic in `work` an internal error. It costs nothing unless there is one.
+#[inline(always)]
+pub(crate) fn catch_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(result) => result,
+        Err(payload) => Err(Stop::of_panic(payload)),
     }
 }
 

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use kerbo_runtime::builtins::computer::{ComputerOptions, files};
-use kerbo_runtime::prelude::*;
+use kerbo_runtime::builtins::prelude::*;
 use tempfile::TempDir;
 
 use crate::support::{assert_fails, call_with, chain, machine_with};

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use kerbo_runtime::builtins::computer::files::Volume;
 use kerbo_runtime::builtins::computer::terminal::{Keyboard, MessageKind};
-use kerbo_runtime::prelude::*;
+use kerbo_runtime::builtins::prelude::*;
 use kerbo_runtime::vm::machine::Task;
 use kerbo_runtime::vm::stop::Reason;
 

@@ -1,8 +1,8 @@
 //! Each of the library's limits, just below and just past.
 
 use kerbo_runtime::builtins::computer::files::values::FileContent;
+use kerbo_runtime::builtins::prelude::*;
 use kerbo_runtime::builtins::structures::serial::{MAX_DEPTH, from_json, to_json};
-use kerbo_runtime::prelude::*;
 use kerbo_runtime::vm::abi::MAX_SLOTS;
 use kerbo_runtime::vm::machine::Task;
 use kerbo_runtime::vm::program::Slot;

@@ -5,8 +5,8 @@ use std::io;
 
 use fastrand::Rng;
 use kerbo_runtime::builtins::computer::ComputerOptions;
+use kerbo_runtime::builtins::prelude::*;
 use kerbo_runtime::builtins::{computer, structures};
-use kerbo_runtime::prelude::*;
 use kerbo_runtime::vm::tables::{Arity, Parameter};
 
 use crate::support::machine_with;

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 use kerbo_runtime::builtins::computer::files::{DISK_CAPACITY, Item, Path, VolumeId};
+use kerbo_runtime::builtins::prelude::*;
 use kerbo_runtime::builtins::structures::serial::{from_json, to_json};
-use kerbo_runtime::prelude::*;
 use kerbo_runtime::vm::ops::printing::number;
 
 use crate::support::{call, call_with, machine, suffix};

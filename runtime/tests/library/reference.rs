@@ -1,4 +1,4 @@
-//! Writes `docs/library/` from the tables, and checks that it is current. `UPDATE_DOCS=1` renews it.
+//! Writes `docs/library/` from the tables, and checks that it is current. `UPDATE_EXPECT=1` renews it.
 #![allow(clippy::unwrap_used)]
 
 use std::collections::BTreeMap;
@@ -36,7 +36,7 @@ static PAGES: [Page; 4] = [
     page!(interface, "Windows, drawing, sound and add-ons"),
 ];
 
-const NOTICE: &str = "<!-- Generated from the tables by `UPDATE_DOCS=1 cargo test -p kerbo-runtime reference`. -->\n";
+const NOTICE: &str = "<!-- Generated from the tables by `UPDATE_EXPECT=1 cargo test -p kerbo-runtime reference`. -->\n";
 
 #[test]
 fn the_reference_is_current() {
@@ -49,7 +49,7 @@ fn the_reference_is_current() {
     let pages = PAGES.iter().map(|page| (page.file, page.text()));
     for (file, text) in pages.chain([("README.md", index()), ("unavailable.md", unavailable())]) {
         let text = format!("{NOTICE}{text}");
-        if std::env::var_os("UPDATE_DOCS").is_some() {
+        if std::env::var_os("UPDATE_EXPECT").is_some() {
             fs::create_dir_all(&folder)
                 .and_then(|()| fs::write(folder.join(file), &text))
                 .unwrap();
@@ -57,7 +57,7 @@ fn the_reference_is_current() {
         let written = fs::read_to_string(folder.join(file)).unwrap_or_default();
         assert!(
             written.lines().eq(text.lines()),
-            "docs/library/{file} is stale: run this test with UPDATE_DOCS=1"
+            "docs/library/{file} is stale: run this test with UPDATE_EXPECT=1"
         );
     }
 }

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use kerbo_runtime::builtins::computer::ComputerOptions;
-use kerbo_runtime::prelude::*;
+use kerbo_runtime::builtins::prelude::*;
 use kerbo_runtime::vm::heap::HeapOptions;
 use kerbo_runtime::vm::machine::{Loader, Options, Script};
 use kerbo_runtime::vm::program::{Program, Slot};
@@ -49,6 +49,21 @@ pub fn machine_with_memory(limit: usize) -> Box<Machine> {
     )
 }
 
+/// A machine that collects often, and overwrites what it frees.
+pub fn stressed_machine() -> Box<Machine> {
+    let mut options = Options::default();
+    options.heap.stress = true;
+    Machine::new(Program::default(), Rc::new(NoCompiler), options)
+}
+
+/// Makes enough garbage for a collection, and passes a safepoint.
+pub fn collect(machine: &mut Machine) -> Result<()> {
+    for _ in 0..50_000 {
+        machine.heap.text("trash");
+    }
+    machine.sleep(0.0)
+}
+
 pub fn machine() -> Box<Machine> {
     machine_with(ComputerOptions::default())
 }
@@ -62,7 +77,7 @@ pub fn call(machine: &mut Machine, function: &str, arguments: &[Value]) -> Resul
 /// The delegate in a global variable.
 pub fn global_function(machine: &mut Machine, name: &str) -> Delegate {
     let slot = machine.program.slot(Slot::Variable(name.to_owned()));
-    machine.context().slot(slot).get().as_delegate().unwrap()
+    machine.read_slot(slot).as_delegate().unwrap()
 }
 
 /// Calls a function whose arguments are all strings.

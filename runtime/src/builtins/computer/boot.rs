@@ -1,7 +1,8 @@
 //! The boot file: the script on a processor's own disk that it runs when it starts.
 
+use super::files::scripts::load_for_run;
 use super::files::{Item, Location};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::machine::Script;
 
 /// What BOOTFILENAME is when there is no boot file.
@@ -56,7 +57,8 @@ impl Machine {
         let Some(path) = self.find_boot_file()? else {
             return Ok(None);
         };
-        self.load_for_run(path).map(|(body, _)| Some(body))
+        let body = load_for_run(self, path).map(|(body, _)| Some(body));
+        self.grant_request(body)
     }
 
     fn find_boot_file(&mut self) -> Result<Option<Value>> {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 variables! { pub VARIABLES: World, |machine, name| {
     /// The settings of kOS.
@@ -76,6 +76,7 @@ config_class! {
     "ipaddress" | "telnetipaddrstring": String = "127.0.0.1".to_owned();
 }
 
+#[derive(Trace)]
 pub struct Config;
 
 impl Structure for Config {
@@ -87,7 +88,7 @@ impl Structure for Config {
 pub(super) const RESIZE_WATCHERS: &str = "terminal:resizewatchers";
 
 /// The kept settings of CONFIG and TERMINAL that a script has set.
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct KeptSettings(FxHashMap<&'static str, Value>);
 
 impl KeptSettings {
@@ -98,10 +99,6 @@ impl KeptSettings {
     /// Forgets the delegates of the program that has ended.
     pub(crate) fn forget_watchers(&mut self) {
         self.0.remove(RESIZE_WATCHERS);
-    }
-
-    pub(super) fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.0.values().copied());
     }
 }
 

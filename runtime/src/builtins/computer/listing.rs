@@ -4,12 +4,9 @@ use std::rc::Rc;
 
 use super::files::Item;
 use super::files::values::VolumeValue;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::get_suffix_named;
 use crate::vm::tables::api::{self, Kind};
-
-/// Each folder's listings.
-static LISTINGS: &[&[Listing]] = &[OWN, crate::builtins::flight::LISTINGS];
 
 pub struct Listing {
     /// The word after LIST, in lower case.
@@ -34,20 +31,18 @@ static OWN: &[Listing] = &[
 
 functions! { pub FUNCTIONS: World, |machine| {
     /// LIST … IN: a list of the files, engines or whatever `kind` names.
-    "buildlist"(kind: String) -> Vec<Value> => (find(&kind)?.items)(machine)?;
+    "buildlist"(kind: String) -> Vec<Value> => (find(machine, &kind)?.items)(machine)?;
     /// LIST: prints that list as a table.
     "printlist"(kind: String) => {
-        let table = table(machine, find(&kind)?)?;
+        let table = table(machine, find(machine, &kind)?)?;
         machine.computer.terminal.print(&table)?;
     };
 }}
 
-fn find(kind: &str) -> Result<&'static Listing> {
+fn find(machine: &Machine, kind: &str) -> Result<&'static Listing> {
     let kind = kind.to_lowercase();
-    LISTINGS
-        .iter()
-        .copied()
-        .flatten()
+    OWN.iter()
+        .chain(machine.computer.listings)
         .find(|listing| listing.kind == kind)
         .ok_or_else(|| {
             let known = api::entries()

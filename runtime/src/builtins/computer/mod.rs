@@ -14,9 +14,11 @@ use std::io::{Read, Write};
 use std::path::PathBuf;
 
 use files::{DISK_CAPACITY, Files, Volume, values};
+use listing::Listing;
 
+use crate::builtins::structures::serial::Reader;
 use crate::builtins::structures::string::Patterns;
-use crate::vm::heap::Tracer;
+use crate::vm::heap::Trace;
 use crate::vm::tables::{Builtin, Class};
 
 pub static FUNCTIONS: &[&[Builtin]] = &[
@@ -69,20 +71,38 @@ pub struct ComputerOptions {
 }
 
 /// What the library keeps between calls.
+#[derive(Trace)]
 pub struct Computer {
+    #[trace(unsafe_ignore)]
     pub terminal: terminal::Terminal,
+    #[trace(unsafe_ignore)]
     pub keyboard: terminal::Keyboard,
     /// Only in a run that is reported.
+    #[trace(unsafe_ignore)]
     pub transcript: Option<Box<terminal::Transcript>>,
+    #[trace(unsafe_ignore)]
     pub files: Files,
+    #[trace(unsafe_ignore)]
     pub boot: boot::Boot,
     pub config: config::KeptSettings,
+    #[trace(unsafe_ignore)]
     pub patterns: Patterns,
+    #[trace(unsafe_ignore)]
     random: random::Generators,
+    /// What LIST can list, besides files and volumes.
+    #[trace(unsafe_ignore)]
+    listings: &'static [Listing],
+    /// What READJSON can read.
+    #[trace(unsafe_ignore)]
+    pub(crate) readers: &'static [Reader],
 }
 
 impl Computer {
-    pub(crate) fn new(options: ComputerOptions) -> Self {
+    pub(crate) fn new(
+        options: ComputerOptions,
+        listings: &'static [Listing],
+        readers: &'static [Reader],
+    ) -> Self {
         let archive = Volume::archive(options.archive, options.read_only, options.carried);
         Self {
             files: Files::new(archive, Volume::disk(DISK_CAPACITY)),
@@ -93,6 +113,8 @@ impl Computer {
             config: config::KeptSettings::default(),
             patterns: Patterns::default(),
             random: random::Generators::new(options.seed),
+            listings,
+            readers,
         }
     }
 
@@ -100,9 +122,5 @@ impl Computer {
     pub fn finish(&mut self) -> crate::vm::stop::Result<()> {
         self.keyboard.release();
         self.terminal.finish()
-    }
-
-    pub(crate) fn trace(&self, tracer: &mut Tracer) {
-        self.config.trace(tracer);
     }
 }

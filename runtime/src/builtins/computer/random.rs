@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use rustc_hash::FxHashMap;
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 functions! { pub FUNCTIONS: Local, |machine| {
     /// The next number, from 0 up to 1, of the sequence that `key` names.

@@ -1,6 +1,7 @@
 //! What the language's own statements ask of the machine: waiting, triggers, other files, and their errors.
 
-use crate::prelude::*;
+use super::files::scripts::load_for_run;
+use crate::builtins::prelude::*;
 use crate::vm::machine::Control;
 use crate::vm::ops::unknown_name;
 use crate::vm::program::SiteId;
@@ -9,7 +10,7 @@ use crate::vm::tables;
 
 functions! { pub FUNCTIONS: World, |machine| {
     /// WAIT.
-    "(wait)"(seconds: f64) => machine.sleep(seconds)?;
+    "(wait)"(seconds: f64) => machine.request_sleep(seconds);
     /// WHEN and ON.
     "(arm)"(check: Delegate) => machine.arm_trigger(check);
     /// LOCK of a control.
@@ -41,7 +42,7 @@ functions! { pub FUNCTIONS: World, |machine| {
     /// A probe, in code that was lowered to be measured.
     local "(tally)"(site: f64, count: f64) => machine.tally(SiteId(site as u32), count as u64);
     /// Lets other triggers interrupt the one that calls this.
-    "droppriority"() => machine.drop_priority()?;
+    "droppriority"() => machine.request_drop_priority();
     /// SHUTDOWN.
     "shutdown"() => return Err(Reason::Shutdown.into());
     /// REBOOT.
@@ -56,15 +57,12 @@ variables! { pub VARIABLES: World, |machine, name| {
 fn load(machine: &mut Machine, path: Value, once: bool) -> Result<Value> {
     // A first load costs two opcodes less than a repeat. The lowering has charged the lesser.
     const REPEAT_COST: i64 = 2;
-    let (body, was_loaded) = machine.load_for_run(path)?;
+    let (body, was_loaded) = load_for_run(machine, path)?;
     if was_loaded && once {
         return Ok(Value::ABSENT);
     }
     if was_loaded {
-        machine
-            .context
-            .counter
-            .set(machine.context.counter.get() + REPEAT_COST);
+        machine.context.charge(REPEAT_COST);
     }
     Ok(body.into())
 }

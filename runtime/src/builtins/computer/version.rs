@@ -1,6 +1,6 @@
 //! VERSION: the release of kOS whose behaviour kerbo follows.
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 const MAJOR: u32 = 1;
 const MINOR: u32 = 5;
@@ -24,6 +24,7 @@ class! {
     }
 }
 
+#[derive(Trace)]
 pub struct Version;
 
 impl Structure for Version {

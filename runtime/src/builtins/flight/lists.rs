@@ -6,7 +6,7 @@ use super::parts::{processor, search};
 use super::vessel::elements::Element;
 use super::vessel::{others, resources};
 use crate::builtins::computer::listing::Listing;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 const PART_COLUMNS: &[&str] = &["uid", "stage", "name", "tag"];
 

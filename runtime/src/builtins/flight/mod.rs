@@ -19,7 +19,7 @@ mod words;
 pub use lists::LISTINGS;
 pub(crate) use macros::{equal_by_content, structure, taken_by_value};
 pub use scene::Scene;
-pub(crate) use simulation::Lookout;
+pub(crate) use simulation::FlightWatcher;
 pub use simulation::{Flight, FlightOptions, Simulation};
 
 use crate::vm::tables::{Builtin, Class};

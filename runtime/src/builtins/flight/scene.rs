@@ -11,8 +11,8 @@ use kerbo_physics::{BodyId, Part, PartId, State, Vessel, VesselId, World};
 
 use super::game::Game;
 use super::simulation::{Simulation, gone};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
-use crate::prelude::*;
 
 pub struct Scene<'a> {
     simulation: &'a Simulation,

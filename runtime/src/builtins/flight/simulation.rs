@@ -14,7 +14,7 @@ use super::controls::Kept;
 use super::game::Game;
 use super::space::node::Node;
 use super::vessel::transfer::Pumps;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::machine::Watcher;
 use crate::vm::stop::Reason;
 
@@ -61,7 +61,7 @@ impl FlightOptions {
 }
 
 /// A machine's link to the world.
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct Flight {
     start: Option<(Rc<Simulation>, PartId)>,
     /// Whether another machine's clock moves the world on. This one then pauses at the end of each tick.
@@ -82,11 +82,6 @@ impl Flight {
             start: options.start,
             ..Self::default()
         }
-    }
-
-    pub(crate) fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.nodes.iter().map(|&node| Value::from(node)));
-        self.kept.trace(tracer);
     }
 
     pub(super) fn follow(&mut self, main: &Self, processor: PartId) {
@@ -185,9 +180,10 @@ fn out_of_time() -> Stop {
 
 /// Ends the run when the vessel is destroyed, and gives the clock the pace of the time warp.
 /// It must be the first watcher, since the others read the clock.
-pub(crate) struct Lookout;
+#[derive(Trace)]
+pub(crate) struct FlightWatcher;
 
-impl Watcher for Lookout {
+impl Watcher for FlightWatcher {
     fn look(&self, machine: &mut Machine) -> Result<u64> {
         if !machine.flight.has_begun() {
             return LAST_STEP

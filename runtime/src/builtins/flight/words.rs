@@ -1,6 +1,6 @@
 //! Settings that scripts give as strings, such as a SAS mode, and the string that stands for no value.
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// The settings of one kind, each with its name. A setting's first name is the one that is read back.
 pub struct Words<T: 'static> {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::serial::Record;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::printing::with_digits;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
@@ -70,7 +70,7 @@ class! {
 /// kOS lets a component go far past 1.
 const BRIGHTEST: f64 = 255.0;
 
-#[derive(Clone)]
+#[derive(Clone, Trace)]
 pub struct Colour {
     rgb: Cell<[f32; 3]>,
     hsv: Cell<[f32; 3]>,

@@ -1,15 +1,15 @@
 //! Delegates: functions as values.
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::abi::{BUILTIN, DO_NOTHING};
 
 class! {
     /// A function that can be stored and called later.
     pub DELEGATE = "Delegate": STRUCTURE, |machine, this: Delegate| {
         /// Calls the function.
-        calls "call"(arguments: Rest) -> Value => fail!("only a script can use CALL");
+        calls "call"(arguments: Varargs) -> Value => fail!("only a script can use CALL");
         /// A delegate with its first arguments fixed.
-        "bind"(arguments: Rest) -> Delegate => machine.heap.bound_delegate(this, arguments);
+        "bind"(arguments: Varargs) -> Delegate => machine.heap.bound_delegate(this, arguments);
         /// Whether its program has ended. A script can never see that it has.
         "isdead"() -> bool => false;
     }

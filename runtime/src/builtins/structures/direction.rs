@@ -1,7 +1,7 @@
 //! Directions: rotations, which remember the Euler angles that they were made from.
 
 use super::serial::Record;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::printing::number;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
@@ -37,7 +37,7 @@ class! {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct Direction {
     pub rotation: Quat,
     /// As given (`direction/euler_angles_are_kept.ks`).

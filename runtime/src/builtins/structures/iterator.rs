@@ -4,7 +4,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::get_suffix_named;
 
 /// A position in some collection.
@@ -12,9 +12,11 @@ pub trait Walk: 'static {
     /// The next item, if there is one. Fails if the collection has changed.
     fn step(&mut self, machine: &mut Machine) -> Result<Option<Value>>;
 
+    /// Must report every value that it holds: derive [`Trace`], and call that.
     fn trace(&self, tracer: &mut Tracer);
 }
 
+#[derive(Trace)]
 pub struct Iterator {
     walk: RefCell<Box<dyn Walk>>,
     /// How often NEXT was called, less one.
@@ -41,11 +43,6 @@ impl Iterator {
 impl Structure for Iterator {
     fn class() -> &'static Class {
         &ITERATOR
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        self.walk.borrow().trace(tracer);
-        tracer.values(self.item.get());
     }
 }
 
@@ -92,7 +89,29 @@ pub fn signed_step(start: f64, stop: f64, step: f64) -> Result<f64> {
     if start + step == start && start != stop {
         fail!("the start of this range is so large that its step does not change it");
     }
+    if start.abs() >= LEAST_STALLING_START && stalls(start, stop, step) {
+        fail!("the numbers of this range get so large that its step does not change them");
+    }
     Ok(step)
+}
+
+/// No range that starts nearer to zero is refused by [`stalls`], so native code need not ask.
+const LEAST_STALLING_START: f64 = (1_u64 << 52) as f64;
+
+/// Whether rounding would swallow the step before the stop is reached, in fewer passes than a loop
+/// could ever make. A range that merely has no end, such as `range(1e300)`, is allowed.
+#[cold]
+fn stalls(start: f64, stop: f64, step: f64) -> bool {
+    const MOST_PASSES: f64 = (1_u64 << 48) as f64;
+    const MANTISSA: u64 = (1 << 52) - 1;
+    // From 2⁵³ times the power of two at or above the step, numbers are two steps or more apart.
+    let power_of_two = f64::from_bits((step.abs().to_bits() + MANTISSA) & !MANTISSA);
+    let limit = power_of_two * (1_u64 << 53) as f64;
+    let direction = step.signum();
+    let passes_to_limit = (limit - start * direction) / step.abs();
+    let starts_beyond = start.abs() > limit;
+    let ends_beyond = stop * direction > limit && passes_to_limit < MOST_PASSES;
+    start != stop && (starts_beyond || ends_beyond)
 }
 
 fn source(machine: &mut Machine, collection: Value) -> Result<Value> {

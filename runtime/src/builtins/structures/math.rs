@@ -1,8 +1,9 @@
-//! Functions of numbers, and CONSTANT. Native code calls the same kernels, so that all engines agree to the bit.
+//! Functions of numbers, and CONSTANT.
 
 use std::f64::consts::{E, PI};
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
+pub use crate::vm::math::{arccos, arcsin, arctan, arctan2, cos, modulo, power, sin, tan};
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// The size of `x`, without its sign.
@@ -50,6 +51,7 @@ variables! { pub VARIABLES: Pure, |machine, name| {
     "constant" -> Constants => Constants;
 }}
 
+#[derive(Trace)]
 pub struct Constants;
 
 impl Structure for Constants {
@@ -102,93 +104,6 @@ constants! {
     "boltzmann" => 1.380_649e-23;
     /// The ideal gas constant, in J/(mol·K).
     "idealgas" => 8.314_462_153_24;
-}
-
-// The order of the operations is kOS's, and shows in the last digit.
-#[inline]
-fn radians(degrees: f64) -> f64 {
-    degrees * PI / 180.0
-}
-
-#[inline]
-fn degrees(radians: f64) -> f64 {
-    radians * 180.0 / PI
-}
-
-#[inline]
-pub fn sin(angle: f64) -> f64 {
-    radians(angle).sin()
-}
-
-#[inline]
-pub fn cos(angle: f64) -> f64 {
-    radians(angle).cos()
-}
-
-#[inline]
-pub fn tan(angle: f64) -> f64 {
-    radians(angle).tan()
-}
-
-#[inline]
-pub fn arcsin(x: f64) -> f64 {
-    degrees(x.asin())
-}
-
-#[inline]
-pub fn arccos(x: f64) -> f64 {
-    degrees(x.acos())
-}
-
-#[inline]
-pub fn arctan(x: f64) -> f64 {
-    degrees(x.atan())
-}
-
-/// Adding zero removes a negative zero, which kOS does not have.
-#[inline]
-pub fn arctan2(y: f64, x: f64) -> f64 {
-    degrees((y + 0.0).atan2(x + 0.0))
-}
-
-/// The commonest powers are worked out directly, and as precisely as by `pow`.
-#[inline]
-pub fn power(base: f64, exponent: f64) -> f64 {
-    let direct = match exponent {
-        2.0 => base * base,
-        3.0 => cube(base),
-        0.5 => base.sqrt(),
-        _ => f64::NAN,
-    };
-    if direct.is_finite() {
-        direct
-    } else {
-        (base + 0.0).powf(exponent)
-    }
-}
-
-/// Adds back the rounding errors of both products.
-#[inline]
-fn cube(x: f64) -> f64 {
-    let square = x * x;
-    let rough = square * x;
-    rough + x.mul_add(x, -square).mul_add(x, square.mul_add(x, -rough))
-}
-
-/// C's `fmod`, which is slow enough that whole numbers are worth a path of their own.
-#[inline]
-pub fn modulo(dividend: f64, divisor: f64) -> f64 {
-    const EXACT: f64 = (1_u64 << 53) as f64;
-    if dividend.abs() < EXACT && divisor.abs() < EXACT {
-        let (whole_dividend, whole_divisor) = (dividend as i64, divisor as i64);
-        if whole_dividend as f64 == dividend
-            && whole_divisor as f64 == divisor
-            && whole_divisor != 0
-        {
-            return (whole_dividend % whole_divisor) as f64;
-        }
-    }
-    dividend % divisor
 }
 
 #[inline]
@@ -246,18 +161,5 @@ fn angle_difference(from: f64, to: f64) -> f64 {
         turn if turn > 180.0 => turn - 360.0,
         turn if turn < -180.0 => turn + 360.0,
         turn => turn,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::power;
-
-    #[test]
-    fn a_cube_is_the_exact_one_rounded_once() {
-        for whole in (1..2000_u128).map(|step| step * 1_234_567_891) {
-            assert_eq!(power(whole as f64, 3.0), whole.pow(3) as f64, "{whole}");
-        }
-        assert_eq!(power(-1e200, 3.0), f64::NEG_INFINITY);
     }
 }

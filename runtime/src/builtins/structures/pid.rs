@@ -3,12 +3,12 @@
 use std::cell::Cell;
 
 use super::serial::{Field, Record};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::printing::number;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// A controller, from `kp`; or `kp, ki, kd`; or those, the lowest and highest output, and optionally `epsilon`.
-    "pidloop"(settings: Rest) -> PidLoop => from_settings(settings)?;
+    "pidloop"(settings: Varargs) -> PidLoop => from_settings(settings)?;
 }}
 
 class! {
@@ -53,7 +53,7 @@ class! {
     }
 }
 
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct PidLoop {
     pub setpoint: Cell<f64>,
     pub kp: Cell<f64>,
@@ -66,7 +66,7 @@ pub struct PidLoop {
 }
 
 /// What an update found.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Trace)]
 pub struct Sample {
     /// The largest number until there has been a sample.
     pub time: f64,

@@ -1,7 +1,7 @@
 //! The suffixes that every value has.
 
 use super::serial::Record;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 class! {
     /// The ancestor of every type.

@@ -3,17 +3,17 @@
 use std::cell::Cell;
 
 use super::serial::Record;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::printing::number;
 
 functions! { pub FUNCTIONS: World, |machine| {
     /// A time: the present, one in seconds, or year, day and optionally hour, minute and second.
-    "timestamp" | "time"(parts: Rest) -> TimeStamp => match parts {
+    "timestamp" | "time"(parts: Varargs) -> TimeStamp => match parts {
         [] => TimeStamp::new(machine.clock.time()),
         _ => TimeStamp::new(seconds_of(parts, YEAR.length + DAY.length)?),
     };
     /// A length of time: seconds, or years, days and optionally hours, minutes and seconds.
-    pure "timespan"(parts: Rest) -> TimeSpan => TimeSpan::new(seconds_of(parts, 0.0)?);
+    pure "timespan"(parts: Varargs) -> TimeSpan => TimeSpan::new(seconds_of(parts, 0.0)?);
 }}
 
 variables! { pub VARIABLES: World, |machine, name| {
@@ -132,6 +132,7 @@ fn seconds_of(parts: &[Value], origin: f64) -> Result<f64> {
     }
 }
 
+#[derive(Trace)]
 pub struct Time<const IS_STAMP: bool>(Cell<f64>);
 pub type TimeStamp = Time<true>;
 pub type TimeSpan = Time<false>;

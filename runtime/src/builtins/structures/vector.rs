@@ -1,7 +1,7 @@
 //! The functions and suffixes of vectors.
 
 use super::direction::Direction;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// A new vector.

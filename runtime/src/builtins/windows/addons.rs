@@ -2,7 +2,7 @@
 
 use kerbo_physics::{PartId, VesselId};
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// The add-ons that come with kOS.
 static KNOWN: [(&str, &Class); 5] = [
@@ -13,6 +13,7 @@ static KNOWN: [(&str, &Class); 5] = [
     ("tr", &TRAJECTORIES),
 ];
 
+#[derive(Trace)]
 pub struct Addons;
 
 impl Structure for Addons {
@@ -21,6 +22,7 @@ impl Structure for Addons {
     }
 }
 
+#[derive(Trace)]
 pub struct Addon(&'static Class);
 
 impl Structure for Addon {

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
+use crate::builtins::prelude::*;
 use crate::builtins::structures::delegate::is_do_nothing;
-use crate::prelude::*;
 use crate::vm::machine::Priority;
 
 /// Who made a change, which decides when its callback runs.
@@ -15,7 +15,7 @@ pub enum Cause {
     Player,
 }
 
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct Callback(Cell<Option<Delegate>>);
 
 impl Callback {
@@ -49,10 +49,6 @@ impl Callback {
         }
         let bound = machine.heap.bound_delegate(delegate, arguments);
         machine.interface.due_callbacks.push_back(bound);
-    }
-
-    pub fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.delegate());
     }
 }
 

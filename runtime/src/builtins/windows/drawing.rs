@@ -4,13 +4,14 @@ use std::cell::Cell;
 
 use super::callback::Callback;
 use super::kept_text::KeptText;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::colour::Colour;
-use crate::prelude::*;
 use crate::vm::machine::Priority;
 use crate::vm::ops::truth;
 
 /// A property of an arrow that a delegate can supply in every tick.
-struct Updated<T> {
+#[derive(Trace)]
+struct Updated<T: Copy> {
     value: Cell<T>,
     updater: Callback,
 }
@@ -49,6 +50,7 @@ impl<T: FromValue + Copy> Updated<T> {
     }
 }
 
+#[derive(Trace)]
 struct Arrow {
     start: Updated<Vec3>,
     vector: Updated<Vec3>,
@@ -60,7 +62,7 @@ struct Arrow {
     is_wiping: Cell<bool>,
     /// The count of clearings when it was shown.
     shown_at: Cell<Option<u64>>,
-    has_routine: Cell<bool>,
+    has_trigger: Cell<bool>,
 }
 
 impl Arrow {
@@ -94,8 +96,8 @@ impl Gc<Arrow> {
     }
 
     fn start_updates(self, machine: &mut Machine) {
-        if self.needs_updates(machine) && !self.has_routine.replace(true) {
-            machine.arm_routine(update_arrow, self.into(), Priority::Recurring);
+        if self.needs_updates(machine) && !self.has_trigger.replace(true) {
+            machine.arm_native_trigger(update_arrow, self.into(), Priority::Recurring);
         }
     }
 }
@@ -109,24 +111,17 @@ fn update_arrow(machine: &mut Machine, arrow: Value) -> Result<bool> {
         arrow.vector.update(machine, "vector")?;
         arrow.colour.update(machine, "colour")?;
     }
-    arrow.has_routine.set(arrow.needs_updates(machine));
-    Ok(arrow.has_routine.get())
+    arrow.has_trigger.set(arrow.needs_updates(machine));
+    Ok(arrow.has_trigger.get())
 }
 
 impl Structure for Arrow {
     fn class() -> &'static Class {
         &VECDRAW
     }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.colour.value.get());
-        self.label.trace(tracer);
-        self.updaters()
-            .into_iter()
-            .for_each(|updater| updater.trace(tracer));
-    }
 }
 
+#[derive(Trace)]
 struct Highlight {
     colour: Cell<Gc<Colour>>,
     is_enabled: Cell<bool>,
@@ -135,10 +130,6 @@ struct Highlight {
 impl Structure for Highlight {
     fn class() -> &'static Class {
         &HIGHLIGHT
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.colour.get());
     }
 }
 
@@ -158,7 +149,7 @@ functions! { pub FUNCTIONS: Local, |machine| {
             is_pointy: pointy.map_or(Ok(true), truth)?.into(),
             is_wiping: wiping.map_or(Ok(true), truth)?.into(),
             shown_at: Cell::default(),
-            has_routine: Cell::default(),
+            has_trigger: Cell::default(),
         };
         let arrow = machine.heap.object(arrow);
         arrow.show(machine, show.map_or(Ok(false), truth)?);

@@ -3,10 +3,10 @@
 use std::cell::Cell;
 use std::fmt;
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// It stays on the heap, where it counts toward the memory limit and is shared instead of copied. It starts empty.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Trace)]
 pub struct KeptText(Cell<Option<Text>>);
 
 impl KeptText {
@@ -25,10 +25,6 @@ impl KeptText {
 
     pub fn set(&self, text: impl Into<Option<Text>>) {
         self.0.set(text.into());
-    }
-
-    pub fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.0.get());
     }
 }
 

@@ -15,7 +15,7 @@ use std::collections::VecDeque;
 
 pub use gui::Gesture;
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 pub static FUNCTIONS: &[&[Builtin]] = &[
     drawing::FUNCTIONS,
@@ -55,20 +55,12 @@ pub static CLASSES: &[&Class] = &[
 ];
 
 /// One processor's share of the screen and the speaker.
-#[derive(Default)]
-pub struct Interface {
+#[derive(Default, Trace)]
+pub struct Windows {
     open_windows: Vec<Gc<gui::widget::Widget>>,
     voices: [Option<Gc<voice::Voice>>; voice::COUNT],
     /// How often CLEARVECDRAWS was called. Counting saves a list of drawings, which would keep them all alive.
     clearings: u64,
     /// Callbacks that the script itself has set off, with their arguments bound.
     due_callbacks: VecDeque<Delegate>,
-}
-
-impl Interface {
-    pub(crate) fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.open_windows.iter().copied());
-        tracer.values(self.voices.into_iter().flatten());
-        tracer.values(self.due_callbacks.iter().copied());
-    }
 }

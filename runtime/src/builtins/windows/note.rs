@@ -1,8 +1,9 @@
 //! Notes, and the pitches that their names stand for.
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::printing::with_digits;
 
+#[derive(Trace)]
 pub struct Note {
     frequency: f64,
     end_frequency: f64,

@@ -3,14 +3,14 @@
 use std::cell::Cell;
 
 use super::note::Note;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::machine::TICK_SECONDS;
 
 pub const COUNT: usize = 10;
 
 const WAVES: [&str; 5] = ["square", "triangle", "sawtooth", "sine", "noise"];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 struct Song {
     /// The notes' durations together, before the tempo stretches them.
     length: f64,
@@ -20,6 +20,7 @@ struct Song {
     since: u64,
 }
 
+#[derive(Trace)]
 pub struct Voice {
     number: usize,
     song: Cell<Option<Song>>,

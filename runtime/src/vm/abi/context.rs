@@ -8,6 +8,7 @@ use crate::vm::heap::Text;
 use crate::vm::heap::layout::SIZE_CLASSES;
 use crate::vm::machine::Machine;
 use crate::vm::program::{SiteId, SlotId};
+use crate::vm::stop::{Result, catch_panic};
 use crate::vm::tables::{Builtin, Class};
 use crate::vm::value::Value;
 
@@ -28,7 +29,7 @@ pub struct Context {
     pub counter: Cell<i64>,
     /// For callers that keep all their registers: a helper's offset, its place and three words, then its result.
     request: [Cell<u64>; 6],
-    pub(super) machine: Cell<*mut Machine>,
+    pub(crate) machine: Cell<*mut Machine>,
     pub(crate) free_runs: [FreeRun; SIZE_CLASSES.len()],
     helpers: [Cell<usize>; Helper::ALL.len()],
     math_helpers: [Cell<usize>; MathHelper::ALL.len()],
@@ -72,18 +73,20 @@ impl Context {
     pub(crate) fn new() -> Rc<Self> {
         // SAFETY: every field is a number or a nullable pointer.
         let context = unsafe { Rc::<Self>::new_zeroed().assume_init() };
-        context
-            .helpers
-            .iter()
-            .zip(Helper::ALL)
-            .for_each(|(cell, helper)| cell.set(helper.address()));
-        context
-            .math_helpers
-            .iter()
-            .zip(MathHelper::ALL)
-            .for_each(|(cell, helper)| cell.set(helper.address()));
+        for (cell, helper) in context.helpers.iter().zip(Helper::ALL) {
+            cell.set(helper.address());
+        }
+        for (cell, helper) in context.math_helpers.iter().zip(MathHelper::ALL) {
+            cell.set(helper.address());
+        }
         super::entries::install(&context);
         context
+    }
+
+    /// Counts opcodes that the runtime has spent for the script.
+    #[inline]
+    pub(crate) fn charge(&self, opcodes: i64) {
+        self.counter.set(self.counter.get() + opcodes);
     }
 
     /// Makes the next safepoint call the runtime.
@@ -100,9 +103,47 @@ impl Context {
         unsafe { &mut *self.machine.get() }
     }
 
-    /// Any slot that holds a value.
+    /// Does `work` for generated code, which never tests a result. If the work fails or panics, the
+    /// program ends at `place`.
+    ///
+    /// # Safety
+    /// As for [`Context::machine`]. No frame on the script's stack may own anything, since they are
+    /// left without a drop.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub unsafe fn attempt<T>(
+        &self,
+        place: impl FnOnce() -> Place,
+        work: impl FnOnce(&mut Machine) -> Result<T>,
+    ) -> T {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match catch_panic(|| work(self.machine())) {
+                Ok(result) => result,
+                Err(stop) => self.machine().leave_stack(place(), stop),
+            }
+        }
+    }
+
+    /// A global, a constant or a hidden value, for an engine to read and write.
+    ///
+    /// # Safety
+    /// The slot must be of such a kind, since the others hold addresses that the runtime trusts.
+    #[doc(hidden)]
     #[inline]
-    pub fn slot(&self, slot: SlotId) -> &Cell<Value> {
+    pub unsafe fn value_slot(&self, slot: SlotId) -> &Cell<Value> {
+        self.cell(slot)
+    }
+
+    /// Any word reads as a value: an address is a tiny number.
+    #[doc(hidden)]
+    #[inline]
+    pub fn read_slot(&self, slot: SlotId) -> Value {
+        self.cell(slot).get()
+    }
+
+    #[inline]
+    pub(crate) fn cell(&self, slot: SlotId) -> &Cell<Value> {
         &self.slots[(slot.0 % MAX_SLOTS) as usize]
     }
 
@@ -131,14 +172,14 @@ impl Context {
     #[inline]
     pub unsafe fn builtin(&self, slot: SlotId) -> (&'static Builtin, Value) {
         // SAFETY: `link_builtin` stored this address.
-        let builtin = unsafe { &*(self.slot(slot).get().bits() as *const Builtin) };
-        (builtin, self.slot(slot.second()).get())
+        let builtin = unsafe { &*(self.cell(slot).get().bits() as *const Builtin) };
+        (builtin, self.cell(slot.second()).get())
     }
 
     pub(crate) fn link_builtin(&self, slot: SlotId, builtin: &'static Builtin, name: Text) {
-        self.slot(slot)
+        self.cell(slot)
             .set(Value::from_bits(std::ptr::from_ref(builtin) as u64));
-        self.slot(slot.second()).set(name.into());
+        self.cell(slot.second()).set(name.into());
     }
 
     /// Makes `code` the body of a `Slot::Function`. `data` is for the engine's own use.
@@ -146,9 +187,9 @@ impl Context {
     /// # Safety
     /// `code` must keep to the convention of [`Code`], for as long as the machine runs.
     pub unsafe fn install(&self, function: SlotId, code: Code, data: *const ()) {
-        self.slot(function)
+        self.cell(function)
             .set(Value::from_bits(code as usize as u64));
-        self.slot(function.second())
+        self.cell(function.second())
             .set(Value::from_bits(data as u64));
     }
 
@@ -157,12 +198,12 @@ impl Context {
     #[inline]
     pub unsafe fn code(&self, function: SlotId) -> Code {
         // SAFETY: `install` stored this address.
-        unsafe { std::mem::transmute::<usize, Code>(self.slot(function).get().bits() as usize) }
+        unsafe { std::mem::transmute::<usize, Code>(self.cell(function).get().bits() as usize) }
     }
 
     #[inline]
     pub fn engine_data(&self, function: SlotId) -> *const () {
-        self.slot(function.second()).get().bits() as *const ()
+        self.cell(function.second()).get().bits() as *const ()
     }
 
     /// Notes a call for the stack trace.

@@ -15,6 +15,9 @@ pub(crate) const BOUND: SlotId = SlotId(2);
 pub(crate) const DO_NOTHING: SlotId = SlotId(4);
 pub(crate) const FIRST_FREE_SLOT: u32 = 6;
 
+/// Leaf functions do not check their depth, so triggers that nest without end are caught at this.
+const DEEPEST: u16 = MAX_DEPTH as u16 + 16;
+
 pub(super) fn install(context: &Context) {
     // SAFETY: all three keep to the convention.
     unsafe {
@@ -25,15 +28,19 @@ pub(super) fn install(context: &Context) {
 }
 
 impl Machine {
-    /// Calls `delegate` from the current place. Its safepoints may collect, so the caller must hold its values
-    /// on the stack or in something traced. An error in the callee never comes back: it leaves the stack.
+    /// Calls `delegate` from the current place.
+    ///
+    /// Its safepoints may collect, so the caller must hold its values on the stack or in something
+    /// traced. An error in the callee never comes back: it leaves the stack, so the caller must own
+    /// nothing that needs a drop. Built-ins therefore never use this.
+    ///
+    /// # Panics
+    /// Outside a [`Task`](crate::vm::machine::Task), if the callee fails. `try_call` returns that.
     #[inline]
     pub fn call(&mut self, delegate: Delegate, arguments: &[Value]) -> Value {
-        /// Leaf functions do not check their depth, so triggers and callbacks that nest without end are caught here.
-        const DEEPEST: u16 = MAX_DEPTH as u16 + 16;
         let place = self.place;
-        if place.depth() > DEEPEST {
-            self.abort(place, ops::too_deep());
+        if place.depth() > DEEPEST || !self.stack.has_room() {
+            return self.call_without_room(delegate, arguments);
         }
         let context: *const Context = &*self.context;
         // SAFETY: the machine owns the context, and a delegate's function is always installed.
@@ -57,6 +64,22 @@ impl Machine {
         self.context.counter.set(returned.counter);
         self.place = place;
         returned.value
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn call_without_room(&mut self, delegate: Delegate, arguments: &[Value]) -> Value {
+        if self.stack.is_in_use() {
+            // SAFETY: this is the script's stack, and those who call script code own nothing.
+            unsafe { self.leave_stack(self.place, ops::too_deep()) }
+        }
+        match self.try_call(delegate, arguments) {
+            Ok(value) => value,
+            Err(failure) => panic!(
+                "a script failed outside a task: {:?}",
+                failure.stop.reason()
+            ),
+        }
     }
 }
 
@@ -119,17 +142,18 @@ crate::code! {
         arguments: *const Value,
         count: usize,
     ) -> Returned {
-        // SAFETY: the convention of `Code`, and the environment that `builtin_delegate` made.
-        let (machine, function, arguments) = unsafe {
-            let function = &*(environment(delegate).bits() as *const Builtin);
-            (context.machine(), function, std::slice::from_raw_parts(arguments, count))
-        };
         let place = context.caller_of(depth);
         context.counter.set(counter);
-        match machine.call_builtin(|| place, function, Value::ZERO, arguments) {
-            Ok(value) => Returned { value, counter: context.counter.get() },
-            Err(stop) => machine.abort(place, stop),
-        }
+        // SAFETY: the convention of `Code`, and the environment that `builtin_delegate` made.
+        let value = unsafe {
+            let function = &*(environment(delegate).bits() as *const Builtin);
+            let arguments = std::slice::from_raw_parts(arguments, count);
+            context.attempt(
+                || place,
+                |machine| machine.call_builtin(|| place, function, Value::ZERO, arguments),
+            )
+        };
+        Returned { value, counter: context.counter.get() }
     }
 }
 

@@ -1,11 +1,10 @@
 //! The runtime's services to native code, listed once for both sides.
 //!
-//! A helper never reports failure. Its shim lets the work return, then leaves the script's stack.
+//! A helper never reports failure. Its shim lets the work return or unwind, then leaves the script's stack.
 
 use super::{Context, Place};
 use crate::vm::ops::{self, Operator};
 use crate::vm::program::SlotId;
-use crate::vm::stop::Result;
 use crate::vm::value::Value;
 
 /// A raw argument, and what it stands for.
@@ -53,14 +52,12 @@ macro_rules! helpers {
             pub(super) fn address(self) -> usize {
                 match self {
                     $(Self::$name => {
-                        #[allow(unused_unsafe)]
+                        #[allow(unused_variables)]
                         unsafe extern "C" fn shim($context: &Context, $place: Place, $($argument: u64),*) -> Value {
                             $(let $argument = <$type>::from_word($argument);)*
-                            // SAFETY: only code that the machine has called can be here.
-                            let $machine = unsafe { $context.machine() };
-                            // SAFETY: the back end passes slots of the right kinds, and arrays with their lengths.
-                            let result: Result<Value> = unsafe { $body };
-                            result.unwrap_or_else(|stop| $machine.abort($place, stop))
+                            // SAFETY: only generated code can be here, and its frames own nothing.
+                            // It passes slots of the right kinds, and arrays with their lengths.
+                            unsafe { $context.attempt(|| $place, |$machine| $body) }
                         }
                         shim as *const () as usize
                     })*

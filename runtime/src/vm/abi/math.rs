@@ -1,6 +1,6 @@
 //! The mathematical kernels that native code calls directly, and that the optimiser folds with.
 
-use crate::builtins::structures::math;
+use crate::vm::math;
 
 macro_rules! math_helpers {
     ($($name:ident($($argument:ident),*) => $body:expr;)*) => {

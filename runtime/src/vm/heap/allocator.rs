@@ -56,6 +56,8 @@ pub struct Heap {
     pub(super) characters: [Option<Text>; 128],
     /// It is here so that [`Heap::reserve`] can stop work that builds something large.
     pub(crate) interrupt: Interrupt,
+    /// Whether a collection was cut short, which leaves the marks unfit for another.
+    pub(super) is_collector_broken: bool,
     live_bytes: usize,
     /// Since the last collection, and the most before the next.
     allocated_bytes: usize,
@@ -74,6 +76,7 @@ impl Heap {
             chunks: Chunks::default(),
             characters: [None; _],
             interrupt,
+            is_collector_broken: false,
             live_bytes: 0,
             allocated_bytes: 0,
             budget: if options.stress { 1 } else { LEAST_BUDGET },
@@ -106,14 +109,13 @@ impl Heap {
 
     /// Starts the accounts again, as after a collection.
     pub(super) fn set_live_bytes(&mut self, live_bytes: usize) {
-        (self.live_bytes, self.allocated_bytes) = (live_bytes, 0);
-        self.budget = match self.options.stress {
-            // In proportion to the live data, or a large heap would take quadratic time.
-            true => self.live_bytes.saturating_sub(16 << 10).max(1),
-            false => self
-                .live_bytes
-                .min(self.options.limit / 2)
-                .max(LEAST_BUDGET),
+        self.live_bytes = live_bytes;
+        self.allocated_bytes = 0;
+        self.budget = if self.options.stress {
+            // The budget grows with the live data, or a large heap would take quadratic time.
+            live_bytes.saturating_sub(16 << 10).max(1)
+        } else {
+            live_bytes.min(self.options.limit / 2).max(LEAST_BUDGET)
         };
     }
 

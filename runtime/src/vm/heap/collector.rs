@@ -123,6 +123,18 @@ impl Heap {
         }
     }
 
+    pub(crate) fn can_collect(&self) -> bool {
+        !self.is_collector_broken
+    }
+
+    /// After a panic in a collection nothing is known to be free, so no cell is ever used again.
+    pub(crate) fn abandon_collection(&mut self) {
+        self.is_collector_broken = true;
+        for class in &mut self.classes {
+            class.current = class.blocks.len();
+        }
+    }
+
     fn object_around(&self, address: usize) -> Option<usize> {
         if let Some(block) = self.chunks.block_around(address) {
             return block.object_around(address);
@@ -151,20 +163,22 @@ impl Heap {
     }
 
     fn drop_dead_objects(&mut self) {
-        self.objects_to_drop.retain(|&object| {
+        let is_dead = |object: &mut Handle<ObjectHead>| {
             let address = object.0.as_ptr() as usize;
-            // SAFETY: the object's cell is still intact, and once unmarked it is never used again.
+            // SAFETY: the object's cell is still intact.
             unsafe {
-                let is_live = match object.header.is_large {
-                    true => object.header.large_mark.get(),
-                    false => Block::containing(address).is_marked(address),
-                };
-                if !is_live {
-                    object.drop_structure();
+                if object.header.is_large {
+                    !object.header.large_mark.get()
+                } else {
+                    !Block::containing(address).is_marked(address)
                 }
-                is_live
             }
-        });
+        };
+        // Each leaves the list before its drop, so that a panic there cannot make it drop twice.
+        for object in self.objects_to_drop.extract_if(.., is_dead) {
+            // SAFETY: an unmarked object is never used again.
+            unsafe { object.drop_structure() };
+        }
     }
 
     /// Returns the bytes that stay.

@@ -8,9 +8,10 @@ use std::cell::Cell;
 use std::{ptr, slice};
 
 use super::cell::{Handle, Header, Kind};
+use super::keys::{hash_key, is_same_key};
 use super::layout::LEXICON_UNINDEXED;
+use super::vector::key_changes;
 use super::{Heap, Tracer};
-use crate::vm::ops::keys::{hash_key, is_same_key};
 use crate::vm::value::{Tag, Value};
 
 /// How string keys are compared.
@@ -50,7 +51,9 @@ pub(super) struct LexiconCell {
     pub entries: Cell<*mut Entry>,
     /// Null, or twice `capacity` buckets, which is then a power of two.
     index: Cell<*mut Cell<Bucket>>,
-    free_slots: Cell<u64>,
+    free_slots: Cell<u32>,
+    /// What [`key_changes`] was when the index was built.
+    indexed_at: Cell<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -162,7 +165,12 @@ impl Lexicon {
 
     #[inline]
     fn find_bucket(self, key: Value) -> Option<usize> {
-        let (buckets, hash) = (self.buckets(), hash_key(key));
+        // Only a search for a vector can be misled by one that has changed.
+        if key.has_tag(Tag::Vector) && self.0.indexed_at.get() != key_changes() {
+            self.build_index();
+        }
+        let buckets = self.buckets();
+        let hash = hash_key(key);
         let mask = buckets.len().checked_sub(1)?;
         let mut position = home(hash, buckets.len());
         loop {
@@ -209,10 +217,7 @@ impl Lexicon {
             })
         };
         if !self.0.index.get().is_null() {
-            self.add_bucket(Bucket {
-                hash: hash_key(key),
-                link: slot as u32 + 1,
-            });
+            self.add_to_index(key, slot);
         }
     }
 
@@ -231,7 +236,14 @@ impl Lexicon {
         self.0.used.replace(self.0.used.get() + 1) as usize
     }
 
-    fn add_bucket(self, new: Bucket) {
+    fn add_to_index(self, key: Value, slot: usize) {
+        if let Some(vector) = key.as_vector() {
+            vector.flag_as_key();
+        }
+        let new = Bucket {
+            hash: hash_key(key),
+            link: slot as u32 + 1,
+        };
         let buckets = self.buckets();
         let mut position = home(new.hash, buckets.len());
         while buckets[position].get().link != 0 {
@@ -251,15 +263,24 @@ impl Lexicon {
         self.0.entries.set(entries);
         self.0.capacity.set(capacity as u32);
         if capacity > LEXICON_UNINDEXED {
-            let index = heap.buffer::<Cell<Bucket>>(2 * capacity);
-            // SAFETY: the buffer holds that many buckets, and zeroes are empty ones.
-            unsafe { index.write_bytes(0, 2 * capacity) };
-            self.0.index.set(index);
-            for (entry, link) in self.slots().iter().zip(1..) {
-                self.add_bucket(Bucket {
-                    hash: hash_key(entry.key.get()),
-                    link,
-                });
+            self.0.index.set(heap.buffer(2 * capacity));
+            self.build_index();
+        }
+    }
+
+    /// Fills the index afresh, if there is one.
+    #[inline(never)]
+    fn build_index(self) {
+        let index = self.0.index.get();
+        if index.is_null() {
+            return;
+        }
+        // SAFETY: the buffer holds that many buckets, and zeroes are empty ones.
+        unsafe { index.write_bytes(0, 2 * self.0.capacity.get() as usize) };
+        self.0.indexed_at.set(key_changes());
+        for (slot, entry) in self.slots().iter().enumerate() {
+            if entry.key.get().is_present() {
+                self.add_to_index(entry.key.get(), slot);
             }
         }
     }
@@ -321,6 +342,7 @@ impl Heap {
         cell.entries.set(cell.tail());
         cell.index.set(ptr::null_mut());
         cell.free_slots.set(0);
+        cell.indexed_at.set(0);
         Lexicon(cell)
     }
 }

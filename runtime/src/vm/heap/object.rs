@@ -1,4 +1,4 @@
-//! Objects: any Rust type that implements [`Structure`], stored in a cell.
+//! Objects: any Rust type that implements [`AnyStructure`], stored in a cell.
 
 use std::any::TypeId;
 use std::mem::needs_drop;
@@ -6,7 +6,7 @@ use std::ops::Deref;
 
 use super::Heap;
 use super::cell::{Handle, Header, Kind};
-use crate::vm::tables::{Class, Structure};
+use crate::vm::tables::{AnyStructure, Class};
 use crate::vm::value::{Tag, Value};
 
 /// The structure follows.
@@ -20,12 +20,12 @@ pub(super) struct ObjectHead {
 /// What is needed to use a structure without knowing its type.
 struct Erased {
     type_id: TypeId,
-    as_structure: fn(*mut u8) -> *mut dyn Structure,
+    as_structure: fn(*mut u8) -> *mut dyn AnyStructure,
 }
 
 impl Handle<ObjectHead> {
     #[inline]
-    pub fn structure<'a>(self) -> &'a dyn Structure {
+    pub fn structure<'a>(self) -> &'a dyn AnyStructure {
         // SAFETY: `Heap::object` wrote a structure of the erased type there, which lasts as long as the cell.
         unsafe { &*(self.erased.as_structure)(self.tail()) }
     }
@@ -61,7 +61,7 @@ impl<T> Deref for Gc<T> {
 
 impl Heap {
     #[inline]
-    pub fn object<T: Structure>(&mut self, structure: T) -> Gc<T> {
+    pub fn object<T: AnyStructure>(&mut self, structure: T) -> Gc<T> {
         const { assert!(align_of::<T>() <= align_of::<ObjectHead>()) };
         let erased = const {
             &Erased {
@@ -94,8 +94,10 @@ impl<T> From<Gc<T>> for Value {
 impl Value {
     #[inline]
     fn as_object(self) -> Option<Handle<ObjectHead>> {
-        // SAFETY: the tag is shared with frames, but engines never hand those to the library.
-        unsafe { Handle::from_value(self, Tag::Object) }
+        // SAFETY: every cell starts with a header.
+        let cell = unsafe { Handle::<Header>::from_value(self, Tag::Object) }?;
+        // Scope frames have the same tag, and no class.
+        (cell.kind == Kind::Object).then_some(Handle(cell.0.cast()))
     }
 
     #[inline]
@@ -104,12 +106,12 @@ impl Value {
     }
 
     #[inline]
-    pub fn as_structure(&self) -> Option<&dyn Structure> {
+    pub fn as_structure(&self) -> Option<&dyn AnyStructure> {
         self.as_object().map(Handle::structure)
     }
 
     #[inline]
-    pub fn downcast<T: Structure>(self) -> Option<Gc<T>> {
+    pub fn downcast<T: AnyStructure>(self) -> Option<Gc<T>> {
         let object = self
             .as_object()
             .filter(|object| object.erased.type_id == TypeId::of::<T>())?;

@@ -147,9 +147,10 @@ impl Heap {
     /// `left + right`. Adding to one long string again and again takes time in proportion to what is added.
     #[inline]
     pub fn append(&mut self, left: Text, right: &[u16]) -> Result<Text> {
-        match left.len() < SHORTEST_IN_BUFFER {
-            true => self.concatenate(left.units(), right),
-            false => self.append_in_buffer(left, right),
+        if left.len() < SHORTEST_IN_BUFFER {
+            self.concatenate(left.units(), right)
+        } else {
+            self.append_in_buffer(left, right)
         }
     }
 

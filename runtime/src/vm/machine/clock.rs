@@ -86,11 +86,12 @@ impl Clock {
 
     /// Sets the present time, and the length of the ticks from here on, as a scenario or time warp does.
     pub fn set_pace(&mut self, time: f64, tick_seconds: f64) {
-        self.interrupt();
+        self.end_stretch();
         if self.tick == 0 {
             self.start_time = time;
         }
-        (self.epoch, self.tick_seconds) = ((self.tick, time), tick_seconds);
+        self.epoch = (self.tick, time);
+        self.tick_seconds = tick_seconds;
     }
 
     pub fn instructions_per_tick(&self) -> i64 {
@@ -99,7 +100,7 @@ impl Clock {
 
     /// Takes effect from the next tick.
     pub fn set_instructions_per_tick(&mut self, instructions: i64) {
-        self.interrupt();
+        self.end_stretch();
         self.budget = clamp_budget(instructions);
     }
 
@@ -108,7 +109,7 @@ impl Clock {
     }
 
     /// Ends the stretch in which ticks pass unseen: the next safepoint makes a new plan.
-    pub(super) fn interrupt(&mut self) {
+    pub(super) fn end_stretch(&mut self) {
         let ticks = self.unseen_ticks();
         self.tick += ticks as u64;
         self.tick_end += ticks * self.budget;

@@ -12,7 +12,7 @@ use super::Machine;
 use crate::fail;
 use crate::vm::program::{Slot, SlotId};
 use crate::vm::stop::{Result, Stop};
-use crate::vm::tables::{Builtin, Effect, Form, Status, Type, api};
+use crate::vm::tables::{Builtin, Effect, MemberKind, Status, Type, api};
 use crate::vm::value::Value;
 
 /// It is given the call's arguments, which are valid until it returns. It must not keep a value,
@@ -33,7 +33,7 @@ struct Definition {
 const ENTRY: Builtin = Builtin {
     names: &["(host)"],
     documentation: "A function of the embedding program.",
-    form: Form::Method,
+    form: MemberKind::Method,
     effect: Effect::World,
     status: Status::Simulated,
     parameters: &[],
@@ -97,6 +97,6 @@ impl Machine {
         // SAFETY: no definition is ever removed, so the entry lasts as long as the heap does.
         let entry = unsafe { &*ptr::from_ref(&definition.entry) };
         let delegate = self.heap.builtin_delegate(entry);
-        self.context.slot(definition.global).set(delegate.into());
+        self.context.cell(definition.global).set(delegate.into());
     }
 }

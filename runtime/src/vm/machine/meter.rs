@@ -79,8 +79,8 @@ impl Meter {
         match &mut self.open_tick {
             Some((tick, so_far)) if *tick >= start.tick => *so_far += opcodes,
             _ => {
-                (self.ticks, self.open_tick) =
-                    (self.triggers_per_tick(), Some((start.tick, opcodes)))
+                self.ticks = self.triggers_per_tick();
+                self.open_tick = Some((start.tick, opcodes));
             }
         }
     }
@@ -89,10 +89,8 @@ impl Meter {
 impl Machine {
     /// What runs off the clock, as `--until` does, is not the script's doing.
     pub(crate) fn tally(&mut self, site: SiteId, count: u64) {
-        if let Some(meter) = self
-            .meter
-            .as_mut()
-            .filter(|_| self.triggers.priority != Priority::Uninterrupted)
+        if let Some(meter) = &mut self.meter
+            && self.scheduler.priority() != Priority::Uninterrupted
         {
             *meter.tallies.entry(site).or_default() += count;
         }

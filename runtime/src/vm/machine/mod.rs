@@ -1,126 +1,99 @@
 //! One kOS processor, as a value: many can run side by side.
+//!
+//! Each part of [`Machine`] owns its own state. What stays a method of the machine is what may run
+//! script code, which can reach every part.
 
 mod clock;
-mod controls;
 mod host;
-mod linking;
+mod linker;
 mod meter;
-mod queues;
+mod options;
 mod registers;
 mod scheduler;
 mod scripts;
+mod stack;
 mod task;
-mod triggers;
-mod watchers;
 
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use clock::{Clock, TICK_SECONDS};
-pub use controls::Control;
 #[doc(hidden)]
 pub use host::HostFunction;
+use host::HostFunctions;
+use linker::Linker;
 pub use meter::{Costs, Meter};
+pub use options::{Options, Settings};
 pub use registers::RegisterStack;
-use rustc_hash::FxHashMap;
+#[doc(hidden)]
+pub use scheduler::NativeTrigger;
+use scheduler::Scheduler;
+pub use scheduler::{Control, NEVER, Priority, Watcher};
+use scripts::Scripts;
 pub use scripts::{Loader, Script};
-pub use task::{Failure, Progress, Task};
-pub use triggers::Priority;
-pub use watchers::{NEVER, Watcher};
+pub use stack::Failure;
+use stack::ScriptStack;
+pub use task::{Progress, Task};
 
-use crate::builtins::computer::{Computer, ComputerOptions};
-use crate::builtins::flight::{Flight, FlightOptions, Lookout};
-use crate::builtins::windows::Interface;
 use crate::vm::abi::{Context, Place};
-use crate::vm::heap::{Heap, HeapOptions, Text, Tracer};
+use crate::vm::heap::{Heap, Trace, Tracer};
 use crate::vm::interrupt::Interrupt;
+use crate::vm::library::{Installed, Library};
 use crate::vm::program::Program;
 use crate::vm::stop::Result;
-use crate::vm::tables::{Builtin, Class, Effect};
+use crate::vm::tables::{Builtin, Effect};
 use crate::vm::value::Value;
 
-#[derive(Default)]
-pub struct Options {
-    pub heap: HeapOptions,
-    pub computer: ComputerOptions,
-    pub flight: FlightOptions,
-    pub settings: Settings,
-}
-
-/// The parts of CONFIG that the language itself depends on.
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    /// At the start. Afterwards the clock has it.
-    pub instructions_per_tick: u32,
-    /// NaN and infinity are errors.
-    pub safe_mode: bool,
-    pub clobber_builtins: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            instructions_per_tick: 200,
-            safe_mode: true,
-            clobber_builtins: false,
-        }
-    }
-}
-
+/// `heap`, `program` and `registers` belong together: none may be swapped for another machine's.
 pub struct Machine {
     pub heap: Heap,
     pub clock: Clock,
     pub settings: Settings,
-    /// Terminal, volumes and all else that the library keeps between calls.
-    pub computer: Computer,
-    pub interface: Interface,
-    pub flight: Flight,
+    /// The terminal, the volumes and all else that the library keeps between calls.
+    pub computer: <Installed as Library>::Computer,
+    /// The script's windows, drawings and voices.
+    pub interface: <Installed as Library>::Windows,
+    /// The link to the world.
+    pub flight: <Installed as Library>::Flight,
     pub program: Program,
     pub registers: RegisterStack,
-    /// Only in a run that is measured.
+    /// There is one only in a run that is measured.
     pub meter: Option<Box<Meter>>,
     pub(crate) context: Rc<Context>,
     /// Where the script last entered a part of the runtime that may call it back.
     pub(crate) place: Place,
-    /// By class, and by name as one of `constants`.
-    pub(crate) found_suffixes: FxHashMap<(*const Class, Value), Option<&'static Builtin>>,
-    host_functions: host::HostFunctions,
-    linked_slots: usize,
-    constants: FxHashMap<String, Text>,
-    triggers: queues::Triggers,
-    watchers: watchers::Watchers,
-    scripts: scripts::Scripts,
-    stack: task::StackLink,
+    pub(in crate::vm) linker: Linker,
+    pub(in crate::vm) stack: ScriptStack,
+    pub(crate) scripts: Scripts,
+    scheduler: Scheduler,
+    host_functions: HostFunctions,
 }
 
 impl Machine {
-    /// Boxed, since a running script holds its address.
+    /// The machine is boxed, since a running script holds its address.
     pub fn new(program: Program, loader: Rc<dyn Loader>, options: Options) -> Box<Self> {
         let context = Context::new();
-        let interrupt = Interrupt::from_function(options.computer.interrupted);
+        let devices = Installed::devices(options.computer, options.flight);
         let mut machine = Box::new(Self {
-            heap: Heap::new(context.clone(), options.heap, interrupt),
+            heap: Heap::new(context.clone(), options.heap, devices.interrupt),
             clock: Clock::new(context.clone(), options.settings.instructions_per_tick),
             settings: options.settings,
-            host_functions: host::HostFunctions::default(),
-            computer: Computer::new(options.computer),
-            flight: Flight::new(options.flight),
-            interface: Interface::default(),
+            computer: devices.computer,
+            interface: devices.windows,
+            flight: devices.flight,
             program,
             registers: RegisterStack::default(),
             meter: None,
             context,
             place: Place::default(),
-            found_suffixes: FxHashMap::default(),
-            linked_slots: 0,
-            constants: FxHashMap::default(),
-            triggers: queues::Triggers::default(),
-            watchers: watchers::Watchers::default(),
-            scripts: scripts::Scripts::new(loader),
-            stack: task::StackLink::default(),
+            linker: Linker::default(),
+            stack: ScriptStack::NONE,
+            scripts: Scripts::new(loader),
+            scheduler: Scheduler::default(),
+            host_functions: HostFunctions::default(),
         });
-        machine.watch(Rc::new(Lookout));
+        Installed::attach(&mut machine);
         machine
     }
 
@@ -151,23 +124,51 @@ impl Machine {
         arguments: &[Value],
     ) -> Result<Value> {
         if builtin.effect == Effect::World {
-            self.pass_safepoint(place())?;
+            self.call_world_builtin(place(), builtin, name, arguments)
+        } else {
+            builtin.call_awake(self, name, arguments)
         }
+    }
+
+    #[inline(never)]
+    fn call_world_builtin(
+        &mut self,
+        place: Place,
+        builtin: &Builtin,
+        name: Value,
+        arguments: &[Value],
+    ) -> Result<Value> {
+        self.pass_safepoint(place)?;
         builtin.call(self, name, arguments)
     }
 
     fn trace_roots(&self, tracer: &mut Tracer) {
-        tracer.values(
-            self.context
-                .first_slots(self.program.slot_count())
-                .iter()
-                .map(|slot| slot.get()),
-        );
-        self.triggers.trace(tracer);
-        self.watchers.trace(tracer);
-        self.scripts.trace(tracer);
-        self.computer.trace(tracer);
-        self.flight.trace(tracer);
-        self.interface.trace(tracer);
+        // Every field is named, so that a new one cannot be left out by accident.
+        let Self {
+            context,
+            program,
+            scheduler,
+            scripts,
+            computer,
+            flight,
+            interface,
+            // The collector scans these two conservatively.
+            registers: _,
+            stack: _,
+            // The linker's strings are all in slots, and the rest hold no values.
+            linker: _,
+            heap: _,
+            clock: _,
+            settings: _,
+            meter: _,
+            place: _,
+            host_functions: _,
+        } = self;
+        context.first_slots(program.slot_count()).trace(tracer);
+        scheduler.trace(tracer);
+        scripts.trace(tracer);
+        Trace::trace(computer, tracer);
+        Trace::trace(flight, tracer);
+        Trace::trace(interface, tracer);
     }
 }

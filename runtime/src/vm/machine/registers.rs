@@ -8,6 +8,7 @@ use crate::vm::value::Value;
 #[derive(Default)]
 pub struct RegisterStack {
     cells: Option<Box<[Cell<Value>]>>,
+    /// Only the engine that pushed registers may lower this, or the collector misses their values.
     pub top: Cell<usize>,
 }
 

@@ -6,8 +6,7 @@ use kerbo_encoding::Encoding;
 use rustc_hash::FxHashMap;
 
 use super::Machine;
-use crate::builtins::computer::files;
-use crate::vm::heap::{Delegate, Tracer};
+use crate::vm::heap::{Delegate, Trace};
 use crate::vm::program::Slot;
 use crate::vm::stop::Result;
 use crate::vm::value::Value;
@@ -43,22 +42,24 @@ pub trait Loader {
     fn forget(&self) {}
 }
 
-pub(super) struct Scripts {
+#[derive(Trace)]
+pub(crate) struct Scripts {
+    #[trace(unsafe_ignore)]
     loader: Rc<dyn Loader>,
-    /// By resolved path.
+    /// The body of each file, by its resolved path.
     loaded: FxHashMap<String, Delegate>,
 }
 
 impl Scripts {
-    pub fn new(loader: Rc<dyn Loader>) -> Self {
+    pub(super) fn new(loader: Rc<dyn Loader>) -> Self {
         Self {
             loader,
             loaded: FxHashMap::default(),
         }
     }
 
-    pub fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.loaded.values().copied());
+    pub fn body_of(&self, path: &str) -> Option<Delegate> {
+        self.loaded.get(path).copied()
     }
 }
 
@@ -85,24 +86,12 @@ impl Machine {
         self.forget_files();
         self.scripts.loader.forget();
         for (id, slot) in self.program.globals() {
-            self.context.slot(id).set(Value::ABSENT);
+            self.context.cell(id).set(Value::ABSENT);
             // Native code that outlives the program must not take the name to be still bound.
             if matches!(slot, Slot::Callable(_)) {
-                self.context.slot(id.second()).set(Value::ZERO);
+                self.context.cell(id.second()).set(Value::ZERO);
             }
         }
         self.bind_host_functions();
-    }
-
-    /// The body of the file that RUN names, and whether it was loaded before. A first load takes a tick.
-    pub(crate) fn load_for_run(&mut self, path: Value) -> Result<(Delegate, bool)> {
-        let path = files::resolve_script(self, path)?;
-        if let Some(&body) = self.scripts.loaded.get(&path) {
-            return Ok((body, true));
-        }
-        let script = files::read_script(self, &path)?;
-        let body = self.load(path, &script)?;
-        self.sleep(0.0)?;
-        Ok((body, false))
     }
 }

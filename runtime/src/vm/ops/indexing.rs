@@ -65,6 +65,8 @@ pub(super) fn text_keys(lexicon: Lexicon) -> Vec<String> {
 #[inline]
 pub fn get_index(machine: &mut Machine, object: Value, index: Value) -> Result<Value> {
     if let Some(lexicon) = object.as_lexicon() {
+        // Long keys take long to compare.
+        machine.check_interrupt()?;
         return lexicon
             .get(index)
             .ok_or_else(|| missing_key(machine, lexicon, index));
@@ -94,6 +96,7 @@ pub fn get_index(machine: &mut Machine, object: Value, index: Value) -> Result<V
 #[inline]
 pub fn set_index(machine: &mut Machine, object: Value, index: Value, value: Value) -> Result<()> {
     if let Some(lexicon) = object.as_lexicon() {
+        machine.check_interrupt()?;
         lexicon.set(&mut machine.heap, index, value);
     } else if let Some(list) = object.as_list() {
         list.set(list_position(index, list.len())?, value);

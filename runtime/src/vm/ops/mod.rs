@@ -1,7 +1,6 @@
 //! The general case of each of the language's operations. Engines shortcut these, and must agree with them.
 
 mod indexing;
-pub mod keys;
 mod names;
 mod operators;
 pub mod printing;

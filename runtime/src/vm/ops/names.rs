@@ -12,7 +12,7 @@ const UNLOCKED_COST: i64 = 3;
 
 /// `value` if it is present, else the global `variable`.
 pub fn require(machine: &Machine, value: Value, variable: SlotId) -> Result<Value> {
-    let found = [value, machine.context.slot(variable).get()]
+    let found = [value, machine.context.cell(variable).get()]
         .into_iter()
         .find(|value| value.is_present());
     found.ok_or_else(|| unknown_name(machine, machine.program.describe_slot(variable).name()))
@@ -33,16 +33,13 @@ pub fn call_name(
     let value = if local.is_present() {
         local
     } else {
-        machine.context.slot(variable).get()
+        machine.context.cell(variable).get()
     };
     if let Some(delegate) = value.as_delegate().filter(|_| callable != Value::UNLOCKED) {
         return Ok(machine.call(delegate, arguments));
     }
     if callable == Value::UNLOCKED && arguments.is_empty() {
-        machine
-            .context
-            .counter
-            .set(machine.context.counter.get() + UNLOCKED_COST);
+        machine.context.charge(UNLOCKED_COST);
         if value.is_present() {
             return Ok(value);
         }

@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use kerbo_physics::math::Vec3;
 
-use super::keys::is_equal_structure;
-use crate::builtins::structures::math;
 use crate::vm::heap::Text;
+use crate::vm::heap::keys::is_equal_structure;
 use crate::vm::machine::Machine;
+use crate::vm::math;
 use crate::vm::stop::{Result, Stop};
 use crate::vm::value::Value;
 
@@ -117,6 +117,8 @@ fn on_text(
     if operator != Operator::Add && !operator.is_comparison() {
         return Ok(None);
     }
+    // Long strings take long to compare.
+    machine.check_interrupt()?;
     let (left, right) = (machine.text_of(left)?, machine.text_of(right)?);
     Ok(Some(match operator {
         Operator::Add => machine.heap.append(left, right.units())?.into(),

@@ -7,7 +7,7 @@ use super::indexing::{find_cached, set_key, text_keys};
 use crate::vm::abi::{Cache, Place};
 use crate::vm::machine::Machine;
 use crate::vm::stop::{Result, Stop};
-use crate::vm::tables::{Builtin, Class};
+use crate::vm::tables::Builtin;
 use crate::vm::value::Value;
 
 #[inline]
@@ -18,26 +18,18 @@ fn class_suffix(machine: &mut Machine, cache: &Cache, object: Value) -> Option<&
         .get()
         .is_some_and(|cached| std::ptr::eq(cached, class))
     {
-        cache.suffix.set(look_up(machine, class, cache.name.get()));
+        cache
+            .suffix
+            .set(machine.linker.find_suffix(class, cache.name.get()));
         cache.class.set(Some(class));
     }
     cache.suffix.get()
 }
 
-/// A use that meets several classes misses its own cache each time, so the machine remembers all searches.
-#[inline(never)]
-fn look_up(machine: &mut Machine, class: &'static Class, name: Value) -> Option<&'static Builtin> {
-    let search = || class.suffix_spelt(name.as_text()?);
-    *machine
-        .found_suffixes
-        .entry((std::ptr::from_ref(class), name))
-        .or_insert_with(search)
-}
-
 #[inline]
 pub fn get_suffix(machine: &mut Machine, cache: &Cache, object: Value) -> Result<Value> {
     match class_suffix(machine, cache, object) {
-        Some(suffix) => suffix.call(machine, object, &[]),
+        Some(suffix) => suffix.call_awake(machine, object, &[]),
         None => get_extra(machine, cache, object),
     }
 }
@@ -48,7 +40,7 @@ pub fn get_suffix_named(machine: &mut Machine, object: Value, name: &str) -> Res
         .class()
         .suffix(name)
         .ok_or_else(|| missing_suffix(object, name))?;
-    suffix.call(machine, object, &[])
+    suffix.call_awake(machine, object, &[])
 }
 
 #[inline]
@@ -83,8 +75,8 @@ pub fn call_suffix(
 ) -> Result<Value> {
     let callee = match class_suffix(machine, cache, object) {
         Some(suffix) if suffix.calls_its_object() => object,
-        Some(suffix) if suffix.is_method() => return suffix.call(machine, object, arguments),
-        Some(suffix) => suffix.call(machine, object, &[])?,
+        Some(suffix) if suffix.is_method() => return suffix.call_awake(machine, object, arguments),
+        Some(suffix) => suffix.call_awake(machine, object, &[])?,
         None => get_extra(machine, cache, object)?,
     };
     call_value(machine, place(), callee, arguments)

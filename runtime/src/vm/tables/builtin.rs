@@ -27,8 +27,9 @@ pub enum Status {
     Kept,
 }
 
+/// How a script uses an entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum MemberKind {
     /// Has an argument list, which may be left out when empty.
     Method,
     /// A variable, or a suffix that is read like one.
@@ -57,7 +58,7 @@ pub struct Builtin {
     /// In lower case: the main name, then its aliases.
     pub names: &'static [&'static str],
     pub documentation: &'static str,
-    pub form: Form,
+    pub form: MemberKind,
     pub effect: Effect,
     pub status: Status,
     pub parameters: &'static [Parameter],
@@ -79,12 +80,12 @@ impl Builtin {
 
     #[inline]
     pub fn is_method(&self) -> bool {
-        self.form == Form::Method
+        self.form == MemberKind::Method
     }
 
     #[inline]
     pub fn calls_its_object(&self) -> bool {
-        self.form == Form::Call
+        self.form == MemberKind::Call
     }
 
     /// The fewest arguments, and the most if there is a limit.
@@ -106,10 +107,33 @@ impl Builtin {
         count >= fewest && most.is_none_or(|most| count <= most)
     }
 
-    /// Calls a method or reads a property. A property given one argument is set to it.
-    #[inline(always)]
+    /// Calls a method or reads a property. A property given one argument is set to it. If the entry
+    /// has asked to sleep, the machine does so now that the entry has returned.
+    #[inline]
     pub fn call(&self, machine: &mut Machine, object: Value, arguments: &[Value]) -> Result<Value> {
-        if let (Form::Property, &[value]) = (self.form, arguments) {
+        let result = self.run(machine, object, arguments);
+        machine.grant_request(result)
+    }
+
+    /// The same, for an entry that cannot sleep: a suffix, or one whose effect is not `World`.
+    #[inline(always)]
+    pub(crate) fn call_awake(
+        &self,
+        machine: &mut Machine,
+        object: Value,
+        arguments: &[Value],
+    ) -> Result<Value> {
+        let result = self.run(machine, object, arguments);
+        debug_assert!(
+            !machine.has_request(),
+            "{self:?} is no safepoint, so it cannot sleep"
+        );
+        result
+    }
+
+    #[inline(always)]
+    fn run(&self, machine: &mut Machine, object: Value, arguments: &[Value]) -> Result<Value> {
+        if let (MemberKind::Property, &[value]) = (self.form, arguments) {
             return self.assign(machine, object, value).map(|()| Value::ZERO);
         }
         machine.check_interrupt()?;

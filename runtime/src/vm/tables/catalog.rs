@@ -5,27 +5,12 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::{Builtin, Class, api};
-use crate::builtins::{computer, flight, structures, windows};
+use crate::vm::library::{Installed, Library};
 
-/// Each folder lists its own tables.
-pub static FUNCTIONS: &[&[&[Builtin]]] = &[
-    structures::FUNCTIONS,
-    computer::FUNCTIONS,
-    flight::FUNCTIONS,
-    windows::FUNCTIONS,
-];
-pub static VARIABLES: &[&[&[Builtin]]] = &[
-    structures::VARIABLES,
-    computer::VARIABLES,
-    flight::VARIABLES,
-    windows::VARIABLES,
-];
-pub static CLASSES: &[&[&Class]] = &[
-    structures::CLASSES,
-    computer::CLASSES,
-    flight::CLASSES,
-    windows::CLASSES,
-];
+/// Each folder of the library lists its own tables.
+pub static FUNCTIONS: &[&[&[Builtin]]] = Installed::FUNCTIONS;
+pub static VARIABLES: &[&[&[Builtin]]] = Installed::VARIABLES;
+pub static CLASSES: &[&[&Class]] = Installed::CLASSES;
 
 type Index = FxHashMap<&'static str, &'static Builtin>;
 

@@ -1,12 +1,8 @@
-//! Classes, which are kOS's structure types, and the trait that gives a Rust type one.
+//! Classes, which are kOS's structure types.
 
 use super::Builtin;
-use crate::builtins::structures::serial::Record;
-use crate::builtins::structures::{delegate, dump, lexicon, list, string, structure, vector};
-use crate::vm::heap::{Text, Tracer};
-use crate::vm::machine::Machine;
-use crate::vm::ops::Operator;
-use crate::vm::stop::Result;
+use crate::vm::heap::Text;
+use crate::vm::library::{Installed, Library, Primitive};
 use crate::vm::value::Value;
 
 pub struct Class {
@@ -94,99 +90,25 @@ impl std::fmt::Debug for Class {
     }
 }
 
-/// A Rust type that scripts can hold. Every method but `class` has a default that suits most.
-pub trait Structure: 'static {
-    fn class() -> &'static Class
-    where
-        Self: Sized;
-
-    /// For a type that stands for several classes, such as a part that may be an engine. Asked once, when it is made.
-    fn own_class(&self) -> &'static Class
-    where
-        Self: Sized,
-    {
-        Self::class()
-    }
-
-    /// Must report every value that the structure holds, and its `outside_bytes` if it has any.
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.outside_bytes(self.outside_bytes());
-    }
-
-    /// The memory that it owns outside the heap, if a script can make that large.
-    fn outside_bytes(&self) -> usize {
-        0
-    }
-
-    /// The printed form. `this` is the structure as a value.
-    fn describe(&self, machine: &mut Machine, this: Value) -> Result<String> {
-        if self.record().is_some() {
-            dump::dump(machine, this)
-        } else {
-            Ok(this.class().name.to_owned())
-        }
-    }
-
-    /// The parts of a serialisable structure, for JSON and for its printed form inside a collection.
-    fn record(&self) -> Option<Record> {
-        None
-    }
-
-    /// Equality with another object. A type that has it must have `content_hash` too.
-    fn equals(&self, _other: Value) -> bool {
-        false
-    }
-
-    /// Alike for all that are equal.
-    fn content_hash(&self) -> Option<u64> {
-        None
-    }
-
-    /// `left operator right`, one of which is this structure; `None` if it has no such operator.
-    fn operate(
-        &self,
-        _machine: &mut Machine,
-        _operator: Operator,
-        _left: Value,
-        _right: Value,
-    ) -> Result<Option<Value>> {
-        Ok(None)
-    }
-
-    fn negate(&self, _machine: &mut Machine) -> Option<Value> {
-        None
-    }
-
-    /// `None` if the structure cannot be indexed.
-    fn get_index(&self, _machine: &mut Machine, _index: Value) -> Result<Option<Value>> {
-        Ok(None)
-    }
-
-    /// A suffix that is in no table, such as a vessel's resource. `name` is in lower case.
-    fn extra_suffix(&self, _machine: &mut Machine, _name: &str) -> Result<Option<Value>> {
-        Ok(None)
-    }
-}
-
 impl Value {
     #[inline]
     pub fn class(self) -> &'static Class {
         if let Some(class) = self.object_class() {
             class
         } else if self.as_list().is_some() {
-            &list::LIST
+            Primitive::List.class()
         } else if self.as_lexicon().is_some() {
-            &lexicon::LEXICON
+            Primitive::Lexicon.class()
         } else if self.as_text().is_some() {
-            &string::STRING
+            Primitive::String.class()
         } else if self.as_vector().is_some() {
-            &vector::VECTOR
+            Primitive::Vector.class()
         } else if let Some(held) = self.as_delegate() {
-            delegate::class_of(held)
+            Installed::delegate_class(held)
         } else if self.is_number() {
-            &structure::SCALAR
+            Primitive::Scalar.class()
         } else {
-            &structure::BOOLEAN
+            Primitive::Boolean.class()
         }
     }
 }

@@ -4,9 +4,9 @@
 
 use kerbo_physics::math::Vec3;
 
-use super::{Arity, Builtin, Class, Form, Structure};
-use crate::builtins::structures::{delegate, lexicon, list, string, structure, vector};
+use super::{AnyStructure, Arity, Builtin, Class, MemberKind};
 use crate::vm::heap::{Delegate, Gc, Lexicon, List, Text, Vector};
+use crate::vm::library::Primitive;
 use crate::vm::machine::Machine;
 use crate::vm::stop::{Result, Stop};
 use crate::vm::value::Value;
@@ -22,13 +22,13 @@ pub enum Type {
 }
 
 impl Type {
-    pub const SCALAR: Self = Self::Of(|| &structure::SCALAR);
-    pub const BOOLEAN: Self = Self::Of(|| &structure::BOOLEAN);
-    pub const STRING: Self = Self::Of(|| &string::STRING);
-    pub const LIST: Self = Self::Of(|| &list::LIST);
-    pub const LEXICON: Self = Self::Of(|| &lexicon::LEXICON);
-    pub const VECTOR: Self = Self::Of(|| &vector::VECTOR);
-    pub const DELEGATE: Self = Self::Of(|| &delegate::DELEGATE);
+    pub const SCALAR: Self = Self::Of(|| Primitive::Scalar.class());
+    pub const BOOLEAN: Self = Self::Of(|| Primitive::Boolean.class());
+    pub const STRING: Self = Self::Of(|| Primitive::String.class());
+    pub const LIST: Self = Self::Of(|| Primitive::List.class());
+    pub const LEXICON: Self = Self::Of(|| Primitive::Lexicon.class());
+    pub const VECTOR: Self = Self::Of(|| Primitive::Vector.class());
+    pub const DELEGATE: Self = Self::Of(|| Primitive::Delegate.class());
 
     pub fn class(self) -> Option<&'static Class> {
         match self {
@@ -84,7 +84,7 @@ fn whole_number(number: f64) -> Option<i32> {
     i32::try_from((number + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i64).ok()
 }
 
-impl<T: Structure> FromValue for Gc<T> {
+impl<T: AnyStructure> FromValue for Gc<T> {
     const TYPE: Type = Type::Of(T::class);
 
     #[inline]
@@ -124,7 +124,7 @@ into_value! { |this, machine|
     Delegate: Type::DELEGATE => this.into();
 }
 
-impl<T: Structure> IntoValue for T {
+impl<T: AnyStructure> IntoValue for T {
     const TYPE: Type = Type::Of(T::class);
 
     #[inline]
@@ -136,7 +136,7 @@ impl<T: Structure> IntoValue for T {
     }
 }
 
-impl<T: Structure> IntoValue for Gc<T> {
+impl<T: AnyStructure> IntoValue for Gc<T> {
     const TYPE: Type = Type::Of(T::class);
 
     #[inline]
@@ -159,7 +159,7 @@ impl<T: IntoValue> IntoValue for Vec<T> {
 }
 
 /// As a last parameter: all remaining arguments.
-pub type Rest<'a> = &'a [Value];
+pub type Varargs<'a> = &'a [Value];
 
 /// The arguments of one call, which the entry's parameters take in turn.
 #[derive(Clone, Copy)]
@@ -212,7 +212,7 @@ impl<'a> Arguments<'a> {
     fn wrong_type(self, position: Option<usize>, expected: Type, found: Value) -> Stop {
         let name = self.builtin.name().trim_matches(['(', ')']).to_uppercase();
         let subject = match position.and_then(|position| self.builtin.parameters.get(position)) {
-            Some(parameter) if self.builtin.form == Form::Method => {
+            Some(parameter) if self.builtin.form == MemberKind::Method => {
                 format!("`{}` of {name}", parameter.name)
             }
             _ => name,
@@ -231,7 +231,7 @@ impl<'a> Arguments<'a> {
     }
 }
 
-/// The type of a parameter: a plain one, an `Option` for one that may be left out, or [`Rest`].
+/// The type of a parameter: a plain one, an `Option` for one that may be left out, or [`Varargs`].
 pub trait Argument<'a>: Sized {
     const TYPE: Type;
     const ARITY: Arity;
@@ -265,7 +265,7 @@ impl<'a, T: FromValue> Argument<'a> for Option<T> {
     }
 }
 
-impl<'a> Argument<'a> for Rest<'a> {
+impl<'a> Argument<'a> for Varargs<'a> {
     const TYPE: Type = Type::Any;
     const ARITY: Arity = Arity::Rest;
 

@@ -7,7 +7,7 @@
 //!
 //! With parentheses an entry is a function or method; without, a variable or plain suffix, which may have a setter.
 //! With no `->` there is no result. Types are those of `convert.rs`, and a body may use `?` and `fail!`.
-//! The modifiers are `kept` (see `Status`), `pure`, `local` and `world` (see `Effect`), and `calls` (see `Form`).
+//! The modifiers are `kept` (see `Status`), `pure`, `local` and `world` (see `Effect`), and `calls` (see `MemberKind`).
 
 /// Declares a class and its suffixes: `pub QUEUE = "Queue": ENUMERABLE, |machine, this: Gc<Queue>| { … }`.
 #[macro_export]
@@ -105,11 +105,11 @@ macro_rules! table {
     (@option $value:expr) => { Some($value) };
     (@result) => { () };
     (@result $result:ty) => { $result };
-    (@form) => { $crate::vm::tables::Form::Property };
-    (@form $parameters:tt) => { $crate::vm::tables::Form::Method };
+    (@form) => { $crate::vm::tables::MemberKind::Property };
+    (@form $parameters:tt) => { $crate::vm::tables::MemberKind::Method };
     (@modify $entry:ident kept) => { $entry.status = $crate::vm::tables::Status::Kept };
     (@modify $entry:ident pure) => { $entry.effect = $crate::vm::tables::Effect::Pure };
     (@modify $entry:ident local) => { $entry.effect = $crate::vm::tables::Effect::Local };
     (@modify $entry:ident world) => { $entry.effect = $crate::vm::tables::Effect::World };
-    (@modify $entry:ident calls) => { $entry.form = $crate::vm::tables::Form::Call };
+    (@modify $entry:ident calls) => { $entry.form = $crate::vm::tables::MemberKind::Call };
 }

@@ -7,14 +7,22 @@
 //! [`variables!`]: crate::variables
 //! [`class!`]: crate::class
 
+mod any_structure;
 pub mod api;
 mod builtin;
 mod catalog;
 mod class;
 mod convert;
 mod macros;
+pub(crate) mod record;
+mod structure;
 
-pub use builtin::{Arity, Builtin, Effect, Form, Invoke, Parameter, Status};
+#[doc(hidden)]
+pub use MemberKind as Form;
+pub use any_structure::AnyStructure;
+pub use builtin::{Arity, Builtin, Effect, Invoke, MemberKind, Parameter, Status};
 pub use catalog::{CLASSES, FUNCTIONS, VARIABLES, function, variable};
-pub use class::{Class, Structure};
-pub use convert::{Argument, Arguments, FromValue, IntoValue, Rest, Type};
+pub use class::Class;
+pub use convert::{Argument, Arguments, FromValue, IntoValue, Type, Varargs};
+pub(crate) use record::{Content, Field, Record};
+pub use structure::Structure;

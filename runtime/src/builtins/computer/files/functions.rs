@@ -6,8 +6,8 @@ use super::values::{VolumeValue, item_or_false};
 use super::{
     Item, Location, Path, Volume, VolumeId, existing_file, location_from, path_from, text, transfer,
 };
+use crate::builtins::prelude::*;
 use crate::builtins::structures::serial::{from_json, to_json};
-use crate::prelude::*;
 use crate::vm::heap::Heap;
 
 functions! { pub FUNCTIONS: World, |machine| {

@@ -6,11 +6,11 @@ use std::rc::Rc;
 use super::compiled::Category;
 use super::store::{Kind, Store, check_size};
 use super::{Location, Volume};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::heap::Heap;
 
 /// A file or directory that was found. It may have gone since.
-#[derive(Clone)]
+#[derive(Clone, Trace)]
 pub struct Item {
     pub location: Location,
     pub(super) kind: Kind,

@@ -6,11 +6,11 @@ use std::{fmt, io};
 
 use super::store::{Kind, Store};
 use super::{Item, Path, Volume, path};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::stop::Reason;
 
 /// A place on a volume, where something may or may not be.
-#[derive(Clone)]
+#[derive(Clone, Trace)]
 pub struct Location {
     pub volume: Rc<Volume>,
     pub segments: Vec<String>,

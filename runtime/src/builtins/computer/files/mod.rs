@@ -29,7 +29,7 @@ pub use scripts::{read_script, resolve_script};
 pub use store::replace_atomically;
 pub use volume::Volume;
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// The bytes on a processor's own disk, unless its part says otherwise.
 pub const DISK_CAPACITY: u64 = 100_000;

@@ -2,14 +2,14 @@
 
 use std::fmt;
 
+use crate::builtins::prelude::*;
 use crate::builtins::structures::string::excerpt;
-use crate::prelude::*;
 
 const MAX_SEGMENTS: usize = 100;
 const MAX_SEGMENT_LENGTH: usize = 255;
 
 /// A volume as a path names it. `0` and `Archive` are different ids of one volume.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Trace)]
 pub enum VolumeId {
     Number(i32),
     Name(String),
@@ -31,7 +31,7 @@ impl fmt::Display for VolumeId {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Trace)]
 pub struct Path {
     pub volume: VolumeId,
     /// None is empty or `..`, and none holds a slash.

@@ -2,7 +2,7 @@
 
 use super::functions::{send, volume_from};
 use super::{Location, location_from, transfer};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 functions! { pub FUNCTIONS: World, |machine| {
     /// COPY.

@@ -2,7 +2,7 @@
 
 use super::compiled::{self, Category};
 use super::{Files, Item, Location, Path, VolumeId, existing_file, location_from, path, path_from};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::machine::Script;
 
 functions! { pub FUNCTIONS: World, |machine| {
@@ -11,6 +11,19 @@ functions! { pub FUNCTIONS: World, |machine| {
     /// The path of the file that this call stands in.
     "scriptpath"() -> Path => script_path(machine)?;
 }}
+
+/// The body of the file that RUN names, and whether it was loaded before. A first load asks to
+/// sleep for a tick.
+pub(crate) fn load_for_run(machine: &mut Machine, path: Value) -> Result<(Delegate, bool)> {
+    let path = resolve_script(machine, path)?;
+    if let Some(body) = machine.scripts.body_of(&path) {
+        return Ok((body, true));
+    }
+    let script = read_script(machine, &path)?;
+    let body = machine.load(path, &script)?;
+    machine.request_sleep(0.0);
+    Ok((body, false))
+}
 
 /// The one spelling of the file that RUN means by `path`, such as `0:/lib/orbit.ks`.
 pub fn resolve_script(machine: &mut Machine, path: Value) -> Result<String> {
@@ -86,9 +99,8 @@ fn compile(machine: &mut Machine, source: Value, output: Option<Value>) -> Resul
     let script = read_source(machine, &source)?;
     machine.check(&script)?;
     target.save(&compiled::pack(&script.text))?;
-    // A trigger may end the program during the sleep, and nothing would be dropped then.
-    drop((source, target, script));
-    machine.sleep(0.0)
+    machine.request_sleep(0.0);
+    Ok(())
 }
 
 fn script_path(machine: &Machine) -> Result<Path> {

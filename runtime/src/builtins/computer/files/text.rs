@@ -2,7 +2,7 @@
 
 use kerbo_encoding::{Encoding, detect};
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 const UTF8_MARK: &[u8] = "\u{FEFF}".as_bytes();
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Item, Location};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::heap::Heap;
 
 pub fn copy(heap: &Heap, source: &Item, destination: &Location) -> Result<bool> {

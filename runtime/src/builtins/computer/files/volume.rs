@@ -10,7 +10,7 @@ use kerbo_encoding::is_same_name;
 use super::spellings::Spellings;
 use super::store::{Folder, Memory, Overlay, Store};
 use super::{Item, Location, path};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::heap::Heap;
 
 pub struct Volume {

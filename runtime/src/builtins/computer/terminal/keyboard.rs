@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use super::host::SingleKeys;
 use super::keys::{self, ENTER};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::interrupt::Interrupt;
 
 /// How long a pipe may take to deliver before it counts as having no key ready.

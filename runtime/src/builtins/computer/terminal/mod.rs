@@ -18,7 +18,7 @@ use screen::Screen;
 pub use screen::Size;
 pub use transcript::Transcript;
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::stop::Reason;
 
 /// A loop over many files could give a note for each. Nobody reads further than this.

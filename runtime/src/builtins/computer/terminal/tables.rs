@@ -2,9 +2,9 @@
 
 use super::{Size, keys};
 use crate::builtins::computer::config::{RESIZE_WATCHERS, keep};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::collections::set::UniqueSet;
 use crate::builtins::structures::colour::Colour;
-use crate::prelude::*;
 use crate::vm::machine::Priority;
 use crate::vm::ops::truth;
 
@@ -112,6 +112,7 @@ class! {
     }
 }
 
+#[derive(Trace)]
 struct TerminalValue;
 
 impl Structure for TerminalValue {
@@ -125,6 +126,7 @@ impl Structure for TerminalValue {
     }
 }
 
+#[derive(Trace)]
 struct Input;
 
 impl Structure for Input {

@@ -6,8 +6,8 @@ use super::steering_manager::{SteeringManager, adopt_gains};
 use crate::builtins::flight::Scene;
 use crate::builtins::flight::space::node::Node;
 use crate::builtins::flight::words::Words;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
-use crate::prelude::*;
 use crate::vm::machine::Control;
 
 const SAS_MODES: Words<SasMode> = Words {

@@ -4,7 +4,7 @@ use kerbo_physics::assembly::{Action, ActionGroup, CanopyStage, Switch};
 use kerbo_physics::{Part, Vessel};
 
 use crate::builtins::flight::words::Words;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::truth;
 
 const NAMED_GROUPS: Words<ActionGroup> = Words {

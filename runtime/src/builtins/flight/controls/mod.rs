@@ -6,11 +6,11 @@ pub mod raw;
 pub mod steering_manager;
 pub mod warp;
 
+use crate::builtins::prelude::*;
 use crate::builtins::structures::pid::PidLoop;
-use crate::prelude::*;
 
 /// Settings that the model has no place for, such as those of wheels and of the map.
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct Kept {
     wheel_throttle: f64,
     wheel_steering: Option<Value>,
@@ -24,11 +24,4 @@ pub struct Kept {
     /// The script's copies of the steering manager's rate loops.
     rate_loops: [Option<Gc<PidLoop>>; 3],
     pub is_terminal_open: bool,
-}
-
-impl Kept {
-    pub fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.wheel_steering);
-        tracer.values(self.rate_loops.into_iter().flatten().map(Value::from));
-    }
 }

@@ -4,8 +4,9 @@ use kerbo_physics::VesselId;
 use kerbo_physics::control::{Controls, RawControls};
 
 use crate::builtins::flight::{Scene, structure};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
+#[derive(Trace)]
 pub struct RawControl;
 
 impl RawControl {
@@ -48,7 +49,7 @@ fn neutralize(machine: &mut Machine) -> Result<()> {
 }
 
 /// The inputs for wheels, which drive nothing here.
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub(super) struct Wheels {
     steer: f64,
     throttle: f64,

@@ -4,14 +4,15 @@ use kerbo_physics::control::{self, Pid};
 
 use super::cooked;
 use crate::builtins::flight::structure;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
 use crate::builtins::structures::pid::{PidLoop, Sample};
-use crate::prelude::*;
 
 const PITCH: usize = 0;
 const YAW: usize = 1;
 const ROLL: usize = 2;
 
+#[derive(Trace)]
 pub struct SteeringManager;
 
 structure!(SteeringManager: STEERING_MANAGER);

@@ -5,8 +5,8 @@ use kerbo_physics::world::WarpMode;
 
 use crate::builtins::flight::structure;
 use crate::builtins::flight::words::Words;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::time::Seconds;
-use crate::prelude::*;
 
 const MODES: Words<WarpMode> = Words {
     what: "a mode of warp",
@@ -50,6 +50,7 @@ fn set_rate(machine: &mut Machine, wanted: f64) -> Result<()> {
 }
 
 /// `KUNIVERSE:TIMEWARP`.
+#[derive(Trace)]
 pub struct TimeWarp;
 
 structure!(TimeWarp: TIME_WARP);

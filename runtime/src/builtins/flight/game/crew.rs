@@ -4,7 +4,7 @@ use kerbo_physics::{PartId, Vessel};
 
 use crate::builtins::flight::parts::PartValue;
 use crate::builtins::flight::{equal_by_content, structure, taken_by_value};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 struct Veteran {
     name: &'static str,
@@ -39,7 +39,7 @@ const VETERANS: [Veteran; 4] = [
 /// A sandbox gives every kerbal all the stars.
 const STARS: usize = 5;
 
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash, Trace)]
 pub struct Kerbal {
     number: usize,
     part: PartId,

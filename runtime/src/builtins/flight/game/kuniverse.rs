@@ -7,11 +7,13 @@ use kerbo_physics::VesselId;
 use super::ranges::Ranges;
 use crate::builtins::flight::controls::warp::TimeWarp;
 use crate::builtins::flight::structure;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
+#[derive(Trace)]
 pub struct Kuniverse;
 structure!(Kuniverse: KUNIVERSE);
 
+#[derive(Trace)]
 pub struct Career;
 structure!(Career: CAREER);
 

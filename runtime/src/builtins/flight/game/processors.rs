@@ -7,7 +7,7 @@ use kerbo_physics::PartId;
 
 use crate::builtins::computer::boot::NO_FILE;
 use crate::builtins::computer::files::{self, DISK_CAPACITY, Files, Location, Volume};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Power {

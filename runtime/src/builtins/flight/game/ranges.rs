@@ -3,7 +3,7 @@
 use kerbo_physics::VesselId;
 
 use crate::builtins::flight::{structure, taken_by_value};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// In metres, by [`Situation`] and then by [`Threshold`].
 pub(super) type Table = [[f64; 4]; 7];
@@ -19,7 +19,7 @@ const STOCK: Table = [
     USUAL,
 ];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 enum Situation {
     Prelaunch,
     Landed,
@@ -38,11 +38,11 @@ enum Threshold {
 }
 
 /// A vessel's, or the defaults.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct Ranges(pub Option<VesselId>);
 structure!(Ranges: LOAD_DISTANCES);
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct Range(Ranges, Situation);
 structure!(Range: LOAD_DISTANCE);
 

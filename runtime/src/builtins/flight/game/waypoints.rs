@@ -5,9 +5,9 @@ use kerbo_physics::BodyId;
 
 use crate::builtins::flight::space::coordinates::GeoCoordinates;
 use crate::builtins::flight::structure;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
-#[derive(Clone)]
+#[derive(Clone, Trace)]
 pub struct Waypoint {
     pub name: String,
     pub place: GeoCoordinates,

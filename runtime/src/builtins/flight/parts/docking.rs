@@ -9,8 +9,8 @@ use super::PartValue;
 use super::equipment::DECOUPLER;
 use crate::builtins::flight::Scene;
 use crate::builtins::flight::words::OrNone;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
-use crate::prelude::*;
 
 /// The game's figure for the magnets of every stock port, in kN and kN·m.
 const MAGNET: f64 = 2.0;

@@ -7,7 +7,7 @@ use kerbo_physics::{ONE_ATMOSPHERE, Part, PartId, STANDARD_GRAVITY};
 use super::part::PART;
 use super::propellant::{consumed_resources, propellants};
 use super::{Module, act_on_part, adjust_part, share};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// Reads a part and its engine.
 fn read<T>(machine: &mut Machine, id: PartId, read: impl FnOnce(&Part, &Engine) -> T) -> Result<T> {

@@ -6,7 +6,7 @@ use kerbo_physics::assembly::{Action, Switch};
 use super::act_on_part;
 use super::part::PART;
 use crate::builtins::flight::vessel::instruments::Sensor;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 class! {
     /// A part that can part a vessel in two.

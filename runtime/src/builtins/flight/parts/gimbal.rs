@@ -4,7 +4,7 @@ use kerbo_physics::assembly::GimbalSettings;
 
 use super::module::PART_MODULE;
 use super::{Module, edit_part, share};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 fn gimbal(machine: &mut Machine, module: Module) -> Result<GimbalSettings> {
     Ok(machine.scene()?.part(module.part)?.gimbal)

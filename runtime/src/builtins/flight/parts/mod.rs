@@ -18,7 +18,7 @@ use kerbo_physics::{Part, PartId};
 pub use module::Module;
 pub use part::PartValue;
 
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// Changes a part's settings.
 pub fn edit_part(machine: &mut Machine, id: PartId, edit: impl FnOnce(&mut Part)) -> Result<()> {

@@ -5,7 +5,7 @@ use kerbo_physics::{Part, PartId};
 use super::menus::{self, Button, Effect, Field, Menu, Reading};
 use super::{PartValue, act_on_part, control_from, docking, edit_part, gimbal, processor, science};
 use crate::builtins::flight::{equal_by_content, structure, taken_by_value};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 pub const PROCESSOR_MODULE: &str = "kOSProcessor";
 
@@ -22,7 +22,7 @@ pub fn names(part: &Part) -> impl Iterator<Item = &str> {
 }
 
 /// The module at one place in a part's list.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct Module {
     pub part: PartId,
     index: usize,

@@ -11,14 +11,14 @@ use crate::builtins::flight::vessel::instruments::Sensor;
 use crate::builtins::flight::vessel::resources::TankValue;
 use crate::builtins::flight::words::OrNone;
 use crate::builtins::flight::{equal_by_content, structure};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
-use crate::prelude::*;
 
 /// The game's ids are large numbers, and none is zero.
 const FIRST_UID: u32 = 1_000_000;
 
 /// A part, as the most specific class that it belongs to. Table entries take it as its [`PartId`].
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct PartValue {
     pub id: PartId,
     class: &'static Class,

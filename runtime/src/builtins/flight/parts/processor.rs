@@ -14,7 +14,7 @@ use crate::builtins::flight::radio::Address;
 use crate::builtins::flight::radio::connection::Connection;
 use crate::builtins::flight::radio::message::Inbox;
 use crate::builtins::flight::vessel::elements::Element;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::stop::Reason;
 
 variables! { pub VARIABLES: World, |machine, name| {

@@ -6,9 +6,10 @@ use kerbo_physics::{Catalog, PartId};
 
 use super::by_name;
 use crate::builtins::flight::structure;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// One propellant of an engine or thruster.
+#[derive(Trace)]
 pub struct Propellant {
     part: PartId,
     resource: Resource,

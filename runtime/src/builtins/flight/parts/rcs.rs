@@ -9,7 +9,7 @@ use super::part::PART;
 use super::propellant::{consumed_resources, propellants};
 use super::{edit_part, share};
 use crate::builtins::flight::vessel::resources::amount_aboard;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 fn settings(machine: &mut Machine, id: PartId) -> Result<RcsSettings> {
     Ok(machine.scene()?.part(id)?.rcs)

@@ -7,7 +7,7 @@ use kerbo_physics::{Assembly, Part, PartId, Vessel};
 use super::module::PART_MODULE;
 use super::{Module, adjust_part};
 use crate::builtins::flight::structure;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// The stock experiments: the game's id, the title, and the size of the data in Mits.
 const EXPERIMENTS: [(&str, &str, f64); 8] = [

@@ -8,7 +8,7 @@ use kerbo_physics::{Part, PartId, Vessel, VesselId};
 use super::{Module, PartValue};
 use crate::builtins::flight::Scene;
 use crate::builtins::flight::controls::groups;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 pub type Kind = fn(&PartType) -> bool;
 

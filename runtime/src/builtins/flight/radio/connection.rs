@@ -4,9 +4,9 @@ use super::{Address, message};
 use crate::builtins::flight::parts::Module;
 use crate::builtins::flight::parts::module::PROCESSOR_MODULE;
 use crate::builtins::flight::{structure, taken_by_value};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub enum Connection {
     To(Address),
     /// To the space centre.

@@ -6,11 +6,11 @@ use kerbo_physics::VesselId;
 
 use super::Address;
 use crate::builtins::flight::{structure, taken_by_value};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::serial::{Record, from_json, to_json};
 use crate::builtins::structures::time::TimeStamp;
-use crate::prelude::*;
 
-#[derive(Clone)]
+#[derive(Clone, Trace)]
 pub struct Message {
     /// As JSON: each processor has a heap of its own, and the receiver gets a copy.
     content: Rc<str>,
@@ -77,7 +77,7 @@ class! {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct Inbox(pub Address);
 
 impl Inbox {

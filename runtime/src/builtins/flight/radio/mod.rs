@@ -10,14 +10,14 @@ use std::collections::{BTreeMap, VecDeque};
 use kerbo_physics::{PartId, VesselId};
 
 use self::message::Message;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::stop::Reason;
 
 /// What all unread messages together may take up.
 const MOST_BYTES: usize = 256 << 20;
 
 /// A processor and a vessel each have a queue.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Trace)]
 pub enum Address {
     Processor(PartId),
     Vessel(VesselId),

@@ -7,8 +7,8 @@ use kerbo_physics::{BodyId, ONE_ATMOSPHERE};
 use super::coordinates::GeoCoordinates;
 use super::orbitable::ORBITABLE;
 use crate::builtins::flight::{equal_by_content, structure, taken_by_value};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::serial::{Field, Record};
-use crate::prelude::*;
 
 pub const SAVED_AS: &str = "kOS.Suffixed.BodyTarget";
 
@@ -98,7 +98,7 @@ fn description(body: BodyId) -> String {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct Atmosphere(BodyId);
 
 impl Atmosphere {

@@ -6,9 +6,9 @@ use kerbo_physics::{BodyId, Vessel};
 
 use super::orbitable::Velocities;
 use crate::builtins::flight::{Scene, structure, taken_by_value};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
 use crate::builtins::structures::serial::{Field, Record};
-use crate::prelude::*;
 use crate::vm::ops::printing::number;
 
 functions! { pub FUNCTIONS: World, |machine| {
@@ -65,7 +65,7 @@ impl Scene<'_> {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct GeoCoordinates {
     pub body: BodyId,
     pub coordinates: Coordinates,

@@ -9,8 +9,8 @@ use super::orbit::OrbitValue;
 use super::prediction;
 use crate::builtins::flight::words::OrNone;
 use crate::builtins::flight::{Scene, structure};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::time::{GivenAs, Seconds};
-use crate::prelude::*;
 use crate::vm::ops::printing::number;
 use crate::vm::stop::Reason;
 
@@ -37,6 +37,7 @@ variables! { pub VARIABLES: World, |machine, name| {
     "encounter" -> OrNone<OrbitValue> => OrNone(prediction::encounter(&machine.scene()?));
 }}
 
+#[derive(Trace)]
 pub struct Node {
     maneuver: Cell<Maneuver>,
     /// Where it is, once it has been added.

@@ -10,7 +10,7 @@ use kerbo_physics::{BodyId, Orbit, Patch, VesselId};
 use super::orbitable::{Orbitable, Velocities, Whereabouts};
 use crate::builtins::flight::words::Words;
 use crate::builtins::flight::{Scene, structure, taken_by_value};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::printing::number;
 
 /// What kOS gives as the time to an event that will not come.
@@ -30,7 +30,7 @@ const TRANSITIONS: Words<Transition> = Words {
     ],
 };
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub enum OrbitValue {
     Vessel(VesselId),
     Body(BodyId),
@@ -219,7 +219,7 @@ pub(super) fn swap_y_and_z(vector: Vec3) -> Vec3 {
     Vec3::new(vector.x, vector.z, vector.y)
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct Eta(pub OrbitValue);
 
 impl Eta {

@@ -6,8 +6,8 @@ use kerbo_physics::{BodyId, State, VesselId};
 use super::coordinates::GeoCoordinates;
 use super::orbit::{self, OrbitValue};
 use crate::builtins::flight::{Scene, structure, taken_by_value};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
-use crate::prelude::*;
 
 class! {
     /// A body or a vessel.
@@ -185,7 +185,7 @@ pub fn marker(
 }
 
 /// In the scripts' axes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct Velocities {
     pub orbit: Vec3,
     pub surface: Vec3,

@@ -9,8 +9,8 @@ use kerbo_physics::{BodyId, Orbit, Patch, State};
 use super::orbit::{self, OrbitValue, swap_y_and_z};
 use super::orbitable::{Orbitable, Velocities, Whereabouts};
 use crate::builtins::flight::Scene;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::time::Seconds;
-use crate::prelude::*;
 
 functions! { pub FUNCTIONS: World, |machine| {
     /// The position of a body or vessel at a time, if its nodes are flown.
@@ -36,7 +36,7 @@ functions! { pub FUNCTIONS: World, |machine| {
     };
     /// An orbit from (inclination, eccentricity, axis, LAN, argument, mean anomaly, epoch, body),
     /// or from (position, velocity, body, time) with Y and Z swapped.
-    "createorbit"(arguments: Rest) -> OrbitValue => {
+    "createorbit"(arguments: Varargs) -> OrbitValue => {
         let scene = machine.scene()?;
         OrbitValue::Patch(Patch::endless(create_orbit(&scene, arguments)?, scene.time()), 0)
     };

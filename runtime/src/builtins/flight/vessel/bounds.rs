@@ -5,8 +5,8 @@ use std::cell::Cell;
 use kerbo_physics::{Part, PartId, Vessel};
 
 use crate::builtins::flight::{Scene, structure};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
-use crate::prelude::*;
 
 functions! { pub FUNCTIONS: Local, |machine| {
     /// A box with this origin and facing, and these two corners in its own axes.
@@ -14,13 +14,13 @@ functions! { pub FUNCTIONS: Local, |machine| {
         Bounds::new(Origin::Fixed(origin), Facing::Fixed(facing.rotation), (lowest, highest));
 }}
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 enum Origin {
     Fixed(Vec3),
     Part(PartId),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 enum Facing {
     Fixed(Quat),
     Part(PartId),
@@ -28,6 +28,7 @@ enum Facing {
     VesselOf(PartId),
 }
 
+#[derive(Trace)]
 pub struct Bounds {
     origin: Cell<Origin>,
     facing: Cell<Facing>,

@@ -8,8 +8,9 @@ use kerbo_physics::{PartId, Vessel, VesselId};
 use super::resources::{self, AggregateResource};
 use crate::builtins::flight::parts::{PartValue, adjust_part, part, search};
 use crate::builtins::flight::{Scene, structure};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
+#[derive(Trace)]
 pub struct Element {
     name: RefCell<String>,
     root: PartId,

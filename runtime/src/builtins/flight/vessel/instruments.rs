@@ -3,12 +3,13 @@
 use kerbo_physics::{Vessel, VesselId};
 
 use crate::builtins::flight::{Scene, structure, taken_by_value};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::printing::number;
 
 /// What a thermometer shows where there is no air, in kelvin. Heat is not modelled.
 const SPACE_TEMPERATURE: f64 = 4.0;
 
+#[derive(Trace)]
 pub struct Altitude;
 
 fn radar(scene: &Scene) -> f64 {
@@ -102,7 +103,7 @@ fn temperature(vessel: &Vessel) -> f64 {
         .map_or(SPACE_TEMPERATURE, |air| air.temperature)
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct Sensors(pub VesselId);
 
 impl Sensors {

@@ -29,9 +29,9 @@ use super::radio::message::Inbox;
 use super::space::orbitable::ORBITABLE;
 use super::words::Words;
 use super::{Scene, equal_by_content, structure, taken_by_value};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
 use crate::builtins::structures::serial::{Field, Record};
-use crate::prelude::*;
 
 /// Within these distances of the active vessel the game has another in memory, and under physics.
 const LOAD_RANGE: f64 = 2250.0;

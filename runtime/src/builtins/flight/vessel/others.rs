@@ -4,8 +4,8 @@ use kerbo_encoding::is_same_name;
 use kerbo_physics::VesselId;
 
 use crate::builtins::flight::Scene;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::serial::Fields;
-use crate::prelude::*;
 
 pub const SAVED_AS: &str = "kOS.Suffixed.VesselTarget";
 

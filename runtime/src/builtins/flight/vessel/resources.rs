@@ -8,7 +8,7 @@ use kerbo_physics::{Catalog, Part, PartId, Vessel, VesselId};
 
 use crate::builtins::flight::parts::{PartValue, edit_part};
 use crate::builtins::flight::{Scene, structure, taken_by_value};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::printing::number;
 
 fn tanks_in<'a>(
@@ -68,7 +68,7 @@ pub fn of_stage(vessel: &Vessel) -> Vec<AggregateResource> {
 }
 
 /// Which of a vessel's tanks count.
-#[derive(Clone)]
+#[derive(Clone, Trace)]
 enum Extent {
     Vessel,
     Stage,
@@ -87,6 +87,7 @@ impl Extent {
     }
 }
 
+#[derive(Trace)]
 pub struct AggregateResource {
     vessel: VesselId,
     pub resource: Resource,
@@ -135,7 +136,7 @@ class! {
 }
 
 /// One of a part's tanks, by its index.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct TankValue(pub PartId, pub usize);
 
 impl TankValue {

@@ -11,8 +11,8 @@ use super::{
 use crate::builtins::flight::space::coordinates::GeoCoordinates;
 use crate::builtins::flight::space::orbit::{Eta, OrbitValue};
 use crate::builtins::flight::space::orbitable::{self, Marker, Orbitable, Velocities, marker};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
-use crate::prelude::*;
 
 variables! { pub VARIABLES: World, |machine, name| {
     /// The vessel that the processor is on.

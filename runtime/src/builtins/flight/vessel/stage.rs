@@ -7,16 +7,17 @@ use super::resources::{self, AggregateResource};
 use crate::builtins::flight::parts::PartValue;
 use crate::builtins::flight::words::OrNone;
 use crate::builtins::flight::{structure, taken_by_value};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 functions! { pub FUNCTIONS: World, |machine| {
     /// STAGE: fires the next stage and waits for the next tick. It does nothing until STAGE:READY.
     "stage"() => if machine.scene()?.ship().is_ready_to_stage() {
         machine.change_world(|world, ship| world.stage(ship))?;
-        machine.sleep(0.0)?;
+        machine.request_sleep(0.0);
     };
 }}
 
+#[derive(Trace)]
 pub struct Stage;
 
 structure! { Stage: STAGE,
@@ -87,7 +88,7 @@ class! {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub struct DeltaV {
     pub vessel: VesselId,
     /// One stage, or else all.

@@ -8,7 +8,7 @@ use crate::builtins::flight::Scene;
 use crate::builtins::flight::parts::PartValue;
 use crate::builtins::flight::parts::search::DOCKING_PORTS;
 use crate::builtins::flight::space::orbitable::Orbitable;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 variables! { pub VARIABLES: World, |machine, name| {
     /// Whether the ship has a target.

@@ -9,7 +9,7 @@ use kerbo_physics::{Assembly, Catalog, Part, PartId, STEP};
 
 use super::elements::Element;
 use crate::builtins::flight::structure;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::machine::{NEVER, Watcher};
 use crate::vm::ops::printing::number;
 
@@ -19,7 +19,7 @@ const PUMP_RATE: f64 = 0.25;
 /// Fewer units than this count as none.
 const DREGS: f64 = 1e-5;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Trace)]
 enum State {
     Inactive,
     Transferring,
@@ -27,6 +27,7 @@ enum State {
     Failed,
 }
 
+#[derive(Trace)]
 struct Pump {
     resource: String,
     from: BTreeSet<PartId>,
@@ -116,7 +117,7 @@ impl Pump {
 }
 
 /// The pumps that a machine has running.
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct Pumps(RefCell<Vec<Rc<Pump>>>);
 
 impl Watcher for Pumps {
@@ -128,6 +129,7 @@ impl Watcher for Pumps {
     }
 }
 
+#[derive(Trace)]
 pub struct Transfer(Rc<Pump>);
 
 impl Transfer {
@@ -163,7 +165,7 @@ impl Transfer {
         });
         let pumps = machine.flight.pumps.clone().unwrap_or_default();
         if machine.flight.pumps.replace(pumps.clone()).is_none() {
-            machine.watch(pumps.clone());
+            machine.add_watcher(pumps.clone());
         }
         let mut running = pumps.0.borrow_mut();
         running.retain(|pump| !Rc::ptr_eq(pump, &self.0));

@@ -2,12 +2,12 @@
 
 use super::queue::Queue;
 use super::range::Range;
+use super::search::position;
 use super::set::UniqueSet;
 use super::stack::Stack;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::iterator::{self, Walk, changed_during_iteration};
-use crate::prelude::*;
-use crate::vm::heap::Matching;
-use crate::vm::ops::keys::is_same_key;
+use crate::vm::heap::Heap;
 
 class! {
     /// Anything that FOR can go through.
@@ -17,7 +17,7 @@ class! {
         /// Whether there are no items.
         "empty"() -> bool => this.is_empty();
         /// Whether `item` is there. Values of different types never match.
-        "contains"(item: Value) -> bool => this.contains(item);
+        "contains"(item: Value) -> bool => this.contains(&machine.heap, item)?;
         /// An iterator from the first item.
         "iterator"() -> iterator::Iterator => iterator::Iterator::new(this.items());
         /// An iterator from the last item, over the items as they are at its first NEXT.
@@ -35,7 +35,7 @@ class! {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub enum Enumerable {
     List(List),
     Queue(Gc<Queue>),
@@ -88,16 +88,14 @@ impl Enumerable {
         }
     }
 
-    fn contains(self, wanted: Value) -> bool {
-        match self {
+    fn contains(self, heap: &Heap, wanted: Value) -> Result<bool> {
+        Ok(match self {
             Self::Set(set) => set.members.find(wanted).is_some(),
             Self::Range(range) => wanted
                 .as_number()
                 .is_some_and(|number| range.contains(number)),
-            _ => self
-                .items()
-                .any(|item| is_same_key(item, wanted, Matching::AnyCase)),
-        }
+            _ => position(heap, self.items(), wanted)?.is_some(),
+        })
     }
 
     fn clear(self) {
@@ -135,6 +133,7 @@ impl From<Enumerable> for Value {
 }
 
 /// The items of a collection, in the order of FOR.
+#[derive(Trace)]
 pub struct Items {
     source: Enumerable,
     version: u32,
@@ -175,10 +174,11 @@ impl Walk for Items {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.source);
+        Trace::trace(self, tracer);
     }
 }
 
+#[derive(Trace)]
 struct Backwards {
     source: Enumerable,
     /// Copied at the first step (`iterator/reverse_walks_a_snapshot.ks`).
@@ -195,7 +195,6 @@ impl Walk for Backwards {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.source);
-        tracer.values(self.rest);
+        Trace::trace(self, tracer);
     }
 }

@@ -1,14 +1,14 @@
 //! The suffixes of lexicons.
 
 use super::enumerable::Enumerable;
+use super::search::position;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::string::excerpt;
-use crate::prelude::*;
 use crate::vm::heap::{Heap, Matching};
-use crate::vm::ops::keys::is_same_key;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// A lexicon of keys and values in turn, given as arguments or in one collection.
-    "lexicon" | "lex"(entries: Rest) -> Lexicon => match entries {
+    "lexicon" | "lex"(entries: Varargs) -> Lexicon => match entries {
         &[collection] => from_collection(machine, collection)?,
         _ => from_pairs(&mut machine.heap, entries)?,
     };
@@ -28,7 +28,8 @@ class! {
         /// Whether `key` is there.
         "haskey"(key: Value) -> bool => this.find(key).is_some();
         /// Whether some key has `value`.
-        "hasvalue"(value: Value) -> bool => this.iter().any(|(_, held)| is_same_key(held, value, Matching::AnyCase));
+        "hasvalue"(value: Value) -> bool =>
+            position(&machine.heap, this.iter().map(|(_, held)| held), value)?.is_some();
         /// A new list of the keys.
         "keys"() -> List => column(&mut machine.heap, this, |(key, _)| key);
         /// A new list of the values.
@@ -53,6 +54,7 @@ pub fn from_pairs(heap: &mut Heap, entries: &[Value]) -> Result<Lexicon> {
     };
     let lexicon = heap.lexicon(pairs.len());
     for &[key, value] in pairs {
+        heap.interrupt.check()?;
         lexicon.set(heap, key, value);
     }
     Ok(lexicon)
@@ -94,17 +96,17 @@ pub fn copy(heap: &mut Heap, lexicon: Lexicon) -> Lexicon {
         }
         twin.reset(Matching::ExactCase);
     }
-    lexicon
-        .iter()
-        .for_each(|(key, value)| twin.insert_new(heap, key, value));
+    for (key, value) in lexicon.iter() {
+        twin.insert_new(heap, key, value);
+    }
     twin
 }
 
 fn column(heap: &mut Heap, lexicon: Lexicon, pick: impl Fn((Value, Value)) -> Value) -> List {
     let list = heap.list_with_capacity(lexicon.len());
-    lexicon
-        .iter()
-        .for_each(|entry| list.push(heap, pick(entry)));
+    for entry in lexicon.iter() {
+        list.push(heap, pick(entry));
+    }
     list
 }
 

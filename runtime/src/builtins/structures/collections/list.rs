@@ -1,15 +1,15 @@
 //! The suffixes of lists.
 
 use super::enumerable::COLLECTION;
+use super::search::position;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::string::{join, position_or_minus_one};
-use crate::prelude::*;
-use crate::vm::heap::Matching;
-use crate::vm::ops::keys::is_same_key;
+use crate::vm::heap::Heap;
 use crate::vm::ops::list_position;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// A list of the arguments.
-    "list"(items: Rest) -> List => machine.heap.list(items.iter().copied());
+    "list"(items: Varargs) -> List => machine.heap.list(items.iter().copied());
 }}
 
 class! {
@@ -28,29 +28,32 @@ class! {
         /// A new list of the same items.
         "copy"() -> List => machine.heap.list(this.iter());
         /// A new list of up to `count` items from `start`.
-        "sublist"(start: i32, count: i32) -> List => sublist(machine, this, start, count)?;
+        "sublist"(start: i32, count: i32) -> List => sublist(&mut machine.heap, this, start, count)?;
         /// The printed forms of the items, with `separator` between them.
         "join"(separator: Text) -> Text => join(machine, this, separator)?;
         /// The position of the first item that equals `item`, or -1.
-        "indexof" | "find"(item: Value) -> i64 => position_or_minus_one(this.iter().position(matches(item)));
+        "indexof" | "find"(item: Value) -> i64 =>
+            position_or_minus_one(position(&machine.heap, this.iter(), item)?);
         /// The position of the last item that equals `item`, or -1.
-        "lastindexof" | "findlast"(item: Value) -> i64 => position_or_minus_one(this.iter().rposition(matches(item)));
+        "lastindexof" | "findlast"(item: Value) -> i64 =>
+            position_or_minus_one(last_position(&machine.heap, this, item)?);
     }
 }
 
-fn matches(wanted: Value) -> impl Fn(Value) -> bool {
-    move |item| is_same_key(item, wanted, Matching::AnyCase)
+fn last_position(heap: &Heap, list: List, wanted: Value) -> Result<Option<usize>> {
+    let from_end = position(heap, list.iter().rev(), wanted)?;
+    Ok(from_end.map(|from_end| list.len() - 1 - from_end))
 }
 
-fn sublist(machine: &mut Machine, list: List, start: i32, count: i32) -> Result<List> {
+fn sublist(heap: &mut Heap, list: List, start: i32, count: i32) -> Result<List> {
     let count = usize::try_from(count).unwrap_or(0);
     match usize::try_from(start) {
-        Ok(start) => Ok(machine.heap.list(
+        Ok(start) => Ok(heap.list(
             (start..list.len())
                 .take(count)
                 .filter_map(|index| list.get(index)),
         )),
-        Err(_) if count == 0 => Ok(machine.heap.list([])),
+        Err(_) if count == 0 => Ok(heap.list([])),
         Err(_) => fail!("SUBLIST cannot start at {start}"),
     }
 }

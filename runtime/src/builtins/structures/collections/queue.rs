@@ -3,13 +3,13 @@
 use std::cell::Cell;
 
 use super::enumerable::ENUMERABLE;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::serial::Record;
-use crate::prelude::*;
 use crate::vm::heap::Heap;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// A queue of the arguments, with the first at the front.
-    "queue"(items: Rest) -> Queue => Queue::new(&mut machine.heap, items.iter().copied());
+    "queue"(items: Varargs) -> Queue => Queue::new(&mut machine.heap, items.iter().copied());
 }}
 
 class! {
@@ -28,6 +28,7 @@ class! {
     }
 }
 
+#[derive(Trace)]
 pub struct Queue {
     items: List,
     /// How many of `items` have left.
@@ -91,10 +92,6 @@ impl Queue {
 impl Structure for Queue {
     fn class() -> &'static Class {
         &QUEUE
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.items);
     }
 
     fn record(&self) -> Option<Record> {

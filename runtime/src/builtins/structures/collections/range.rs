@@ -1,9 +1,9 @@
 //! Ranges of numbers.
 
 use super::enumerable::ENUMERABLE;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::iterator::signed_step;
 use crate::builtins::structures::serial::{Field, Record};
-use crate::prelude::*;
 use crate::vm::ops::printing::number;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
@@ -29,6 +29,7 @@ class! {
 /// Up to this length a range is counted step by step, so that rounding shows as it does in a loop.
 const LONGEST_COUNTED: usize = 10_000;
 
+#[derive(Trace)]
 pub struct Range {
     start: f64,
     stop: f64,

@@ -3,13 +3,13 @@
 use std::cell::Cell;
 
 use super::enumerable::COLLECTION;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::serial::Record;
-use crate::prelude::*;
 use crate::vm::heap::{Heap, Matching};
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// A set of the arguments.
-    "uniqueset"(items: Rest) -> UniqueSet => UniqueSet::new(&mut machine.heap, items.iter().copied());
+    "uniqueset"(items: Varargs) -> UniqueSet => UniqueSet::new(&mut machine.heap, items.iter().copied());
 }}
 
 class! {
@@ -24,6 +24,7 @@ class! {
     }
 }
 
+#[derive(Trace)]
 pub struct UniqueSet {
     /// As keys.
     pub(super) members: Lexicon,
@@ -86,10 +87,6 @@ impl UniqueSet {
 impl Structure for UniqueSet {
     fn class() -> &'static Class {
         &UNIQUE_SET
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.members);
     }
 
     fn record(&self) -> Option<Record> {

@@ -1,13 +1,13 @@
 //! Stacks: last in, first out. They iterate, print and are saved from the top.
 
 use super::enumerable::ENUMERABLE;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::serial::Record;
-use crate::prelude::*;
 use crate::vm::heap::Heap;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// A stack of the arguments, with the last on top.
-    "stack"(items: Rest) -> Stack => Stack::new(&mut machine.heap, items.iter().copied());
+    "stack"(items: Varargs) -> Stack => Stack::new(&mut machine.heap, items.iter().copied());
 }}
 
 class! {
@@ -26,6 +26,7 @@ class! {
     }
 }
 
+#[derive(Trace)]
 pub struct Stack {
     /// From the bottom.
     pub(super) items: List,
@@ -58,10 +59,6 @@ impl Stack {
 impl Structure for Stack {
     fn class() -> &'static Class {
         &STACK
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.items);
     }
 
     fn record(&self) -> Option<Record> {

@@ -1,8 +1,7 @@
 //! The fields of one JSON object, as the reader of its type asks for them.
 
-use super::readers::READERS;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::string::excerpt;
-use crate::prelude::*;
 
 /// What stands at one place in the text.
 pub(super) enum Json {
@@ -29,6 +28,9 @@ fn not_from_kos(fault: &str) -> Stop {
         .help("READJSON reads the form that WRITEJSON writes, in which each object names its type")
 }
 
+/// The `$type` of a saved object, and what rebuilds it.
+pub(crate) type Reader = (&'static str, fn(&mut Machine, &Fields<'_>) -> Result<Value>);
+
 pub struct Fields<'a>(&'a [(String, Json)]);
 
 impl<'a> Fields<'a> {
@@ -42,14 +44,19 @@ impl<'a> Fields<'a> {
             .map_err(|_| not_from_kos("an object has no \"$type\""))?;
         // Older releases of kOS added a collection's type arguments and its assembly.
         let saved_as = saved_as.split(['`', ',']).next().unwrap_or(saved_as);
-        match READERS.iter().find(|(name, _)| *name == saved_as) {
+        match machine
+            .computer
+            .readers
+            .iter()
+            .find(|(name, _)| *name == saved_as)
+        {
             Some((_, read)) => read(machine, self),
             None => fail!("kerbo does not know the type \"{}\"", excerpt(saved_as)),
         }
     }
 
     /// `kind` completes "an object lacks".
-    pub(super) fn typed<T: FromValue>(&self, name: &str, kind: &str) -> Result<T> {
+    pub(crate) fn typed<T: FromValue>(&self, name: &str, kind: &str) -> Result<T> {
         self.get(name, kind, |json| {
             if let Json::Value(value) = json {
                 T::from_value(*value)
@@ -60,7 +67,7 @@ impl<'a> Fields<'a> {
     }
 
     /// Bare, in an object of its own, or in quotes, which the game accepts too.
-    pub(super) fn number(&self, name: &str) -> Result<f64> {
+    pub(crate) fn number(&self, name: &str) -> Result<f64> {
         self.get(name, "a number", |json| match json {
             Json::Value(value) => value.as_number(),
             Json::Text(text) => text
@@ -72,7 +79,7 @@ impl<'a> Fields<'a> {
         })
     }
 
-    pub(super) fn numbers<const COUNT: usize>(&self, names: [&str; COUNT]) -> Result<[f64; COUNT]> {
+    pub(crate) fn numbers<const COUNT: usize>(&self, names: [&str; COUNT]) -> Result<[f64; COUNT]> {
         let mut numbers = [0.0; COUNT];
         for (number, name) in numbers.iter_mut().zip(names) {
             *number = self.number(name)?;
@@ -90,7 +97,7 @@ impl<'a> Fields<'a> {
         })
     }
 
-    pub(super) fn array(&self, name: &str) -> Result<&'a [Value]> {
+    pub(crate) fn array(&self, name: &str) -> Result<&'a [Value]> {
         self.get(name, "an array", |json| {
             if let Json::Array(items) = json {
                 Some(items.as_slice())

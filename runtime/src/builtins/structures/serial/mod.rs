@@ -1,15 +1,14 @@
-//! Serialisable values. Each can be taken apart into a [`Record`], from which come its printed form and its JSON.
+//! Saving values as JSON, and reading them back. Each is first taken apart into a [`Record`].
 
-pub mod dump;
 mod fields;
-mod notation;
 mod read_json;
-mod readers;
-mod record;
 mod write_json;
 
 pub use fields::Fields;
-pub use notation::MAX_DEPTH;
+pub(crate) use fields::Reader;
 pub use read_json::from_json;
-pub use record::{Content, Field, Record};
 pub use write_json::to_json;
+
+pub use crate::vm::ops::printing::dump;
+pub use crate::vm::ops::printing::notation::MAX_DEPTH;
+pub use crate::vm::tables::record::{Content, Field, Record};

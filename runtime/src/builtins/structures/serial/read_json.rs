@@ -10,7 +10,7 @@ use serde_json::Deserializer;
 
 use super::MAX_DEPTH;
 use super::fields::{Fields, Json};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::stop::Reason;
 
 /// A collection is an object and an array, and its innermost item an object more.

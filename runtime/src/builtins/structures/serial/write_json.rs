@@ -1,8 +1,8 @@
 //! Writing JSON, byte for byte as the game does.
 
-use super::notation::{Notation, Page};
 use super::{Content, Field, Record};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
+use crate::vm::ops::printing::notation::{Notation, Page};
 use crate::vm::ops::printing::{number, with_digits};
 
 const INDENT: usize = 4;

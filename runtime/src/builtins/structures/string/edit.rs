@@ -2,20 +2,22 @@
 
 use std::ops::Range;
 
-use super::search::occurrences;
-use crate::prelude::*;
-use crate::vm::heap::copy_units;
+use super::search::Occurrences;
+use crate::builtins::prelude::*;
+use crate::vm::heap::{Heap, copy_units};
 
 const SPACE: u16 = b' ' as u16;
 const DOLLAR: u16 = b'$' as u16;
 
 /// `text` with `span` replaced by `part`.
-pub fn splice(machine: &mut Machine, text: Text, span: Range<usize>, part: &[u16]) -> Result<Text> {
+pub fn splice(heap: &mut Heap, text: Text, span: Range<usize>, part: &[u16]) -> Result<Text> {
     let pieces = [&text.units()[..span.start], part, &text.units()[span.end..]];
     let length = pieces.iter().map(|piece| piece.len()).sum();
-    machine.heap.reserve_text(length)?;
-    Ok(machine.heap.text_with(length, |mut room| {
-        pieces.into_iter().for_each(|piece| fill(&mut room, piece))
+    heap.reserve_text(length)?;
+    Ok(heap.text_with(length, |mut room| {
+        for piece in pieces {
+            fill(&mut room, piece);
+        }
     }))
 }
 
@@ -26,7 +28,7 @@ pub enum Side {
 }
 
 /// `text` with spaces on one side, to make it `width` long.
-pub fn pad(machine: &mut Machine, text: Text, side: Side, width: i32) -> Result<Text> {
+pub fn pad(heap: &mut Heap, text: Text, side: Side, width: i32) -> Result<Text> {
     let Ok(width) = usize::try_from(width) else {
         fail!("a string cannot be padded to a width of {width}")
     };
@@ -37,19 +39,18 @@ pub fn pad(machine: &mut Machine, text: Text, side: Side, width: i32) -> Result<
         Side::Left => padding,
         Side::Right => 0,
     };
-    machine.heap.reserve_text(width)?;
-    Ok(machine.heap.text_with(width, |units| {
+    heap.reserve_text(width)?;
+    Ok(heap.text_with(width, |units| {
         units.fill(SPACE);
         copy_units(&mut units[start..start + text.len()], text.units());
     }))
 }
 
-pub fn map(machine: &mut Machine, text: Text, change: impl Fn(u16) -> u16) -> Text {
-    machine.heap.text_with(text.len(), |units| {
-        units
-            .iter_mut()
-            .zip(text.units())
-            .for_each(|(new, &old)| *new = change(old));
+pub fn map(heap: &mut Heap, text: Text, change: impl Fn(u16) -> u16) -> Text {
+    heap.text_with(text.len(), |units| {
+        for (new, &old) in units.iter_mut().zip(text.units()) {
+            *new = change(old);
+        }
     })
 }
 
@@ -80,16 +81,15 @@ pub fn trim_end(units: &[u16]) -> &[u16] {
             .count()]
 }
 
-pub fn split(machine: &mut Machine, text: Text, separator: Text) -> Result<List> {
+pub fn split(heap: &mut Heap, text: Text, separator: Text) -> Result<List> {
     /// A short string, and its place in a list that has room to grow.
     const BYTES_PER_PIECE: usize = 40;
     const PIECES_BETWEEN_CHECKS: usize = 4096;
-    let (heap, units) = (&mut machine.heap, text.units());
+    let units = text.units();
     let pieces = heap.list_with_capacity(0);
     let mut start = 0;
-    for gap in
-        occurrences(units, separator.units()).chain(std::iter::once(units.len()..units.len()))
-    {
+    let mut gaps = Occurrences::new(units, separator.units());
+    while let Some(gap) = gaps.next(&heap.interrupt)? {
         if (pieces.len() + 1).is_multiple_of(PIECES_BETWEEN_CHECKS) {
             heap.reserve(pieces.len() * BYTES_PER_PIECE)?;
         }
@@ -97,6 +97,8 @@ pub fn split(machine: &mut Machine, text: Text, separator: Text) -> Result<List>
         pieces.push(heap, piece.into());
         start = gap.end;
     }
+    let last = heap.text_of_units(&units[start..]);
+    pieces.push(heap, last.into());
     Ok(pieces)
 }
 
@@ -141,22 +143,24 @@ fn as_strings(machine: &mut Machine, items: List) -> Result<List> {
     Ok(strings)
 }
 
-pub fn replace(machine: &mut Machine, text: Text, old: Text, new: Text) -> Result<Text> {
+pub fn replace(heap: &mut Heap, text: Text, old: Text, new: Text) -> Result<Text> {
     let units = text.units();
     let mut result = Vec::with_capacity(units.len());
     let mut start = 0;
-    for found in occurrences(units, old.units()) {
+    let mut occurrences = Occurrences::new(units, old.units());
+    while let Some(found) = occurrences.next(&heap.interrupt)? {
         result.extend(&units[start..found.start]);
         start = found.end;
         let mut template = new.units();
         while !template.is_empty() {
+            heap.interrupt.check()?;
             let piece;
             (piece, template) = next_piece(template, units, &found);
-            machine.heap.reserve_text(result.len() + piece.len())?;
+            heap.reserve_text(result.len() + piece.len())?;
             result.extend(piece);
         }
     }
-    machine.heap.concatenate(&result, &units[start..])
+    heap.concatenate(&result, &units[start..])
 }
 
 /// What the start of a replacement stands for, and the rest of it (`string/replace_dollar_patterns.ks`).

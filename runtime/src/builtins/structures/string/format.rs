@@ -1,7 +1,7 @@
 //! FORMAT: .NET's composite format, whose specifiers kOS ignores (`string/format_specifiers_are_ignored.ks`).
 
 use super::excerpt;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 const OPEN: u16 = b'{' as u16;
 const CLOSE: u16 = b'}' as u16;

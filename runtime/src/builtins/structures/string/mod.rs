@@ -11,8 +11,8 @@ pub use pattern::Patterns;
 pub use search::position_or_minus_one;
 
 use super::iterator::{self, Walk};
-use crate::prelude::*;
-use crate::vm::heap::fold_case;
+use crate::builtins::prelude::*;
+use crate::vm::heap::{Heap, fold_case};
 
 functions! { pub FUNCTIONS: Pure, |machine| {
     /// The string of one code unit.
@@ -30,40 +30,42 @@ class! {
         /// The number of code units.
         "length"() -> usize => this.len();
         /// Whether `part` occurs.
-        "contains"(part: Text) -> bool => search::find(this.units(), part.units(), 0).is_some();
+        "contains"(part: Text) -> bool => find(&machine.heap, this, part, 0)? >= 0;
         /// Whether it begins with `part`.
         "startswith"(part: Text) -> bool => search::occurs_at(this.units(), part.units(), 0);
         /// Whether it ends with `part`.
         "endswith"(part: Text) -> bool =>
             search::occurs_at(this.units(), part.units(), this.len().saturating_sub(part.len()));
         /// Where `part` first occurs, or -1.
-        "find" | "indexof"(part: Text) -> i64 => position_or_minus_one(search::find(this.units(), part.units(), 0));
+        "find" | "indexof"(part: Text) -> i64 =>
+            find(&machine.heap, this, part, 0)?;
         /// Where `part` first occurs from `start` on, or -1.
         "findat"(part: Text, start: i32) -> i64 =>
-            position_or_minus_one(search::find(this.units(), part.units(), position(this, start)?));
+            find(&machine.heap, this, part, position(this, start)?)?;
         /// Where `part` last occurs, or -1.
         "findlast" | "lastindexof"(part: Text) -> i64 =>
-            position_or_minus_one(search::find_last(this.units(), part.units(), this.len()));
+            find_last(&machine.heap, this, part, this.len())?;
         /// Where `part` last occurs without going past `end`, or -1.
         "findlastat"(part: Text, end: i32) -> i64 =>
-            position_or_minus_one(search::find_last(this.units(), part.units(), position(this, end)?));
+            find_last(&machine.heap, this, part, position(this, end)?)?;
         /// Whether a regular expression matches some part.
-        "matchespattern"(pattern: String) -> bool => machine.computer.patterns.matches(&pattern, &this.to_string())?;
+        "matchespattern"(pattern: String) -> bool =>
+            machine.computer.patterns.matches_unless(&machine.heap.interrupt, &pattern, &this.to_string())?;
         /// `count` code units from `start`.
         "substring"(start: i32, count: i32) -> Text =>
             machine.heap.text_of_units(&this.units()[span(this, start, count)?]);
         /// The string with `part` put in at `index`.
-        "insert"(index: i32, part: Text) -> Text => edit::splice(machine, this, span(this, index, 0)?, part.units())?;
+        "insert"(index: i32, part: Text) -> Text => edit::splice(&mut machine.heap, this, span(this, index, 0)?, part.units())?;
         /// The string without `count` code units from `start`.
-        "remove"(start: i32, count: i32) -> Text => edit::splice(machine, this, span(this, start, count)?, &[])?;
+        "remove"(start: i32, count: i32) -> Text => edit::splice(&mut machine.heap, this, span(this, start, count)?, &[])?;
         /// The string with each `old` changed to `new`, in which `$0` stands for what was found.
-        "replace"(old: Text, new: Text) -> Text => edit::replace(machine, this, old, new)?;
+        "replace"(old: Text, new: Text) -> Text => edit::replace(&mut machine.heap, this, old, new)?;
         /// A list of the pieces between the separators.
-        "split"(separator: Text) -> List => edit::split(machine, this, separator)?;
+        "split"(separator: Text) -> List => edit::split(&mut machine.heap, this, separator)?;
         /// The string with spaces before it, to make it `width` long.
-        "padleft"(width: i32) -> Text => edit::pad(machine, this, edit::Side::Left, width)?;
+        "padleft"(width: i32) -> Text => edit::pad(&mut machine.heap, this, edit::Side::Left, width)?;
         /// The string with spaces after it, to make it `width` long.
-        "padright"(width: i32) -> Text => edit::pad(machine, this, edit::Side::Right, width)?;
+        "padright"(width: i32) -> Text => edit::pad(&mut machine.heap, this, edit::Side::Right, width)?;
         /// The string without white space at its ends.
         "trim"() -> Text => machine.heap.text_of_units(edit::trim_end(edit::trim_start(this.units())));
         /// The string without white space at its start.
@@ -71,13 +73,13 @@ class! {
         /// The string without white space at its end.
         "trimend"() -> Text => machine.heap.text_of_units(edit::trim_end(this.units()));
         /// The string in upper case.
-        "toupper"() -> Text => edit::map(machine, this, fold_case);
+        "toupper"() -> Text => edit::map(&mut machine.heap, this, fold_case);
         /// The string in lower case.
-        "tolower"() -> Text => edit::map(machine, this, edit::lower_case);
+        "tolower"() -> Text => edit::map(&mut machine.heap, this, edit::lower_case);
         /// The number that it spells; else `default`, or an error.
         "tonumber" | "toscalar"(default: Option<f64>) -> f64 => number::read(&this.to_string(), default)?;
         /// The string with each `{n}` or `{n,width}` replaced by an argument.
-        "format"(arguments: Rest) -> Text => format::format(machine, this, arguments)?;
+        "format"(arguments: Varargs) -> Text => format::format(machine, this, arguments)?;
         /// An iterator over the code units.
         "iterator"() -> iterator::Iterator => iterator::Iterator::new(Units { text: this, position: 0 });
     }
@@ -95,6 +97,15 @@ pub fn shortened(text: &str, length: usize) -> String {
         || text.to_owned(),
         |(end, _)| format!("{}...", &text[..end]),
     )
+}
+
+#[inline(always)]
+fn find(heap: &Heap, text: Text, part: Text, start: usize) -> Result<i64> {
+    search::find(&heap.interrupt, text.units(), part.units(), start).map(position_or_minus_one)
+}
+
+fn find_last(heap: &Heap, text: Text, part: Text, last: usize) -> Result<i64> {
+    search::find_last(&heap.interrupt, text.units(), part.units(), last).map(position_or_minus_one)
 }
 
 /// A position in `text`, or its end.
@@ -121,6 +132,7 @@ fn span(text: Text, start: i32, count: i32) -> Result<std::ops::Range<usize>> {
     }
 }
 
+#[derive(Trace)]
 struct Units {
     text: Text,
     position: usize,
@@ -134,6 +146,6 @@ impl Walk for Units {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.text);
+        Trace::trace(self, tracer);
     }
 }

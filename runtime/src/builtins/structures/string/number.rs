@@ -1,7 +1,7 @@
 //! TONUMBER: reading a number from a string.
 
 use super::excerpt;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 pub fn read(text: &str, default: Option<f64>) -> Result<f64> {
     let not_a_number = || {

@@ -1,10 +1,16 @@
 //! Regular expressions, with limits on their size and on the work that one match may take.
 
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
 use fancy_regex::{Expr, Regex, RegexBuilder};
 use rustc_hash::FxHashMap;
 
 use super::excerpt;
-use crate::prelude::*;
+use crate::builtins::prelude::*;
+use crate::vm::interrupt::Interrupt;
 use crate::vm::stop::Reason;
 
 const MAX_BACKTRACKING: usize = 1_000_000;
@@ -15,19 +21,45 @@ const MAX_LENGTH: usize = 20_000;
 /// The most [`weight`] of one pattern, and of all that are remembered together.
 const MAX_WEIGHT: usize = 32 << 20;
 
+/// A match is quick if its text's length times its pattern's [`weight`] is within this.
+const QUICK_WORK: usize = 1 << 30;
+
+/// A pattern that looks around may read the text once for each of its positions.
+const LONGEST_QUICK_TEXT: usize = 8 << 10;
+
 /// Compiled patterns, since a script tends to use the same few in a loop.
 #[derive(Default)]
 pub struct Patterns {
-    compiled: FxHashMap<String, Regex>,
+    compiled: FxHashMap<String, Compiled>,
     weight: usize,
+}
+
+struct Compiled {
+    regex: Arc<Regex>,
+    /// A longer text may take so long that the match must be open to an interruption.
+    longest_quick_text: usize,
 }
 
 impl Patterns {
     /// Whether `pattern` matches some part of `text`, in any case.
     pub fn matches(&mut self, pattern: &str, text: &str) -> Result<bool> {
-        let found = match self.compiled.get(pattern) {
-            Some(regex) => regex.is_match(text),
-            None => self.remember(pattern)?.is_match(text),
+        self.matches_unless(&Interrupt::default(), pattern, text)
+    }
+
+    pub(super) fn matches_unless(
+        &mut self,
+        interrupt: &Interrupt,
+        pattern: &str,
+        text: &str,
+    ) -> Result<bool> {
+        let compiled = match self.compiled.get(pattern) {
+            Some(compiled) => compiled,
+            None => self.remember(pattern)?,
+        };
+        let found = if text.len() <= compiled.longest_quick_text {
+            compiled.regex.is_match(text)
+        } else {
+            match_on_a_thread(interrupt, &compiled.regex, text)?
         };
         found.map_err(|_| {
             past_limit(
@@ -37,19 +69,46 @@ impl Patterns {
         })
     }
 
-    fn remember(&mut self, pattern: &str) -> Result<&Regex> {
+    fn remember(&mut self, pattern: &str) -> Result<&Compiled> {
+        /// For the caches that a pattern fills as it is used.
+        const LEAST_WEIGHT: usize = 256 << 10;
         let (regex, weight) = compile(pattern)?;
+        let compiled = Compiled {
+            regex: Arc::new(regex),
+            longest_quick_text: (QUICK_WORK / weight).min(LONGEST_QUICK_TEXT),
+        };
+        let weight = weight.max(LEAST_WEIGHT);
         if self.weight + weight > MAX_WEIGHT {
             *self = Self::default();
         }
         self.weight += weight;
-        Ok(self.compiled.entry(pattern.to_owned()).or_insert(regex))
+        Ok(self.compiled.entry(pattern.to_owned()).or_insert(compiled))
     }
 }
 
+/// The engine cannot be stopped, so after an interruption the thread is left to finish by itself.
+fn match_on_a_thread(
+    interrupt: &Interrupt,
+    regex: &Arc<Regex>,
+    text: &str,
+) -> Result<fancy_regex::Result<bool>> {
+    const PATIENCE: Duration = Duration::from_millis(50);
+    let (sender, receiver) = mpsc::channel();
+    let shared = regex.clone();
+    let copy = text.to_owned();
+    let spawned = thread::Builder::new().spawn(move || sender.send(shared.is_match(&copy)).ok());
+    while spawned.is_ok() {
+        match receiver.recv_timeout(PATIENCE) {
+            Ok(found) => return Ok(found),
+            Err(RecvTimeoutError::Timeout) => interrupt.check()?,
+            Err(RecvTimeoutError::Disconnected) => break,
+        }
+    }
+    // Without a thread the match is still made, though nothing can interrupt it.
+    Ok(regex.is_match(text))
+}
+
 fn compile(pattern: &str) -> Result<(Regex, usize)> {
-    /// For the caches that a pattern fills as it is used.
-    const LEAST_WEIGHT: usize = 256 << 10;
     if pattern.len() > MAX_LENGTH {
         return Err(past_limit(
             pattern,
@@ -58,7 +117,7 @@ fn compile(pattern: &str) -> Result<(Regex, usize)> {
     }
     let in_any_case = format!("(?i){pattern}");
     let tree = Expr::parse_tree(&in_any_case).map_err(|error| invalid(pattern, &error))?;
-    let weight = weight(&tree.expr).max(LEAST_WEIGHT);
+    let weight = weight(&tree.expr);
     if weight > MAX_WEIGHT {
         return Err(past_limit(
             pattern,

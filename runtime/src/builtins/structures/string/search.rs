@@ -4,9 +4,14 @@ use std::num::Wrapping;
 use std::ops::Range;
 
 use crate::vm::heap::fold_case;
+use crate::vm::interrupt::Interrupt;
+use crate::vm::stop::Result;
 
 /// Up to this length a part is simply tried at each position. A longer one could make that quadratic.
 const LONGEST_TRIED: usize = 32;
+
+/// A search tries this many positions between two tests for an interruption.
+const STRETCH: usize = 1 << 17;
 
 pub fn position_or_minus_one(position: Option<usize>) -> i64 {
     position.map_or(-1, |position| position as i64)
@@ -19,8 +24,41 @@ pub fn occurs_at(text: &[u16], part: &[u16], position: usize) -> bool {
         .is_some_and(|there| there.iter().zip(part).all(is_same))
 }
 
+/// The first occurrence from `start` on.
 #[inline(always)]
-pub fn find(text: &[u16], part: &[u16], start: usize) -> Option<usize> {
+pub fn find(
+    interrupt: &Interrupt,
+    text: &[u16],
+    part: &[u16],
+    start: usize,
+) -> Result<Option<usize>> {
+    if text.len() <= STRETCH {
+        Ok(find_at_once(text, part, start))
+    } else {
+        find_in_stretches(interrupt, text, part, start)
+    }
+}
+
+#[inline(never)]
+fn find_in_stretches(
+    interrupt: &Interrupt,
+    text: &[u16],
+    part: &[u16],
+    start: usize,
+) -> Result<Option<usize>> {
+    let stretch = STRETCH.max(part.len());
+    for start in (start..=text.len()).step_by(stretch) {
+        interrupt.check()?;
+        let end = text.len().min(start + stretch + part.len());
+        if let Some(position) = find_at_once(&text[..end], part, start) {
+            return Ok(Some(position));
+        }
+    }
+    Ok(None)
+}
+
+#[inline(always)]
+fn find_at_once(text: &[u16], part: &[u16], start: usize) -> Option<usize> {
     match *part {
         // A separator usually has no other case, and then nothing need be folded.
         [only @ ..0x41] => text
@@ -67,35 +105,84 @@ fn likely_offsets<'a>(
 }
 
 /// The last occurrence whose last unit is at or before `last`.
-pub fn find_last(text: &[u16], part: &[u16], last: usize) -> Option<usize> {
+pub fn find_last(
+    interrupt: &Interrupt,
+    text: &[u16],
+    part: &[u16],
+    last: usize,
+) -> Result<Option<usize>> {
     if part.is_empty() {
-        return Some(last.min(text.len().saturating_sub(1)));
+        return Ok(Some(last.min(text.len().saturating_sub(1))));
     }
-    let latest_start = text.len().min(last + 1).checked_sub(part.len())?;
+    let stretch = STRETCH.max(part.len());
+    let mut end = text.len().min(last + 1);
+    while end > 0 {
+        interrupt.check()?;
+        let start = end.saturating_sub(stretch + part.len());
+        if let Some(offset) = find_last_at_once(&text[start..end], part) {
+            return Ok(Some(start + offset));
+        }
+        end = end.saturating_sub(stretch);
+    }
+    Ok(None)
+}
+
+fn find_last_at_once(text: &[u16], part: &[u16]) -> Option<usize> {
+    let latest_start = text.len().checked_sub(part.len())?;
     if part.len() <= LONGEST_TRIED {
         return (0..=latest_start).rfind(|&position| occurs_at(text, part, position));
     }
-    let offsets = likely_offsets(
-        text[..latest_start + part.len()].iter().rev(),
-        part.iter().rev(),
-    );
+    let offsets = likely_offsets(text.iter().rev(), part.iter().rev());
     offsets
         .map(|offset| latest_start - offset)
         .find(|&position| occurs_at(text, part, position))
 }
 
-/// The occurrences that do not overlap. An empty part occurs at every gap and at both ends.
-#[inline]
-pub fn occurrences(text: &[u16], part: &[u16]) -> impl Iterator<Item = Range<usize>> {
-    let starts = std::iter::successors(find(text, part, 0), |start| {
-        find(text, part, start + part.len().max(1))
-    });
-    starts.map(|start| start..start + part.len())
+/// Goes through the occurrences that do not overlap. An empty part occurs at every gap and at both
+/// ends.
+pub struct Occurrences<'a> {
+    text: &'a [u16],
+    part: &'a [u16],
+    start: usize,
+}
+
+impl<'a> Occurrences<'a> {
+    pub fn new(text: &'a [u16], part: &'a [u16]) -> Self {
+        Self {
+            text,
+            part,
+            start: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self, interrupt: &Interrupt) -> Result<Option<Range<usize>>> {
+        let Some(start) = find(interrupt, self.text, self.part, self.start)? else {
+            return Ok(None);
+        };
+        self.start = start + self.part.len().max(1);
+        Ok(Some(start..start + self.part.len()))
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_part_is_found_across_the_end_of_a_stretch() {
+        let interrupt = &Interrupt::default();
+        let part = [1, 2, 3];
+        for position in (STRETCH - 5..STRETCH + 5).chain([0, 2 * STRETCH - 3]) {
+            let mut text = vec![0; 2 * STRETCH];
+            text[position..position + 3].copy_from_slice(&part);
+            assert_eq!(find(interrupt, &text, &part, 0), Ok(Some(position)));
+            assert_eq!(
+                find_last(interrupt, &text, &part, text.len()),
+                Ok(Some(position))
+            );
+        }
+    }
 
     #[test]
     fn a_long_part_is_found_where_trying_each_position_finds_it() {
@@ -114,10 +201,13 @@ mod tests {
             let (text, part) = (units(length), units(LONGEST_TRIED + 1));
             let positions = || (0..length).filter(|&position| occurs_at(&text, &part, position));
             assert_eq!(
-                find(&text, &part, length / 4),
+                find(&Interrupt::default(), &text, &part, length / 4).unwrap(),
                 positions().find(|&position| position >= length / 4)
             );
-            assert_eq!(find_last(&text, &part, length), positions().next_back());
+            assert_eq!(
+                find_last(&Interrupt::default(), &text, &part, length).unwrap(),
+                positions().next_back()
+            );
         }
     }
 }

@@ -4,23 +4,16 @@ use std::cell::Cell;
 
 use super::label::LABEL;
 use super::widget::Widget;
+use crate::builtins::prelude::*;
 use crate::builtins::windows::callback::{Callback, Cause};
-use crate::prelude::*;
 
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct Button {
     pub is_pressed: Cell<bool>,
     pub is_toggle: Cell<bool>,
     pub is_exclusive: Cell<bool>,
     on_click: Callback,
     on_toggle: Callback,
-}
-
-impl Button {
-    pub fn trace(&self, tracer: &mut Tracer) {
-        self.on_click.trace(tracer);
-        self.on_toggle.trace(tracer);
-    }
 }
 
 impl Gc<Widget> {

@@ -4,23 +4,16 @@ use std::cell::{Cell, RefCell};
 
 use super::widget::{Kind, WIDGET, Widget};
 use super::window::Window;
+use crate::builtins::prelude::*;
 use crate::builtins::windows::callback::Callback;
-use crate::prelude::*;
 
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct Container {
     children: RefCell<Vec<Gc<Widget>>>,
     pub on_radio_change: Callback,
     scroll_position: Cell<(f64, f64)>,
     has_horizontal_bar: Cell<bool>,
     has_vertical_bar: Cell<bool>,
-}
-
-impl Container {
-    pub fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.children.borrow().iter().copied());
-        self.on_radio_change.trace(tracer);
-    }
 }
 
 impl Gc<Widget> {

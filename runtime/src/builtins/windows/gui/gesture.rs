@@ -1,8 +1,8 @@
 //! What a player does to the windows, for a scenario to do in their place.
 
 use super::widget::{Kind, Widget};
+use crate::builtins::prelude::*;
 use crate::builtins::windows::callback::Cause;
-use crate::prelude::*;
 
 /// Widgets are found by their text, in any letter case and without markup such as `<b>`.
 #[derive(Clone, Debug, PartialEq)]

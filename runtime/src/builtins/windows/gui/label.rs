@@ -3,18 +3,18 @@
 use std::cell::Cell;
 
 use super::widget::{WIDGET, Widget};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::string::shortened;
 use crate::builtins::windows::callback::{Callback, Cause};
 use crate::builtins::windows::kept_text::KeptText;
-use crate::prelude::*;
 use crate::vm::machine::Priority;
 
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct Caption {
     pub text: KeptText,
     pub tooltip: KeptText,
     updater: Callback,
-    has_routine: Cell<bool>,
+    has_trigger: Cell<bool>,
 }
 
 impl Caption {
@@ -22,16 +22,10 @@ impl Caption {
     pub fn abridged(&self) -> String {
         shortened(&self.text.to_string(), 10)
     }
-
-    pub fn trace(&self, tracer: &mut Tracer) {
-        self.text.trace(tracer);
-        self.tooltip.trace(tracer);
-        self.updater.trace(tracer);
-    }
 }
 
 /// Something that happened to a widget: a callback hears of it, or else it waits for the script to ask.
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct Signal {
     pub is_raised: Cell<bool>,
     pub callback: Callback,
@@ -44,17 +38,10 @@ impl Signal {
     }
 }
 
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct Field {
     pub change: Signal,
     pub confirmation: Signal,
-}
-
-impl Field {
-    pub fn trace(&self, tracer: &mut Tracer) {
-        self.change.callback.trace(tracer);
-        self.confirmation.callback.trace(tracer);
-    }
 }
 
 impl Gc<Widget> {
@@ -79,8 +66,8 @@ impl Gc<Widget> {
 
     fn set_text_updater(self, machine: &mut Machine, updater: Delegate) {
         self.caption.updater.set(updater);
-        if !self.caption.has_routine.replace(true) {
-            machine.arm_routine(update_text, self.into(), Priority::Callback);
+        if !self.caption.has_trigger.replace(true) {
+            machine.arm_native_trigger(update_text, self.into(), Priority::Callback);
         }
     }
 }
@@ -95,7 +82,7 @@ fn update_text(machine: &mut Machine, label: Value) -> Result<bool> {
         .delegate()
         .filter(|_| !label.is_detached())
     else {
-        label.caption.has_routine.set(false);
+        label.caption.has_trigger.set(false);
         return Ok(false);
     };
     if label.is_on_screen(machine) {

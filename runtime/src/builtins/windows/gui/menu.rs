@@ -5,13 +5,14 @@ use std::cell::Cell;
 use super::button::BUTTON;
 use super::label::Signal;
 use super::widget::Widget;
+use crate::builtins::prelude::*;
 use crate::builtins::windows::callback::Cause;
 use crate::builtins::windows::kept_text::KeptText;
-use crate::prelude::*;
 use crate::vm::ops::get_suffix_named;
 
 const DEFAULT_OPTION_SUFFIX: &str = "ToString";
 
+#[derive(Trace)]
 pub struct Menu {
     options: Cell<Option<List>>,
     /// -1, or past the end, when nothing is chosen.
@@ -35,12 +36,6 @@ impl Default for Menu {
 }
 
 impl Menu {
-    pub fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.options.get());
-        self.option_suffix.trace(tracer);
-        self.change.callback.trace(tracer);
-    }
-
     fn options(&self, machine: &mut Machine) -> List {
         let options = self.options.get().unwrap_or_else(|| machine.heap.list([]));
         self.options.set(Some(options));

@@ -3,11 +3,12 @@
 use std::cell::Cell;
 
 use super::style::Style;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::colour::Colour;
 use crate::builtins::windows::kept_text::KeptText;
-use crate::prelude::*;
 use crate::vm::heap::Heap;
 
+#[derive(Trace)]
 pub struct Skin {
     /// By name. A built-in style is made when it is first used.
     styles: Lexicon,
@@ -46,11 +47,6 @@ impl Skin {
 impl Structure for Skin {
     fn class() -> &'static Class {
         &SKIN
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.styles);
-        self.font.trace(tracer);
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {

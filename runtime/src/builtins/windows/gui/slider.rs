@@ -3,10 +3,10 @@
 use std::cell::Cell;
 
 use super::widget::{WIDGET, Widget};
+use crate::builtins::prelude::*;
 use crate::builtins::windows::callback::{Callback, Cause};
-use crate::prelude::*;
 
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub struct Slider {
     pub value: Cell<f64>,
     pub min: Cell<f64>,
@@ -31,10 +31,6 @@ impl Slider {
         if self.value.replace(value) != value {
             self.on_change.fire(machine, cause, &[Value::number(value)]);
         }
-    }
-
-    pub fn trace(&self, tracer: &mut Tracer) {
-        self.on_change.trace(tracer);
     }
 }
 

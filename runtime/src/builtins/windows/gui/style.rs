@@ -4,13 +4,13 @@
 
 use std::cell::Cell;
 
+use crate::builtins::prelude::*;
 use crate::builtins::structures::colour::Colour;
 use crate::builtins::windows::kept_text::KeptText;
-use crate::prelude::*;
 
 const ALIGNMENTS: [&str; 3] = ["LEFT", "CENTER", "RIGHT"];
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Trace)]
 pub struct Style {
     name: KeptText,
     width: Cell<f64>,
@@ -29,7 +29,7 @@ pub struct Style {
     text_colours: [Cell<Option<[f64; 4]>>; 8],
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 enum Frame {
     Margin,
     Padding,
@@ -45,7 +45,7 @@ enum Side {
     Bottom,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 enum Look {
     Normal,
     Focused,
@@ -86,17 +86,13 @@ impl Structure for Style {
         &STYLE
     }
 
-    fn trace(&self, tracer: &mut Tracer) {
-        self.name.trace(tracer);
-        self.font.trace(tracer);
-    }
-
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
         Ok(format!("STYLE({})", self.name))
     }
 }
 
 /// A view of one frame of a style.
+#[derive(Trace)]
 pub struct Offsets(Gc<Style>, Frame);
 
 impl Offsets {
@@ -115,13 +111,10 @@ impl Structure for Offsets {
     fn class() -> &'static Class {
         &STYLE_RECT_OFFSET
     }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.0);
-    }
 }
 
 /// A view of one look of a style.
+#[derive(Trace)]
 pub struct State(Gc<Style>, Look);
 
 impl State {
@@ -141,10 +134,6 @@ impl State {
 impl Structure for State {
     fn class() -> &'static Class {
         &STYLE_STATE
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.0);
     }
 }
 

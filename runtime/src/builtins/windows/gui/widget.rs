@@ -12,10 +12,10 @@ use super::menu::{Menu, POPUP_MENU};
 use super::slider::{SLIDER, Slider};
 use super::style::Style;
 use super::window::{GUI, Window};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 use crate::vm::ops::printing::number;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Trace)]
 pub enum Kind {
     Window,
     Row,
@@ -32,6 +32,7 @@ pub enum Kind {
     Slider,
 }
 
+#[derive(Trace)]
 pub struct Widget {
     pub kind: Kind,
     pub parent: Option<Gc<Widget>>,
@@ -138,18 +139,6 @@ impl Structure for Widget {
             Kind::Menu => &POPUP_MENU,
             Kind::Slider => &SLIDER,
         }
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.values(self.parent);
-        tracer.value(self.style.get());
-        self.window.trace(tracer);
-        self.container.trace(tracer);
-        self.caption.trace(tracer);
-        self.field.trace(tracer);
-        self.button.trace(tracer);
-        self.menu.trace(tracer);
-        self.slider.trace(tracer);
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {

@@ -5,11 +5,12 @@ use std::cell::Cell;
 use super::container::BOX;
 use super::skin::Skin;
 use super::widget::{Kind, Widget};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// The size of the screen that a new window is centred on.
 const SCREEN: (f64, f64) = (1920.0, 1080.0);
 
+#[derive(Trace)]
 pub struct Window {
     pub skin: Cell<Gc<Skin>>,
     x: Cell<f64>,
@@ -27,10 +28,6 @@ impl Window {
             is_draggable: true.into(),
             extra_delay: 0.0.into(),
         }
-    }
-
-    pub fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.skin.get());
     }
 }
 

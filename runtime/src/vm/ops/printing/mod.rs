@@ -1,13 +1,15 @@
 //! The printed form of values, which PRINT, TOSTRING and `+` with a string share.
 
+pub mod dump;
 mod general;
+pub(crate) mod notation;
 mod positional;
 
 pub use general::{number, with_digits};
 use positional::positional;
 
-use crate::builtins::structures::{delegate, dump};
 use crate::vm::heap::Text;
+use crate::vm::library::{Installed, Library};
 use crate::vm::machine::Machine;
 use crate::vm::stop::Result;
 use crate::vm::value::Value;
@@ -38,7 +40,7 @@ impl Machine {
             let [x, y, z] = vector.get().to_array().map(number);
             Ok(format!("V({x}, {y}, {z})"))
         } else if let Some(held) = value.as_delegate() {
-            Ok(delegate::describe(held))
+            Ok(Installed::describe_delegate(held))
         } else if let Some(structure) = value.as_structure() {
             structure.describe(self, value)
         } else {

@@ -10,10 +10,12 @@ pub use folder::{Folder, replace_atomically};
 pub use memory::Memory;
 pub use overlay::Overlay;
 
+use crate::vm::heap::Trace;
+
 /// The largest file that a script may read, or build up in memory.
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Trace)]
 pub enum Kind {
     Directory,
     File,

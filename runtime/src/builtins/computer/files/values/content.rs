@@ -8,9 +8,9 @@ use base64::prelude::BASE64_STANDARD;
 use crate::builtins::computer::files::compiled::{Category, compress, decompress};
 use crate::builtins::computer::files::store::check_size;
 use crate::builtins::computer::files::text;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::iterator::{self, Walk};
 use crate::builtins::structures::serial::{Field, Record};
-use crate::prelude::*;
 
 class! {
     /// What a file held when it was read.
@@ -33,6 +33,7 @@ class! {
     }
 }
 
+#[derive(Trace)]
 pub struct FileContent {
     /// One to a code unit. On the heap, they count toward the next collection and the memory limit.
     bytes: Text,
@@ -96,10 +97,6 @@ impl Structure for FileContent {
         &FILE_CONTENT
     }
 
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.values([self.bytes, self.origin]);
-    }
-
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
         Ok("File content".to_owned())
     }
@@ -116,6 +113,7 @@ impl Structure for FileContent {
 }
 
 /// The lines of a text, which end with LF, CRLF or a lone CR.
+#[derive(Trace)]
 struct Lines {
     text: Text,
     position: usize,
@@ -141,6 +139,6 @@ impl Walk for Lines {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.text);
+        Trace::trace(self, tracer);
     }
 }

@@ -3,9 +3,9 @@
 use super::FileContent;
 use crate::builtins::computer::files::Item;
 use crate::builtins::computer::files::path::{self, extension};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::collections::enumerable::Enumerable;
 use crate::builtins::structures::iterator;
-use crate::prelude::*;
 
 class! {
     /// A file or a directory.

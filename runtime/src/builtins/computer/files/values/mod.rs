@@ -11,7 +11,7 @@ pub use path::PATH;
 pub use volume::{ARCHIVE, LOCAL_VOLUME, VARIABLES, VOLUME, VolumeValue};
 
 use super::{Item, Location};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 /// Where a volume, file or directory is.
 pub(super) fn location_of(value: Value) -> Option<Location> {

@@ -7,8 +7,8 @@ use rustc_hash::FxBuildHasher;
 use super::VolumeValue;
 use crate::builtins::computer::files::Path;
 use crate::builtins::computer::files::path::{self, VolumeId, extension};
+use crate::builtins::prelude::*;
 use crate::builtins::structures::serial::{Field, Record};
-use crate::prelude::*;
 
 class! {
     /// A volume and the names that lead to something on it, which need not exist.
@@ -36,7 +36,7 @@ class! {
         /// The path with another extension.
         "changeextension"(extension: String) -> Path => this.with_extension(&extension)?;
         /// The path with more names after it.
-        "combine"(names: Rest) -> Path => names.iter().try_fold(Path::clone(&this), |path, &name| match name.as_text() {
+        "combine"(names: Varargs) -> Path => names.iter().try_fold(Path::clone(&this), |path, &name| match name.as_text() {
             Some(name) => path.combine(&name.to_string()),
             None => fail!("the arguments of COMBINE must be Strings, not {}", name.class().with_article()),
         })?;

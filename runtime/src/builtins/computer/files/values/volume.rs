@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::item::{by_name, item_or_false};
 use crate::builtins::computer::files::{Item, Location, Volume};
-use crate::prelude::*;
+use crate::builtins::prelude::*;
 
 variables! { pub VARIABLES: Local, |machine, name| {
     /// Volume 0: the player's folder of scripts.
@@ -54,6 +54,7 @@ class! {
 const ARCHIVE_POWER: f64 = 0.2;
 const POWER_PER_BYTE: f64 = 4e-6;
 
+#[derive(Trace)]
 pub struct VolumeValue(pub Rc<Volume>);
 
 impl VolumeValue {

@@ -3,17 +3,18 @@
 //! kOS can stop between any two opcodes; kerbo stops only at safepoints. What the script overspent on the way
 //! is set aside as a debt, and paid from the following ticks after their triggers have had their share.
 
+use super::Request;
 use super::triggers::Priority;
-use super::{Machine, NEVER};
 use crate::vm::abi::Place;
 use crate::vm::heap::Delegate;
+use crate::vm::machine::Machine;
 use crate::vm::stop::Result;
 use crate::vm::value::Value;
 
 impl Machine {
     /// A whole safepoint, for the count in the context's counter.
     #[inline]
-    pub(super) fn pass_safepoint(&mut self, place: Place) -> Result<()> {
+    pub(in crate::vm::machine) fn pass_safepoint(&mut self, place: Place) -> Result<()> {
         let counter = self.context.counter.get();
         self.place = place;
         self.context.spent.set(counter);
@@ -32,7 +33,7 @@ impl Machine {
             self.run_active_triggers()?;
         }
         while debt > 0 {
-            let unseen = self.quiet_ticks();
+            let unseen = self.scheduler.quiet_ticks(self.clock.tick);
             if unseen > 0 {
                 let skipped = unseen.min(((debt - 1) / self.clock.budget) as u64);
                 self.clock.tick += skipped;
@@ -49,16 +50,49 @@ impl Machine {
         self.resume_script()
     }
 
-    /// WAIT: gives up the rest of this tick, and sleeps until the first one at or after `seconds` from now.
+    /// Has the machine [`sleep`](Self::sleep) once the built-in that calls this has returned. The
+    /// built-in must be a function or variable whose effect is `World`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn request_sleep(&mut self, seconds: f64) {
+        self.scheduler.request = Some(Request::Sleep { seconds });
+    }
+
+    /// The same for [`drop_priority`](Self::drop_priority).
+    pub(crate) fn request_drop_priority(&mut self) {
+        self.scheduler.request = Some(Request::DropPriority);
+    }
+
+    #[inline]
+    pub(in crate::vm) fn has_request(&self) -> bool {
+        self.scheduler.request.is_some()
+    }
+
+    /// Does what a built-in has asked for, unless the built-in has failed since.
+    #[inline]
+    pub(crate) fn grant_request<T: Copy>(&mut self, result: Result<T>) -> Result<T> {
+        let request = self.scheduler.request.take();
+        let result = result?;
+        match request {
+            Some(Request::Sleep { seconds }) => self.sleep(seconds)?,
+            Some(Request::DropPriority) => self.drop_priority()?,
+            None => {}
+        }
+        Ok(result)
+    }
+
+    /// WAIT: gives up the rest of this tick, and sleeps until the first one at or after `seconds`
+    /// from now. Triggers run meanwhile, so all that is said of [`Machine::call`] holds here too.
     pub fn sleep(&mut self, seconds: f64) -> Result<()> {
-        self.clock.interrupt();
+        self.clock.end_stretch();
         let wake_time = self.clock.time() + seconds;
-        self.triggers
+        self.scheduler
+            .triggers
             .sleeps
-            .push((self.triggers.priority, wake_time));
+            .push((self.scheduler.triggers.priority, wake_time));
         self.sleep_one_stretch(wake_time)?;
         self.sleep_until(wake_time)?;
-        self.triggers.sleeps.pop();
+        self.scheduler.triggers.sleeps.pop();
         self.resume_script()
     }
 
@@ -71,7 +105,7 @@ impl Machine {
 
     /// Sleeps to the end of the next tick that anything can see.
     fn sleep_one_stretch(&mut self, wake_time: f64) -> Result<()> {
-        let unseen = self.quiet_ticks_before(self.watchers.next_look_asleep);
+        let unseen = self.scheduler.quiet_ticks_asleep(self.clock.tick);
         if unseen > 0 {
             self.clock.tick += unseen.min(self.clock.ticks_until(wake_time).saturating_sub(1));
         }
@@ -90,18 +124,20 @@ impl Machine {
         self.sleep(f64::INFINITY)
     }
 
-    /// DROPPRIORITY: acts only in the very routine that interrupted, not in a function that it calls.
+    /// DROPPRIORITY: acts only in the very trigger that interrupted, not in a function that it calls.
     pub fn drop_priority(&mut self) -> Result<()> {
         let Some(interruption) = self
+            .scheduler
             .triggers
             .interruption
             .filter(|it| it.depth + 1 == self.place.depth())
         else {
             return Ok(());
         };
-        self.triggers.priority = interruption.priority;
+        self.scheduler.triggers.priority = interruption.priority;
         self.run_active_triggers()?;
         let holding_sleeps = self
+            .scheduler
             .triggers
             .sleeps
             .iter()
@@ -113,39 +149,29 @@ impl Machine {
 
     /// Calls `delegate` at no cost in opcodes and with no interruption, as `--until` does.
     pub fn call_unclocked(&mut self, delegate: Delegate) -> Value {
-        self.clock.interrupt();
-        let (spent, counter) = (self.context.spent.get(), self.context.counter.get());
+        self.clock.end_stretch();
+        let spent = self.context.spent.get();
+        let counter = self.context.counter.get();
         let tick_end = std::mem::replace(&mut self.clock.tick_end, counter + (1 << 40));
-        let priority = std::mem::replace(&mut self.triggers.priority, Priority::Uninterrupted);
+        let priority = std::mem::replace(
+            &mut self.scheduler.triggers.priority,
+            Priority::Uninterrupted,
+        );
         self.clock.allow_unseen(0);
         let value = self.call(delegate, &[]);
-        (self.clock.tick_end, self.triggers.priority) = (tick_end, priority);
+        self.clock.tick_end = tick_end;
+        self.scheduler.triggers.priority = priority;
         self.context.spent.set(spent);
         self.context.counter.set(counter);
         self.context.request_safepoint();
         value
     }
 
-    /// The ends of ticks that can pass before one that something must see.
-    #[inline]
-    fn quiet_ticks(&self) -> u64 {
-        self.quiet_ticks_before(self.watchers.next_look)
-    }
-
-    #[inline]
-    fn quiet_ticks_before(&self, next_look: u64) -> u64 {
-        match (self.triggers.is_idle(), next_look) {
-            (false, _) => 0,
-            (true, NEVER) => NEVER,
-            (true, next_look) => next_look.saturating_sub(self.clock.tick + 1),
-        }
-    }
-
     #[inline(always)]
     fn end_tick(&mut self) -> Result<()> {
         self.clock.tick += 1;
         self.clock.tick_end = self.context.counter.get() + self.clock.budget;
-        if self.clock.tick >= self.watchers.next_look {
+        if self.clock.tick >= self.scheduler.watchers.next_look {
             self.let_watchers_look()?;
         }
         self.clock.allow_unseen(0);
@@ -155,7 +181,8 @@ impl Machine {
     #[inline(always)]
     fn resume_script(&mut self) -> Result<()> {
         self.collect_if_wanted()?;
-        self.clock.allow_unseen(self.quiet_ticks());
+        self.clock
+            .allow_unseen(self.scheduler.quiet_ticks(self.clock.tick));
         if self.heap.is_stressed() {
             self.context.request_safepoint();
         }

@@ -1,12 +1,11 @@
 //! How each serialisable type is rebuilt from its fields.
 
-use super::Fields;
-use super::record::{BOOLEAN, DOUBLE, INTEGER, LEXICON, LIST, STRING, VECTOR};
 use crate::builtins::computer::files::Path;
 use crate::builtins::computer::files::values::FileContent;
 use crate::builtins::flight::space::body;
 use crate::builtins::flight::space::coordinates::GeoCoordinates;
 use crate::builtins::flight::vessel::others;
+use crate::builtins::prelude::*;
 use crate::builtins::structures::collections::lexicon::from_pairs;
 use crate::builtins::structures::collections::queue::Queue;
 use crate::builtins::structures::collections::range::Range;
@@ -15,15 +14,13 @@ use crate::builtins::structures::collections::stack::Stack;
 use crate::builtins::structures::colour::Colour;
 use crate::builtins::structures::direction::Direction;
 use crate::builtins::structures::pid::PidLoop;
+use crate::builtins::structures::serial::Reader;
 use crate::builtins::structures::time::{TimeSpan, TimeStamp};
-use crate::prelude::*;
-
-type Reader = fn(&mut Machine, &Fields<'_>) -> Result<Value>;
+use crate::vm::tables::record::{BOOLEAN, DOUBLE, INTEGER, LEXICON, LIST, STRING, VECTOR};
 
 macro_rules! readers {
     (|$machine:ident, $fields:ident| $($($saved_as:path)|+ => $value:expr,)*) => {
-        /// By `$type`.
-        pub static READERS: &[(&str, Reader)] = &[$($(($saved_as, |$machine, $fields| {
+        pub static READERS: &[Reader] = &[$($(($saved_as, |$machine, $fields| {
             let value = $value;
             Ok(value.into_value($machine))
         }),)+)*];

@@ -13,22 +13,22 @@ const PASSES_BEFORE_COMPILING: u32 = 1000;
 const LONGEST_SHORT_FUNCTION: usize = 2000;
 const OPCODES_PER_COMPILED_INSTRUCTION: usize = 5000;
 
-pub struct Heat {
+pub struct Hotness {
     is_file_body: bool,
     calls_left: Cell<u32>,
     passes_left: Cell<u32>,
-    /// Measured at the first call.
-    shape: OnceCell<Shape>,
+    /// It is made at the first call.
+    estimate: OnceCell<Estimate>,
 }
 
-struct Shape {
+struct Estimate {
     /// One pass of a loop around others may be long, and only its head can be resumed. So it is not left to wait.
     has_nested_loops: bool,
     /// The run's count of opcodes from which the function may be compiled.
     affordable_from: i64,
 }
 
-impl Shape {
+impl Estimate {
     fn of(function: &Function) -> Self {
         let excess = function
             .instructions()
@@ -49,13 +49,13 @@ impl Shape {
     }
 }
 
-impl Heat {
+impl Hotness {
     pub fn new(is_file_body: bool) -> Self {
         Self {
             is_file_body,
             calls_left: Cell::new(0),
             passes_left: Cell::new(0),
-            shape: OnceCell::new(),
+            estimate: OnceCell::new(),
         }
     }
 
@@ -82,22 +82,22 @@ impl Heat {
 
     /// After `count_call`: whether to compile the whole function now. If not, the counts start again.
     pub fn wants_compiling(&self, function: &Function, opcodes: i64) -> bool {
-        let is_first_call = self.shape.get().is_none();
-        let shape = self.shape.get_or_init(|| Shape::of(function));
+        let is_first_call = self.estimate.get().is_none();
+        let estimate = self.estimate.get_or_init(|| Estimate::of(function));
         self.calls_left.set(CALLS_BEFORE_COMPILING);
-        self.passes_left.set(shape.passes_before_compiling());
+        self.passes_left.set(estimate.passes_before_compiling());
         // A file's body waits for its loops: by then it has loaded the libraries that they call.
-        let is_hot = !is_first_call || shape.has_nested_loops && !self.is_file_body;
-        is_hot && opcodes >= shape.affordable_from
+        let is_hot = !is_first_call || estimate.has_nested_loops && !self.is_file_body;
+        is_hot && opcodes >= estimate.affordable_from
     }
 
-    /// After `count_pass`: whether to compile the rest of this call.
-    pub fn wants_resuming(&self, opcodes: i64) -> bool {
-        let Some(shape) = self.shape.get() else {
+    /// After `count_pass`: whether to go on with this call in native code.
+    pub fn wants_osr(&self, opcodes: i64) -> bool {
+        let Some(estimate) = self.estimate.get() else {
             return false;
         };
-        if opcodes < shape.affordable_from {
-            self.passes_left.set(shape.passes_before_compiling());
+        if opcodes < estimate.affordable_from {
+            self.passes_left.set(estimate.passes_before_compiling());
             return false;
         }
         // A function that keeps being called is better compiled whole, at its next call.

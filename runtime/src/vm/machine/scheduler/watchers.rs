@@ -1,9 +1,10 @@
 //! Watchers: whatever outside the script must see some ticks end, such as a time limit or a falling vessel.
+#![allow(unsafe_code)]
 
 use std::rc::Rc;
 
-use super::Machine;
-use crate::vm::heap::Tracer;
+use crate::vm::heap::{Trace, Tracer};
+use crate::vm::machine::Machine;
 use crate::vm::stop::Result;
 
 /// No further look is needed.
@@ -22,12 +23,19 @@ pub trait Watcher {
         false
     }
 
+    /// Only the deprecated `Machine::watch` uses this. Derive [`Trace`] instead.
     fn trace(&self, _tracer: &mut Tracer) {}
 }
 
+trait TracedWatcher: Watcher + Trace {}
+
+impl<W: Watcher + Trace> TracedWatcher for W {}
+
+#[derive(Trace)]
 pub(super) struct Watchers {
-    /// Each with the tick of its next look.
-    all: Vec<(Rc<dyn Watcher>, u64)>,
+    /// Each has the tick of its next look. None is ever removed.
+    all: Vec<(Rc<dyn TracedWatcher>, u64)>,
+    /// The soonest of those ticks. Zero means that all have been alerted.
     pub next_look: u64,
     /// The same, for those that follow game time.
     pub next_look_asleep: u64,
@@ -51,46 +59,45 @@ impl Watchers {
             self.next_look_asleep = *due;
         }
     }
-
-    pub fn trace(&self, tracer: &mut Tracer) {
-        self.all
-            .iter()
-            .for_each(|(watcher, _)| watcher.trace(tracer));
-    }
 }
 
 impl Machine {
     /// Adds a watcher, whose first look is at the end of this tick. Watchers look in the order of adding.
-    pub fn watch(&mut self, watcher: Rc<dyn Watcher>) {
-        self.watchers.all.push((watcher, 0));
+    #[doc(hidden)]
+    pub fn add_watcher(&mut self, watcher: Rc<impl Watcher + Trace + 'static>) {
+        self.scheduler.watchers.all.push((watcher, 0));
         self.alert_watchers();
     }
 
     /// Has every watcher look at the end of this tick: call it when what they last foresaw no longer holds.
     pub fn alert_watchers(&mut self) {
-        if self.watchers.next_look != 0 {
-            self.clock.interrupt();
-            (self.watchers.next_look, self.watchers.next_look_asleep) = (0, 0);
+        if self.scheduler.watchers.next_look != 0 {
+            self.clock.end_stretch();
+            self.scheduler.watchers.next_look = 0;
+            self.scheduler.watchers.next_look_asleep = 0;
         }
     }
 
     pub(super) fn let_watchers_look(&mut self) -> Result<()> {
         self.check_interrupt()?;
         let tick = self.clock.tick;
-        let is_alerted = std::mem::replace(&mut self.watchers.next_look, NEVER) == 0;
-        self.watchers.next_look_asleep = NEVER;
+        let is_alerted = std::mem::replace(&mut self.scheduler.watchers.next_look, NEVER) == 0;
+        self.scheduler.watchers.next_look_asleep = NEVER;
         let mut position = 0;
-        while let Some((watcher, due)) = self.watchers.all.get(position) {
+        while let Some((watcher, due)) = self.scheduler.watchers.all.get(position) {
             if is_alerted || *due <= tick {
-                let ticks = Rc::clone(watcher).look(self)?;
-                self.watchers.all[position].1 = tick.saturating_add(ticks.max(1));
+                // SAFETY: the machine keeps the watcher for good. A clone of the `Rc` would leak if
+                // the watcher ran script code that failed, or paused a task that was then dropped.
+                let watcher = unsafe { &*Rc::as_ptr(watcher) };
+                let ticks = watcher.look(self)?;
+                self.scheduler.watchers.all[position].1 = tick.saturating_add(ticks.max(1));
             }
-            self.watchers.schedule(position);
+            self.scheduler.watchers.schedule(position);
             position += 1;
         }
         // A loop that calls no built-in meets no other test for an interruption.
         let next_check = tick.saturating_add(TICKS_BETWEEN_INTERRUPT_CHECKS);
-        self.watchers.next_look = self.watchers.next_look.min(next_check);
+        self.scheduler.watchers.next_look = self.scheduler.watchers.next_look.min(next_check);
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! Sameness within a type, as collections use it: unlike `=`, it never converts.
 
 use crate::vm::abi::{BUILTIN, DO_NOTHING};
-use crate::vm::heap::{Delegate, Matching};
+use crate::vm::heap::{Delegate, Matching, Vector};
 use crate::vm::value::Value;
 
 #[inline(always)]
@@ -30,14 +30,27 @@ pub fn hash_key(key: Value) -> u32 {
         (Some(number), ..) => number.to_bits(),
         (_, Some(delegate), _) => identity(delegate),
         (.., Some(structure)) => structure.content_hash().unwrap_or(key.bits()),
-        // A vector can change while it is a key.
-        _ if key.as_vector().is_some() => 0,
-        _ => key.bits(),
+        _ => key.as_vector().map_or(key.bits(), hash_components),
     };
-    ((bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
+    (scramble(bits) >> 32) as u32
 }
 
-pub(super) fn is_equal_structure(left: Value, right: Value) -> bool {
+#[inline]
+fn scramble(bits: u64) -> u64 {
+    (bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
+
+#[inline(never)]
+fn hash_components(vector: Vector) -> u64 {
+    let mut hash = 0;
+    for component in vector.get().to_array() {
+        // Adding zero removes a negative zero, which equals the positive one.
+        hash = scramble(hash ^ (component + 0.0).to_bits());
+    }
+    hash
+}
+
+pub(crate) fn is_equal_structure(left: Value, right: Value) -> bool {
     if let (Some(left), Some(right)) = (left.as_vector(), right.as_vector()) {
         return left.get() == right.get();
     }

@@ -1,8 +1,10 @@
 //! The walk over nested records that the printed form and JSON share.
 
-use super::{Field, Record};
-use crate::prelude::*;
-use crate::vm::stop::Reason;
+use crate::fail;
+use crate::vm::machine::Machine;
+use crate::vm::stop::{Reason, Result};
+use crate::vm::tables::{Field, Record};
+use crate::vm::value::Value;
 
 /// How deep collections may be nested when they are printed, saved or read.
 pub const MAX_DEPTH: usize = 500;

@@ -10,24 +10,23 @@ use std::collections::VecDeque;
 
 use super::Control;
 use super::triggers::{Action, Priority, Trigger};
-use crate::vm::heap::Tracer;
-use crate::vm::value::Value;
+use crate::vm::heap::Trace;
 
 /// What the running trigger interrupted.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub(super) struct Interruption {
     pub priority: Priority,
     pub depth: u16,
 }
 
-#[derive(Default)]
+#[derive(Default, Trace)]
 pub(super) struct Triggers {
     pub priority: Priority,
     pub interruption: Option<Interruption>,
     /// The unfinished WAITs, outermost first: the priority of each, and when it ends.
     pub sleeps: Vec<(Priority, f64)>,
     pub locked_controls: [bool; Control::ALL.len()],
-    /// By priority.
+    /// There is one for each priority.
     queues: [Queue; Priority::ALL.len()],
     /// A bit for each priority that has triggers in its queue, and for each that has active ones.
     armed: u32,
@@ -37,7 +36,7 @@ pub(super) struct Triggers {
 }
 
 /// The triggers of one priority: the active ones, then the pending ones.
-#[derive(Default)]
+#[derive(Default, Trace)]
 struct Queue {
     actions: VecDeque<Action>,
     active: usize,
@@ -58,7 +57,7 @@ impl Triggers {
         self.armed |= 1 << trigger.priority as u32;
     }
 
-    /// Ahead of all others of its priority.
+    /// Puts it ahead of all others of its priority.
     pub fn push_active(&mut self, trigger: Trigger) {
         self.bring_up_to_date();
         let queue = &mut self.queues[trigger.priority as usize];
@@ -79,7 +78,8 @@ impl Triggers {
     #[inline]
     pub fn start_in_place(&mut self, priority: Priority, position: usize) -> Option<Action> {
         let &action = self.queues[priority as usize].actions.get(position)?;
-        (self.in_place, self.priority) = (Some((priority, position)), priority);
+        self.in_place = Some((priority, position));
+        self.priority = priority;
         Some(action)
     }
 
@@ -90,7 +90,9 @@ impl Triggers {
 
     #[inline]
     pub fn finish_in_place(&mut self) {
-        (self.in_place, self.interruption, self.priority) = (None, None, Priority::Main);
+        self.in_place = None;
+        self.interruption = None;
+        self.priority = Priority::Main;
     }
 
     /// Those that have had their turn become pending, the running one leaves, and the rest are active.
@@ -164,18 +166,5 @@ impl Triggers {
             queue.active -= usize::from(position < queue.active);
         }
         self.note_departures(Priority::Control as usize);
-    }
-
-    pub fn trace(&self, tracer: &mut Tracer) {
-        for &action in self.queues.iter().flat_map(|queue| &queue.actions) {
-            match action {
-                Action::Check(check) => tracer.value(check),
-                Action::Control(_) => {}
-                Action::Callback(callback, arguments) => {
-                    tracer.values([Value::from(callback), arguments.into()])
-                }
-                Action::Routine(_, subject) | Action::Aside(_, subject) => tracer.value(subject),
-            }
-        }
     }
 }

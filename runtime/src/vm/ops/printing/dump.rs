@@ -1,9 +1,11 @@
 //! The printed form of collections: a title, then one `[key] = value` a line, indented by level.
 
 use super::notation::{Notation, Page};
-use super::{Content, Field, Record};
-use crate::prelude::*;
-use crate::vm::ops::printing::number;
+use super::number;
+use crate::vm::machine::Machine;
+use crate::vm::stop::Result;
+use crate::vm::tables::{Content, Field, Record};
+use crate::vm::value::Value;
 
 const INDENT: usize = 2;
 

@@ -2,15 +2,19 @@
 //!
 //! Running a statement again arms another trigger (`reported/one_trigger_per_loop_pass.ks`).
 
+use super::Control;
 use super::controls::LockedControl;
-use super::meter::Reading;
 use super::queues::{Interruption, Triggers};
-use super::{Control, Machine};
-use crate::vm::heap::{Delegate, List};
+use crate::vm::abi::MAX_DEPTH;
+use crate::vm::heap::{Delegate, List, Trace};
+use crate::vm::library::{Installed, Library};
+use crate::vm::machine::Machine;
+use crate::vm::machine::meter::Reading;
+use crate::vm::ops;
 use crate::vm::stop::Result;
 use crate::vm::value::Value;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Trace)]
 pub enum Priority {
     #[default]
     Main,
@@ -32,19 +36,20 @@ impl Priority {
     ];
 }
 
-/// Library code that runs as a trigger does, and so may call delegates. It returns true to run again in the next tick.
-pub type Routine = fn(&mut Machine, Value) -> Result<bool>;
+/// Library code that runs as a trigger does, and so may call delegates, though it must own nothing
+/// meanwhile. It returns true to run again in the next tick.
+pub type NativeTrigger = fn(&mut Machine, Value) -> Result<bool>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Trace)]
 pub(super) enum Action {
     /// Checks a condition, and returns true to be kept.
     Check(Delegate),
     Control(LockedControl),
     /// Runs once.
     Callback(Delegate, List),
-    Routine(Routine, Value),
+    Native(#[trace(unsafe_ignore)] NativeTrigger, Value),
     /// Runs once, at the priority of the code that it interrupts.
-    Aside(Routine, Value),
+    Inline(#[trace(unsafe_ignore)] NativeTrigger, Value),
 }
 
 #[derive(Clone, Copy)]
@@ -65,43 +70,53 @@ impl Machine {
         self.arm(Action::Callback(callback, arguments), priority);
     }
 
-    /// Runs `routine` on `subject` once a tick, from the next one on, for as long as it returns true.
-    pub fn arm_routine(&mut self, routine: Routine, subject: Value, priority: Priority) {
-        self.arm(Action::Routine(routine, subject), priority);
+    /// Runs `function` on `subject` once a tick, from the next one on, for as long as it returns true.
+    #[doc(hidden)]
+    pub fn arm_native_trigger(
+        &mut self,
+        function: NativeTrigger,
+        subject: Value,
+        priority: Priority,
+    ) {
+        self.arm(Action::Native(function, subject), priority);
     }
 
-    /// Runs `routine` once, as if the running code had called it at its next safepoint.
-    pub fn run_at_next_safepoint(&mut self, routine: Routine, subject: Value) {
-        let priority = match self.triggers.priority {
+    /// Runs `function` once, as if the running code had called it at its next safepoint.
+    pub fn run_at_next_safepoint(&mut self, function: NativeTrigger, subject: Value) {
+        let priority = match self.scheduler.triggers.priority {
             Priority::Main => Priority::Callback,
             Priority::Callback => Priority::Recurring,
             _ => Priority::Control,
         };
-        self.clock.interrupt();
-        self.triggers.push_active(Trigger {
-            action: Action::Aside(routine, subject),
+        self.clock.end_stretch();
+        self.scheduler.triggers.push_active(Trigger {
+            action: Action::Inline(function, subject),
             priority,
         });
     }
 
     pub(super) fn arm(&mut self, action: Action, priority: Priority) {
-        self.clock.interrupt();
-        self.triggers.push(Trigger { action, priority });
+        self.clock.end_stretch();
+        self.scheduler.triggers.push(Trigger { action, priority });
     }
 
     /// Drops every trigger and releases the controls, as the end of a program does.
     pub fn drop_triggers(&mut self) {
-        self.release_controls();
-        self.triggers = Triggers::default();
+        Installed::release_controls(self);
+        self.scheduler.triggers = Triggers::default();
     }
 
     /// Makes the machine fit for another task after a failure. The triggers that were running are lost; the rest stay.
     pub fn recover(&mut self) {
-        self.triggers.bring_up_to_date();
-        (self.triggers.priority, self.triggers.interruption) = (Priority::Main, None);
-        self.triggers.sleeps.clear();
+        self.scheduler.triggers.bring_up_to_date();
+        self.scheduler.request = None;
+        self.scheduler.triggers.priority = Priority::Main;
+        self.scheduler.triggers.interruption = None;
+        self.scheduler.triggers.sleeps.clear();
         for control in Control::ALL {
-            if self.is_control_locked(control) && self.triggers.position_of(control).is_none() {
+            if self.is_control_locked(control)
+                && self.scheduler.triggers.position_of(control).is_none()
+            {
                 self.unlock_control(control);
             }
         }
@@ -113,8 +128,8 @@ impl Machine {
     fn read_meter(&self, action: Action) -> Option<Reading> {
         let delegate = match action {
             Action::Check(delegate) | Action::Callback(delegate, _) => Some(delegate),
-            Action::Control(locked) => self.context.slot(locked.lock).get().as_delegate(),
-            Action::Routine(..) | Action::Aside(..) => None,
+            Action::Control(locked) => self.context.cell(locked.lock).get().as_delegate(),
+            Action::Native(..) | Action::Inline(..) => None,
         };
         Some(self.meter.as_ref()?.read(
             delegate.map(Delegate::function),
@@ -126,20 +141,22 @@ impl Machine {
     /// At the end of a tick: activates the pending triggers, and runs them.
     #[inline(always)]
     pub(super) fn run_round(&mut self) -> Result<()> {
-        if !self.triggers.can_run_in_place() || self.meter.is_some() {
-            self.triggers.activate_pending();
+        if !self.scheduler.triggers.can_run_in_place() || self.meter.is_some() {
+            self.scheduler.triggers.activate_pending();
             return self.run_active_triggers();
         }
-        self.triggers.interruption = Some(Interruption {
+        self.scheduler.triggers.interruption = Some(Interruption {
             priority: Priority::Main,
             depth: self.place.depth(),
         });
         for priority in [Priority::Control, Priority::Recurring] {
             let mut position = 0;
-            while let Some(action) = self.triggers.start_in_place(priority, position) {
+            while let Some(action) = self.scheduler.triggers.start_in_place(priority, position) {
                 let is_kept = self.perform(action, Priority::Main)?;
                 let counter = self.context.counter.get();
-                if !is_kept || !self.triggers.is_in_place() || counter > self.context.deadline.get()
+                if !is_kept
+                    || !self.scheduler.triggers.is_in_place()
+                    || counter > self.context.deadline.get()
                 {
                     self.finish_trigger(
                         Trigger { action, priority },
@@ -153,18 +170,25 @@ impl Machine {
                 position += 1;
             }
         }
-        self.triggers.finish_in_place();
+        self.scheduler.triggers.finish_in_place();
         Ok(())
     }
 
     pub(super) fn run_active_triggers(&mut self) -> Result<()> {
-        while let Some(trigger) = self.triggers.take_due() {
-            let interrupted = std::mem::replace(&mut self.triggers.priority, trigger.priority);
+        while let Some(trigger) = self.scheduler.triggers.take_due() {
+            // A trigger that starts at another's last safepoint nests, though no call is deeper.
+            self.stack.nested_triggers += 1;
+            if self.stack.nested_triggers > MAX_DEPTH {
+                let help = "look for a callback that sets itself off, directly or through others";
+                return Err(ops::too_deep().help(help));
+            }
+            let interrupted =
+                std::mem::replace(&mut self.scheduler.triggers.priority, trigger.priority);
             let interruption = Interruption {
                 priority: interrupted,
                 depth: self.place.depth(),
             };
-            let outer = self.triggers.interruption.replace(interruption);
+            let outer = self.scheduler.triggers.interruption.replace(interruption);
             let reading = if self.meter.is_some() {
                 self.read_meter(trigger.action)
             } else {
@@ -175,6 +199,7 @@ impl Machine {
                 meter.end_trigger(start, self.context.counter.get());
             }
             self.finish_trigger(trigger, is_kept, interrupted, outer)?;
+            self.stack.nested_triggers -= 1;
         }
         Ok(())
     }
@@ -186,10 +211,10 @@ impl Machine {
             Action::Check(check) => Ok(self.call(check, &[]) == Value::TRUE),
             Action::Control(locked) => self.evaluate_control(locked),
             Action::Callback(callback, arguments) => Ok(self.run_callback(callback, arguments)),
-            Action::Routine(routine, subject) => routine(self, subject),
-            Action::Aside(routine, subject) => {
-                self.triggers.priority = interrupted;
-                routine(self, subject).map(|_| false)
+            Action::Native(function, subject) => function(self, subject),
+            Action::Inline(function, subject) => {
+                self.scheduler.triggers.priority = interrupted;
+                function(self, subject).map(|_| false)
             }
         }
     }
@@ -208,12 +233,13 @@ impl Machine {
         interrupted: Priority,
         outer: Option<Interruption>,
     ) -> Result<()> {
-        self.triggers.bring_up_to_date();
+        self.scheduler.triggers.bring_up_to_date();
         // A tick that ends in the trigger's last opcodes ends at the trigger's priority.
         self.pass_safepoint(self.place)?;
-        (self.triggers.priority, self.triggers.interruption) = (interrupted, outer);
+        self.scheduler.triggers.priority = interrupted;
+        self.scheduler.triggers.interruption = outer;
         if is_kept {
-            self.triggers.push(trigger);
+            self.scheduler.triggers.push(trigger);
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use kerbo_ir::ir::{BlockId, Function, ValueId};
 use kerbo_ir::lower::Unit;
 use kerbo_ir::passes;
 use kerbo_runtime::vm::abi::{Code, Context, Returned};
-use kerbo_runtime::vm::heap::Delegate;
+use kerbo_runtime::vm::heap::{Delegate, List};
 use kerbo_runtime::vm::machine::Machine;
 use kerbo_runtime::vm::ops;
 use kerbo_runtime::vm::stop::Result;
@@ -18,7 +18,7 @@ use kerbo_runtime::vm::value::Value;
 
 use crate::bytecode::Bytecode;
 use crate::execute::Activation;
-use crate::heat::Heat;
+use crate::hotness::Hotness;
 use crate::translate::translate;
 
 /// A compiler that takes over what runs often.
@@ -45,7 +45,7 @@ pub unsafe trait Tier {
 
 /// Owns the functions of one machine, and must outlive its runs.
 pub struct Interpreter {
-    routines: RefCell<Vec<Rc<Routine>>>,
+    functions: RefCell<Vec<Rc<LoadedFunction>>>,
     tier: Option<Rc<dyn Tier>>,
     /// Without it, the IR runs as it was lowered, as a reference for the passes.
     optimises: bool,
@@ -54,7 +54,7 @@ pub struct Interpreter {
 impl Interpreter {
     pub fn new(tier: Option<Rc<dyn Tier>>, optimises: bool) -> Self {
         Self {
-            routines: RefCell::default(),
+            functions: RefCell::default(),
             tier,
             optimises,
         }
@@ -64,46 +64,45 @@ impl Interpreter {
     pub fn install(&self, machine: &mut Machine, unit: Unit) -> Result<Delegate> {
         machine.link()?;
         for function in unit.functions {
-            let routine = Rc::new(Routine {
-                heat: Heat::new(function.slot == unit.interface.body),
+            let loaded = Rc::new(LoadedFunction {
+                hotness: Hotness::new(function.slot == unit.interface.body),
                 function: Rc::new(function),
                 optimises: self.optimises,
                 tier: self.tier.clone(),
                 bytecode: OnceCell::new(),
-                rests: RefCell::default(),
+                osr_entries: RefCell::default(),
             });
             if let Some(tier) = &self.tier {
-                tier.add(routine.function.clone());
+                tier.add(loaded.function.clone());
             }
-            // SAFETY: `enter` keeps to the convention, and the interpreter keeps the routine.
+            // SAFETY: `enter` keeps to the convention, and the interpreter keeps the function.
             unsafe {
                 machine
                     .context()
-                    .install(routine.function.slot, enter, Rc::as_ptr(&routine).cast())
+                    .install(loaded.function.slot, enter, Rc::as_ptr(&loaded).cast())
             };
-            self.routines.borrow_mut().push(routine);
+            self.functions.borrow_mut().push(loaded);
         }
         // SAFETY: the body is installed, and closes over nothing.
         Ok(unsafe { machine.heap.delegate(unit.interface.body, Value::ZERO) })
     }
 }
 
-pub struct Routine {
+pub struct LoadedFunction {
     function: Rc<Function>,
     optimises: bool,
     tier: Option<Rc<dyn Tier>>,
     bytecode: OnceCell<Bytecode>,
-    heat: Heat,
-    rests: RefCell<Vec<Rest>>,
+    hotness: Hotness,
+    osr_entries: RefCell<Vec<OsrEntry>>,
 }
 
-/// The rest of a function from the head of a loop, compiled.
-#[derive(Clone)]
-struct Rest {
+/// An entry for on-stack replacement: the rest of a function from the head of a loop, compiled.
+struct OsrEntry {
     header: BlockId,
     code: Code,
-    /// What it takes in place of arguments.
-    live: Rc<[ValueId]>,
+    /// It takes these values in place of arguments.
+    live: Vec<ValueId>,
 }
 
 kerbo_runtime::code! {
@@ -115,48 +114,53 @@ kerbo_runtime::code! {
         arguments: *const Value,
         count: usize,
     ) -> Returned {
-        // SAFETY: the convention of `Code`; and `install` has put a routine beside this entry.
+        // SAFETY: the convention of `Code`; and `install` has put the function beside this entry.
         unsafe {
-            let routine = &*context.engine_data(delegate.as_delegate().unwrap_unchecked().function()).cast::<Routine>();
-            if routine.heat.count_call()
-                && let Some(native) = routine.prepare(context, counter, depth)
+            let loaded = &*context.engine_data(delegate.as_delegate().unwrap_unchecked().function()).cast::<LoadedFunction>();
+            let caller = || context.caller_of(depth);
+            if loaded.hotness.count_call()
+                && let Some(native) =
+                    context.attempt(caller, |machine| loaded.prepare(context, machine, counter))
             {
                 return native(context, counter, depth, delegate, arguments, count);
             }
-            let (code, machine) = (routine.bytecode.get().unwrap_unchecked(), context.machine());
-            let top = machine.registers.top.get();
-            let Some(registers) = machine.registers.push(code.register_count as usize) else {
-                machine.abort(context.caller_of(depth), ops::too_deep())
-            };
+            let code = loaded.bytecode.get().unwrap_unchecked();
+            let top = context.machine().registers.top.get();
+            let registers = context.attempt(caller, |machine| {
+                machine.registers.push(code.register_count as usize).ok_or_else(ops::too_deep)
+            });
             for (position, &constant) in code.constants.iter().enumerate() {
                 // Volatile, or a few constants would cost a call of `memcpy`.
                 registers.add(position).write_volatile(constant);
             }
             let arguments = slice::from_raw_parts(arguments, count);
-            let returned = Activation { context, routine, code, registers, depth, delegate, arguments }.run(counter);
+            let returned = Activation { context, loaded, code, registers, depth, delegate, arguments }.run(counter);
             context.machine().registers.top.set(top);
             returned
         }
     }
 }
 
-impl Routine {
+impl LoadedFunction {
     /// At the first call, and when the calls have run out: returns native code, or makes sure of the bytecode.
     #[cold]
-    fn prepare(&self, context: &Context, counter: i64, depth: u64) -> Option<Code> {
-        // SAFETY: the machine has called this function.
-        let machine = unsafe { context.machine() };
+    fn prepare(
+        &self,
+        context: &Context,
+        machine: &mut Machine,
+        counter: i64,
+    ) -> Result<Option<Code>> {
         match &self.tier {
-            Some(tier) if tier.is_eager() || self.heat.wants_compiling(&self.function, counter) => {
-                let compiled = tier.compile(machine, &self.function);
-                let native =
-                    compiled.unwrap_or_else(|stop| machine.abort(context.caller_of(depth), stop));
+            Some(tier)
+                if tier.is_eager() || self.hotness.wants_compiling(&self.function, counter) =>
+            {
+                let native = tier.compile(machine, &self.function)?;
                 // SAFETY: the tier's promise.
                 unsafe { context.install(self.function.slot, native, std::ptr::null()) };
-                return Some(native);
+                return Ok(Some(native));
             }
             Some(_) => {}
-            None => self.heat.stop_counting(),
+            None => self.hotness.stop_counting(),
         }
         self.bytecode.get_or_init(|| {
             let mut function = Function::clone(&self.function);
@@ -166,7 +170,7 @@ impl Routine {
             }
             translate(function, context, self.tier.is_some())
         });
-        None
+        Ok(None)
     }
 
     /// Runs the rest of the call as native code, if its loops have run often enough.
@@ -177,15 +181,15 @@ impl Routine {
         number: usize,
         counter: i64,
     ) -> Option<Returned> {
-        if self.heat.count_pass() {
-            self.resume_natively(activation, number, counter)
+        if self.hotness.count_pass() {
+            self.replace_on_stack(activation, number, counter)
         } else {
             None
         }
     }
 
     #[inline(never)]
-    fn resume_natively(
+    fn replace_on_stack(
         &self,
         activation: &Activation<'_>,
         number: usize,
@@ -193,61 +197,53 @@ impl Routine {
     ) -> Option<Returned> {
         let Activation {
             context,
-            code,
             depth,
             delegate,
             ..
         } = *activation;
-        let tier = self
-            .tier
-            .as_deref()
-            .filter(|_| self.heat.wants_resuming(counter))?;
-        // SAFETY: the machine has called this function.
-        let machine = unsafe { context.machine() };
-        let rest = self.rest_from(code.loops[number], &code.function, tier, machine);
-        let Rest {
-            code: native, live, ..
-        } = rest.unwrap_or_else(|stop| machine.abort(context.caller_of(depth), stop));
-        let values = machine
-            .heap
-            .list(live.iter().map(|&value| activation.value(value)));
-        // A failure leaves this stack without dropping what is on it.
-        drop(live);
-        // SAFETY: the tier's promise. The code reads its values before its first safepoint.
-        Some(unsafe {
-            native(
+        let tier = self.tier.as_deref()?;
+        if !self.hotness.wants_osr(counter) {
+            return None;
+        }
+        // SAFETY: the machine has called this function, and neither frame owns anything. By the
+        // tier's promise the code keeps to the convention. It reads its values before its first
+        // safepoint.
+        unsafe {
+            let (native, values) = context.attempt(
+                || context.caller_of(depth),
+                |machine| self.osr_entry(activation, number, tier, machine),
+            );
+            Some(native(
                 context,
                 counter,
                 depth,
                 delegate,
                 values.items_address(),
                 values.len(),
-            )
-        })
+            ))
+        }
     }
 
-    fn rest_from(
+    /// The code that goes on from the head of a loop, and the values to pass it.
+    fn osr_entry(
         &self,
-        header: BlockId,
-        function: &Function,
+        activation: &Activation<'_>,
+        number: usize,
         tier: &dyn Tier,
         machine: &mut Machine,
-    ) -> Result<Rest> {
-        if let Some(known) = self
-            .rests
-            .borrow()
-            .iter()
-            .find(|rest| rest.header == header)
-        {
-            return Ok(known.clone());
-        }
-        let code = tier.compile_rest(machine, function, header)?;
-        let rest = Rest {
-            header,
-            code,
-            live: live_into(function, header).into(),
+    ) -> Result<(Code, List)> {
+        let function = &activation.code.function;
+        let header = activation.code.loops[number];
+        let mut entries = self.osr_entries.borrow_mut();
+        let entry = match entries.iter().position(|entry| entry.header == header) {
+            Some(known) => &entries[known],
+            None => entries.push_mut(OsrEntry {
+                header,
+                code: tier.compile_rest(machine, function, header)?,
+                live: live_into(function, header).into(),
+            }),
         };
-        self.rests.borrow_mut().push(rest.clone());
-        Ok(rest)
+        let values = entry.live.iter().map(|&value| activation.value(value));
+        Ok((entry.code, machine.heap.list(values)))
     }
 }

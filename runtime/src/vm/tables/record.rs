@@ -1,6 +1,6 @@
 //! A value taken apart, one level deep, under the names that kOS uses in JSON.
 
-use crate::prelude::*;
+use crate::vm::value::Value;
 
 pub const INTEGER: &str = "kOS.Safe.Encapsulation.ScalarIntValue";
 pub const DOUBLE: &str = "kOS.Safe.Encapsulation.ScalarDoubleValue";
