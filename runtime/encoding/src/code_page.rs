@@ -1,4 +1,5 @@
-//! Text that is not all UTF-8. Two editors may have written to one file, so the parts that are UTF-8 stay so.
+//! Text that is not all UTF-8. Two editors may have written to one file, so the parts that are
+//! UTF-8 stay so.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
@@ -6,9 +7,8 @@ use encoding_rs::{
     WINDOWS_1254, WINDOWS_1257,
 };
 
-use crate::Encoding;
-
-/// The pages that are told from Windows-1252. Scripts are mostly ASCII, which leaves too little to tell more.
+/// The pages that are told from Windows-1252. Scripts are mostly ASCII, which leaves too little to
+/// tell more.
 const OTHER_PAGES: [&Page; 5] = [
     WINDOWS_1250,
     WINDOWS_1251,
@@ -17,25 +17,32 @@ const OTHER_PAGES: [&Page; 5] = [
     WINDOWS_1257,
 ];
 
-/// With fewer letters beyond ASCII than this, a guess at the language is no better than the commonest page.
+/// With fewer letters beyond ASCII than this, a guess at the language is no better than the
+/// commonest page.
 const LEAST_EVIDENCE: usize = 4;
 
 /// How many bytes the guess looks at.
 const SAMPLE_BYTES: usize = 1 << 16;
 
-pub(super) fn decode(bytes: &[u8]) -> (String, Encoding) {
+/// A text, with the figures that [`Encoding::CodePage`](crate::Encoding::CodePage) gives of it.
+pub(super) struct Decoded {
+    pub text: String,
+    pub name: &'static str,
+    pub guessed: Vec<usize>,
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Decoded {
     let page = guess(bytes);
-    let (mut text, mut guessed) = (String::with_capacity(bytes.len()), Vec::new());
+    let mut text = String::with_capacity(bytes.len());
+    let mut guessed = Vec::new();
     for line in lines(bytes) {
         guessed.extend(append_line(&mut text, line, page));
     }
-    (
+    Decoded {
         text,
-        Encoding::CodePage {
-            name: page.name(),
-            guessed,
-        },
-    )
+        name: page.name(),
+        guessed,
+    }
 }
 
 fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -75,14 +82,16 @@ fn page_of_language(sample: &[u8]) -> Option<&'static Page> {
     }
 }
 
-/// Polish has `ł`, `ą` and `ż` where Windows-1252 has `³`, `¹` and `¿`, which no western text puts inside its words.
+/// Polish has `ł`, `ą` and `ż` where Windows-1252 has `³`, `¹` and `¿`, which no western text puts
+/// inside its words.
 fn has_polish_letters(sample: &[u8]) -> bool {
     let is_inside_word =
         |bytes: &&[u8]| matches!(bytes, [b'a'..=b'z', 0xB3 | 0xB9 | 0xBF, b'a'..=b'z']);
     sample.windows(3).filter(is_inside_word).count() >= 2
 }
 
-/// Some pairs of a code page's letters happen to be UTF-8, but they are outnumbered by the bytes that are not.
+/// Some pairs of a code page's letters happen to be UTF-8, but they are outnumbered by the bytes
+/// that are not.
 fn is_mostly_utf8(line: &[u8]) -> bool {
     let sound = line
         .utf8_chunks()
@@ -112,6 +121,7 @@ fn append_line(text: &mut String, line: &[u8], page: &'static Page) -> Option<us
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Encoding;
 
     #[track_caller]
     fn assert_read_back(page: &'static Page, texts: &[&str]) {
@@ -119,7 +129,7 @@ mod tests {
             .iter()
             .map(|text| format!("// Launch\r\nprint \"{text}\".\r\n"))
             .filter_map(|script| {
-                Some(decode(&page.encode(&script).0).0).filter(|read| *read != script)
+                Some(decode(&page.encode(&script).0).text).filter(|read| *read != script)
             })
             .collect();
         assert!(wrong.is_empty(), "{wrong:?}");
@@ -187,7 +197,7 @@ mod tests {
             guessed: vec![7, 14],
         };
         assert_eq!(
-            decode(b"5\xC2\xB0 caf\xE9\n\xC2\xB0\n \xE9\xE9"),
+            crate::detect(b"5\xC2\xB0 caf\xE9\n\xC2\xB0\n \xE9\xE9"),
             ("5° café\n°\n éé".to_owned(), encoding)
         );
     }

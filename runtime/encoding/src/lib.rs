@@ -3,6 +3,7 @@
 mod code_page;
 mod names;
 
+use code_page::Decoded;
 pub use names::{fold_name, is_same_name};
 
 /// How a text was saved.
@@ -11,16 +12,19 @@ pub enum Encoding {
     #[default]
     Utf8,
     Utf16,
-    /// Some bytes were not UTF-8. No file says which code page it is in, so that was guessed from its words.
+    /// Some bytes were not UTF-8. No file says which code page it is in, so that was guessed from
+    /// its words.
     CodePage {
         /// Such as `windows-1251`.
         name: &'static str,
-        /// For each line that needed the guess, the offset in the text of the first character that did.
+        /// For each line that needed the guess, the offset in the text of the first character that
+        /// did.
         guessed: Vec<usize>,
     },
 }
 
-/// The text of a file in UTF-8, UTF-16 or a code page, without its byte-order mark. Line ends stay as they are.
+/// The text of a file in UTF-8, UTF-16 or a code page, without its byte-order mark. Line ends stay
+/// as they are.
 pub fn decode(bytes: &[u8]) -> String {
     detect(bytes).0
 }
@@ -56,7 +60,14 @@ fn from_utf16(bytes: &[u8], order: &'static encoding_rs::Encoding) -> (String, E
 fn from_bytes(bytes: &[u8]) -> (String, Encoding) {
     match str::from_utf8(bytes) {
         Ok(text) => (text.to_owned(), Encoding::Utf8),
-        Err(_) => code_page::decode(bytes),
+        Err(_) => {
+            let Decoded {
+                text,
+                name,
+                guessed,
+            } = code_page::decode(bytes);
+            (text, Encoding::CodePage { name, guessed })
+        }
     }
 }
 

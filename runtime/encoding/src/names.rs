@@ -2,7 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-/// The same for any letter case, and whether or not an accent is a character of its own, as macOS saves it.
+/// The same for any letter case, and whether or not an accent is a character of its own, as macOS
+/// saves it.
 pub fn fold_name(name: &str) -> String {
     if name.is_ascii() {
         name.to_ascii_lowercase()

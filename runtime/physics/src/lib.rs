@@ -1,7 +1,9 @@
-//! The solar system and the vessels that fly in it, in plain `f64` and with no knowledge of scripts.
+//! The solar system and the vessels that fly in it, in plain `f64` and with no knowledge of
+//! scripts.
 //!
-//! A [`Design`] is loaded from a file and launched into a [`World`], which is then advanced tick by tick
-//! or many ticks at once. The result is the same to the bit, and looking at a world never changes it.
+//! A [`Design`] is loaded from a file and launched into a [`World`], which is then advanced tick by
+//! tick or many ticks at once. The result is the same to the bit, and looking at a world never
+//! changes it.
 //!
 //! ```
 //! use kerbo_physics::{Catalog, Design, Place, World};
@@ -14,9 +16,10 @@
 //! assert!(world.active().altitude() > 300.0);
 //! ```
 //!
-//! Units are the game's: metres, seconds, tonnes, kilonewtons and kilopascals. Vectors are in inertial,
-//! left-handed axes (+Y north, +X the solar prime vector) unless they are said to be in a vessel's own axes
-//! (+X starboard, +Y top, +Z fore). [`World::raw_axes`] relates the inertial axes to those that scripts see.
+//! Units are the game's: metres, seconds, tonnes, kilonewtons and kilopascals. Vectors are in
+//! inertial, left-handed axes (+Y north, +X the solar prime vector) unless they are said to be in a
+//! vessel's own axes (+X starboard, +Y top, +Z fore). [`World::raw_axes`] relates the inertial axes
+//! to those that scripts see.
 
 pub mod assembly;
 pub mod control;

@@ -163,7 +163,8 @@ impl Part {
                 self.has_decoupled = self.kind.decoupler.is_some() || self.kind.is_clamp()
             }
             Action::JettisonFairing if self.fairing.is_some() => {
-                (self.fairing, self.extra_mass) = (None, 0.0)
+                self.fairing = None;
+                self.extra_mass = 0.0;
             }
             Action::ArmParachute
                 if self.kind.parachute.is_some() && stage == CanopyStage::Packed =>

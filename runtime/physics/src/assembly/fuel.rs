@@ -18,7 +18,7 @@ struct Source {
 /// together and in proportion to what they hold.
 #[derive(Clone, Debug)]
 pub struct Feed {
-    sources: Arc<[Source]>,
+    tiers: Arc<[Box<[Source]>]>,
 }
 
 impl Feed {
@@ -32,18 +32,17 @@ impl Feed {
         let mut sources: Vec<Source> = tanks.map(source).collect();
         sources.sort_unstable_by_key(|source| (-source.priority, source.part));
         Self {
-            sources: sources.into(),
+            tiers: sources
+                .chunk_by(|left, right| left.priority == right.priority)
+                .map(Box::from)
+                .collect(),
         }
-    }
-
-    pub fn holds(&self, parts: &[Part]) -> f64 {
-        total(&self.sources, parts)
     }
 
     /// Takes `wanted` units, or all that there are.
     pub fn draw(&self, parts: &mut [Part], mut wanted: f64) {
         for tier in self.tiers() {
-            let held = total(tier, parts);
+            let held = total(tier, amounts_in(parts));
             let share_left = if held - wanted > DREGS {
                 1.0 - wanted / held
             } else {
@@ -60,31 +59,47 @@ impl Feed {
     }
 
     /// The part, the tank and the share of the flow, for each tank that is draining now.
-    pub fn shares(&self, parts: &[Part]) -> impl Iterator<Item = (usize, usize, f64)> {
-        let draining = self
+    pub(super) fn shares(&self, amount: impl Amounts) -> impl Iterator<Item = (usize, usize, f64)> {
+        let (draining, held) = self
             .tiers()
-            .find(|tier| total(tier, parts) > 0.0)
+            .map(|tier| (tier, total(tier, amount)))
+            .find(|&(_, held)| held > 0.0)
             .unwrap_or_default();
-        let held = total(draining, parts);
         draining
             .iter()
-            .map(move |source| (source.part, source.tank, source.amount(parts) / held))
+            .map(move |&Source { part, tank, .. }| (part, tank, amount(part, tank) / held))
     }
 
     fn tiers(&self) -> impl Iterator<Item = &[Source]> {
-        self.sources
-            .chunk_by(|left, right| left.priority == right.priority)
+        self.tiers.iter().map(|tier| &**tier)
+    }
+
+    /// The units that it holds, counted only until they pass `enough`.
+    fn holds_up_to(&self, amount: impl Amounts, enough: f64) -> f64 {
+        let mut held = 0.0;
+        for tier in self.tiers() {
+            for source in tier {
+                held += amount(source.part, source.tank);
+                if held > enough {
+                    return held;
+                }
+            }
+        }
+        held
     }
 }
 
-impl Source {
-    fn amount(&self, parts: &[Part]) -> f64 {
-        parts[self.part].tanks[self.tank].amount
-    }
+/// Tells what a tank holds, from the indices of its part and of itself.
+pub(super) trait Amounts: Fn(usize, usize) -> f64 + Copy {}
+
+impl<F: Fn(usize, usize) -> f64 + Copy> Amounts for F {}
+
+fn amounts_in(parts: &[Part]) -> impl Amounts {
+    |part: usize, tank: usize| parts[part].tanks[tank].amount
 }
 
-fn total(sources: &[Source], parts: &[Part]) -> f64 {
-    sources.iter().map(|source| source.amount(parts)).sum()
+fn total(sources: &[Source], amount: impl Amounts) -> f64 {
+    sources.iter().map(|it| amount(it.part, it.tank)).sum()
 }
 
 /// An engine's feeds, each with the units that it gives to a tonne of exhaust.
@@ -94,13 +109,31 @@ pub struct Mixture {
 }
 
 impl Mixture {
-    /// The tonnes that can still be burnt.
-    pub fn reserve(&self, parts: &[Part]) -> f64 {
-        self.feeds
-            .iter()
-            .map(|(feed, units)| feed.holds(parts) / units)
-            .reduce(f64::min)
-            .unwrap_or(0.0)
+    /// The tonnes that can still be burnt, or `most` if there are more.
+    #[inline]
+    pub fn reserve_up_to(&self, parts: &[Part], most: f64) -> f64 {
+        self.reserve_by(amounts_in(parts), most)
+    }
+
+    pub fn is_spent(&self, parts: &[Part]) -> bool {
+        self.is_spent_by(amounts_in(parts))
+    }
+
+    pub(super) fn is_spent_by(&self, amount: impl Amounts) -> bool {
+        self.reserve_by(amount, DREGS) <= 0.0
+    }
+
+    #[inline]
+    fn reserve_by(&self, amount: impl Amounts, most: f64) -> f64 {
+        let mut reserve = if self.feeds.is_empty() { 0.0 } else { most };
+        for (feed, units) in &self.feeds {
+            let enough = most * units;
+            let held = feed.holds_up_to(amount, enough);
+            if held <= enough {
+                reserve = reserve.min(held / units);
+            }
+        }
+        reserve
     }
 
     pub fn burn(&self, parts: &mut [Part], tonnes: f64) {

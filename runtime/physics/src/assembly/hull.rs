@@ -1,6 +1,7 @@
 //! The outside of a vessel, as a box for each part: what touches the ground.
 
 use super::{Assembly, Part};
+use crate::math::elementary::atan2;
 use crate::math::{Quat, Vec3};
 
 /// How far an extended leg reaches down and out from its mount, as shares of its length.
@@ -83,7 +84,8 @@ impl Hull {
         }
     }
 
-    /// How far the hull goes along a unit vector from the axes' origin, and the index of the part that goes furthest.
+    /// How far the hull goes along a unit vector from the axes' origin, and the index of the part
+    /// that goes furthest.
     pub fn reach(&self, direction: Vec3) -> (f64, usize) {
         let reaches = self
             .boxes
@@ -118,6 +120,6 @@ impl Hull {
         let spread = |foot: &PartBox, side: Vec3| foot.reach(side) - centre_of_mass.dot(side);
         let widest = feet
             .flat_map(|foot| [Vec3::X, -Vec3::X, Vec3::Y, -Vec3::Y].map(|side| spread(foot, side)));
-        widest.fold(0.0, f64::max).atan2(tail + centre_of_mass.z)
+        atan2(widest.fold(0.0, f64::max), tail + centre_of_mass.z)
     }
 }

@@ -17,11 +17,11 @@ pub struct MassProperties {
 /// Where each part's mass lies, which stays true as tanks drain.
 #[derive(Clone, Debug, Default)]
 pub struct MassModel {
-    lumps: Vec<Lump>,
+    elements: Vec<MassElement>,
 }
 
 #[derive(Clone, Debug)]
-struct Lump {
+struct MassElement {
     part: usize,
     centre: Vec3,
     /// The inertia of each tonne about that centre.
@@ -31,31 +31,33 @@ struct Lump {
 impl MassModel {
     /// Clamps are left out: the ground carries them.
     pub fn new(parts: &Assembly) -> Self {
-        let lump = |(index, part): (usize, &Part)| {
-            let carrier = part
-                .parent
-                .filter(|_| part.kind.physicsless)
-                .map_or(part, |parent| &parts[parent]);
-            Lump {
+        let element = |(index, part): (usize, &Part)| {
+            let carrier = match part.parent {
+                Some(parent) if part.kind.physicsless => &parts[parent],
+                _ => part,
+            };
+            MassElement {
                 part: index,
                 centre: carrier.locate(carrier.kind.com_offset),
                 gyration: gyration(carrier),
             }
         };
         Self {
-            lumps: parts.flying().map(lump).collect(),
+            elements: parts.flying().map(element).collect(),
         }
     }
 
     pub fn properties(&self, parts: &[Part]) -> MassProperties {
-        let (mut mass, mut moment, mut squares, mut own_inertia) =
-            (0.0, Vec3::ZERO, Vec3::ZERO, Vec3::ZERO);
-        for lump in &self.lumps {
-            let part_mass = parts[lump.part].mass();
+        let mut mass = 0.0;
+        let mut moment = Vec3::ZERO;
+        let mut squares = Vec3::ZERO;
+        let mut own_inertia = Vec3::ZERO;
+        for element in &self.elements {
+            let part_mass = parts[element.part].mass();
             mass += part_mass;
-            moment += lump.centre * part_mass;
-            squares += lump.centre.scale(lump.centre) * part_mass;
-            own_inertia += lump.gyration * part_mass;
+            moment += element.centre * part_mass;
+            squares += element.centre.scale(element.centre) * part_mass;
+            own_inertia += element.gyration * part_mass;
         }
         let centre = moment / mass;
         let inertia = own_inertia + about_axes(squares - centre.scale(centre) * mass);

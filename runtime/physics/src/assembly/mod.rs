@@ -16,6 +16,7 @@ use std::ops::{Deref, DerefMut};
 
 pub use actions::{Action, ActionBinding, ActionGroup, Switch};
 pub use delta_v::StageFigures;
+pub(crate) use delta_v::StagingPlan;
 pub(crate) use fuel::{Feed, Mixture};
 pub use hull::Hull;
 use index::Index;
@@ -34,7 +35,8 @@ use crate::math::Quat;
 
 /// Parts joined into a tree, as a slice: the root is first, and a parent comes before its children.
 ///
-/// The slice is for changing settings and contents. Ids and parents change only through the methods here.
+/// The slice is for changing settings and contents. Ids and parents change only through the methods
+/// here.
 #[derive(Clone, Debug)]
 pub struct Assembly {
     parts: Vec<Part>,
@@ -87,7 +89,8 @@ impl Assembly {
 
     /// The indices of a part and its descendants, in order.
     pub fn branch(&self, top: usize) -> Vec<usize> {
-        let (mut branch, mut pending) = (Vec::new(), vec![top]);
+        let mut branch = Vec::new();
+        let mut pending = vec![top];
         while let Some(index) = pending.pop() {
             branch.push(index);
             pending.extend(self.children(index));
@@ -115,7 +118,8 @@ impl Assembly {
             .unwrap_or(&self[0])
     }
 
-    /// The index of the part that keeps the vessel's identity when it comes apart: its first processor.
+    /// The index of the part that keeps the vessel's identity when it comes apart: its first
+    /// processor.
     pub fn anchor(&self) -> usize {
         self.iter()
             .position(|part| part.disk.is_some())

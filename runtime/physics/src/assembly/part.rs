@@ -76,7 +76,8 @@ pub struct Part {
     pub fairing: Option<Fairing>,
     pub port: PortState,
     pub science: Science,
-    /// The number, among all kerbals of the world, of the one in its first seat. Every seat is filled.
+    /// The number, among all kerbals of the world, of the one in its first seat. Every seat is
+    /// filled.
     pub first_kerbal: u32,
     pub bindings: Vec<ActionBinding>,
 }

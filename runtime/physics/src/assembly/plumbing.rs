@@ -1,7 +1,8 @@
 //! Which tanks each consumer can draw from.
 //!
-//! Parts between which fuel passes freely make a zone, and fuel lines lead one way from zone to zone.
-//! Consumers that reach the same tanks share one [`Feed`], so that the work does not grow as engines times tanks.
+//! Parts between which fuel passes freely make a zone, and fuel lines lead one way from zone to
+//! zone. Consumers that reach the same tanks share one [`Feed`], so that the work does not grow as
+//! engines times tanks.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -28,7 +29,8 @@ struct Store<'a> {
     resource: &'a Resource,
     /// The indices of part and tank of the open ones, by their pool.
     pools: BTreeMap<Pool, Vec<(usize, usize)>>,
-    /// The feeds so far, by the pools that their consumers are in, and by all that they reach from there.
+    /// The feeds so far, by the pools that their consumers are in, and by all that they reach from
+    /// there.
     by_inlets: BTreeMap<Vec<Pool>, FeedId>,
     by_reach: BTreeMap<Vec<Pool>, FeedId>,
 }
@@ -60,10 +62,9 @@ impl<'a> Plumbing<'a> {
             feeds: Vec::new(),
         };
         for (index, part) in parts.iter().enumerate() {
-            part.tanks
-                .iter()
-                .enumerate()
-                .for_each(|(number, tank)| plumbing.add_tank(index, number, tank));
+            for (number, tank) in part.tanks.iter().enumerate() {
+                plumbing.add_tank(index, number, tank);
+            }
         }
         plumbing
     }
@@ -92,7 +93,8 @@ impl<'a> Plumbing<'a> {
         }
     }
 
-    /// The pools that a consumer draws from directly. One that passes no fuel on still takes it from its neighbours.
+    /// The pools that a consumer draws from directly. One that passes no fuel on still takes it
+    /// from its neighbours.
     fn inlets(&self, consumer: usize, flow: Flow) -> Vec<Pool> {
         let mut inlets = vec![self.pool_of(consumer, flow)];
         if flow == Flow::Crossfeed && !self.parts[consumer].crossfeed {
@@ -134,7 +136,8 @@ impl<'a> Plumbing<'a> {
         consumer: usize,
         resource: &Resource,
     ) -> impl Iterator<Item = &'a Tank> {
-        let (parts, store) = (self.parts, self.stores.get(&*resource.name));
+        let parts = self.parts;
+        let store = self.stores.get(&*resource.name);
         let pools = self.reach(self.inlets(consumer, resource.flow), resource.flow);
         let tanks = pools
             .into_iter()
@@ -167,7 +170,8 @@ impl<'a> Plumbing<'a> {
         Some(id)
     }
 
-    /// Each propellant's feed, and the units that it gives to a tonne of exhaust. None if one has no tank.
+    /// Each propellant's feed, and the units that it gives to a tonne of exhaust. None if one has
+    /// no tank.
     fn recipe(&mut self, consumer: usize, ratios: &[(&str, f64)]) -> Option<Vec<(FeedId, f64)>> {
         let propellant = |&(name, ratio): &(&str, f64)| Some((self.resource(name)?, ratio));
         let propellants: Vec<_> = ratios.iter().map(propellant).collect::<Option<_>>()?;
@@ -187,7 +191,8 @@ impl<'a> Plumbing<'a> {
         mut self,
         propellants: impl Fn(&'a Part) -> Option<Vec<(&'a str, f64)>>,
     ) -> Vec<(Mixture, Vec<usize>)> {
-        let (mut clusters, mut positions) = (Vec::new(), BTreeMap::new());
+        let mut clusters = Vec::new();
+        let mut positions = BTreeMap::new();
         for (index, part) in self.parts.iter().enumerate() {
             let Some(ratios) = propellants(part) else {
                 continue;
@@ -223,11 +228,10 @@ impl Assembly {
     /// The lit engines, grouped by what they burn from where.
     pub(crate) fn engine_clusters(&self) -> Vec<(Mixture, Vec<usize>)> {
         Plumbing::new(self).clusters(|part| {
-            let engine = part
-                .kind
-                .engine
-                .as_ref()
-                .filter(|_| part.engine.is_ignited)?;
+            let engine = part.kind.engine.as_ref()?;
+            if !part.engine.is_ignited {
+                return None;
+            }
             Some(
                 engine
                     .propellants
@@ -238,8 +242,8 @@ impl Assembly {
         })
     }
 
-    /// The tanks that count as `STAGE`'s, by the indices of part and tank: those that an active part can draw from
-    /// and that the next decoupler to fire will drop.
+    /// The tanks that count as `STAGE`'s, by the indices of part and tank: those that an active
+    /// part can draw from and that the next decoupler to fire will drop.
     pub(crate) fn stage_tanks(&self, stage: u32) -> Vec<(usize, usize)> {
         let plumbing = Plumbing::new(self);
         let is_active = |part: &Part| {

@@ -1,4 +1,5 @@
-//! Docking ports, the joining of two trees of parts, and the elements that a joined vessel consists of.
+//! Docking ports, the joining of two trees of parts, and the elements that a joined vessel consists
+//! of.
 
 use super::separation::Cut;
 use super::{Assembly, Index, Joint, Part, PartId, Separation};
@@ -26,7 +27,8 @@ pub struct Element {
 }
 
 impl Part {
-    /// The middle of a docking port's face, and the way that it looks out; both in the vessel's axes.
+    /// The middle of a docking port's face, and the way that it looks out; both in the vessel's
+    /// axes.
     pub fn port_pose(&self) -> Option<(Vec3, Quat)> {
         let port = self.kind.docking_port.as_ref()?;
         let turn = Quat::from_to(Vec3::Y, port.direction.into());
@@ -80,8 +82,8 @@ impl Assembly {
         elements
     }
 
-    /// Hangs `guest` from `port` by its own port, turned the least that brings the two face to face.
-    /// `guest` is in this assembly's axes.
+    /// Hangs `guest` from `port` by its own port, turned the least that brings the two face to
+    /// face. `guest` is in this assembly's axes.
     pub(crate) fn join(&mut self, port: usize, mut guest: Self, guest_port: PartId) -> Option<()> {
         guest.make_root(guest_port);
         let ((place, facing), (guest_place, guest_facing)) =
@@ -124,7 +126,8 @@ impl Assembly {
         };
         let path: Vec<usize> = self.lineage(root).collect();
         for pair in path.windows(2).rev() {
-            let (child, parent) = (pair[0], pair[1]);
+            let child = pair[0];
+            let parent = pair[1];
             self[parent].parent = Some(child);
             self[parent].joint = match std::mem::take(&mut self[child].joint) {
                 Joint::Stack { own, parent } => Joint::Stack {
@@ -148,6 +151,7 @@ impl Assembly {
                 });
             }
         }
-        (self.index, self.parts) = (Index::new(&reordered), reordered);
+        self.index = Index::new(&reordered);
+        self.parts = reordered;
     }
 }

@@ -1,6 +1,7 @@
 //! Coming apart: which joints the decouplers open, and what falls away.
 //!
-//! A joint goes by the index of the child in it. The side with the anchor stays, and may not be the root's.
+//! A joint goes by the index of the child in it. The side with the anchor stays, and may not be the
+//! root's.
 
 use std::collections::BTreeSet;
 
@@ -28,7 +29,7 @@ pub(crate) struct Separation {
 }
 
 /// A joint, crossed on the way out from the anchor.
-struct Crossing {
+struct Edge {
     from: usize,
     to: usize,
     joint: usize,
@@ -79,17 +80,17 @@ impl Assembly {
     }
 
     /// Every joint, each after those that lie between it and the anchor.
-    fn outward(&self) -> Vec<Crossing> {
+    fn outward(&self) -> Vec<Edge> {
         let to_root: BTreeSet<usize> = self.lineage(self.anchor()).collect();
         let up = |&child: &usize| {
-            Some(Crossing {
+            Some(Edge {
                 from: child,
                 to: self[child].parent?,
                 joint: child,
             })
         };
         let down = |child: usize| {
-            Some(Crossing {
+            Some(Edge {
                 from: self[child].parent?,
                 to: child,
                 joint: child,
@@ -117,7 +118,7 @@ impl Assembly {
         }
         let anchor = self.anchor();
         self[anchor].dropped_in = None;
-        for Crossing { from, to, joint } in self.outward() {
+        for Edge { from, to, joint } in self.outward() {
             self[to].dropped_in = self[from].dropped_in.max(opens_in[joint]);
         }
     }
@@ -134,12 +135,13 @@ impl Assembly {
         for (cut, number) in cuts.iter().zip(1..) {
             piece_beyond[cut.joint].get_or_insert(number);
         }
-        let (mut piece_of, mut is_pushed) = (vec![KEPT; self.len()], vec![false; cuts.len() + 1]);
-        for Crossing { from, to, joint } in self.outward() {
+        let mut piece_of = vec![KEPT; self.len()];
+        let mut is_pushed = vec![false; cuts.len() + 1];
+        for Edge { from, to, joint } in self.outward() {
             piece_of[to] = piece_beyond[joint].unwrap_or(piece_of[from]);
             is_pushed[piece_of[to]] |= piece_of[from] == KEPT;
         }
-        let mut pieces = deal(std::mem::take(&mut self.parts), &piece_of, cuts.len() + 1);
+        let mut pieces = partition(std::mem::take(&mut self.parts), &piece_of, cuts.len() + 1);
         self.parts = pieces.remove(KEPT);
         self.index = Index::new(&self.parts);
 
@@ -158,7 +160,7 @@ impl Assembly {
 }
 
 /// Sorts parts into `count` pieces. A part whose parent is in another piece becomes a root.
-fn deal(parts: Vec<Part>, piece_of: &[usize], count: usize) -> Vec<Vec<Part>> {
+fn partition(parts: Vec<Part>, piece_of: &[usize], count: usize) -> Vec<Vec<Part>> {
     let mut pieces = vec![Vec::new(); count];
     let mut new_index = Vec::with_capacity(parts.len());
     for (mut part, &piece) in parts.into_iter().zip(piece_of) {

@@ -1,6 +1,7 @@
 //! The state and the settings of a part's modules. Limiters run from 0 to 1.
 
 use crate::math::Vec3;
+use crate::math::elementary::hypot;
 use crate::parts::Parachute;
 
 #[derive(Clone, Copy, Debug)]
@@ -145,7 +146,7 @@ impl Fairing {
         self.rings.windows(2).any(|pair| {
             let ((low, low_radius), (high, high_radius)) = (pair[0], pair[1]);
             let radius = crate::math::lerp(low_radius, high_radius, (point.y - low) / (high - low));
-            point.y > low && point.y <= high && point.x.hypot(point.z) < radius
+            point.y > low && point.y <= high && hypot(point.x, point.z) < radius
         })
     }
 }

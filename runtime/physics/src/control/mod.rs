@@ -1,6 +1,7 @@
 //! The controls that a script sets, and the autopilots that act on them.
 //!
-//! Rotation inputs are `(pitch, yaw, roll)` as a pilot has them: nose up, nose to starboard, starboard wing down.
+//! Rotation inputs are `(pitch, yaw, roll)` as a pilot has them: nose up, nose to starboard,
+//! starboard wing down.
 
 mod pid;
 mod sas;
@@ -28,7 +29,8 @@ pub enum Steering {
     Kill,
 }
 
-/// Everything that a script or a pilot can set. Inputs beyond their range are clamped when they are used.
+/// Everything that a script or a pilot can set. Inputs beyond their range are clamped when they are
+/// used.
 #[derive(Clone, Debug, Default)]
 pub struct Controls {
     /// `LOCK THROTTLE`.
@@ -104,6 +106,12 @@ impl Controls {
 /// Brings a value within `bound` of zero. What is not a number becomes zero.
 #[inline]
 pub(crate) fn limit(value: f64, bound: f64) -> f64 {
+    // A step is one long chain of dependent operations. A predicted branch adds nothing to it,
+    // where `min` and `max` would.
+    if value.abs() <= bound {
+        return value;
+    }
+    std::hint::cold_path();
     if value.is_nan() {
         0.0
     } else {

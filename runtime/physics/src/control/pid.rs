@@ -56,7 +56,9 @@ impl Pid {
                 (-limit - prompt).min(0.0)
             };
         }
-        (self.error, self.limit, self.is_running) = (error, limit, true);
+        self.error = error;
+        self.limit = limit;
+        self.is_running = true;
         self.output
     }
 }

@@ -1,4 +1,5 @@
-//! The stock stability system. The game's own law is not published: this one turns at a rate that it can stop from.
+//! The stock stability system. The game's own law is not published: this one turns at a rate that
+//! it can stop from.
 
 use super::{Handling, flip_senses, limit};
 use crate::math::{Quat, Vec3};
@@ -69,7 +70,8 @@ impl Sas {
 }
 
 fn turn_to(goal: Quat, handling: &Handling) -> Vec3 {
-    // Twice a quaternion's vector part is its angle when that is small, and never less than 60% of it.
+    // Twice a quaternion's vector part is its angle when that is small, and never less than 60% of
+    // it.
     turn_by(
         flip_senses(Vec3::new(goal.x, goal.y, goal.z) * 2f64.copysign(goal.w)),
         handling,

@@ -1,9 +1,10 @@
 //! Cooked steering, by kOS's control law.
 //!
-//! For each axis one loop turns the angle to go into a rate that could be stopped in time, and a second
-//! turns the shortfall in rate into torque.
+//! For each axis one loop turns the angle to go into a rate that could be stopped in time, and a
+//! second turns the shortfall in rate into torque.
 
 use super::{Handling, Pid, limit};
+use crate::math::elementary::atan2;
 use crate::math::{Quat, Vec3, lerp};
 
 /// An input may at most double from one step to the next, from no less than this.
@@ -44,7 +45,8 @@ pub struct SteeringManager {
     pub max_stopping_time: f64,
     /// Roll is steered only while the nose is within this many degrees of its goal.
     pub roll_control_range: f64,
-    /// Errors of rate below a band are ignored. It grows from the first to the second as the rate nears its limit.
+    /// Errors of rate below a band are ignored. It grows from the first to the second as the rate
+    /// nears its limit.
     pub rate_tolerance: (f64, f64),
     /// The goal, in the vessel's axes, at the last step.
     goal: Quat,
@@ -79,7 +81,8 @@ impl SteeringManager {
 
     /// The radians to go in pitch, yaw and roll.
     pub fn errors(&self) -> Vec3 {
-        let (fore, top) = (self.goal.fore(), self.goal.top());
+        let fore = self.goal.fore();
+        let top = self.goal.top();
         Vec3::new(
             angle(fore.y, fore.z),
             angle(fore.x, fore.z),
@@ -136,11 +139,12 @@ impl SteeringManager {
     }
 }
 
-/// `atan2`, by a short series where the angle is small, as it is in most steps. The error is under 1e-12.
+/// `atan2`, by a short series where the angle is small, as it is in most steps. The error is under
+/// 1e-12.
 #[inline]
 fn angle(across: f64, along: f64) -> f64 {
     if across.abs() >= along / 20.0 {
-        return across.atan2(along);
+        return atan2(across, along);
     }
     let slope = across / along;
     let square = slope * slope;

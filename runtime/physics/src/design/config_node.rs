@@ -1,4 +1,5 @@
-//! The game's ConfigNode text: `key = value` lines and named `{ }` blocks, where names repeat and order matters.
+//! The game's ConfigNode text: `key = value` lines and named `{ }` blocks, where names repeat and
+//! order matters.
 
 use std::str::FromStr;
 

@@ -32,7 +32,8 @@ const BUILT_IN: [(&str, &str); 5] = [
     ("lander", include_str!("../../data/vessels/lander.toml")),
 ];
 
-/// A vessel as it leaves the editor. It has a kOS processor: if its file has none, the root part is given one.
+/// A vessel as it leaves the editor. It has a kOS processor: if its file has none, the root part is
+/// given one.
 #[derive(Clone, Debug)]
 pub struct Design {
     pub name: String,
@@ -75,7 +76,9 @@ impl Design {
         if parts.iter().all(|part| part.disk.is_none()) {
             parts[0].disk = Some(SUPPLIED_DISK);
         }
-        parts.iter_mut().for_each(|part| part.position -= origin);
+        for part in &mut parts {
+            part.position -= origin;
+        }
         let mut parts = Assembly::new(parts);
         parts.change_axes(parts.first_command_part().facing());
         Ok(Self { name, parts })

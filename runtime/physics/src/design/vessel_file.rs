@@ -1,4 +1,5 @@
-//! Kerbo's own vessel format: a TOML list of parts, from the top of the stack down. `docs/vessels.md` describes it.
+//! Kerbo's own vessel format: a TOML list of parts, from the top of the stack down.
+//! `docs/vessels.md` describes it.
 
 use std::collections::{HashMap, HashSet};
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -92,7 +93,8 @@ pub(super) fn read(text: &str, catalog: &Catalog) -> Result<Design, LoadError> {
     Design::assemble(file.name, builder.parts)
 }
 
-/// Places parts in the editor's axes. An entry stands for several parts if it, or what it is joined to, has a count.
+/// Places parts in the editor's axes. An entry stands for several parts if it, or what it is joined
+/// to, has a count.
 struct Builder<'a> {
     catalog: &'a Catalog,
     parts: Vec<Part>,
@@ -214,7 +216,9 @@ impl<'a> Builder<'a> {
         let fill = within("fill", entry.fill, 0.0, 100.0)?.unwrap_or(100.0) / 100.0;
 
         let mut part = Part::new(PartId(0), kind, self.catalog);
-        part.tanks.iter_mut().for_each(|tank| tank.amount *= fill);
+        for tank in &mut part.tanks {
+            tank.amount *= fill;
+        }
         part.engine.limiter =
             within("thrust_limit", entry.thrust_limit, 0.0, 100.0)?.unwrap_or(100.0) / 100.0;
         part.fires_in = entry.stage;
@@ -250,13 +254,11 @@ impl<'a> Builder<'a> {
                     parent.kind.name
                 ));
             }
-            let (position, joint) = (
-                parent.locate(their_place - own_place),
-                Joint::Stack {
-                    own,
-                    parent: theirs,
-                },
-            );
+            let position = parent.locate(their_place - own_place);
+            let joint = Joint::Stack {
+                own,
+                parent: theirs,
+            };
             Ok(Part {
                 parent: Some(index),
                 joint,
@@ -268,7 +270,8 @@ impl<'a> Builder<'a> {
         parents.iter().map(stack_on).collect()
     }
 
-    /// Copies of `model`, spaced evenly round each parent. The angle starts from the side that faces outward.
+    /// Copies of `model`, spaced evenly round each parent. The angle starts from the side that
+    /// faces outward.
     fn mount(&self, model: &Part, parents: &[usize], entry: &Entry) -> Result<Vec<Part>, String> {
         let count = within("count", entry.count.map(f64::from), 1.0, 16.0)?.unwrap_or(1.0);
         let height = within("height", entry.height, -50.0, 50.0)?.unwrap_or(0.0);

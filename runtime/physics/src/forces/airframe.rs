@@ -1,12 +1,13 @@
 //! Drag and body lift, by the game's drag cubes.
 //!
-//! Each part is a box of six faces, less what its stack joints hide. The faces of all parts are summed onto the
-//! six faces of the vessel, which is exact for parts that are square to it.
+//! Each part is a box of six faces, less what its stack joints hide. The faces of all parts are
+//! summed onto the six faces of the vessel, which is exact for parts that are square to it.
 
 use std::f64::consts::PI;
 
 use super::{AXES, Airflow, Load, air_curves};
 use crate::assembly::{Assembly, Fairing, MassProperties, Part};
+use crate::math::elementary::{atan2, sin, square};
 use crate::math::{Vec3, lerp};
 use crate::parts::DragCube;
 
@@ -15,7 +16,8 @@ const BODY_LIFT_FACTOR: f64 = 18.0;
 /// The share of a part's own spin that the air takes each second, for each kilopascal.
 const ANGULAR_DRAG: f64 = 4.0 / crate::ONE_ATMOSPHERE;
 
-/// A face's coefficient is raised to a power that goes from 1 to 3 with Mach number. Sums are kept at eighths.
+/// A face's coefficient is raised to a power that goes from 1 to 3 with Mach number. Sums are kept
+/// at eighths.
 const POWERS: usize = 17;
 
 const NORMALS: [Vec3; 6] = [
@@ -29,12 +31,12 @@ const NORMALS: [Vec3; 6] = [
 
 /// Areas added up, and their moment about the axes' origin.
 #[derive(Clone, Copy, Debug, Default)]
-struct Spread {
+struct WeightedArea {
     area: f64,
     moment: Vec3,
 }
 
-impl Spread {
+impl WeightedArea {
     #[inline]
     fn add(&mut self, other: Self, weight: f64) {
         self.area += other.area * weight;
@@ -55,8 +57,8 @@ impl Spread {
 #[derive(Clone, Debug)]
 pub struct Airframe {
     /// By power and face.
-    drag: Box<[[Spread; 6]; POWERS]>,
-    lift: [Spread; 6],
+    drag: Box<[[WeightedArea; 6]; POWERS]>,
+    lift: [WeightedArea; 6],
 }
 
 impl Airframe {
@@ -77,15 +79,16 @@ impl Airframe {
     }
 
     fn add(&mut self, part: &Part, cube: &Cube) {
-        let at = |offset| Spread {
+        let at = |offset| WeightedArea {
             area: 1.0,
             moment: part.locate(offset) + part.rotation * cube.offset,
         };
-        let (pressure_centre, lift_centre) = (at(part.kind.cop_offset), at(part.kind.col_offset));
+        let pressure_centre = at(part.kind.cop_offset);
+        let lift_centre = at(part.kind.col_offset);
         for (own_normal, Face { area, cd }) in NORMALS.into_iter().zip(cube.faces) {
             let own_normal = part.rotation * own_normal;
             for (face, normal) in NORMALS.into_iter().enumerate() {
-                let share = own_normal.dot(normal).max(0.0).powi(2);
+                let share = square(own_normal.dot(normal).max(0.0));
                 if share < 1e-9 {
                     continue;
                 }
@@ -108,11 +111,11 @@ impl Airframe {
 
     pub fn load(&self, flow: &Airflow, mass: &MassProperties) -> Load {
         let mut load = self
-            .drag_spread(flow)
+            .drag_area(flow)
             .load(flow.direction * -flow.drag_per_area(), mass.centre);
         // Parts far from the centre meet the air at other speeds, which resists a turn.
-        let spread_out = (mass.inertia - mass.own_inertia) / mass.mass;
-        load.damping = spread_out * (-load.force.dot(flow.direction) / flow.speed)
+        let gyration_squared = (mass.inertia - mass.own_inertia) / mass.mass;
+        load.damping = gyration_squared * (-load.force.dot(flow.direction) / flow.speed)
             + mass.own_inertia * (ANGULAR_DRAG * flow.dynamic_pressure);
 
         let lift_per_area =
@@ -127,16 +130,14 @@ impl Airframe {
     }
 
     /// The faces, each weighted by how it lies to the flow.
-    fn drag_spread(&self, flow: &Airflow) -> Spread {
+    fn drag_area(&self, flow: &Airflow) -> WeightedArea {
         let eighths = ((air_curves::COEFFICIENT_POWER.at(flow.mach) - 1.0) * 8.0).max(0.0);
         let row = (eighths as usize).min(POWERS - 2);
         let beyond = eighths - row as f64;
         let sideways = air_curves::SIDEWAYS.at(flow.mach);
-        let (windward, leeward) = (
-            air_curves::WINDWARD.at(flow.mach),
-            air_curves::LEEWARD.at(flow.mach),
-        );
-        let mut spread = Spread::default();
+        let windward = air_curves::WINDWARD.at(flow.mach);
+        let leeward = air_curves::LEEWARD.at(flow.mach);
+        let mut area = WeightedArea::default();
         for (face, normal) in NORMALS.into_iter().enumerate() {
             let incidence = flow.direction.dot(normal);
             let weight = lerp(
@@ -144,10 +145,10 @@ impl Airframe {
                 if incidence > 0.0 { windward } else { leeward },
                 incidence.abs(),
             );
-            spread.add(self.drag[row][face], weight * (1.0 - beyond));
-            spread.add(self.drag[row + 1][face], weight * beyond);
+            area.add(self.drag[row][face], weight * (1.0 - beyond));
+            area.add(self.drag[row + 1][face], weight * beyond);
         }
-        spread
+        area
     }
 }
 
@@ -242,7 +243,8 @@ fn round_faces(radius: f64, side_area: f64, nose_cd: f64) -> [Face; 6] {
     [side, side, end(nose_cd), end(FLAT_END), side, side]
 }
 
-/// The game draws a fairing's cube at run time. This estimate weights each ring by the sine of its slope.
+/// The game draws a fairing's cube at run time. This estimate weights each ring by the sine of its
+/// slope.
 fn fairing_cube(fairing: &Fairing) -> Cube {
     let (height, tip) = fairing.rings.last().copied().unwrap_or_default();
     let widest = fairing
@@ -250,12 +252,13 @@ fn fairing_cube(fairing: &Fairing) -> Cube {
         .iter()
         .map(|&(_, radius)| radius)
         .fold(0.01, f64::max);
-    let (mut side_area, mut bluntness) = (0.0, tip * tip);
+    let mut side_area = 0.0;
+    let mut bluntness = tip * tip;
     for pair in fairing.rings.windows(2) {
         let ((low, below), (high, above)) = (pair[0], pair[1]);
         side_area += (high - low).abs() * (below + above);
         bluntness +=
-            (below * below - above * above).max(0.0) * (below - above).atan2(high - low).sin();
+            (below * below - above * above).max(0.0) * sin(atan2(below - above, high - low));
     }
     let nose_cd = (bluntness / (widest * widest)).clamp(0.0, FLAT_END);
     Cube {

@@ -2,6 +2,7 @@
 
 use super::{AXES, Demand, Load};
 use crate::assembly::{Assembly, Mixture, Part, axis_mask};
+use crate::math::elementary::tan;
 use crate::math::{Vec3, lerp};
 use crate::parts::Engine;
 use crate::time::STEP;
@@ -9,16 +10,22 @@ use crate::time::STEP;
 /// An engine that spools down is off below this share of its thrust.
 const IDLE_LEVEL: f64 = 1e-4;
 
+/// Fuel for this many steps at full throttle is ample for one.
+const AMPLE_STEPS: f64 = 10.0;
+
 #[derive(Clone, Debug, Default)]
 pub struct Engines {
     clusters: Vec<Cluster>,
 }
 
-/// Engines that draw from the same tanks. They draw as one, so that a step does not cost engines times tanks.
+/// Engines that draw from the same tanks. They draw as one, so that a step does not cost engines
+/// times tanks.
 #[derive(Clone, Debug)]
 struct Cluster {
     mixture: Mixture,
     burners: Vec<Burner>,
+    /// A step cannot burn this many tonnes, so it need not count any more.
+    ample_reserve: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -53,20 +60,26 @@ impl Engines {
         }
         let mut clusters = Vec::new();
         for (mixture, members) in parts.engine_clusters() {
-            if mixture.reserve(parts) > 0.0 {
-                let burners = members
-                    .into_iter()
-                    .map(|index| Burner::new(index, &parts[index]))
-                    .collect();
-                clusters.push(Cluster { mixture, burners });
-            } else {
-                members
-                    .into_iter()
-                    .for_each(|index| parts[index].engine.has_flamed_out = true);
+            if mixture.is_spent(parts) {
+                for index in members {
+                    parts[index].engine.has_flamed_out = true;
+                }
+                continue;
             }
+            let burners: Vec<_> = members
+                .into_iter()
+                .map(|index| Burner::new(index, &parts[index]))
+                .collect();
+            let full_flow: f64 = burners.iter().map(|burner| burner.max_mass_flow).sum();
+            clusters.push(Cluster {
+                mixture,
+                burners,
+                ample_reserve: full_flow * AMPLE_STEPS * STEP,
+            });
         }
         for part in parts.iter_mut().filter(|part| !part.is_burning()) {
-            (part.engine.level, part.engine.thrust) = (0.0, 0.0);
+            part.engine.level = 0.0;
+            part.engine.thrust = 0.0;
         }
         Self { clusters }
     }
@@ -106,16 +119,17 @@ impl Engines {
 
     pub fn burn(&self, parts: &mut [Part], demand: &Demand, pressure: f64) -> Burn {
         let mut total = Burn::default();
-        self.clusters
-            .iter()
-            .for_each(|cluster| cluster.burn(parts, demand, pressure, &mut total));
+        for cluster in &self.clusters {
+            cluster.burn(parts, demand, pressure, &mut total);
+        }
         total
     }
 }
 
 impl Cluster {
     fn burn(&self, parts: &mut [Part], demand: &Demand, pressure: f64, total: &mut Burn) {
-        let (reserve, mut burnt) = (self.mixture.reserve(parts), 0.0);
+        let reserve = self.mixture.reserve_up_to(parts, self.ample_reserve);
+        let mut burnt = 0.0;
         for burner in &self.burners {
             let level = burner.consume(
                 &mut parts[burner.part],
@@ -124,19 +138,24 @@ impl Cluster {
             );
             burnt += level * burner.max_mass_flow * STEP;
             let part = &mut parts[burner.part];
+            part.engine.level = level;
+            if level == 0.0 {
+                part.engine.thrust = 0.0;
+                continue;
+            }
             let exhaust_speed = part
                 .kind
                 .engine
                 .as_ref()
                 .map_or(0.0, |engine| engine.exhaust_speed(pressure));
-            part.engine.level = level;
             part.engine.thrust = level * burner.max_mass_flow * exhaust_speed;
             total
                 .load
                 .push(burner.aim(demand.torque) * part.engine.thrust, burner.arm);
             total.charging += level * part.kind.alternator;
             if part.engine.has_flamed_out {
-                (part.engine.level, part.engine.thrust) = (0.0, 0.0);
+                part.engine.level = 0.0;
+                part.engine.thrust = 0.0;
             }
         }
         if burnt > 0.0 {
@@ -147,25 +166,26 @@ impl Cluster {
 }
 
 fn wanted_level(part: &Part, throttle: f64) -> f64 {
-    let engine = part
-        .kind
-        .engine
-        .as_ref()
-        .filter(|_| !part.engine.has_flamed_out);
-    engine.map_or(0.0, |engine| engine.level(throttle, part.engine.limiter))
+    match &part.kind.engine {
+        Some(engine) if !part.engine.has_flamed_out => engine.level(throttle, part.engine.limiter),
+        _ => 0.0,
+    }
 }
 
 impl Burner {
     fn new(index: usize, part: &Part) -> Self {
-        let gimbal = part.kind.gimbal.as_ref().filter(|_| !part.gimbal.is_locked);
+        let swing = match &part.kind.gimbal {
+            Some(gimbal) if !part.gimbal.is_locked => {
+                tan((gimbal.range * part.gimbal.limiter).to_radians())
+            }
+            _ => 0.0,
+        };
         Self {
             part: index,
             max_mass_flow: part.kind.engine.as_ref().map_or(0.0, Engine::max_mass_flow),
             direction: part.facing().fore(),
             arm: Vec3::ZERO,
-            swing: gimbal.map_or(0.0, |gimbal| {
-                (gimbal.range * part.gimbal.limiter).to_radians().tan()
-            }),
+            swing,
             leans: [Vec3::ZERO; 3],
             leverage: Vec3::ZERO,
         }
@@ -193,7 +213,8 @@ impl Burner {
         }
     }
 
-    /// The share of the full flow that this step comes to, with `reserve` tonnes left. It flames out when they are gone.
+    /// The share of the full flow that this step comes to, with `reserve` tonnes left. It flames
+    /// out when they are gone.
     fn consume(&self, part: &mut Part, throttle: f64, reserve: f64) -> f64 {
         let wanted = wanted_level(part, throttle);
         let level = match part.kind.engine.as_ref().and_then(|engine| engine.response) {

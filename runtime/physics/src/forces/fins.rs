@@ -4,6 +4,7 @@ use super::air_curves::{self, Aerofoil};
 use super::{Airflow, Load};
 use crate::assembly::{Assembly, Part};
 use crate::math::Vec3;
+use crate::math::elementary::sin;
 use crate::parts::LiftCurves;
 
 const LIFT_FACTOR: f64 = 36.0;
@@ -22,16 +23,17 @@ struct Fin {
     coefficient: f64,
     /// What full deflection adds to the sine of the whole surface's angle of attack.
     deflection: f64,
+    /// The lift coefficient at that angle.
+    deflected_lift: f64,
 }
 
 impl Fins {
     pub fn new(parts: &Assembly) -> Self {
         let fin = |(index, part): (usize, &Part)| {
-            let surface = part
-                .kind
-                .lifting_surface
-                .as_ref()
-                .filter(|_| !parts.is_shielded(part))?;
+            let surface = part.kind.lifting_surface.as_ref()?;
+            if parts.is_shielded(part) {
+                return None;
+            }
             let is_covered = surface
                 .only_if_node_free
                 .as_ref()
@@ -41,12 +43,14 @@ impl Fins {
                 LiftCurves::Default => (&air_curves::WING, Vec3::Z),
                 LiftCurves::CapsuleBottom => (&air_curves::CAPSULE_BOTTOM, Vec3::Y),
             };
+            let deflection = sin(surface.control_range.to_radians()) * surface.control_fraction;
             (!is_covered).then(|| Fin {
                 aerofoil,
                 position: part.locate(part.kind.col_offset),
                 normal: part.rotation * normal,
                 coefficient: surface.coefficient,
-                deflection: surface.control_range.to_radians().sin() * surface.control_fraction,
+                deflection,
+                deflected_lift: aerofoil.lift.at(deflection),
             })
         };
         Self {
@@ -57,9 +61,8 @@ impl Fins {
     /// The torque about each axis that the moving surfaces can give.
     pub fn authority(&self, flow: &Airflow, centre: Vec3) -> Vec3 {
         let of_fin = |fin: &Fin| {
-            let lift = fin.aerofoil.lift.at(fin.deflection)
-                * fin.aerofoil.lift_by_mach.at(flow.mach)
-                * fin.coefficient;
+            let lift =
+                fin.deflected_lift * fin.aerofoil.lift_by_mach.at(flow.mach) * fin.coefficient;
             (fin.position - centre).cross(fin.normal).map(f64::abs)
                 * (lift * LIFT_FACTOR * flow.dynamic_pressure)
         };

@@ -27,7 +27,8 @@ use crate::solar_system::Air;
 pub struct Load {
     pub force: Vec3,
     pub torque: Vec3,
-    /// Torque against the spin, for each radian a second. It is kept apart to be integrated implicitly.
+    /// Torque against the spin, for each radian a second. It is kept apart to be integrated
+    /// implicitly.
     pub damping: Vec3,
 }
 

@@ -3,6 +3,7 @@
 use super::{Airflow, Load, air_curves};
 use crate::ONE_ATMOSPHERE;
 use crate::assembly::{Assembly, CanopyStage, Part};
+use crate::math::elementary::{cube, pow, square};
 use crate::math::{Vec3, lerp};
 use crate::parts::{DragCube, Parachute};
 use crate::solar_system::Air;
@@ -46,10 +47,11 @@ impl Parachutes {
     }
 }
 
-/// Whether a canopy would stand being opened. The game decides by heat, which goes as √density times speed cubed;
-/// the factor gives a main parachute the 265 m/s that players know from low over Kerbin.
+/// Whether a canopy would stand being opened. The game decides by heat, which goes as √density
+/// times speed cubed; the factor gives a main parachute the 265 m/s that players know from low over
+/// Kerbin.
 pub fn is_safe_to_open(parachute: &Parachute, air: &Air, speed: f64) -> bool {
-    (speed / (0.41 * parachute.max_temp)).powi(6) * air.density < 1.0
+    square(cube(speed / (0.41 * parachute.max_temp))) * air.density < 1.0
 }
 
 fn open(part: &mut Part, flow: &Airflow, height: f64) {
@@ -61,11 +63,13 @@ fn open(part: &mut Part, flow: &Airflow, height: f64) {
             let is_due = flow.air.pressure >= canopy.min_pressure * ONE_ATMOSPHERE
                 || height < canopy.deploy_altitude;
             if is_due && is_safe_to_open(parachute, &flow.air, flow.speed) {
-                (canopy.stage, canopy.progress) = (CanopyStage::HalfOpen, 0.0);
+                canopy.stage = CanopyStage::HalfOpen;
+                canopy.progress = 0.0;
             }
         }
         CanopyStage::HalfOpen if canopy.progress >= 1.0 && height < canopy.deploy_altitude => {
-            (canopy.stage, canopy.progress) = (CanopyStage::Open, 0.0);
+            canopy.stage = CanopyStage::Open;
+            canopy.progress = 0.0;
         }
         CanopyStage::HalfOpen => {
             canopy.progress = (canopy.progress + parachute.semi_deployment_speed * STEP).min(1.0)
@@ -98,9 +102,10 @@ fn drag_area(part: &Part, mach: f64) -> Option<f64> {
     let of_face = |(face, weight): (usize, f64)| {
         let cd = lerp(from.cd[face], to.cd[face], part.canopy.progress);
         let cd = if cd < 1.0 {
-            air_curves::COEFFICIENT
-                .at(cd)
-                .powf(air_curves::COEFFICIENT_POWER.at(mach))
+            pow(
+                air_curves::COEFFICIENT.at(cd),
+                air_curves::COEFFICIENT_POWER.at(mach),
+            )
         } else {
             cd
         };

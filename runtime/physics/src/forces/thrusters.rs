@@ -33,11 +33,10 @@ struct Block {
 impl Thrusters {
     pub fn new(parts: &Assembly) -> Self {
         let clusters = Plumbing::new(parts).clusters(|part| {
-            let rcs = part
-                .kind
-                .rcs
-                .as_ref()
-                .filter(|_| part.rcs.is_enabled && !parts.is_shielded(part))?;
+            let rcs = part.kind.rcs.as_ref()?;
+            if !part.rcs.is_enabled || parts.is_shielded(part) {
+                return None;
+            }
             Some(vec![(rcs.propellant.as_str(), 1.0)])
         });
         let cluster = |(mixture, members): (Mixture, Vec<usize>)| Cluster {
@@ -66,7 +65,7 @@ impl Thrusters {
         let fuelled = self
             .clusters
             .iter()
-            .filter(|cluster| cluster.mixture.reserve(parts) > 0.0);
+            .filter(|cluster| !cluster.mixture.is_spent(parts));
         fuelled
             .flat_map(|cluster| &cluster.blocks)
             .map(of_block)
@@ -81,9 +80,11 @@ impl Thrusters {
         demand: &Demand,
         pressure: f64,
     ) -> (Load, f64) {
-        let (mut load, mut tonnes) = (Load::default(), 0.0);
+        let mut load = Load::default();
+        let mut tonnes = 0.0;
         for Cluster { mixture, blocks } in &self.clusters {
-            let (reserve, mut spent) = (mixture.reserve(parts), 0.0);
+            let reserve = mixture.reserve_up_to(parts, f64::INFINITY);
+            let mut spent = 0.0;
             for block in blocks {
                 if spent < reserve {
                     spent += block.fire(&parts[block.part], centre, demand, pressure, &mut load);
@@ -123,7 +124,8 @@ impl Block {
         load: &mut Load,
     ) -> f64 {
         let arm = self.position - centre;
-        let (mut push_sum, mut level_sum) = (Vec3::ZERO, 0.0);
+        let mut push_sum = Vec3::ZERO;
+        let mut level_sum = 0.0;
         for (push, level) in self.levels(&part.rcs, arm, demand) {
             push_sum += push * level;
             level_sum += level;

@@ -12,7 +12,8 @@ use crate::design::LoadError;
 /// Several times ModuleManager's cache for a game of hundreds of mods.
 const LARGEST_FILE: u64 = 256 << 20;
 
-/// The files that may hold something of use, with their text, in the order in which the game loads them.
+/// The files that may hold something of use, with their text, in the order in which the game loads
+/// them.
 pub(super) fn read(
     folder: &Path,
     skipped: &mut Vec<Skipped>,

@@ -1,7 +1,8 @@
 //! The parts of a player's own game, read from its `GameData` folder.
 //!
-//! Where ModuleManager has left its cache, that is read instead of the single files, since it has the
-//! players' patches applied. Drag comes from `PartDatabase.cfg`, which the game writes when it first starts.
+//! Where ModuleManager has left its cache, that is read instead of the single files, since it has
+//! the players' patches applied. Drag comes from `PartDatabase.cfg`, which the game writes when it
+//! first starts.
 
 mod files;
 mod modules;
@@ -55,7 +56,8 @@ impl<'a> References<'a> {
 }
 
 impl Catalog {
-    /// Adds the parts and resources of the game in `folder`, which replace the built-in ones of the same name.
+    /// Adds the parts and resources of the game in `folder`, which replace the built-in ones of the
+    /// same name.
     pub fn add_game(&mut self, folder: &Path) -> io::Result<Vec<Skipped>> {
         let mut skipped = Vec::new();
         let files = files::read(folder, &mut skipped)?;
@@ -78,8 +80,10 @@ impl Catalog {
                 Err(error) => skip(file, error),
             }
         }
-        // The game keeps its retired parts under the names of those that replaced them, and uses the first of each.
-        let (references, mut names) = (References::new(&roots), HashSet::new());
+        // The game keeps its retired parts under the names of those that replaced them, and uses
+        // the first of each.
+        let references = References::new(&roots);
+        let mut names = HashSet::new();
         for (file, block) in
             top_blocks(&roots, "PART").filter(|(_, block)| block.text("mass").is_some())
         {
@@ -93,7 +97,8 @@ impl Catalog {
     }
 }
 
-/// The outermost blocks of a name, with their files. ModuleManager's cache wraps each in one that tells its origin.
+/// The outermost blocks of a name, with their files. ModuleManager's cache wraps each in one that
+/// tells its origin.
 fn top_blocks<'a>(
     roots: &'a [Root<'a>],
     name: &'a str,

@@ -207,9 +207,11 @@ fn solar_panel(module: &ConfigNode) -> Result<SolarPanel, LoadError> {
 
 fn surface(module: &ConfigNode) -> Result<LiftingSurface, LoadError> {
     let is_capsule = module.text("liftingSurfaceCurve") == Some("CapsuleBottom");
-    let node = module
-        .text("attachNodeName")
-        .filter(|_| module.flag("nodeEnabled") == Some(true));
+    let node = if module.flag("nodeEnabled") == Some(true) {
+        module.text("attachNodeName")
+    } else {
+        None
+    };
     Ok(LiftingSurface {
         coefficient: amount(module, "deflectionLiftCoeff", 1.5)?,
         curves: if is_capsule {

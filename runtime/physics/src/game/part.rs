@@ -62,8 +62,11 @@ pub(super) fn read(
         read_cubes(&mut part, cubes);
     }
     let built_in = catalog.part(&part.name);
-    if let Some(built_in) = built_in.as_ref().filter(|_| part.cubes.is_empty()) {
-        (part.cubes, part.size) = (built_in.cubes.clone(), built_in.size);
+    if let Some(built_in) = &built_in
+        && part.cubes.is_empty()
+    {
+        part.cubes = built_in.cubes.clone();
+        part.size = built_in.size;
     }
     for module in block.blocks("MODULE") {
         let name = module.text("name").unwrap_or_default();
@@ -143,7 +146,8 @@ fn stack_nodes(block: &ConfigNode) -> Result<BTreeMap<String, [f64; 3]>, LoadErr
         .collect()
 }
 
-/// A cube is a name; an area, a drag coefficient and a depth for each face; and a centre and a size.
+/// A cube is a name; an area, a drag coefficient and a depth for each face; and a centre and a
+/// size.
 fn read_cubes(part: &mut PartType, cubes: &ConfigNode) {
     for (name, figures) in cubes
         .all("cube")

@@ -1,4 +1,5 @@
-//! Which of the game's modules the model has, so that a vessel with others can be loaded with a warning.
+//! Which of the game's modules the model has, so that a vessel with others can be loaded with a
+//! warning.
 
 use crate::parts::PartType;
 

@@ -16,26 +16,38 @@ impl Curve {
 
     #[inline]
     pub fn at(&self, x: f64) -> f64 {
-        let keys = &*self.0;
-        let (before, after) = keys.split_at(keys.iter().take_while(|key| key[0] <= x).count());
-        match (before.last(), after.first()) {
-            (Some(&[x0, y0, _, slope0]), Some(&[x1, y1, slope1, _])) => {
-                let width = x1 - x0;
-                let t = (x - x0) / width;
-                let bow =
-                    (1.0 - t) * (width * slope0 - (y1 - y0)) - t * (width * slope1 - (y1 - y0));
-                y0 + t * (y1 - y0) + t * (1.0 - t) * bow
+        let mut keys = self.0.iter();
+        let Some(mut before) = keys.next() else {
+            return 0.0;
+        };
+        if x > before[0] {
+            for after in keys {
+                if x < after[0] {
+                    return hermite(before, after, x);
+                }
+                before = after;
             }
-            (Some(end), None) | (None, Some(end)) => end[1],
-            (None, None) => 0.0,
         }
+        before[1]
     }
+}
+
+#[inline]
+fn hermite(&[x0, y0, _, slope0]: &[f64; 4], &[x1, y1, slope1, _]: &[f64; 4], x: f64) -> f64 {
+    let width = x1 - x0;
+    let rise = y1 - y0;
+    // The reciprocal does not wait for `x`, and for the game's own curves it is a constant.
+    let t = (x - x0) * (1.0 / width);
+    let start = width * slope0;
+    let end = width * slope1;
+    (y0 + t * start) + t * t * ((3.0 * rise - 2.0 * start - end) + t * (start + end - 2.0 * rise))
 }
 
 impl TryFrom<Vec<Vec<f64>>> for Curve {
     type Error = &'static str;
 
-    /// Reads keys of two or four numbers. A key without slopes gets the mean of those to its neighbours.
+    /// Reads keys of two or four numbers. A key without slopes gets the mean of those to its
+    /// neighbours.
     fn try_from(rows: Vec<Vec<f64>>) -> Result<Self, Self::Error> {
         if rows
             .iter()

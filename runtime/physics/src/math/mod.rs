@@ -3,6 +3,8 @@
 //! The formulas are the textbook ones: handedness lies only in how the axes are read.
 
 mod curve;
+#[doc(hidden)]
+pub mod elementary;
 mod quat;
 mod vec3;
 

@@ -5,6 +5,7 @@
 use std::f64::consts::PI;
 use std::ops::Mul;
 
+use super::elementary::{atan2, hypot, sin_cos};
 use super::{Vec3, wrap_360};
 
 /// A rotation. `a * b` applies `b` first.
@@ -31,31 +32,42 @@ impl Quat {
         if axis == Vec3::ZERO {
             return Self::IDENTITY;
         }
-        let (sin, cos) = (radians / 2.0).sin_cos();
+        let (sin, cos) = sin_cos(radians / 2.0);
         Self::new(axis.x * sin, axis.y * sin, axis.z * sin, cos)
     }
 
     /// kOS's `R(pitch, yaw, roll)`, in degrees: roll about Z, then pitch about X, then yaw about Y.
     pub fn from_euler(degrees: Vec3) -> Self {
-        Self::from_axis_angle(Vec3::Y, degrees.y.to_radians())
-            * Self::from_axis_angle(Vec3::X, degrees.x.to_radians())
-            * Self::from_axis_angle(Vec3::Z, degrees.z.to_radians())
+        let half_angle = |degrees: f64| sin_cos(degrees.to_radians() / 2.0);
+        let (sin_x, cos_x) = half_angle(degrees.x);
+        let (sin_y, cos_y) = half_angle(degrees.y);
+        let (sin_z, cos_z) = half_angle(degrees.z);
+        let turn = Self::new(cos_y * sin_x, sin_y * cos_x, -sin_y * sin_x, cos_y * cos_x);
+        Self::new(
+            turn.x * cos_z + turn.y * sin_z,
+            turn.y * cos_z - turn.x * sin_z,
+            turn.w * sin_z + turn.z * cos_z,
+            turn.w * cos_z - turn.z * sin_z,
+        )
     }
 
-    /// Pitch, yaw and roll in degrees, each in `0..360`. With the nose along Y, yaw takes all of the turn.
+    /// Pitch, yaw and roll in degrees, each in `0..360`. With the nose along Y, yaw takes all of
+    /// the turn.
     pub fn to_euler(self) -> Vec3 {
-        let (fore, top, starboard) = (self.fore(), self.top(), self.starboard());
-        let level = fore.x.hypot(fore.z);
+        let fore = self.fore();
+        let top = self.top();
+        let starboard = self.starboard();
+        let level = hypot(fore.x, fore.z);
         let radians = if level > 1e-6 {
             Vec3::new(
-                (-fore.y).atan2(level),
-                fore.x.atan2(fore.z),
-                starboard.y.atan2(top.y),
+                atan2(-fore.y, level),
+                atan2(fore.x, fore.z),
+                atan2(starboard.y, top.y),
             )
         } else {
             Vec3::new(
                 (PI / 2.0).copysign(-fore.y),
-                (-starboard.z).atan2(starboard.x),
+                atan2(-starboard.z, starboard.x),
                 0.0,
             )
         };
@@ -69,9 +81,24 @@ impl Quat {
         })
     }
 
-    /// The rotation whose fore vector is along `fore` and whose top is nearest `top`.
-    /// A zero `fore` gives the identity, and a `top` that decides nothing the shortest turn from +Z.
+    /// The rotation whose fore vector is along `fore` and whose top is nearest `top`. A zero `fore`
+    /// gives the identity, and a `top` that decides nothing the shortest turn from +Z.
     pub fn look(fore: Vec3, top: Vec3) -> Self {
+        let starboard = top.cross(fore);
+        let product = fore.length_squared() * top.length_squared();
+        let is_well_conditioned = product > 1e-200 && starboard.length_squared() > 1e-4 * product;
+        if !is_well_conditioned || starboard.length_squared() > 1e200 {
+            return Self::look_carefully(fore, top);
+        }
+        // Neither length waits for the other, so the processor takes the two roots side by side.
+        let fore = fore / fore.length();
+        let starboard = starboard / starboard.length();
+        Self::from_axes(starboard, fore.cross(starboard), fore)
+    }
+
+    /// Like [`Quat::look`], for vectors that are nearly parallel or of extreme lengths.
+    #[cold]
+    fn look_carefully(fore: Vec3, top: Vec3) -> Self {
         let fore = fore.normalized();
         let starboard = top.normalized().cross(fore);
         if starboard.length_squared() < 1e-20 {
@@ -83,15 +110,25 @@ impl Quat {
 
     /// The shortest rotation that takes the direction of `from` to that of `to`.
     pub fn from_to(from: Vec3, to: Vec3) -> Self {
-        let (from, to) = (from.normalized(), to.normalized());
+        let from = from.normalized();
+        let to = to.normalized();
         let axis = from.cross(to);
         if axis.length_squared() < 1e-24 && from.dot(to) < 0.0 {
             return Self::from_axis_angle(from.any_perpendicular(), PI);
         }
-        Self::from_axis_angle(axis, from.angle_to(to))
+        // This is the rotation times twice the cosine of half its angle. Its last part is
+        // `1 + cos`, in a form that does not cancel.
+        let cos = from.dot(to);
+        let w = if cos >= 0.0 {
+            1.0 + cos
+        } else {
+            axis.length_squared() / (1.0 - cos)
+        };
+        Self::new(axis.x, axis.y, axis.z, w).normalized()
     }
 
     /// The rotation that takes X, Y and Z to three orthonormal axes.
+    #[inline]
     pub fn from_axes(x: Vec3, y: Vec3, z: Vec3) -> Self {
         // Each branch is the quaternion times one of its components, which is not small there.
         let scaled = if x.x + y.y + z.z > 0.0 {
@@ -124,6 +161,19 @@ impl Quat {
             )
         } else {
             Self::IDENTITY
+        }
+    }
+
+    /// Like [`Quat::normalized`], but with no root or division if the length is nearly 1 already.
+    #[inline]
+    pub(crate) fn renormalized(self) -> Self {
+        let Self { x, y, z, w } = self;
+        let excess = (x * x + y * y) + (z * z + w * w) - 1.0;
+        if excess.abs() < 1e-6 {
+            let scale = 1.0 + excess * (0.375 * excess - 0.5);
+            Self::new(x * scale, y * scale, z * scale, w * scale)
+        } else {
+            self.normalized()
         }
     }
 
@@ -168,7 +218,8 @@ impl Mul for Quat {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let (a, b) = (self, other);
+        let a = self;
+        let b = other;
         Self::new(
             a.w * b.x + a.x * b.w + a.y * b.z - a.z * b.y,
             a.w * b.y + a.y * b.w + a.z * b.x - a.x * b.z,

@@ -3,6 +3,8 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
+use super::elementary::atan2;
+
 /// A point or a direction in space.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C)]
@@ -85,7 +87,7 @@ impl Vec3 {
     /// The angle to `other` in radians, accurate near 0 and π too. Zero if either vector is zero.
     #[inline]
     pub fn angle_to(self, other: Self) -> f64 {
-        self.cross(other).length().atan2(self.dot(other) + 0.0)
+        atan2(self.cross(other).length(), self.dot(other) + 0.0)
     }
 
     /// Some unit vector square to this one.

@@ -1,23 +1,9 @@
-//! The classical elements of an orbit, and the way to and from them.
+//! The way from the classical elements to an orbit, and back.
 
-use super::{Orbit, Shape};
+use super::{Conic, Elements, Orbit};
+use crate::math::elementary::{atan2, sin_cos};
 use crate::math::{Vec3, wrap_360};
 use crate::solar_system::BodyId;
-
-/// Keplerian elements as the game's saves hold them: the mean anomaly in radians, the other angles in degrees.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Elements {
-    /// Negative on a hyperbola.
-    pub semi_major_axis: f64,
-    pub eccentricity: f64,
-    pub inclination: f64,
-    /// The longitude of the ascending node, east of the solar prime vector.
-    pub ascending_node: f64,
-    pub argument_of_periapsis: f64,
-    /// At the epoch.
-    pub mean_anomaly: f64,
-    pub epoch: f64,
-}
 
 impl Orbit {
     /// The orbit with these elements. None if the axis and the eccentricity describe no conic.
@@ -31,12 +17,12 @@ impl Orbit {
         let latus = semi_major_axis * (1.0 - eccentricity) * (1.0 + eccentricity);
         let equatorial_node = elements.ascending_node.to_radians();
         let node = direction_east(equatorial_node);
-        let (north, level) = elements.inclination.to_radians().sin_cos();
+        let (north, level) = sin_cos(elements.inclination.to_radians());
         let beyond_node = node.cross(Vec3::Y) * level + Vec3::Y * north;
-        let (sin, cos) = elements.argument_of_periapsis.to_radians().sin_cos();
+        let (sin, cos) = sin_cos(elements.argument_of_periapsis.to_radians());
         let mut orbit = Self {
             body,
-            shape: Shape::new(eccentricity, 1.0 / semi_major_axis, latus),
+            conic: Conic::new(eccentricity, 1.0 / semi_major_axis, latus),
             to_periapsis: node * cos + beyond_node * sin,
             onward: beyond_node * cos - node * sin,
             equatorial_node,
@@ -47,7 +33,8 @@ impl Orbit {
         (latus > 0.0 && eccentricity >= 0.0 && orbit.is_sound()).then_some(orbit)
     }
 
-    /// The equatorial, eastward orbit that is at `radius` on +X at `epoch`, and at `opposite` half a turn later.
+    /// The equatorial, eastward orbit that is at `radius` on +X at `epoch`, and at `opposite` half
+    /// a turn later.
     pub fn from_apsides(body: BodyId, radius: f64, opposite: f64, epoch: f64) -> Self {
         let speed = (2.0 * body.mu * opposite / (radius * (radius + opposite))).sqrt();
         Self::from_state(
@@ -62,7 +49,7 @@ impl Orbit {
 
     pub fn elements(&self) -> Elements {
         let node = direction_east(self.ascending_node().to_radians());
-        let argument = (-node.dot(self.onward)).atan2(node.dot(self.to_periapsis));
+        let argument = atan2(-node.dot(self.onward), node.dot(self.to_periapsis));
         Elements {
             semi_major_axis: self.semi_major_axis(),
             eccentricity: self.eccentricity(),
@@ -88,7 +75,7 @@ impl Orbit {
     pub fn ascending_node(&self) -> f64 {
         let node = self.normal().cross(Vec3::Y);
         let radians = if node.length() > 1e-12 {
-            node.z.atan2(node.x)
+            atan2(node.z, node.x)
         } else {
             self.equatorial_node
         };
@@ -98,6 +85,6 @@ impl Orbit {
 
 /// The point of the equator `radians` east of the solar prime vector.
 fn direction_east(radians: f64) -> Vec3 {
-    let (sin, cos) = radians.sin_cos();
+    let (sin, cos) = sin_cos(radians);
     Vec3::new(cos, 0.0, sin)
 }

@@ -6,10 +6,18 @@
 use std::f64::consts::PI;
 
 use super::State;
+use crate::math::elementary::{asin, asinh, atan2, cosh, cube, sin_cos, sinh, square};
+
+/// Only an absurd orbit needs more than a few rounds of Kepler's equation.
+const MOST_ROUNDS: usize = 60;
+
+/// A step this short, as a share of the anomaly over which the orbit bends, leaves an error of its
+/// fourth power, which is lost in the rounding.
+const LAST_STEP_SQUARED: f64 = 1e-8;
 
 /// A conic's size and shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Shape {
+pub(super) struct Conic {
     pub eccentricity: f64,
     /// One over the semi-major axis.
     pub inverse_axis: f64,
@@ -29,7 +37,31 @@ pub(super) struct Point {
     pub scaled_time: f64,
 }
 
-impl Shape {
+/// Battin's universal functions of an anomaly, and its time. With `a = 1`, `u1` is the sine of the
+/// anomaly, and `u2` is one less its cosine.
+#[derive(Clone, Copy)]
+struct UniversalFunctions {
+    u1: f64,
+    u2: f64,
+    scaled_time: f64,
+}
+
+impl UniversalFunctions {
+    /// Applies the addition theorems for a very short step. The time is left as it was.
+    #[inline]
+    fn moved_by(self, step: f64, inverse_axis: f64) -> Self {
+        let u0 = 1.0 - inverse_axis * self.u2;
+        let step_u2 = 0.5 * step * step;
+        let step_u1 = step * (1.0 - inverse_axis * step_u2 * (1.0 / 3.0));
+        Self {
+            u1: self.u1 + (u0 * step_u1 - inverse_axis * self.u1 * step_u2),
+            u2: self.u2 + (self.u1 * step_u1 + u0 * step_u2),
+            ..self
+        }
+    }
+}
+
+impl Conic {
     pub fn new(eccentricity: f64, inverse_axis: f64, latus: f64) -> Self {
         Self {
             eccentricity,
@@ -47,8 +79,7 @@ impl Shape {
         let latus = position.cross(velocity).length_squared() / mu;
         // Of two equal forms, the first keeps its precision near a circle.
         let square = if inverse_axis > 0.0 {
-            (1.0 - radius * inverse_axis).powi(2)
-                + position.dot(velocity).powi(2) * inverse_axis / mu
+            square(1.0 - radius * inverse_axis) + square(position.dot(velocity)) * inverse_axis / mu
         } else {
             1.0 - latus * inverse_axis
         };
@@ -65,55 +96,99 @@ impl Shape {
         let root = self.inverse_axis.abs().sqrt();
         match self.inverse_axis {
             0.0 => climb,
-            0.0.. => (climb * root).atan2(1.0 - radius * self.inverse_axis) / root,
-            _ => (climb * root / self.eccentricity).asinh() / root,
+            0.0.. => atan2(climb * root, 1.0 - radius * self.inverse_axis) / root,
+            _ => asinh(climb * root / self.eccentricity) / root,
         }
     }
 
     pub fn point(&self, anomaly: f64) -> Point {
+        self.point_of(self.universal_functions(anomaly))
+    }
+
+    #[inline]
+    fn universal_functions(&self, anomaly: f64) -> UniversalFunctions {
         let square = anomaly * anomaly;
         let z = self.inverse_axis * square;
         let (c, s) = stumpff(z);
-        let sine = anomaly * (1.0 - z * s);
-        let root_latus = self.latus.sqrt();
-        Point {
-            x: self.periapsis - square * c,
-            y: root_latus * sine,
-            x_slope: -sine,
-            y_slope: root_latus * (1.0 - z * c),
-            radius: self.periapsis + self.eccentricity * square * c,
+        UniversalFunctions {
+            u1: anomaly * (1.0 - z * s),
+            u2: square * c,
             scaled_time: anomaly * (self.periapsis + self.eccentricity * square * s),
         }
     }
 
+    #[inline]
+    fn point_of(&self, functions: UniversalFunctions) -> Point {
+        let UniversalFunctions {
+            u1,
+            u2,
+            scaled_time,
+        } = functions;
+        let root_latus = self.latus.sqrt();
+        Point {
+            x: self.periapsis - u2,
+            y: root_latus * u1,
+            x_slope: -u1,
+            y_slope: root_latus * (1.0 - self.inverse_axis * u2),
+            radius: self.periapsis + self.eccentricity * u2,
+            scaled_time,
+        }
+    }
+
     /// The point at a time within half a period of the periapsis.
+    ///
+    /// Started above the root of a convex function, Newton's method cannot overshoot. Once it is
+    /// near, Danby's correction of the fourth order takes over, so two rounds are usually enough.
     pub fn point_at(&self, scaled_time: f64) -> Point {
-        // Started above the root of a convex function, Newton's method cannot overshoot.
-        let mut anomaly = self.anomaly_bound(scaled_time.abs()).copysign(scaled_time);
-        let mut point = self.point(anomaly);
-        for _ in 0..60 {
-            let correction = (point.scaled_time - scaled_time) / point.radius;
-            if correction.is_nan() || correction.abs() <= 2e-15 * anomaly.abs() {
+        let goal = scaled_time.abs();
+        let bound = self.anomaly_bound(goal);
+        let mut anomaly = bound;
+        let mut here = self.universal_functions(anomaly);
+        for _ in 0..MOST_ROUNDS {
+            let u0 = 1.0 - self.inverse_axis * here.u2;
+            let radius = self.periapsis + self.eccentricity * here.u2;
+            let per_radius = 1.0 / radius;
+            // These are the second and third terms of the time's Taylor series, over its slope.
+            let second = 0.5 * self.eccentricity * here.u1 * per_radius;
+            let third = (1.0 / 6.0) * self.eccentricity * u0 * per_radius;
+            let newton = (goal - here.scaled_time) * per_radius;
+            let step = if (newton * second).abs() + (newton * newton * third).abs() < 0.4 {
+                let halley = newton / (1.0 + newton * second);
+                newton / (1.0 + halley * (second + halley * third))
+            } else {
+                newton
+            };
+            if step.is_nan() {
                 break;
             }
-            anomaly -= correction;
-            point = self.point(anomaly);
+            let curvature = self.inverse_axis.abs() + self.eccentricity * per_radius;
+            if step * step * curvature < LAST_STEP_SQUARED {
+                here = here.moved_by(step, self.inverse_axis);
+                break;
+            }
+            anomaly = (anomaly + step).max(0.0).min(bound);
+            here = self.universal_functions(anomaly);
         }
-        point
+        self.point_of(UniversalFunctions {
+            u1: here.u1 * scaled_time.signum(),
+            u2: here.u2,
+            scaled_time,
+        })
     }
 
     /// An anomaly no smaller than the one at `scaled_time`.
+    #[inline]
     fn anomaly_bound(&self, scaled_time: f64) -> f64 {
         let root = self.inverse_axis.abs().sqrt();
-        let mean_anomaly = scaled_time * root.powi(3);
+        let mean_anomaly = scaled_time * cube(root);
         let mut bound = scaled_time / self.periapsis;
         if self.eccentricity > 0.5 {
-            bound = bound.min((scaled_time * PI * PI / self.eccentricity).cbrt());
+            bound = bound.min(cube_root_bound(scaled_time * PI * PI / self.eccentricity));
         }
         if self.inverse_axis > 0.0 {
             bound.min((mean_anomaly + self.eccentricity).min(PI) / root)
         } else {
-            bound.min(((mean_anomaly + bound * root) / self.eccentricity).asinh() / root)
+            bound.min(asinh((mean_anomaly + bound * root) / self.eccentricity) / root)
         }
     }
 
@@ -123,14 +198,23 @@ impl Shape {
         let root = self.inverse_axis.abs().sqrt();
         let half_anomaly = match self.inverse_axis {
             0.0 => half_chord,
-            0.0.. => (half_chord * root).min(1.0).asin() / root,
-            _ => (half_chord * root).asinh() / root,
+            0.0.. => asin((half_chord * root).min(1.0)) / root,
+            _ => asinh(half_chord * root) / root,
         };
         self.point(2.0 * half_anomaly).scaled_time
     }
 }
 
+/// A number a little above the cube root.
+#[inline]
+fn cube_root_bound(x: f64) -> f64 {
+    // A third of the exponent is within 6%, and a round of Newton's method lands above the root.
+    let guess = f64::from_bits(x.to_bits() / 3 + 1_f64.to_bits() / 3 * 2);
+    (2.0 * guess + x / (guess * guess)) * (1.0 / 3.0)
+}
+
 /// The Stumpff functions C and S.
+#[inline]
 fn stumpff(z: f64) -> (f64, f64) {
     if z.abs() < 0.1 {
         // The closed forms cancel here. Each divisor takes a series from one term to the next.
@@ -145,9 +229,50 @@ fn stumpff(z: f64) -> (f64, f64) {
     }
     let angle = z.abs().sqrt();
     let (sin, cos) = if z > 0.0 {
-        angle.sin_cos()
+        sin_cos(angle)
     } else {
-        (angle.sinh(), angle.cosh())
+        (sinh(angle), cosh(angle))
     };
     ((1.0 - cos) / z, (angle - sin) / (z * angle))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_point_at_a_time_is_the_point_with_that_time() {
+        let eccentricities = [
+            0.0,
+            1e-9,
+            0.01,
+            0.3,
+            0.5,
+            0.51,
+            0.9,
+            0.999,
+            1.0 - 1e-9,
+            1.0,
+            1.0 + 1e-9,
+            1.01,
+            2.0,
+            1e3,
+        ];
+        for eccentricity in eccentricities {
+            let inverse_axis = (1.0 - eccentricity) / 7e5;
+            let conic = Conic::new(eccentricity, inverse_axis, 7e5 * (1.0 + eccentricity));
+            let half_turn = PI / inverse_axis.abs().max(1e-20).sqrt();
+            let reach = if inverse_axis > 0.0 { 1.0 } else { 4.0 };
+            for index in -2000..=2000 {
+                let anomaly = half_turn * reach * cube(f64::from(index) / 2000.0);
+                let expected = conic.point(anomaly);
+                let found = conic.point_at(expected.scaled_time);
+                let gap = (found.x - expected.x).abs() + (found.y - expected.y).abs();
+                assert!(
+                    gap < 5e-14 * expected.radius,
+                    "{eccentricity}, {index}: {gap}"
+                );
+            }
+        }
+    }
 }

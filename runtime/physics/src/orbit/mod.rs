@@ -1,23 +1,26 @@
 //! Conic orbits, and paths patched together from them.
 //!
-//! An orbit is kept in universal variables measured from the periapsis, so that circles, parabolas and
-//! straight falls need no cases of their own.
+//! An orbit is kept in universal variables measured from the periapsis, so that circles, parabolas
+//! and straight falls need no cases of their own.
 
 mod elements;
+mod encounter;
+mod ephemeris;
 mod kepler;
-mod lookout;
+
 mod patch;
 
 use std::f64::consts::{PI, TAU};
 use std::ops::{Add, Sub};
 
-pub use elements::Elements;
-use kepler::Shape;
-pub(crate) use lookout::{Crossing, Lookout};
+pub(crate) use encounter::{Crossing, EncounterSearch};
+use kepler::Conic;
 pub use patch::{Patch, Transition};
 
 use crate::math::Vec3;
+use crate::math::elementary::{atan2, cube};
 use crate::solar_system::BodyId;
+pub use crate::solar_system::elements::Elements;
 
 /// A position and a velocity.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -50,10 +53,10 @@ impl State {
     /// The altitudes of the periapsis and apoapsis, for much less work than the whole orbit.
     #[inline]
     pub fn apsides(self, body: BodyId) -> (f64, f64) {
-        let shape = Shape::through(self, body.mu);
+        let conic = Conic::through(self, body.mu);
         (
-            shape.periapsis - body.radius,
-            shape.apoapsis() - body.radius,
+            conic.periapsis - body.radius,
+            conic.apoapsis() - body.radius,
         )
     }
 
@@ -73,7 +76,7 @@ impl State {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Orbit {
     pub body: BodyId,
-    shape: Shape,
+    conic: Conic,
     /// The unit vector to the periapsis.
     to_periapsis: Vec3,
     /// The direction of travel at the periapsis.
@@ -94,19 +97,20 @@ impl Orbit {
         let outward = position / radius;
         let across = velocity.without(outward);
         let root_mu = body.mu.sqrt();
-        let shape = Shape::through(state, body.mu);
+        let conic = Conic::through(state, body.mu);
 
         // A straight fall has no plane, and any will do.
-        let across = if shape.latus > 1e-20 * radius {
+        let across = if conic.latus > 1e-20 * radius {
             across.normalized()
         } else {
             outward.any_perpendicular()
         };
-        let point = shape.point(shape.anomaly(radius, position.dot(velocity) / root_mu));
-        let (cos, sin) = (point.x / point.radius, point.y / point.radius);
+        let point = conic.point(conic.anomaly(radius, position.dot(velocity) / root_mu));
+        let cos = point.x / point.radius;
+        let sin = point.y / point.radius;
         Self {
             body,
-            shape,
+            conic,
             to_periapsis: outward * cos - across * sin,
             onward: outward * sin + across * cos,
             equatorial_node: 0.0,
@@ -118,7 +122,7 @@ impl Orbit {
     pub fn state_at(&self, time: f64) -> State {
         let root_mu = self.body.mu.sqrt();
         let point = self
-            .shape
+            .conic
             .point_at(self.time_since_periapsis(time) * root_mu);
         State {
             position: self.to_periapsis * point.x + self.onward * point.y,
@@ -135,30 +139,31 @@ impl Orbit {
 
     /// Whether this is an ellipse.
     pub fn is_closed(&self) -> bool {
-        self.shape.inverse_axis > 0.0
+        self.conic.inverse_axis > 0.0
     }
 
     pub fn eccentricity(&self) -> f64 {
-        self.shape.eccentricity
+        self.conic.eccentricity
     }
 
     /// Negative on a hyperbola.
     pub fn semi_major_axis(&self) -> f64 {
-        1.0 / self.shape.inverse_axis
+        1.0 / self.conic.inverse_axis
     }
 
     pub fn semi_minor_axis(&self) -> f64 {
-        (self.shape.latus / self.shape.inverse_axis).abs().sqrt()
+        (self.conic.latus / self.conic.inverse_axis).abs().sqrt()
     }
 
     /// The distance from the body's centre at the periapsis.
     pub fn periapsis_radius(&self) -> f64 {
-        self.shape.periapsis
+        self.conic.periapsis
     }
 
-    /// The distance from the body's centre at the apoapsis. As in the game, it is negative on a hyperbola.
+    /// The distance from the body's centre at the apoapsis. As in the game, it is negative on a
+    /// hyperbola.
     pub fn apoapsis_radius(&self) -> f64 {
-        self.shape.apoapsis()
+        self.conic.apoapsis()
     }
 
     /// The altitude of the periapsis.
@@ -182,12 +187,12 @@ impl Orbit {
 
     /// In radians a second.
     pub fn mean_motion(&self) -> f64 {
-        (self.body.mu * self.shape.inverse_axis.abs().powi(3)).sqrt()
+        (self.body.mu * cube(self.conic.inverse_axis.abs())).sqrt()
     }
 
     /// The speed at some distance from the body's centre.
     pub fn speed_at_radius(&self, radius: f64) -> f64 {
-        (self.body.mu * (2.0 / radius - self.shape.inverse_axis))
+        (self.body.mu * (2.0 / radius - self.conic.inverse_axis))
             .max(0.0)
             .sqrt()
     }
@@ -216,13 +221,11 @@ impl Orbit {
     /// Radians from the periapsis, in `-π..=π`.
     pub fn true_anomaly(&self, time: f64) -> f64 {
         let position = self.state_at(time).position;
-        position
-            .dot(self.onward)
-            .atan2(position.dot(self.to_periapsis))
-            .clamp(-PI, PI)
+        atan2(position.dot(self.onward), position.dot(self.to_periapsis)).clamp(-PI, PI)
     }
 
-    /// The next time at which the orbit falls through `radius`, or `time` if it is already falling below it.
+    /// The next time at which the orbit falls through `radius`, or `time` if it is already falling
+    /// below it.
     pub fn next_descent(&self, radius: f64, time: f64) -> Option<f64> {
         let span = self.half_span_below(radius)?;
         let since = self.time_since_periapsis(time);
@@ -234,17 +237,19 @@ impl Orbit {
         wait.is_finite().then(|| time + wait.max(0.0))
     }
 
-    /// The next time at which the orbit rises through `radius`, or `time` if it is already rising above it.
+    /// The next time at which the orbit rises through `radius`, or `time` if it is already rising
+    /// above it.
     pub fn next_ascent(&self, radius: f64, time: f64) -> Option<f64> {
         let reaches = radius.is_finite() && (!self.is_closed() || self.apoapsis_radius() > radius);
         let span = self.half_span_below(radius).unwrap_or(0.0);
         reaches.then(|| time + (span - self.time_since_periapsis(time)).max(0.0))
     }
 
-    /// Seconds from the periapsis to `radius` (to the apoapsis, if that is lower). None if the orbit stays above.
+    /// Seconds from the periapsis to `radius` (to the apoapsis, if that is lower). None if the
+    /// orbit stays above.
     pub(crate) fn half_span_below(&self, radius: f64) -> Option<f64> {
-        (radius > self.shape.periapsis)
-            .then(|| self.shape.scaled_time_to_radius(radius) / self.body.mu.sqrt())
+        (radius > self.conic.periapsis)
+            .then(|| self.conic.scaled_time_to_radius(radius) / self.body.mu.sqrt())
     }
 
     /// The time spent within `half_span` seconds of a periapsis, between the epoch and `time`.

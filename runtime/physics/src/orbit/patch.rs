@@ -1,6 +1,6 @@
 //! Patched conics: a predicted path, one sphere of influence at a time.
 
-use super::{Crossing, Lookout, Orbit};
+use super::{Crossing, EncounterSearch, Orbit};
 use crate::solar_system::BodyId;
 
 /// Predictions stop following crossings after this many, since a path may have no last one.
@@ -33,7 +33,12 @@ pub struct Patch {
 impl Patch {
     /// Follows `orbit` from `start`.
     pub fn new(orbit: Orbit, start: f64, begins_with: Transition) -> Self {
-        Self::found_by(&mut Lookout::new(&orbit, start), orbit, start, begins_with)
+        Self::found_by(
+            &mut EncounterSearch::new(&orbit, start),
+            orbit,
+            start,
+            begins_with,
+        )
     }
 
     /// A whole orbit that nothing disturbs, such as a body's.
@@ -50,7 +55,7 @@ impl Patch {
     }
 
     pub(crate) fn found_by(
-        lookout: &mut Lookout,
+        search: &mut EncounterSearch,
         orbit: Orbit,
         start: f64,
         begins_with: Transition,
@@ -60,7 +65,7 @@ impl Patch {
             ..Self::endless(orbit, start)
         };
         let Some(Crossing { time, into }) =
-            lookout.crossing_by(&orbit, whole.end.min(start + LONGEST_SEARCH))
+            search.crossing_by(&orbit, whole.end.min(start + LONGEST_SEARCH))
         else {
             return whole;
         };

@@ -1,7 +1,7 @@
 //! The parts and resources that vessels can be built from.
 //!
-//! A stock part is parsed only when it is asked for: reading the whole table would cost more than most
-//! scripts take to run.
+//! A stock part is parsed only when it is asked for: reading the whole table would cost more than
+//! most scripts take to run.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};

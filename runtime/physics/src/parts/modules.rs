@@ -42,7 +42,8 @@ pub struct Decoupler {
 pub struct DockingPort {
     /// Ports dock only with their own size, such as `size1`.
     pub size: String,
-    /// The node at the middle of its face. If the part has no such node, the face is that of its box.
+    /// The node at the middle of its face. If the part has no such node, the face is that of its
+    /// box.
     pub node: String,
     /// The way that the face looks.
     pub direction: [f64; 3],

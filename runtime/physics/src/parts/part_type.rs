@@ -101,7 +101,8 @@ impl PartType {
             .map(|(name, &place)| (name.as_str(), place.into()))
     }
 
-    /// The centre and the half sizes of the part's box. Where the table has no box, the nodes suggest one.
+    /// The centre and the half sizes of the part's box. Where the table has no box, the nodes
+    /// suggest one.
     pub fn bounds(&self) -> (Vec3, Vec3) {
         let diameter = self.stack_diameter().unwrap_or(0.2);
         let mut half = Vec3::from(self.size.unwrap_or([diameter, 0.2, diameter])) / 2.0;

@@ -1,20 +1,21 @@
 //! The stock solar system: spheres on fixed ellipses, each spinning eastward about +Y.
 
 mod atmosphere;
+pub(crate) mod elements;
 mod stock_air;
 mod stock_bodies;
 mod terrain;
 
 use std::f64::consts::TAU;
 use std::ops::Deref;
-use std::sync::LazyLock;
 
 pub use atmosphere::{Air, Atmosphere};
+use elements::Elements;
 use stock_bodies::BODIES;
 pub use terrain::{Coordinates, Ground, LAUNCH_PAD, Terrain};
 
+use crate::math::elementary::{asin, sin_cos};
 use crate::math::{Quat, Vec3};
-use crate::orbit::{Elements, Orbit, State};
 
 /// Names a body, and dereferences to its figures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,7 +50,7 @@ pub struct Body {
     pub warp_altitudes: [f64; 8],
     pub atmosphere: Option<&'static Atmosphere>,
     /// The parent, and the orbit round it.
-    path: Option<(BodyId, Elements)>,
+    pub(crate) path: Option<(BodyId, Elements)>,
 }
 
 impl BodyId {
@@ -69,40 +70,6 @@ impl BodyId {
 
     pub fn parent(self) -> Option<Self> {
         self.path.map(|(parent, _)| parent)
-    }
-
-    /// The orbits of the bodies that circle this one.
-    pub fn satellites(self) -> impl Iterator<Item = (Self, &'static Orbit)> {
-        Self::all()
-            .filter(move |body| body.parent() == Some(self))
-            .filter_map(|body| Some((body, body.orbit()?)))
-    }
-
-    /// The orbit round the parent. The Sun has none.
-    pub fn orbit(self) -> Option<&'static Orbit> {
-        static ORBITS: LazyLock<Vec<Option<Orbit>>> = LazyLock::new(|| {
-            let orbit = |body: &Body| {
-                body.path
-                    .and_then(|(parent, elements)| Orbit::from_elements(parent, &elements))
-            };
-            BODIES.iter().map(orbit).collect()
-        });
-        ORBITS[self.index()].as_ref()
-    }
-
-    /// This body's position and velocity as seen from another.
-    pub fn state_from(self, observer: Self, time: f64) -> State {
-        // Climbing only to the common ancestor keeps the Sun's distance out of the rounding.
-        // Parents come before their satellites in the table, so the later body is never the ancestor.
-        match (self.orbit(), observer.orbit()) {
-            (Some(orbit), _) if self.0 > observer.0 => {
-                orbit.state_at(time) + orbit.body.state_from(observer, time)
-            }
-            (_, Some(orbit)) if self.0 < observer.0 => {
-                self.state_from(orbit.body, time) - orbit.state_at(time)
-            }
-            _ => State::default(),
-        }
     }
 }
 
@@ -150,8 +117,8 @@ impl Body {
         position * (-self.mu / (distance_squared * distance_squared.sqrt()))
     }
 
-    /// The distance from the centre below which the scripts' axes turn. A round orbit at the game's very threshold,
-    /// such as 100 km, is taken to be above it, whichever way its rounding falls.
+    /// The distance from the centre below which the scripts' axes turn. A round orbit at the game's
+    /// very threshold, such as 100 km, is taken to be above it, whichever way its rounding falls.
     #[inline]
     pub(crate) fn turning_axes_radius(&self) -> f64 {
         self.radius + self.turning_axes_altitude - 1.0
@@ -170,7 +137,7 @@ impl Body {
         let distance = position.length();
         let altitude = distance - self.radius;
         (altitude < atmosphere.depth)
-            .then(|| atmosphere.air(altitude, (position.y / distance).asin().to_degrees()))
+            .then(|| atmosphere.air(altitude, asin(position.y / distance).to_degrees()))
     }
 
     /// The latitude and longitude under `position`.
@@ -187,7 +154,7 @@ impl Body {
 /// The rotation by `radians` to the east, about the polar axis.
 #[inline]
 pub fn eastward_turn(radians: f64) -> Quat {
-    let (sin, cos) = (radians / 2.0).sin_cos();
+    let (sin, cos) = sin_cos(radians / 2.0);
     Quat::new(0.0, -sin, 0.0, cos)
 }
 
@@ -198,12 +165,5 @@ mod tests {
     #[test]
     fn parents_come_before_their_satellites() {
         assert!(BodyId::all().all(|body| body.parent().is_none_or(|parent| parent.0 < body.0)));
-    }
-
-    #[test]
-    fn relative_states_add_up() {
-        let from = |body: BodyId, observer| body.state_from(observer, 5e6).position;
-        let by_way_of_the_sun = from(BodyId::IKE, BodyId::SUN) - from(BodyId::MUN, BodyId::SUN);
-        assert!((from(BodyId::IKE, BodyId::MUN) - by_way_of_the_sun).length() < 1e-3);
     }
 }

@@ -2,8 +2,7 @@
 //!
 //! They come from Kopernicus's `kittopia-dumps` (WTFPL), a dump of the running game.
 
-use super::{Body, BodyId, Surface, stock_air};
-use crate::orbit::Elements;
+use super::{Body, BodyId, Elements, Surface, stock_air};
 
 impl BodyId {
     pub const SUN: Self = Self(0);

@@ -1,10 +1,11 @@
 //! The ground: a smooth sphere at sea level, with a plateau for the space centre.
 //!
-//! There is no map of coasts, so a body with an ocean is all sea, but for that plateau and for an island
-//! under each vessel that starts landed.
+//! There is no map of coasts, so a body with an ocean is all sea, but for that plateau and for an
+//! island under each vessel that starts landed.
 
 use super::{BodyId, Surface};
 use crate::math::Vec3;
+use crate::math::elementary::{atan2, hypot, sin_cos};
 
 /// The launch pad on Kerbin.
 pub const LAUNCH_PAD: Coordinates = Coordinates {
@@ -24,17 +25,17 @@ pub struct Coordinates {
 impl Coordinates {
     /// The coordinates under a point given in the body's own axes.
     pub fn of(point: Vec3) -> Self {
-        let latitude = point.y.atan2(point.x.hypot(point.z)).to_degrees();
+        let latitude = atan2(point.y, hypot(point.x, point.z)).to_degrees();
         Self {
             latitude,
-            longitude: point.z.atan2(point.x).to_degrees(),
+            longitude: atan2(point.z, point.x).to_degrees(),
         }
     }
 
     /// The unit vector this way, in the body's own axes.
     pub fn direction(self) -> Vec3 {
-        let (north, level) = self.latitude.to_radians().sin_cos();
-        let (sin, cos) = self.longitude.to_radians().sin_cos();
+        let (north, level) = sin_cos(self.latitude.to_radians());
+        let (sin, cos) = sin_cos(self.longitude.to_radians());
         Vec3::new(level * cos, north, level * sin)
     }
 }

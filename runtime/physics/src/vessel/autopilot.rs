@@ -5,6 +5,7 @@ use super::{Surroundings, Vessel};
 use crate::assembly::ActionGroup;
 use crate::control::{Handling, NavMode, SasMode, Steering, flip_senses};
 use crate::forces::{Airflow, Demand};
+use crate::math::elementary::square;
 use crate::math::{Quat, Vec3};
 use crate::orbit::State;
 
@@ -32,7 +33,7 @@ impl Vessel {
     }
 
     /// Stops the vessel's rotation, as going on rails does.
-    pub(crate) fn freeze(&mut self) {
+    pub(crate) fn stop_rotation(&mut self) {
         self.attitude = Attitude::new(self.facing(), Vec3::ZERO, self.clock);
     }
 
@@ -118,7 +119,7 @@ impl Vessel {
 
     /// Changes the navball's mode if the vessel has passed the height for it.
     pub(super) fn update_nav_mode(&mut self, before: Vec3, after: Vec3) {
-        let threshold = (self.body.radius * (1.0 + ORBIT_MODE_ALTITUDE)).powi(2);
+        let threshold = square(self.body.radius * (1.0 + ORBIT_MODE_ALTITUDE));
         let is_high = after.length_squared() > threshold;
         if is_high != (before.length_squared() > threshold)
             && self.controls.nav_mode != NavMode::Target

@@ -45,7 +45,8 @@ impl Vessel {
         })
     }
 
-    /// Sets the state of a port, which none of the cached models depends on, and returns the old one.
+    /// Sets the state of a port, which none of the cached models depends on, and returns the old
+    /// one.
     pub(crate) fn set_port(&mut self, id: PartId, state: PortState) -> Option<PortState> {
         Some(std::mem::replace(&mut self.parts.part_mut(id)?.port, state))
     }
@@ -67,7 +68,8 @@ impl Vessel {
             );
         }
         let share = guest.mass() / (self.mass() + guest.mass());
-        let (own, apart) = (self.state(), guest.state() - self.state());
+        let own = self.state();
+        let apart = guest.state() - self.state();
         guest
             .parts
             .change_axes(guest.facing().inverse() * self.facing());

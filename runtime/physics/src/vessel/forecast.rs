@@ -31,12 +31,13 @@ impl Vessel {
     pub(crate) fn effort(&self, is_on_rails: bool) -> Effort {
         match &self.motion {
             _ if !self.is_passive(is_on_rails) => Effort::Steps,
-            Motion::Coasting(coast) if !coast.lookout.get().is_clear_for_ever() => Effort::Search,
+            Motion::Coasting(coast) if !coast.search.get().is_clear_for_ever() => Effort::Search,
             _ => Effort::None,
         }
     }
 
-    /// A number of steps, at most `most`, in which the vessel surely keeps off the ground if its controls are left alone.
+    /// A number of steps, at most `most`, in which the vessel surely keeps off the ground if its
+    /// controls are left alone.
     pub(crate) fn safe_steps(&self, most: u64, is_on_rails: bool) -> u64 {
         let is_passive = self.is_passive(is_on_rails);
         let is_unpushed =
@@ -55,7 +56,8 @@ impl Vessel {
         }
     }
 
-    /// The steps, up to `most`, that are left before the present conic ends. A vessel at rest has no end.
+    /// The steps, up to `most`, that are left before the present conic ends. A vessel at rest has
+    /// no end.
     pub(crate) fn steps_on_conic(&self, most: u64) -> u64 {
         let coast = match &self.motion {
             Motion::Resting(_) => return most,
@@ -63,8 +65,8 @@ impl Vessel {
             Motion::Coasting(coast) => coast,
         };
         let end = coast.last_step.min(self.clock.step.saturating_add(most));
-        let crossing = coast
-            .with_lookout(|lookout| lookout.crossing_by(&coast.orbit, self.clock.time_of(end)));
+        let crossing =
+            coast.with_search(|search| search.crossing_by(&coast.orbit, self.clock.time_of(end)));
         let end = crossing.map_or(end, |crossing| {
             end.min(self.clock.step_before(crossing.time) + 1)
         });

@@ -1,18 +1,20 @@
 //! Standing, lifting off, touching down and crashing.
 //!
-//! A vessel that survives contact comes to rest at once: on its tail if it would not topple, else on its side.
+//! A vessel that survives contact comes to rest at once: on its tail if it would not topple, else
+//! on its side.
 
 use super::Vessel;
-use super::motion::{Attitude, Motion, Rest};
+use super::motion::{Attitude, Motion, SurfacePose};
 use crate::assembly::{ActionGroup, CanopyStage};
+use crate::math::elementary::square;
 use crate::math::{Quat, Vec3};
-use crate::orbit::State;
 use crate::solar_system::{Coordinates, Ground, Surface, Terrain};
 
 /// Parts stand this much more speed on water, where only the speed of descent counts.
 const WATER_TOLERANCE: f64 = 1.2;
 
-/// Contacts within this many seconds of each other are one touchdown, as when the engine is cut late.
+/// Contacts within this many seconds of each other are one touchdown, as when the engine is cut
+/// late.
 const LONGEST_HOP: f64 = 2.0;
 
 impl Vessel {
@@ -24,7 +26,8 @@ impl Vessel {
         )
     }
 
-    /// How far the hull reaches from the centre of mass along a unit vector in the vessel's axes, and with which part.
+    /// How far the hull reaches from the centre of mass along a unit vector in the vessel's axes,
+    /// and with which part.
     fn reach(&self, direction: Vec3) -> (f64, usize) {
         let (reach, part) = self.systems.hull.reach(direction);
         (reach - self.systems.mass.centre.dot(direction), part)
@@ -33,14 +36,14 @@ impl Vessel {
     pub(crate) fn stand_on_legs(&mut self) {
         self.controls.switch(ActionGroup::Gear, true);
         self.edit_parts(|parts| {
-            parts
-                .iter_mut()
-                .filter(|part| part.kind.is_leg())
-                .for_each(|leg| leg.is_deployed = true)
+            for leg in parts.iter_mut().filter(|part| part.kind.is_leg()) {
+                leg.is_deployed = true;
+            }
         });
     }
 
-    /// Starts the vessel upright and still, with its top to the south and its tail `height` above the ground.
+    /// Starts the vessel upright and still, with its top to the south and its tail `height` above
+    /// the ground.
     pub(crate) fn place_upright(
         &mut self,
         coordinates: Coordinates,
@@ -49,8 +52,9 @@ impl Vessel {
     ) {
         let up = coordinates.direction();
         let altitude = terrain.ground(self.body, up).height + height + self.reach(-Vec3::Z).0;
-        let (position, facing) = (up * (self.body.radius + altitude), Quat::look(up, -Vec3::Y));
-        self.set_motion(Motion::Resting(Rest {
+        let position = up * (self.body.radius + altitude);
+        let facing = Quat::look(up, -Vec3::Y);
+        self.set_motion(Motion::Resting(SurfacePose {
             position,
             facing,
             is_afloat: false,
@@ -62,12 +66,13 @@ impl Vessel {
     }
 
     /// Whether the vessel is at rest and this acceleration cannot lift it.
-    pub(super) fn stays_on_the_ground(&self, state: State, acceleration: Vec3) -> bool {
+    pub(super) fn stays_on_the_ground(&self, acceleration: Vec3) -> bool {
         let Motion::Resting(_) = self.motion else {
             return false;
         };
+        let state = self.state();
         let centrifugal =
-            Vec3::new(state.position.x, 0.0, state.position.z) * self.body.rotation_rate().powi(2);
+            Vec3::new(state.position.x, 0.0, state.position.z) * square(self.body.rotation_rate());
         let lift =
             (acceleration + self.body.gravity(state.position) + centrifugal).dot(state.position);
         self.systems.is_clamped || lift <= 0.0
@@ -84,7 +89,8 @@ impl Vessel {
         let ground = self.ground(terrain);
         let (reach, lowest) = self.reach(self.facing().inverse() * -up);
         let depth = ground.height + reach - self.altitude();
-        // A vessel that is rising may still be a little in the ground, if its centre of mass has moved.
+        // A vessel that is rising may still be a little in the ground, if its centre of mass has
+        // moved.
         if depth < 0.0 || (state.velocity.dot(up) > 0.0 && depth < 1.0) {
             return;
         }
@@ -126,7 +132,7 @@ impl Vessel {
 
         let to_body_axes = self.body.rotation(self.time()).inverse();
         self.attitude = Attitude::new(facing, Vec3::ZERO, self.clock);
-        self.set_motion(Motion::Resting(Rest {
+        self.set_motion(Motion::Resting(SurfacePose {
             position: to_body_axes * position,
             facing: to_body_axes * facing,
             is_afloat: ground.surface == Surface::Ocean,

@@ -1,7 +1,7 @@
 //! A vessel in flight: a rigid assembly of parts with six degrees of freedom.
 //!
-//! A vessel is stepped only while something acts on it. Otherwise its state is a function of time, and any
-//! span passes at once.
+//! A vessel is stepped only while something acts on it. Otherwise its state is a function of time,
+//! and any span passes at once.
 
 mod autopilot;
 mod docking;
@@ -169,13 +169,14 @@ impl Vessel {
         let Some(axes) = self.parts.part(id).map(Part::facing) else {
             return;
         };
-        let (facing, spin) = (self.facing(), self.attitude.spin);
+        let facing = self.facing();
+        let spin = self.attitude.spin;
         self.control_part = id;
         self.parts.change_axes(axes);
         self.systems = Systems::new(&mut self.parts);
         self.attitude = Attitude::new(facing * axes, axes.inverse() * spin, self.clock);
-        if let Motion::Resting(rest) = &mut self.motion {
-            rest.facing = rest.facing * axes;
+        if let Motion::Resting(pose) = &mut self.motion {
+            pose.facing = pose.facing * axes;
         }
         self.sas.release();
     }

@@ -1,18 +1,19 @@
 //! The three ways in which a vessel moves, and its attitude.
 //!
-//! Each also tracks the angle of the axes that scripts see, which turn with the body while the vessel is low.
+//! Each also tracks the angle of the axes that scripts see, which turn with the body while the
+//! vessel is low.
 
 use std::cell::Cell;
 
 use super::Vessel;
 use crate::math::{Quat, Vec3};
-use crate::orbit::{Lookout, Orbit, State};
+use crate::orbit::{EncounterSearch, Orbit, State};
 use crate::solar_system::{BodyId, Terrain, eastward_turn};
 use crate::time::Clock;
 
 #[derive(Clone, Debug)]
 pub(super) enum Motion {
-    Resting(Rest),
+    Resting(SurfacePose),
     /// Gravity is the only force.
     Coasting(Coast),
     /// Integrated step by step.
@@ -24,7 +25,7 @@ pub(super) enum Motion {
 
 /// A pose on the surface, in the body's own axes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rest {
+pub(super) struct SurfacePose {
     pub position: Vec3,
     pub facing: Quat,
     pub is_afloat: bool,
@@ -36,7 +37,7 @@ pub(super) struct Rest {
 pub(super) struct Coast {
     pub orbit: Orbit,
     /// Predictions share the search, which gives the same answers however far it has been taken.
-    pub lookout: Cell<Lookout>,
+    pub search: Cell<EncounterSearch>,
     /// The last step before the vessel comes down to the air or near the ground.
     pub last_step: u64,
     /// At the orbit's epoch.
@@ -50,7 +51,7 @@ impl Coast {
         let body = orbit.body;
         Self {
             orbit,
-            lookout: Cell::new(Lookout::new(&orbit, orbit.epoch)),
+            search: Cell::new(EncounterSearch::new(&orbit, orbit.epoch)),
             last_step: orbit
                 .next_descent(floor, orbit.epoch)
                 .map_or(u64::MAX, |time| clock.step_before(time)),
@@ -61,10 +62,10 @@ impl Coast {
         }
     }
 
-    pub fn with_lookout<R>(&self, search: impl FnOnce(&mut Lookout) -> R) -> R {
-        let mut lookout = self.lookout.get();
-        let found = search(&mut lookout);
-        self.lookout.set(lookout);
+    pub fn with_search<R>(&self, extend: impl FnOnce(&mut EncounterSearch) -> R) -> R {
+        let mut search = self.search.get();
+        let found = extend(&mut search);
+        self.search.set(search);
         found
     }
 
@@ -78,7 +79,8 @@ impl Coast {
     }
 }
 
-/// A facing at some step, and a steady spin from then on. As in the game, there is no gyroscopic torque.
+/// A facing at some step, and a steady spin from then on. As in the game, there is no gyroscopic
+/// torque.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Attitude {
     facing: Quat,
@@ -116,8 +118,8 @@ impl Vessel {
             (Motion::Free { state, .. }, _) => *state,
             (_, Some((step, state))) if step == self.clock.step => state,
             (Motion::Coasting(coast), _) => self.remember(coast.orbit.state_at(self.time())),
-            (Motion::Resting(rest), _) => {
-                let position = self.body.rotation(self.time()) * rest.position;
+            (Motion::Resting(pose), _) => {
+                let position = self.body.rotation(self.time()) * pose.position;
                 self.remember(State {
                     position,
                     velocity: self.body.ground_velocity(position),
@@ -140,7 +142,7 @@ impl Vessel {
     #[inline]
     pub fn facing(&self) -> Quat {
         match &self.motion {
-            Motion::Resting(rest) => self.body.rotation(self.time()) * rest.facing,
+            Motion::Resting(pose) => self.body.rotation(self.time()) * pose.facing,
             _ => self.attitude.facing(self.clock),
         }
     }
@@ -148,7 +150,7 @@ impl Vessel {
     /// Radians east from the inertial axes to those that go with this vessel.
     pub(crate) fn axes_angle(&self) -> f64 {
         match &self.motion {
-            Motion::Resting(rest) => self.body.rotation_angle(self.time()) + rest.axes_offset,
+            Motion::Resting(pose) => self.body.rotation_angle(self.time()) + pose.axes_offset,
             Motion::Coasting(coast) => coast.axes_angle(self.time()),
             Motion::Free { axes_angle, .. } => *axes_angle,
         }

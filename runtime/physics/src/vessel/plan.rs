@@ -67,8 +67,8 @@ impl Vessel {
     /// The present patch, nodes aside.
     pub fn patch(&self) -> Patch {
         match &self.motion {
-            Motion::Coasting(coast) => coast.with_lookout(|lookout| {
-                Patch::found_by(lookout, coast.orbit, self.time(), Transition::Initial)
+            Motion::Coasting(coast) => coast.with_search(|search| {
+                Patch::found_by(search, coast.orbit, self.time(), Transition::Initial)
             }),
             _ => Patch::new(self.orbit(), self.time(), Transition::Initial),
         }
@@ -139,7 +139,8 @@ impl Vessel {
             .orbit
     }
 
-    /// What is left to burn: the planned velocity at the node, less that of the orbit which leads to it.
+    /// What is left to burn: the planned velocity at the node, less that of the orbit which leads
+    /// to it.
     pub fn burn_vector(&self, id: NodeId) -> Option<Vec3> {
         let index = self.nodes.iter().position(|node| node.id == id)?;
         let Node {
@@ -147,7 +148,8 @@ impl Vessel {
             planned,
             ..
         } = self.nodes[index];
-        // A burn that has overshot into another sphere of influence is still measured in the node's.
+        // A burn that has overshot into another sphere of influence is still measured in the
+        // node's.
         let before = if index == 0 && planned.body == self.body {
             self.orbit()
         } else {

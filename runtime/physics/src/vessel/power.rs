@@ -4,6 +4,7 @@
 
 use super::Vessel;
 use crate::assembly::{Assembly, Part};
+use crate::math::elementary::asin;
 use crate::parts::ELECTRIC_CHARGE;
 use crate::solar_system::BodyId;
 use crate::time::Clock;
@@ -41,10 +42,8 @@ impl Power {
                 .iter()
                 .map(|&(part, tank)| &parts[part].tanks[tank])
         };
-        let (capacity, stored) = (
-            tanks().map(|tank| tank.capacity).sum(),
-            tanks().map(|tank| tank.amount).sum(),
-        );
+        let capacity = tanks().map(|tank| tank.capacity).sum();
+        let stored = tanks().map(|tank| tank.amount).sum();
         Self {
             batteries,
             capacity,
@@ -60,8 +59,10 @@ impl Power {
     }
 
     /// Has the sunlight measured again, as after a change of sphere of influence.
-    pub fn reconsider(&mut self, clock: Clock) {
-        (self.stored, self.since, self.steady_gain) = (self.shown, clock.step, None);
+    pub fn invalidate_gain(&mut self, clock: Clock) {
+        self.stored = self.shown;
+        self.since = clock.step;
+        self.steady_gain = None;
     }
 
     /// Counts what an engine has taken from the batteries behind the pool's back.
@@ -98,9 +99,7 @@ impl Vessel {
                 .filter_map(|part| part.kind.command.as_ref())
                 .map(|it| it.charge)
                 .sum();
-            let shadow = (self.body.radius / self.state().position.length())
-                .min(1.0)
-                .asin()
+            let shadow = asin((self.body.radius / self.state().position.length()).min(1.0))
                 / std::f64::consts::PI;
             self.panel_rating() * self.sunlight() * (1.0 - shadow) - draw
         });
@@ -117,7 +116,8 @@ impl Vessel {
     pub(super) fn charge_by(&mut self, amount: f64) {
         self.power.shown = self.power.recount(&self.parts);
         self.power.show(&mut self.parts, self.power.shown + amount);
-        (self.power.stored, self.power.since) = (self.power.shown, self.clock.step);
+        self.power.stored = self.power.shown;
+        self.power.since = self.clock.step;
     }
 
     fn panel_rating(&self) -> f64 {
@@ -147,7 +147,8 @@ impl Vessel {
 
     /// Whether the body hides the Sun.
     pub fn is_in_shadow(&self) -> bool {
-        let (from_sun, position) = (self.state_from(BodyId::SUN).position, self.state().position);
+        let from_sun = self.state_from(BodyId::SUN).position;
+        let position = self.state().position;
         self.body != BodyId::SUN
             && position.dot(from_sun) > 0.0
             && position.without(from_sun).length() < self.body.radius

@@ -1,8 +1,10 @@
 //! A vessel's instruments.
 
+use std::sync::Arc;
+
 use super::Vessel;
 use super::motion::Motion;
-use crate::assembly::{ActionGroup, Hull, MassProperties, Part, StageFigures};
+use crate::assembly::{ActionGroup, Hull, MassProperties, Part, StageFigures, StagingPlan};
 use crate::control::flip_senses;
 use crate::forces::{self, Airflow};
 use crate::math::Vec3;
@@ -68,7 +70,7 @@ impl Vessel {
     pub fn status(&self) -> Status {
         match &self.motion {
             _ if self.launch_time.is_none() => Status::Prelaunch,
-            Motion::Resting(rest) if rest.is_afloat => Status::Splashed,
+            Motion::Resting(pose) if pose.is_afloat => Status::Splashed,
             Motion::Resting(_) => Status::Landed,
             _ if self.pressure() > 0.0 => Status::Flying,
             _ => {
@@ -97,7 +99,8 @@ impl Vessel {
         self.parts.part(self.wrecked_by?)
     }
 
-    /// Whether there is nothing aboard that could steer. Debris feels no air, and is gone when it reaches the ground.
+    /// Whether there is nothing aboard that could steer. Debris feels no air, and is gone when it
+    /// reaches the ground.
     pub fn is_debris(&self) -> bool {
         self.systems.is_debris
     }
@@ -113,8 +116,8 @@ impl Vessel {
 
     /// Of the centre of mass, above sea level.
     pub fn altitude(&self) -> f64 {
-        let position = if let Motion::Resting(rest) = &self.motion {
-            rest.position
+        let position = if let Motion::Resting(pose) = &self.motion {
+            pose.position
         } else {
             self.state().position
         };
@@ -123,7 +126,7 @@ impl Vessel {
 
     pub fn coordinates(&self) -> Coordinates {
         match &self.motion {
-            Motion::Resting(rest) => Coordinates::of(rest.position),
+            Motion::Resting(pose) => Coordinates::of(pose.position),
             _ => self.body.coordinates(self.state().position, self.time()),
         }
     }
@@ -239,7 +242,9 @@ impl Vessel {
 
     /// The present stage and those to come, at the present pressure.
     pub fn stage_figures(&self) -> impl Iterator<Item = StageFigures> + use<> {
-        self.parts.stage_figures(self.stage, self.pressure())
+        let make_plan = || Arc::new(StagingPlan::new(&self.parts, self.stage));
+        let plan = self.systems.staging_plan.get_or_init(make_plan);
+        self.parts.planned_figures(plan.clone(), self.pressure())
     }
 
     /// The pitch, yaw and roll input of the last step.
@@ -253,7 +258,8 @@ impl Vessel {
     }
 
     pub(super) fn torques_in(&self, flow: Option<&Airflow>) -> Torques {
-        let (systems, centre) = (&self.systems, self.systems.mass.centre);
+        let systems = &self.systems;
+        let centre = self.systems.mass.centre;
         let thrusters = || {
             systems.thrusters.authority(
                 &self.parts,

@@ -38,6 +38,7 @@ impl Vessel {
         }
         self.stage -= 1;
         self.systems.stage_tanks.take();
+        self.systems.staging_plan.take();
         self.stage_ready_at = self.clock.step + COOLDOWN_STEPS;
         self.parts.staging_actions(self.stage)
     }
@@ -85,7 +86,8 @@ impl Vessel {
         actions
     }
 
-    /// Applies actions to parts, and returns the vessels that come off, numbered from `vessels_made`.
+    /// Applies actions to parts, and returns the vessels that come off, numbered from
+    /// `vessels_made`.
     pub(crate) fn act(
         &mut self,
         actions: &[(PartId, Action)],
@@ -103,7 +105,8 @@ impl Vessel {
         self.shed(separations, old_centre, vessels_made)
     }
 
-    /// Makes vessels of the pieces that have been cut off, and moves this one's centre of mass from `old_centre`.
+    /// Makes vessels of the pieces that have been cut off, and moves this one's centre of mass from
+    /// `old_centre`.
     pub(super) fn shed(
         &mut self,
         separations: Vec<Separation>,
@@ -152,9 +155,10 @@ impl Vessel {
 
     /// Leaves debris to fall on a conic, with no thrust. A clamp is done with at once.
     fn abandon(&mut self) {
-        self.parts
-            .iter_mut()
-            .for_each(|part| (part.engine.level, part.engine.thrust) = (0.0, 0.0));
+        for part in self.parts.iter_mut() {
+            part.engine.level = 0.0;
+            part.engine.thrust = 0.0;
+        }
         self.wrecked_by = self
             .parts
             .first()
@@ -165,16 +169,15 @@ impl Vessel {
         }
     }
 
-    /// Moves the centre of mass by `offset` within the hull, and gives the vessel an impulse; both in its own axes.
+    /// Moves the centre of mass by `offset` within the hull, and gives the vessel an impulse; both
+    /// in its own axes.
     fn displace(&mut self, offset: Vec3, impulse: Vec3) {
-        if let Motion::Resting(mut rest) = self.motion {
-            rest.position += rest.facing * offset;
-            return self.set_motion(Motion::Resting(rest));
+        if let Motion::Resting(mut pose) = self.motion {
+            pose.position += pose.facing * offset;
+            return self.set_motion(Motion::Resting(pose));
         }
-        let (facing, kick) = (
-            self.facing(),
-            self.attitude.spin.cross(offset) + impulse / self.systems.mass.mass,
-        );
+        let facing = self.facing();
+        let kick = self.attitude.spin.cross(offset) + impulse / self.systems.mass.mass;
         self.set_free(
             self.state()
                 + State {

@@ -1,10 +1,12 @@
-//! Advancing a vessel: by single steps while something acts on it, and by whole spans while nothing does.
+//! Advancing a vessel: by single steps while something acts on it, and by whole spans while nothing
+//! does.
 
 use super::Vessel;
 use super::motion::{Attitude, Motion};
 use crate::assembly::ActionGroup;
 use crate::control::limit;
 use crate::forces::{Airflow, Demand, Load};
+use crate::math::elementary::square;
 use crate::math::{Quat, Vec3};
 use crate::orbit::{Orbit, State};
 use crate::solar_system::{BodyId, Terrain};
@@ -64,7 +66,8 @@ impl Vessel {
     /// Passes the time up to `goal`, or up to the next event on the way.
     fn drift_to(&mut self, goal: u64) {
         let gain = self.steady_charging();
-        (self.demand, self.felt_acceleration) = (Demand::default(), Vec3::ZERO);
+        self.demand = Demand::default();
+        self.felt_acceleration = Vec3::ZERO;
         self.steering.reset();
         let end = if let Motion::Coasting(coast) = &self.motion {
             goal.min(coast.last_step)
@@ -74,7 +77,7 @@ impl Vessel {
         let has_crossed = self.coast_to(end.max(self.clock.step));
         self.charge_steadily(gain);
         if has_crossed {
-            self.power.reconsider(self.clock);
+            self.power.invalidate_gain(self.clock);
         }
         if self.systems.is_debris
             && matches!(&self.motion, Motion::Coasting(coast) if coast.last_step <= self.clock.step)
@@ -83,15 +86,15 @@ impl Vessel {
         }
     }
 
-    /// Moves the clock to `goal`, or to the first step in another sphere of influence. Returns whether that came first.
+    /// Moves the clock to `goal`, or to the first step in another sphere of influence. Returns
+    /// whether that came first.
     fn coast_to(&mut self, goal: u64) -> bool {
         let horizon = self.clock.time_of(goal);
         let start = std::mem::replace(&mut self.clock.step, goal);
         let Motion::Coasting(coast) = &self.motion else {
             return false;
         };
-        let Some(crossing) =
-            coast.with_lookout(|lookout| lookout.crossing_by(&coast.orbit, horizon))
+        let Some(crossing) = coast.with_search(|search| search.crossing_by(&coast.orbit, horizon))
         else {
             return false;
         };
@@ -112,12 +115,8 @@ impl Vessel {
     /// One step of the full model.
     fn step(&mut self, surroundings: &Surroundings) {
         let steady_charging = self.steady_charging();
-        let (state, facing) = (self.state(), self.facing());
-        let airspeed = state.velocity - self.body.ground_velocity(state.position);
-        let flow = self
-            .body
-            .air(state.position)
-            .map(|air| Airflow::new(air, facing.inverse() * airspeed));
+        let facing = self.facing();
+        let flow = self.airflow(facing);
         self.demand = self.decide(facing, flow.as_ref(), surroundings);
 
         let mass_before = self.systems.mass.mass;
@@ -128,17 +127,35 @@ impl Vessel {
         self.felt_acceleration = load.force / f64::midpoint(mass_before, self.systems.mass.mass);
 
         let acceleration = facing * self.felt_acceleration;
-        if self.stays_on_the_ground(state, acceleration) {
+        if self.stays_on_the_ground(acceleration) {
             self.clock.step += 1;
         } else {
-            self.fly(state, acceleration, &load, surroundings.terrain);
+            self.fly(acceleration, &load, surroundings.terrain);
         }
         self.charge_by((steady_charging + charging) * STEP);
     }
 
-    /// Runs engines, thrusters and wheels for a step. Returns their load, and the charge that they make each second.
+    #[inline]
+    fn airflow(&self, facing: Quat) -> Option<Airflow> {
+        // A conic lies above the air, and to find the place on it would take a third of the step.
+        if self.is_on_conic() {
+            return None;
+        }
+        let state = self.state();
+        let air = self.body.air(state.position)?;
+        let airspeed = state.velocity - self.body.ground_velocity(state.position);
+        Some(Airflow::new(air, facing.inverse() * airspeed))
+    }
+
+    fn is_on_conic(&self) -> bool {
+        matches!(&self.motion, Motion::Coasting(coast) if self.clock.step < coast.last_step)
+    }
+
+    /// Runs engines, thrusters and wheels for a step. Returns their load, and the charge that they
+    /// make each second.
     fn actuate(&mut self, pressure: f64) -> (Load, f64) {
-        let (systems, demand) = (&mut self.systems, &self.demand);
+        let systems = &mut self.systems;
+        let demand = &self.demand;
         let mut burn = systems.engines.burn(&mut self.parts, demand, pressure);
         if self.controls.is_on(ActionGroup::Rcs) {
             let (load, tonnes) =
@@ -173,37 +190,37 @@ impl Vessel {
                 .trail(&mut self.parts, flow, mass.centre, height);
         }
         // However fierce, air cannot do more in a step than stop the vessel.
-        let (strength, most) = (load.force.length_squared(), mass.mass * flow.speed / STEP);
+        let strength = load.force.length_squared();
+        let most = mass.mass * flow.speed / STEP;
         if strength > most * most {
             load.force = load.force * (most / strength.sqrt());
         }
         load
     }
 
-    fn fly(&mut self, state: State, acceleration: Vec3, load: &Load, terrain: &Terrain) {
+    fn fly(&mut self, acceleration: Vec3, load: &Load, terrain: &Terrain) {
         let is_ballistic = acceleration == Vec3::ZERO;
-        let stays_on_conic = |vessel: &Self| {
-            is_ballistic
-                && matches!(&vessel.motion, Motion::Coasting(coast) if vessel.clock.step < coast.last_step)
-        };
         if is_ballistic {
             self.take_to_conic();
         }
-        if !stays_on_conic(self) && !matches!(self.motion, Motion::Free { .. }) {
-            self.set_free(state);
+        let stays_on_conic = is_ballistic && self.is_on_conic();
+        if !stays_on_conic && !matches!(self.motion, Motion::Free { .. }) {
+            self.set_free(self.state());
         }
         let (facing, spin) = self.turned(load);
-        if let Motion::Free { .. } = self.motion {
-            self.integrate(acceleration);
-        } else if self.coast_to(self.clock.step + 1) {
-            self.power.reconsider(self.clock);
-        }
+        let Motion::Free { state: before, .. } = self.motion else {
+            if self.coast_to(self.clock.step + 1) {
+                self.power.invalidate_gain(self.clock);
+            }
+            self.attitude = Attitude::new(facing, spin, self.clock);
+            return;
+        };
+        self.integrate(acceleration);
         self.attitude = Attitude::new(facing, spin, self.clock);
-        if let Motion::Free { state: reached, .. } = self.motion {
-            self.note_progress(state, reached);
-            self.touch_ground(terrain);
-            self.change_sphere(reached);
-        }
+        let after = self.state();
+        self.note_progress(before, after);
+        self.touch_ground(terrain);
+        self.change_sphere(after);
     }
 
     /// The facing and the spin after one step under a load.
@@ -227,7 +244,7 @@ impl Vessel {
             half_turn.z,
             1.0 - half_turn.length_squared() / 3.0,
         );
-        ((self.facing() * turn).normalized(), spin)
+        ((self.facing() * turn).renormalized(), spin)
     }
 
     /// One step of velocity Verlet.
@@ -239,7 +256,7 @@ impl Vessel {
         let halfway = state.velocity + (body.gravity(state.position) + acceleration) * (STEP / 2.0);
         state.position += halfway * STEP;
         state.velocity = halfway + (body.gravity(state.position) + acceleration) * (STEP / 2.0);
-        if state.position.length_squared() < body.turning_axes_radius().powi(2) {
+        if state.position.length_squared() < square(body.turning_axes_radius()) {
             *axes_angle += body.rotation_rate() * STEP;
         }
         self.clock.step += 1;
@@ -255,12 +272,13 @@ impl Vessel {
 
     /// Hands a vessel under power to the body whose sphere of influence it has entered.
     fn change_sphere(&mut self, state: State) {
-        let (body, time) = (self.body, self.time());
-        let radius = state.position.length();
+        let body = self.body;
+        let time = self.time();
         // No satellite's sphere comes within two radii of its planet's centre.
-        if radius < 2.0 * body.radius {
+        if state.position.length_squared() < square(2.0 * body.radius) {
             return;
         }
+        let radius = state.position.length();
         let holds = |&(moon, path): &(BodyId, &Orbit)| {
             let reach = moon.sphere_of_influence;
             (path.periapsis_radius() - reach..path.apoapsis_radius() + reach).contains(&radius)
@@ -274,7 +292,7 @@ impl Vessel {
         } {
             self.set_free(self.state_from(next));
             self.body = next;
-            self.power.reconsider(self.clock);
+            self.power.invalidate_gain(self.clock);
         }
     }
 }

@@ -1,8 +1,10 @@
-//! What is worked out from a vessel's parts when they change, so that a step need not look at them all.
+//! What is worked out from a vessel's parts when they change, so that a step need not look at them
+//! all.
 
 use std::cell::OnceCell;
+use std::sync::Arc;
 
-use crate::assembly::{Assembly, Hull, MassModel, MassProperties};
+use crate::assembly::{Assembly, Hull, MassModel, MassProperties, StagingPlan};
 use crate::forces::{Airframe, Engines, Fins, Parachutes, Thrusters, Wheels};
 
 /// While fuel burns, the centre of mass and the inertia are worked out anew after this many steps.
@@ -27,6 +29,7 @@ pub(super) struct Systems {
     /// The costliest to build, and of no use in space.
     airframe: OnceCell<Airframe>,
     pub stage_tanks: OnceCell<Vec<(usize, usize)>>,
+    pub staging_plan: OnceCell<Arc<StagingPlan>>,
     mass_model: MassModel,
     steps_unweighed: u32,
 }
@@ -57,6 +60,7 @@ impl Systems {
                 .all(|part| part.kind.command.is_none() && part.disk.is_none()),
             airframe: OnceCell::new(),
             stage_tanks: OnceCell::new(),
+            staging_plan: OnceCell::new(),
             mass_model,
             steps_unweighed: 0,
         }

@@ -1,7 +1,7 @@
 //! When ports meet.
 //!
-//! The game's magnets pull two ports together from half a metre apart. Here the ports latch at that moment.
-//! Vessels do not collide otherwise.
+//! The game's magnets pull two ports together from half a metre apart. Here the ports latch at that
+//! moment. Vessels do not collide otherwise.
 
 use super::World;
 use crate::assembly::{PartId, PortState};
@@ -9,7 +9,8 @@ use crate::orbit::State;
 use crate::time::STEP;
 use crate::vessel::{FIERCEST, FreePort, Target, Vessel, VesselId, least_time};
 
-/// In metres: how near two ports latch, and how far they must have been apart before they do so again.
+/// In metres: how near two ports latch, and how far they must have been apart before they do so
+/// again.
 pub const ACQUIRE_RANGE: f64 = 0.5;
 pub const REENGAGE_DISTANCE: f64 = 1.0;
 
@@ -32,7 +33,8 @@ impl Candidate<'_> {
         (self.state.position.x - reach, self.state.position.x + reach)
     }
 
-    /// How far the two must still come together before a port could latch, and their relative speed.
+    /// How far the two must still come together before a port could latch, and their relative
+    /// speed.
     fn gap_to(&self, other: &Self) -> (f64, f64) {
         let apart = other.state - self.state;
         (
@@ -87,7 +89,8 @@ impl World {
         steps.max(1)
     }
 
-    /// Docks the ports that have met. The active vessel takes in the other, or else the older one does.
+    /// Docks the ports that have met. The active vessel takes in the other, or else the older one
+    /// does.
     pub(super) fn work_ports(&mut self) {
         if self.has_disengaged_ports {
             self.rearm_clear_ports();
@@ -117,7 +120,8 @@ impl World {
         self.vessels.iter().filter(|vessel| vessel.has_free_port())
     }
 
-    /// Sorted along X, so that each need be compared only with its neighbours. A lone one is left out.
+    /// Sorted along X, so that each need be compared only with its neighbours. A lone one is left
+    /// out.
     fn candidates(&self) -> Vec<Candidate<'_>> {
         if !self.can_dock() {
             return Vec::new();
@@ -159,7 +163,8 @@ impl World {
         let Some(guest_index) = self.index_of(guest) else {
             return;
         };
-        let (active, absorbed) = (self.active().id, self.vessels.remove(guest_index));
+        let active = self.active().id;
+        let absorbed = self.vessels.remove(guest_index);
         self.active = self.index_of(active).unwrap_or_default();
         for vessel in &mut self.vessels {
             let aims_at_guest = match vessel.target {

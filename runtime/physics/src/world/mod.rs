@@ -20,11 +20,12 @@ use crate::solar_system::Terrain;
 use crate::time::{Clock, STEP};
 use crate::vessel::{Effort, Surroundings, Target, Vessel, VesselId};
 
-/// The last step of all, some 300,000 of Kerbin's years in. Time would lose its precision much beyond.
+/// The last step of all, some 300,000 of Kerbin's years in. Time would lose its precision much
+/// beyond.
 pub const LAST_STEP: u64 = 1 << 47;
 
-/// The longest forecasts, in ticks, while an orbit has to be searched and while a vessel has to be stepped.
-/// Either span then passes in a moment, so that a run can be interrupted.
+/// The longest forecasts, in ticks, while an orbit has to be searched and while a vessel has to be
+/// stepped. Either span then passes in a moment, so that a run can be interrupted.
 const LONGEST_SEARCH: u64 = 1 << 24;
 const LONGEST_STEPPING: u64 = 1 << 16;
 
@@ -76,7 +77,8 @@ impl World {
 
     /// The seconds since the world began.
     pub fn elapsed(&self) -> f64 {
-        // Dividing gives the nearest number to the decimal one, where multiplying by the step need not.
+        // Dividing gives the nearest number to the decimal one, where multiplying by the step need
+        // not.
         self.clock.step as f64 / STEP.recip()
     }
 
@@ -210,8 +212,8 @@ impl World {
         passed
     }
 
-    /// A number of ticks, at most `most`, that can pass with no change in their length and without the active
-    /// vessel being destroyed, so long as no control is touched.
+    /// A number of ticks, at most `most`, that can pass with no change in their length and without
+    /// the active vessel being destroyed, so long as no control is touched.
     pub fn safe_ticks(&self, most: u64) -> u64 {
         let steps_left = LAST_STEP.saturating_sub(self.clock.step);
         let steps = most
@@ -260,12 +262,16 @@ impl World {
     }
 
     fn advance_vessels(&mut self, goal: u64, in_lockstep: bool) {
-        let mut outlooks = Vec::new();
+        let mut references = Vec::new();
         if in_lockstep {
-            outlooks.extend(self.vessels.iter().map(|vessel| self.outlook(vessel)));
+            references.extend(
+                self.vessels
+                    .iter()
+                    .map(|vessel| self.steering_reference(vessel)),
+            );
         }
         let surroundings = |index: usize| {
-            let (target, axes_offset) = outlooks
+            let (target, axes_offset) = references
                 .get(index)
                 .copied()
                 .unwrap_or((None, self.axes_offset));
@@ -303,7 +309,7 @@ impl World {
     }
 
     /// A vessel's target as seen from it, and the angle from its axes to those that scripts see.
-    fn outlook(&self, vessel: &Vessel) -> (Option<State>, f64) {
+    fn steering_reference(&self, vessel: &Vessel) -> (Option<State>, f64) {
         let target = vessel
             .target
             .and_then(|target| self.state_from(vessel, target));

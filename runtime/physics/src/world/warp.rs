@@ -1,6 +1,7 @@
 //! Time warp: how many physics steps a tick lasts.
 //!
-//! The rules are stated for one tick. Ticks are batched only as far as the rules must give the same answer.
+//! The rules are stated for one tick. Ticks are batched only as far as the rules must give the same
+//! answer.
 
 use super::World;
 use crate::time::STEP;
@@ -34,7 +35,8 @@ impl WarpMode {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Warp {
-    /// The mode that was asked for, and the one in force, which is physics while the vessel is in the air.
+    /// The mode that was asked for, and the one in force, which is physics while the vessel is in
+    /// the air.
     wanted_mode: WarpMode,
     mode: WarpMode,
     index: usize,
@@ -97,7 +99,9 @@ impl Warp {
     }
 
     fn jump_to(&mut self, index: usize) {
-        (self.index, self.rate, self.settling) = (index, self.mode.rates()[index], 0);
+        self.index = index;
+        self.rate = self.mode.rates()[index];
+        self.settling = 0;
     }
 
     fn enter(&mut self, mode: WarpMode) {
@@ -142,7 +146,8 @@ impl World {
         }
         let index = index.min(self.warp.mode.rates().len() - 1);
         if index != self.warp.index {
-            (self.warp.index, self.warp.settling) = (index, SETTLING_TICKS);
+            self.warp.index = index;
+            self.warp.settling = SETTLING_TICKS;
         }
     }
 
@@ -155,13 +160,14 @@ impl World {
         }
     }
 
-    /// The steps in the next tick, and for how many ticks that holds: at least one, and no more than `ticks`
-    /// or than it takes to pass `steps`.
+    /// The steps in the next tick, and for how many ticks that holds: at least one, and no more
+    /// than `ticks` or than it takes to pass `steps`.
     pub(super) fn pace(&mut self, ticks: u64, steps: u64) -> (u64, u64) {
         if self.warp.is_off() && self.warp.is_settled() {
             return (1, ticks.min(steps));
         }
-        let (was_steady, was_on_rails) = (self.warp.is_settled(), self.warp.is_on_rails());
+        let was_steady = self.warp.is_settled();
+        let was_on_rails = self.warp.is_on_rails();
         if !was_steady {
             self.warp.settle_by_one_tick();
         }
@@ -180,7 +186,9 @@ impl World {
         if rate == 1 {
             return (1, 1);
         }
-        self.vessels.iter_mut().for_each(Vessel::freeze);
+        for vessel in &mut self.vessels {
+            vessel.stop_rotation();
+        }
         // A tick ends early with its conic, so that the limits of the next are heeded at once.
         let on_conic = self.active().steps_on_conic(rate * most);
         (
@@ -209,7 +217,8 @@ impl World {
                 self.warp.destination = None;
             }
         } else if is_under_power && !self.warp.is_settled() {
-            // A throttle that was closed along with the request takes a tick or two to reach the engines.
+            // A throttle that was closed along with the request takes a tick or two to reach the
+            // engines.
             self.warp.rate = 1;
         } else if self.warp.highest_rate() > RAILS_RATES[allowed] {
             self.warp.index = self.warp.index.min(allowed);
@@ -227,7 +236,8 @@ impl World {
 
     /// Steps in which the ticks surely keep their present length.
     pub(super) fn steps_at_this_rate(&self) -> u64 {
-        let (vessel, warp) = (self.active(), &self.warp);
+        let vessel = self.active();
+        let warp = &self.warp;
         if warp.is_off() || (warp.is_settled() && warp.mode == WarpMode::Physics) {
             return u64::MAX;
         }
@@ -246,18 +256,20 @@ impl World {
 
     /// Steps in which the limits surely pick the same rate as now.
     fn steps_within_limits(&self) -> u64 {
-        let (vessel, warp, now) = (self.active(), &self.warp, self.time());
+        let vessel = self.active();
+        let warp = &self.warp;
+        let now = self.time();
         let braking = warp
             .destination
             .map(|end| end.saturating_sub(self.clock.step + warp.rate * BRAKING_TICKS));
         if vessel.is_resting() {
             return braking.unwrap_or(u64::MAX);
         }
-        let (orbit, body) = (vessel.orbit(), vessel.body());
+        let orbit = vessel.orbit();
+        let body = vessel.body();
         let limit = |index: usize| Some(body.radius + body.warp_altitudes.get(index)?);
         let slows = limit(warp.index).and_then(|radius| orbit.next_descent(radius, now));
-        let next_limit =
-            limit(highest_index_at_its_height(vessel) + 1).filter(|_| braking.is_some());
+        let next_limit = braking.and(limit(highest_index_at_its_height(vessel) + 1));
         let quickens = next_limit.and_then(|radius| orbit.next_ascent(radius, now));
         let steps_to = |time: f64| (((time - now) / STEP) as u64).saturating_sub(1);
         [slows.map(steps_to), quickens.map(steps_to), braking]

@@ -13,7 +13,8 @@ fn approach(station_port: &str, speed: f64) -> World {
     ));
     station.name = "Station".to_owned();
     let mut world = in_orbit(&tug, BodyId::KERBIN, 5e6, 5e6);
-    let (state, fore) = (world.active().state(), world.active().facing().fore());
+    let state = world.active().state();
+    let fore = world.active().facing().fore();
     let start = state
         + State {
             position: fore * 12.0,
@@ -32,7 +33,8 @@ fn approach(station_port: &str, speed: f64) -> World {
 
 #[test]
 fn docking_joins_two_vessels_and_keeps_their_momentum() {
-    let (mut docking, mut passing) = (approach("dockingPort2", 0.5), approach("dockingPort3", 0.5));
+    let mut docking = approach("dockingPort2", 0.5);
+    let mut passing = approach("dockingPort3", 0.5);
     let mass: f64 = docking.vessels().iter().map(|vessel| vessel.mass()).sum();
     let share = docking.vessels()[1].mass() / mass;
     docking.advance(1500);
@@ -64,8 +66,8 @@ fn ports_that_meet_too_fast_do_not_latch() {
 
 #[test]
 fn the_moment_of_docking_does_not_depend_on_who_looks() {
-    let (mut at_once, mut by_ticks) =
-        (approach("dockingPort2", 0.5), approach("dockingPort2", 0.5));
+    let mut at_once = approach("dockingPort2", 0.5);
+    let mut by_ticks = approach("dockingPort2", 0.5);
     at_once.advance(1500);
     (0..1500).for_each(|_| _ = by_ticks.advance(1));
     assert_eq!(
@@ -76,8 +78,10 @@ fn the_moment_of_docking_does_not_depend_on_who_looks() {
 
 #[test]
 fn a_pair_is_found_in_a_crowd() {
-    let (mut alone, mut crowded) = (approach("dockingPort2", 0.5), approach("dockingPort2", 0.5));
-    let (other, state) = (design("{ part = 'dockingPort2' }"), alone.active().state());
+    let mut alone = approach("dockingPort2", 0.5);
+    let mut crowded = approach("dockingPort2", 0.5);
+    let other = design("{ part = 'dockingPort2' }");
+    let state = alone.active().state();
     for number in 1..=30 {
         let offset = Vec3::new(f64::from(number - 15), 40.0 * f64::from(number), 0.0);
         let start = State {

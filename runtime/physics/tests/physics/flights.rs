@@ -17,7 +17,8 @@ pub fn ascend(world: &mut World) {
             "stuck at {} m",
             vessel.altitude()
         );
-        let (orbit, up) = (vessel.orbit(), vessel.up());
+        let orbit = vessel.orbit();
+        let up = vessel.up();
         let turn = (vessel.altitude() / 50e3).min(1.0).powf(0.6) * 90f64.to_radians();
         let is_near_the_top =
             orbit.time_to_apoapsis(world.time()).unwrap() < 12.0 || vessel.vertical_speed() < 0.0;
@@ -47,11 +48,9 @@ fn the_launchers_reach_orbit() {
 #[test]
 fn staging_waits_for_its_cooldown_and_leaves_debris() {
     let mut world = in_orbit(&built_in("munar"), BodyId::KERBIN, 1e5, 1e5);
-    let (id, mass, velocity) = (
-        world.active().id,
-        world.active().mass(),
-        world.active().state().velocity,
-    );
+    let id = world.active().id;
+    let mass = world.active().mass();
+    let velocity = world.active().state().velocity;
     world.stage(id);
     world.stage(id);
     assert_eq!(
@@ -92,10 +91,12 @@ fn cooked_steering_and_sas_come_to_rest_on_their_goals() {
 fn raw_controls_turn_and_push_the_way_that_a_pilot_expects() {
     let nudged = |rotation: Vec3, translation: Vec3| {
         let mut world = in_orbit(&built_in("probe"), BodyId::SUN, 1e14, 1e14);
-        let (facing, velocity) = (world.active().facing(), world.active().state().velocity);
+        let facing = world.active().facing();
+        let velocity = world.active().state().velocity;
         world.set_action_group(world.active().id, ActionGroup::Rcs, true);
         let raw = &mut world.active_mut().controls.raw;
-        (raw.rotation, raw.translation) = (rotation, translation);
+        raw.rotation = rotation;
+        raw.translation = translation;
         world.advance(10);
         (
             facing.inverse() * world.active().facing(),

@@ -114,7 +114,8 @@ fn outside_folder(variable: &str) -> PathBuf {
 #[ignore = "needs KERBO_GAME"]
 fn the_built_in_table_agrees_with_a_stock_game() {
     let folder = outside_folder("KERBO_GAME");
-    let (table, mut game) = (Catalog::default(), Catalog::default());
+    let table = Catalog::default();
+    let mut game = Catalog::default();
     game.add_game(&folder).unwrap();
     for name in table.part_names() {
         let [ours, theirs] = [&table, &game].map(|catalog| catalog.part(name).unwrap());

@@ -1,10 +1,11 @@
-//! The flight model against the game's own figures, against the laws of mechanics, and against itself.
-
-// Clippy knows only `#[test]` functions as tests, and not their helpers.
-#![allow(clippy::unwrap_used)]
+//! The flight model against the game's own figures, against the laws of mechanics, and against
+//! itself.
+#![allow(clippy::disallowed_methods, reason = "the C library is the reference")]
+#![cfg(test)]
 
 mod designs;
 mod docking;
+mod elementary;
 mod flights;
 mod game;
 mod limits;

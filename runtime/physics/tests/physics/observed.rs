@@ -1,4 +1,5 @@
-//! Single values that the game reported: in kRPC's tests, in its own saves, and in its aerodynamics read-out.
+//! Single values that the game reported: in kRPC's tests, in its own saves, and in its aerodynamics
+//! read-out.
 
 use kerbo_physics::math::{Quat, Vec3};
 use kerbo_physics::orbit::Elements;

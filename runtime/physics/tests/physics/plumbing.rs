@@ -4,10 +4,12 @@ use kerbo_physics::assembly::Plumbing;
 
 use super::*;
 
-/// The units of liquid fuel that each engine can reach. A `fuelTank` holds 180, and a `fuelTankSmall` 90.
+/// The units of liquid fuel that each engine can reach. A `fuelTank` holds 180, and a
+/// `fuelTankSmall` 90.
 fn within_reach(parts: &str) -> Vec<f64> {
     let parts = design(parts).parts;
-    let (plumbing, fuel) = (Plumbing::new(&parts), parts.resource("LiquidFuel").unwrap());
+    let plumbing = Plumbing::new(&parts);
+    let fuel = parts.resource("LiquidFuel").unwrap();
     let engines = (0..parts.len()).filter(|&index| parts[index].kind.engine.is_some());
     engines
         .map(|index| {
@@ -71,4 +73,27 @@ fn every_decoupler_of_a_stage_lets_go_even_on_a_piece_that_falls() {
         Vec::from_iter(world.vessels().iter().map(|vessel| vessel.parts().len())),
         [1, 2, 3]
     );
+}
+
+#[test]
+fn a_vessels_delta_v_follows_its_fuel_its_limiters_and_its_stages() {
+    let mut world = World::new(&built_in("munar"), Place::Pad, 0.0);
+    world.active_mut().controls.throttle = Some(1.0);
+    while world.active().stage_number() > 1 {
+        world.stage(world.active().id);
+        for limiter in [0.9, 1.0] {
+            let vessel = world.active_mut();
+            for id in Vec::from_iter(vessel.parts().iter().map(|part| part.id)) {
+                vessel.adjust_part(id, |part| part.engine.limiter = limiter);
+            }
+            world.advance(100);
+            let vessel = world.active();
+            let kept = Vec::from_iter(vessel.stage_figures());
+            let fresh = vessel
+                .parts()
+                .stage_figures(vessel.stage_number(), vessel.pressure());
+            assert!(!kept.is_empty());
+            assert_eq!(format!("{kept:?}"), format!("{:?}", Vec::from_iter(fresh)));
+        }
+    }
 }

@@ -137,7 +137,8 @@ fn a_burn_obeys_the_rocket_equation() {
     for _ in 0..8 {
         // So far from the Sun, gravity is too weak to count.
         let mut world = in_orbit(&built_in("probe"), BodyId::SUN, 1e14, 1e14);
-        let (mass, velocity) = (world.active().mass(), world.active().state().velocity);
+        let mass = world.active().mass();
+        let velocity = world.active().state().velocity;
         world.active_mut().controls.throttle = Some(between(&mut rng, 0.1, 1.0));
         world.set_action_group(world.active().id, ActionGroup::Sas, true);
         world.advance(rng.u64(100..9000));
@@ -186,7 +187,9 @@ fn a_path_is_continuous_across_spheres_of_influence() {
             [Transition::Encounter, Transition::Escape]
         );
         for pair in plan[..3].windows(2) {
-            let (before, after, time) = (pair[0].orbit, pair[1].orbit, pair[0].end);
+            let before = pair[0].orbit;
+            let after = pair[1].orbit;
+            let time = pair[0].end;
             assert_same(
                 after.state_at(time) + after.body.state_from(before.body, time),
                 before.state_at(time),
@@ -274,10 +277,13 @@ fn batching_and_watching_change_nothing() {
     for mut batched in starts.into_iter().cycle().take(8).chain(transfers(7)) {
         let mut watched = batched.clone();
         for _ in 0..25 {
-            let (choice, amount, ticks) = (rng.u32(0..11), rng.f64(), rng.u64(1..300));
+            let choice = rng.u32(0..11);
+            let amount = rng.f64();
+            let ticks = rng.u64(1..300);
             meddle(&mut batched, choice, amount);
             meddle(&mut watched, choice, amount);
-            let (safe, mut foreseen) = (batched.safe_ticks(ticks), batched.clone());
+            let safe = batched.safe_ticks(ticks);
+            let mut foreseen = batched.clone();
             let expected = batched.time() + (safe * batched.warp().rate()) as f64 * STEP;
             foreseen.advance(safe);
             assert!(safe == 0 || !foreseen.active().is_destroyed());

@@ -85,7 +85,8 @@ fn inertia_and_torque_of_krpcs_vessel() {
     {
         assert_near(ours, games, 0.15);
     }
-    // kRPC counts the nozzles of all five variants of an RCS block, 18 in all, though only four are there.
+    // kRPC counts the nozzles of all five variants of an RCS block, 18 in all, though only four are
+    // there.
     let counted = vessel.torques().thrusters * (18.0 / 4.0);
     for (ours, krpcs) in counted.to_array().into_iter().zip([14.288, 14.288, 12.439]) {
         assert_near(ours, krpcs, 0.15);
@@ -157,7 +158,8 @@ fn a_logged_coast_over_kerbin() {
         .collect();
     let orbit = Orbit::from_state(KERBIN, inertial(coast[0]), coast[0][0]);
     for row in coast {
-        let (ours, logged) = (orbit.state_at(row[0]), inertial(row));
+        let ours = orbit.state_at(row[0]);
+        let logged = inertial(row);
         assert!(
             (ours.position - logged.position).length()
                 < 0.01 * (logged.position.length() - KERBIN.radius)

@@ -51,7 +51,8 @@ pub(super) fn read(text: &str, catalog: &Catalog) -> Result<Design, LoadError> {
     Design::assemble(name.unwrap_or(Design::UNTITLED).to_owned(), parts)
 }
 
-/// Stock craft are named by a key into the game's dictionary, with the English in a comment: `key //key = Name`.
+/// Stock craft are named by a key into the game's dictionary, with the English in a comment: `key
+/// //key = Name`.
 fn in_english<'a>(entry: &Entry<'a>, text: &'a str) -> Option<&'a str> {
     if !entry.value.starts_with("#autoLOC") {
         return Some(entry.value);
@@ -73,7 +74,8 @@ struct Branch<'a> {
 }
 
 fn in_tree_order<'a>(blocks: &[&'a ConfigNode<'a>]) -> Result<Vec<Branch<'a>>, LoadError> {
-    let (mut unplaced, mut serials) = (HashMap::new(), HashSet::new());
+    let mut unplaced = HashMap::new();
+    let mut serials = HashSet::new();
     for &block in blocks {
         let label = block.required("part")?;
         if !serials.insert(serial(label.value)) {
@@ -225,7 +227,8 @@ fn extra_mass(block: &ConfigNode, kind: &PartType) -> Result<f64, LoadError> {
     if tonnes.abs() > LARGEST_AMOUNT {
         return Err(block.required("modMass")?.error("no part weighs this much"));
     }
-    // A mod that shrinks parts may take off more than the stock part has, and a part must weigh something.
+    // A mod that shrinks parts may take off more than the stock part has, and a part must weigh
+    // something.
     Ok(tonnes.max(-0.99 * kind.mass))
 }
 

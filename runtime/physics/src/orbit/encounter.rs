@@ -1,8 +1,8 @@
 //! The search for an orbit's next change of sphere of influence.
 //!
-//! Escape has a closed form. Encounters are found by conservative advancement: each stride is too short for
-//! any satellite to come within reach. The strides do not depend on how far the search is asked to go,
-//! so a prediction and the flight itself find the same crossing.
+//! Escape has a closed form. Encounters are found by conservative advancement: each stride is too
+//! short for any satellite to come within reach. The strides do not depend on how far the search is
+//! asked to go, so a prediction and the flight itself find the same crossing.
 
 use super::Orbit;
 use crate::solar_system::BodyId;
@@ -27,7 +27,7 @@ impl Crossing {
 
 /// A search along one orbit, which can be taken up again.
 #[derive(Clone, Copy, Debug)]
-pub struct Lookout {
+pub struct EncounterSearch {
     /// There is no encounter before this time.
     clear_until: f64,
     /// The start of the stride that ends at `clear_until`.
@@ -36,7 +36,7 @@ pub struct Lookout {
     crossing: Option<Crossing>,
 }
 
-impl Lookout {
+impl EncounterSearch {
     pub fn new(orbit: &Orbit, start: f64) -> Self {
         let escape = orbit
             .next_ascent(orbit.body.sphere_of_influence, start)
@@ -87,8 +87,8 @@ impl Lookout {
             clear_until = clear_until.min(approach.clear_until(gap, time));
         }
         // At an absurd time or speed, a stride could be lost in the rounding.
-        (self.previous, self.clear_until) =
-            (time, clear_until.max(time + 1e-3 + 1e-12 * time.abs()));
+        self.previous = time;
+        self.clear_until = clear_until.max(time + 1e-3 + 1e-12 * time.abs());
     }
 }
 

@@ -1,0 +1,107 @@
+//! The transcendental functions: their accuracy, their exact cases, and their very bits.
+
+use kerbo_physics::math::elementary::{self, hypot, ln, pow};
+
+/// The units in the last place between two numbers.
+fn distance(a: f64, b: f64) -> u64 {
+    if a.is_nan() && b.is_nan() {
+        return 0;
+    }
+    a.to_bits().abs_diff(b.to_bits())
+}
+
+/// Bases of every size, and many that are close to 1.
+fn base(random: &mut fastrand::Rng) -> f64 {
+    match random.u8(..3) {
+        0 => f64::from_bits(random.u64(..f64::INFINITY.to_bits())),
+        1 => 1.0 + (random.f64() - 0.5) / (1_u64 << random.u32(..50)) as f64,
+        _ => random.f64() * 100.0,
+    }
+}
+
+#[test]
+fn logarithms_and_powers_agree_with_the_c_library() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..300_000 {
+        let x = base(&mut random);
+        assert!(distance(ln(x), x.ln()) <= 1, "ln {x:e}");
+        let y = (random.f64() - 0.5) * 1415.0 / x.ln();
+        assert!(distance(pow(x, y), x.powf(y)) <= 1, "{x:e} ^ {y:e}");
+    }
+}
+
+#[test]
+fn powers_that_fit_are_exact() {
+    for base in -300_i128..=300 {
+        for exponent in 0..60 {
+            let Some(power) = base.checked_pow(exponent).filter(|it| it.abs() < 1 << 53) else {
+                break;
+            };
+            assert_eq!(pow(base as f64, exponent.into()), power as f64);
+        }
+        assert_eq!(pow((base * base) as f64, 0.5), base.abs() as f64);
+    }
+    for exponent in -1022..=1023 {
+        let power = f64::from_bits(((exponent + 1023) as u64) << 52);
+        assert_eq!(pow(2.0, exponent.into()), power);
+    }
+    assert_eq!(pow(10.0, 22.0), 1e22);
+}
+
+#[test]
+fn special_arguments_give_what_c_says() {
+    let sizes = [
+        0.0,
+        5e-324,
+        1e-300,
+        0.5,
+        1.0,
+        2.0,
+        3.0,
+        1e10 + 1.0,
+        1e300,
+        f64::INFINITY,
+        f64::NAN,
+    ];
+    let special = sizes.map(|size| [size, -size]).concat();
+    for &x in &special {
+        assert!(distance(ln(x), x.ln()) <= 1, "ln {x:e}");
+        for &y in &special {
+            assert!(distance(pow(x, y), x.powf(y)) <= 1, "{x:e} ^ {y:e}");
+            assert!(distance(hypot(x, y), x.hypot(y)) <= 1, "hypot {x:e}, {y:e}");
+        }
+    }
+}
+
+/// A platform or an upgrade that fails this would change the end of every long flight.
+#[test]
+fn the_bits_are_the_same_everywhere() {
+    use elementary::*;
+    let functions: [fn(f64) -> f64; 15] = [
+        sin,
+        cos,
+        tan,
+        asin,
+        acos,
+        atan,
+        exp,
+        ln,
+        log10,
+        sinh,
+        cosh,
+        asinh,
+        |x| atan2(x, 0.3),
+        |x| hypot(x, 0.3),
+        |x| pow(x, 1.7),
+    ];
+    let mut digest = 0_u64;
+    for function in functions {
+        for index in 1..10_000 {
+            let result = function(f64::from(index) / 1013.0);
+            if !result.is_nan() {
+                digest = digest.rotate_left(5).wrapping_mul(31) ^ result.to_bits();
+            }
+        }
+    }
+    assert_eq!(digest, 7_551_456_436_842_175_467);
+}
