@@ -15,11 +15,18 @@ pub mod limits;
 mod parser;
 pub mod source;
 mod spelling;
+mod tokens;
 pub mod visit;
 
 #[doc(hidden)]
 pub use diagnostic::{Annotated, Edit, Label};
 pub use diagnostic::{Diagnostic, Severity};
+#[doc(hidden)]
+pub use lexer::lossless::comments;
+#[doc(hidden)]
+pub use parser::{ErrorNodes, Syntax};
 pub use parser::{is_incomplete, parse, parse_expression};
 pub use source::{LineIndex, Position, Span};
 pub use spelling::{fold_case, nearest};
+#[doc(hidden)]
+pub use tokens::{SourceToken, TokenKind};

@@ -114,10 +114,8 @@ impl LineIndex {
         offset: u32,
     ) -> (&'text str, &'text str) {
         let line = self.line(offset);
-        let (start, whole) = (
-            self.line_starts[line as usize - 1],
-            self.line_text(text, line),
-        );
+        let start = self.line_starts[line as usize - 1];
+        let whole = self.line_text(text, line);
         whole.split_at(whole.floor_char_boundary((offset as usize).saturating_sub(start)))
     }
 

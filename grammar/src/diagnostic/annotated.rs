@@ -50,6 +50,11 @@ impl Edit {
 }
 
 impl Annotated {
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.diagnostic.help = Some(help.into());
+        self
+    }
+
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
         let message = message.into();
         self.labels.push(Label { span, message });

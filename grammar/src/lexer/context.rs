@@ -105,7 +105,7 @@ impl Context {
                 _ => Mode::Statement,
             },
             Period if self.mode == Mode::AfterStatement => Mode::AfterSparePeriod,
-            Period | BodyEnd => self.leave(Mode::AfterStatement),
+            Period | BodyEnd | Damaged => self.leave(Mode::AfterStatement),
             Else if self.innermost() == Some(Construct::Choose) => self.leave(EXPRESSION),
             BodyStart | Then | Do | Else => {
                 let takes_else = self.innermost() == Some(Construct::Statement(If));

@@ -8,14 +8,19 @@
 //! leaves the grammar free of conflicts.
 
 pub mod context;
+mod height;
+pub mod lossless;
+mod repairs;
 pub mod scan;
 mod token;
 
 use context::{Construct, Context, Mode};
+use height::HeightGauge;
+pub use repairs::Repairs;
 pub use token::{Lexeme, Token};
 
 use crate::diagnostic::Diagnostic;
-use crate::limits::HeightGauge;
+
 use crate::source::Span;
 
 pub struct Lexer<'text> {
@@ -28,11 +33,12 @@ pub struct Lexer<'text> {
     /// The end of the last written token.
     offset: usize,
     gauge: HeightGauge,
+    repairs: &'text Repairs,
 }
 
 impl<'text> Lexer<'text> {
-    /// A lexer for the statements from `offset` on.
-    pub fn statements(text: &'text str, offset: usize) -> Self {
+    /// A lexer for a script.
+    pub fn statements(text: &'text str, repairs: &'text Repairs) -> Self {
         let context = Context {
             mode: Mode::Statement,
             open: Vec::new(),
@@ -42,14 +48,15 @@ impl<'text> Lexer<'text> {
             context,
             previous: None,
             latest: None,
-            offset,
+            offset: 0,
             gauge: HeightGauge::default(),
+            repairs,
         }
     }
 
     /// A lexer for one expression.
     pub fn expression(text: &'text str) -> Self {
-        let mut lexer = Self::statements(text, 0);
+        let mut lexer = Self::statements(text, Repairs::NONE);
         lexer.context.mode = Mode::Expression(&[]);
         lexer
     }
@@ -111,6 +118,9 @@ impl<'text> Lexer<'text> {
 
     fn written_token(&self) -> Result<Option<Lexeme>, Diagnostic> {
         let start = self.skip_trivia(self.offset);
+        if let Some(repaired) = self.repaired_token(start) {
+            return Ok(Some(repaired));
+        }
         let rest = &self.text[start..];
         let Some(first) = rest.chars().next() else {
             return Ok(None);
@@ -199,6 +209,11 @@ impl<'text> Lexer<'text> {
         }
         digits.push_str(&self.text[start..end]);
         Ok(end)
+    }
+
+    /// Where the token after the last one that was read starts.
+    pub fn next_start(&self) -> u32 {
+        self.skip_trivia(self.offset) as u32
     }
 
     fn skip_trivia(&self, offset: usize) -> usize {

@@ -7,13 +7,24 @@ use crate::ast::BinaryOperator;
 
 /// White space and comments.
 pub fn trivia(text: &str) -> usize {
-    let mut rest = text.trim_start_matches(is_space);
-    while rest.starts_with("//") {
-        rest = rest
-            .trim_start_matches(|character| !matches!(character, '\n' | '\r'))
-            .trim_start_matches(is_space);
+    let mut length = whitespace(text);
+    while let comment @ 1.. = comment(&text[length..]) {
+        length += comment;
+        length += whitespace(&text[length..]);
     }
-    text.len() - rest.len()
+    length
+}
+
+pub fn whitespace(text: &str) -> usize {
+    text.len() - text.trim_start_matches(is_space).len()
+}
+
+/// A comment without its line end; 0 if there is none.
+pub fn comment(text: &str) -> usize {
+    if !text.starts_with("//") {
+        return 0;
+    }
+    text.find(['\n', '\r']).unwrap_or(text.len())
 }
 
 /// A name or keyword; 0 if there is none.

@@ -1,4 +1,4 @@
-//! The kinds of token. A token's text stays in the source, at its span.
+//! The parser's tokens. A token's text stays in the source, at its span.
 
 use crate::ast::BinaryOperator;
 use crate::source::Span;
@@ -20,6 +20,10 @@ macro_rules! tokens {
         impl Token {
             /// Every keyword, in lower case.
             pub const KEYWORDS: &[(&str, Token)] = &[$(($spelling, Token::$keyword),)*];
+
+            pub fn is_keyword(self) -> bool {
+                matches!(self, $(Token::$keyword)|*)
+            }
 
             fn lower_case_keyword(word: &str) -> Option<Token> {
                 match word {
@@ -44,6 +48,8 @@ tokens! {
         Comparison(BinaryOperator),
         /// A character that begins no token.
         Stray,
+        /// A piece of a statement that does not parse, which error recovery has cut out.
+        Damaged,
         /// Unwritten: the header of IF, UNTIL, FOR or ON is over.
         BodyStart,
         /// Unwritten: a statement that has a body is over, so no ELSE or period belongs to it any more.
@@ -84,6 +90,12 @@ impl Token {
                 | Run | RunOncePath | RunPath | Set | Shutdown | Stage | Switch | Toggle | Unlock | Unset | Until
                 | Wait | When
         )
+    }
+
+    /// Whether this begins a statement, and is not commonly found inside one.
+    pub fn surely_begins_statement(self) -> bool {
+        use Token::*;
+        self.begins_statement() && !matches!(self, If | Until | List | Stage | On | From)
     }
 
     pub fn is_binary_operator(self) -> bool {

@@ -50,12 +50,11 @@ pub fn bare_file_name(text: &str, span: Span) -> Expr {
 
 pub fn choose(keyword: Span, then: Expr, condition: Expr, otherwise: Expr) -> Expr {
     let span = keyword.to(otherwise.span);
-    let (then, condition, otherwise) = (Box::new(then), Box::new(condition), Box::new(otherwise));
     Expr {
         kind: ExprKind::Choose {
-            then,
-            condition,
-            otherwise,
+            then: Box::new(then),
+            condition: Box::new(condition),
+            otherwise: Box::new(otherwise),
         },
         span,
     }

@@ -1,18 +1,17 @@
 //! Puts a parse failure into a player's words. The explanations are tried from the most specific to the most general.
 
-use super::{Cause, Expected, Failure, habits};
-use crate::diagnostic::Diagnostic;
+use super::failure::{Cause, Failure};
+use super::habits;
+use super::misfit::Misfit;
+use crate::diagnostic::{Annotated, Edit};
 use crate::lexer::context::{Construct, Mode, Open};
-use crate::lexer::{Lexeme, Lexer, Token, scan};
-use crate::source::{LineIndex, Span};
-use crate::spelling::{fold_case, nearest};
+use crate::lexer::{Lexeme, Token, scan};
+use crate::source::Span;
+use crate::spelling::nearest;
 
-/// The longest piece of source that a message quotes, in characters.
-const QUOTE_LIMIT: usize = 40;
-
-pub(super) fn diagnose(failure: &Failure) -> Diagnostic {
+pub(super) fn diagnose(failure: &Failure) -> Annotated {
     let (found, expected) = match &failure.cause {
-        Cause::Lexical(error) => return error.clone(),
+        Cause::Lexical(error) => return error.clone().into(),
         Cause::Misfit { found, expected } => (*found, expected),
     };
     let end = failure.lexer.text.len();
@@ -41,91 +40,8 @@ pub(super) fn diagnose(failure: &Failure) -> Diagnostic {
         .unwrap_or_else(|| expected_other(&misfit))
 }
 
-/// A token that does not fit, with its surroundings.
-pub(super) struct Misfit<'a> {
-    pub lexer: &'a Lexer<'a>,
-    /// `None` at the end of the text.
-    pub found: Option<Lexeme>,
-    pub span: Span,
-    pub expected: &'a Expected,
-}
-
-impl Misfit<'_> {
-    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error("syntax", self.span, message)
-    }
-
-    pub fn found_token(&self) -> Option<Token> {
-        self.found.map(|lexeme| lexeme.token)
-    }
-
-    pub fn previous_token(&self) -> Option<Token> {
-        self.lexer.previous.map(|lexeme| lexeme.token)
-    }
-
-    pub fn previous_span(&self) -> Span {
-        self.lexer.previous.map_or(self.span, |lexeme| lexeme.span)
-    }
-
-    /// The text from the misfit on.
-    pub fn rest(&self) -> &str {
-        &self.lexer.text[self.span.start as usize..]
-    }
-
-    /// The leading token of the statement in progress, unless a bracket is open within it.
-    pub fn statement(&self) -> Option<Lexeme> {
-        match self.lexer.context.open.last()? {
-            &Open {
-                construct: Construct::Statement(token),
-                span,
-            } => Some(Lexeme { token, span }),
-            _ => None,
-        }
-    }
-
-    /// The source at `span`, shortened to fit in a message.
-    pub fn excerpt(&self, span: Span) -> String {
-        let source = span.slice(self.lexer.text);
-        let shown: String = source
-            .chars()
-            .take_while(|shown| !shown.is_control())
-            .take(QUOTE_LIMIT)
-            .collect();
-        if shown.len() < source.len() {
-            shown + "..."
-        } else {
-            shown
-        }
-    }
-
-    pub fn word(&self, span: Span) -> String {
-        fold_case(&self.excerpt(span))
-    }
-
-    pub fn is_first_on_line(&self) -> bool {
-        Span {
-            start: self.previous_span().end,
-            end: self.span.start,
-        }
-        .slice(self.lexer.text)
-        .contains(['\n', '\r'])
-    }
-
-    fn line_of(&self, offset: u32) -> u32 {
-        LineIndex::new(self.lexer.text).line(offset)
-    }
-
-    fn describe_found(&self) -> String {
-        match self.found_token() {
-            None => "the end of the text".to_owned(),
-            Some(Token::Period) => "a period".to_owned(),
-            Some(_) => format!("`{}`", self.excerpt(self.span)),
-        }
-    }
-}
-
 /// A forgotten closing quote makes the next opening one close the string, and the text after that read as code.
-fn runaway_string(misfit: &Misfit) -> Option<Diagnostic> {
+fn runaway_string(misfit: &Misfit) -> Option<Annotated> {
     let string = misfit
         .lexer
         .previous
@@ -138,10 +54,17 @@ fn runaway_string(misfit: &Misfit) -> Option<Diagnostic> {
                 "the string that starts on line {line} runs on to here"
             ))
             .help(format!("a closing `\"` is probably missing on line {line}"))
+            .label(
+                Span {
+                    end: string.span.start + 1,
+                    ..string.span
+                },
+                "the string starts here",
+            )
     })
 }
 
-fn misspelt_keyword(misfit: &Misfit) -> Option<Diagnostic> {
+fn misspelt_keyword(misfit: &Misfit) -> Option<Annotated> {
     let suggest = |span, keyword: &str| {
         let message = format!("`{}` is not a keyword", misfit.excerpt(span));
         misfit
@@ -170,7 +93,7 @@ fn misspelt_keyword(misfit: &Misfit) -> Option<Diagnostic> {
     nearest(&misfit.word(misfit.span), fitting).map(|keyword| suggest(misfit.span, keyword))
 }
 
-fn missing_period(misfit: &Misfit) -> Option<Diagnostic> {
+fn missing_period(misfit: &Misfit) -> Option<Annotated> {
     if misfit.statement().is_none() || !misfit.expected.contains(".") {
         return None;
     }
@@ -203,10 +126,36 @@ fn missing_period(misfit: &Misfit) -> Option<Diagnostic> {
         misfit.excerpt(previous),
         misfit.line_of(previous.end)
     );
-    Some(misfit.error(message).help(help))
+    let error = misfit.error(message).help(help);
+    if is_period_certain(misfit) {
+        return Some(error.fix(Edit::insert(previous.end, ".")));
+    }
+    Some(error)
 }
 
-fn unbalanced_bracket(misfit: &Misfit) -> Option<Diagnostic> {
+/// Whether what follows can only be a new statement. Before a name or a value, an operator may be
+/// what is missing; after a string of several lines, a quote.
+fn is_period_certain(misfit: &Misfit) -> bool {
+    if misfit
+        .previous_span()
+        .slice(misfit.lexer.text)
+        .contains(['\n', '\r'])
+    {
+        return false;
+    }
+    match misfit.found_token() {
+        None | Some(Token::CloseBrace) => true,
+        Some(token) if misfit.is_first_on_line() => {
+            token.begins_statement() || token == Token::Else
+        }
+        // A period that touches the next word would join the two into one name.
+        Some(token) => {
+            token.surely_begins_statement() && misfit.previous_span().end < misfit.span.start
+        }
+    }
+}
+
+fn unbalanced_bracket(misfit: &Misfit) -> Option<Annotated> {
     let context = &misfit.lexer.context;
     let is_bracket = |open: &&Open| {
         matches!(
@@ -232,9 +181,11 @@ fn unbalanced_bracket(misfit: &Misfit) -> Option<Diagnostic> {
             if begins_value && !misfit.found_token().is_some_and(Token::begins_statement) {
                 return None;
             }
-            let (symbol, line) = (misfit.excerpt(opener), misfit.line_of(opener.start));
+            let symbol = misfit.excerpt(opener);
+            let line = misfit.line_of(opener.start);
             let error = misfit.error(format!("the `{symbol}` on line {line} is never closed"));
-            Some(error.help(format!("add the missing `{closer}`")))
+            let error = error.help(format!("add the missing `{closer}`"));
+            Some(error.label(opener, "it is opened here"))
         }
         _ if is_closer && closer != Some(found) && is_complete => Some(
             misfit
@@ -245,7 +196,7 @@ fn unbalanced_bracket(misfit: &Misfit) -> Option<Diagnostic> {
     }
 }
 
-fn expected_other(misfit: &Misfit) -> Diagnostic {
+fn expected_other(misfit: &Misfit) -> Annotated {
     let after = match misfit.lexer.previous {
         Some(previous) if previous.token != Token::Period => {
             format!(" after `{}`", misfit.excerpt(previous.span))

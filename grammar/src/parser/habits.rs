@@ -1,10 +1,11 @@
 //! Explanations of the mistakes that players make most, many of them habits from other languages.
 
-use super::explain::Misfit;
+use super::misfit::Misfit;
 use crate::ast::BinaryOperator;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Annotated, Edit};
 use crate::lexer::context::{Construct, Mode};
 use crate::lexer::{Lexeme, Token};
+use crate::source::Span;
 
 const EQUALS: Token = Token::Comparison(BinaryOperator::Equal);
 
@@ -38,6 +39,17 @@ const FOREIGN_SYMBOLS: &[(&str, &str)] = &[
     ("`", QUOTES),
 ];
 
+/// The foreign symbols that have an exact counterpart.
+const TRANSLATIONS: &[(&str, &str)] = &[
+    ("==", "="),
+    ("!=", "<>"),
+    ("~=", "<>"),
+    ("=>", ">="),
+    ("=<", "<="),
+    ("&&", "and"),
+    ("||", "or"),
+];
+
 /// Words that begin statements in other languages.
 const FOREIGN_STATEMENTS: &[(&[&str], &str)] = &[
     (&["while"], "loop with `until not (condition) { ... }`"),
@@ -58,7 +70,7 @@ const FOREIGN_STATEMENTS: &[(&[&str], &str)] = &[
     (&["sleep"], "pause with `wait 1.`"),
 ];
 
-pub(super) fn foreign_symbol(misfit: &Misfit) -> Option<Diagnostic> {
+pub(super) fn foreign_symbol(misfit: &Misfit) -> Option<Annotated> {
     let rest = misfit.rest();
     if rest.starts_with(['“', '”', '„', '‘', '’', '«', '»']) {
         let message = format!(
@@ -71,34 +83,61 @@ pub(super) fn foreign_symbol(misfit: &Misfit) -> Option<Diagnostic> {
         return Some(
             misfit
                 .error("this dash is not a minus sign")
-                .help("replace it with `-`"),
+                .help("replace it with `-`")
+                .fix(Edit::replace(misfit.span, "-")),
         );
     }
     if rest.starts_with('#') && misfit.lexer.context.mode == Mode::Statement {
         return Some(misfit.error("`#` does not start a comment").help(COMMENTS));
     }
-    // The first half of `==` fits the grammar, so the misfit may be a symbol's second half.
-    let previous = misfit.previous_span();
-    let halves = [&misfit.lexer.text[previous.start as usize..], rest];
-    let follows_half = previous.end == misfit.span.start && previous.start + 1 == previous.end;
-    let is_here = |symbol: &str| {
-        halves[1].starts_with(symbol) || (follows_half && halves[0].starts_with(symbol))
-    };
-    match FOREIGN_SYMBOLS.iter().find(|(symbol, _)| is_here(symbol)) {
-        Some((symbol, help)) => Some(
-            misfit
-                .error(format!("Kerboscript has no `{symbol}`"))
-                .help(*help),
-        ),
-        None if misfit.found_token() == Some(Token::Stray) => Some(misfit.error(format!(
-            "`{}` has no meaning outside a string or comment",
-            misfit.excerpt(misfit.span)
-        ))),
-        None => None,
+    let place = |&(symbol, help)| Some((symbol, help, place_of(misfit, symbol)?));
+    if let Some((symbol, help, span)) = FOREIGN_SYMBOLS.iter().find_map(place) {
+        let error = misfit
+            .error(format!("Kerboscript has no `{symbol}`"))
+            .help(help);
+        return Some(
+            match TRANSLATIONS.iter().find(|(foreign, _)| *foreign == symbol) {
+                Some((_, native)) => error.fix(replacement(misfit, span, native)),
+                None => error,
+            },
+        );
     }
+    if misfit.found_token() != Some(Token::Stray) {
+        return None;
+    }
+    let stray = misfit.excerpt(misfit.span);
+    Some(misfit.error(format!(
+        "`{stray}` has no meaning outside a string or comment"
+    )))
 }
 
-pub(super) fn foreign_statement(misfit: &Misfit) -> Option<Diagnostic> {
+/// The span of `symbol`, if the misfit is part of it.
+fn place_of(misfit: &Misfit, symbol: &str) -> Option<Span> {
+    let starting_at = |start: u32| {
+        let span = Span::new(start as usize, start as usize + symbol.len());
+        (span.slice(misfit.lexer.text) == symbol).then_some(span)
+    };
+    // The first half of `==` fits the grammar, so the misfit may be a symbol's second half.
+    let previous = misfit.previous_span();
+    if previous.start + 1 == misfit.span.start
+        && let Some(span) = starting_at(previous.start)
+    {
+        return Some(span);
+    }
+    starting_at(misfit.span.start)
+}
+
+/// Replaces `span`, and keeps a word apart from its neighbours.
+fn replacement(misfit: &Misfit, span: Span, new: &str) -> Edit {
+    let text = misfit.lexer.text;
+    let is_word = new.starts_with(char::is_alphabetic);
+    let space = |is_apart: bool| if is_word && !is_apart { " " } else { "" };
+    let before = space(text[..span.start as usize].ends_with(char::is_whitespace));
+    let after = space(text[span.end as usize..].starts_with(char::is_whitespace));
+    Edit::replace(span, [before, new, after].concat())
+}
+
+pub(super) fn foreign_statement(misfit: &Misfit) -> Option<Annotated> {
     let statement = misfit.statement()?;
     if statement.token != Token::Name {
         return None;
@@ -133,37 +172,41 @@ pub(super) fn foreign_statement(misfit: &Misfit) -> Option<Diagnostic> {
 }
 
 /// The wrong word between the parts of a statement.
-pub(super) fn misplaced_keyword(misfit: &Misfit) -> Option<Diagnostic> {
+pub(super) fn misplaced_keyword(misfit: &Misfit) -> Option<Annotated> {
     let Lexeme {
         token: leading,
         span,
     } = misfit.statement()?;
     let found = misfit.found_token()?;
     let keyword = misfit.word(span).to_uppercase();
-    let (message, help) = match (leading, found) {
-        (Token::Set | Token::Lock, Token::Is | EQUALS) if misfit.expected.contains("to") => (
-            format!("expected TO here, not `{}`", misfit.excerpt(misfit.span)),
-            "write `to`".to_owned(),
-        ),
-        (_, EQUALS) if misfit.expected.contains("is") => (
-            "a declaration takes IS or TO, not `=`".to_owned(),
-            "write `is`".to_owned(),
-        ),
+    let replace_with = |word, message: String| {
+        let error = misfit.error(message).help(format!("write `{word}`"));
+        Some(error.fix(replacement(misfit, misfit.span, word)))
+    };
+    match (leading, found) {
+        (Token::Set | Token::Lock, Token::Is | EQUALS) if misfit.expected.contains("to") => {
+            replace_with(
+                "to",
+                format!("expected TO here, not `{}`", misfit.excerpt(misfit.span)),
+            )
+        }
+        (_, EQUALS) if misfit.expected.contains("is") => {
+            replace_with("is", "a declaration takes IS or TO, not `=`".to_owned())
+        }
         (Token::Stage | Token::List, Token::Colon | Token::OpenParenthesis)
             if misfit.previous_span() == span =>
         {
-            (
-                format!("{keyword} at the start of a statement is a command"),
-                format!("to use its value, keep it in a variable first: `set x to {keyword}...`"),
-            )
+            let message = format!("{keyword} at the start of a statement is a command");
+            let help =
+                format!("to use its value, keep it in a variable first: `set x to {keyword}...`");
+            Some(misfit.error(message).help(help))
         }
-        _ => return None,
-    };
-    Some(misfit.error(message).help(help))
+        _ => None,
+    }
 }
 
 /// What may not be an operand without parentheses.
-pub(super) fn operand_rule(misfit: &Misfit) -> Option<Diagnostic> {
+pub(super) fn operand_rule(misfit: &Misfit) -> Option<Annotated> {
     let previous = misfit.previous_token()?;
     let is_sign = matches!(misfit.found_token(), Some(Token::Plus | Token::Minus));
     let previous_word = if previous == Token::Name {
@@ -207,7 +250,7 @@ pub(super) fn operand_rule(misfit: &Misfit) -> Option<Diagnostic> {
 }
 
 /// A construct with a part missing, or one too many.
-pub(super) fn incomplete_form(misfit: &Misfit) -> Option<Diagnostic> {
+pub(super) fn incomplete_form(misfit: &Misfit) -> Option<Annotated> {
     let context = &misfit.lexer.context;
     let leading = misfit.statement().map(|statement| statement.token);
     let (message, help) = match (misfit.previous_token()?, misfit.found_token()?) {
@@ -250,7 +293,7 @@ pub(super) fn incomplete_form(misfit: &Misfit) -> Option<Diagnostic> {
 }
 
 /// A statement that starts with a value instead of a keyword, and goes on as none may.
-pub(super) fn unknown_statement(misfit: &Misfit) -> Option<Diagnostic> {
+pub(super) fn unknown_statement(misfit: &Misfit) -> Option<Annotated> {
     let statement = misfit
         .statement()
         .filter(|_| misfit.expected.contains("off") && misfit.expected.contains(":"))?;

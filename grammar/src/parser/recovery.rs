@@ -1,149 +1,247 @@
-//! Finds the syntax errors after the first.
+//! Error recovery: a tree for any text, and the syntax errors after the first.
 //!
-//! After a failure the parser starts afresh at the next likely statement. It then knows nothing of the braces that
-//! were open, so their closing halves are counted here and passed over in silence.
+//! Each failure gets a repair, and the text is parsed again with all repairs so far. A missing
+//! period is put in. Any other statement that fails is cut out, except for the blocks in it, which
+//! may hold further errors. The number of errors is limited, so the time stays linear.
 
-use super::{Cause, Failure, explain, parse_from};
-use crate::diagnostic::Diagnostic;
-use crate::lexer::context::Construct;
-use crate::lexer::{Lexeme, Token, scan};
+use super::explain::diagnose;
+use super::failure::{Cause, Failure, run};
+use super::syntax::{ErrorNodes, Syntax};
+use crate::ast::File;
+use crate::diagnostic::Annotated;
+use crate::lexer::context::{Construct, Open};
+use crate::lexer::lossless::rough_tokens;
+use crate::lexer::{Lexer, Repairs, Token};
+use crate::limits::check_source_size;
 use crate::source::Span;
+use crate::spelling::fold_case;
+use crate::tokens::{SourceToken, TokenKind};
 
 /// A file with more errors than this is probably not Kerboscript.
 const MAX_ERRORS: usize = 20;
 
-pub(super) fn all_errors(mut failure: Failure) -> Vec<Diagnostic> {
+/// The first words of statements that have a body, in Kerboscript or in the player's habits.
+const BODY_WORDS: &[&str] = &[
+    "if", "else", "until", "for", "from", "when", "on", "while", "elif", "elseif", "foreach",
+];
+
+pub(super) fn parse(text: &str) -> Syntax {
     let mut recovery = Recovery {
-        text: failure.lexer.text,
-        abandoned_braces: 0,
+        text,
+        errors: Vec::new(),
+        error_nodes: ErrorNodes::default(),
+        repairs: Repairs::default(),
     };
-    let mut errors = Vec::new();
-    loop {
-        if !recovery.is_abandoned_brace(&failure) {
-            errors.push(explain::diagnose(&failure));
-        }
-        let Some(offset) = recovery
-            .restart_after(&failure)
-            .filter(|_| errors.len() < MAX_ERRORS)
-        else {
-            break;
-        };
-        match parse_from(recovery.text, offset) {
-            Ok(_) => break,
-            Err(next) => failure = *next,
+    if let Err(error) = check_source_size(text) {
+        recovery.errors.push(error.into());
+        return recovery.give_up();
+    }
+    // There is a round for each error, one to close what is open, and one for if that fails.
+    for _ in 0..MAX_ERRORS + 2 {
+        match run(Lexer::statements(text, &recovery.repairs), None) {
+            Ok(statements) => return recovery.finish(File { statements }),
+            Err(failure) => {
+                let mistake = Mistake::new(&failure);
+                recovery.repair(mistake);
+            }
         }
     }
-    errors
+    recovery.give_up()
+}
+
+/// What recovery needs to know of a failure.
+struct Mistake {
+    error: Annotated,
+    /// The start of the statement that failed, or of the one that has it as an unbraced body.
+    statement: u32,
+    /// The start of the statement at the top of the file that holds that one.
+    outermost: u32,
+    is_in_braces: bool,
+    /// A period could have stood before the token that failed.
+    could_end: bool,
+    /// Nothing after the failure can be trusted to be what it seems.
+    is_final: bool,
+}
+
+impl Mistake {
+    fn new(failure: &Failure) -> Self {
+        let error = diagnose(failure);
+        let lexer = &failure.lexer;
+        let open = &lexer.context.open;
+        let is_braces = |open: &Open| matches!(open.construct, Construct::Braces { .. });
+        let braces = open.iter().rposition(is_braces);
+        // The lexer has not moved past a token that it could not read.
+        let token_start = error.span.start.min(lexer.next_start());
+        let start_of = |depth: usize| open.get(depth).map_or(token_start, |open| open.span.start);
+        let follows_long_string = lexer.previous.is_some_and(|previous| {
+            previous.token == Token::String && spans_lines(lexer.text, previous.span)
+        });
+        Self {
+            statement: start_of(braces.map_or(0, |depth| depth + 1)),
+            outermost: start_of(0),
+            is_in_braces: braces.is_some(),
+            could_end: matches!(&failure.cause, Cause::Misfit { expected, .. } if expected.contains(".")),
+            is_final: follows_long_string
+                || error.code == "limit"
+                || error.span.start as usize == lexer.text.len(),
+            error,
+        }
+    }
+
+    /// Where a period is missing, if that is all that is wrong.
+    fn missing_period(&self) -> Option<u32> {
+        let edit = self.error.edit.as_ref()?;
+        (edit.text == "." && edit.span.start == edit.span.end).then_some(edit.span.start)
+    }
 }
 
 struct Recovery<'text> {
     text: &'text str,
-    abandoned_braces: usize,
+    errors: Vec<Annotated>,
+    error_nodes: ErrorNodes,
+    repairs: Repairs,
 }
 
 impl Recovery<'_> {
-    fn is_abandoned_brace(&self, failure: &Failure) -> bool {
-        matches!(
-            failure.cause,
-            Cause::Misfit {
-                found: Some(Lexeme {
-                    token: Token::CloseBrace,
-                    ..
-                }),
-                ..
-            }
-        ) && failure.lexer.context.open.is_empty()
-            && self.abandoned_braces > 0
+    fn finish(self, file: File) -> Syntax {
+        Syntax {
+            file,
+            errors: self.errors,
+            error_nodes: self.error_nodes,
+            repairs: self.repairs,
+        }
     }
 
-    /// Where to parse from next; `None` if the rest of the text cannot be trusted.
-    fn restart_after(&mut self, failure: &Failure) -> Option<usize> {
-        let Cause::Misfit {
-            found: Some(found),
-            expected,
-        } = &failure.cause
-        else {
-            return None;
+    /// Makes the whole text one error node.
+    fn give_up(mut self) -> Syntax {
+        self.skip_rest(0, 0);
+        self.finish(File {
+            statements: Vec::new(),
+        })
+    }
+
+    fn repair(&mut self, mistake: Mistake) {
+        if self.repairs.closes_at_end {
+            // What was open could not be closed.
+            return self.skip_rest(mistake.outermost, mistake.outermost);
+        }
+        if self.errors.len() + 1 == MAX_ERRORS {
+            self.skip_rest(mistake.statement, mistake.outermost);
+        } else if let Some(offset) = mistake.missing_period() {
+            self.repairs.periods.insert(offset);
+        } else if mistake.is_final {
+            self.skip_rest(mistake.statement, mistake.outermost);
+        } else {
+            self.skip_statement(&mistake);
+        }
+        self.errors.push(mistake.error);
+    }
+
+    /// Cuts out the text from `start` on. Nobody knows where the braces that are open there were
+    /// meant to close, so the error node begins with the `outermost` of them.
+    fn skip_rest(&mut self, start: u32, outermost: u32) {
+        let end = self.text.len() as u32;
+        if start < end {
+            self.repairs.skips.insert(start, end);
+        }
+        self.repairs.closes_at_end = true;
+        self.error_nodes.add(Span {
+            start: outermost,
+            end,
+        });
+    }
+
+    /// Cuts out the parts of the failed statement that lie outside its braces.
+    fn skip_statement(&mut self, mistake: &Mistake) {
+        let text = self.text;
+        let tokens = rough_tokens(text, mistake.statement as usize..text.len());
+        let mut node = Span::at(mistake.statement);
+        let mut first_word = None;
+        let mut last = None;
+        let mut skip_start = None;
+        let mut depth = 0;
+        for token in tokens.filter(|token| !token.kind.is_trivia()) {
+            let spelling = token.span.slice(text);
+            let has_body = BODY_WORDS.contains(
+                &first_word
+                    .get_or_insert_with(|| fold_case(spelling))
+                    .as_str(),
+            );
+            if depth == 0
+                && last.is_some_and(|last| self.ends_between(last, token, mistake, has_body))
+            {
+                break;
+            }
+            if depth == 0
+                && token.span.start >= mistake.error.span.start
+                && self.is_runaway_string(token)
+            {
+                return self.skip_rest(mistake.statement, mistake.outermost);
+            }
+            match spelling {
+                "{" => {
+                    depth += 1;
+                    skip_start = None;
+                }
+                "}" if depth > 0 => depth -= 1,
+                _ if depth > 0 => {}
+                _ => {
+                    if spelling == "}" {
+                        // The `{` that this lacks may belong anywhere above it.
+                        node.start = 0;
+                    }
+                    let start = *skip_start.get_or_insert(token.span.start);
+                    self.repairs.skips.insert(start, token.span.end);
+                }
+            }
+            node.end = token.span.end;
+            last = Some(token);
+        }
+        self.error_nodes.add(node);
+    }
+
+    fn is_runaway_string(&self, token: SourceToken) -> bool {
+        token.span.slice(self.text).starts_with('"')
+            && (token.kind == TokenKind::Invalid || spans_lines(self.text, token.span))
+    }
+
+    /// Whether the failed statement is likely to end with `last`, so that parsing goes on at `next`.
+    fn ends_between(
+        &self,
+        last: SourceToken,
+        next: SourceToken,
+        mistake: &Mistake,
+        has_body: bool,
+    ) -> bool {
+        let failure = mistake.error.span.start;
+        let spelling = next.span.slice(self.text);
+        if next.span.start < failure {
+            return false;
+        }
+        if spelling == "}" {
+            return mistake.is_in_braces || next.span.start > failure;
+        }
+        let keyword = Token::keyword(spelling);
+        if next.kind != TokenKind::Name || !keyword.is_none_or(Token::begins_statement) {
+            return false;
+        }
+        let between = Span {
+            start: last.span.end,
+            end: next.span.start,
         };
-        let previous = failure.lexer.previous;
-        if previous.is_some_and(|previous| {
-            previous.token == Token::String && self.spans_lines(previous.span)
-        }) {
-            return None;
+        let begins_line = spans_lines(self.text, between);
+        if next.span.start == failure {
+            return begins_line && mistake.could_end;
         }
-        let open = &failure.lexer.context.open;
-        self.abandoned_braces += open
-            .iter()
-            .filter(|open| matches!(open.construct, Construct::Braces { .. }))
-            .count();
-
-        let start = found.span.start as usize;
-        let begins_line =
-            previous.is_some_and(|last| self.spans_lines(Span::new(last.span.end as usize, start)));
-        let lacks_only_period = begins_line && expected.contains(".") && !open.is_empty();
-        if lacks_only_period && self.may_begin_statement(start) {
-            return Some(start);
+        match last.span.slice(self.text) {
+            "." => between.start < between.end,
+            // FROM goes on after its braces, with a word that could begin a statement.
+            "}" => begins_line && keyword != Some(Token::Until),
+            _ => begins_line && !has_body && keyword.is_some_and(Token::surely_begins_statement),
         }
-        self.next_statement(start)
-    }
-
-    /// Skips at least one token, to a word that follows a period or brace, or to a keyword that leads a line.
-    fn next_statement(&mut self, mut offset: usize) -> Option<usize> {
-        loop {
-            let (token, length) = rough_token(&self.text[offset..])?;
-            let end = offset + length;
-            offset = end + scan::trivia(&self.text[end..]);
-            let begins_line = self.spans_lines(Span::new(end, offset));
-            let is_boundary = match token {
-                Token::OpenBrace => {
-                    self.abandoned_braces += 1;
-                    true
-                }
-                // FROM goes on after its braces, with a word that could begin a statement.
-                Token::CloseBrace => {
-                    self.abandoned_braces = self.abandoned_braces.saturating_sub(1);
-                    begins_line && self.keyword_at(offset) != Some(Token::Until)
-                }
-                Token::Period => offset > end,
-                _ => begins_line && self.keyword_at(offset).is_some_and(leads_line),
-            };
-            let closes_nothing = self.abandoned_braces == 0 && self.text[offset..].starts_with('}');
-            if closes_nothing || (is_boundary && self.may_begin_statement(offset)) {
-                return Some(offset);
-            }
-        }
-    }
-
-    fn may_begin_statement(&self, offset: usize) -> bool {
-        scan::word(&self.text[offset..]) > 0
-            && self.keyword_at(offset).is_none_or(Token::begins_statement)
-    }
-
-    fn keyword_at(&self, offset: usize) -> Option<Token> {
-        let rest = &self.text[offset..];
-        Token::keyword(&rest[..scan::word(rest)])
-    }
-
-    fn spans_lines(&self, span: Span) -> bool {
-        span.slice(self.text).contains(['\n', '\r'])
     }
 }
 
-/// Whether a line that starts with `keyword` is a new statement for sure, and not the rest of the one above.
-fn leads_line(keyword: Token) -> bool {
-    keyword.begins_statement()
-        && !matches!(
-            keyword,
-            Token::If | Token::Until | Token::List | Token::Stage
-        )
-}
-
-/// The next token and its length, read with no context; `None` at the end or in a string that never closes.
-fn rough_token(rest: &str) -> Option<(Token, usize)> {
-    let first = rest.chars().next()?;
-    Some(match scan::word(rest) {
-        0 if first == '"' => (Token::String, scan::string(rest)?),
-        0 => scan::symbol(rest, first),
-        length => (Token::Name, length),
-    })
+fn spans_lines(text: &str, span: Span) -> bool {
+    span.slice(text).contains(['\n', '\r'])
 }

@@ -2,4 +2,6 @@
 
 mod errors;
 mod limits;
+mod recovery;
+mod tokens;
 mod trees;
