@@ -58,6 +58,27 @@ fn text_goes_to_standard_error_and_json_to_standard_output() {
 }
 
 #[test]
+fn json_has_labels_and_an_edit_where_there_are_any() {
+    let archive = Folder::with(&[("a.ks", "print 1\nfunction f { }\nfunction f { }")]);
+    let found = objects(&archive.kerbo("check --format json a.ks").exits(1));
+    let edit = json!({ "line": 1, "column": 8, "end_line": 1, "end_column": 8, "text": "." });
+    let labels = json!([{ "line": 2, "column": 10, "message": "this definition wins" }]);
+    assert_eq!(found[0]["edit"], edit);
+    assert_eq!(found[1]["labels"], labels);
+}
+
+#[test]
+fn names_mean_to_the_check_what_they_mean_to_a_run() {
+    let archive = Folder::with_main(
+        r#"{ local never is false. local x is 1. { if never local x is "s". print x - 1. } }
+        { local function f { return 1. } { local f is 3. print f() + f. } }
+        { local y is 1. { local y is 2. unset y. print y. } }"#,
+    );
+    assert_eq!(check(&archive, "main.ks"), (0, String::new()));
+    assert_eq!(archive.kerbo("run main.ks").exits(0).output, "0\n2\n1\n");
+}
+
+#[test]
 fn warnings_fail_the_check_only_on_request() {
     let archive = Folder::with(&[("a.ks", "print nonesuch.")]);
     assert_eq!(check(&archive, "a.ks"), (0, "a.ks:1 unknown-name".into()));

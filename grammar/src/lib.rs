@@ -22,7 +22,7 @@ pub mod visit;
 pub use diagnostic::{Annotated, Edit, Label};
 pub use diagnostic::{Diagnostic, Severity};
 #[doc(hidden)]
-pub use lexer::lossless::comments;
+pub use lexer::lossless::{comments, rough_tokens};
 #[doc(hidden)]
 pub use parser::{ErrorNodes, Syntax};
 pub use parser::{is_incomplete, parse, parse_expression};

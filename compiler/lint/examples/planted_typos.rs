@@ -11,9 +11,10 @@ use std::path::Path;
 
 use kerbo_grammar::ast::{Expr, ExprKind, File, Statement, StatementKind};
 use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement, walk_statements};
-use kerbo_grammar::{Span, parse};
-use kerbo_lint::{Archive, Content, Source};
+use kerbo_grammar::{Edit, Span, parse};
+use kerbo_lint::check::{Checker, Document, Options};
 use kerbo_runtime::builtins::computer::files::decode;
+use kerbo_runtime::vm::machine;
 use walkdir::WalkDir;
 
 struct Script {
@@ -45,20 +46,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut caught = 0;
     for _ in 0..count {
         let &(scripts, file, span) = random.choice(&places).ok_or("the folder holds no script")?;
-        let Script { path, text, tree } = &scripts[file];
+        let Script { path, text, .. } = &scripts[file];
         let typo = misspell(span.slice(text), &mut random);
-        let damaged = parse(
-            &[
-                &text[..span.start as usize],
-                &typo,
-                &text[span.end as usize..],
-            ]
-            .concat(),
-        )
-        .ok();
-        if damaged.is_none()
-            || !messages(scripts, file, &damaged).is_subset(&messages(scripts, file, tree))
-        {
+        let damaged = Edit::replace(span, &typo)
+            .apply(text)
+            .ok_or("a name lies outside its file")?;
+        if !messages(scripts, file, &damaged).is_subset(&messages(scripts, file, text)) {
             caught += 1;
         } else {
             println!("missed in {path}: {} as {typo}", span.slice(text));
@@ -84,22 +77,16 @@ fn read_archive(root: &Path) -> Result<Vec<Script>, Box<dyn Error>> {
     Ok(scripts)
 }
 
-/// The warnings of one file, with `tree` standing in for its own.
-fn messages(scripts: &[Script], file: usize, tree: &Option<File>) -> HashSet<String> {
-    let sources = scripts.iter().enumerate().map(|(index, script)| {
-        let tree = if index == file { tree } else { &script.tree };
-        Source {
-            path: &script.path,
-            content: tree
-                .as_ref()
-                .map_or(Content::Broken(&script.text), Content::Script),
-        }
-    });
-    Archive::new(sources.collect())
-        .warnings(file)
-        .into_iter()
-        .map(|warning| warning.message)
-        .collect()
+/// The errors and warnings of one file, with `text` standing in for its own.
+fn messages(scripts: &[Script], file: usize, text: &str) -> HashSet<String> {
+    let document = |(index, script): (usize, &Script)| {
+        let text = if index == file { text } else { &script.text };
+        Document::script(script.path.clone(), machine::Script::new("", text))
+    };
+    let documents: Vec<_> = scripts.iter().enumerate().map(document).collect();
+    let checked = Checker::new(&documents).check(file, &Options::default());
+    let found = checked.into_iter().flat_map(|checked| checked.diagnostics);
+    found.map(|found| found.diagnostic.message).collect()
 }
 
 /// Replaces, inserts or drops one letter.
@@ -126,10 +113,9 @@ fn places_in(scripts: &[Script]) -> Vec<(&[Script], usize, Span)> {
     let mut places = Vec::new();
     for (file, script) in scripts.iter().enumerate() {
         let mut names = Names(Vec::new());
-        script
-            .tree
-            .iter()
-            .for_each(|tree| walk_statements(&mut names, &tree.statements));
+        if let Some(tree) = &script.tree {
+            walk_statements(&mut names, &tree.statements);
+        }
         places.extend(names.0.into_iter().map(|span| (scripts, file, span)));
     }
     places

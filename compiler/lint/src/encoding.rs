@@ -1,7 +1,7 @@
 //! Files that kerbo reads as their author meant, and the game does not. kOS knows only UTF-8, and ends lines only at LF.
 
 use kerbo_encoding::Encoding;
-use kerbo_grammar::{Diagnostic, Span};
+use kerbo_grammar::{Diagnostic, Span, comments};
 use kerbo_runtime::vm::machine::Script;
 
 use crate::code;
@@ -29,45 +29,31 @@ pub fn misread_in_game(Script { text, encoding, .. }: &Script) -> Option<Diagnos
         .map(|offset| warning(offset, what, "save the file with LF or CRLF line ends"))
 }
 
-/// Each line with its end and its offset. CRLF gives a further, empty line.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    text.split_inclusive(['\n', '\r']).scan(0, |next, line| {
-        let start = std::mem::replace(next, *next + line.len());
-        Some((start, line))
-    })
-}
-
-/// Where a line's comment starts: at the first `//` after an even number of quotes.
-fn comment_start(line: &str) -> Option<usize> {
-    let mut in_string = false;
-    line.as_bytes().windows(2).position(|pair| {
-        in_string ^= pair[0] == b'"';
-        !in_string && pair == b"//"
-    })
-}
-
 /// The first of the ascending `offsets` that is not in a comment.
 fn first_in_code(text: &str, offsets: &[usize]) -> Option<usize> {
-    lines(text).find_map(|(start, line)| {
-        let end = start + comment_start(line).unwrap_or(line.len());
-        offsets
-            .get(offsets.partition_point(|&offset| offset < start))
-            .copied()
-            .filter(|&offset| offset < end)
+    let mut comments = comments(text).peekable();
+    offsets.iter().copied().find(|&offset| {
+        while comments
+            .next_if(|comment| comment.end as usize <= offset)
+            .is_some()
+        {}
+        comments
+            .peek()
+            .is_none_or(|comment| offset < comment.start as usize)
     })
 }
 
-/// The first comment that would swallow the line after it.
+/// The start of the first comment that would swallow the line after it.
 fn runaway_comment(text: &str) -> Option<usize> {
-    let (start, line) = lines(text).find(|(start, line)| {
-        let goes_on = || {
-            text[start + line.len()..]
-                .trim_start_matches('\r')
-                .starts_with(|next| next != '\n')
-        };
-        line.ends_with('\r') && comment_start(line).is_some() && goes_on()
+    let has_lone_return = text.split('\r').skip(1).any(|rest| !rest.starts_with('\n'));
+    if !has_lone_return {
+        return None;
+    }
+    let runaway = comments(text).find(|comment| {
+        let next_line = text[comment.end as usize..].trim_start_matches('\r');
+        next_line.starts_with(|next| next != '\n')
     })?;
-    comment_start(line).map(|offset| start + offset)
+    Some(runaway.start as usize)
 }
 
 #[cfg(test)]

@@ -2,17 +2,9 @@
 
 use std::collections::HashSet;
 
-use kerbo_grammar::{Diagnostic, LineIndex, Severity};
+use kerbo_grammar::{Diagnostic, LineIndex, Severity, Span, comments};
 
 const MARKER: &str = "kerbo:";
-
-/// Drops the warnings that a comment in `text` allows.
-pub fn remove_silenced(diagnostics: &mut Vec<Diagnostic>, text: &str) {
-    if !diagnostics.is_empty() {
-        let silenced = Silenced::in_text(text);
-        diagnostics.retain(|diagnostic| !silenced.covers(diagnostic));
-    }
-}
 
 /// What the comments of one file allow.
 pub struct Silenced<'text> {
@@ -26,9 +18,18 @@ impl<'text> Silenced<'text> {
         // Most files have no such comment, and need not be read.
         let text = if text.contains(MARKER) { text } else { "" };
         let lines = LineIndex::new(text);
-        let allowed = (1..=lines.line(u32::MAX))
-            .flat_map(|line| allowances(lines.line_text(text, line), line))
-            .collect();
+        let mut allowed = HashSet::new();
+        for comment in comments(text) {
+            let Some((verb, codes)) = request(comment.slice(text)) else {
+                continue;
+            };
+            let line = match verb {
+                "allow" => Some(covered_line(text, &lines, comment)),
+                "allow-file" => None,
+                _ => continue,
+            };
+            allowed.extend(codes.split(',').map(|code| (code.trim(), line)));
+        }
         Self { lines, allowed }
     }
 
@@ -39,28 +40,20 @@ impl<'text> Silenced<'text> {
     }
 }
 
-/// The codes that one line allows, each with the line that it covers, or `None` for the whole file.
-fn allowances(text: &str, line: u32) -> Vec<(&str, Option<u32>)> {
-    let parse = || {
-        let (before, request) = text.rsplit_once(MARKER)?;
-        let code_before = before.trim_end().strip_suffix("//")?;
-        let (verb, list) = request.split_once('(')?;
-        let covered = match verb.trim() {
-            "allow" => Some(if code_before.trim().is_empty() {
-                line + 1
-            } else {
-                line
-            }),
-            "allow-file" => None,
-            _ => return None,
-        };
-        Some(
-            list.split_once(')')?
-                .0
-                .split(',')
-                .map(|code| (code.trim(), covered))
-                .collect(),
-        )
-    };
-    parse().unwrap_or_default()
+/// The verb of a comment's request, and its list of codes. A request may follow another comment.
+fn request(comment: &str) -> Option<(&str, &str)> {
+    let (before, request) = comment.rsplit_once(MARKER)?;
+    if !before.trim_end().ends_with("//") {
+        return None;
+    }
+    let (verb, rest) = request.split_once('(')?;
+    let (codes, _) = rest.split_once(')')?;
+    Some((verb.trim(), codes))
+}
+
+/// After code, a comment covers its own line. Alone, it covers the next.
+fn covered_line(text: &str, lines: &LineIndex, comment: Span) -> u32 {
+    let line = lines.line(comment.start);
+    let is_alone = lines.line_text(text, line).trim_start() == comment.slice(text);
+    if is_alone { line + 1 } else { line }
 }

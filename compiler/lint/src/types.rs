@@ -6,12 +6,13 @@ use kerbo_grammar::Span;
 use kerbo_grammar::ast::{
     BinaryOperator, Block, Expr, ExprKind, Name, PrefixOperator, StatementKind,
 };
+use kerbo_sema::names::{Meaning, Reference, Symbol};
 use rustc_hash::FxHashMap;
 
 use crate::archive::Archive;
 use crate::builtins::{self, Builtin, Type};
+use crate::script::Script;
 use crate::script::flow::own_statements;
-use crate::script::{Meaning, Script, Symbol, Use};
 
 /// Each round lets a type pass through one more variable.
 const ROUNDS: usize = 3;
@@ -21,6 +22,7 @@ pub struct Types<'a> {
     script: &'a Script<'a>,
     /// No two expressions have the same span.
     exprs: FxHashMap<Span, Type>,
+    /// By binding.
     locals: Vec<Option<Type>>,
     globals: FxHashMap<&'a str, Type>,
 }
@@ -64,48 +66,42 @@ impl<'a> Types<'a> {
     }
 
     /// The type of the variable that a use reaches, or of the result of the function or lock.
-    pub fn of_use(&self, used: &Use) -> Option<Type> {
+    fn of_reference(&self, used: &Reference) -> Option<Type> {
         let name = used.name.text.as_str();
-        match used.local {
-            // A function or lock of any scope beats a local variable.
-            Some(_) if self.archive.is_callable(name) => None,
-            Some(index) => *self.locals.get(index)?,
-            None => match builtins::variable(name) {
-                Some(builtin) => builtin
-                    .result()
-                    .filter(|_| !self.archive.definers.contains_key(name)),
+        if !used.may_be_local() {
+            return match builtins::variable(name) {
+                Some(_) if self.archive.definers.contains_key(name) => None,
+                Some(builtin) => builtin.result(),
                 None => self.globals.get(name).copied(),
-            },
+            };
         }
+        let has_global = self.archive.may_define(name) || builtins::is_name(name);
+        // A global function or lock beats a local variable.
+        if self.archive.is_callable(name)
+            || (used.may_be_global && has_global)
+            || self.script.damaged_words.contains(name)
+        {
+            return None;
+        }
+        common(used.locals().map(|binding| self.locals[binding.index()]))
     }
 
     fn may_be_callable(&self, name: &Name) -> bool {
-        let symbol = self
-            .script
-            .use_of(name)
-            .and_then(|used| self.script.symbol(used));
-        symbol.is_some_and(Symbol::is_callable) || self.archive.is_callable(&name.text)
+        self.script.names.lookup(name).known_as.is_some() || self.archive.is_callable(&name.text)
     }
 
     fn type_variables(&mut self) {
-        self.locals = self
-            .script
-            .locals
-            .iter()
-            .map(|symbol| self.of_symbol(symbol))
+        let names = &self.script.names;
+        self.locals = names
+            .locals()
+            .map(|(_, symbol)| self.of_symbol(symbol))
             .collect();
         let is_private = |name: &str| {
-            self.archive
-                .definers
-                .get(name)
-                .is_some_and(|files| files.len() == 1)
-                && !self.archive.mentions.definitions.contains(name)
+            let definers = self.archive.definers.get(name);
+            definers.is_some_and(|files| files.len() == 1)
+                && !self.archive.mentions.may_define(name)
         };
-        let globals = self
-            .script
-            .globals
-            .iter()
-            .filter(|(name, _)| is_private(name));
+        let globals = names.globals.iter().filter(|(name, _)| is_private(name));
         self.globals = globals
             .filter_map(|(name, symbol)| Some((*name, self.of_symbol(symbol)?)))
             .collect();
@@ -124,9 +120,10 @@ impl<'a> Types<'a> {
     }
 
     fn result_of(&self, body: &Block) -> Option<Type> {
-        body.statements
-            .last()
-            .filter(|last| matches!(last.kind, StatementKind::Return(_)))?;
+        let always_returns = matches!(body.statements.last()?.kind, StatementKind::Return(_));
+        if !always_returns || self.script.is_damaged(body.span) {
+            return None;
+        }
         common(own_statements(&body.statements).iter().filter_map(
             |statement| match &statement.kind {
                 StatementKind::Return(value) => {
@@ -139,18 +136,23 @@ impl<'a> Types<'a> {
 
     fn of_call(&self, callee: &Expr) -> Option<Type> {
         if let Some(builtin) = self.builtin_callee(callee) {
-            return builtin.result().filter(|_| builtin.is_method());
+            return if builtin.is_method() {
+                builtin.result()
+            } else {
+                None
+            };
         }
         let ExprKind::Name(name) = &callee.kind else {
             return None;
         };
-        let symbol = self.script.symbol(self.script.use_of(name)?)?;
-        self.of(callee).filter(|_| {
-            symbol
-                .definitions
-                .iter()
-                .all(|definition| definition.meaning.is_callable())
-        })
+        let names = &self.script.names;
+        let mut definitions = names
+            .symbols_for(names.reference(name)?)
+            .flat_map(|symbol| &symbol.definitions);
+        // The type of a variable is not that of a call of its delegate.
+        let is_callable = definitions.next()?.meaning.is_callable()
+            && definitions.all(|definition| definition.meaning.is_callable());
+        if is_callable { self.of(callee) } else { None }
     }
 
     fn compute(&self, expr: &Expr) -> Option<Type> {
@@ -159,7 +161,7 @@ impl<'a> Types<'a> {
             ExprKind::String(_) => Some(Type::STRING),
             ExprKind::Boolean(_) => Some(Type::BOOLEAN),
             ExprKind::Function(_) | ExprKind::Delegate(_) => Some(Type::DELEGATE),
-            ExprKind::Name(name) => self.of_use(self.script.use_of(name)?),
+            ExprKind::Name(name) => self.of_reference(self.script.names.reference(name)?),
             ExprKind::Parenthesised(inner) => self.of(inner),
             ExprKind::Choose {
                 then, otherwise, ..
@@ -189,8 +191,8 @@ impl<'a> Types<'a> {
 
 /// The type that all have, if there is one.
 fn common(mut types: impl Iterator<Item = Option<Type>>) -> Option<Type> {
-    let first = types.next()?;
-    first.filter(|_| types.all(|other| other == first))
+    let first = types.next()??;
+    types.all(|other| other == Some(first)).then_some(first)
 }
 
 fn binary(operator: BinaryOperator, left: Option<Type>, right: Option<Type>) -> Option<Type> {

@@ -5,7 +5,8 @@ use std::error::Error;
 use std::fs;
 use std::path::Path;
 
-use kerbo_grammar::{Diagnostic, LineIndex, parse};
+use kerbo_grammar::{Annotated, LineIndex, Severity, parse};
+use kerbo_lint::check::{Checked, Options, check_sources};
 use kerbo_lint::{Archive, Content, Source, code, game_would_fail, remove_silenced};
 use kerbo_runtime::vm::machine::Script;
 
@@ -31,9 +32,9 @@ fn scripts(case: &str) -> Vec<(&str, &str)> {
 }
 
 /// A description of each line whose warnings are not the expected ones.
-fn disagreements(text: &str, warnings: &[Diagnostic]) -> Vec<String> {
+fn disagreements(text: &str, warnings: &[Annotated]) -> Vec<String> {
     let lines = LineIndex::new(text);
-    let describe = |warning: &Diagnostic| {
+    let describe = |warning: &Annotated| {
         format!(
             "{} {}",
             warning.message,
@@ -63,28 +64,54 @@ fn disagreements(text: &str, warnings: &[Diagnostic]) -> Vec<String> {
 fn every_case_gets_exactly_its_warnings() {
     let mut faults = Vec::new();
     for (name, case) in cases().unwrap() {
-        let scripts = scripts(&case);
-        let trees: Vec<_> = scripts.iter().map(|(_, text)| parse(text)).collect();
-        assert!(trees[0].is_ok(), "{name}: {:?}", trees[0]);
-        let sources = scripts
-            .iter()
-            .zip(&trees)
-            .map(|(&(path, text), tree)| Source {
-                path,
-                content: tree.as_ref().map_or(Content::Broken(text), Content::Script),
+        let scripts = scripts(&case)
+            .into_iter()
+            .map(|(path, text)| Script::new(path, text));
+        for (
+            file,
+            Checked {
+                script,
+                mut diagnostics,
+            },
+        ) in check_sources(scripts, &Options::default())
+            .into_iter()
+            .enumerate()
+        {
+            // The first script must parse; the others may be broken on purpose.
+            diagnostics.retain(|found| {
+                found.severity == Severity::Warning || (file == 0 && found.code == "syntax")
             });
-        let archive = Archive::new(sources.collect());
-        for (file, (_, text)) in scripts.iter().enumerate() {
-            let mut warnings = archive.warnings(file);
-            remove_silenced(&mut warnings, text);
             faults.extend(
-                disagreements(text, &warnings)
+                disagreements(&script.text, &diagnostics)
                     .iter()
                     .map(|fault| format!("{name}: {fault}")),
             );
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn trees_that_the_caller_parsed_can_be_linted() {
+    let text = "run lib. print shared + first.\nprint second. // kerbo: allow(unknown-name)";
+    let tree = parse(text).unwrap();
+    let archive = Archive::new(vec![
+        Source {
+            path: "main.ks",
+            content: Content::Script(&tree),
+        },
+        Source {
+            path: "lib.ks",
+            content: Content::Broken("global shared is"),
+        },
+    ]);
+    let mut warnings = archive.warnings(0);
+    remove_silenced(&mut warnings, text);
+    let places: Vec<_> = warnings
+        .iter()
+        .map(|warning| warning.span.slice(text))
+        .collect();
+    assert_eq!(places, ["lib", "first"]);
 }
 
 #[test]

@@ -1,10 +1,12 @@
 //! Semantic analysis: what can be known of a script from its syntax tree.
 //!
 //! Each question has its one answer here, for the lowering, the lints and the tools alike:
-//! whether kOS compiles a file ([`validate`]), and which file a path means ([`files`]).
+//! whether kOS compiles a file ([`validate`]), what each name means ([`names`]), and which file a
+//! path means ([`files`]).
 #![doc(hidden)]
 
 pub mod files;
+pub mod names;
 mod validate;
 
 use kerbo_grammar::Diagnostic;

@@ -1,78 +1,104 @@
 //! The function under construction, and the shapes of control flow that lowering builds in it.
 
 use kerbo_grammar::Span;
-use kerbo_runtime::vm::program::{RoutineId, Site, SiteId, Slot, SlotId};
+use kerbo_runtime::vm::program::{Program, RoutineId, Site, SiteId, Slot, SlotId};
 use kerbo_runtime::vm::tables;
 use kerbo_runtime::vm::value::Value;
+use kerbo_sema::names::Key;
 
-use super::{LocalId, Lowering};
+use super::LocalId;
 use crate::ir::{BlockId, BuiltinRef, Exit, Function, Op, Operands, Origin, ValueId, intrinsic};
 
-pub(super) struct Builder {
+/// Appends instructions to one function at a time, and registers what they refer to.
+pub(super) struct Builder<'a> {
+    pub program: &'a mut Program,
+    pub current: Draft,
+}
+
+/// A function under construction.
+pub(super) struct Draft {
     pub function: Function,
-    pub routine: RoutineId,
+    routine: RoutineId,
+    /// The block that instructions are appended to.
     pub block: BlockId,
-    /// What a profile puts charges down to: the statement, or outside any the function.
+    /// The site that a profile puts charges down to: the statement, or else the function.
     pub payer: SiteId,
-    /// Where BREAK goes.
-    pub loop_exit: Option<BlockId>,
-    /// The position of the next argument that PARAMETER takes.
-    pub next_argument: LocalId,
-    /// In a trigger: whether PRESERVE has run.
-    pub preserved: Option<LocalId>,
-    /// Whether the function calls script code: always, or only if one of these flags is set.
-    pub makes_calls: bool,
-    pub call_flags: Vec<SlotId>,
-    pub under_flag: Option<SlotId>,
+    pub calls: Calls,
 }
 
-impl Default for Builder {
-    fn default() -> Self {
-        Self::new(SlotId(0), RoutineId(0), SiteId(0), LocalId(0))
-    }
+/// Whether a function calls script code. One that does not needs no checks on entry.
+#[derive(Default)]
+pub(super) struct Calls {
+    pub is_unconditional: bool,
+    /// The load-order flags under which it makes a call.
+    pub flags: Vec<SlotId>,
+    /// The flag that guards the code being appended.
+    pub guard: Option<SlotId>,
 }
 
-impl Builder {
-    pub fn new(slot: SlotId, routine: RoutineId, payer: SiteId, next_argument: LocalId) -> Self {
+impl Draft {
+    fn new(slot: SlotId, routine: RoutineId, payer: SiteId) -> Self {
         Self {
             function: Function::new(slot),
             routine,
             block: BlockId::ENTRY,
             payer,
-            loop_exit: None,
-            next_argument,
-            preserved: None,
-            makes_calls: false,
-            call_flags: Vec::new(),
-            under_flag: None,
+            calls: Calls::default(),
         }
+    }
+}
+
+impl<'a> Builder<'a> {
+    /// Nothing may be appended before [`Self::begin_function`].
+    pub fn new(program: &'a mut Program) -> Self {
+        let placeholder = Draft::new(SlotId(0), RoutineId(0), SiteId(0));
+        Self {
+            program,
+            current: placeholder,
+        }
+    }
+
+    /// Starts on a new function, and returns the one that was under construction.
+    pub fn begin_function(&mut self, routine: RoutineId, span: Span) -> Draft {
+        let site = self.site_in(routine, span);
+        let slot = self.program.slot(Slot::Function(site));
+        std::mem::replace(&mut self.current, Draft::new(slot, routine, site))
+    }
+
+    /// Returns the finished function, and goes on with `outer`.
+    pub fn end_function(&mut self, outer: Draft) -> Function {
+        std::mem::replace(&mut self.current, outer).function
     }
 
     /// An instruction that cannot fail.
     pub fn emit(&mut self, op: Op, operands: &[ValueId]) -> ValueId {
-        self.function
-            .append(self.block, op, operands, Origin::default())
+        self.current
+            .function
+            .append(self.current.block, op, operands, Origin::default())
     }
 
     pub fn constant(&mut self, value: Value) -> ValueId {
-        self.function.constant(value)
+        self.current.function.constant(value)
     }
 
     pub fn charge(&mut self, opcodes: u32) {
-        let last = self.function[self.block].instructions.last().copied();
+        let Draft {
+            function,
+            block,
+            payer,
+            ..
+        } = &mut self.current;
         let origin = Origin {
-            site: self.payer,
+            site: *payer,
             inlined: 0,
         };
-        match last
-            .filter(|&last| self.function[last].origin == origin)
-            .map(|last| &mut self.function[last].op)
+        if let Some(&last) = function[*block].instructions.last()
+            && function[last].origin == origin
+            && let Op::Charge(earlier) = &mut function[last].op
         {
-            Some(Op::Charge(earlier)) => *earlier += opcodes,
-            _ => {
-                self.function
-                    .append(self.block, Op::Charge(opcodes), &[], origin);
-            }
+            *earlier += opcodes;
+        } else {
+            function.append(*block, Op::Charge(opcodes), &[], origin);
         }
     }
 
@@ -90,13 +116,13 @@ impl Builder {
     }
 
     pub fn new_block(&mut self) -> BlockId {
-        self.function.add_block()
+        self.current.function.add_block()
     }
 
     /// Ends the current block, and goes on in `next`.
     pub fn finish(&mut self, exit: Exit, next: BlockId) {
-        self.function[self.block].exit = exit;
-        self.block = next;
+        self.current.function[self.current.block].exit = exit;
+        self.current.block = next;
     }
 
     pub fn jump(&mut self, target: BlockId, next: BlockId) {
@@ -111,7 +137,8 @@ impl Builder {
 
     /// Goes on in a new block where `condition` holds, and returns a new one for where it does not.
     pub fn branch(&mut self, condition: ValueId) -> BlockId {
-        let (then, otherwise) = (self.new_block(), self.new_block());
+        let then = self.new_block();
+        let otherwise = self.new_block();
         self.finish(
             Exit::Branch {
                 condition,
@@ -124,12 +151,32 @@ impl Builder {
     }
 
     pub fn mark_cold(&mut self) {
-        self.function[self.block].is_cold = true;
+        self.current.function[self.current.block].is_cold = true;
     }
-}
 
-impl Lowering<'_> {
-    pub(super) fn site(&mut self, routine: RoutineId, span: Span) -> SiteId {
+    /// Gives its exit to a block that has no instructions.
+    pub fn set_exit(&mut self, block: BlockId, exit: Exit) {
+        self.current.function[block].exit = exit;
+    }
+
+    /// The slot of a global.
+    pub fn global(&mut self, key: Key<'_>) -> SlotId {
+        self.program.slot(match key {
+            Key::Variable(name) => Slot::Variable(name.to_owned()),
+            Key::Callable(name) => Slot::Callable(name.to_owned()),
+        })
+    }
+
+    /// A new inline cache for a suffix or a lexicon's key.
+    pub fn cache(&mut self, name: &str) -> SlotId {
+        self.program.slot(Slot::Cache(name.to_owned()))
+    }
+
+    pub fn site(&mut self, span: Span) -> SiteId {
+        self.site_in(self.current.routine, span)
+    }
+
+    fn site_in(&mut self, routine: RoutineId, span: Span) -> SiteId {
         self.program.add_site(Site {
             routine,
             start: span.start,
@@ -139,36 +186,32 @@ impl Lowering<'_> {
     }
 
     /// An instruction that can fail or call, at `span`.
-    pub(super) fn emit_at(&mut self, span: Span, op: Op, operands: &[ValueId]) -> ValueId {
+    pub fn emit_at(&mut self, span: Span, op: Op, operands: &[ValueId]) -> ValueId {
         if matches!(op, Op::CallName(_) | Op::CallValue | Op::CallSuffix(_)) {
-            match self.builder.under_flag {
-                Some(flag) => self.builder.call_flags.push(flag),
-                None => self.builder.makes_calls = true,
+            let calls = &mut self.current.calls;
+            match calls.guard {
+                Some(flag) => calls.flags.push(flag),
+                None => calls.is_unconditional = true,
             }
         }
-        let site = self.site(self.builder.routine, span);
-        self.builder.function.append(
-            self.builder.block,
+        let site = self.site(span);
+        self.current.function.append(
+            self.current.block,
             op,
             operands,
             Origin { site, inlined: 0 },
         )
     }
 
-    pub(super) fn text(&mut self, text: &str) -> ValueId {
+    pub fn text(&mut self, text: &str) -> ValueId {
         let slot = self.program.slot(Slot::Text(text.to_owned()));
-        self.builder
+        self.current
             .function
             .add_value(Op::Text(slot), &[], Origin::default())
     }
 
     /// Calls a built-in function, or says that it is not available.
-    pub(super) fn call_builtin(
-        &mut self,
-        span: Span,
-        name: &str,
-        arguments: &[ValueId],
-    ) -> ValueId {
+    pub fn call_builtin(&mut self, span: Span, name: &str, arguments: &[ValueId]) -> ValueId {
         let Some(entry) = tables::function(name) else {
             return self.unavailable(span, name);
         };
@@ -177,12 +220,7 @@ impl Lowering<'_> {
     }
 
     /// Reads a built-in variable, or sets it to the one value given.
-    pub(super) fn use_builtin_variable(
-        &mut self,
-        span: Span,
-        name: &str,
-        value: &[ValueId],
-    ) -> ValueId {
+    pub fn use_builtin_variable(&mut self, span: Span, name: &str, value: &[ValueId]) -> ValueId {
         let Some(entry) = tables::variable(name) else {
             return self.unavailable(span, name);
         };
@@ -196,31 +234,33 @@ impl Lowering<'_> {
     }
 
     /// A run-time error. What follows cannot be reached.
-    pub(super) fn fail(&mut self, span: Span, message: &str, help: &str) {
+    pub fn fail(&mut self, span: Span, message: &str, help: &str) {
         let texts = [self.text(message), self.text(help)];
-        self.builder.mark_cold();
+        self.mark_cold();
         self.call_builtin(span, intrinsic::FAIL, &texts);
-        self.builder.leave(Exit::Unreachable);
+        self.leave(Exit::Unreachable);
     }
+}
 
-    /// Lowers `case` once for where `condition` holds and once for where it does not, then merges the two.
-    pub(super) fn both_ways(&mut self, condition: ValueId, mut case: impl FnMut(&mut Self, bool)) {
-        let (otherwise, merge) = (self.builder.branch(condition), self.builder.new_block());
+/// Structured control flow, for a part of the lowering whose cases need that part back.
+pub(super) trait Branching<'a>: Sized {
+    fn builder(&mut self) -> &mut Builder<'a>;
+
+    /// Lowers `case` for where `condition` holds and for where it does not, then merges the two.
+    fn both_ways(&mut self, condition: ValueId, mut case: impl FnMut(&mut Self, bool)) {
+        let otherwise = self.builder().branch(condition);
+        let merge = self.builder().new_block();
         case(self, true);
-        self.builder.jump(merge, otherwise);
+        self.builder().jump(merge, otherwise);
         case(self, false);
-        self.builder.jump(merge, merge);
+        self.builder().jump(merge, merge);
     }
 
-    pub(super) fn only_if(
-        &mut self,
-        condition: ValueId,
-        wanted: bool,
-        mut case: impl FnMut(&mut Self),
-    ) {
-        self.both_ways(condition, |lowering, holds| {
+    /// Lowers `case` for where `condition` is `wanted`.
+    fn only_if(&mut self, condition: ValueId, wanted: bool, mut case: impl FnMut(&mut Self)) {
+        self.both_ways(condition, |this, holds| {
             if holds == wanted {
-                case(lowering);
+                case(this);
             }
         });
     }

@@ -6,18 +6,10 @@
 use std::collections::BTreeMap;
 
 use kerbo_grammar::ast::File;
-use kerbo_runtime::vm::program::{Slot, SlotId};
+use kerbo_runtime::vm::program::{Program, Slot, SlotId};
+use kerbo_sema::names::{CallableKind, Resolution};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
-
-use super::Lowering;
-use crate::ir::Op;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum CallableKind {
-    Function,
-    Lock,
-}
 
 /// Asked of a name: does an earlier file define it as this?
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -46,6 +38,7 @@ pub enum Answer {
     Maybe,
 }
 
+/// What is known of the files that are loaded before the one being lowered.
 pub trait EarlierFiles {
     fn answer(&self, name: &str, question: Question) -> Answer;
 
@@ -78,7 +71,7 @@ impl KnownCallables {
         if self.replaceable.is_empty() {
             return;
         }
-        for (name, _) in super::global_callables(syntax) {
+        for (name, _) in Resolution::new(syntax).scopes.global_callables() {
             if self.replaceable.remove(&name) {
                 self.kinds.remove(&name);
             }
@@ -151,8 +144,21 @@ pub(super) enum Fact {
     Flag(SlotId),
 }
 
-impl Lowering<'_> {
-    pub(super) fn ask_earlier(&mut self, name: &str, question: Question) -> Fact {
+/// Asks about earlier files, and records what the answers made the lowering assume.
+pub(super) struct LoadOrder<'a> {
+    earlier: &'a dyn EarlierFiles,
+    pub assumptions: Assumptions,
+}
+
+impl<'a> LoadOrder<'a> {
+    pub fn new(earlier: &'a dyn EarlierFiles) -> Self {
+        Self {
+            earlier,
+            assumptions: Assumptions::default(),
+        }
+    }
+
+    pub fn ask(&mut self, program: &mut Program, name: &str, question: Question) -> Fact {
         match self.earlier.answer(name, question) {
             Answer::Yes => Fact::Holds(true),
             Answer::No => {
@@ -163,31 +169,16 @@ impl Lowering<'_> {
             }
             Answer::Maybe => {
                 let flag = self.assumptions.flags.entry((name.to_owned(), question));
-                Fact::Flag(*flag.or_insert_with(|| self.program.slot(Slot::Hidden)))
+                Fact::Flag(*flag.or_insert_with(|| program.slot(Slot::Hidden)))
             }
         }
     }
 
-    pub(super) fn earlier_locks(&mut self) -> Vec<String> {
+    /// The earlier locks, for an UNLOCK ALL.
+    pub fn locks(&mut self) -> Vec<String> {
         self.assumptions
             .unlocks
             .insert(self.earlier.locks())
             .clone()
-    }
-
-    /// Lowers the case that applies, or both behind a test of the flag.
-    pub(super) fn depending_on(&mut self, fact: Fact, mut case: impl FnMut(&mut Self, bool)) {
-        let flag = match fact {
-            Fact::Holds(holds) => return case(self, holds),
-            Fact::Flag(flag) => flag,
-        };
-        let loaded = self.builder.emit(Op::LoadGlobal(flag), &[]);
-        let is_set = self.builder.emit(Op::IsPresent, &[loaded]);
-        self.both_ways(is_set, |lowering, is_set| {
-            let outer = lowering.builder.under_flag;
-            lowering.builder.under_flag = if is_set { Some(flag) } else { outer };
-            case(lowering, is_set);
-            lowering.builder.under_flag = outer;
-        });
     }
 }

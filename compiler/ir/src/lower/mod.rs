@@ -1,34 +1,34 @@
 //! Lowering: the one place that says what each construct means and what it costs in kOS opcodes.
 //!
-//! Each number that is charged is the count of opcodes that kOS executes there (`tests/cases/timing` pins them).
+//! [`constructs`] walks the tree. It stands on parts that know no construct, each with its own
+//! state:
 //!
-//! The first result names its locals. Once the whole file is lowered it is known which of them are captured,
-//! and `promote` turns them into frame variables or SSA values.
+//! - [`builder`] owns the function under construction, and adds sites and slots to the program.
+//! - [`locals`] owns the storage for the bindings that `kerbo_sema` has resolved.
+//! - [`variables`] reads and writes names through those two.
+//! - [`earlier`] owns what the file assumes about the files loaded before it.
+//! - [`cost`] names kOS's opcodes.
+//!
+//! The first result names its locals. Once the whole file is lowered it is known which of them are
+//! captured, and [`promote`] turns them into frame variables or SSA values.
 
-mod assignments;
 mod builder;
-mod calls;
-mod commands;
-mod conditions;
-mod declarations;
+mod constructs;
+mod cost;
 mod earlier;
-mod expressions;
-mod loops;
-mod names;
+mod locals;
 mod probes;
 mod promote;
-mod routines;
-mod scopes;
-mod statements;
+mod variables;
 
-use builder::Builder;
-use declarations::FileNames;
-pub use earlier::{Answer, Assumptions, CallableKind, EarlierFiles, KnownCallables, Question};
-use kerbo_grammar::ast::{Directive, File, StatementKind};
+use constructs::Lowered;
+pub use earlier::{Answer, Assumptions, EarlierFiles, KnownCallables, Question};
+use kerbo_grammar::ast::File;
 use kerbo_runtime::vm::program::{FileId, Program, SlotId};
+pub use kerbo_sema::names::CallableKind;
+use kerbo_sema::names::Resolution;
+pub use locals::{LocalId, ScopeId};
 pub use probes::{Probes, is_coverable};
-use scopes::Scopes;
-pub use scopes::{LocalId, ScopeId};
 use serde::{Deserialize, Serialize};
 
 use crate::ir::Function;
@@ -52,7 +52,7 @@ pub struct Interface {
 
 /// What [`Interface::defines`] will be.
 pub fn global_callables(syntax: &File) -> Vec<(String, CallableKind)> {
-    FileNames::collect(syntax).global_callables()
+    Resolution::new(syntax).scopes.global_callables()
 }
 
 /// Lowers a file that has passed validation. Its text is already in `program`, as `file`.
@@ -65,6 +65,7 @@ pub fn lower(
     lower_with_probes(program, file, syntax, earlier, None)
 }
 
+/// As [`lower`], with instrumentation for coverage or a profile.
 pub fn lower_with_probes(
     program: &mut Program,
     file: FileId,
@@ -72,76 +73,32 @@ pub fn lower_with_probes(
     earlier: &dyn EarlierFiles,
     probes: Option<Probes>,
 ) -> Unit {
-    let mut lowering = Lowering {
-        program,
-        file,
-        earlier,
-        probes,
-        assumptions: Assumptions::default(),
-        names: FileNames::collect(syntax),
-        lazy_global: allows_lazy_globals(syntax),
-        scopes: Scopes::default(),
-        builder: Builder::default(),
-        finished: Vec::new(),
-    };
-    let body = lowering.file_body(syntax);
-
-    let Lowering {
-        program,
+    let resolution = Resolution::new(syntax);
+    let Lowered {
+        body,
+        routines,
+        locals,
         assumptions,
-        names,
-        scopes,
-        finished,
-        ..
-    } = lowering;
-    let frames = promote::Frames::lay_out(&scopes, file);
-    let finish = |(mut function, defining_scope)| {
+    } = constructs::lower_file(program, file, syntax, &resolution, earlier, probes);
+
+    let frames = promote::Frames::lay_out(&locals, file);
+    let mut functions = Vec::with_capacity(routines.len());
+    for (mut function, defining_scope) in routines {
         if probes == Some(Probes::Opcodes) {
             probes::tally_charges(&mut function, program);
         }
         promote::promote(&mut function, defining_scope, &frames);
         passes::simplify(&mut function, program);
-        function
-    };
-    let functions = finished.into_iter().map(finish).collect();
+        functions.push(function);
+    }
+    let defines = resolution.scopes.global_callables();
     Unit {
         interface: Interface {
             file,
             body,
-            defines: names.global_callables(),
+            defines,
             assumptions,
         },
         functions,
     }
-}
-
-/// The last `@LAZYGLOBAL` counts.
-fn allows_lazy_globals(syntax: &File) -> bool {
-    let setting = syntax
-        .statements
-        .iter()
-        .rev()
-        .find_map(|statement| match statement.kind {
-            StatementKind::Directive {
-                directive: Directive::LazyGlobal,
-                on,
-            } => Some(on),
-            _ => None,
-        });
-    setting.unwrap_or(true)
-}
-
-struct Lowering<'a> {
-    program: &'a mut Program,
-    file: FileId,
-    earlier: &'a dyn EarlierFiles,
-    probes: Option<Probes>,
-    assumptions: Assumptions,
-    names: FileNames<'a>,
-    lazy_global: bool,
-    scopes: Scopes<'a>,
-    /// The innermost function.
-    builder: Builder,
-    /// Each with the scope that it is defined in.
-    finished: Vec<(Function, Option<ScopeId>)>,
 }

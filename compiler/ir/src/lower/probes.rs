@@ -5,7 +5,7 @@ use kerbo_runtime::vm::program::{Program, SiteId, Slot};
 use kerbo_runtime::vm::tables;
 use kerbo_runtime::vm::value::Value;
 
-use super::Lowering;
+use super::builder::Builder;
 use crate::ir::{BuiltinRef, Function, Op, Origin, ValueId, intrinsic};
 
 /// What the code adds to the machine's meter, by the site of each statement.
@@ -26,28 +26,19 @@ pub fn is_coverable(statement: &Statement) -> bool {
     )
 }
 
-impl Lowering<'_> {
-    /// Instruments what `lower` makes of `statement`.
-    pub(super) fn probed(&mut self, statement: &Statement, lower: impl FnOnce(&mut Self)) {
-        let Some(probes) = self.probes else {
-            return lower(self);
-        };
-        let (site, outer) = (
-            self.site(self.builder.routine, statement.span),
-            self.builder.payer,
-        );
-        match probes {
+impl Probes {
+    /// Instruments the start of `statement`. The caller restores the payer at its end.
+    pub(super) fn begin_statement(self, builder: &mut Builder, statement: &Statement) {
+        let site = builder.site(statement.span);
+        let draft = &mut builder.current;
+        match self {
             Probes::Passes if is_coverable(statement) => {
-                let probe = tally(&mut self.builder.function, self.program, site, 1);
-                self.builder.function[self.builder.block]
-                    .instructions
-                    .extend(probe);
+                let probe = tally(&mut draft.function, builder.program, site, 1);
+                draft.function[draft.block].instructions.extend(probe);
             }
             Probes::Passes => {}
-            Probes::Opcodes => self.builder.payer = site,
+            Probes::Opcodes => draft.payer = site,
         }
-        lower(self);
-        self.builder.payer = outer;
     }
 }
 

@@ -6,7 +6,7 @@ use kerbo_runtime::vm::program::FileId;
 use kerbo_runtime::vm::value::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::scopes::Scopes;
+use super::locals::Locals;
 use super::{LocalId, ScopeId};
 use crate::analysis::{Dominators, FlowGraph};
 use crate::ir::{BlockId, Captured, Exit, Function, Op, Origin, ValueId};
@@ -14,44 +14,40 @@ use crate::passes::Replacements;
 
 /// Which scopes have frames, and what is in them.
 pub(super) struct Frames<'a> {
-    scopes: &'a Scopes<'a>,
+    locals: &'a Locals,
+    /// By scope: how many variables its frame has, or 0 if it needs none.
     sizes: Vec<u32>,
     places: FxHashMap<LocalId, (ScopeId, Captured)>,
 }
 
 impl<'a> Frames<'a> {
-    pub fn lay_out(scopes: &'a Scopes<'a>, file: FileId) -> Self {
-        let mut frames = Self {
-            scopes,
-            sizes: vec![0; scopes.all.len()],
-            places: FxHashMap::default(),
-        };
-        for ((scope, id), size) in scopes.all.iter().zip(0..).zip(&mut frames.sizes) {
-            for &local in scope
-                .locals
-                .iter()
-                .filter(|local| scopes.is_captured[local.0 as usize])
-            {
-                frames.places.insert(
-                    local,
-                    (
-                        ScopeId(id),
-                        Captured {
-                            index: *size,
-                            declaration: (file, local),
-                        },
-                    ),
-                );
-                *size += 1;
+    pub fn lay_out(locals: &'a Locals, file: FileId) -> Self {
+        let mut sizes = Vec::new();
+        let mut places = FxHashMap::default();
+        for (scope, id) in locals.scopes().iter().zip(0..) {
+            let mut size = 0;
+            for &local in &scope.locals {
+                if locals.is_captured(local) {
+                    let variable = Captured {
+                        index: size,
+                        declaration: (file, local),
+                    };
+                    places.insert(local, (ScopeId(id), variable));
+                    size += 1;
+                }
             }
+            sizes.push(size);
         }
-        frames
+        Self {
+            locals,
+            sizes,
+            places,
+        }
     }
 
     /// The scopes with frames from `scope` outward.
     fn chain(&self, scope: Option<ScopeId>) -> impl Iterator<Item = ScopeId> {
-        let outward =
-            std::iter::successors(scope, |scope| self.scopes.all[scope.0 as usize].parent);
+        let outward = std::iter::successors(scope, |scope| self.locals.scope(*scope).parent);
         outward.filter(|scope| self.sizes[scope.0 as usize] > 0)
     }
 }
@@ -63,10 +59,8 @@ pub(super) fn promote(
 ) {
     let graph = FlowGraph::new(function);
     let dominators = Dominators::new(&graph);
-    let (absent, no_frame) = (
-        function.constant(Value::ABSENT),
-        function.constant(Value::ZERO),
-    );
+    let absent = function.constant(Value::ABSENT);
+    let no_frame = function.constant(Value::ZERO);
     let mut promoter = Promoter {
         parameters: place_parameters(function, &graph, &dominators, frames),
         function,
@@ -79,10 +73,9 @@ pub(super) fn promote(
         replacements: Replacements::default(),
         dominators: &dominators,
     };
-    dominators
-        .preorder
-        .iter()
-        .for_each(|&block| promoter.block(block));
+    for &block in &dominators.preorder {
+        promoter.block(block);
+    }
 }
 
 /// For each block, the locals that its new parameters stand for.
@@ -98,7 +91,7 @@ fn place_parameters(
         for &value in &function[block].instructions {
             let stored = match &function[value].op {
                 Op::StoreLocal(local) => std::slice::from_ref(local),
-                Op::EnterScope(scope) => &frames.scopes.all[scope.0 as usize].locals,
+                Op::EnterScope(scope) => &frames.locals.scope(*scope).locals,
                 Op::LoadLocal(local)
                     if stores.get(local).and_then(|blocks| blocks.last()) != Some(&block) =>
                 {
@@ -107,9 +100,9 @@ fn place_parameters(
                 }
                 _ => continue,
             };
-            stored
-                .iter()
-                .for_each(|&local| stores.entry(local).or_default().push(block));
+            for &local in stored {
+                stores.entry(local).or_default().push(block);
+            }
         }
     }
     let frontiers = dominators.frontiers(graph);
@@ -141,7 +134,8 @@ struct Promoter<'a> {
     parameters: Vec<Vec<LocalId>>,
     absent: ValueId,
     no_frame: ValueId,
-    /// For each local, its values in the blocks on the way down the dominator tree, and stale ones after those.
+    /// For each local, a stack of its values in the blocks on the way down the dominator tree.
+    /// Those of finished subtrees stay on top until the next read pops them.
     definitions: FxHashMap<LocalId, Vec<(BlockId, ValueId)>>,
     /// A scope is entered in one place, which dominates all that is in it.
     own_frames: FxHashMap<ScopeId, ValueId>,
@@ -204,14 +198,11 @@ impl Promoter<'_> {
     }
 
     fn enter_scope(&mut self, block: BlockId, id: ScopeId) {
-        let (scope, size) = (
-            &self.frames.scopes.all[id.0 as usize],
-            self.frames.sizes[id.0 as usize],
-        );
-        scope
-            .locals
-            .iter()
-            .for_each(|&local| self.define(local, block, self.absent));
+        let scope = self.frames.locals.scope(id);
+        let size = self.frames.sizes[id.0 as usize];
+        for &local in &scope.locals {
+            self.define(local, block, self.absent);
+        }
         if size > 0 {
             let parent = self.environment(block, scope.parent);
             let frame = self.emit(block, Op::NewFrame(size), &[parent]);

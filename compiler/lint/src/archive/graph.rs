@@ -24,19 +24,19 @@ pub struct Graph {
 
 impl Graph {
     pub fn of(archive: &Archive) -> Self {
-        let (runs, files) = (&archive.runs, 0..archive.runs.len());
+        let runs = &archive.runs;
+        let files = 0..runs.len();
         let mut runners = vec![Vec::new(); runs.len()];
         let mut likely_runners = runners.clone();
-        for (file, run) in files
-            .clone()
-            .flat_map(|file| runs[file].iter().map(move |run| (file, run)))
-        {
-            run.files()
-                .iter()
-                .for_each(|&target| runners[target].push(file));
-            run.likeliest_file()
-                .into_iter()
-                .for_each(|target| likely_runners[target].push(file));
+        for file in files.clone() {
+            for run in &runs[file] {
+                for &target in run.files() {
+                    runners[target].push(file);
+                }
+                if let Some(target) = run.likeliest_file() {
+                    likely_runners[target].push(file);
+                }
+            }
         }
         let tests = files
             .clone()
@@ -87,15 +87,17 @@ impl Archive<'_> {
 }
 
 fn unless_too_many(files: impl Iterator<Item = usize>) -> Option<Vec<usize>> {
-    Some(Vec::from_iter(files.take(MOST_FOLLOWED + 1))).filter(|files| files.len() <= MOST_FOLLOWED)
+    let files = Vec::from_iter(files.take(MOST_FOLLOWED + 1));
+    (files.len() <= MOST_FOLLOWED).then_some(files)
 }
 
-/// Breadth first, and no further than is asked for.
+/// The transitive closure of `starts` under `next`. The search is breadth first and lazy.
 fn closure<Next: Iterator<Item = usize>>(
     mut starts: impl Iterator<Item = usize>,
     next: impl Fn(usize) -> Next,
 ) -> impl Iterator<Item = usize> {
-    let (mut pending, mut seen) = (VecDeque::<Next>::new(), FxHashSet::default());
+    let mut pending = VecDeque::<Next>::new();
+    let mut seen = FxHashSet::default();
     std::iter::from_fn(move || {
         loop {
             let Some(file) = starts.next().or_else(|| pending.front_mut()?.next()) else {

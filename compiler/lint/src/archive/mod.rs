@@ -12,62 +12,88 @@ use std::collections::{HashMap, HashSet};
 
 use graph::Graph;
 use kerbo_grammar::ast::File;
+use kerbo_grammar::{ErrorNodes, Syntax};
 use kerbo_sema::files::FileIndex;
+use kerbo_sema::names::Symbol;
 use mentions::Mentions;
 use runs::Run;
 
-use crate::script::{Role, Script, Symbol};
+use crate::script::Script;
 
 /// In a generated archive with thousands of unknown names, searches through all files' names stop after this many.
 const MOST_NAMES_READ: usize = 20_000_000;
 
 /// One file of an archive.
 #[derive(Clone, Copy)]
-pub struct Source<'ast> {
+pub struct Input<'ast> {
     /// From the archive's root, with `/` between folders.
     pub path: &'ast str,
-    pub content: Content<'ast>,
+    pub tree: Option<&'ast File>,
+    pub has_syntax_error: bool,
+    /// The source is needed only for what the tree lacks.
+    pub text: &'ast str,
+    pub error_nodes: &'ast ErrorNodes,
 }
 
-#[derive(Clone, Copy)]
-pub enum Content<'ast> {
-    Script(&'ast File),
-    /// The text of a script with a syntax error.
-    Broken(&'ast str),
-    /// Anything else, such as data or compiled code.
-    Unread,
+impl<'ast> Input<'ast> {
+    /// Data, compiled code or the like.
+    pub fn unread(path: &'ast str) -> Self {
+        Self {
+            path,
+            tree: None,
+            has_syntax_error: false,
+            text: "",
+            error_nodes: ErrorNodes::NONE,
+        }
+    }
+
+    pub fn tree(path: &'ast str, tree: &'ast File) -> Self {
+        Self {
+            tree: Some(tree),
+            ..Self::unread(path)
+        }
+    }
+
+    pub fn parsed(path: &'ast str, text: &'ast str, syntax: &'ast Syntax) -> Self {
+        Self {
+            has_syntax_error: !syntax.errors.is_empty(),
+            text,
+            error_nodes: &syntax.error_nodes,
+            ..Self::tree(path, &syntax.file)
+        }
+    }
 }
 
+/// A file is known by its index in `inputs`, `scripts` and `runs`.
 pub struct Archive<'ast> {
-    pub(crate) sources: Vec<Source<'ast>>,
-    /// One for each source; empty unless it parses.
-    pub(crate) scripts: Vec<Script<'ast>>,
-    pub(crate) runs: Vec<Vec<Run<'ast>>>,
-    pub(crate) graph: Graph,
-    pub(crate) index: FileIndex,
-    pub(crate) mentions: Mentions,
+    pub inputs: Vec<Input<'ast>>,
+    pub scripts: Vec<Script<'ast>>,
+    pub runs: Vec<Vec<Run<'ast>>>,
+    pub graph: Graph,
+    pub index: FileIndex,
+    pub mentions: Mentions,
     /// For each global, the files that define it.
-    pub(crate) definers: HashMap<&'ast str, Vec<usize>>,
+    pub definers: HashMap<&'ast str, Vec<usize>>,
     /// The globals that some file defines as a function or lock.
     callables: HashSet<&'ast str>,
-    /// Those that some file stores a value in.
+    /// The globals that some file stores a value in.
     variables: HashSet<&'ast str>,
-    pub(crate) used_globals: HashSet<&'ast str>,
-    pub(crate) written_suffixes: HashSet<&'ast str>,
-    pub(crate) read_suffixes: HashSet<&'ast str>,
-    /// Scripts that are not among the sources run too, and may define any global.
-    pub(crate) is_partial: bool,
+    pub used_globals: HashSet<&'ast str>,
+    pub written_suffixes: HashSet<&'ast str>,
+    pub read_suffixes: HashSet<&'ast str>,
+    /// Scripts that are not among the inputs run too, and may define any global.
+    pub is_partial: bool,
     /// Two files define a global function or lock of one name.
-    pub(crate) has_rival_functions: bool,
+    pub has_rival_functions: bool,
     names_read: Cell<usize>,
 }
 
 impl<'ast> Archive<'ast> {
-    pub fn new(sources: Vec<Source<'ast>>) -> Self {
+    pub fn new(inputs: Vec<Input<'ast>>) -> Self {
         let mut archive = Archive {
-            index: FileIndex::new(sources.iter().map(|source| source.path)),
+            index: FileIndex::new(inputs.iter().map(|input| input.path)),
             graph: Graph::default(),
-            sources,
+            inputs,
             scripts: Vec::new(),
             runs: Vec::new(),
             mentions: Mentions::default(),
@@ -81,11 +107,11 @@ impl<'ast> Archive<'ast> {
             has_rival_functions: false,
             names_read: Cell::new(0),
         };
-        for file in 0..archive.sources.len() {
+        for file in 0..archive.inputs.len() {
             archive.read(file);
         }
         // Whether `runpath(name)` reads a variable depends on every file, so the runs come second.
-        archive.runs = (0..archive.sources.len())
+        archive.runs = (0..archive.inputs.len())
             .map(|file| archive.find_runs(file))
             .collect();
         archive.graph = Graph::of(&archive);
@@ -93,16 +119,17 @@ impl<'ast> Archive<'ast> {
     }
 
     fn read(&mut self, file: usize) {
-        let script = match self.sources[file].content {
-            Content::Script(tree) => Script::new(tree),
-            Content::Broken(text) => {
-                self.mentions.add_text(text);
-                Script::default()
-            }
-            Content::Unread => Script::default(),
+        let input = self.inputs[file];
+        let Some(tree) = input.tree else {
+            self.mentions.add_text(input.text);
+            return self.scripts.push(Script::unknown());
         };
-        self.mentions.add_script(&script);
-        for (name, symbol) in &script.globals {
+        let script = Script::new(tree, input.text, input.error_nodes);
+        self.mentions.add_script(tree, &script);
+        for node in input.error_nodes.spans() {
+            self.mentions.add_damaged(node.slice(input.text));
+        }
+        for (name, symbol) in &script.names.globals {
             self.definers.entry(name).or_default().push(file);
             if symbol.is_callable() {
                 self.has_rival_functions |= !self.callables.insert(name);
@@ -115,15 +142,13 @@ impl<'ast> Archive<'ast> {
                 self.variables.insert(name);
             }
         }
-        let uses = script
-            .uses
-            .iter()
-            .filter(|used| used.local.is_none() && !matches!(used.role, Role::Write(_)));
-        self.used_globals
-            .extend(uses.map(|used| used.name.text.as_str()));
-        for access in &script.accesses {
-            let is_write = matches!(access.role, Role::Write(_));
-            let suffixes = if is_write {
+        for used in &script.names.references {
+            if (used.may_be_global || used.is_known_callable()) && !used.role.is_write() {
+                self.used_globals.insert(&used.name.text);
+            }
+        }
+        for access in &script.names.accesses {
+            let suffixes = if access.role.is_write() {
                 &mut self.written_suffixes
             } else {
                 &mut self.read_suffixes
@@ -134,26 +159,27 @@ impl<'ast> Archive<'ast> {
     }
 
     /// Whether a script defines this global, or holds text that would.
-    pub(crate) fn may_define(&self, name: &str) -> bool {
-        self.definers.contains_key(name) || self.mentions.definitions.contains(name)
+    pub fn may_define(&self, name: &str) -> bool {
+        self.definers.contains_key(name) || self.mentions.may_define(name)
     }
 
-    pub(crate) fn is_callable(&self, name: &str) -> bool {
+    pub fn is_callable(&self, name: &str) -> bool {
         self.callables.contains(name)
     }
 
-    pub(crate) fn may_be_variable(&self, name: &str) -> bool {
-        self.variables.contains(name)
+    pub fn may_be_variable(&self, name: &str) -> bool {
+        self.variables.contains(name) || self.mentions.damaged_names.contains(name)
     }
 
     /// Each file that defines a global, with what it stores there.
-    pub(crate) fn globals(&self, name: &str) -> impl Iterator<Item = (usize, &Symbol<'ast>)> {
+    pub fn globals(&self, name: &str) -> impl Iterator<Item = (usize, &Symbol<'ast>)> {
         let files = self.definers.get(name).into_iter().flatten();
-        files.filter_map(move |&file| Some((file, self.scripts[file].globals.get(name)?)))
+        files.filter_map(move |&file| Some((file, self.scripts[file].names.globals.get(name)?)))
     }
 
-    /// `names`, from all over the archive, for a search that a warning can do without.
-    pub(crate) fn rationed<T>(&self, names: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+    /// `names`, or none once the allowance is spent. This is for a search through all of the archive
+    /// that a warning can do without.
+    pub fn rationed<T>(&self, names: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
         let allowed = if self.names_read.get() < MOST_NAMES_READ {
             usize::MAX
         } else {
@@ -164,7 +190,7 @@ impl<'ast> Archive<'ast> {
             .inspect(|_| self.names_read.update(|read| read + 1))
     }
 
-    pub(crate) fn path(&self, file: usize) -> &'ast str {
-        self.sources[file].path
+    pub fn path(&self, file: usize) -> &'ast str {
+        self.inputs[file].path
     }
 }

@@ -2,10 +2,11 @@
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Expr, ExprKind, Statement, StatementKind};
+use kerbo_sema::files::{ScriptPath, constant_path};
+use kerbo_sema::names::Reference;
 
 use super::Archive;
 use crate::script::flow::is_among;
-use kerbo_sema::files::ScriptPath;
 
 /// A RUN, RUNPATH or RUNONCEPATH statement.
 pub struct Run<'ast> {
@@ -55,15 +56,15 @@ impl<'ast> Archive<'ast> {
 
     fn target(&self, path: &'ast Expr, from: usize) -> Target<'ast> {
         let is_variable = |name| {
-            self.scripts[from]
-                .use_of(name)
-                .is_some_and(|used| used.local.is_some())
-                || self.may_define(&name.text)
+            let used = self.scripts[from].names.reference(name);
+            used.is_some_and(Reference::may_be_local) || self.may_define(&name.text)
         };
         let written = match &path.kind {
-            ExprKind::String(text) | ExprKind::Dotted(text) => text,
-            ExprKind::Name(name) if !is_variable(name) => &name.text,
-            _ => return Target::Computed,
+            ExprKind::Name(name) if !is_variable(name) => Some(name.text.as_str()),
+            _ => constant_path(path),
+        };
+        let Some(written) = written else {
+            return Target::Computed;
         };
         let files = self.index.find(&ScriptPath::new(written), from);
         if files.is_empty() {

@@ -8,14 +8,15 @@ mod survey;
 use std::path::{Path, PathBuf};
 
 use kerbo_grammar::ast::File;
-use kerbo_grammar::{Annotated, Diagnostic};
+use kerbo_grammar::{Annotated, Diagnostic, Span, Syntax};
 use kerbo_runtime::vm::machine::Script;
 pub use kerbo_sema::files::disk::Error;
 use kerbo_sema::files::disk::read_script;
 pub use survey::{Member, Survey};
 
-use crate::archive::{Archive, Content, Source};
+use crate::archive::{Archive, Input};
 use crate::encoding::misread_in_game;
+use crate::rules::{self, Subject};
 use crate::silence::Silenced;
 
 #[derive(Clone, Debug, Default)]
@@ -79,16 +80,33 @@ pub fn check_paths(
     })
 }
 
+/// Warnings about whatever in this file works in kerbo and would fail in the game.
+///
+/// No other file is read. So any global may have been made elsewhere, unless this file `is_first`
+/// of its run and runs no others.
+pub fn game_would_fail(file: &File, script: &Script, is_first: bool) -> Vec<Diagnostic> {
+    let mut archive = Archive::new(vec![Input::tree("", file)]);
+    archive.is_partial = !is_first || archive.runs.iter().any(|runs| !runs.is_empty());
+    let found = Subject::new(&archive, 0).apply(rules::FAILS_IN_GAME);
+    let mut warnings = Vec::from_iter(misread_in_game(script));
+    warnings.extend(found.into_iter().map(Diagnostic::from));
+    if !warnings.is_empty() {
+        let silenced = Silenced::in_text(&script.text);
+        warnings.retain(|warning| !silenced.covers(warning));
+    }
+    warnings
+}
+
 /// One file of an archive, parsed if it is a script.
 pub struct Document {
     path: String,
-    parsed: Option<(Script, Result<File, Vec<Diagnostic>>)>,
+    parsed: Option<(Script, Syntax)>,
 }
 
 impl Document {
     /// `path` starts at the archive's root, and has `/` between its names.
     pub fn script(path: String, script: Script) -> Self {
-        let syntax = kerbo_grammar::parse(&script.text);
+        let syntax = Syntax::parse(&script.text);
         Self {
             path,
             parsed: Some((script, syntax)),
@@ -112,15 +130,10 @@ impl Document {
         }
     }
 
-    fn source(&self) -> Source<'_> {
-        let content = match &self.parsed {
-            Some((_, Ok(tree))) => Content::Script(tree),
-            Some((script, Err(_))) => Content::Broken(&script.text),
-            None => Content::Unread,
-        };
-        Source {
-            path: &self.path,
-            content,
+    fn input(&self) -> Input<'_> {
+        match &self.parsed {
+            Some((script, syntax)) => Input::parsed(&self.path, &script.text, syntax),
+            None => Input::unread(&self.path),
         }
     }
 }
@@ -133,19 +146,23 @@ pub struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(documents: &'a [Document]) -> Self {
-        let archive = Archive::new(documents.iter().map(Document::source).collect());
+        let archive = Archive::new(documents.iter().map(Document::input).collect());
         Self { documents, archive }
     }
 
     /// Checks the document at index `file`, if it is a script.
     pub fn check(&self, file: usize, options: &Options) -> Option<Checked> {
         let (script, syntax) = self.documents.get(file)?.parsed.as_ref()?;
-        let mut diagnostics = match syntax {
-            Ok(tree) => kerbo_sema::validate(tree, &script.text, options.clobber_builtins),
-            Err(errors) => errors.iter().cloned().map(Annotated::from).collect(),
-        };
+        let mut diagnostics = syntax.errors.clone();
+        let mut errors = kerbo_sema::validate(&syntax.file, &script.text, options.clobber_builtins);
+        let is_sound = |span: Span| !syntax.error_nodes.contains(span.start);
+        errors.retain(|error| {
+            is_sound(error.span) && error.labels.iter().all(|label| is_sound(label.span))
+        });
+        diagnostics.extend(errors);
+
         let mut warnings = Vec::from_iter(misread_in_game(script).map(Annotated::from));
-        warnings.extend(self.archive.warnings(file).into_iter().map(Annotated::from));
+        warnings.extend(Subject::new(&self.archive, file).apply(rules::ALL));
 
         let silenced = Silenced::in_text(&script.text);
         let is_allowed = |code| options.allow.iter().any(|allowed| allowed == code);

@@ -4,15 +4,15 @@ use std::collections::{HashMap, HashSet};
 
 use kerbo_grammar::ast::{Expr, ExprKind, Name};
 use kerbo_grammar::{Diagnostic, Span};
+use kerbo_sema::names::{CallableKind, Meaning, Reference, Role, Symbol};
 
-use super::Subject;
+use super::{Subject, Warnings};
 use crate::builtins::{self, Builtin, Type};
 use crate::code;
+use crate::script::Script;
 use crate::script::signature::Arity;
-use crate::script::{Meaning, Role, Symbol, Use};
 
-pub fn of_builtins(subject: &Subject) -> Vec<Diagnostic> {
-    let mut warnings = Vec::new();
+pub fn of_builtins(subject: &Subject, warnings: &mut Warnings) {
     for expr in &subject.script.exprs {
         if let ExprKind::Call { callee, arguments } = &expr.kind
             && let ExprKind::Name(name) | ExprKind::Suffix { name, .. } = &callee.kind
@@ -30,6 +30,7 @@ pub fn of_builtins(subject: &Subject) -> Vec<Diagnostic> {
     // A method without parentheses is called all the same.
     for access in subject
         .script
+        .names
         .accesses
         .iter()
         .filter(|access| matches!(access.role, Role::Read))
@@ -47,7 +48,6 @@ pub fn of_builtins(subject: &Subject) -> Vec<Diagnostic> {
             ));
         }
     }
-    warnings
 }
 
 fn wrong_types(
@@ -75,40 +75,53 @@ fn wrong_types(
         .collect()
 }
 
-pub fn of_functions(subject: &Subject) -> Vec<Diagnostic> {
+pub fn of_functions(subject: &Subject, warnings: &mut Warnings) {
     let mut known = HashMap::new();
-    let warning = |used: &Use| {
+    for used in &subject.script.names.references {
         let count = match used.role {
             Role::Call(arguments) => arguments.len(),
-            Role::Read if subject.is_known_callable(used) => 0,
-            _ => return None,
+            Role::Read if used.is_known_callable() => 0,
+            _ => continue,
         };
-        let key = (used.name.text.clone(), used.local);
+        let name = used.name;
+        let key = (&name.text, Vec::from_iter(used.locals()));
         let arities = known
             .entry(key)
             .or_insert_with(|| distinct(possible_arities(subject, used)));
-        wrong_count(&used.name.text, used.name.span, arities, count)
-    };
-    subject.script.uses.iter().filter_map(warning).collect()
+        warnings.extend(wrong_count(&name.text, name.span, arities, count));
+    }
 }
 
-/// The arity of each function that a use may reach.
-fn possible_arities(subject: &Subject, used: &Use) -> Vec<Arity> {
+/// The arity of each function that a use may reach. There is none if that cannot be known.
+fn possible_arities(subject: &Subject, used: &Reference) -> Vec<Arity> {
     let name = used.name.text.as_str();
-    let local = subject.script.symbol(used).filter(|_| used.local.is_some());
-    if let Some(local) =
-        local.filter(|local| local.is_callable() || !subject.archive.is_callable(name))
-    {
-        return arities(local).collect();
-    }
-    if local.is_some() || builtins::is_name(name) && !subject.is_known_callable(used) {
+    let script = subject.script;
+    let of_local = |binding| arities(script, script.names.local(binding));
+    if subject.archive.mentions.damaged_names.contains(name) {
         return Vec::new();
     }
-    subject
-        .likely_definitions(name)
-        .into_iter()
-        .flat_map(|(_, symbol)| arities(symbol))
-        .collect()
+    // A function always exists, and hides every variable. A lock may have been released.
+    let is_function = used.lookup.known_as == Some(CallableKind::Function);
+    if is_function && let Some(&innermost) = used.lookup.callable.locals.first() {
+        return of_local(innermost).collect();
+    }
+    let mut possible = Vec::new();
+    if !is_function && used.may_be_local() {
+        if used.lookup.callable.locals.is_empty() && subject.archive.is_callable(name) {
+            return Vec::new();
+        }
+        possible.extend(used.locals().flat_map(of_local));
+        if !used.may_be_global {
+            return possible;
+        }
+    }
+    if builtins::is_name(name) && !used.is_known_callable() {
+        return Vec::new();
+    }
+    for (file, symbol) in subject.likely_definitions(name) {
+        possible.extend(arities(&subject.archive.scripts[file], symbol));
+    }
+    possible
 }
 
 fn distinct(mut arities: Vec<Arity>) -> Vec<Arity> {
@@ -117,39 +130,43 @@ fn distinct(mut arities: Vec<Arity>) -> Vec<Arity> {
     arities
 }
 
-fn arities(symbol: &Symbol) -> impl Iterator<Item = Arity> {
-    symbol
-        .definitions
-        .iter()
-        .map(|definition| match definition.meaning {
-            Meaning::Lock(_) => Arity::NONE,
-            other => other
-                .function_body()
-                .map_or(Arity::ANY, |body| Arity::of(&body.statements)),
-        })
+/// `script` is the one that `symbol` belongs to.
+fn arities(script: &Script, symbol: &Symbol) -> impl Iterator<Item = Arity> {
+    symbol.definitions.iter().map(|definition| {
+        match (definition.meaning, definition.meaning.function_body()) {
+            (Meaning::Lock(_), _) => Arity::NONE,
+            (_, Some(body)) if !script.is_damaged(body.span) => Arity::of(&body.statements),
+            _ => Arity::ANY,
+        }
+    })
 }
 
-pub fn of_files(subject: &Subject) -> Vec<Diagnostic> {
+pub fn of_files(subject: &Subject, warnings: &mut Warnings) {
     let archive = subject.archive;
-    let arity = |&file: &usize| archive.scripts[file].arity.unwrap_or(Arity::ANY);
-    let runs = subject.runs.iter();
-    runs.filter_map(|run| {
-        let arities: Vec<_> = run.files().iter().map(arity).collect();
-        wrong_count(
-            archive.path(run.likeliest_file()?),
+    for run in subject.runs {
+        let Some(likeliest) = run.likeliest_file() else {
+            continue;
+        };
+        let arities: Vec<_> = run
+            .files()
+            .iter()
+            .map(|&file| archive.scripts[file].arity)
+            .collect();
+        warnings.extend(wrong_count(
+            archive.path(likeliest),
             run.span,
             &arities,
             run.arguments.len(),
-        )
-    })
-    .collect()
+        ));
+    }
 }
 
 /// A warning unless one of the possible callees takes `count` arguments.
 fn wrong_count(callee: &str, span: Span, possible: &[Arity], count: usize) -> Option<Diagnostic> {
-    let first = possible
-        .first()
-        .filter(|_| !possible.iter().any(|arity| arity.allows(count)))?;
+    let first = possible.first()?;
+    if possible.iter().any(|arity| arity.allows(count)) {
+        return None;
+    }
     let given = if count == 0 {
         "none".to_owned()
     } else {

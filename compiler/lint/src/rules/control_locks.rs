@@ -4,38 +4,36 @@ use std::collections::HashSet;
 
 use kerbo_grammar::ast::{Name, Statement, StatementKind};
 use kerbo_grammar::{Diagnostic, Span};
+use kerbo_runtime::vm::machine::Control;
+use kerbo_sema::names::{Meaning, Reference, Role, Symbol};
 
-use super::Subject;
+use super::{Subject, Warnings};
 use crate::code;
-use crate::script::{Meaning, Role, Symbol, Use};
-
-const CONTROLS: [&str; 4] = ["throttle", "steering", "wheelthrottle", "wheelsteering"];
 
 /// A name's definitions, by their file and the place of the first, and whether its delegates are called too.
 type Callee = (usize, Span, bool);
 
-pub fn check(subject: &Subject) -> Vec<Diagnostic> {
+pub fn check(subject: &Subject, warnings: &mut Warnings) {
     let mut harmless = HashSet::new();
-    let warning = |statement: &&Statement| {
+    for statement in &subject.script.statements {
         let StatementKind::Lock { name, value, .. } = &statement.kind else {
-            return None;
+            continue;
         };
-        let is_control = CONTROLS.contains(&name.text.as_str());
-        let waiter = is_control.then(|| find_waiter(subject, value.span, &mut harmless))??;
+        if Control::named(&name.text).is_none() {
+            continue;
+        }
+        let Some(waiter) = find_waiter(subject, value.span, &mut harmless) else {
+            continue;
+        };
         let message = format!(
             "the {} lock calls `{}`, which has a WAIT",
             name.text.to_uppercase(),
             waiter.text
         );
         let help = "this lock is worked out on every tick, and all other code stands still until it is done";
-        Some(Diagnostic::warning(code::WAIT_IN_CONTROL_LOCK, value.span, message).help(help))
-    };
-    subject
-        .script
-        .statements
-        .iter()
-        .filter_map(warning)
-        .collect()
+        warnings
+            .add(Diagnostic::warning(code::WAIT_IN_CONTROL_LOCK, value.span, message).help(help));
+    }
 }
 
 /// A function with a WAIT in it that the code at `start` calls, directly or not.
@@ -48,7 +46,7 @@ fn find_waiter<'a>(
     let mut pending = vec![(subject.file, start)];
     let mut seen = HashSet::new();
     while let Some((file, span)) = pending.pop() {
-        let uses = subject.archive.scripts[file].uses_within(span);
+        let uses = subject.archive.scripts[file].names.references_within(span);
         for used in uses
             .iter()
             .filter(|used| matches!(used.role, Role::Read | Role::Call(_)))
@@ -83,9 +81,9 @@ fn find_waiter<'a>(
 fn definition_of<'a>(
     subject: &Subject<'a>,
     file: usize,
-    used: &Use,
+    used: &Reference,
 ) -> Option<(usize, &'a Symbol<'a>)> {
-    if let Some(own) = subject.archive.scripts[file].symbol(used) {
+    if let Some(own) = subject.archive.scripts[file].names.symbols_for(used).next() {
         return Some((file, own));
     }
     let mut definers = subject.archive.globals(&used.name.text);
@@ -99,7 +97,7 @@ fn definition_of<'a>(
 }
 
 /// The code that the use runs.
-fn bodies(symbol: &Symbol, used: &Use) -> impl Iterator<Item = Span> {
+fn bodies(symbol: &Symbol, used: &Reference) -> impl Iterator<Item = Span> {
     symbol
         .definitions
         .iter()

@@ -1,20 +1,20 @@
 //! Scripts that are run, but are not there or do not parse.
 
 use kerbo_grammar::Diagnostic;
-
-use super::{Subject, suggest};
-use crate::archive::runs::{Run, Target};
-use crate::archive::{Archive, Content};
-use crate::code;
 use kerbo_sema::files::ScriptPath;
 
-pub fn check(subject: &Subject) -> Vec<Diagnostic> {
-    let archive = subject.archive;
-    let warning = |run: &Run| match run.target {
-        Target::Missing(written) => missing(subject, run, written),
-        Target::Files(_) | Target::Computed => broken(archive, run),
-    };
-    subject.runs.iter().filter_map(warning).collect()
+use super::{Subject, Warnings, suggest};
+use crate::archive::Archive;
+use crate::archive::runs::{Run, Target};
+use crate::code;
+
+pub fn check(subject: &Subject, warnings: &mut Warnings) {
+    for run in subject.runs {
+        warnings.extend(match run.target {
+            Target::Missing(written) => missing(subject, run, written),
+            Target::Files(_) | Target::Computed => broken(subject.archive, run),
+        });
+    }
 }
 
 fn missing(subject: &Subject, run: &Run, written: &str) -> Option<Diagnostic> {
@@ -47,11 +47,14 @@ fn missing(subject: &Subject, run: &Run, written: &str) -> Option<Diagnostic> {
 }
 
 fn broken(archive: &Archive, run: &Run) -> Option<Diagnostic> {
-    let is_broken = |&file: &usize| matches!(archive.sources[file].content, Content::Broken(_));
-    let path = archive.path(
-        run.likeliest_file()
-            .filter(|_| run.files().iter().all(is_broken))?,
-    );
+    let path = archive.path(run.likeliest_file()?);
+    if !run
+        .files()
+        .iter()
+        .all(|&file| archive.inputs[file].has_syntax_error)
+    {
+        return None;
+    }
     let message = format!("`{path}` has a syntax error, so the program stops here");
     Some(
         Diagnostic::warning(code::BROKEN_FILE, run.span, message)

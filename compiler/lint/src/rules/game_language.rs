@@ -1,37 +1,27 @@
 //! Language that works in kerbo, as kOS's manual says it should, and goes wrong in the game.
 
-use kerbo_grammar::ast::{
-    Block, Expr, ExprKind, Name, PrefixOperator, ScopeWord, Statement, StatementKind,
-};
-use kerbo_grammar::{Diagnostic, Span};
+use kerbo_grammar::ast::{Block, Expr, ExprKind, Name, PrefixOperator, Statement, StatementKind};
+use kerbo_grammar::{Annotated, Diagnostic, Edit, Span};
+use kerbo_sema::names::{Definition, Meaning, Reference, Role, Symbol};
 
-use super::Subject;
+use super::{Subject, Warnings};
 use crate::script::flow::loose_break;
-use crate::script::{Definition, Meaning, Role, Symbol, Use, name_of, unwrapped};
+use crate::script::{name_of, unwrapped};
 use crate::{builtins, code};
 
-pub fn check(subject: &Subject) -> Vec<Diagnostic> {
+pub fn check(subject: &Subject, warnings: &mut Warnings) {
     let script = subject.script;
-    let mut warnings: Vec<_> = script
-        .statements
-        .iter()
-        .flat_map(|statement| in_statement(subject, statement))
-        .collect();
-    warnings.extend(
-        script
-            .exprs
-            .iter()
-            .filter_map(|expr| in_expr(subject, expr)),
-    );
-    warnings.extend(script.uses.iter().filter_map(|used| in_use(subject, used)));
-    warnings.extend(
-        script
-            .exprs
-            .iter()
-            .filter_map(|expr| break_out_of_function(expr)),
-    );
-    warnings.extend(script.symbols().filter_map(function_and_lock));
-    warnings
+    for statement in &script.statements {
+        in_statement(subject, statement, warnings);
+    }
+    for expr in &script.exprs {
+        warnings.extend(in_expr(subject, expr));
+        warnings.extend(break_out_of_function(expr));
+    }
+    for used in &script.names.references {
+        warnings.extend(in_reference(subject, used));
+    }
+    warnings.extend(script.names.symbols().filter_map(function_and_lock));
 }
 
 pub fn fails(span: Span, what: &str, help: impl Into<String>) -> Diagnostic {
@@ -43,36 +33,46 @@ pub fn fails(span: Span, what: &str, help: impl Into<String>) -> Diagnostic {
     .help(help)
 }
 
-fn in_statement(subject: &Subject, statement: &Statement) -> Vec<Diagnostic> {
+/// A bare name that kOS does not take for the call that it is meant as.
+fn needs_parentheses(name: &Name, what: &str) -> Annotated {
+    fails(name.span, what, format!("write `{}()`", name.text))
+        .fix(Edit::insert(name.span.end, "()"))
+}
+
+fn in_statement(subject: &Subject, statement: &Statement, warnings: &mut Warnings) {
     match &statement.kind {
         StatementKind::Expression(Expr {
             kind: ExprKind::Call { callee, .. },
             span,
         }) if name_of(callee) == Some("clearscreen") => {
-            vec![fails(
+            let parentheses = Span {
+                start: callee.span.end,
+                end: span.end,
+            };
+            let warning = fails(
                 *span,
                 "kOS refuses parentheses after CLEARSCREEN",
                 "write `clearscreen.`",
-            )]
+            );
+            warnings.add(warning.fix(Edit::replace(parentheses, "")));
         }
-        StatementKind::Set(pairs) => pairs
-            .iter()
-            .filter_map(|(target, _)| set_target(target))
-            .collect(),
+        StatementKind::Set(pairs) => {
+            warnings.extend(pairs.iter().filter_map(|(target, _)| set_target(target)))
+        }
         StatementKind::Toggle(
             target @ Expr {
                 kind: ExprKind::Suffix { .. } | ExprKind::Index { .. },
                 ..
             },
         ) => {
-            vec![fails(
+            warnings.add(fails(
                 target.span,
                 "kOS toggles only a plain variable",
                 "write `set a:b to not a:b.`",
-            )]
+            ));
         }
-        StatementKind::From { init, step, .. } => callables_in_step(subject, init, step),
-        _ => Vec::new(),
+        StatementKind::From { init, step, .. } => callables_in_step(subject, init, step, warnings),
+        _ => {}
     }
 }
 
@@ -100,36 +100,25 @@ fn may_lack_suffix(subject: &Subject, chain: &Expr) -> bool {
     ends_in_suffix(chain) && subject.types.builtin_callee(unwrapped(chain)).is_none()
 }
 
-fn callables_in_step(subject: &Subject, init: &Block, step: &Block) -> Vec<Diagnostic> {
-    let is_declared_in_init = |name: &Name| {
-        init.statements
-            .iter()
-            .any(|statement| match &statement.kind {
-                StatementKind::Function {
-                    scope,
-                    name: declared,
-                    ..
-                } => *scope != ScopeWord::Global && declared.text == name.text,
-                StatementKind::Lock {
-                    scope: ScopeWord::Local,
-                    name: declared,
-                    ..
-                } => declared.text == name.text,
-                _ => false,
-            })
+fn callables_in_step(subject: &Subject, init: &Block, step: &Block, warnings: &mut Warnings) {
+    let names = &subject.script.names;
+    let is_declared_in_init = |&binding| {
+        let first = names.local(binding).definitions.first();
+        first.is_some_and(|first| (init.span.start..init.span.end).contains(&first.name.span.start))
     };
-    let uses = subject.script.uses_within(step.span).iter();
-    let bare =
-        uses.filter(|used| matches!(used.role, Role::Read) && is_declared_in_init(used.name));
-    let what = "a STEP block takes its FROM block's functions and locks for variables";
-    bare.map(|used| {
-        fails(
-            used.name.span,
-            what,
-            format!("write `{}()`", used.name.text),
-        )
-    })
-    .collect()
+    for used in names.references_within(step.span) {
+        if matches!(used.role, Role::Read)
+            && used
+                .lookup
+                .callable
+                .locals
+                .first()
+                .is_some_and(is_declared_in_init)
+        {
+            let what = "a STEP block takes its FROM block's functions and locks for variables";
+            warnings.add(needs_parentheses(used.name, what));
+        }
+    }
 }
 
 fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
@@ -143,11 +132,13 @@ fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
         ),
         ExprKind::Call { callee, .. } if matches!(callee.kind, ExprKind::Parenthesised(_)) => {
             // With a number before the parenthesis, a `*` is missing, and that fails in kerbo too.
-            subject
+            if subject
                 .types
                 .of(callee)
-                .is_none_or(|found| found == builtins::Type::DELEGATE)
-                .then_some(())?;
+                .is_some_and(|found| found != builtins::Type::DELEGATE)
+            {
+                return None;
+            }
             (
                 "kOS cannot call a value in parentheses",
                 "write `(...):call(...)`, or `*` to multiply",
@@ -171,18 +162,24 @@ fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
     Some(fails(expr.span, what, help))
 }
 
-fn in_use(subject: &Subject, used: &Use) -> Option<Diagnostic> {
+fn in_reference(subject: &Subject, used: &Reference) -> Option<Annotated> {
     let name = used.name.text.as_str();
-    let is_function = || subject.script.symbol(used).is_some_and(Symbol::is_function);
+    let is_function = || {
+        subject
+            .script
+            .names
+            .symbols_for(used)
+            .next()
+            .is_some_and(Symbol::is_function)
+    };
     let (what, help) = match used.role {
         Role::Read
-            if builtins::function(name).is_some_and(|function| function.arity().allows(0)) =>
+            if builtins::function(name).is_some_and(|function| function.arity().allows(0))
+                && subject.is_undefined(used)
+                && builtins::variable(name).is_none() =>
         {
-            (subject.is_undefined(used) && builtins::variable(name).is_none()).then_some(())?;
-            (
-                "kOS needs parentheses to call a built-in function",
-                format!("write `{name}()`"),
-            )
+            let what = "kOS needs parentheses to call a built-in function";
+            return Some(needs_parentheses(used.name, what));
         }
         Role::Toggle
             if !subject.archive.is_partial
@@ -198,13 +195,13 @@ fn in_use(subject: &Subject, used: &Use) -> Option<Diagnostic> {
             "kOS cannot load a file that sets or unlocks a function's name",
             "give the variable another name".to_owned(),
         ),
-        Role::Unset if subject.is_known_callable(used) => (
+        Role::Unset if used.is_known_callable() => (
             "UNSET of a function or lock corrupts kOS's stack",
             "release a lock with UNLOCK".to_owned(),
         ),
         _ => return None,
     };
-    Some(fails(used.name.span, what, help))
+    Some(fails(used.name.span, what, help).into())
 }
 
 fn break_out_of_function(expr: &Expr) -> Option<Diagnostic> {
@@ -219,16 +216,14 @@ fn break_out_of_function(expr: &Expr) -> Option<Diagnostic> {
     ))
 }
 
-fn function_and_lock(symbol: &Symbol) -> Option<Diagnostic> {
+fn function_and_lock(symbol: &Symbol) -> Option<Annotated> {
     let is_lock = |definition: &&Definition| matches!(definition.meaning, Meaning::Lock(_));
-    let lock = symbol
-        .definitions
-        .iter()
-        .find(is_lock)
-        .filter(|_| symbol.is_function())?;
-    Some(fails(
+    let function = symbol.functions().next()?;
+    let lock = symbol.definitions.iter().find(is_lock)?;
+    let warning = fails(
         lock.name.span,
         "kOS confuses a function and a lock of one name",
         "rename one of them",
-    ))
+    );
+    Some(warning.label(function.name.span, "the function is defined here"))
 }

@@ -4,28 +4,21 @@ use std::collections::HashMap;
 
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{BinaryOperator, Expr, ExprKind};
+use kerbo_sema::names::{Access, BindingId, Meaning, Role};
 
-use super::Subject;
 use super::game_language::fails;
+use super::{Subject, Warnings};
 use crate::builtins::{self, Type};
-use crate::script::{Access, Meaning, Role, name_of};
+use crate::script::name_of;
 
-pub fn check(subject: &Subject) -> Vec<Diagnostic> {
-    let mut warnings: Vec<_> = subject
-        .script
-        .accesses
-        .iter()
-        .filter_map(|access| in_access(subject, access))
-        .collect();
-    warnings.extend(
-        subject
-            .script
-            .exprs
-            .iter()
-            .filter_map(|expr| in_expr(subject, expr)),
-    );
-    warnings.extend(mixed_delegates(subject));
-    warnings
+pub fn check(subject: &Subject, warnings: &mut Warnings) {
+    for access in &subject.script.names.accesses {
+        warnings.extend(in_access(subject, access));
+    }
+    for expr in &subject.script.exprs {
+        warnings.extend(in_expr(subject, expr));
+    }
+    mixed_delegates(subject, warnings);
 }
 
 fn in_access(subject: &Subject, access: &Access) -> Option<Diagnostic> {
@@ -101,14 +94,14 @@ fn direction_in<'a>(subject: &Subject, value: &'a Expr) -> Option<&'a Expr> {
 /// Where delegates meet, and so are likely to be called from one place.
 #[derive(PartialEq, Eq, Hash)]
 enum Slot<'a> {
-    Variable(&'a str, Option<usize>),
+    Variable(&'a str, Option<BindingId>),
     Parameter(&'a str, usize),
 }
 
 /// Once a call has reached a script's delegate, kOS sends it astray when it is given a built-in one.
-fn mixed_delegates(subject: &Subject) -> Vec<Diagnostic> {
+fn mixed_delegates(subject: &Subject, warnings: &mut Warnings) {
     let mut holds_own: HashMap<Slot, bool> = HashMap::new();
-    let mut warnings = Vec::new();
+
     let mut store = |slot, value: &Expr| {
         let Some(is_built_in) = is_built_in_delegate(subject, value) else {
             return;
@@ -116,7 +109,7 @@ fn mixed_delegates(subject: &Subject) -> Vec<Diagnostic> {
         let holds_own = holds_own.entry(slot).or_default();
         if is_built_in && *holds_own {
             let what = "kOS goes astray when one call is given first a script's delegate and then a built-in one";
-            warnings.push(fails(
+            warnings.add(fails(
                 value.span,
                 what,
                 "wrap the built-in in a function: `{ parameter x. return abs(x). }`",
@@ -124,20 +117,21 @@ fn mixed_delegates(subject: &Subject) -> Vec<Diagnostic> {
         }
         *holds_own |= !is_built_in;
     };
-    for used in &subject.script.uses {
+    for used in &subject.script.names.references {
         let name = used.name.text.as_str();
         match used.role {
             Role::Call(arguments) if !builtins::is_name(name) => {
-                arguments
-                    .iter()
-                    .enumerate()
-                    .for_each(|(index, argument)| store(Slot::Parameter(name, index), argument));
+                for (index, argument) in arguments.iter().enumerate() {
+                    store(Slot::Parameter(name, index), argument);
+                }
             }
-            Role::Write(Meaning::Value(value)) => store(Slot::Variable(name, used.local), value),
+            Role::Write(Meaning::Value(value)) => {
+                let local = used.lookup.variable.locals.first().copied();
+                store(Slot::Variable(name, local), value);
+            }
             _ => {}
         }
     }
-    warnings
 }
 
 /// `None` if `value` is not plainly a delegate.

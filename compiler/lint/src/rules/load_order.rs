@@ -3,31 +3,40 @@
 use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
-use kerbo_grammar::Diagnostic;
+use kerbo_grammar::{Diagnostic, Edit};
+use kerbo_sema::names::{Reference, Role};
 
-use super::Subject;
+use super::{Subject, Warnings};
 use crate::archive::Archive;
-use crate::script::{Definition, Role, Use};
 use crate::{builtins, code};
 
 /// A file is compiled before those that it runs, so it takes their functions and locks for variables.
-pub fn missing_parentheses(subject: &Subject) -> Vec<Diagnostic> {
+pub fn missing_parentheses(subject: &Subject, warnings: &mut Warnings) {
     let archive = subject.archive;
-    let is_foreign_callable = |used: &&Use| {
+    let is_foreign_callable = |used: &&Reference| {
         let name = used.name.text.as_str();
         matches!(used.role, Role::Read)
             && archive.is_callable(name)
-            && subject.script.symbol(used).is_none()
+            && subject.script.names.symbols_for(used).next().is_none()
             && !builtins::is_name(name)
     };
     let mut seen = HashSet::new();
-    let bare = subject.script.uses.iter().filter(is_foreign_callable);
+    let bare = subject
+        .script
+        .names
+        .references
+        .iter()
+        .filter(is_foreign_callable);
     let earlier = LazyCell::new(|| possibly_earlier_files(archive, subject.file));
-    let warning = |used: &Use| {
+    let warning = |used: &Reference| {
         let name = &used.name.text;
         let &(file, symbol) = subject.loaded_definitions(name)?.first()?;
-        let is_defined_in =
-            |&file: &usize| archive.scripts[file].globals.contains_key(name.as_str());
+        let is_defined_in = |&file: &usize| {
+            archive.scripts[file]
+                .names
+                .globals
+                .contains_key(name.as_str())
+        };
         if archive.may_be_variable(name) || earlier.as_ref()?.iter().any(is_defined_in) {
             return None;
         }
@@ -42,12 +51,14 @@ pub fn missing_parentheses(subject: &Subject) -> Vec<Diagnostic> {
         );
         Some(
             Diagnostic::warning(code::NEEDS_PARENTHESES, used.name.span, message)
-                .help(format!("write `{name}()`")),
+                .help(format!("write `{name}()`"))
+                .fix(Edit::insert(used.name.span.end, "()")),
         )
     };
-    bare.filter(|used| seen.insert(&used.name.text))
-        .filter_map(warning)
-        .collect()
+    warnings.extend(
+        bare.filter(|used| seen.insert(&used.name.text))
+            .filter_map(warning),
+    );
 }
 
 /// The files that may be loaded before `file`; `None` if any may be.
@@ -65,29 +76,37 @@ fn possibly_earlier_files(archive: &Archive, file: usize) -> Option<Vec<usize>> 
     archive.reachable(&ancestors[1..], |run| run.likeliest_file() != Some(file))
 }
 
-pub fn duplicates_in_one_scope(subject: &Subject) -> Vec<Diagnostic> {
-    let repeats = subject
-        .script
-        .symbols()
-        .flat_map(|symbol| symbol.functions().skip(1));
-    let warning = |repeat: &Definition| {
-        let message = format!(
-            "`{}` is already defined above, so this definition is ignored",
-            repeat.name.text
-        );
-        Diagnostic::warning(code::DUPLICATE_FUNCTION, repeat.name.span, message)
-            .help("rename or remove one of them")
-    };
-    repeats.map(warning).collect()
+pub fn duplicates_in_one_scope(subject: &Subject, warnings: &mut Warnings) {
+    for symbol in subject.script.names.symbols() {
+        let mut functions = symbol
+            .functions()
+            .filter(|function| !subject.script.is_damaged(function.name.span));
+        let Some(first) = functions.next() else {
+            continue;
+        };
+        for repeat in functions {
+            let name = repeat.name;
+            let message = format!(
+                "`{}` is already defined above, so this definition is ignored",
+                name.text
+            );
+            let warning = Diagnostic::warning(code::DUPLICATE_FUNCTION, name.span, message)
+                .help("rename or remove one of them");
+            warnings.add(warning.label(first.name.span, "this definition wins"));
+        }
+    }
 }
 
 /// The first global function of a name wins. The warning stands at the RUN that brings in the loser.
-pub fn duplicates_across_files(subject: &Subject) -> Vec<Diagnostic> {
+pub fn duplicates_across_files(subject: &Subject, warnings: &mut Warnings) {
     let archive = subject.archive;
+    if !archive.has_rival_functions {
+        return;
+    }
     let mut loaded = HashSet::from([subject.file]);
     let mut winners: HashMap<&str, usize> = functions(archive, subject.file).collect();
-    let mut warnings = Vec::new();
-    for run in subject.runs.iter().filter(|_| archive.has_rival_functions) {
+
+    for run in subject.runs {
         let Some(target) = run
             .likeliest_file()
             .filter(|target| !loaded.contains(target))
@@ -103,7 +122,8 @@ pub fn duplicates_across_files(subject: &Subject) -> Vec<Diagnostic> {
             .flat_map(|&file| functions(archive, file))
             .collect();
         let warning = |&(name, loser): &(&str, usize)| {
-            let (winner, loser) = (archive.path(*winners.get(name)?), archive.path(loser));
+            let winner = archive.path(*winners.get(name)?);
+            let loser = archive.path(loser);
             let message =
                 format!("`{winner}` already defines `{name}`, so the one in `{loser}` is ignored");
             let warning = Diagnostic::warning(code::DUPLICATE_FUNCTION, run.span, message);
@@ -117,12 +137,12 @@ pub fn duplicates_across_files(subject: &Subject) -> Vec<Diagnostic> {
             loaded.extend(files);
         }
     }
-    warnings
 }
 
 /// The global functions of `file`, each with that file.
 fn functions<'a>(archive: &'a Archive, file: usize) -> impl Iterator<Item = (&'a str, usize)> {
     archive.scripts[file]
+        .names
         .globals
         .iter()
         .filter(|(_, symbol)| symbol.is_function())

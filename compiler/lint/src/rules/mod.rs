@@ -14,13 +14,14 @@ mod unreachable;
 mod unused;
 
 use std::cell::{Cell, OnceCell};
-use std::collections::HashSet;
+use std::collections::HashMap;
 
-use kerbo_grammar::Diagnostic;
+use kerbo_grammar::{Annotated, Diagnostic, Span};
+use kerbo_sema::names::{Reference, Symbol};
 
 use crate::archive::Archive;
 use crate::archive::runs::Run;
-use crate::script::{Script, Symbol, Use};
+use crate::script::Script;
 use crate::types::Types;
 
 /// A search for a near name reads every name, so in a generated file with thousands of unknown ones the searches
@@ -30,7 +31,21 @@ const MAX_CANDIDATES: usize = 2_000_000;
 /// A global that more files than this define could be anything, unless the script runs one of them.
 const MOST_DEFINERS: usize = 100;
 
-pub type Rule = fn(&Subject) -> Vec<Diagnostic>;
+pub type Rule = fn(&Subject, &mut Warnings);
+
+/// What the rules have found so far.
+#[derive(Default)]
+pub struct Warnings(Vec<Annotated>);
+
+impl Warnings {
+    fn add(&mut self, warning: impl Into<Annotated>) {
+        self.0.push(warning.into());
+    }
+
+    fn extend(&mut self, warnings: impl IntoIterator<Item: Into<Annotated>>) {
+        self.0.extend(warnings.into_iter().map(Into::into));
+    }
+}
 
 pub const ALL: &[Rule] = &[
     names::unknown_names,
@@ -63,30 +78,45 @@ pub struct Subject<'a> {
     script: &'a Script<'a>,
     runs: &'a [Run<'a>],
     types: Types<'a>,
-    /// What the script defines, in any scope.
-    names: HashSet<&'a str>,
+    /// Each name that the script defines in any scope, with the place of one definition.
+    defined: HashMap<&'a str, Span>,
     candidates_read: Cell<usize>,
+    /// This file and those that it runs, unless they are too many to follow.
     loaded: OnceCell<Option<Vec<usize>>>,
 }
 
 impl<'a> Subject<'a> {
     pub fn new(archive: &'a Archive<'a>, file: usize) -> Self {
         let script = &archive.scripts[file];
-        let (runs, types) = (&archive.runs[file], Types::infer(archive, script));
+        let mut defined = HashMap::new();
+        for definition in script
+            .names
+            .symbols()
+            .filter_map(|symbol| symbol.definitions.first())
+        {
+            let name = definition.name;
+            defined.entry(name.text.as_str()).or_insert(name.span);
+        }
         Self {
             archive,
             file,
             script,
-            runs,
-            types,
-            names: script.names().collect(),
+            runs: &archive.runs[file],
+            types: Types::infer(archive, script),
+            defined,
             candidates_read: Cell::new(0),
             loaded: OnceCell::new(),
         }
     }
 
-    pub fn apply(&self, rules: &[Rule]) -> Vec<Diagnostic> {
-        let mut warnings: Vec<_> = rules.iter().flat_map(|rule| rule(self)).collect();
+    /// The warnings of `rules`, in source order.
+    pub fn apply(&self, rules: &[Rule]) -> Vec<Annotated> {
+        let mut found = Warnings::default();
+        for rule in rules {
+            rule(self, &mut found);
+        }
+        let Warnings(mut warnings) = found;
+        warnings.retain(|warning| !self.script.error_nodes.contains(warning.span.start));
         warnings.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
         warnings.dedup();
         warnings
@@ -97,9 +127,11 @@ impl<'a> Subject<'a> {
         word: &str,
         candidates: impl Iterator<Item = &'name str>,
     ) -> Option<&'name str> {
+        if self.candidates_read.get() >= MAX_CANDIDATES {
+            return None;
+        }
         let candidates = candidates.inspect(|_| self.candidates_read.update(|read| read + 1));
-        (self.candidates_read.get() < MAX_CANDIDATES)
-            .then(|| kerbo_grammar::nearest(word, candidates))?
+        kerbo_grammar::nearest(word, candidates)
     }
 
     /// The definitions of a global in this file and those that it runs. `None` if those are too many to follow.
@@ -109,7 +141,7 @@ impl<'a> Subject<'a> {
             .get_or_init(|| self.archive.reachable(&[self.file], |_| true))
             .as_ref()?;
         let definition =
-            |&file: &usize| Some((file, self.archive.scripts[file].globals.get(name)?));
+            |&file: &usize| Some((file, self.archive.scripts[file].names.globals.get(name)?));
         let mut definitions: Vec<_> = loaded.iter().filter_map(definition).collect();
         definitions.sort_by_key(|&(file, _)| file);
         Some(definitions)
@@ -129,13 +161,8 @@ impl<'a> Subject<'a> {
     }
 
     /// Whether no script gives the name a meaning. It may still be built in.
-    fn is_undefined(&self, used: &Use) -> bool {
-        used.local.is_none() && !self.archive.may_define(&used.name.text)
-    }
-
-    /// Whether kOS compiles a bare use of the name as a call, going by this file alone.
-    fn is_known_callable(&self, used: &Use) -> bool {
-        self.script.symbol(used).is_some_and(Symbol::is_callable)
+    fn is_undefined(&self, used: &Reference) -> bool {
+        !used.may_be_local() && !self.archive.may_define(&used.name.text)
     }
 }
 

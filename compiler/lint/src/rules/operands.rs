@@ -5,7 +5,7 @@ use kerbo_grammar::ast::{
 };
 use kerbo_grammar::{Diagnostic, Span};
 
-use super::Subject;
+use super::{Subject, Warnings};
 use crate::builtins::{self, Type};
 use crate::code;
 
@@ -13,21 +13,13 @@ use crate::code;
 const PLAIN_TYPES: [Type; 3] = [Type::SCALAR, Type::BOOLEAN, Type::VECTOR];
 const COLLECTIONS: [Type; 2] = [Type::LIST, Type::LEXICON];
 
-pub fn check(subject: &Subject) -> Vec<Diagnostic> {
-    let in_statements = subject
-        .script
-        .statements
-        .iter()
-        .filter_map(|statement| in_statement(subject, statement));
-    in_statements
-        .chain(
-            subject
-                .script
-                .exprs
-                .iter()
-                .filter_map(|expr| in_expr(subject, expr)),
-        )
-        .collect()
+pub fn check(subject: &Subject, warnings: &mut Warnings) {
+    for statement in &subject.script.statements {
+        warnings.extend(in_statement(subject, statement));
+    }
+    for expr in &subject.script.exprs {
+        warnings.extend(in_expr(subject, expr));
+    }
 }
 
 fn mismatch(span: Span, message: String) -> Diagnostic {
@@ -115,11 +107,8 @@ fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
 fn is_plain_value(subject: &Subject, callee: &Expr) -> bool {
     match &callee.kind {
         ExprKind::Name(name) => {
-            let is_lock = subject
-                .script
-                .use_of(name)
-                .is_some_and(|used| subject.is_known_callable(used));
-            !is_lock && builtins::function(&name.text).is_none()
+            let is_known = subject.script.names.lookup(name).known_as.is_some();
+            !is_known && builtins::function(&name.text).is_none()
         }
         ExprKind::Suffix { .. } => false,
         _ => true,
@@ -167,7 +156,9 @@ fn binary(operator: BinaryOperator, span: Span, operands: [Option<Type>; 2]) -> 
         let fails = matches!(operator, Subtract | Multiply | Divide | Power);
         return fails.then(|| mismatch(span, format!("a String cannot be {action}")).help(help));
     }
-    let (left, right) = (operands[0]?, operands[1]?);
+    let [Some(left), Some(right)] = operands else {
+        return None;
+    };
     let fails = match (left, right) {
         (Type::BOOLEAN, _) | (_, Type::BOOLEAN) => true,
         (Type::VECTOR, Type::SCALAR) => !matches!(operator, Multiply | Divide),

@@ -1,45 +1,39 @@
 //! Statements that kOS has retired.
 
 use kerbo_grammar::Diagnostic;
-use kerbo_grammar::ast::{Command, Statement, StatementKind};
+use kerbo_grammar::ast::{Command, StatementKind};
 
-use super::Subject;
+use super::{Subject, Warnings};
 use crate::code;
 
-pub fn check(subject: &Subject) -> Vec<Diagnostic> {
-    let warning = |statement: &&Statement| {
-        let (what, help) = match statement.kind {
-            StatementKind::Command {
-                command: Command::Copy,
-                ..
-            } => ("COPY", "write `copypath(from, to)`"),
-            StatementKind::Command {
-                command: Command::Delete,
-                ..
-            } => ("DELETE", "write `deletepath(path)`"),
-            StatementKind::Command {
-                command: Command::RenameFile,
-                ..
-            } => ("RENAME", "write `movepath(from, to)`"),
-            StatementKind::Command {
-                command: Command::RenameVolume,
-                ..
-            } => ("RENAME", "set the volume's `:name`"),
-            StatementKind::Unset(None) => ("UNSET ALL", "unset each variable by its name"),
-            _ => return None,
-        };
-        let message = match statement.kind {
-            StatementKind::Unset(_) => {
-                format!("{what} no longer works in kOS: the program stops here")
+pub fn check(subject: &Subject, warnings: &mut Warnings) {
+    for statement in &subject.script.statements {
+        let (message, help) = match statement.kind {
+            StatementKind::Unset(None) => (
+                "UNSET ALL no longer works in kOS: the program stops here".to_owned(),
+                "unset each variable by its name",
+            ),
+            StatementKind::Command { command, .. }
+                if let Some((keyword, help)) = retired(command) =>
+            {
+                (
+                    format!("{keyword} is deprecated: kOS shows a warning each time that it runs"),
+                    help,
+                )
             }
-            _ => format!("{what} is deprecated: kOS shows a warning each time that it runs"),
+            _ => continue,
         };
-        Some(Diagnostic::warning(code::RETIRED, statement.span, message).help(help))
-    };
-    subject
-        .script
-        .statements
-        .iter()
-        .filter_map(warning)
-        .collect()
+        warnings.add(Diagnostic::warning(code::RETIRED, statement.span, message).help(help));
+    }
+}
+
+/// The keyword of a retired command, and what to do instead.
+fn retired(command: Command) -> Option<(&'static str, &'static str)> {
+    match command {
+        Command::Copy => Some(("COPY", "write `copypath(from, to)`")),
+        Command::Delete => Some(("DELETE", "write `deletepath(path)`")),
+        Command::RenameFile => Some(("RENAME", "write `movepath(from, to)`")),
+        Command::RenameVolume => Some(("RENAME", "set the volume's `:name`")),
+        _ => None,
+    }
 }

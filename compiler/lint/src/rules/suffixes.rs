@@ -4,31 +4,29 @@ use std::collections::HashSet;
 
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{Expr, ExprKind, Name};
+use kerbo_sema::names::{Access, Definition, Meaning, Role};
 
-use super::{Subject, suggest};
+use super::{Subject, Warnings, suggest};
 use crate::builtins::{self, Type};
 use crate::code;
-use crate::script::{Access, Definition, Meaning, Role};
 
-pub fn check(subject: &Subject) -> Vec<Diagnostic> {
+pub fn check(subject: &Subject, warnings: &mut Warnings) {
     let mut judged = HashSet::new();
-    let accesses = subject.script.accesses.iter().filter(|access| {
-        let key = (
-            &access.name.text,
-            subject.types.of(access.object),
-            is_write(access),
-        );
-        !matches!(access.role, Role::Probe) && !access.name.text.contains('.') && judged.insert(key)
-    });
-    let warning = |access: &Access| match subject.types.of(access.object) {
-        Some(owner) if !owner.has_open_suffixes() => on_known_type(subject, access, owner),
-        _ => on_any_value(subject, access),
-    };
-    accesses.filter_map(warning).collect()
-}
-
-fn is_write(access: &Access) -> bool {
-    matches!(access.role, Role::Write(_))
+    for access in &subject.script.names.accesses {
+        let name = &access.name.text;
+        let owner = subject.types.of(access.object);
+        // A dotted name has its own warning.
+        let is_exempt = matches!(access.role, Role::Probe)
+            || name.contains('.')
+            || subject.script.is_damaged(access.name.span);
+        if is_exempt || !judged.insert((name, owner, access.role.is_write())) {
+            continue;
+        }
+        warnings.extend(match owner {
+            Some(owner) if !owner.has_open_suffixes() => on_known_type(subject, access, owner),
+            _ => on_any_value(subject, access),
+        });
+    }
 }
 
 fn on_known_type(subject: &Subject, access: &Access, owner: Type) -> Option<Diagnostic> {
@@ -40,7 +38,7 @@ fn on_known_type(subject: &Subject, access: &Access, owner: Type) -> Option<Diag
                 owner.with_article()
             )
         };
-        let is_read_only = is_write(access) && !owner.may_set_suffix(name);
+        let is_read_only = access.role.is_write() && !owner.may_set_suffix(name);
         return is_read_only
             .then(|| Diagnostic::warning(code::READ_ONLY_SUFFIX, access.name.span, message()));
     }
@@ -62,17 +60,18 @@ fn on_known_type(subject: &Subject, access: &Access, owner: Type) -> Option<Diag
 /// Whether the script asks HASSUFFIX about the name.
 fn is_guarded(subject: &Subject, name: &str) -> bool {
     let is_name = |argument: &Expr| matches!(&argument.kind, ExprKind::String(text) if text.eq_ignore_ascii_case(name));
-    subject.script.accesses.iter().any(|access| {
-        access.name.text == "hassuffix"
-            && matches!(access.role, Role::Call(arguments) if arguments.iter().any(is_name))
-    })
+    subject.script.damaged_words.contains("hassuffix")
+        || subject.script.names.accesses.iter().any(|access| {
+            access.name.text == "hassuffix"
+                && matches!(access.role, Role::Call(arguments) if arguments.iter().any(is_name))
+        })
 }
 
 /// The value may be a lexicon, with keys from a file or built at run time. So only a near miss is reported.
 fn on_any_value(subject: &Subject, access: &Access) -> Option<Diagnostic> {
     let archive = subject.archive;
     let name = access.name.text.as_str();
-    let counterparts = if is_write(access) {
+    let counterparts = if access.role.is_write() {
         &archive.read_suffixes
     } else {
         &archive.written_suffixes
@@ -97,7 +96,7 @@ fn on_any_value(subject: &Subject, access: &Access) -> Option<Diagnostic> {
     let near = subject
         .nearest(name, builtins::suffix_names())
         .or_else(|| subject.nearest(name, keys()))?;
-    let message = if is_write(access) {
+    let message = if access.role.is_write() {
         format!("no type has a suffix `{name}`, and no script reads a key of that name")
     } else {
         format!("no type has a suffix `{name}`, and no script makes a key of that name")
@@ -114,15 +113,17 @@ fn is_foreign(subject: &Subject, object: &Expr) -> bool {
     let is_addon = |chain: &Expr| chain_start(chain).is_some_and(|name| name.text == "addons");
     let holds_addon =
         |made: &Definition| matches!(made.meaning, Meaning::Value(value) if is_addon(value));
-    let Some(start) = chain_start(object).and_then(|name| subject.script.use_of(name)) else {
+    let Some(start) = chain_start(object).and_then(|name| subject.script.names.reference(name))
+    else {
         return false;
     };
     is_addon(object)
         || (subject.is_undefined(start) && !builtins::is_name(&start.name.text))
         || subject
             .script
-            .symbol(start)
-            .is_some_and(|symbol| symbol.definitions.iter().any(holds_addon))
+            .names
+            .symbols_for(start)
+            .any(|symbol| symbol.definitions.iter().any(holds_addon))
 }
 
 fn chain_start(mut chain: &Expr) -> Option<&Name> {

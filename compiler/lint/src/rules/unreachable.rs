@@ -3,28 +3,25 @@
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{Expr, ExprKind, Statement, StatementKind};
 
-use super::Subject;
+use super::{Subject, Warnings};
 use crate::code;
 use crate::script::flow::loose_break;
-use crate::script::unwrapped;
+use crate::script::{Script, unwrapped};
 
-pub fn check(subject: &Subject) -> Vec<Diagnostic> {
-    let blocks = subject
-        .script
-        .blocks
-        .iter()
-        .map(|block| block.statements.as_slice());
-    blocks
-        .chain([subject.script.body])
-        .filter_map(first_unreachable)
-        .collect()
+pub fn check(subject: &Subject, warnings: &mut Warnings) {
+    let script = subject.script;
+    warnings.extend(first_unreachable(script, script.body));
+    for block in &script.blocks {
+        warnings.extend(first_unreachable(script, &block.statements));
+    }
 }
 
-fn first_unreachable(statements: &[Statement]) -> Option<Diagnostic> {
+fn first_unreachable(script: &Script, statements: &[Statement]) -> Option<Diagnostic> {
     let (index, reason) = statements
         .iter()
         .enumerate()
-        .find_map(|(index, one)| Some((index, dead_end(one)?)))?;
+        .filter(|(_, statement)| !script.is_damaged(statement.span))
+        .find_map(|(index, statement)| Some((index, dead_end(statement)?)))?;
     // A function is defined on entry to its block, wherever it stands.
     let is_code = |statement: &&Statement| {
         !matches!(

@@ -1,40 +1,62 @@
 //! Variables that nothing reads.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{Expr, ExprKind};
+use kerbo_sema::names::{Definition, Meaning, Symbol};
 
-use super::{Subject, suggest};
-use crate::script::{Definition, Meaning, Symbol, name_of};
+use super::{Subject, Warnings, suggest};
+use crate::script::name_of;
 use crate::{builtins, code};
 
-pub fn locals(subject: &Subject) -> Vec<Diagnostic> {
-    let unused = subject
-        .script
-        .locals
-        .iter()
-        .filter(|symbol| !symbol.is_used && !keeps_drawing(symbol));
-    let warning = |symbol: &Symbol| {
-        let Definition { name, meaning, .. } = symbol.definitions.first()?;
-        let kind = match meaning {
-            Meaning::Value(_) => "variable",
-            Meaning::Function(_) => "function",
-            Meaning::Lock(_) => "lock",
-            // Callers decide the parameters, and a FOR loop needs its variable.
-            Meaning::SomeValue => return None,
-        };
-        // The game itself reads a lock such as STEERING.
-        if name.text.starts_with('_') || builtins::is_settable(&name.text) {
-            return None;
+pub fn locals(subject: &Subject, warnings: &mut Warnings) {
+    let names = &subject.script.names;
+    // For each local, the first used one that shadows it.
+    let mut shadowers = HashMap::new();
+    for (binding, symbol) in names.locals().filter(|(_, symbol)| symbol.is_used) {
+        if let Some(shadowed) = names.scopes.shadowed_by(binding) {
+            shadowers.entry(shadowed).or_insert(symbol);
         }
-        let message = format!("the local {kind} `{}` is never used", name.text);
-        Some(
-            Diagnostic::warning(code::UNUSED_LOCAL, name.span, message)
-                .help("remove it, or start its name with `_`"),
-        )
+    }
+    for (binding, symbol) in names.locals() {
+        let Some(warning) = unused_local(subject, symbol) else {
+            continue;
+        };
+        match shadowers
+            .get(&binding)
+            .and_then(|inner| inner.definitions.first())
+        {
+            Some(inner) => {
+                warnings.add(warning.label(inner.name.span, "this declaration hides it"))
+            }
+            None => warnings.add(warning),
+        }
+    }
+}
+
+fn unused_local(subject: &Subject, symbol: &Symbol) -> Option<Diagnostic> {
+    let Definition { name, meaning, .. } = symbol.definitions.first()?;
+    let kind = match meaning {
+        Meaning::Value(_) => "variable",
+        Meaning::Function(_) => "function",
+        Meaning::Lock(_) => "lock",
+        // Callers decide the parameters, and a FOR loop needs its variable.
+        Meaning::SomeValue => return None,
     };
-    unused.filter_map(warning).collect()
+    let may_be_used = symbol.is_used
+        || subject.script.damaged_words.contains(&name.text)
+        // The game itself reads a lock such as STEERING.
+        || builtins::is_settable(&name.text)
+        || keeps_drawing(symbol);
+    if may_be_used || name.text.starts_with('_') {
+        return None;
+    }
+    let message = format!("the local {kind} `{}` is never used", name.text);
+    Some(
+        Diagnostic::warning(code::UNUSED_LOCAL, name.span, message)
+            .help("remove it, or start its name with `_`"),
+    )
 }
 
 /// A drawn vector stays on the screen for as long as a variable holds it.
@@ -46,12 +68,13 @@ fn keeps_drawing(symbol: &Symbol) -> bool {
 }
 
 /// SET of a misspelt name quietly makes a new global, which nothing then reads.
-pub fn misspelt_globals(subject: &Subject) -> Vec<Diagnostic> {
-    let (archive, script) = (subject.archive, subject.script);
+pub fn misspelt_globals(subject: &Subject, warnings: &mut Warnings) {
+    let archive = subject.archive;
+    let names = &subject.script.names;
     let is_unread =
         |name: &str| !archive.used_globals.contains(name) && !archive.mentions.words.contains(name);
-    let used_here = script
-        .uses
+    let used_here = names
+        .references
         .iter()
         .filter(|used| used.role.needs_value())
         .map(|used| used.name.text.as_str());
@@ -69,7 +92,7 @@ pub fn misspelt_globals(subject: &Subject) -> Vec<Diagnostic> {
         else {
             return None;
         };
-        let is_reported_as_lazy = script.forbids_lazy_globals && !is_declaration;
+        let is_reported_as_lazy = names.forbids_lazy_globals && !is_declaration;
         let is_assignment = !is_declaration || matches!(meaning, Meaning::Lock(_));
         if !is_assignment
             || is_reported_as_lazy
@@ -88,7 +111,7 @@ pub fn misspelt_globals(subject: &Subject) -> Vec<Diagnostic> {
             Some(near),
         ))
     };
-    script.globals.iter().filter_map(warning).collect()
+    warnings.extend(names.globals.iter().filter_map(warning));
 }
 
 /// Names such as `stage1` and `stage2`, or `speed_x` and `speed_y`, differ on purpose.

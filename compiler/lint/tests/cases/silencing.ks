@@ -7,3 +7,6 @@ print second. //~ unknown-name: `second`
 print third.
 // kerbo: allow(retired)
 print fourth. //~ unknown-name: `fourth`
+print "// kerbo: allow(unknown-name)" + fifth. //~ unknown-name: `fifth`
+// Made by a mod. // kerbo: allow(unknown-name)
+print sixth.

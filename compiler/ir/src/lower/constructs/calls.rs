@@ -2,14 +2,15 @@
 
 use kerbo_grammar::ast::{Expr, ExprKind, Name};
 use kerbo_runtime::builtins::structures::lexicon::LEXICON;
-use kerbo_runtime::vm::program::Slot;
 use kerbo_runtime::vm::tables::{self, api};
+use kerbo_sema::names::Key;
 
-use super::earlier::Fact;
-use super::expressions::Operand;
-use super::scopes::Key;
-use super::{Lowering, Question};
+use super::Lowering;
+use super::operands::Operand;
 use crate::ir::{Op, ValueId, intrinsic};
+use crate::lower::builder::Branching;
+use crate::lower::cost::*;
+use crate::lower::earlier::Fact;
 
 pub(super) fn is_builtin_function(name: &str) -> bool {
     api::is_function(name) || tables::function(name).is_some()
@@ -22,38 +23,41 @@ impl<'a> Lowering<'a> {
                 self.call_builtin_name(name, arguments)
             }
             ExprKind::Name(name) => {
-                let is_known = self.scopes.callable_kind(&name.text).is_some()
-                    || self.names.globals.contains_key(name.text.as_str());
+                let is_known = self.resolution.lookup(name).known_as.is_some();
                 self.call_name(name, arguments, is_known)
             }
             ExprKind::Suffix { object, name } => {
-                let object = self.consume(object, 1);
-                self.builder.charge(1);
-                let operands = self.consume_all(Some(Operand::Ready(object)), arguments.iter(), 1);
-                let cache = self.program.slot(Slot::Cache(name.text.clone()));
+                let object = self.consume(object, GET);
+                self.builder.charge(PUSH_MARKER);
+                let operands =
+                    self.consume_all(Some(Operand::Ready(object)), arguments.iter(), CALL);
+                let cache = self.builder.cache(&name.text);
                 let op = if LEXICON.has_suffix(&name.text) {
                     Op::CallMethod(cache)
                 } else {
                     Op::CallSuffix(cache)
                 };
-                self.emit_at(name.span, op, &operands)
+                self.builder.emit_at(name.span, op, &operands)
             }
             _ => {
                 let called = self.operand(callee, arguments.is_empty());
-                self.builder.charge(1);
-                let operands = self.consume_all(Some(called), arguments.iter(), 1);
-                self.emit_at(callee.span, Op::CallValue, &operands)
+                self.builder.charge(PUSH_MARKER);
+                let operands = self.consume_all(Some(called), arguments.iter(), CALL);
+                self.builder.emit_at(callee.span, Op::CallValue, &operands)
             }
         }
     }
 
     /// `object:call` calls a delegate, but only reads a lexicon's key.
     pub(super) fn call_without_parentheses(&mut self, object: &'a Expr, name: &Name) -> ValueId {
-        let (object, result) = (self.consume(object, 1), self.scopes.temporary());
-        let is_delegate = self.call_builtin(name.span, intrinsic::IS_DELEGATE, &[object]);
-        let get = Op::GetSuffix(self.program.slot(Slot::Cache(name.text.clone())));
+        let object = self.consume(object, GET);
+        let result = self.locals.temporary();
+        let is_delegate = self
+            .builder
+            .call_builtin(name.span, intrinsic::IS_DELEGATE, &[object]);
+        let get = Op::GetSuffix(self.builder.cache(&name.text));
         self.both_ways(is_delegate, |lowering, is_delegate| {
-            let value = lowering.emit_at(
+            let value = lowering.builder.emit_at(
                 name.span,
                 if is_delegate { Op::CallValue } else { get },
                 &[object],
@@ -65,24 +69,30 @@ impl<'a> Lowering<'a> {
 
     /// The built-in function, unless a script's function or lock of that name is known.
     fn call_builtin_name(&mut self, name: &'a Name, arguments: &'a [Expr]) -> ValueId {
-        self.builder.charge(1);
-        let arguments = self.consume_all(None, arguments.iter(), 1);
-        self.known_or_not(name, |lowering, is_known| match is_known {
-            true => lowering.finish_call(name, &arguments, true),
-            false => lowering.call_builtin(name.span, &name.text, &arguments),
+        self.builder.charge(PUSH_MARKER);
+        let arguments = self.consume_all(None, arguments.iter(), CALL);
+        self.known_or_not(name, |lowering, is_known| {
+            if is_known {
+                lowering.finish_call(name, &arguments, true)
+            } else {
+                lowering
+                    .builder
+                    .call_builtin(name.span, &name.text, &arguments)
+            }
         })
     }
 
+    /// The value that `case` gives, told whether the name is known as a function or lock.
     fn known_or_not(
         &mut self,
         name: &Name,
         mut case: impl FnMut(&mut Self, bool) -> ValueId,
     ) -> ValueId {
-        let fact = self.is_known(&name.text, Question::Callable);
+        let fact = self.is_callable(name);
         if let Fact::Holds(is_known) = fact {
             return case(self, is_known);
         }
-        let result = self.scopes.temporary();
+        let result = self.locals.temporary();
         self.depending_on(fact, |lowering, is_known| {
             let value = case(lowering, is_known);
             lowering.builder.store(result, value);
@@ -90,15 +100,17 @@ impl<'a> Lowering<'a> {
         self.builder.load(result)
     }
 
-    /// `expects_callable` only spares the usual path from loading a global variable that it will not need.
+    /// Calls a script's function or lock, or else the delegate in a variable.
+    ///
+    /// `expects_callable` only spares the usual path from loading a global variable in vain.
     pub(super) fn call_name(
         &mut self,
         name: &Name,
         arguments: &'a [Expr],
         expects_callable: bool,
     ) -> ValueId {
-        self.builder.charge(1);
-        let arguments = self.consume_all(None, arguments.iter(), 1);
+        self.builder.charge(PUSH_MARKER);
+        let arguments = self.consume_all(None, arguments.iter(), CALL);
         self.finish_call(name, &arguments, expects_callable)
     }
 
@@ -108,15 +120,14 @@ impl<'a> Lowering<'a> {
         arguments: &[ValueId],
         expects_callable: bool,
     ) -> ValueId {
-        let variable = Key::Variable(&name.text);
-        let callable = self.look_up(Key::Callable(&name.text));
+        let callable = self.variables().find_callable(name);
         let held = if expects_callable {
-            self.look_up_local(variable)
+            self.variables().find_local(name)
         } else {
-            self.look_up(variable)
+            self.variables().find(name)
         };
-        let global = self.global(variable);
-        self.emit_at(
+        let global = self.builder.global(Key::Variable(&name.text));
+        self.builder.emit_at(
             name.span,
             Op::CallName(global),
             &[&[callable, held], arguments].concat(),
@@ -126,7 +137,7 @@ impl<'a> Lowering<'a> {
     /// `operand@`
     pub(super) fn delegate(&mut self, operand: &'a Expr) -> ValueId {
         let ExprKind::Name(name) = &operand.kind else {
-            return self.consume(operand, 0);
+            return self.consume(operand, NOTHING);
         };
         if !is_builtin_function(&name.text) {
             return self.user_delegate(name);
@@ -135,19 +146,21 @@ impl<'a> Lowering<'a> {
             if is_known {
                 return lowering.user_delegate(name);
             }
-            lowering.builder.charge(3);
-            let spelling = lowering.text(&name.text);
-            lowering.call_builtin(name.span, intrinsic::BUILTIN_DELEGATE, &[spelling])
+            // kOS calls a built-in that makes the delegate from the name.
+            lowering.builder.charge(PUSH_MARKER + PUSH + CALL);
+            let spelling = lowering.builder.text(&name.text);
+            lowering
+                .builder
+                .call_builtin(name.span, intrinsic::BUILTIN_DELEGATE, &[spelling])
         })
     }
 
     fn user_delegate(&mut self, name: &Name) -> ValueId {
-        self.builder.charge(1);
-        let (callable, held) = (
-            self.look_up(Key::Callable(&name.text)),
-            self.look_up(Key::Variable(&name.text)),
-        );
-        let spelling = self.text(&name.text);
-        self.call_builtin(name.span, intrinsic::DELEGATE, &[callable, held, spelling])
+        self.builder.charge(PUSH);
+        let callable = self.variables().find_callable(name);
+        let held = self.variables().find(name);
+        let spelling = self.builder.text(&name.text);
+        self.builder
+            .call_builtin(name.span, intrinsic::DELEGATE, &[callable, held, spelling])
     }
 }

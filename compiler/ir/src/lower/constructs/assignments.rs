@@ -1,22 +1,22 @@
 //! SET, TOGGLE, ON and OFF, and declarations.
 
-use kerbo_grammar::ast::{Expr, ExprKind, Name, ScopeWord};
-use kerbo_runtime::vm::program::Slot;
+use kerbo_grammar::Span;
+use kerbo_grammar::ast::{Expr, ExprKind, Name};
 use kerbo_runtime::vm::tables::api;
 use kerbo_runtime::vm::value::Value;
 
-use super::expressions::Operand;
-use super::scopes::Key;
-use super::{Lowering, Question};
+use super::Lowering;
+use super::operands::Operand;
 use crate::ir::{Op, ValueId};
+use crate::lower::cost::*;
 
 /// What is assigned.
 #[derive(Clone, Copy)]
 pub(super) enum Source<'a> {
     Expr(&'a Expr),
-    /// Of ON and OFF.
+    /// ON or OFF.
     Switch(bool),
-    /// Of TOGGLE.
+    /// TOGGLE stores the opposite of the target's value.
     Opposite,
 }
 
@@ -33,22 +33,25 @@ impl<'a> Lowering<'a> {
             }
             ExprKind::Suffix { object, name } => {
                 let object = self.operand(object, false);
-                let get = Op::GetSuffix(self.program.slot(Slot::Cache(name.text.clone())));
+                let get = Op::GetSuffix(self.builder.cache(&name.text));
                 let operands = self.with_source(target, vec![object], source, get);
-                let cache = self.program.slot(Slot::Cache(name.text.clone()));
-                self.emit_at(name.span, Op::SetSuffix(cache), &operands);
+                let cache = self.builder.cache(&name.text);
+                self.builder
+                    .emit_at(name.span, Op::SetSuffix(cache), &operands);
             }
             ExprKind::Index { object, index } => {
                 let parts = vec![self.operand(object, false), self.operand(index, false)];
                 let operands = self.with_source(target, parts, source, Op::GetIndex);
                 match self.key_cache(index) {
-                    Some(cache) => {
-                        self.emit_at(index.span, Op::SetKey(cache), &[operands[0], operands[2]])
-                    }
-                    None => self.emit_at(index.span, Op::SetIndex, &operands),
+                    Some(cache) => self.builder.emit_at(
+                        index.span,
+                        Op::SetKey(cache),
+                        &[operands[0], operands[2]],
+                    ),
+                    None => self.builder.emit_at(index.span, Op::SetIndex, &operands),
                 };
             }
-            _ => self.fail(
+            _ => self.builder.fail(
                 target.span,
                 "this cannot be set",
                 "only a variable, a suffix or an indexed item can",
@@ -65,13 +68,13 @@ impl<'a> Lowering<'a> {
         get: Op,
     ) -> Vec<ValueId> {
         let value = self.source(source);
-        self.builder.charge(1);
+        self.builder.charge(SET);
         let mut operands: Vec<_> = parts.into_iter().map(|part| self.read(part)).collect();
         let value = match value {
             Some(value) => self.read(value),
             None => {
-                self.builder.charge(3);
-                let old = self.emit_at(target.span, get, &operands);
+                self.builder.charge(GET + TO_BOOLEAN + NOT);
+                let old = self.builder.emit_at(target.span, get, &operands);
                 self.opposite(target.span, old)
             }
         };
@@ -83,15 +86,15 @@ impl<'a> Lowering<'a> {
         match source {
             Source::Expr(expr) => Some(self.operand(expr, true)),
             Source::Switch(on) => {
-                self.builder.charge(1);
+                self.builder.charge(PUSH);
                 Some(Operand::Ready(self.builder.constant(Value::boolean(on))))
             }
             Source::Opposite => None,
         }
     }
 
-    fn opposite(&mut self, span: kerbo_grammar::Span, value: ValueId) -> ValueId {
-        let truth = self.emit_at(span, Op::Truth, &[value]);
+    fn opposite(&mut self, span: Span, value: ValueId) -> ValueId {
+        let truth = self.builder.emit_at(span, Op::Truth, &[value]);
         self.builder.emit(Op::Not, &[truth])
     }
 
@@ -99,42 +102,40 @@ impl<'a> Lowering<'a> {
         let Some(value) = self.source(source) else {
             return self.toggle(name);
         };
-        self.builder.charge(1);
+        self.builder.charge(STORE);
         let value = self.read(value);
         self.set(name, value);
     }
 
     pub(super) fn set(&mut self, name: &Name, value: ValueId) {
-        self.unlock(&name.text, name.span);
-        self.write_variable(name, value);
+        self.unlock(name);
+        self.variables().write(name, value);
     }
 
     /// A missing variable counts as False, as the specification promises. A lock is read, and stays locked.
     fn toggle(&mut self, name: &'a Name) {
-        let is_known = self.is_known(&name.text, Question::Callable);
+        let is_known = self.is_callable(name);
         self.depending_on(is_known, |lowering, is_known| {
-            lowering.builder.charge(if is_known { 3 } else { 4 });
+            let read = if is_known { NOTHING } else { PUSH };
+            lowering.builder.charge(read + TO_BOOLEAN + NOT + STORE);
             let old = if is_known {
                 lowering.call_name(name, &[], true)
             } else if api::variable(&name.text).is_some() {
-                lowering.read_variable(name)
+                lowering.variables().read(name)
             } else {
                 let pair = [
-                    lowering.look_up(Key::Variable(&name.text)),
+                    lowering.variables().find(name),
                     lowering.builder.constant(Value::FALSE),
                 ];
                 lowering.builder.emit(Op::Coalesce, &pair)
             };
             let new = lowering.opposite(name.span, old);
-            lowering.write_variable(name, new);
+            lowering.variables().write(name, new);
         });
     }
 
-    pub(super) fn declaration(&mut self, scope: ScopeWord, name: &'a Name, value: &'a Expr) {
-        let value = self.consume(value, 1);
-        match scope {
-            ScopeWord::Global => self.write_global_variable(name, value),
-            ScopeWord::Local | ScopeWord::Unstated => self.declare(name, value),
-        }
+    pub(super) fn declaration(&mut self, name: &'a Name, value: &'a Expr) {
+        let value = self.consume(value, STORE);
+        self.variables().declare(name, value);
     }
 }
