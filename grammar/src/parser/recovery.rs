@@ -20,7 +20,7 @@ use crate::tokens::{SourceToken, TokenKind};
 /// A file with more errors than this is probably not Kerboscript.
 const MAX_ERRORS: usize = 20;
 
-/// The first words of statements that have a body, in Kerboscript or in the player's habits.
+/// The words that are followed by a body, in Kerboscript or in the player's habits.
 const BODY_WORDS: &[&str] = &[
     "if", "else", "until", "for", "from", "when", "on", "while", "elif", "elseif", "foreach",
 ];
@@ -156,17 +156,13 @@ impl Recovery<'_> {
         let text = self.text;
         let tokens = rough_tokens(text, mistake.statement as usize..text.len());
         let mut node = Span::at(mistake.statement);
-        let mut first_word = None;
+        let mut has_body = false;
         let mut last = None;
         let mut skip_start = None;
         let mut depth = 0;
         for token in tokens.filter(|token| !token.kind.is_trivia()) {
             let spelling = token.span.slice(text);
-            let has_body = BODY_WORDS.contains(
-                &first_word
-                    .get_or_insert_with(|| fold_case(spelling))
-                    .as_str(),
-            );
+
             if depth == 0
                 && last.is_some_and(|last| self.ends_between(last, token, mistake, has_body))
             {
@@ -194,6 +190,7 @@ impl Recovery<'_> {
                     self.repairs.skips.insert(start, token.span.end);
                 }
             }
+            has_body |= depth == 0 && BODY_WORDS.contains(&fold_case(spelling).as_str());
             node.end = token.span.end;
             last = Some(token);
         }
@@ -235,6 +232,8 @@ impl Recovery<'_> {
         }
         match last.span.slice(self.text) {
             "." => between.start < between.end,
+            // A surplus brace does not end a statement that still awaits its body.
+            "}" if last.span.start == failure && has_body => false,
             // FROM goes on after its braces, with a word that could begin a statement.
             "}" => begins_line && keyword != Some(Token::Until),
             _ => begins_line && !has_body && keyword.is_some_and(Token::surely_begins_statement),
