@@ -4,9 +4,9 @@
 
 use std::rc::Rc;
 
-use kerbo_runtime::vm::machine::{Loader, Options, Script};
-use kerbo_runtime::prelude::*;
 use kerbo_runtime::builtins::structures::serial::{from_json, to_json};
+use kerbo_runtime::prelude::*;
+use kerbo_runtime::vm::machine::{Loader, Options, Script};
 
 struct NoCompiler;
 

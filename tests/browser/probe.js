@@ -1,4 +1,5 @@
 // Runs in a report after its own script, and sends what a test's function returns to the page around it.
+/* eslint-disable no-unused-vars -- The functions of the tests use the helpers. */
 {
   const all = (selector) => [...document.querySelectorAll(selector)];
   const texts = (selector) => all(selector).map((node) => node.textContent);
