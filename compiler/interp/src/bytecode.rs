@@ -9,7 +9,8 @@ pub type Register = u32;
 /// An index into the instructions.
 pub type Target = u32;
 
-/// The operands of a call: their number, then their registers, from this index in [`Bytecode::operands`].
+/// The operands of a call: their number, then their registers, from this index in
+/// [`Bytecode::operands`].
 pub type OperandList = u32;
 
 /// `cost` is the opcodes to count first. A conditional jump is taken if its test gives `when`.

@@ -40,8 +40,9 @@ impl Activation<'_> {
         let registers = self.registers;
         let start = self.code.instructions.as_ptr();
         let mut next = start;
-        // SAFETY: registers and targets are in range, the code ends in a jump or return, slots are of the kinds
-        // that their operations take, and an operand that the IR uses as a frame is one.
+        // SAFETY: registers and targets are in range, the code ends in a jump or return, slots are
+        // of the kinds that their operations take, and an operand that the IR uses as a frame is
+        // one.
         unsafe {
             let get = |register: Register| *registers.add(register as usize);
             let number = |register: Register| get(register).as_float();
@@ -427,10 +428,8 @@ impl Activation<'_> {
     fn gather(&self, list: OperandList) -> &[Value] {
         // SAFETY: the list is in range, and the scratch registers are as many as the longest list.
         unsafe {
-            let (list, scratch) = (
-                self.code.operands.as_ptr().add(list as usize),
-                self.registers.add(self.code.scratch as usize),
-            );
+            let list = self.code.operands.as_ptr().add(list as usize);
+            let scratch = self.registers.add(self.code.scratch as usize);
             for position in 0..*list as usize {
                 // Volatile keeps the compiler from vectorising a loop that is nearly always short.
                 scratch

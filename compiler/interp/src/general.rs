@@ -17,7 +17,8 @@ pub fn is_in_range(number: f64, stop: f64, step: f64) -> bool {
     }
 }
 
-/// Evaluates an operation that has no fast path, or whose fast path does not apply. Opcodes are counted in the context.
+/// Evaluates an operation that has no fast path, or whose fast path does not apply. Opcodes are
+/// counted in the context.
 ///
 /// # Safety
 /// `op` and `operands` must come from verified IR whose slots are linked and installed.
@@ -34,7 +35,8 @@ pub unsafe fn evaluate(
     match (op, operands) {
         (Op::NewFrame(size), &[parent]) => Ok(machine.heap.frame(parent, size)),
         (Op::NewDelegate(function), &[environment]) => {
-            // SAFETY: a unit's functions are installed together, and lowering gives each its environment.
+            // SAFETY: a unit's functions are installed together, and lowering gives each its
+            // environment.
             Ok(unsafe { machine.heap.delegate(function, environment) }.into())
         }
         (Op::IsPresent, &[value]) => Ok(Value::boolean(value.is_present())),

@@ -5,11 +5,13 @@ use std::cell::{Cell, OnceCell};
 use kerbo_ir::analysis::FlowGraph;
 use kerbo_ir::ir::Function;
 
-/// Compiling a short function costs about as much as interpreting it this often, or as this many passes of a loop.
+/// Compiling a short function costs about as much as interpreting it this often, or as this many
+/// passes of a loop.
 const CALLS_BEFORE_COMPILING: u32 = 2000;
 const PASSES_BEFORE_COMPILING: u32 = 1000;
 
-/// In instructions. A longer function also waits until the run has taken about as long as compiling it will.
+/// In instructions. A longer function also waits until the run has taken about as long as compiling
+/// it will.
 const LONGEST_SHORT_FUNCTION: usize = 2000;
 const OPCODES_PER_COMPILED_INSTRUCTION: usize = 5000;
 
@@ -22,7 +24,8 @@ pub struct Hotness {
 }
 
 struct Estimate {
-    /// One pass of a loop around others may be long, and only its head can be resumed. So it is not left to wait.
+    /// One pass of a loop around others may be long, and only its head can be resumed. So it is not
+    /// left to wait.
     has_nested_loops: bool,
     /// The run's count of opcodes from which the function may be compiled.
     affordable_from: i64,
@@ -80,7 +83,8 @@ impl Hotness {
         self.calls_left.set(u32::MAX);
     }
 
-    /// After `count_call`: whether to compile the whole function now. If not, the counts start again.
+    /// After `count_call`: whether to compile the whole function now. If not, the counts start
+    /// again.
     pub fn wants_compiling(&self, function: &Function, opcodes: i64) -> bool {
         let is_first_call = self.estimate.get().is_none();
         let estimate = self.estimate.get_or_init(|| Estimate::of(function));

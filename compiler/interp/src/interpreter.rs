@@ -142,7 +142,8 @@ kerbo_runtime::code! {
 }
 
 impl LoadedFunction {
-    /// At the first call, and when the calls have run out: returns native code, or makes sure of the bytecode.
+    /// At the first call, and when the calls have run out: returns native code, or makes sure of
+    /// the bytecode.
     #[cold]
     fn prepare(
         &self,
@@ -240,7 +241,7 @@ impl LoadedFunction {
             None => entries.push_mut(OsrEntry {
                 header,
                 code: tier.compile_rest(machine, function, header)?,
-                live: live_into(function, header).into(),
+                live: live_into(function, header),
             }),
         };
         let values = entry.live.iter().map(|&value| activation.value(value));

@@ -1,6 +1,7 @@
 //! The interpreter: IR to register bytecode, function by function as each is first called.
 //!
-//! It is an engine of its own, the JIT's first tier, and what an executable uses for a script that it does not carry.
+//! It is an engine of its own, the JIT's first tier, and what an executable uses for a script that
+//! it does not carry.
 
 mod bytecode;
 mod execute;

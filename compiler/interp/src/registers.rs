@@ -1,7 +1,8 @@
 //! Gives each IR value a register.
 //!
-//! Constants come first. A value shares a parameter's register where that saves a move, and one that is used only
-//! in its own block gives its register up after its last use, which keeps the frames of long functions small.
+//! Constants come first. A value shares a parameter's register where that saves a move, and one
+//! that is used only in its own block gives its register up after its last use, which keeps the
+//! frames of long functions small.
 
 use std::collections::HashMap;
 
@@ -19,7 +20,8 @@ pub struct Assignment {
     pub count: u32,
 }
 
-/// `order` is a reverse postorder, so no block that has had a register can run between a later value and its uses.
+/// `order` is a reverse postorder, so no block that has had a register can run between a later
+/// value and its uses.
 pub fn assign(
     function: &Function,
     order: &[BlockId],
@@ -48,7 +50,8 @@ pub fn assign(
     for parameter in function.blocks.iter().flat_map(|block| &block.parameters) {
         registers[parameter.index()] = pool.take();
     }
-    // Counts down only within the block that defines a value, so it reaches zero only if all uses are there.
+    // Counts down only within the block that defines a value, so it reaches zero only if all uses
+    // are there.
     let mut uses_left = vec![0; function.values.len()];
     for block in order.iter().map(|&block| &function[block]) {
         share_with_parameters(function, block, use_counts, &mut registers);
@@ -89,7 +92,8 @@ impl Pool {
     }
 }
 
-/// An argument that is made only for the jump can be made in its parameter's register, if that is free by then.
+/// An argument that is made only for the jump can be made in its parameter's register, if that is
+/// free by then.
 fn share_with_parameters(
     function: &Function,
     block: &Block,

@@ -338,7 +338,8 @@ impl Translator<'_> {
     }
 
     fn jump(&mut self, block: BlockId, next: Option<BlockId>) {
-        let (cost, target) = (self.take_cost(), block.0);
+        let cost = self.take_cost();
+        let target = block.0;
         let first = self.function[block].instructions.first();
         let starts_with_safepoint =
             first.is_some_and(|&first| self.function[first].op == Op::Safepoint);
@@ -357,7 +358,8 @@ impl Translator<'_> {
         taken: BlockId,
     ) -> Instruction {
         use Instruction::*;
-        let (cost, target) = (self.take_cost(), taken.0);
+        let cost = self.take_cost();
+        let target = taken.0;
         if !is_fused {
             return JumpIf {
                 cost,
@@ -458,10 +460,9 @@ impl Translator<'_> {
                         to: self.scratch,
                         from: blocked,
                     });
-                    moves
-                        .iter_mut()
-                        .filter(|(_, from)| *from == blocked)
-                        .for_each(|(_, from)| *from = self.scratch);
+                    for (_, from) in moves.iter_mut().filter(|(_, from)| *from == blocked) {
+                        *from = self.scratch;
+                    }
                 }
             }
         }

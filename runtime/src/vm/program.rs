@@ -1,7 +1,7 @@
 //! The tables that compiled code refers to by number: slots, sites and source files.
 //!
-//! The compiler appends to them and a machine links them. An executable carries its own copy, so the numbers
-//! that are baked into its code mean the same at run time.
+//! The compiler appends to them and a machine links them. An executable carries its own copy, so
+//! the numbers that are baked into its code mean the same at run time.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -117,7 +117,8 @@ pub struct SourceFile {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Program {
     slots: Vec<(SlotId, Slot)>,
-    /// The shared slots among the first `indexed`. Built on demand: most executables never look one up.
+    /// The shared slots among the first `indexed`. Built on demand: most executables never look one
+    /// up.
     #[serde(skip)]
     index: FxHashMap<Slot, SlotId>,
     #[serde(skip)]
@@ -128,7 +129,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// The slot for `slot`: the existing one if it is of a kind that all uses share, else a new one.
+    /// The slot for `slot`: the existing one if it is of a kind that all uses share, else a new
+    /// one.
     pub fn slot(&mut self, slot: Slot) -> SlotId {
         if slot.is_shared() {
             let unindexed = self.slots[self.indexed..]

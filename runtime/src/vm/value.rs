@@ -1,8 +1,9 @@
 //! A Kerboscript value in 64 bits.
 //!
-//! A Scalar is its own IEEE double. Everything else is a NaN whose top 16 bits are a [`Tag`] and whose low 48
-//! hold an address or a small constant. Arithmetic on anything but numbers therefore gives NaN, and the test
-//! for finiteness that safe mode needs anyway is also native code's type guard.
+//! A Scalar is its own IEEE double. Everything else is a NaN whose top 16 bits are a [`Tag`] and
+//! whose low 48 hold an address or a small constant. Arithmetic on anything but numbers therefore
+//! gives NaN, and the test for finiteness that safe mode needs anyway is also native code's type
+//! guard.
 
 use std::fmt;
 
@@ -70,7 +71,8 @@ impl Value {
         number.is_finite().then_some(Self::finite(number))
     }
 
-    /// A count that engines keep in a value's place, such as a FOR loop's position. It reads as a tiny number.
+    /// A count that engines keep in a value's place, such as a FOR loop's position. It reads as a
+    /// tiny number.
     #[inline]
     pub const fn counter(count: u32) -> Self {
         Self(count as u64)

@@ -1,4 +1,5 @@
 //! The library, called as scripts call it but with no compiler.
+#![cfg(test)]
 
 mod archive;
 mod embedding;

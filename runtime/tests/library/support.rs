@@ -1,5 +1,4 @@
 //! A machine to call the tables on.
-#![allow(clippy::unwrap_used)]
 
 use std::rc::Rc;
 

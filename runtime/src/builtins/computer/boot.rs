@@ -31,13 +31,15 @@ impl Boot {
 }
 
 impl Machine {
-    /// Puts `script` in `boot/` on the disk and switches to the disk, as a launch does. Returns its path there.
+    /// Puts `script` in `boot/` on the disk and switches to the disk, as a launch does. Returns its
+    /// path there.
     pub fn install_boot_file(&mut self, script: &Script) -> Result<String> {
         let name = std::path::Path::new(&script.name)
             .file_name()
             .unwrap_or_default()
             .to_string_lossy();
-        let (path, disk) = (format!("/boot/{name}"), self.computer.files.disk().clone());
+        let path = format!("/boot/{name}");
+        let disk = self.computer.files.disk().clone();
         Location::root(&disk)
             .join(&path)?
             .save(script.text.as_bytes())?;
@@ -49,7 +51,8 @@ impl Machine {
         Ok(path)
     }
 
-    /// Forgets the program, and loads the boot file if there is one. The volumes, the clock and the world carry on.
+    /// Forgets the program, and loads the boot file if there is one. The volumes, the clock and the
+    /// world carry on.
     pub fn reboot(&mut self) -> Result<Option<Delegate>> {
         self.forget_program();
         self.interface = Default::default();

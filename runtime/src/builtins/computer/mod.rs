@@ -118,7 +118,8 @@ impl Computer {
         }
     }
 
-    /// Writes out what was printed, and gives the player's terminal back. Call it however a run ends.
+    /// Writes out what was printed, and gives the player's terminal back. Call it however a run
+    /// ends.
     pub fn finish(&mut self) -> crate::vm::stop::Result<()> {
         self.keyboard.release();
         self.terminal.finish()

@@ -57,7 +57,8 @@ impl Generators {
         })
     }
 
-    /// A key that was never seeded takes a seed from the unkeyed sequence, so that `--seed` fixes it too.
+    /// A key that was never seeded takes a seed from the unkeyed sequence, so that `--seed` fixes
+    /// it too.
     fn keyed(&mut self, key: String) -> &mut Generator {
         let seed = if self.by_key.contains_key(&key) {
             0
@@ -85,7 +86,8 @@ struct Generator {
 impl Generator {
     fn new(seed: i32) -> Self {
         let mut state = [0; LAG];
-        let (mut previous, mut current) = (FIRST_STATE.wrapping_sub(seed.saturating_abs()), 1);
+        let mut previous = FIRST_STATE.wrapping_sub(seed.saturating_abs());
+        let mut current = 1;
         state[LAG - 1] = previous;
         for step in 1..LAG {
             state[STRIDE * step % LAG - 1] = current;

@@ -1,4 +1,5 @@
-//! What the language's own statements ask of the machine: waiting, triggers, other files, and their errors.
+//! What the language's own statements ask of the machine: waiting, triggers, other files, and their
+//! errors.
 
 use super::files::scripts::load_for_run;
 use crate::builtins::prelude::*;

@@ -1,6 +1,7 @@
 //! Shorthands for making the flight's types into structures that scripts can hold.
 
-/// Makes a type a structure of a class, with any further methods of [`Structure`](crate::vm::tables::Structure).
+/// Makes a type a structure of a class, with any further methods of
+/// [`Structure`](crate::vm::tables::Structure).
 macro_rules! structure {
     ($type:ty: $class:expr $(, $($methods:tt)*)?) => {
         impl $crate::vm::tables::Structure for $type {

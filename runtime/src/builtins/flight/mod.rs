@@ -1,7 +1,8 @@
-//! The flight model as scripts see it: `SHIP`, its parts and controls, and the solar system round it.
+//! The flight model as scripts see it: `SHIP`, its parts and controls, and the solar system round
+//! it.
 //!
-//! The model itself is `kerbo_physics`. Values here hold only ids, and read the world through a [`Scene`]
-//! whenever a suffix is used, so they are never stale.
+//! The model itself is `kerbo_physics`. Values here hold only ids, and read the world through a
+//! [`Scene`] whenever a suffix is used, so they are never stale.
 
 pub mod controls;
 pub mod game;

@@ -63,7 +63,9 @@ sample! { |scene, ship, orbit|
 
 /// Where a vessel is, to complete "the vessel is …".
 pub fn describe_situation(vessel: &Vessel) -> String {
-    let (body, orbit, place) = (vessel.body().name, vessel.orbit(), vessel.coordinates());
+    let body = vessel.body().name;
+    let orbit = vessel.orbit();
+    let place = vessel.coordinates();
     let [altitude, apoapsis, periapsis] =
         [vessel.altitude(), orbit.apoapsis(), orbit.periapsis()].map(distance);
     let place = format!("{:.2}°, {:.2}°", place.latitude, place.longitude);
@@ -92,13 +94,15 @@ pub fn describe_situation(vessel: &Vessel) -> String {
 }
 
 pub(super) fn describe_crash(wreck: &Vessel) -> String {
-    let (body, speed) = (wreck.body(), wreck.touchdown_speed().unwrap_or_default());
+    let body = wreck.body();
+    let speed = wreck.touchdown_speed().unwrap_or_default();
     let cause = match wreck.wrecked_by() {
         Some(_) if body.surface == kerbo_physics::solar_system::Surface::Gas => {
             format!("it sank into {}", body.name)
         }
         Some(part) => {
-            let (title, tolerance) = (&part.kind.title, part.kind.crash_tolerance);
+            let title = &part.kind.title;
+            let tolerance = part.kind.crash_tolerance;
             format!(
                 "it hit {} at {speed:.1} m/s, and its {title} stands {tolerance} m/s",
                 body.name

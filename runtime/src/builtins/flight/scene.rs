@@ -1,7 +1,8 @@
 //! The world from a processor's point of view.
 //!
-//! Scripts use kOS's SHIP-RAW frame: its origin is their own vessel's centre of mass, and its axes are the
-//! world's raw ones. The model uses inertial axes, and every vector is converted here on its way in or out.
+//! Scripts use kOS's SHIP-RAW frame: its origin is their own vessel's centre of mass, and its axes
+//! are the world's raw ones. The model uses inertial axes, and every vector is converted here on
+//! its way in or out.
 
 use std::cell::{Ref, RefMut};
 use std::ops::Deref;

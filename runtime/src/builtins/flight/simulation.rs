@@ -1,7 +1,8 @@
 //! Keeps a world in step with a machine's clock.
 //!
-//! The world is built when a script first looks at it, and catches up only when it is looked at again.
-//! A watcher makes sure that it is looked at in time for a crash, and whenever time warp changes the length of a tick.
+//! The world is built when a script first looks at it, and catches up only when it is looked at
+//! again. A watcher makes sure that it is looked at in time for a crash, and whenever time warp
+//! changes the length of a tick.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -20,7 +21,8 @@ use crate::vm::stop::Reason;
 
 #[derive(Default)]
 pub struct FlightOptions {
-    /// The world, and the part in it that is this machine's processor. Without it: the orbiter on the pad.
+    /// The world, and the part in it that is this machine's processor. Without it: the orbiter on
+    /// the pad.
     pub start: Option<(Rc<Simulation>, PartId)>,
 }
 
@@ -64,7 +66,8 @@ impl FlightOptions {
 #[derive(Default, Trace)]
 pub struct Flight {
     start: Option<(Rc<Simulation>, PartId)>,
-    /// Whether another machine's clock moves the world on. This one then pauses at the end of each tick.
+    /// Whether another machine's clock moves the world on. This one then pauses at the end of each
+    /// tick.
     is_companion: bool,
     /// Whether the script has changed the world since the watcher last looked.
     is_disturbed: bool,
@@ -106,7 +109,8 @@ impl Machine {
         Scene::new(simulation, simulation.world.borrow(), processor)
     }
 
-    /// Changes the world as it is now. The closure is also given the id of the machine's own vessel.
+    /// Changes the world as it is now. The closure is also given the id of the machine's own
+    /// vessel.
     #[inline]
     pub fn change_world<R>(&mut self, change: impl FnOnce(&mut World, VesselId) -> R) -> Result<R> {
         let ship = self.scene()?.ship().id;
@@ -140,7 +144,8 @@ impl Machine {
             .as_ref()
             .is_some_and(|(simulation, processor)| {
                 let world = simulation.world.borrow();
-                // Only docking, which hands a ship the controls of its host, could have changed it since.
+                // Only docking, which hands a ship the controls of its host, could have changed it
+                // since.
                 !world.can_dock()
                     && world
                         .part(*processor)
@@ -206,8 +211,10 @@ impl Watcher for FlightWatcher {
         if scene.is_out_of_time() {
             return Err(out_of_time());
         }
-        let (time, warp) = (scene.time(), *scene.warp());
-        // A script that has touched the controls will most likely do so again, which would void a forecast.
+        let time = scene.time();
+        let warp = *scene.warp();
+        // A script that has touched the controls will most likely do so again, which would void a
+        // forecast.
         let safe_ticks = if was_disturbed { 0 } else { scene.forecast() };
         drop(scene);
         let tick_seconds = warp.rate() as f64 * STEP;

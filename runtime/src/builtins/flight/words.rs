@@ -1,8 +1,10 @@
-//! Settings that scripts give as strings, such as a SAS mode, and the string that stands for no value.
+//! Settings that scripts give as strings, such as a SAS mode, and the string that stands for no
+//! value.
 
 use crate::builtins::prelude::*;
 
-/// The settings of one kind, each with its name. A setting's first name is the one that is read back.
+/// The settings of one kind, each with its name. A setting's first name is the one that is read
+/// back.
 pub struct Words<T: 'static> {
     /// Completes "… is not".
     pub what: &'static str,

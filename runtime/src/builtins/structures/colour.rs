@@ -172,9 +172,10 @@ impl Structure for Colour {
     }
 
     fn record(&self) -> Option<Record> {
-        let (saved_as, names) = match self.is_hsva {
-            true => (Self::HSVA_SAVED_AS, ["H", "S", "V", "A"]),
-            false => (Self::RGBA_SAVED_AS, ["R", "G", "B", "A"]),
+        let (saved_as, names) = if self.is_hsva {
+            (Self::HSVA_SAVED_AS, ["H", "S", "V", "A"])
+        } else {
+            (Self::RGBA_SAVED_AS, ["R", "G", "B", "A"])
         };
         // Through the shortest decimal form, so that 0.1 is saved as 0.1.
         let components = self

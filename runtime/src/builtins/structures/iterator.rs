@@ -1,6 +1,7 @@
 //! Iterators, and the steps of a FOR loop.
 //!
-//! FOR walks a list by position, with no iterator object, and counts through a call of RANGE with no range.
+//! FOR walks a list by position, with no iterator object, and counts through a call of RANGE with
+//! no range.
 
 use std::cell::{Cell, RefCell};
 

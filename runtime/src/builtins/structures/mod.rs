@@ -1,4 +1,5 @@
-//! The library's values that need neither a computer nor a vessel: numbers, text, collections, geometry.
+//! The library's values that need neither a computer nor a vessel: numbers, text, collections,
+//! geometry.
 
 pub mod collections;
 pub mod colour;

@@ -7,7 +7,8 @@ use crate::builtins::prelude::*;
 use crate::vm::ops::printing::number;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
-    /// A controller, from `kp`; or `kp, ki, kd`; or those, the lowest and highest output, and optionally `epsilon`.
+    /// A controller, from `kp`; or `kp, ki, kd`; or those, the lowest and highest output, and
+    /// optionally `epsilon`.
     "pidloop"(settings: Varargs) -> PidLoop => from_settings(settings)?;
 }}
 
@@ -131,7 +132,8 @@ impl PidLoop {
 
     #[inline]
     pub fn update(&self, time: f64, input: f64) -> f64 {
-        let (last, ki) = (self.last.get(), self.ki.get());
+        let last = self.last.get();
+        let ki = self.ki.get();
         let mut now = Sample {
             time,
             input,

@@ -19,7 +19,8 @@ class! {
         "isserializable"() -> bool => Record::of(this).is_some();
         /// Whether there is a suffix called `name`. A lexicon's keys count.
         "hassuffix"(name: Text) -> bool => has_suffix(this, name);
-        /// The names of the suffixes, sorted and in upper case. A lexicon's keys count, as they are spelt.
+        /// The names of the suffixes, sorted and in upper case. A lexicon's keys count, as they are
+        /// spelt.
         "suffixnames"() -> Vec<String> => suffix_names(this);
     }
 }

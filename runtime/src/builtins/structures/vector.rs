@@ -17,7 +17,8 @@ functions! { pub FUNCTIONS: Pure, |machine| {
 }}
 
 class! {
-    /// Three components. A vector is shared, like a list: setting a suffix changes it for every holder.
+    /// Three components. A vector is shared, like a list: setting a suffix changes it for every
+    /// holder.
     pub VECTOR = "Vector": STRUCTURE, |machine, this: Vector| {
         /// The first component.
         "x" -> f64 => this.get().x, set(x: f64) => this.set(Vec3 { x, ..this.get() });

@@ -53,7 +53,8 @@ impl Callback {
 }
 
 fn run_due_callbacks(machine: &mut Machine, _: Value) -> Result<bool> {
-    // The batch moves to the heap, where it is traced, so that a callback can set off a batch of its own.
+    // The batch moves to the heap, where it is traced, so that a callback can set off a batch of
+    // its own.
     let due = std::mem::take(&mut machine.interface.due_callbacks);
     let batch = machine.heap.list(due.into_iter().map(Value::from));
     for callback in batch.iter().filter_map(Value::as_delegate) {

@@ -134,7 +134,8 @@ impl Structure for Highlight {
 }
 
 functions! { pub FUNCTIONS: Local, |machine| {
-    /// A new arrow. Each of the first three arguments may be a delegate that supplies it in every tick.
+    /// A new arrow. Each of the first three arguments may be a delegate that supplies it in every
+    /// tick.
     "vecdraw" | "vecdrawargs"(
         start: Option<Value>, vector: Option<Value>, colour: Option<Value>, label: Option<Value>, scale: Option<f64>,
         show: Option<Value>, width: Option<f64>, pointy: Option<Value>, wiping: Option<Value>
@@ -163,7 +164,8 @@ functions! { pub FUNCTIONS: Local, |machine| {
 }}
 
 class! {
-    /// An arrow in the flight view. While it is shown, its updaters run once a tick, as triggers do.
+    /// An arrow in the flight view. While it is shown, its updaters run once a tick, as triggers
+    /// do.
     pub VECDRAW = "Vecdraw": STRUCTURE, |machine, this: Gc<Arrow>| {
         /// Where the tail is.
         kept "start" -> Vec3 => this.start.value.get(), set(start: Vec3) => this.start.value.set(start);

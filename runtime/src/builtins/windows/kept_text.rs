@@ -5,7 +5,8 @@ use std::fmt;
 
 use crate::builtins::prelude::*;
 
-/// It stays on the heap, where it counts toward the memory limit and is shared instead of copied. It starts empty.
+/// It stays on the heap, where it counts toward the memory limit and is shared instead of copied.
+/// It starts empty.
 #[derive(Clone, Default, Trace)]
 pub struct KeptText(Cell<Option<Text>>);
 

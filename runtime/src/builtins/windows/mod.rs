@@ -1,7 +1,8 @@
 //! What the game shows or plays to the player: windows, drawn vectors, highlights and sound.
 //!
-//! There is no screen and no speaker. Everything keeps its state and calls its delegates as in the game, so a
-//! script takes the same path and the same time, and a scenario can work its windows through [`Gesture`].
+//! There is no screen and no speaker. Everything keeps its state and calls its delegates as in the
+//! game, so a script takes the same path and the same time, and a scenario can work its windows
+//! through [`Gesture`].
 
 mod addons;
 mod callback;
@@ -59,7 +60,8 @@ pub static CLASSES: &[&Class] = &[
 pub struct Windows {
     open_windows: Vec<Gc<gui::widget::Widget>>,
     voices: [Option<Gc<voice::Voice>>; voice::COUNT],
-    /// How often CLEARVECDRAWS was called. Counting saves a list of drawings, which would keep them all alive.
+    /// How often CLEARVECDRAWS was called. Counting saves a list of drawings, which would keep them
+    /// all alive.
     clearings: u64,
     /// Callbacks that the script itself has set off, with their arguments bound.
     due_callbacks: VecDeque<Delegate>,

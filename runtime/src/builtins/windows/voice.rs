@@ -128,7 +128,9 @@ functions! { pub FUNCTIONS: Local, |machine| {
     /// One of the ten voices.
     "getvoice"(number: i32) -> Gc<Voice> => voice(machine, number)?;
     /// Stops every voice.
-    "stopallvoices"() => machine.interface.voices.iter().flatten().for_each(|voice| voice.song.set(None));
+    "stopallvoices"() => for voice in machine.interface.voices.iter().flatten() {
+        voice.song.set(None);
+    };
 }}
 
 class! {

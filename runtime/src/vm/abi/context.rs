@@ -27,7 +27,8 @@ pub struct Context {
     pub spent: Cell<i64>,
     /// The running opcode count, while the runtime has it rather than a register.
     pub counter: Cell<i64>,
-    /// For callers that keep all their registers: a helper's offset, its place and three words, then its result.
+    /// For callers that keep all their registers: a helper's offset, its place and three words,
+    /// then its result.
     request: [Cell<u64>; 6],
     pub(crate) machine: Cell<*mut Machine>,
     pub(crate) free_runs: [FreeRun; SIZE_CLASSES.len()],
@@ -96,10 +97,12 @@ impl Context {
     }
 
     /// # Safety
-    /// Only code that the machine has called may use this, and the borrow must not outlast that call.
+    /// Only code that the machine has called may use this, and the borrow must not outlast that
+    /// call.
     #[inline]
     pub unsafe fn machine<'a>(&self) -> &'a mut Machine {
-        // SAFETY: `Machine::call` stored its own borrow here, and does not use it until the callee returns.
+        // SAFETY: `Machine::call` stored its own borrow here, and does not use it until the callee
+        // returns.
         unsafe { &mut *self.machine.get() }
     }
 

@@ -167,18 +167,24 @@ crate::code! {
         count: usize,
     ) -> Returned {
         const ON_STACK: usize = 8;
-        let Some(bound) = environment(delegate).as_list() else { return Returned { value: Value::ZERO, counter } };
+        let Some(bound) = environment(delegate).as_list() else {
+            return Returned { value: Value::ZERO, counter };
+        };
         // SAFETY: the convention of `Code`.
-        let (machine, given) = unsafe { (context.machine(), std::slice::from_raw_parts(arguments, count)) };
+        let given = unsafe { std::slice::from_raw_parts(arguments, count) };
         let all = bound.iter().chain(given.iter().copied());
         let mut few = [Value::ZERO; ON_STACK];
         let items = if bound.len() + count <= ON_STACK {
-            few.iter_mut().zip(all).for_each(|(place, item)| *place = item);
+            for (place, item) in few.iter_mut().zip(all) {
+                *place = item;
+            }
             few.as_ptr()
         } else {
-            machine.heap.list(all).items_address()
+            // SAFETY: the machine has called this function.
+            unsafe { context.machine() }.heap.list(all).items_address()
         };
-        // SAFETY: the first item is a delegate, and the rest outlive the call: the stack points to them.
+        // SAFETY: the first item is a delegate, and the rest outlive the call: the stack points to
+        // them.
         unsafe {
             let target = *items;
             let code = context.code(target.as_delegate().map_or(DO_NOTHING, Delegate::function));

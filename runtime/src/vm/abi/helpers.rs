@@ -1,6 +1,7 @@
 //! The runtime's services to native code, listed once for both sides.
 //!
-//! A helper never reports failure. Its shim lets the work return or unwind, then leaves the script's stack.
+//! A helper never reports failure. Its shim lets the work return or unwind, then leaves the
+//! script's stack.
 
 use super::{Context, Place};
 use crate::vm::ops::{self, Operator};
@@ -68,7 +69,8 @@ macro_rules! helpers {
 }
 
 helpers! { |context, machine, place| {
-    /// Takes and leaves the opcode count in the context's counter, as do all that may run script code.
+    /// Takes and leaves the opcode count in the context's counter, as do all that may run script
+    /// code.
     Safepoint() => machine.reach_safepoint(place).map(|()| Value::ZERO);
     TooDeep() => Err(ops::too_deep());
     NewFrame(size: usize, parent: Value) => Ok(machine.heap.frame(parent, size as u32));

@@ -1,7 +1,8 @@
 //! The contract between the runtime and the code that engines generate.
 //!
-//! Generated code reaches everything through one pointer, its [`Context`]: globals, constants, caches, the
-//! allocator and the [`Helper`]s. It holds no address of its own, so the same code can serve many machines.
+//! Generated code reaches everything through one pointer, its [`Context`]: globals, constants,
+//! caches, the allocator and the [`Helper`]s. It holds no address of its own, so the same code can
+//! serve many machines.
 #![allow(unsafe_code)]
 
 mod context;
@@ -21,11 +22,12 @@ use crate::vm::value::Value;
 pub const MAX_DEPTH: u32 = 5000;
 
 /// The most globals, constants and caches in all the scripts of one run.
-/// The table is so large that allocators always map it afresh; a smaller one would be reused, and cleared by hand.
+/// The table is so large that allocators always map it afresh; a smaller one would be reused, and
+/// cleared by hand.
 pub const MAX_SLOTS: u32 = 1 << 22;
 
-/// A function of any engine. It is given the context, the count of opcodes so far, its depth, its delegate, and its
-/// arguments with their number. It returns the new count with its result.
+/// A function of any engine. It is given the context, the count of opcodes so far, its depth, its
+/// delegate, and its arguments with their number. It returns the new count with its result.
 #[cfg(not(all(windows, target_arch = "x86_64")))]
 pub type Code = unsafe extern "C" fn(&Context, i64, u64, Value, *const Value, usize) -> Returned;
 

@@ -17,7 +17,8 @@ struct BlockHead {
     marks: [u64; MARK_WORDS],
     /// Zero while the block is unused.
     cell_size: usize,
-    /// Every cell below this address holds an object: the allocator has been through here since the last collection.
+    /// Every cell below this address holds an object: the allocator has been through here since the
+    /// last collection.
     filled_to: usize,
     end: usize,
 }
@@ -92,7 +93,8 @@ impl Block {
             * head.cell_size
     }
 
-    /// The next run of unmarked cells that the allocator has not been through. It counts as filled from now on.
+    /// The next run of unmarked cells that the allocator has not been through. It counts as filled
+    /// from now on.
     pub fn take_free_run(mut self) -> Option<Range<usize>> {
         let BlockHead {
             cell_size,
@@ -124,7 +126,8 @@ impl Block {
         Some(base + (word * 64 + bits.trailing_zeros() as usize) * 8)
     }
 
-    /// The start of the cell around `address`, if that cell holds an object. Valid until the marks are cleared.
+    /// The start of the cell around `address`, if that cell holds an object. Valid until the marks
+    /// are cleared.
     pub fn object_around(mut self, address: usize) -> Option<usize> {
         let BlockHead {
             cell_size,

@@ -39,7 +39,8 @@ impl<T> Handle<T> {
     /// A value with `tag` must point to a `T`.
     #[inline]
     pub unsafe fn from_value(value: Value, tag: Tag) -> Option<Self> {
-        // SAFETY: only `to_value` and its native twins make tagged values, from addresses that are not null.
+        // SAFETY: only `to_value` and its native twins make tagged values, from addresses that are
+        // not null.
         value
             .has_tag(tag)
             .then(|| Self(unsafe { NonNull::new_unchecked(address_of(value) as *mut T) }))

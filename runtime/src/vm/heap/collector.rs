@@ -1,4 +1,5 @@
-//! Mark and sweep. Stacks are scanned conservatively, the heap exactly; sweeping is left to the allocator.
+//! Mark and sweep. Stacks are scanned conservatively, the heap exactly; sweeping is left to the
+//! allocator.
 
 use std::alloc;
 use std::ptr::NonNull;
@@ -12,7 +13,7 @@ use crate::vm::value::Value;
 
 /// Receives the values that something keeps alive.
 pub struct Tracer {
-    /// Cells that are marked but not yet looked into. An explicit stack, so that depth is no danger.
+    /// These cells are still to be looked into. The stack is explicit, so depth is no danger.
     pending: Vec<usize>,
     /// What structures say that they hold outside the heap.
     outside_bytes: usize,
@@ -28,7 +29,9 @@ impl Tracer {
     }
 
     pub fn values<Item: Into<Value>>(&mut self, values: impl IntoIterator<Item = Item>) {
-        values.into_iter().for_each(|value| self.value(value));
+        for value in values {
+            self.value(value);
+        }
     }
 
     /// Counts memory that a structure owns outside the heap toward the memory limit.
@@ -47,7 +50,8 @@ impl Tracer {
 
     fn drain(&mut self) {
         while let Some(address) = self.pending.pop() {
-            // SAFETY: only addresses of live cells are pending, and a header's kind names the cell's type.
+            // SAFETY: only addresses of live cells are pending, and a header's kind names the
+            // cell's type.
             unsafe {
                 if !mark(address) {
                     continue;
@@ -150,7 +154,9 @@ impl Heap {
             .filter(|_| self.options.stress)
             .map(|&block| (block, block.filled_to()))
             .collect();
-        blocks().for_each(|block| block.clear_marks());
+        for block in blocks() {
+            block.clear_marks();
+        }
         tracer.drain();
 
         self.drop_dead_objects();
@@ -184,7 +190,8 @@ impl Heap {
     /// Returns the bytes that stay.
     fn sweep_large_cells(&mut self) -> usize {
         self.large_cells.retain(|&address, &mut bytes| {
-            // SAFETY: the cell was allocated with this layout, and nothing refers to an unmarked one.
+            // SAFETY: the cell was allocated with this layout, and nothing refers to an unmarked
+            // one.
             unsafe {
                 let is_live = handle::<Header>(address).large_mark.replace(false);
                 if !is_live {

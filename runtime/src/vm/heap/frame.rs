@@ -53,10 +53,9 @@ impl Heap {
         let bytes = size_of::<FrameCell>() + size as usize * size_of::<Value>();
         let frame = Frame(self.allocate(Kind::Frame, size, bytes));
         frame.0.parent.set(parent);
-        frame
-            .variables()
-            .iter()
-            .for_each(|variable| variable.set(Value::ABSENT));
+        for variable in frame.variables() {
+            variable.set(Value::ABSENT);
+        }
         frame.0.to_value(Tag::Object)
     }
 }

@@ -53,7 +53,8 @@ pub const LIST_LENGTH: usize = offset_of!(ListCell, length);
 pub const LIST_CAPACITY: usize = offset_of!(ListCell, capacity);
 pub const LIST_ITEMS: usize = offset_of!(ListCell, items);
 
-/// A lexicon's first entries may follow its cell directly. Fields that are not named here start as zero.
+/// A lexicon's first entries may follow its cell directly. Fields that are not named here start as
+/// zero.
 pub const LEXICON_SIZE: usize = size_of::<LexiconCell>();
 pub const LEXICON_USED: usize = offset_of!(LexiconCell, used);
 pub const LEXICON_CAPACITY: usize = offset_of!(LexiconCell, capacity);

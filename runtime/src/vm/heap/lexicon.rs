@@ -1,8 +1,8 @@
 //! Lexicons: hash tables that keep kOS's slot order.
 //!
-//! Entries lie in an array. A removal frees a slot, and an insertion takes the slot freed last, or a new one.
-//! An entry never moves, so an inline cache can remember its position. A small table is searched in order;
-//! a larger one also has an index, with open addressing.
+//! Entries lie in an array. A removal frees a slot, and an insertion takes the slot freed last, or
+//! a new one. An entry never moves, so an inline cache can remember its position. A small table is
+//! searched in order; a larger one also has an index, with open addressing.
 
 use std::cell::Cell;
 use std::{ptr, slice};
@@ -35,13 +35,15 @@ struct Bucket {
     link: u32,
 }
 
-/// The first bucket to try. It takes the top bits, in which multiplicative hashes of consecutive keys spread evenly.
+/// The first bucket to try. It takes the top bits, in which multiplicative hashes of consecutive
+/// keys spread evenly.
 #[inline]
 fn home(hash: u32, bucket_count: usize) -> usize {
     ((u64::from(hash) * bucket_count as u64) >> 32) as usize
 }
 
-/// The header holds the head of the free list, as a slot plus one, and a flag for [`Matching::ExactCase`].
+/// The header holds the head of the free list, as a slot plus one, and a flag for
+/// [`Matching::ExactCase`].
 #[repr(C)]
 pub(super) struct LexiconCell {
     header: Header,
@@ -95,7 +97,8 @@ impl Lexicon {
 
     #[inline]
     fn slots(&self) -> &[Entry] {
-        // SAFETY: the first `used` entries are initialised. Storage that is outgrown lasts until a safepoint.
+        // SAFETY: the first `used` entries are initialised. Storage that is outgrown lasts until a
+        // safepoint.
         unsafe { slice::from_raw_parts(self.0.entries.get(), self.0.used.get() as usize) }
     }
 
@@ -203,7 +206,8 @@ impl Lexicon {
 
     /// Adds a key that is known not to be there.
     pub fn insert_new(self, heap: &mut Heap, key: Value, value: Value) {
-        // Caches find a key by its address and ignore case, so a table that minds case has keys of its own.
+        // Caches find a key by its address and ignore case, so a table that minds case has keys of
+        // its own.
         let key = match (self.matching(), key.as_text()) {
             (Matching::ExactCase, Some(text)) => heap.text_of_units(text.units()).into(),
             _ => key,
@@ -322,9 +326,9 @@ impl Lexicon {
     pub(super) fn trace(self, tracer: &mut Tracer) {
         tracer.buffer(self.0.entries.get(), self.0.tail());
         tracer.buffer(self.0.index.get(), ptr::null_mut());
-        self.slots()
-            .iter()
-            .for_each(|entry| tracer.values([entry.key.get(), entry.value.get()]));
+        for entry in self.slots() {
+            tracer.values([entry.key.get(), entry.value.get()]);
+        }
     }
 }
 

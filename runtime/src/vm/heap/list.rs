@@ -7,7 +7,8 @@ use super::cell::{Handle, Header, Kind};
 use super::{Heap, Tracer};
 use crate::vm::value::{Tag, Value};
 
-/// The header counts changes. The items start in the cell's tail, and move to a buffer when they outgrow it.
+/// The header counts changes. The items start in the cell's tail, and move to a buffer when they
+/// outgrow it.
 #[repr(C)]
 pub(super) struct ListCell {
     header: Header,
@@ -41,7 +42,8 @@ impl List {
 
     #[inline]
     fn cells(&self) -> &[Cell<Value>] {
-        // SAFETY: the first `length` items are initialised. Storage that is outgrown lasts until a safepoint.
+        // SAFETY: the first `length` items are initialised. Storage that is outgrown lasts until a
+        // safepoint.
         unsafe { slice::from_raw_parts(self.0.items.get(), self.len()) }
     }
 

@@ -1,4 +1,5 @@
-//! The collected heap: non-moving, in size classes, with bump allocation through runs of free cells.
+//! The collected heap: non-moving, in size classes, with bump allocation through runs of free
+//! cells.
 //!
 //! Allocation never collects; it only asks for a collection at the next safepoint. Library code
 //! therefore needs no rooting. What it keeps beyond the current call is reported by [`Trace`].

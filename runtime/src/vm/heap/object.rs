@@ -26,7 +26,8 @@ struct Erased {
 impl Handle<ObjectHead> {
     #[inline]
     pub fn structure<'a>(self) -> &'a dyn AnyStructure {
-        // SAFETY: `Heap::object` wrote a structure of the erased type there, which lasts as long as the cell.
+        // SAFETY: `Heap::object` wrote a structure of the erased type there, which lasts as long as
+        // the cell.
         unsafe { &*(self.erased.as_structure)(self.tail()) }
     }
 

@@ -11,7 +11,8 @@ use super::text_buffer::{PrefixCell, SHORTEST_IN_BUFFER};
 use crate::vm::stop::{Reason, Result};
 use crate::vm::value::{Tag, Value};
 
-/// The header counts the units. They follow the cell, unless it has a flag: then it is a [`PrefixCell`].
+/// The header counts the units. They follow the cell, unless it has a flag: then it is a
+/// [`PrefixCell`].
 #[repr(C)]
 pub(super) struct TextCell {
     pub header: Header,
@@ -118,10 +119,9 @@ impl Heap {
             text.encode_utf16().count()
         };
         self.text_with(length, |units| {
-            units
-                .iter_mut()
-                .zip(text.encode_utf16())
-                .for_each(|(to, from)| *to = from)
+            for (to, from) in units.iter_mut().zip(text.encode_utf16()) {
+                *to = from;
+            }
         })
     }
 
@@ -130,7 +130,8 @@ impl Heap {
         self.text_with(units.len(), |target| copy_units(target, units))
     }
 
-    /// A string of one unit. Those of ASCII are shared and hashed, so that going through a string makes no garbage.
+    /// A string of one unit. Those of ASCII are shared and hashed, so that going through a string
+    /// makes no garbage.
     #[inline]
     pub fn character(&mut self, unit: u16) -> Text {
         if let Some(&Some(shared)) = self.characters.get(usize::from(unit)) {
@@ -144,7 +145,8 @@ impl Heap {
         text
     }
 
-    /// `left + right`. Adding to one long string again and again takes time in proportion to what is added.
+    /// `left + right`. Adding to one long string again and again takes time in proportion to what
+    /// is added.
     #[inline]
     pub fn append(&mut self, left: Text, right: &[u16]) -> Result<Text> {
         if left.len() < SHORTEST_IN_BUFFER {

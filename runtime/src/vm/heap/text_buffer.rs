@@ -1,7 +1,8 @@
 //! Long strings that grow, as in `set log to log + line.`
 //!
-//! Such a string is a prefix of a buffer with room to spare. Adding to the longest prefix writes into that room and
-//! gives a new, longer prefix. No unit that a string can see is ever changed, so the shorter ones stay valid.
+//! Such a string is a prefix of a buffer with room to spare. Adding to the longest prefix writes
+//! into that room and gives a new, longer prefix. No unit that a string can see is ever changed, so
+//! the shorter ones stay valid.
 
 use std::cell::Cell;
 
@@ -90,7 +91,8 @@ impl Handle<BufferCell> {
     /// Leaves out what does not fit.
     fn write(self, units: &[u16]) {
         let count = units.len().min(self.capacity.get() - self.written());
-        // SAFETY: the room is within the capacity, and no string reaches into it, so `units` lies elsewhere.
+        // SAFETY: the room is within the capacity, and no string reaches into it, so `units` lies
+        // elsewhere.
         unsafe {
             self.tail::<u16>()
                 .add(self.written())

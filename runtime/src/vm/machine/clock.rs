@@ -1,7 +1,7 @@
 //! The clock: opcodes become ticks, and ticks become game time.
 //!
-//! The opcode count only grows. While nothing can see a tick end, safepoints let the count run past `tick_end`,
-//! and the tick is worked out from it when someone asks.
+//! The opcode count only grows. While nothing can see a tick end, safepoints let the count run past
+//! `tick_end`, and the tick is worked out from it when someone asks.
 
 use std::rc::Rc;
 
@@ -84,7 +84,8 @@ impl Clock {
         self.tick_seconds
     }
 
-    /// Sets the present time, and the length of the ticks from here on, as a scenario or time warp does.
+    /// Sets the present time, and the length of the ticks from here on, as a scenario or time warp
+    /// does.
     pub fn set_pace(&mut self, time: f64, tick_seconds: f64) {
         self.end_stretch();
         if self.tick == 0 {

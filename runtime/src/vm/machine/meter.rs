@@ -68,7 +68,8 @@ impl Meter {
         }
     }
 
-    /// A trigger is charged with the functions that it calls, but not with the triggers that interrupt it.
+    /// A trigger is charged with the functions that it calls, but not with the triggers that
+    /// interrupt it.
     pub(super) fn end_trigger(&mut self, start: Reading, counter: i64) {
         let opcodes =
             u64::try_from(counter - self.in_triggers.cast_signed() - start.outside_triggers)

@@ -114,7 +114,8 @@ impl Machine {
         &self.context
     }
 
-    /// Calls a built-in function, or reads or sets a built-in variable. One that touches the world is a safepoint.
+    /// Calls a built-in function, or reads or sets a built-in variable. One that touches the world
+    /// is a safepoint.
     #[inline]
     pub fn call_builtin(
         &mut self,

@@ -1,4 +1,5 @@
-//! Running other files. Each path is compiled once, when it is first run, by a loader that the runtime is given.
+//! Running other files. Each path is compiled once, when it is first run, by a loader that the
+//! runtime is given.
 
 use std::rc::Rc;
 

@@ -40,10 +40,8 @@ fn bad_position(index: Value, length: usize) -> Stop {
 #[cold]
 pub fn missing_key(machine: &mut Machine, lexicon: Lexicon, key: Value) -> Stop {
     let key = machine.describe(key).unwrap_or_default();
-    let (stop, keys) = (
-        Stop::error(format!("the lexicon has no key \"{key}\"")),
-        text_keys(lexicon),
-    );
+    let stop = Stop::error(format!("the lexicon has no key \"{key}\""));
+    let keys = text_keys(lexicon);
     if keys
         .iter()
         .any(|other| is_same_name(other, &key) && other.chars().count() != key.chars().count())

@@ -1,4 +1,5 @@
-//! The general case of each of the language's operations. Engines shortcut these, and must agree with them.
+//! The general case of each of the language's operations. Engines shortcut these, and must agree
+//! with them.
 
 mod indexing;
 mod names;

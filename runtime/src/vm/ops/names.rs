@@ -18,7 +18,8 @@ pub fn require(machine: &Machine, value: Value, variable: SlotId) -> Result<Valu
     found.ok_or_else(|| unknown_name(machine, machine.program.describe_slot(variable).name()))
 }
 
-/// Calls a name's function or lock; failing that, the delegate in its variable. `variable` is the global one.
+/// Calls a name's function or lock; failing that, the delegate in its variable. `variable` is the
+/// global one.
 pub fn call_name(
     machine: &mut Machine,
     place: Place,

@@ -1,4 +1,5 @@
-//! Operators. A binary one uses the first rule that fits: numbers, strings, booleans, then the types' own.
+//! Operators. A binary one uses the first rule that fits: numbers, strings, booleans, then the
+//! types' own.
 
 use std::cmp::Ordering;
 

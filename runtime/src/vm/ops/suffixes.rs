@@ -1,4 +1,5 @@
-//! `object:suffix`: the class's own suffixes first, then a lexicon's keys or a structure's extra ones.
+//! `object:suffix`: the class's own suffixes first, then a lexicon's keys or a structure's extra
+//! ones.
 //!
 //! A suffix is never a safepoint. It sees the clock and the world as of the last one.
 

@@ -19,7 +19,8 @@ pub trait AnyStructure: 'static {
     where
         Self: Sized;
 
-    /// For a type that stands for several classes, such as a part that may be an engine. Asked once, when it is made.
+    /// For a type that stands for several classes, such as a part that may be an engine. Asked
+    /// once, when it is made.
     fn own_class(&self) -> &'static Class
     where
         Self: Sized,
@@ -46,7 +47,8 @@ pub trait AnyStructure: 'static {
         }
     }
 
-    /// The parts of a serialisable structure, for JSON and for its printed form inside a collection.
+    /// The parts of a serialisable structure, for JSON and for its printed form inside a
+    /// collection.
     fn record(&self) -> Option<Record> {
         None
     }

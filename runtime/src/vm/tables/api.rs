@@ -1,6 +1,7 @@
 //! Every name that kOS has, whether or not kerbo models it.
 //!
-//! The clobber rule goes by this list. A name that is here and in no table is *unavailable*: using it says so.
+//! The clobber rule goes by this list. A name that is here and in no table is *unavailable*: using
+//! it says so.
 
 use std::sync::LazyLock;
 
@@ -46,7 +47,9 @@ impl Entry {
             "list" => Kind::List,
             _ => return None,
         };
-        let (owner, spelling, access) = (fields.next()?, fields.next()?, fields.next()?);
+        let owner = fields.next()?;
+        let spelling = fields.next()?;
+        let access = fields.next()?;
         Some(Self {
             kind,
             owner,

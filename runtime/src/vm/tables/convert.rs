@@ -198,10 +198,8 @@ impl<'a> Arguments<'a> {
 
     #[cold]
     fn wrong_count(self) -> Stop {
-        let (name, expected) = (
-            self.builtin.name().to_uppercase(),
-            self.builtin.describe_arguments(),
-        );
+        let name = self.builtin.name().to_uppercase();
+        let expected = self.builtin.describe_arguments();
         Stop::error(format!(
             "{name} takes {expected}, but was given {}",
             self.values.len()

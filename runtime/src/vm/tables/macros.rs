@@ -5,11 +5,13 @@
 //! MODIFIERS "name" | "alias" (parameter: Type, …) -> Type => body, set(value: Type) => body;
 //! ```
 //!
-//! With parentheses an entry is a function or method; without, a variable or plain suffix, which may have a setter.
-//! With no `->` there is no result. Types are those of `convert.rs`, and a body may use `?` and `fail!`.
-//! The modifiers are `kept` (see `Status`), `pure`, `local` and `world` (see `Effect`), and `calls` (see `MemberKind`).
+//! With parentheses an entry is a function or method; without, a variable or plain suffix, which
+//! may have a setter. With no `->` there is no result. Types are those of `convert.rs`, and a body
+//! may use `?` and `fail!`. The modifiers are `kept` (see `Status`), `pure`, `local` and `world`
+//! (see `Effect`), and `calls` (see `MemberKind`).
 
-/// Declares a class and its suffixes: `pub QUEUE = "Queue": ENUMERABLE, |machine, this: Gc<Queue>| { … }`.
+/// Declares a class and its suffixes:
+/// `pub QUEUE = "Queue": ENUMERABLE, |machine, this: Gc<Queue>| { … }`.
 #[macro_export]
 macro_rules! class {
     (
@@ -27,7 +29,8 @@ macro_rules! class {
     };
 }
 
-/// Declares functions, with the effect that they have unless they say otherwise: `pub MATH: Pure, |machine| { … }`.
+/// Declares functions, with the effect that they have unless they say otherwise:
+/// `pub MATH: Pure, |machine| { … }`.
 #[macro_export]
 macro_rules! functions {
     ($visibility:vis $table:ident: $effect:ident, |$machine:ident| { $($entries:tt)* }) => {
@@ -36,8 +39,8 @@ macro_rules! functions {
     };
 }
 
-/// Declares variables: `pub SWITCHES: World, |machine, name| { … }`. `name` is the string that the script used.
-/// A name that ends in `#` stands for each of kOS's names that has a number there.
+/// Declares variables: `pub SWITCHES: World, |machine, name| { … }`. `name` is the string that the
+/// script used. A name that ends in `#` stands for each of kOS's names that has a number there.
 #[macro_export]
 macro_rules! variables {
     ($visibility:vis $table:ident: $effect:ident, |$machine:ident, $name:ident| { $($entries:tt)* }) => {

@@ -1,7 +1,8 @@
 //! The machinery of the library's tables.
 //!
-//! Each built-in function, variable and suffix is declared once, beside its code, with [`functions!`],
-//! [`variables!`] or [`class!`]. Dispatch, argument checks, type inference, lints and the manual all read that.
+//! Each built-in function, variable and suffix is declared once, beside its code, with
+//! [`functions!`], [`variables!`] or [`class!`]. Dispatch, argument checks, type inference, lints
+//! and the manual all read that.
 //!
 //! [`functions!`]: crate::functions
 //! [`variables!`]: crate::variables

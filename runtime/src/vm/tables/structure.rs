@@ -26,7 +26,8 @@ use crate::vm::value::Value;
 pub trait Structure: Trace + 'static {
     fn class() -> &'static Class;
 
-    /// For a type that stands for several classes, such as a part that may be an engine. Asked once, when it is made.
+    /// For a type that stands for several classes, such as a part that may be an engine. Asked
+    /// once, when it is made.
     fn own_class(&self) -> &'static Class {
         Self::class()
     }
@@ -45,7 +46,8 @@ pub trait Structure: Trace + 'static {
         }
     }
 
-    /// The parts of a serialisable structure, for JSON and for its printed form inside a collection.
+    /// The parts of a serialisable structure, for JSON and for its printed form inside a
+    /// collection.
     fn record(&self) -> Option<Record> {
         None
     }

@@ -1,7 +1,8 @@
 //! Compiled files, and telling what kind a file is.
 //!
-//! A compiled file of kerbo's is [`MAGIC`], a version byte, and the source in gzip. Code is made when it is run,
-//! so one file suits every engine and every later release, and its errors still show their lines.
+//! A compiled file of kerbo's is [`MAGIC`], a version byte, and the source in gzip. Code is made
+//! when it is run, so one file suits every engine and every later release, and its errors still
+//! show their lines.
 
 use std::io::{self, Read, Write};
 
@@ -98,7 +99,8 @@ pub fn decompress(
     mut check: impl FnMut(usize) -> io::Result<()>,
 ) -> io::Result<Vec<u8>> {
     const STEP: u64 = 1 << 20;
-    let (mut decoder, mut bytes) = (GzDecoder::new(packed), Vec::new());
+    let mut decoder = GzDecoder::new(packed);
+    let mut bytes = Vec::new();
     while decoder.by_ref().take(STEP).read_to_end(&mut bytes)? > 0 {
         check(bytes.len())?;
     }

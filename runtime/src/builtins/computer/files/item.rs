@@ -97,7 +97,8 @@ impl Item {
         Ok(kept.map(|position| bytes[position]).collect())
     }
 
-    /// Tells whether there was room, which takes a byte to spare (`volume/capacity_limits_writes.ks`).
+    /// Tells whether there was room, which takes a byte to spare
+    /// (`volume/capacity_limits_writes.ks`).
     pub fn append(&self, bytes: &[u8]) -> Result<bool> {
         if self
             .volume

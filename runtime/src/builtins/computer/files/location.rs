@@ -256,7 +256,8 @@ impl Location {
     }
 }
 
-/// Finds the last name of `path` as it is spelt; failing that in any letter case, correcting `path`.
+/// Finds the last name of `path` as it is spelt; failing that in any letter case, correcting
+/// `path`.
 fn find_last_name(volume: &Volume, path: &mut [String]) -> io::Result<Option<Kind>> {
     let store = volume.store.borrow();
     let exact = store.kind(path)?;

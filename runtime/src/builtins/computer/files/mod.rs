@@ -1,7 +1,8 @@
 //! Volumes and files.
 //!
-//! [`store`] holds bytes, in memory or in the player's folder. [`Volume`] adds kOS's rules for names and room,
-//! [`Files`] is one processor's view of its volumes, and [`values`] is what scripts see of all that.
+//! [`store`] holds bytes, in memory or in the player's folder. [`Volume`] adds kOS's rules for
+//! names and room, [`Files`] is one processor's view of its volumes, and [`values`] is what scripts
+//! see of all that.
 
 mod compiled;
 pub(super) mod functions;
@@ -134,7 +135,8 @@ impl Files {
     }
 }
 
-/// The path that an argument stands for: a volume, a file, a directory, or any value's printed form.
+/// The path that an argument stands for: a volume, a file, a directory, or any value's printed
+/// form.
 fn path_from(machine: &mut Machine, value: Value) -> Result<Path> {
     if let Some(path) = value.downcast::<Path>() {
         return Ok(Path::clone(&path));

@@ -1,4 +1,5 @@
-//! COPY, DELETE and RENAME, which kOS 1.0 retired. As in the game they still work, and name what to write instead.
+//! COPY, DELETE and RENAME, which kOS 1.0 retired. As in the game they still work, and name what to
+//! write instead.
 
 use super::functions::{send, volume_from};
 use super::{Location, location_from, transfer};
@@ -25,7 +26,8 @@ functions! { pub FUNCTIONS: World, |machine| {
     };
     /// RENAME VOLUME.
     "rename_volume_deprecated"(old: Value, new: Value) => {
-        let (volume, name) = (volume_from(machine, old)?, machine.describe(new)?);
+        let volume = volume_from(machine, old)?;
+        let name = machine.describe(new)?;
         let number = machine.computer.files.number_of(&volume);
         advise(machine, "RENAME VOLUME", &format!("SET VOLUME({number}):NAME TO \"{name}\""))?;
         volume.rename(name)?;

@@ -63,7 +63,8 @@ pub fn read_script(machine: &mut Machine, resolved: &str) -> Result<Script> {
 
 fn read_source(machine: &mut Machine, file: &Item) -> Result<Script> {
     let files = &mut machine.computer.files;
-    let (mut name, mut bytes) = (files.shown_name(file), file.read(&machine.heap)?);
+    let mut name = files.shown_name(file);
+    let mut bytes = file.read(&machine.heap)?;
     if Category::of(&bytes) == Category::CompiledByGame
         && let Some(twin) = files.source_of(file)?
     {

@@ -1,6 +1,7 @@
 //! An index from a name in any letter case to the spellings that a directory has of it.
 //!
-//! Each new file starts as a name that is not found. Without the index, each would cost a listing of its directory.
+//! Each new file starts as a name that is not found. Without the index, each would cost a listing
+//! of its directory.
 
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
@@ -30,10 +31,9 @@ impl Spellings {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => {
                 let mut index = Directory::default();
-                store
-                    .entries(directory)?
-                    .into_iter()
-                    .for_each(|(_, name)| insert(&mut index, name));
+                for (_, name) in store.entries(directory)? {
+                    insert(&mut index, name);
+                }
                 unknown.insert(index)
             }
         };
@@ -70,7 +70,9 @@ impl Spellings {
                 .into_iter()
                 .flatten()
                 .filter(|other| other != name);
-            others.for_each(|other| insert(index, other));
+            for other in others {
+                insert(index, other);
+            }
         }
     }
 }

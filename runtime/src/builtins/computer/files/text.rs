@@ -1,4 +1,5 @@
-//! The text of a data file, and a note where the game would read another. The game knows only plain UTF-8.
+//! The text of a data file, and a note where the game would read another. The game knows only plain
+//! UTF-8.
 
 use kerbo_encoding::{Encoding, detect};
 
@@ -19,7 +20,8 @@ pub(super) fn read(machine: &mut Machine, bytes: &[u8], name: &str) -> Result<St
     machine.computer.terminal.note(&format!(
         "{name} {difference}; the game would misread it: save it as plain UTF-8"
     ))?;
-    // The first bytes of these do not look like text, so the archive has left their line ends alone.
+    // The first bytes of these do not look like text, so the archive has left their line ends
+    // alone.
     Ok(if has_mark || encoding == Encoding::Utf16 {
         text.replace("\r\n", "\n")
     } else {

@@ -26,7 +26,8 @@ pub struct Volume {
 }
 
 impl Volume {
-    /// `folder` laid over the `carried` texts. With `read_only`, or with no folder, changes stay in memory.
+    /// `folder` laid over the `carried` texts. With `read_only`, or with no folder, changes stay in
+    /// memory.
     pub fn archive(
         folder: Option<PathBuf>,
         read_only: bool,
@@ -91,7 +92,9 @@ impl Volume {
         folder: Option<PathBuf>,
         store: Box<dyn Store>,
     ) -> Rc<Self> {
-        let (name, capacity, store) = (name.to_owned().into(), capacity.into(), store.into());
+        let name = name.to_owned().into();
+        let capacity = capacity.into();
+        let store = store.into();
         Rc::new(Self {
             name,
             capacity,
@@ -141,7 +144,8 @@ impl Volume {
             .map(|capacity| capacity.saturating_sub(self.used.get()))
     }
 
-    /// Files in memory count toward the script's limit: empty ones take no room, and the archive has no capacity.
+    /// Files in memory count toward the script's limit: empty ones take no room, and the archive
+    /// has no capacity.
     pub(super) fn check_memory(&self, heap: &Heap) -> Result<()> {
         heap.reserve(self.store.borrow().bytes_in_memory())
     }

@@ -24,7 +24,8 @@ mod platform {
         })
     }
 
-    /// While this lives, the terminal hands over each key at once and does not echo it. Ctrl-C still interrupts.
+    /// While this lives, the terminal hands over each key at once and does not echo it. Ctrl-C
+    /// still interrupts.
     pub struct SingleKeys(Termios);
 
     impl SingleKeys {

@@ -1,7 +1,8 @@
 //! TERMINAL:INPUT, fed from standard input once a script asks for it.
 //!
-//! Piped input is typed a line at a time, when the script looks for a key. So a run does not depend on how fast the
-//! pipe fills, and the CLEAR before a prompt does not swallow the answers to later ones.
+//! Piped input is typed a line at a time, when the script looks for a key. So a run does not depend
+//! on how fast the pipe fills, and the CLEAR before a prompt does not swallow the answers to later
+//! ones.
 
 use std::collections::VecDeque;
 use std::io::{self, IsTerminal, Read};
@@ -16,7 +17,8 @@ use crate::vm::interrupt::Interrupt;
 /// How long a pipe may take to deliver before it counts as having no key ready.
 const PATIENCE: Duration = Duration::from_millis(200);
 
-/// A script that looks for a key in this many ticks after the input has ended is waiting for one. It is a Kerbin day.
+/// A script that looks for a key in this many ticks after the input has ended is waiting for one.
+/// It is a Kerbin day.
 const MAX_TICKS_AFTER_END: u64 = 1_080_000;
 
 /// An endless pipe is read no further than this.
@@ -58,7 +60,8 @@ impl Keyboard {
         }
     }
 
-    /// Announces keys that a scenario will press. A script that waits for a key gets them early, as its time stands still.
+    /// Announces keys that a scenario will press. A script that waits for a key gets them early, as
+    /// its time stands still.
     pub fn expect(&mut self, text: &str) {
         self.expected.push_back(keys::parse(text));
     }
@@ -75,7 +78,8 @@ impl Keyboard {
             self.receive(patience)?;
         }
         if self.has_ended() && self.expected.is_empty() && tick != self.last_tick {
-            (self.ticks_after_end, self.last_tick) = (self.ticks_after_end + 1, tick);
+            self.ticks_after_end += 1;
+            self.last_tick = tick;
             if self.ticks_after_end == MAX_TICKS_AFTER_END + 1 {
                 return Err(input_ended());
             }
@@ -165,7 +169,8 @@ struct Feed {
     is_terminal: bool,
     single_keys: Option<SingleKeys>,
     has_ended: bool,
-    /// How long the next look waits. A pipe that has been silent once is not waited for again until it speaks.
+    /// How long the next look waits. A pipe that has been silent once is not waited for again until
+    /// it speaks.
     patience: Duration,
 }
 
@@ -207,7 +212,8 @@ impl Feed {
 
 /// Sends what arrives, split after each Enter, until the input ends or nobody listens.
 fn forward(mut source: impl Read, sender: &SyncSender<Vec<u16>>) -> Option<()> {
-    let (mut buffer, mut pending) = ([0; 4096], Vec::new());
+    let mut buffer = [0; 4096];
+    let mut pending = Vec::new();
     loop {
         match source.read(&mut buffer) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,

@@ -1,7 +1,8 @@
-//! The live screen: the terminal's alternate one, repainted by a thread at a pace that an eye can follow.
+//! The live screen: the terminal's alternate one, repainted by a thread at a pace that an eye can
+//! follow.
 //!
-//! A script may print a million times a second, or compute for a minute after one print. Neither waits for the
-//! terminal, and neither leaves the picture stale.
+//! A script may print a million times a second, or compute for a minute after one print. Neither
+//! waits for the terminal, and neither leaves the picture stale.
 
 use std::io::{self, Write};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};

@@ -1,4 +1,5 @@
-//! The terminal: plain lines in a pipe, and on a real terminal a live screen from the first CLEARSCREEN or PRINT AT.
+//! The terminal: plain lines in a pipe, and on a real terminal a live screen from the first
+//! CLEARSCREEN or PRINT AT.
 
 mod host;
 mod keyboard;
@@ -54,7 +55,8 @@ pub struct Terminal {
 enum Mode {
     /// A pipe or a file.
     Plain,
-    /// A real terminal that has only been printed to. The screen follows along, in case it goes live.
+    /// A real terminal that has only been printed to. The screen follows along, in case it goes
+    /// live.
     Scrolling(Screen),
     Live(LiveScreen),
 }
@@ -145,7 +147,8 @@ impl Terminal {
         })
     }
 
-    /// Shows HUDTEXT: at the foot of a live screen, else on standard error unless it repeats the last.
+    /// Shows HUDTEXT: at the foot of a live screen, else on standard error unless it repeats the
+    /// last.
     pub fn show_banner(&mut self, text: &str) -> Result<()> {
         if text == self.last_banner {
             return Ok(());
@@ -180,7 +183,8 @@ impl Terminal {
         self.merges_messages = true;
     }
 
-    /// Writes a line to standard error, after what was printed. A live screen holds it back until it closes.
+    /// Writes a line to standard error, after what was printed. A live screen holds it back until
+    /// it closes.
     pub fn tell(&mut self, line: &str) -> Result<()> {
         self.send(MessageKind::Other, line)
     }

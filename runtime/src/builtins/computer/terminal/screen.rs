@@ -53,13 +53,15 @@ pub struct Screen {
 impl Screen {
     pub fn clear(&mut self) {
         self.lines.clear();
-        (self.top, self.cursor) = (0, 0);
+        self.top = 0;
+        self.cursor = 0;
     }
 
     pub fn print(&mut self, text: &str, size: Size) {
         self.cursor += self.write(text, 0, self.cursor, size);
         let overflow = (self.cursor + 1).saturating_sub(size.rows);
-        (self.top, self.cursor) = (self.top + overflow, self.cursor - overflow);
+        self.top += overflow;
+        self.cursor -= overflow;
         let forgotten = self
             .top
             .saturating_sub(MAX_SCROLLBACK)

@@ -51,7 +51,8 @@ class! {
             set(rows: i32) => resize(machine, Size { rows: count(rows), ..machine.computer.terminal.size() });
         /// The keyboard.
         "input" -> Input => Input;
-        /// A set of delegates, which are called with the columns and rows when a script changes the size.
+        /// A set of delegates, which are called with the columns and rows when a script changes the
+        /// size.
         "resizewatchers"() -> Gc<UniqueSet> => resize_watchers(machine);
         /// Whether the text is dark on light.
         kept "reverse" -> bool => kept(machine, "terminal:reverse", false),
@@ -166,7 +167,8 @@ fn resize_watchers(machine: &mut Machine) -> Gc<UniqueSet> {
 }
 
 fn resize(machine: &mut Machine, wanted: Size) {
-    let (old, new) = (machine.computer.terminal.size(), wanted.clamped());
+    let old = machine.computer.terminal.size();
+    let new = wanted.clamped();
     machine.computer.terminal.resize(new);
     if new != old {
         let arguments = [new.columns, new.rows].map(|count| Value::number(count as f64));

@@ -1,4 +1,5 @@
-//! What a script has printed, and when. However long the run, it keeps a bounded part: the start and the end.
+//! What a script has printed, and when. However long the run, it keeps a bounded part: the start
+//! and the end.
 
 use std::collections::VecDeque;
 
@@ -45,10 +46,8 @@ impl Machine {
         let Some(transcript) = &mut self.computer.transcript else {
             return;
         };
-        let (time, place) = (
-            self.clock.time(),
-            (column.clamp(0, 255) as u8, row.clamp(0, 255) as u8),
-        );
+        let time = self.clock.time();
+        let place = (column.clamp(0, 255) as u8, row.clamp(0, 255) as u8);
         let is_news =
             |(then, old): &(f64, String)| time - then >= SECONDS_BETWEEN_REWRITES && old != text;
         if !text.trim().is_empty() && transcript.places.get(&place).is_none_or(is_news) {

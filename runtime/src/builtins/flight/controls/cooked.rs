@@ -163,8 +163,9 @@ impl Machine {
     /// Hands all controls back, as the end of a program does.
     pub(crate) fn release_controls(&mut self) {
         self.let_go(|controls| {
-            (controls.throttle, controls.steering, controls.raw) =
-                (None, None, RawControls::default())
+            controls.throttle = None;
+            controls.steering = None;
+            controls.raw = RawControls::default();
         });
     }
 

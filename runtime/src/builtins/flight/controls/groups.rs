@@ -43,7 +43,8 @@ variables! { pub VARIABLES: World, |machine, name| {
         let group = group(&machine.describe(name)?)?;
         machine.scene()?.ship().controls.is_on(group)
     }, set(state: Value) => {
-        let (group, state) = (group(&machine.describe(name)?)?, truth(state)?);
+        let group = group(&machine.describe(name)?)?;
+        let state = truth(state)?;
         machine.change_world(|world, ship| world.set_action_group(ship, group, state))?
     };
     /// Whether the ship has parts of this kind, and all are out.

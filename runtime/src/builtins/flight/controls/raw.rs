@@ -1,4 +1,5 @@
-//! `SHIP:CONTROL`: the raw inputs, and the pilot's, who touches nothing unless a script does it for them.
+//! `SHIP:CONTROL`: the raw inputs, and the pilot's, who touches nothing unless a script does it for
+//! them.
 
 use kerbo_physics::VesselId;
 use kerbo_physics::control::{Controls, RawControls};

@@ -25,7 +25,8 @@ fn tune(machine: &mut Machine, tune: impl FnOnce(&mut control::SteeringManager))
     machine.change_ship(|ship| tune(&mut ship.steering))
 }
 
-/// The script's copy of an axis's rate loop, brought up to date. Its gains go back by [`adopt_gains`].
+/// The script's copy of an axis's rate loop, brought up to date. Its gains go back by
+/// [`adopt_gains`].
 fn rate_loop(machine: &mut Machine, axis: usize) -> Result<Gc<PidLoop>> {
     let Pid {
         kp,

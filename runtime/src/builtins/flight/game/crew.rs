@@ -1,4 +1,5 @@
-//! The kerbals aboard. Every seat is filled: by the game's four veterans, and then by numbered recruits.
+//! The kerbals aboard. Every seat is filled: by the game's four veterans, and then by numbered
+//! recruits.
 
 use kerbo_physics::{PartId, Vessel};
 

@@ -1,4 +1,5 @@
-//! The game round the flight: its settings, its waypoints and its kerbals. It is a sandbox, with nothing locked.
+//! The game round the flight: its settings, its waypoints and its kerbals. It is a sandbox, with
+//! nothing locked.
 
 pub mod crew;
 pub mod kuniverse;

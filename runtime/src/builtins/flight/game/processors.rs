@@ -37,12 +37,11 @@ impl Machine {
         id: PartId,
         use_it: impl FnOnce(&mut Processor) -> R,
     ) -> Result<R> {
-        let (own_disk, own_file) = (
-            self.computer.files.disk().clone(),
-            self.computer.boot.file.clone(),
-        );
+        let own_disk = self.computer.files.disk().clone();
+        let own_file = self.computer.boot.file.clone();
         let scene = self.scene()?;
-        let (part, is_own) = (scene.part(id)?, id == scene.processor());
+        let part = scene.part(id)?;
+        let is_own = id == scene.processor();
         let mut game = scene.game();
         let processor = game.processors.known.entry(id).or_insert_with(|| {
             let disk = if is_own {
@@ -61,7 +60,8 @@ impl Machine {
         }
         // The machine has a copy of its own, which it needs even where there is no world.
         processor.boot_file = own_file;
-        let (result, file) = (use_it(processor), processor.boot_file.clone());
+        let result = use_it(processor);
+        let file = processor.boot_file.clone();
         drop((game, scene));
         self.computer.boot.file = file;
         Ok(result)
@@ -76,7 +76,8 @@ impl Machine {
         Ok(disk)
     }
 
-    /// Numbers the ship's disks, each with its part's size and tag. Tells whether the world has several.
+    /// Numbers the ship's disks, each with its part's size and tag. Tells whether the world has
+    /// several.
     pub fn mount_disks(&mut self) -> Result<bool> {
         let scene = self.scene()?;
         let all_parts = scene
@@ -115,7 +116,8 @@ impl Machine {
         Ok(std::mem::take(&mut self.scene()?.game().processors.changes))
     }
 
-    /// Copies a file of the archive to `boot/` on a processor's disk, as a launch does, and has the processor start.
+    /// Copies a file of the archive to `boot/` on a processor's disk, as a launch does, and has the
+    /// processor start.
     pub fn supply_boot_file(&mut self, id: PartId, in_archive: &str) -> Result<()> {
         let source = format!("0:/{in_archive}").into_value(self);
         let source = files::resolve_script(self, source)?;

@@ -1,4 +1,5 @@
-//! Load distances. The game freezes vessels beyond them; here every vessel flies, so they are only kept.
+//! Load distances. The game freezes vessels beyond them; here every vessel flies, so they are only
+//! kept.
 
 use kerbo_physics::VesselId;
 

@@ -26,7 +26,8 @@ pub fn edit_part(machine: &mut Machine, id: PartId, edit: impl FnOnce(&mut Part)
     machine.change_vessel(vessel, |vessel| vessel.edit_part(id, edit))
 }
 
-/// The same, for a setting that needs no rebuilding of the vessel's models: see [`Vessel::adjust_part`].
+/// The same, for a setting that needs no rebuilding of the vessel's models: see
+/// [`Vessel::adjust_part`].
 ///
 /// [`Vessel::adjust_part`]: kerbo_physics::Vessel::adjust_part
 pub fn adjust_part(
@@ -48,7 +49,8 @@ pub fn control_from(machine: &mut Machine, id: PartId) -> Result<()> {
     machine.change_vessel(vessel, |vessel| vessel.control_from(id))
 }
 
-/// A limiter's share of one, from a script's percentage. What is not a number would spread to the whole flight.
+/// A limiter's share of one, from a script's percentage. What is not a number would spread to the
+/// whole flight.
 fn share(percent: f64) -> f64 {
     if percent.is_nan() {
         0.0
@@ -64,7 +66,8 @@ pub fn by_name<T: IntoValue>(
 ) -> Lexicon {
     let lexicon = machine.heap.lexicon(0);
     for (name, item) in entries {
-        let (key, value) = (name.into_value(machine), item.into_value(machine));
+        let key = name.into_value(machine);
+        let value = item.into_value(machine);
         lexicon.insert_new(&mut machine.heap, key, value);
     }
     lexicon

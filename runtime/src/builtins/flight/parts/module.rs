@@ -9,7 +9,8 @@ use crate::builtins::prelude::*;
 
 pub const PROCESSOR_MODULE: &str = "kOSProcessor";
 
-/// The names of a part's modules. kOS gives every part a name tag, and a processor may have been added.
+/// The names of a part's modules. kOS gives every part a name tag, and a processor may have been
+/// added.
 pub fn names(part: &Part) -> impl Iterator<Item = &str> {
     let added = (part.disk.is_some() && !part.kind.has_module(PROCESSOR_MODULE))
         .then_some(PROCESSOR_MODULE);
@@ -86,7 +87,8 @@ impl Module {
 
     /// The events that the menu shows now.
     fn events(self, machine: &mut Machine) -> Result<Vec<&'static Button>> {
-        let (menu, is_terminal_open) = (self.menu(machine)?, machine.flight.kept.is_terminal_open);
+        let menu = self.menu(machine)?;
+        let is_terminal_open = machine.flight.kept.is_terminal_open;
         let scene = machine.scene()?;
         let part = scene.part(self.part)?;
         let is_shown = |event: &&Button| {

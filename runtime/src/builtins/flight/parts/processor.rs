@@ -17,11 +17,22 @@ use crate::builtins::flight::vessel::elements::Element;
 use crate::builtins::prelude::*;
 use crate::vm::stop::Reason;
 
+/// The script's own processor: a module whose class is known to be Core.
+struct Core(Module);
+
+impl IntoValue for Core {
+    const TYPE: Type = Type::Of(|| &CORE);
+
+    fn into_value(self, machine: &mut Machine) -> Value {
+        self.0.of_class(&CORE).into_value(machine)
+    }
+}
+
 variables! { pub VARIABLES: World, |machine, name| {
     /// The processor that runs the script.
-    "core" -> Module => {
+    "core" -> Core => {
         let scene = machine.scene()?;
-        Module::first_named(scene.part(scene.processor())?, PROCESSOR_MODULE)?.of_class(&CORE)
+        Core(Module::first_named(scene.part(scene.processor())?, PROCESSOR_MODULE)?)
     };
 }}
 
@@ -38,7 +49,8 @@ pub fn aboard(vessel: &Vessel) -> impl Iterator<Item = Module> {
 }
 
 fn find(machine: &mut Machine, which: Value) -> Result<Module> {
-    let (volume, tag) = (which.downcast::<VolumeValue>(), machine.describe(which)?);
+    let volume = which.downcast::<VolumeValue>();
+    let tag = machine.describe(which)?;
     let processors: Vec<Module> = aboard(machine.scene()?.ship()).collect();
     for processor in processors {
         let is_meant = match volume {

@@ -50,7 +50,8 @@ pub(super) fn send(machine: &mut Machine, address: Address, content: Value) -> R
             )
         }
         None => {
-            let (content, time) = (to_json(machine, content)?.into(), machine.clock.time());
+            let content = to_json(machine, content)?.into();
+            let time = machine.clock.time();
             Message {
                 content,
                 sender: machine.scene()?.ship().id,
@@ -136,7 +137,8 @@ mod tests {
             sender: VesselId(0),
             time: 0.0,
         };
-        let (mut mailboxes, address) = (Mailboxes::default(), Address::Vessel(message.sender));
+        let mut mailboxes = Mailboxes::default();
+        let address = Address::Vessel(message.sender);
         assert!((0..256).all(|_| mailboxes.deliver(address, message.clone()).is_ok()));
         assert!(mailboxes.deliver(address, message.clone()).is_err());
         mailboxes.take(address);

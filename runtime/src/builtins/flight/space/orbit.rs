@@ -1,6 +1,7 @@
 //! Orbits and the times of their events.
 //!
-//! As in kOS, the orbit of a vessel or of a node follows it as it changes. A later patch is a snapshot.
+//! As in kOS, the orbit of a vessel or of a node follows it as it changes. A later patch is a
+//! snapshot.
 
 use kerbo_physics::math::wrap_360;
 use kerbo_physics::orbit::Transition;

@@ -205,7 +205,8 @@ impl Velocities {
 structure! { Velocities: ORBITABLE_VELOCITY,
     fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
         let [orbit, surface] = [self.orbit, self.surface].map(|velocity| velocity.into_value(machine));
-        let (orbit, surface) = (machine.describe(orbit)?, machine.describe(surface)?);
+        let orbit = machine.describe(orbit)?;
+        let surface = machine.describe(surface)?;
         Ok(format!("OrbitableVelocity(\n  :orbit={orbit},\n  :surface={surface}\n)"))
     }
 }

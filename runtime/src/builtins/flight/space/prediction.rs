@@ -1,7 +1,7 @@
 //! Where things will be, and orbits made to order.
 //!
-//! As in kOS, the body whose sphere of influence something is in now is held where it is; only a patch round
-//! one of its moons is carried to where that moon will be.
+//! As in kOS, the body whose sphere of influence something is in now is held where it is; only a
+//! patch round one of its moons is carried to where that moon will be.
 
 use kerbo_physics::orbit::{Elements, Transition};
 use kerbo_physics::{BodyId, Orbit, Patch, State};

@@ -251,7 +251,8 @@ fn rename(vessel: &mut Vessel, name: String) {
 }
 
 fn is_within(scene: &Scene, id: VesselId, range: f64) -> Result<bool> {
-    let (vessel, active) = (scene.vessel(id)?, scene.active());
+    let vessel = scene.vessel(id)?;
+    let active = scene.active();
     Ok(!vessel.is_destroyed()
         && (vessel.state_from(active.body()) - active.state())
             .position

@@ -112,7 +112,8 @@ impl AggregateResource {
 
 structure! { AggregateResource: AGGREGATE_RESOURCE,
     fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
-        let (amount, capacity) = (self.total(machine, |tank| tank.amount)?, self.total(machine, |tank| tank.capacity)?);
+        let amount = self.total(machine, |tank| tank.amount)?;
+        let capacity = self.total(machine, |tank| tank.capacity)?;
         let kind = if let Extent::Stage = self.extent { "ACTIVERESOURCE" } else { "SHIPRESOURCE" };
         Ok(format!("{kind}({},{},{})", self.resource.name, number(amount), number(capacity)))
     }

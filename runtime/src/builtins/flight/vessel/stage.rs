@@ -47,7 +47,8 @@ fn next_decoupler(vessel: &Vessel) -> Option<PartValue> {
 }
 
 class! {
-    /// The ship's present stage. Its resources are those that an active part can draw and the next decoupler drops.
+    /// The ship's present stage. Its resources are those that an active part can draw and the next
+    /// decoupler drops.
     pub STAGE = "Stage": STRUCTURE, |machine, this: Value| {
         /// The stage that was fired last. The numbers count down.
         "number" -> u32 => machine.scene()?.ship().stage_number();

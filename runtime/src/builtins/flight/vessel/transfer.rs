@@ -139,13 +139,15 @@ impl Transfer {
         [from, to]: [Value; 2],
         goal: Option<f64>,
     ) -> Result<Self> {
-        let (from, mut to) = (parts_of(from)?, parts_of(to)?);
+        let from = parts_of(from)?;
+        let mut to = parts_of(to)?;
         to.retain(|part| !from.contains(part));
         let aboard = machine.scene()?.ship().parts().resource(name).cloned();
         let Some(resource) = aboard.or_else(|| Catalog::default().resource(name).cloned()) else {
             fail!("there is no resource called \"{name}\"");
         };
-        let (resource, state) = (resource.name.into_owned(), Cell::new(State::Inactive));
+        let resource = resource.name.into_owned();
+        let state = Cell::new(State::Inactive);
         Ok(Self(Rc::new(Pump {
             resource,
             from,

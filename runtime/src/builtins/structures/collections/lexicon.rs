@@ -84,7 +84,8 @@ fn add(machine: &mut Machine, lexicon: Lexicon, key: Value, value: Value) -> Res
     Ok(())
 }
 
-/// As in kOS, the copy ignores case. Where that would merge keys kOS fails, and this copy minds case instead.
+/// As in kOS, the copy ignores case. Where that would merge keys kOS fails, and this copy minds
+/// case instead.
 pub fn copy(heap: &mut Heap, lexicon: Lexicon) -> Lexicon {
     let twin = heap.lexicon(lexicon.len());
     if lexicon.matching() == Matching::ExactCase {

@@ -7,7 +7,8 @@ use crate::builtins::structures::serial::{Field, Record};
 use crate::vm::ops::printing::number;
 
 functions! { pub FUNCTIONS: Pure, |machine| {
-    /// The numbers from `start` toward `stop`, which is left out. One argument is the stop, and starts from 0.
+    /// The numbers from `start` toward `stop`, which is left out. One argument is the stop, and
+    /// starts from 0.
     "range"(start: f64, stop: Option<f64>, step: Option<f64>) -> Range => match stop {
         Some(stop) => Range::new(start, stop, step.unwrap_or(1.0))?,
         None => Range::new(0.0, start, 1.0)?,

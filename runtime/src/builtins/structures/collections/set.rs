@@ -1,4 +1,5 @@
-//! Unique sets. They keep a lexicon's slot order, but mind the case of strings (`collections/uniqueset_equality.ks`).
+//! Unique sets. They keep a lexicon's slot order, but mind the case of strings
+//! (`collections/uniqueset_equality.ks`).
 
 use std::cell::Cell;
 
@@ -29,6 +30,8 @@ pub struct UniqueSet {
     /// As keys.
     pub(super) members: Lexicon,
     changes: Cell<u32>,
+    /// No slot before this holds a member. It lets a script take the first member again and again.
+    first_slot: Cell<usize>,
 }
 
 impl UniqueSet {
@@ -38,9 +41,12 @@ impl UniqueSet {
         let set = Self {
             members: heap.lexicon(0),
             changes: Cell::new(0),
+            first_slot: Cell::new(0),
         };
         set.clear();
-        items.into_iter().for_each(|item| set.add(heap, item));
+        for item in items {
+            set.add(heap, item);
+        }
         set
     }
 
@@ -50,8 +56,13 @@ impl UniqueSet {
 
     /// The first member at or after a slot, with its own slot.
     pub(super) fn member_from(&self, start: usize) -> Option<(usize, Value)> {
-        let mut slots = (start..).map_while(|slot| Some((slot, self.members.entry_at(slot)?.0)));
-        slots.find(|(_, member)| member.is_present())
+        let candidates = start.max(self.first_slot.get())..;
+        let mut slots = candidates.map_while(|slot| Some((slot, self.members.entry_at(slot)?.0)));
+        let (slot, member) = slots.find(|(_, member)| member.is_present())?;
+        if start == 0 {
+            self.first_slot.set(slot);
+        }
+        Some((slot, member))
     }
 
     pub(super) fn version(&self) -> u32 {
@@ -65,6 +76,10 @@ impl UniqueSet {
     fn add(&self, heap: &mut Heap, item: Value) {
         if self.members.set(heap, item, Value::ZERO) {
             self.touch();
+            if self.first_slot.get() > 0 {
+                let slot = self.members.find(item).unwrap_or(0);
+                self.first_slot.set(slot.min(self.first_slot.get()));
+            }
         }
     }
 
@@ -80,6 +95,7 @@ impl UniqueSet {
 
     pub(super) fn clear(&self) {
         self.members.reset(Matching::ExactCase);
+        self.first_slot.set(0);
         self.touch();
     }
 }

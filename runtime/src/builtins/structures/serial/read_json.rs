@@ -1,6 +1,7 @@
 //! Reading JSON: the game's, ours, or a player's with bare numbers and strings in its arrays.
 //!
-//! Each object becomes a value as soon as it closes. No tree of the whole text is built, and a fault has a line.
+//! Each object becomes a value as soon as it closes. No tree of the whole text is built, and a
+//! fault has a line.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -64,8 +65,10 @@ fn reword(stop: Stop, change: impl FnOnce(String) -> String) -> Stop {
 
 /// The game leaves most control characters bare in its strings, which standard JSON forbids.
 fn escape_controls(text: &str) -> Cow<'_, str> {
-    let (mut escaped, mut copied_to) = (String::new(), 0);
-    let (mut is_in_string, mut follows_backslash) = (false, false);
+    let mut escaped = String::new();
+    let mut copied_to = 0;
+    let mut is_in_string = false;
+    let mut follows_backslash = false;
     for (position, byte) in text.bytes().enumerate() {
         if is_in_string && byte < b' ' {
             escaped.extend([&text[copied_to..position], &format!("\\u{byte:04x}")]);

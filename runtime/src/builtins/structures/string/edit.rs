@@ -163,7 +163,8 @@ pub fn replace(heap: &mut Heap, text: Text, old: Text, new: Text) -> Result<Text
     heap.concatenate(&result, &units[start..])
 }
 
-/// What the start of a replacement stands for, and the rest of it (`string/replace_dollar_patterns.ks`).
+/// What the start of a replacement stands for, and the rest of it
+/// (`string/replace_dollar_patterns.ks`).
 fn next_piece<'a>(
     template: &'a [u16],
     text: &'a [u16],

@@ -1,4 +1,5 @@
-//! FORMAT: .NET's composite format, whose specifiers kOS ignores (`string/format_specifiers_are_ignored.ks`).
+//! FORMAT: .NET's composite format, whose specifiers kOS ignores
+//! (`string/format_specifiers_are_ignored.ks`).
 
 use super::excerpt;
 use crate::builtins::prelude::*;

@@ -98,9 +98,10 @@ fn match_on_a_thread(
     let copy = text.to_owned();
     let spawned = thread::Builder::new().spawn(move || sender.send(shared.is_match(&copy)).ok());
     while spawned.is_ok() {
+        interrupt.check()?;
         match receiver.recv_timeout(PATIENCE) {
             Ok(found) => return Ok(found),
-            Err(RecvTimeoutError::Timeout) => interrupt.check()?,
+            Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
     }
@@ -131,7 +132,8 @@ fn compile(pattern: &str) -> Result<(Regex, usize)> {
     Ok((regex.map_err(|error| invalid(pattern, &error))?, weight))
 }
 
-/// About the bytes that a pattern compiles to. The engine limits each of its automata, but not their number.
+/// About the bytes that a pattern compiles to. The engine limits each of its automata, but not
+/// their number.
 fn weight(expr: &Expr) -> usize {
     const LETTER: usize = 256;
     const ASCII_CLASS: usize = 1 << 10;

@@ -7,7 +7,8 @@ use crate::vm::heap::fold_case;
 use crate::vm::interrupt::Interrupt;
 use crate::vm::stop::Result;
 
-/// Up to this length a part is simply tried at each position. A longer one could make that quadratic.
+/// Up to this length a part is simply tried at each position. A longer one could make that
+/// quadratic.
 const LONGEST_TRIED: usize = 32;
 
 /// A search tries this many positions between two tests for an interruption.
@@ -79,7 +80,8 @@ fn find_long(text: &[u16], part: &[u16], start: usize) -> Option<usize> {
     positions.find(|&position| occurs_at(text, part, position))
 }
 
-/// The offsets at which a rolling hash of `text` is that of `part`, as in the search of Rabin and Karp.
+/// The offsets at which a rolling hash of `text` is that of `part`, as in the search of Rabin and
+/// Karp.
 fn likely_offsets<'a>(
     text: impl Iterator<Item = &'a u16> + Clone,
     part: impl ExactSizeIterator<Item = &'a u16>,
@@ -198,7 +200,8 @@ mod tests {
             (0..length).map(letter).map(u16::from).collect()
         };
         for length in 0..300 {
-            let (text, part) = (units(length), units(LONGEST_TRIED + 1));
+            let text = units(length);
+            let part = units(LONGEST_TRIED + 1);
             let positions = || (0..length).filter(|&position| occurs_at(&text, &part, position));
             assert_eq!(
                 find(&Interrupt::default(), &text, &part, length / 4).unwrap(),

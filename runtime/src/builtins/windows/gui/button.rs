@@ -67,7 +67,8 @@ impl Gc<Widget> {
 class! {
     /// A label that can be pressed.
     pub BUTTON = "Button": LABEL, |machine, this: Gc<Widget>| {
-        /// Whether it is down. A plain button stays down until TAKEPRESS or its ONCLICK releases it.
+        /// Whether it is down. A plain button stays down until TAKEPRESS or its ONCLICK releases
+        /// it.
         "pressed" -> bool => this.button.is_pressed.get(),
             set(is_pressed: bool) => this.press(machine, Cause::Script, is_pressed);
         /// Whether it is down. Reading this releases a plain button.

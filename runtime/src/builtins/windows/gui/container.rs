@@ -9,7 +9,9 @@ use crate::builtins::windows::callback::Callback;
 
 #[derive(Default, Trace)]
 pub struct Container {
+    /// Those that are no longer held stay until they are half of it, so that a removal is quick.
     children: RefCell<Vec<Gc<Widget>>>,
+    removed: Cell<usize>,
     pub on_radio_change: Callback,
     scroll_position: Cell<(f64, f64)>,
     has_horizontal_bar: Cell<bool>,
@@ -18,7 +20,12 @@ pub struct Container {
 
 impl Gc<Widget> {
     pub(super) fn children(self) -> Vec<Self> {
-        self.container.children.borrow().clone()
+        let children = self.container.children.borrow();
+        children
+            .iter()
+            .copied()
+            .filter(|child| child.is_held.get())
+            .collect()
     }
 
     pub(super) fn shown_children(self) -> Vec<Self> {
@@ -32,7 +39,7 @@ impl Gc<Widget> {
             .borrow()
             .iter()
             .copied()
-            .filter(|child| child.is_visible.get())
+            .filter(|child| child.is_held.get() && child.is_visible.get())
             .take(most)
             .collect()
     }
@@ -48,20 +55,24 @@ impl Gc<Widget> {
     }
 
     pub(super) fn remove_child(self, child: Self) {
-        if child.is_held.replace(false) {
-            self.container
-                .children
-                .borrow_mut()
-                .retain(|other| !other.is(child));
+        if !child.is_held.replace(false) {
+            return;
+        }
+        let Container {
+            children, removed, ..
+        } = &self.container;
+        removed.set(removed.get() + 1);
+        if 2 * removed.get() >= children.borrow().len() {
+            children.borrow_mut().retain(|child| child.is_held.get());
+            removed.set(0);
         }
     }
 
     pub(super) fn remove_children(self) {
-        self.container
-            .children
-            .take()
-            .into_iter()
-            .for_each(|child| child.is_held.set(false));
+        self.container.removed.set(0);
+        for child in self.container.children.take() {
+            child.is_held.set(false);
+        }
     }
 
     /// Adds a widget, with its own copy of a style from the window's skin.
@@ -177,7 +188,9 @@ class! {
         /// The widgets that it holds.
         "widgets" -> Vec<Gc<Widget>> => this.children();
         /// Shows one of its widgets and hides the others.
-        "showonly"(widget: Gc<Widget>) => this.children().iter().for_each(|it| it.is_visible.set(it.is(widget)));
+        "showonly"(widget: Gc<Widget>) => for child in this.children() {
+            child.is_visible.set(child.is(widget));
+        };
         /// Removes all its widgets.
         "clear"() => this.remove_children();
         /// The text of the radio button that is on, or "".

@@ -11,7 +11,8 @@ pub enum Gesture {
     Click(String),
     /// Picks the option with this text in a menu.
     Choose(String),
-    /// Types into a field and presses Enter. The field is named by its tooltip, its text or the label before it.
+    /// Types into a field and presses Enter. The field is named by its tooltip, its text or the
+    /// label before it.
     Type { field: String, text: String },
     /// Drags the slider after the label with this text.
     Slide { slider: String, value: f64 },

@@ -24,7 +24,8 @@ impl Caption {
     }
 }
 
-/// Something that happened to a widget: a callback hears of it, or else it waits for the script to ask.
+/// Something that happened to a widget: a callback hears of it, or else it waits for the script to
+/// ask.
 #[derive(Default, Trace)]
 pub struct Signal {
     pub is_raised: Cell<bool>,
@@ -47,7 +48,8 @@ pub struct Field {
 impl Gc<Widget> {
     /// Replaces a field's text and presses Enter.
     pub(super) fn type_text(self, machine: &mut Machine, text: &str) {
-        let (old, new) = (self.caption.text.get(machine), machine.heap.text(text));
+        let old = self.caption.text.get(machine);
+        let new = machine.heap.text(text);
         self.caption.text.set(new);
         if old.units() != new.units() {
             self.field.change.raise(machine, Cause::Player, new.into());

@@ -15,7 +15,8 @@ pub struct Slider {
 }
 
 impl Slider {
-    /// The player cannot drag it past its ends, though a script can set it there. `min` may be the larger.
+    /// The player cannot drag it past its ends, though a script can set it there. `min` may be the
+    /// larger.
     pub fn drag(&self, machine: &mut Machine, value: f64) {
         let (one_end, other_end) = (self.min.get(), self.max.get());
         self.slide(

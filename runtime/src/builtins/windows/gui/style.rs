@@ -101,9 +101,9 @@ impl Offsets {
     }
 
     fn set(&self, sides: &[Side], pixels: i32) {
-        sides
-            .iter()
-            .for_each(|&side| self.0.offsets[self.1 as usize][side as usize].set(pixels));
+        for &side in sides.iter() {
+            self.0.offsets[self.1 as usize][side as usize].set(pixels);
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What all widgets share.
 //!
-//! kOS's widgets inherit from each other: a menu is a button, and a button a label. Here one type carries the
-//! state of every kind, and its class decides which of that a script can reach.
+//! kOS's widgets inherit from each other: a menu is a button, and a button a label. Here one type
+//! carries the state of every kind, and its class decides which of that a script can reach.
 
 use std::cell::Cell;
 

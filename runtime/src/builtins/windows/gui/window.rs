@@ -52,7 +52,9 @@ functions! { pub FUNCTIONS: Local, |machine| {
     /// A new window, which stays closed until its SHOW.
     "gui"(width: f64, height: Option<f64>) -> Widget => new_window(machine, width, height.unwrap_or(0.0));
     /// Disposes of every open window.
-    "clearguis"() => std::mem::take(&mut machine.interface.open_windows).into_iter().for_each(|it| it.dispose(machine));
+    "clearguis"() => for window in std::mem::take(&mut machine.interface.open_windows) {
+        window.dispose(machine);
+    };
 }}
 
 class! {

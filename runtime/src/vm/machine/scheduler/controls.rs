@@ -1,4 +1,5 @@
-//! Locked controls: THROTTLE, STEERING and their twins for wheels, whose locks are evaluated in every tick.
+//! Locked controls: THROTTLE, STEERING and their twins for wheels, whose locks are evaluated in
+//! every tick.
 
 use super::triggers::{Action, Priority};
 use crate::vm::heap::Trace;

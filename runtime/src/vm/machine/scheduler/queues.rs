@@ -1,10 +1,12 @@
 //! Where triggers wait for their turn.
 //!
-//! A trigger is pending, active or running. The end of a tick makes the pending ones above the current priority
-//! active; an active one above the current priority is called at once, and is pending again if it is kept.
+//! A trigger is pending, active or running. The end of a tick makes the pending ones above the
+//! current priority active; an active one above the current priority is called at once, and is
+//! pending again if it is kept.
 //!
-//! Usually each trigger is checked, kept and put back in the same order. Such a round leaves the queues alone and
-//! only notes where it is. Anything else that touches the queues first brings them up to date.
+//! Usually each trigger is checked, kept and put back in the same order. Such a round leaves the
+//! queues alone and only notes where it is. Anything else that touches the queues first brings them
+//! up to date.
 
 use std::collections::VecDeque;
 
@@ -95,7 +97,8 @@ impl Triggers {
         self.priority = Priority::Main;
     }
 
-    /// Those that have had their turn become pending, the running one leaves, and the rest are active.
+    /// Those that have had their turn become pending, the running one leaves, and the rest are
+    /// active.
     pub fn bring_up_to_date(&mut self) {
         let Some((priority, position)) = self.in_place.take() else {
             return;
@@ -110,7 +113,8 @@ impl Triggers {
 
     pub fn activate_pending(&mut self) {
         self.bring_up_to_date();
-        // An active trigger that could not start in the last tick is called first, and so sets the priority.
+        // An active trigger that could not start in the last tick is called first, and so sets the
+        // priority.
         let priority = (self.active | 1 << self.priority as u32).ilog2();
         self.activate(self.armed & !1 << priority);
     }

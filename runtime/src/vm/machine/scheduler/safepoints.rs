@@ -1,7 +1,8 @@
 //! Safepoints and sleeps: where ticks end, triggers interrupt and garbage is collected.
 //!
-//! kOS can stop between any two opcodes; kerbo stops only at safepoints. What the script overspent on the way
-//! is set aside as a debt, and paid from the following ticks after their triggers have had their share.
+//! kOS can stop between any two opcodes; kerbo stops only at safepoints. What the script overspent
+//! on the way is set aside as a debt, and paid from the following ticks after their triggers have
+//! had their share.
 
 use super::Request;
 use super::triggers::Priority;
@@ -113,7 +114,8 @@ impl Machine {
         self.collect_if_wanted()
     }
 
-    /// Counts the opcodes since the last safepoint, once the program's body has returned. Its triggers end with it.
+    /// Counts the opcodes since the last safepoint, once the program's body has returned. Its
+    /// triggers end with it.
     pub fn finish_program(&mut self) -> Result<()> {
         self.drop_triggers();
         self.pass_safepoint(self.place)
@@ -124,7 +126,8 @@ impl Machine {
         self.sleep(f64::INFINITY)
     }
 
-    /// DROPPRIORITY: acts only in the very trigger that interrupted, not in a function that it calls.
+    /// DROPPRIORITY: acts only in the very trigger that interrupted, not in a function that it
+    /// calls.
     pub fn drop_priority(&mut self) -> Result<()> {
         let Some(interruption) = self
             .scheduler

@@ -70,7 +70,8 @@ impl Machine {
         self.arm(Action::Callback(callback, arguments), priority);
     }
 
-    /// Runs `function` on `subject` once a tick, from the next one on, for as long as it returns true.
+    /// Runs `function` on `subject` once a tick, from the next one on, for as long as it returns
+    /// true.
     #[doc(hidden)]
     pub fn arm_native_trigger(
         &mut self,
@@ -106,7 +107,8 @@ impl Machine {
         self.scheduler.triggers = Triggers::default();
     }
 
-    /// Makes the machine fit for another task after a failure. The triggers that were running are lost; the rest stay.
+    /// Makes the machine fit for another task after a failure. The triggers that were running are
+    /// lost; the rest stay.
     pub fn recover(&mut self) {
         self.scheduler.triggers.bring_up_to_date();
         self.scheduler.request = None;

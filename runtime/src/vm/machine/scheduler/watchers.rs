@@ -1,4 +1,5 @@
-//! Watchers: whatever outside the script must see some ticks end, such as a time limit or a falling vessel.
+//! Watchers: whatever outside the script must see some ticks end, such as a time limit or a falling
+//! vessel.
 #![allow(unsafe_code)]
 
 use std::rc::Rc;
@@ -14,11 +15,12 @@ pub const NEVER: u64 = u64::MAX;
 const TICKS_BETWEEN_INTERRUPT_CHECKS: u64 = 4096;
 
 pub trait Watcher {
-    /// Called between ticks, before any trigger. Returns how many more ticks may end before the next look:
-    /// 1 for every tick, or [`NEVER`]. It may be called sooner than that.
+    /// Called between ticks, before any trigger. Returns how many more ticks may end before the
+    /// next look: 1 for every tick, or [`NEVER`]. It may be called sooner than that.
     fn look(&self, machine: &mut Machine) -> Result<u64>;
 
-    /// Whether it looks only so that not too much real time goes by. A sleep takes none, and is not cut short for it.
+    /// Whether it looks only so that not too much real time goes by. A sleep takes none, and is not
+    /// cut short for it.
     fn follows_real_time(&self) -> bool {
         false
     }
@@ -62,14 +64,16 @@ impl Watchers {
 }
 
 impl Machine {
-    /// Adds a watcher, whose first look is at the end of this tick. Watchers look in the order of adding.
+    /// Adds a watcher, whose first look is at the end of this tick. Watchers look in the order of
+    /// adding.
     #[doc(hidden)]
     pub fn add_watcher(&mut self, watcher: Rc<impl Watcher + Trace + 'static>) {
         self.scheduler.watchers.all.push((watcher, 0));
         self.alert_watchers();
     }
 
-    /// Has every watcher look at the end of this tick: call it when what they last foresaw no longer holds.
+    /// Has every watcher look at the end of this tick: call it when what they last foresaw no
+    /// longer holds.
     pub fn alert_watchers(&mut self) {
         if self.scheduler.watchers.next_look != 0 {
             self.clock.end_stretch();

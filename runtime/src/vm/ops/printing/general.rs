@@ -5,7 +5,8 @@ pub fn number(number: f64) -> String {
     with_digits(number, 15)
 }
 
-/// .NET's general format: halves round away from zero, trailing zeros go, and large and small numbers get an exponent.
+/// .NET's general format: halves round away from zero, trailing zeros go, and large and small
+/// numbers get an exponent.
 pub fn with_digits(number: f64, precision: usize) -> String {
     if number.abs() < 1e15 && number == (number as i64) as f64 {
         return (number as i64).to_string();

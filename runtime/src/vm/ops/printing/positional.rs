@@ -1,4 +1,5 @@
-//! A quick way to the same text as [`super::number`], for the numbers that print without an exponent.
+//! A quick way to the same text as [`super::number`], for the numbers that print without an
+//! exponent.
 
 const DIGITS: u32 = 15;
 
@@ -50,7 +51,8 @@ fn all_digits(magnitude: f64) -> Option<(u64, u32)> {
         return None;
     }
     let bits = magnitude.to_bits();
-    let (mantissa, shift) = (bits & ((1 << 52) - 1) | 1 << 52, 1075 - (bits >> 52) as u32);
+    let mantissa = bits & ((1 << 52) - 1) | 1 << 52;
+    let shift = 1075 - (bits >> 52) as u32;
     let ten_thousandths = ((u128::from(mantissa) * 10_000) >> shift) as u64;
     let places = DIGITS + 3 - ten_thousandths.checked_ilog10()?;
     let scaled = u128::from(mantissa) * u128::from(10_u64.pow(places));

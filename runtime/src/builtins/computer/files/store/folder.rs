@@ -1,4 +1,5 @@
-//! Files in a folder of the player's. Every path goes through [`Folder::host_path`], which keeps it inside.
+//! Files in a folder of the player's. Every path goes through [`Folder::host_path`], which keeps it
+//! inside.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Seek, Write};
@@ -119,7 +120,8 @@ impl Store for Folder {
         let mut file = OpenOptions::new()
             .append(true)
             .open(self.host_path(file)?)?;
-        // One write at the end is whole, whoever else adds to the file. It is cut short only when room runs out.
+        // One write at the end is whole, whoever else adds to the file. It is cut short only when
+        // room runs out.
         let written = file.write(bytes)?;
         if written == bytes.len() {
             return Ok(());

@@ -1,4 +1,5 @@
-//! Files in memory. A directory lists in slot order, as a lexicon does (`files/directory_listing.ks`).
+//! Files in memory. A directory lists in slot order, as a lexicon does
+//! (`files/directory_listing.ks`).
 
 use std::io::{self, ErrorKind};
 
@@ -34,7 +35,8 @@ impl Node {
         }
     }
 
-    /// About the bytes that it takes under `name`, which the directory and the volume's spellings each hold twice.
+    /// About the bytes that it takes under `name`, which the directory and the volume's spellings
+    /// each hold twice.
     fn weight(&self, name: &str) -> usize {
         const OVERHEAD: usize = 768;
         let content = match self {

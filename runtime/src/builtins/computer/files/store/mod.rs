@@ -1,4 +1,5 @@
-//! Where a volume's bytes are. A store knows names exactly as they are spelt, and none of kOS's rules.
+//! Where a volume's bytes are. A store knows names exactly as they are spelt, and none of kOS's
+//! rules.
 
 mod folder;
 mod memory;

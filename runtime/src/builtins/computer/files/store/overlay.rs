@@ -1,4 +1,5 @@
-//! One store laid over another that is never changed: the archive over carried files, or memory over the archive.
+//! One store laid over another that is never changed: the archive over carried files, or memory
+//! over the archive.
 
 use std::io;
 

@@ -47,10 +47,9 @@ impl FileContent {
     pub fn new(machine: &mut Machine, bytes: &[u8], origin: &str) -> Result<Self> {
         machine.heap.reserve_text(bytes.len())?;
         let fill = |units: &mut [u16]| {
-            units
-                .iter_mut()
-                .zip(bytes)
-                .for_each(|(unit, &byte)| *unit = byte.into())
+            for (unit, &byte) in units.iter_mut().zip(bytes) {
+                *unit = byte.into();
+            }
         };
         Ok(Self {
             bytes: machine.heap.text_with(bytes.len(), fill),

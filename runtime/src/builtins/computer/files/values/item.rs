@@ -54,7 +54,8 @@ pub fn item_or_false(item: Option<Item>, machine: &mut Machine) -> Value {
 pub(super) fn by_name(machine: &mut Machine, directory: &Item) -> Result<Lexicon> {
     let lexicon = machine.heap.lexicon(0);
     for item in directory.listing()? {
-        let (name, item) = (item.name().into_value(machine), item.into_value(machine));
+        let name = item.name().into_value(machine);
+        let item = item.into_value(machine);
         lexicon.set(&mut machine.heap, name, item);
     }
     Ok(lexicon)

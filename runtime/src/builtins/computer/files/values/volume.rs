@@ -1,4 +1,5 @@
-//! The suffixes of volumes. Their paths start at the volume's root, whatever the current directory is.
+//! The suffixes of volumes. Their paths start at the volume's root, whatever the current directory
+//! is.
 
 use std::rc::Rc;
 
