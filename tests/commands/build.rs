@@ -43,10 +43,8 @@ fn every_benchmark_is_right_as_an_executable_that_interprets_nothing() {
         let [name, size, checksum, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{line}")
         };
-        let (main, checksum) = (
-            format!("{programs}/{name}/main.ks"),
-            format!("{checksum}\n"),
-        );
+        let main = format!("{programs}/{name}/main.ks");
+        let checksum = format!("{checksum}\n");
         folder.kerbo(&format!("build '{main}'")).printed("");
         Run::of(
             folder

@@ -1,4 +1,5 @@
-//! Signals, closed pipes, full disks and slips in naming an output, for each command and each file that it writes.
+//! Signals, closed pipes, full disks and slips in naming an output, for each command and each file
+//! that it writes.
 #![cfg(target_os = "linux")]
 
 use std::fs::File;

@@ -1,4 +1,5 @@
-//! Each stated limit, just below and just past it. What is past one must be refused in little memory and time.
+//! Each stated limit, just below and just past it. What is past one must be refused in little
+//! memory and time.
 
 use crate::support::{ENGINES, Folder, Run, on_every_engine};
 
@@ -65,7 +66,8 @@ fn the_length_of_an_expression_is_limited() {
 #[test]
 fn the_size_of_a_script_is_limited() {
     const LARGEST: usize = 64 << 20;
-    let (code, comment) = ("print 1. //", "-".repeat(LARGEST));
+    let code = "print 1. //";
+    let comment = "-".repeat(LARGEST);
     let folder = Folder::with_main(&[code, &comment[code.len()..]].concat());
     folder.kerbo("run main.ks").printed("1\n");
     for length in [LARGEST + 1, 16 * LARGEST] {
@@ -74,7 +76,8 @@ fn the_size_of_a_script_is_limited() {
     }
 }
 
-/// The pattern tries every way to cut the letters into pieces, so each letter more doubles its work.
+/// The pattern tries every way to cut the letters into pieces, so each letter more doubles its
+/// work.
 #[test]
 fn the_work_of_a_pattern_is_limited() {
     let folder = Folder::with_main(r#"parameter text. print text:matchespattern("^(a+)+\1b")."#);
@@ -177,7 +180,8 @@ fn the_names_in_a_path_are_limited() {
 
 #[test]
 fn the_runs_of_a_sweep_are_limited() {
-    let (folder, most) = (Folder::with_main(""), 1_u64 << 53);
+    let folder = Folder::with_main("");
+    let most = 1_u64 << 53;
     folder
         .kerbo(&format!("sweep main.ks --samples {most} --shard 1/{most}"))
         .exits(0);

@@ -74,7 +74,8 @@ impl Session {
             .unwrap();
 
         let (sender, received) = mpsc::channel();
-        let (mut display, mut buffer) = (keyboard.try_clone().unwrap(), [0; 4096]);
+        let mut display = keyboard.try_clone().unwrap();
+        let mut buffer = [0; 4096];
         std::thread::spawn(move || {
             while let Ok(count @ 1..) = display.read(&mut buffer)
                 && sender.send(buffer[..count].to_vec()).is_ok()

@@ -34,10 +34,8 @@ struct Script {
 #[ignore = "needs KERBO_CORPUS"]
 fn published_scripts_run() {
     let corpus = corpus();
-    let (queue, results) = (
-        Mutex::new(scripts(&corpus).into_iter()),
-        Mutex::new(BTreeMap::new()),
-    );
+    let queue = Mutex::new(scripts(&corpus).into_iter());
+    let results = Mutex::new(BTreeMap::new());
     let next = || queue.lock().unwrap().next();
     let work = || {
         while let Some(script) = next() {
@@ -46,7 +44,9 @@ fn published_scripts_run() {
         }
     };
     thread::scope(|scope| {
-        (0..thread::available_parallelism().unwrap().get()).for_each(|_| _ = scope.spawn(work))
+        for _ in 0..thread::available_parallelism().unwrap().get() {
+            scope.spawn(work);
+        }
     });
 
     let results = results.into_inner().unwrap();
@@ -61,9 +61,9 @@ fn published_scripts_run() {
         format!("{:?}\t{}\t{}\n", it.sort, file.display(), it.detail)
     };
     fs::write(&report, results.iter().map(row).collect::<String>()).unwrap();
-    Sort::ALL
-        .into_iter()
-        .for_each(|sort| tell(&format!("{:5} {}", count(sort), sort.title())));
+    for sort in Sort::ALL {
+        tell(&format!("{:5} {}", count(sort), sort.title()));
+    }
     tell(&format!(
         "{:5} in all; each is listed in {}",
         results.len(),
@@ -137,7 +137,8 @@ fn run_where_it_gets_furthest(script: &Script) -> Outcome {
     }
 }
 
-/// A repository does not say which folder is the archive, or whether the files that a script runs clobber built-ins.
+/// A repository does not say which folder is the archive, or whether the files that a script runs
+/// clobber built-ins.
 fn run_in_some_archive(script: &Script, start: &[&str]) -> Outcome {
     let archives = script
         .file

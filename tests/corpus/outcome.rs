@@ -71,10 +71,8 @@ impl Outcome {
         let mut from_error = errors
             .lines()
             .skip_while(|line| !line.starts_with("error") && !line.contains(": error"));
-        let (error, next) = (
-            from_error.next().unwrap_or_default(),
-            from_error.next().unwrap_or_default(),
-        );
+        let error = from_error.next().unwrap_or_default();
+        let next = from_error.next().unwrap_or_default();
         let sort = match status {
             Some(0 | 4) => Sort::Ran,
             Some(3) if error.contains("--max-time") => Sort::Ran,
@@ -84,7 +82,8 @@ impl Outcome {
                 .map_or(Sort::OwnFault, |it| it.1),
             _ => Sort::Crash,
         };
-        // Going past a limit of kerbo's own, such as that on memory, is not held against the script.
+        // Going past a limit of kerbo's own, such as that on memory, is not held against the
+        // script.
         let sort = if status == Some(3) && sort == Sort::OwnFault {
             Sort::Lack
         } else {

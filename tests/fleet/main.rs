@@ -16,7 +16,8 @@ fn run_scenario(folder: &Path, arguments: &str) -> Run {
     Run::of(&mut command_in(folder, KERBO, &arguments))
 }
 
-/// Each case is a folder with a `scenario.toml` and a `main.ks`, which ends with its output in `//>` lines.
+/// Each case is a folder with a `scenario.toml` and a `main.ks`, which ends with its output in
+/// `//>` lines.
 #[test]
 fn cases_print_what_they_should() {
     let mut failures = Vec::new();

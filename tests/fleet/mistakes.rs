@@ -116,7 +116,8 @@ fn a_click_on_a_hidden_button_fails_the_run() {
 fn an_error_stops_only_its_own_processor_but_fails_the_run() {
     let scenario = "version = 1
         vessels = [{ design = 'probe' }, { design = 'lander', processors = [{ boot = 'other.ks' }] }]";
-    let (script, other) = ("wait 1. print \"still here\".", "print 1.\nprint nonsense.");
+    let script = "wait 1. print \"still here\".";
+    let other = "print 1.\nprint nonsense.";
     assert_eq!(
         run_files(scenario, script, other, "--until 'time:seconds > 0.5'").status,
         Some(1)

@@ -1,4 +1,5 @@
-//! Flight as a player meets it: scripts that read and fly the vessel, the run options, and the examples.
+//! Flight as a player meets it: scripts that read and fly the vessel, the run options, and the
+//! examples.
 #![cfg(test)]
 
 mod examples;
@@ -38,7 +39,8 @@ fn fly(script: &str, options: &str) -> Flight {
     }
 }
 
-/// Each script in `scripts/` checks itself with the functions of `checks.ks`. Its first line gives its run options.
+/// Each script in `scripts/` checks itself with the functions of `checks.ks`. Its first line gives
+/// its run options.
 #[test]
 fn scripts_find_what_they_expect() {
     let checks = fs::read_to_string(in_repository("tests/flight/checks.ks")).unwrap();

@@ -44,9 +44,9 @@ pub struct Folder(TempDir);
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::Builder::new().prefix("kerbo").tempdir().unwrap());
-        files
-            .iter()
-            .for_each(|(name, text)| folder.write(name, text));
+        for (name, text) in files {
+            folder.write(name, text);
+        }
         folder
     }
 
@@ -107,7 +107,8 @@ impl Folder {
         Run::of(&mut self.command(arguments))
     }
 
-    /// In 768 MiB of address space, of which the stacks reserve 256, and 20 s of processor time, where Linux allows.
+    /// In 768 MiB of address space, of which the stacks reserve 256, and 20 s of processor time,
+    /// where Linux allows.
     pub fn kerbo_capped(&self, arguments: &str) -> Run {
         #[cfg(target_os = "linux")]
         return self.kerbo_within(&["-v 786432", "-t 20"], arguments);

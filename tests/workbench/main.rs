@@ -1,4 +1,5 @@
-//! The player's tools, as commands: tests, sweeps, reports, profiles, the terminal, and the tutorial that shows them.
+//! The player's tools, as commands: tests, sweeps, reports, profiles, the terminal, and the
+//! tutorial that shows them.
 #![cfg(test)]
 
 mod profiles;

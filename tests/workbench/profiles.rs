@@ -78,7 +78,8 @@ fn measuring_changes_nothing_on_any_engine() {
         ));
         (project.read("s.json"), run.exits(0).errors)
     };
-    let (plain, profiled) = (fly("").0, fly("--profile --engine interp"));
+    let plain = fly("").0;
+    let profiled = fly("--profile --engine interp");
     assert_eq!(
         (&plain, &plain),
         (&profiled.0, &fly("--report page.html").0)

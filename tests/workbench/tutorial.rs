@@ -6,7 +6,8 @@ const TUTORIAL: &str = include_str!("../../docs/tutorial.md");
 
 #[test]
 fn the_tutorial_goes_as_it_says() {
-    let (project, mut commands) = (Folder::with(&[]), 0);
+    let project = Folder::with(&[]);
+    let mut commands = 0;
     let text = TUTORIAL.replace("\r\n", "\n");
     for block in text.split("```").skip(1).step_by(2) {
         let (label, body) = block.split_once('\n').unwrap();
