@@ -15,8 +15,8 @@ use kerbo_runtime::vm::tables::FromValue;
 use kerbo_runtime::vm::value::Value;
 
 use crate::bytecode::{Bytecode, Instruction, OperandList, Register};
+use crate::function::LoadedFunction;
 use crate::general::{evaluate, is_in_range};
-use crate::interpreter::LoadedFunction;
 
 /// One call of a function.
 pub struct Activation<'a> {
@@ -289,8 +289,8 @@ impl Activation<'_> {
                         }
                     }
                     LoopHead { number } => {
-                        if let Some(returned) =
-                            self.loaded.pass_loop_head(self, number as usize, counter)
+                        if self.loaded.hotness.count_pass()
+                            && let Some(returned) = self.replace_on_stack(number as usize, counter)
                         {
                             return returned;
                         }
@@ -391,8 +391,38 @@ impl Activation<'_> {
         }
     }
 
+    /// Runs the rest of the call as native code, if its loops have run often enough.
+    #[inline(never)]
+    fn replace_on_stack(&self, number: usize, counter: i64) -> Option<Returned> {
+        let Self {
+            context,
+            loaded,
+            code,
+            depth,
+            delegate,
+            ..
+        } = *self;
+        let value_of = |value| self.value(value);
+        // SAFETY: the machine has called this function, whose frames own nothing. By the tier's
+        // promise the code keeps to the convention. It reads its values before its first safepoint.
+        unsafe {
+            let (native, values) = context.attempt(
+                || context.caller_of(depth),
+                |machine| loaded.osr_entry(machine, code, number, counter, value_of),
+            )?;
+            Some(native(
+                context,
+                counter,
+                depth,
+                delegate,
+                values.items_address(),
+                values.len(),
+            ))
+        }
+    }
+
     /// The value of an IR instruction that has run.
-    pub fn value(&self, value: ValueId) -> Value {
+    fn value(&self, value: ValueId) -> Value {
         // SAFETY: every value that is used has a register.
         unsafe {
             *self

@@ -5,10 +5,12 @@
 
 mod bytecode;
 mod execute;
+mod function;
 mod general;
 mod hotness;
 mod interpreter;
 mod registers;
 mod translate;
 
-pub use interpreter::{Interpreter, Tier};
+pub use function::Tier;
+pub use interpreter::Interpreter;

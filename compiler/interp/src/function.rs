@@ -1,0 +1,138 @@
+//! A function as the interpreter keeps it, and its handing over to a compiler.
+#![allow(unsafe_code)]
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use kerbo_ir::analysis::live_into;
+use kerbo_ir::ir::{BlockId, Function, ValueId};
+use kerbo_ir::passes;
+use kerbo_runtime::vm::abi::{Code, Context};
+use kerbo_runtime::vm::heap::List;
+use kerbo_runtime::vm::machine::Machine;
+use kerbo_runtime::vm::stop::Result;
+use kerbo_runtime::vm::value::Value;
+
+use crate::bytecode::Bytecode;
+use crate::hotness::Hotness;
+use crate::translate::translate;
+
+/// A compiler that takes over what runs often.
+///
+/// # Safety
+/// The code that it returns must keep to the convention of [`Code`], and last as long as the tier.
+pub unsafe trait Tier {
+    /// Shows it a function that has been loaded, which others may inline.
+    fn add(&self, function: Rc<Function>);
+
+    fn compile(&self, machine: &mut Machine, function: &Function) -> Result<Code>;
+
+    /// Compiles [`passes::rest_from`] a loop.
+    fn compile_rest(
+        &self,
+        machine: &mut Machine,
+        function: &Function,
+        header: BlockId,
+    ) -> Result<Code>;
+
+    /// Whether to compile every function at its first call.
+    fn is_eager(&self) -> bool;
+}
+
+pub struct LoadedFunction {
+    function: Rc<Function>,
+    optimises: bool,
+    tier: Option<Rc<dyn Tier>>,
+    /// It is made at the first call.
+    pub bytecode: OnceCell<Bytecode>,
+    pub hotness: Hotness,
+    osr_entries: RefCell<Vec<OsrEntry>>,
+}
+
+/// An entry for on-stack replacement: the rest of a function from the head of a loop, compiled.
+struct OsrEntry {
+    header: BlockId,
+    code: Code,
+    /// It takes these values in place of arguments.
+    live: Vec<ValueId>,
+}
+
+impl LoadedFunction {
+    pub fn new(
+        function: Rc<Function>,
+        is_file_body: bool,
+        optimises: bool,
+        tier: Option<Rc<dyn Tier>>,
+    ) -> Self {
+        Self {
+            function,
+            optimises,
+            tier,
+            bytecode: OnceCell::new(),
+            hotness: Hotness::new(is_file_body),
+            osr_entries: RefCell::default(),
+        }
+    }
+
+    /// At the first call, and when the calls have run out: returns native code, or makes sure of
+    /// the bytecode.
+    #[cold]
+    pub fn prepare(
+        &self,
+        context: &Context,
+        machine: &mut Machine,
+        counter: i64,
+    ) -> Result<Option<Code>> {
+        match &self.tier {
+            Some(tier)
+                if tier.is_eager() || self.hotness.wants_compiling(&self.function, counter) =>
+            {
+                let native = tier.compile(machine, &self.function)?;
+                // SAFETY: the tier's promise.
+                unsafe { context.install(self.function.slot, native, std::ptr::null()) };
+                return Ok(Some(native));
+            }
+            Some(_) => {}
+            None => self.hotness.stop_counting(),
+        }
+        self.bytecode.get_or_init(|| {
+            let mut function = Function::clone(&self.function);
+            if self.optimises {
+                passes::forward(&mut function);
+                passes::simplify(&mut function, &machine.program);
+            }
+            translate(function, context, self.tier.is_some())
+        });
+        Ok(None)
+    }
+
+    /// The code that goes on from the head of a loop, if that is worth compiling by now, and the
+    /// values to pass it.
+    pub fn osr_entry(
+        &self,
+        machine: &mut Machine,
+        code: &Bytecode,
+        number: usize,
+        counter: i64,
+        value_of: impl Fn(ValueId) -> Value,
+    ) -> Result<Option<(Code, List)>> {
+        let Some(tier) = &self.tier else {
+            return Ok(None);
+        };
+        if !self.hotness.wants_osr(counter) {
+            return Ok(None);
+        }
+        let header = code.loops[number];
+        let mut entries = self.osr_entries.borrow_mut();
+        let entry = match entries.iter().position(|entry| entry.header == header) {
+            Some(known) => &entries[known],
+            None => entries.push_mut(OsrEntry {
+                header,
+                code: tier.compile_rest(machine, &code.function, header)?,
+                live: live_into(&code.function, header),
+            }),
+        };
+        let values = entry.live.iter().copied().map(value_of);
+        Ok(Some((entry.code, machine.heap.list(values))))
+    }
+}
