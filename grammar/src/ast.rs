@@ -155,7 +155,8 @@ pub enum Command {
     ClearScreen,
     Reboot,
     Shutdown,
-    /// File, the string `from` or `to`, volume. Retired in kOS 1.0, like the three below: they run with a warning.
+    /// File, the string `from` or `to`, volume. Retired in kOS 1.0, like the three below: they run
+    /// with a warning.
     Copy,
     RenameFile,
     RenameVolume,

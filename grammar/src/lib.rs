@@ -1,5 +1,8 @@
 //! Kerboscript's syntax: text in, a tree with spans out.
 //!
+//! [`parse`] gives a tree or errors, for running a script. `Syntax` gives both, and the tokens with
+//! their trivia, for tools that work on any text.
+//!
 //! ```
 //! let file = kerbo_grammar::parse("print 1 + 2.").unwrap();
 //! assert_eq!(file.statements.len(), 1);

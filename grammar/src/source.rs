@@ -50,7 +50,8 @@ impl Span {
 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
 
-/// Characters are counted ahead in blocks of this size, so that a column on a huge line is found quickly.
+/// Characters are counted ahead in blocks of this size, so that a column on a huge line is found
+/// quickly.
 const BLOCK_BYTES: usize = 1024;
 
 /// Turns byte offsets into lines and columns. A line ends with LF, CRLF or a lone CR.

@@ -13,7 +13,8 @@ pub fn fold_case(name: &str) -> String {
 
 /// The candidate that `word` is most likely a misspelling of, if any is close enough.
 ///
-/// Letter case is ignored. Ties go to the alphabetically first, so the order of `candidates` does not matter.
+/// Letter case is ignored. Ties go to the alphabetically first, so the order of `candidates` does
+/// not matter.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = fold_case(word);
     let allowed_edits = match word.chars().count() {

@@ -2,7 +2,8 @@
 
 use crate::ast::{Block, Expr, ExprKind, Statement, StatementKind};
 
-/// Override a method to see each node of its kind; call the `walk_` function from it to go on into the children.
+/// Override a method to see each node of its kind; call the `walk_` function from it to go on into
+/// the children.
 pub trait Visitor<'ast> {
     fn statement(&mut self, statement: &'ast Statement) {
         walk_statement(self, statement);

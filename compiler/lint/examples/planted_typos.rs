@@ -1,8 +1,9 @@
 //! Measures how many one-letter typos the warnings catch.
 //!
-//! `cargo run --release -p kerbo-lint --example planted_typos FOLDER [COUNT]`, where each folder in FOLDER is one
-//! archive. A typo goes into a name or suffix drawn from all that the scripts hold, declarations included. It counts
-//! as caught if its file gets a warning that it did not have. The missed ones are printed.
+//! `cargo run --release -p kerbo-lint --example planted_typos FOLDER [COUNT]`, where each folder in
+//! FOLDER is one archive. A typo goes into a name or suffix drawn from all that the scripts hold,
+//! declarations included. It counts as caught if its file gets a warning that it did not have. The
+//! missed ones are printed.
 
 use std::collections::HashSet;
 use std::error::Error;

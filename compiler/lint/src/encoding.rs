@@ -1,4 +1,5 @@
-//! Files that kerbo reads as their author meant, and the game does not. kOS knows only UTF-8, and ends lines only at LF.
+//! Files that kerbo reads as their author meant, and the game does not. kOS knows only UTF-8, and
+//! ends lines only at LF.
 
 use kerbo_encoding::Encoding;
 use kerbo_grammar::{Diagnostic, Span, comments};

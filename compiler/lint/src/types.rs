@@ -1,6 +1,7 @@
 //! The types that expressions surely have.
 //!
-//! A variable has a type only if everything ever stored in it has that type, so the order of statements plays no part.
+//! A variable has a type only if everything ever stored in it has that type, so the order of
+//! statements plays no part.
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{
@@ -57,9 +58,8 @@ impl<'a> Types<'a> {
     /// The built-in function or suffix that `callee` stands for.
     pub fn builtin_callee(&self, callee: &Expr) -> Option<Builtin> {
         match &callee.kind {
-            ExprKind::Name(name) => {
-                builtins::function(&name.text).filter(|_| !self.may_be_callable(name))
-            }
+            ExprKind::Name(name) if self.may_be_callable(name) => None,
+            ExprKind::Name(name) => builtins::function(&name.text),
             ExprKind::Suffix { object, name } => self.of(object)?.suffix(&name.text),
             _ => None,
         }
@@ -181,7 +181,8 @@ impl<'a> Types<'a> {
             } => binary(*operator, self.of(left), self.of(right)),
             ExprKind::Suffix { .. } => self.builtin_callee(expr)?.result(),
             ExprKind::Call { callee, .. } => self.of_call(callee),
-            // A dotted name is text, but it has its own warning, which one about its type would only repeat.
+            // A dotted name is text, but it has its own warning, which one about its type would
+            // only repeat.
             ExprKind::Dotted(_) | ExprKind::And(_) | ExprKind::Or(_) | ExprKind::Index { .. } => {
                 None
             }

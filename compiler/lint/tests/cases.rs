@@ -1,5 +1,6 @@
-//! Each file of `cases/` is a small archive. A line `//// PATH` starts a script in it, and a comment
-//! `//~ CODE: TEXT` expects one warning on its line that holds TEXT. Any other warning fails the case.
+//! Each file of `cases/` is a small archive. A line `//// PATH` starts a script in it, and a
+//! comment `//~ CODE: TEXT` expects one warning on its line that holds TEXT. Any other warning
+//! fails the case.
 
 use std::error::Error;
 use std::fs;

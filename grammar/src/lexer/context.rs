@@ -1,6 +1,8 @@
-//! What the lexer knows of its place in the grammar: the constructs that are open, and what may come next.
+//! What the lexer knows of its place in the grammar: the constructs that are open, and what may
+//! come next.
 //!
-//! This only has to be right for text that is valid so far, since the parser stops at the first misfit.
+//! This only has to be right for text that is valid so far, since the parser stops at the first
+//! misfit.
 
 use super::{Lexeme, Token};
 use crate::source::Span;
@@ -36,7 +38,8 @@ const NAME: Mode = Mode::Name(&[]);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Construct {
-    /// A statement, up to its period or body, known by its first token or its latest leading keyword.
+    /// A statement, up to its period or body, known by its first token or its latest leading
+    /// keyword.
     Statement(Token),
     Body {
         takes_else: bool,
@@ -186,8 +189,8 @@ fn after_leading_keyword(keyword: Token) -> Mode {
 }
 
 impl Mode {
-    /// Whether `keyword` is one here. `glued` says that a period and another word follow it at once:
-    /// where kOS tries the keyword and a dotted name together, the longer match wins.
+    /// Whether `keyword` is one here. `glued` says that a period and another word follow it at
+    /// once: where kOS tries the keyword and a dotted name together, the longer match wins.
     pub fn recognises(self, keyword: Token, glued: bool) -> bool {
         use Token::*;
         let literal = matches!(keyword, True | False) && !glued;

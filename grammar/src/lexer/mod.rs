@@ -1,11 +1,12 @@
 //! The lexer.
 //!
-//! Kerboscript reserves no word: `set to to 2.` is legal, and a period may be part of a number, part of a name or
-//! the end of a statement. So the lexer follows its place in the grammar ([`context`]) and reads only what fits there.
+//! Kerboscript reserves no word: `set to to 2.` is legal, and a period may be part of a number,
+//! part of a name or the end of a statement. So the lexer follows its place in the grammar
+//! ([`context`]) and reads only what fits there.
 //!
-//! The language also settles its ambiguities greedily: `if a (b).` calls `a`, and ELSE belongs to the nearest IF.
-//! The lexer marks those choices with the unwritten tokens [`Token::BodyStart`] and [`Token::BodyEnd`], which
-//! leaves the grammar free of conflicts.
+//! The language also settles its ambiguities greedily: `if a (b).` calls `a`, and ELSE belongs to
+//! the nearest IF. The lexer marks those choices with the unwritten tokens [`Token::BodyStart`] and
+//! [`Token::BodyEnd`], which leaves the grammar free of conflicts.
 
 pub mod context;
 mod height;
@@ -190,7 +191,8 @@ impl<'text> Lexer<'text> {
         }
     }
 
-    /// Reads the exponent whose `e` is at `marker`, and returns its end. Space may part its pieces: `4 e - 2` is 0.04.
+    /// Reads the exponent whose `e` is at `marker`, and returns its end. Space may part its pieces:
+    /// `4 e - 2` is 0.04.
     fn append_exponent(&self, marker: usize, digits: &mut String) -> Result<usize, Diagnostic> {
         digits.push('e');
         let mut start = self.skip_trivia(marker + 1);

@@ -1,4 +1,5 @@
-//! The shapes of tokens. Each function measures one at the start of `text`, in bytes, with no context.
+//! The shapes of tokens. Each function measures one at the start of `text`, in bytes, with no
+//! context.
 
 use unicode_general_category::{GeneralCategory as Category, get_general_category};
 
@@ -113,7 +114,8 @@ pub fn symbol(text: &str, first: char) -> (Token, usize) {
     (token, first.len_utf8())
 }
 
-/// kOS reads UTF-16 and skips all of category C. That includes surrogates, and so every character that needs them.
+/// kOS reads UTF-16 and skips all of category C. That includes surrogates, and so every character
+/// that needs them.
 fn category(character: char) -> Category {
     if character.len_utf16() > 1 {
         Category::Surrogate

@@ -52,7 +52,8 @@ tokens! {
         Damaged,
         /// Unwritten: the header of IF, UNTIL, FOR or ON is over.
         BodyStart,
-        /// Unwritten: a statement that has a body is over, so no ELSE or period belongs to it any more.
+        /// Unwritten: a statement that has a body is over, so no ELSE or period belongs to it any
+        /// more.
         BodyEnd,
         /// Unwritten: the text is one expression instead of a script.
         ExpressionStart,
@@ -71,7 +72,8 @@ tokens! {
 }
 
 impl Token {
-    /// The keyword that `word` spells in any letter case. Whether it counts as one depends on its place.
+    /// The keyword that `word` spells in any letter case. Whether it counts as one depends on its
+    /// place.
     pub fn keyword(word: &str) -> Option<Token> {
         let mut buffer = [0; "clobberbuiltins".len()];
         let folded = buffer.get_mut(..word.len())?;

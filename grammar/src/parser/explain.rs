@@ -1,4 +1,5 @@
-//! Puts a parse failure into a player's words. The explanations are tried from the most specific to the most general.
+//! Puts a parse failure into a player's words. The explanations are tried from the most specific to
+//! the most general.
 
 use super::failure::{Cause, Failure};
 use super::habits;
@@ -40,7 +41,8 @@ pub(super) fn diagnose(failure: &Failure) -> Annotated {
         .unwrap_or_else(|| expected_other(&misfit))
 }
 
-/// A forgotten closing quote makes the next opening one close the string, and the text after that read as code.
+/// A forgotten closing quote makes the next opening one close the string, and the text after that
+/// read as code.
 fn runaway_string(misfit: &Misfit) -> Option<Annotated> {
     let string = misfit
         .lexer

@@ -13,7 +13,8 @@ const QUOTES: &str = "strings take straight double quotes: \"text\"";
 const COMMENTS: &str = "a comment starts with `//` and runs to the end of the line";
 const UPDATES: &str = "spell the change out: `set x to x + 1.`";
 
-/// Symbols that Kerboscript lacks, with what to write instead. Longer ones come before their prefixes.
+/// Symbols that Kerboscript lacks, with what to write instead. Longer ones come before their
+/// prefixes.
 const FOREIGN_SYMBOLS: &[(&str, &str)] = &[
     ("==", "compare with a single `=`"),
     ("!=", "write `<>` for \"not equal\""),
@@ -294,9 +295,11 @@ pub(super) fn incomplete_form(misfit: &Misfit) -> Option<Annotated> {
 
 /// A statement that starts with a value instead of a keyword, and goes on as none may.
 pub(super) fn unknown_statement(misfit: &Misfit) -> Option<Annotated> {
-    let statement = misfit
-        .statement()
-        .filter(|_| misfit.expected.contains("off") && misfit.expected.contains(":"))?;
+    // Only the operand that begins a statement can go on with both OFF and a suffix.
+    if !(misfit.expected.contains("off") && misfit.expected.contains(":")) {
+        return None;
+    }
+    let statement = misfit.statement()?;
     if misfit.found_token()?.is_binary_operator() {
         let error = misfit.error("a calculation is not a statement");
         return Some(error.help("use its result, with `print`, `return` or `set x to`"));

@@ -57,9 +57,11 @@ pub fn parse_expression(text: &str) -> Result<Expr, Vec<Diagnostic>> {
     }
 }
 
-/// Whether `text` is sound so far but stops inside a statement, so that a terminal should ask for another line.
+/// Whether `text` is sound so far but stops inside a statement, so that a terminal should ask for
+/// another line.
 ///
-/// A statement that lacks only its period does not count: that is more likely forgotten than still to come.
+/// A statement that lacks only its period does not count: that is more likely forgotten than still
+/// to come.
 pub fn is_incomplete(text: &str) -> bool {
     let Err(failure) = run(Lexer::statements(text, Repairs::NONE), None) else {
         return false;

@@ -166,6 +166,10 @@ impl Recovery<'_> {
             if depth == 0
                 && last.is_some_and(|last| self.ends_between(last, token, mistake, has_body))
             {
+                if token.span.start == mistake.error.span.start {
+                    // A comma or an operator may be missing, which would make this part of the statement.
+                    node.end = token.span.end;
+                }
                 break;
             }
             if depth == 0
@@ -202,7 +206,8 @@ impl Recovery<'_> {
             && (token.kind == TokenKind::Invalid || spans_lines(self.text, token.span))
     }
 
-    /// Whether the failed statement is likely to end with `last`, so that parsing goes on at `next`.
+    /// Whether the failed statement is likely to end with `last`, so that parsing goes on at
+    /// `next`.
     fn ends_between(
         &self,
         last: SourceToken,

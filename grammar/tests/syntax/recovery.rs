@@ -33,6 +33,7 @@ fn an_error_node_is_the_statement_that_failed() {
             "if a == 1\nreturn.\nelse\nbreak.\nstage.",
             "if a == 1\nreturn.\nelse\nbreak.",
         ),
+        ("parameter a\nb. stage.", "parameter a\nb"),
         ("print 1e999. stage.", "print 1e999."),
         ("stage. print \"a.\nstage.", "print \"a.\nstage."),
     ];

@@ -1,7 +1,8 @@
 //! What a file's meaning owes to the files loaded before it.
 //!
-//! A bare name is a call if an earlier file defines it (`run/names_known_by_load_order`). A loader at run time
-//! knows the answer. An executable does not, so its code tests a flag that is set when the file is loaded.
+//! A bare name is a call if an earlier file defines it (`run/names_known_by_load_order`). A loader
+//! at run time knows the answer. An executable does not, so its code tests a flag that is set when
+//! the file is loaded.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,5 @@
-//! Instrumentation for coverage and profiles. A probe is no safepoint and has no charge, so it cannot move the clock.
+//! Instrumentation for coverage and profiles. A probe is no safepoint and has no charge, so it
+//! cannot move the clock.
 
 use kerbo_grammar::ast::{Statement, StatementKind};
 use kerbo_runtime::vm::program::{Program, SiteId, Slot};
@@ -17,7 +18,8 @@ pub enum Probes {
     Opcodes,
 }
 
-/// Whether [`Probes::Passes`] counts a statement: one that only declares or groups has nothing to cover.
+/// Whether [`Probes::Passes`] counts a statement: one that only declares or groups has nothing to
+/// cover.
 pub fn is_coverable(statement: &Statement) -> bool {
     use StatementKind::{Block, Directive, Empty, Function};
     !matches!(

@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use super::Archive;
 use super::runs::{Run, Target};
 
-/// A search from one file gives up after this many, so that a long chain of files is not checked in quadratic time.
+/// A search from one file gives up after this many, so that a long chain of files is not checked in
+/// quadratic time.
 const MOST_FOLLOWED: usize = 500;
 
 /// What is worked out for all files at once.
@@ -63,7 +64,8 @@ impl Graph {
 }
 
 impl Archive<'_> {
-    /// `starts`, and the files that they run by way of the runs that `follow` accepts. `None` if they are too many.
+    /// `starts`, and the files that they run by way of the runs that `follow` accepts. `None` if
+    /// they are too many.
     pub(crate) fn reachable(
         &self,
         starts: &[usize],

@@ -1,5 +1,5 @@
-//! Words that the archive holds as text. They may become lexicon keys, file names or generated code,
-//! so their presence is a reason for the rules to keep quiet.
+//! Words that the archive holds as text. They may become lexicon keys, file names or generated
+//! code, so their presence is a reason for the rules to keep quiet.
 
 use std::collections::HashSet;
 

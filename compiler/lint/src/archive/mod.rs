@@ -20,7 +20,8 @@ use runs::Run;
 
 use crate::script::Script;
 
-/// In a generated archive with thousands of unknown names, searches through all files' names stop after this many.
+/// In a generated archive with thousands of unknown names, searches through all files' names stop
+/// after this many.
 const MOST_NAMES_READ: usize = 20_000_000;
 
 /// One file of an archive.
@@ -30,7 +31,7 @@ pub struct Input<'ast> {
     pub path: &'ast str,
     pub tree: Option<&'ast File>,
     pub has_syntax_error: bool,
-    /// The source is needed only for what the tree lacks.
+    /// The source, which is empty if the caller has only a tree.
     pub text: &'ast str,
     pub error_nodes: &'ast ErrorNodes,
 }
@@ -177,8 +178,8 @@ impl<'ast> Archive<'ast> {
         files.filter_map(move |&file| Some((file, self.scripts[file].names.globals.get(name)?)))
     }
 
-    /// `names`, or none once the allowance is spent. This is for a search through all of the archive
-    /// that a warning can do without.
+    /// `names`, or none once the allowance is spent. This is for a search through all of the
+    /// archive that a warning can do without.
     pub fn rationed<T>(&self, names: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
         let allowed = if self.names_read.get() < MOST_NAMES_READ {
             usize::MAX

@@ -25,7 +25,8 @@ static CLASSES: LazyLock<FxHashMap<&str, &Class>> = LazyLock::new(|| {
         .collect()
 });
 
-/// For each class, the suffixes of its ancestors, itself and its descendants. A plain run never needs this.
+/// For each class, the suffixes of its ancestors, itself and its descendants. It is built
+/// on first use, since a plain run never needs it.
 static SUFFIXES: LazyLock<FxHashMap<&str, Suffixes>> = LazyLock::new(|| {
     let mut declared: FxHashMap<&str, Vec<(&str, bool)>> = FxHashMap::default();
     for entry in api::entries() {

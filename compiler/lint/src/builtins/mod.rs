@@ -1,6 +1,7 @@
 //! What is built into kOS, read from the runtime's tables.
 //!
-//! The list of kOS's API says which names exist. Arguments and results are known only for those that kerbo models.
+//! The list of kOS's API says which names exist. Arguments and results are known only for those
+//! that kerbo models.
 
 mod classes;
 

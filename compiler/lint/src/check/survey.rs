@@ -160,7 +160,8 @@ fn scripts_at(path: &Path, errors: &mut Vec<Error>) -> Vec<PathBuf> {
 
 /// Everything under `folder` that is not hidden, in the order of names.
 ///
-/// Only the first link to a folder is followed, since links among folders can multiply the paths without end.
+/// Only the first link to a folder is followed, since links among folders can multiply the paths
+/// without end.
 fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> + use<> {
     let mut linked = HashSet::new();
     let is_wanted = move |entry: &DirEntry| {
@@ -175,7 +176,8 @@ fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> + use<
         .filter_entry(is_wanted)
 }
 
-/// The archive of `kerbo run FILE`, but no smaller than the folder that was named, unless it is the game's own.
+/// The archive of `kerbo run FILE`, but no smaller than the folder that was named, unless it is the
+/// game's own.
 fn archive_of(file: &Path, named_folder: &Path) -> PathBuf {
     let default = default_archive(file);
     let is_the_games = default

@@ -57,7 +57,8 @@ fn wrong_types(
     arguments: &[Expr],
 ) -> Vec<Diagnostic> {
     let mismatch = |(argument, wanted): (&Expr, Option<Type>)| {
-        let (given, wanted) = (subject.types.of(argument)?, wanted?);
+        let given = subject.types.of(argument)?;
+        let wanted = wanted?;
         (!given.may_be(wanted)).then(|| {
             let message = format!(
                 "`{}` needs {} here, not {}",

@@ -10,7 +10,8 @@ use kerbo_sema::names::{Meaning, Reference, Role, Symbol};
 use super::{Subject, Warnings};
 use crate::code;
 
-/// A name's definitions, by their file and the place of the first, and whether its delegates are called too.
+/// Identifies what a use runs: the file and the place of the name's first definition, and whether
+/// the use has parentheses, without which a delegate in a variable is not called.
 type Callee = (usize, Span, bool);
 
 pub fn check(subject: &Subject, warnings: &mut Warnings) {
@@ -77,7 +78,8 @@ fn find_waiter<'a>(
     None
 }
 
-/// What a use in `file` reaches, with its file: the script's own definition, the only one, or a loaded one.
+/// What a use in `file` reaches, with its file: the script's own definition, the only one, or a
+/// loaded one.
 fn definition_of<'a>(
     subject: &Subject<'a>,
     file: usize,

@@ -54,7 +54,11 @@ fn in_statement(subject: &Subject, statement: &Statement, warnings: &mut Warning
                 "kOS refuses parentheses after CLEARSCREEN",
                 "write `clearscreen.`",
             );
-            warnings.add(warning.fix(Edit::replace(parentheses, "")));
+            // A word right after the period would join the keyword in one dotted name.
+            let text = subject.archive.inputs[subject.file].text;
+            let rest = text.get(statement.span.end as usize..).unwrap_or_default();
+            let is_apart = rest.chars().next().is_none_or(char::is_whitespace);
+            warnings.add(warning.fix(Edit::replace(parentheses, if is_apart { "" } else { " " })));
         }
         StatementKind::Set(pairs) => {
             warnings.extend(pairs.iter().filter_map(|(target, _)| set_target(target)))

@@ -1,4 +1,5 @@
-//! Parts of the library that work in kerbo, as kOS's manual says they should, and go wrong in the game.
+//! Parts of the library that work in kerbo, as kOS's manual says they should, and go wrong in the
+//! game.
 
 use std::collections::HashMap;
 
@@ -98,7 +99,8 @@ enum Slot<'a> {
     Parameter(&'a str, usize),
 }
 
-/// Once a call has reached a script's delegate, kOS sends it astray when it is given a built-in one.
+/// Once a call has reached a script's delegate, kOS sends it astray when it is given a built-in
+/// one.
 fn mixed_delegates(subject: &Subject, warnings: &mut Warnings) {
     let mut holds_own: HashMap<Slot, bool> = HashMap::new();
 

@@ -10,7 +10,8 @@ use super::{Subject, Warnings};
 use crate::archive::Archive;
 use crate::{builtins, code};
 
-/// A file is compiled before those that it runs, so it takes their functions and locks for variables.
+/// A file is compiled before those that it runs, so it takes their functions and locks for
+/// variables.
 pub fn missing_parentheses(subject: &Subject, warnings: &mut Warnings) {
     let archive = subject.archive;
     let is_foreign_callable = |used: &&Reference| {
@@ -97,7 +98,8 @@ pub fn duplicates_in_one_scope(subject: &Subject, warnings: &mut Warnings) {
     }
 }
 
-/// The first global function of a name wins. The warning stands at the RUN that brings in the loser.
+/// The first global function of a name wins. The warning stands at the RUN that brings in the
+/// loser.
 pub fn duplicates_across_files(subject: &Subject, warnings: &mut Warnings) {
     let archive = subject.archive;
     if !archive.has_rival_functions {

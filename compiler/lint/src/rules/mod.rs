@@ -24,8 +24,8 @@ use crate::archive::runs::Run;
 use crate::script::Script;
 use crate::types::Types;
 
-/// A search for a near name reads every name, so in a generated file with thousands of unknown ones the searches
-/// stop after this many candidates.
+/// A search for a near name reads every name, so in a generated file with thousands of unknown ones
+/// the searches stop after this many candidates.
 const MAX_CANDIDATES: usize = 2_000_000;
 
 /// A global that more files than this define could be anything, unless the script runs one of them.
@@ -134,7 +134,8 @@ impl<'a> Subject<'a> {
         kerbo_grammar::nearest(word, candidates)
     }
 
-    /// The definitions of a global in this file and those that it runs. `None` if those are too many to follow.
+    /// The definitions of a global in this file and those that it runs. `None` if those are too
+    /// many to follow.
     fn loaded_definitions(&self, name: &str) -> Option<Vec<(usize, &'a Symbol<'a>)>> {
         let loaded = self
             .loaded

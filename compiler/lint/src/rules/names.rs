@@ -38,7 +38,8 @@ pub fn unknown_names(subject: &Subject, warnings: &mut Warnings) {
 
 fn is_built_in(used: &Reference) -> bool {
     let name = &used.name.text;
-    // A function without parentheses is reported as failing in the game, if it can do without arguments.
+    // A function without parentheses is reported as failing in the game, if it can do without
+    // arguments.
     let fits = |function: builtins::Builtin| {
         !matches!(used.role, Role::Read) || function.arity().allows(0)
     };

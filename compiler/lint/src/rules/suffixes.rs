@@ -67,7 +67,8 @@ fn is_guarded(subject: &Subject, name: &str) -> bool {
         })
 }
 
-/// The value may be a lexicon, with keys from a file or built at run time. So only a near miss is reported.
+/// The value may be a lexicon, with keys from a file or built at run time. So only a near miss is
+/// reported.
 fn on_any_value(subject: &Subject, access: &Access) -> Option<Diagnostic> {
     let archive = subject.archive;
     let name = access.name.text.as_str();
@@ -107,8 +108,8 @@ fn on_any_value(subject: &Subject, access: &Access) -> Option<Diagnostic> {
     ))
 }
 
-/// Whether a chain starts at something whose suffixes cannot be known: another mod's add-on, a variable that holds
-/// one, or a name from a missing library.
+/// Whether a chain starts at something whose suffixes cannot be known: another mod's add-on, a
+/// variable that holds one, or a name from a missing library.
 fn is_foreign(subject: &Subject, object: &Expr) -> bool {
     let is_addon = |chain: &Expr| chain_start(chain).is_some_and(|name| name.text == "addons");
     let holds_addon =

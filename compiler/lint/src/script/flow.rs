@@ -4,7 +4,8 @@ use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Expr, Statement, StatementKind};
 use kerbo_grammar::visit::{Visitor, walk_statement, walk_statements};
 
-/// The statements of a body at any depth, in source order, without those of the functions and triggers in it.
+/// The statements of a body at any depth, in source order, without those of the functions and
+/// triggers in it.
 pub fn own_statements(body: &[Statement]) -> Vec<&Statement> {
     let mut own = OwnStatements(Vec::new());
     walk_statements(&mut own, body);

@@ -23,7 +23,8 @@ impl Arity {
         most: Some(0),
     };
 
-    /// From the PARAMETER statements of a body. One in a branch or loop, or after a RETURN, may run any number of times.
+    /// Counts the PARAMETER statements of a body. One in a branch or loop, or after a RETURN, may
+    /// run any number of times.
     pub fn of(body: &[Statement]) -> Arity {
         let mut arity = Arity::NONE;
         let mut may_have_returned = false;

@@ -112,7 +112,8 @@ impl<'a> Lowering<'a> {
         self.variables().write(name, value);
     }
 
-    /// A missing variable counts as False, as the specification promises. A lock is read, and stays locked.
+    /// A missing variable counts as False, as the specification promises. A lock is read, and stays
+    /// locked.
     fn toggle(&mut self, name: &'a Name) {
         let is_known = self.is_callable(name);
         self.depending_on(is_known, |lowering, is_known| {

@@ -15,7 +15,8 @@ impl<'a> Lowering<'a> {
         self.builder.emit_at(expr.span, Op::Truth, &[value])
     }
 
-    /// Goes on where `condition` is `wanted`, and jumps to `other` where it is not. Testing it costs `cost`.
+    /// Goes on where `condition` is `wanted`, and jumps to `other` where it is not. Testing it
+    /// costs `cost`.
     pub(super) fn branch_unless(
         &mut self,
         condition: &'a Expr,

@@ -104,7 +104,8 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Whether a name is known at its place as a function or lock, which makes the bare name a call.
+    /// Whether a name is known at its place as a function or lock, which makes the bare name a
+    /// call.
     fn is_callable(&mut self, name: &Name) -> Fact {
         self.is_known(&name.text, self.resolution.lookup(name), Question::Callable)
     }

@@ -1,7 +1,8 @@
 //! The late reading of bare variables.
 //!
-//! kOS pushes a variable's name and reads it only when the value is consumed, so `x + f()` sees what `f` did to
-//! `x` (`evaluation/bare_variable_read_late.ks`). An [`Operand`] is an expression in that state.
+//! kOS pushes a variable's name and reads it only when the value is consumed, so `x + f()` sees
+//! what `f` did to `x` (`evaluation/bare_variable_read_late.ks`). An [`Operand`] is an expression
+//! in that state.
 
 use kerbo_grammar::ast::{Expr, Name};
 use kerbo_runtime::vm::ops::Operator;
@@ -97,7 +98,8 @@ impl<'a> Lowering<'a> {
     pub(super) fn contribute(&mut self, merge: &mut Merge<'a>, operand: Operand<'a>) {
         let unread = |merge: &Merge<'a>| Value::number(merge.unread.len() as f64);
         match operand {
-            // A built-in variable is a safepoint, which must come after the consumer's charge on every engine.
+            // A built-in variable is a safepoint, which must come after the consumer's charge on
+            // every engine.
             Operand::Unread(name) if !merge.is_eager || api::variable(&name.text).is_some() => {
                 merge.unread.push(name);
                 self.builder.store_constant(merge.value, Value::ZERO);
