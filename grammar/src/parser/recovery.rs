@@ -166,7 +166,7 @@ impl Recovery<'_> {
             if depth == 0
                 && last.is_some_and(|last| self.ends_between(last, token, mistake, has_body))
             {
-                if token.span.start == mistake.error.span.start {
+                if token.kind == TokenKind::Name && token.span.start == mistake.error.span.start {
                     // A comma or an operator may be missing, which would make this part of the statement.
                     node.end = token.span.end;
                 }
