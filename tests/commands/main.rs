@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod build;
+mod carried;
 mod encodings;
 mod engines;
 mod errors;

@@ -34,6 +34,9 @@ struct Mission {
     /// Text that the output must hold.
     #[serde(default)]
     prints: String,
+    /// The files that its scripts write and then run. No other may be interpreted.
+    #[serde(default)]
+    writes: Vec<String>,
     /// What the summary must show. The outcome is `ended` unless it is given.
     expect: BTreeMap<String, Expected>,
 }
@@ -94,7 +97,7 @@ impl Mission {
             .arg(&archive)
             .arg("--summary")
             .arg(&summary)
-            .args(["--read-only", "--seed", "1"]);
+            .args(["--read-only", "--seed", "1", "--show-interpreted"]);
         run.args(self.options.split_whitespace())
             .args(self.boot.as_ref().map(|_| "--boot"));
         if !self.options.contains("--max-time") {
@@ -118,6 +121,14 @@ impl Mission {
             .find(|(name, expected)| !expected.admits(&summary[name]))
         {
             return Err(format!("{name} is {}, not {expected:?}", summary[name]));
+        }
+        let notes = String::from_utf8_lossy(&flown.stderr);
+        for note in notes.lines() {
+            if let Some((file, _)) = note.split_once(" is interpreted: ")
+                && !self.writes.iter().any(|written| file.ends_with(written))
+            {
+                return Err(note.to_owned());
+            }
         }
         let is_printed = String::from_utf8_lossy(&flown.stdout).contains(&self.prints);
         if is_printed {

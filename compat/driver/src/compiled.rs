@@ -5,11 +5,11 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use kerbo_engine::{CompiledImage, Image};
+use kerbo_engine::CompiledImage;
 use kerbo_interp::Tier;
 use kerbo_runtime::vm::abi::Code;
 
-use crate::{Entry, Refusal};
+use crate::{Entry, Image, Refusal};
 
 pub enum Engine {
     Interpreter,
@@ -36,7 +36,7 @@ impl Compiled {
     /// `code` must be what was compiled for the image's functions, and last as long as this does.
     pub unsafe fn new(image: Image, code: Vec<Code>) -> Self {
         // SAFETY: the caller makes the same promise.
-        unsafe { CompiledImage::new(image, code) }.into()
+        unsafe { CompiledImage::new(image.current(), code) }.into()
     }
 
     /// Keeps `memory` for as long as any run can reach the code.

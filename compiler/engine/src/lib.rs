@@ -12,5 +12,7 @@ mod loader;
 
 pub use entry::{Archive, EntryScript, check_archive};
 pub use error::{Error, ErrorKind};
-pub use image::{BuildOptions, CarriedFile, CompiledImage, Definers, Image, LoweredProgram};
+pub use image::{
+    BuildOptions, CarriedFile, CompiledImage, Definers, Image, LoweredProgram, Sharing,
+};
 pub use loader::{Engine, Fallback, Linter, LoaderOptions, ScriptLoader};

@@ -1,10 +1,12 @@
 //! An image with its native code, and the matching of scripts against it.
 #![allow(unsafe_code)]
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
-use kerbo_ir::lower::{Interface, KnownCallables};
+use kerbo_encoding::unify_line_ends;
+use kerbo_ir::lower::KnownCallables;
 use kerbo_runtime::vm::abi::Code;
 use kerbo_runtime::vm::machine::{Machine, Script};
 use kerbo_runtime::vm::stop::Result;
@@ -17,7 +19,7 @@ pub struct CompiledImage {
     image: Image,
     code: Vec<Code>,
     definers: Definers,
-    /// The numbers of the files, by the length of their text.
+    /// The numbers of the files, by the length of their normalised text.
     by_length: HashMap<usize, Vec<usize>>,
     /// What holds the code, unless that is part of the executable.
     _memory: Option<Box<dyn Send + Sync>>,
@@ -34,7 +36,7 @@ impl CompiledImage {
                 definers.add(number, &interface.defines);
             }
             by_length
-                .entry(image.program.file(file.source).text.len())
+                .entry(normalise(&image.program.file(file.source).text).len())
                 .or_default()
                 .push(number);
         }
@@ -78,16 +80,14 @@ impl CompiledImage {
 
     /// The texts of the carried files, by their paths in the archive.
     pub fn sources(&self) -> BTreeMap<String, String> {
-        self.image
-            .files
-            .iter()
-            .map(|file| {
-                (
-                    file.path.clone(),
-                    self.image.program.file(file.source).text.clone(),
-                )
-            })
-            .collect()
+        let mut sources = BTreeMap::new();
+        for file in &self.image.files {
+            let text = &self.image.program.file(file.source).text;
+            sources
+                .entry(file.path.clone())
+                .or_insert_with(|| text.clone());
+        }
+        sources
     }
 
     /// For a machine that was made with the image's program.
@@ -100,28 +100,34 @@ impl CompiledImage {
         Ok(())
     }
 
-    /// The carried files with this text whose code is right for a machine that knows `known`.
-    pub(crate) fn matching<'a>(
-        &'a self,
-        script: &'a Script,
-        known: &'a KnownCallables,
-        may_clobber: bool,
-    ) -> impl Iterator<Item = &'a Interface> {
-        self.by_length
-            .get(&script.text.len())
-            .into_iter()
-            .flatten()
-            .filter_map(move |&number| {
-                let file = &self.image.files[number];
-                let interface = file.interface.as_ref()?;
-                let was_expected = |name: &str, kind| {
-                    self.definers
-                        .kinds_before(number, name)
-                        .any(|expected| expected == kind)
-                };
-                let is_same = self.image.program.file(file.source).text == script.text
-                    && (may_clobber || !file.needs_clobbering);
-                (is_same && interface.assumptions.hold(known, was_expected)).then_some(interface)
-            })
+    /// The numbers of the carried files that mean the same as `text`.
+    pub(crate) fn files_like(&self, text: &str) -> Vec<usize> {
+        let normalised = normalise(text);
+        let is_same = |&number: &usize| {
+            let file = &self.image.files[number];
+            let carried = &self.image.program.file(file.source).text;
+            carried == text || (!file.depends_on_line_ends && normalise(carried) == normalised)
+        };
+        let candidates = self.by_length.get(&normalised.len()).into_iter().flatten();
+        candidates.copied().filter(is_same).collect()
+    }
+
+    /// Whether the code of a carried file allows for all the functions and locks in `known`.
+    pub(crate) fn allows_for(&self, number: usize, known: &KnownCallables) -> bool {
+        let file = &self.image.files[number];
+        let earlier = self.definers.earlier(number, file.sharing.is_some());
+        let was_expected = |name: &str, kind| earlier.kinds(name).any(|expected| expected == kind);
+        let interface = file.interface.as_ref();
+        interface.is_some_and(|interface| interface.assumptions.hold(known, was_expected))
+    }
+}
+
+/// A text without what copying it may change: its kind of line end, and blanks at its end.
+fn normalise(text: &str) -> Cow<'_, str> {
+    let text = text.trim_end_matches([' ', '\t', '\r', '\n']);
+    if text.contains('\r') {
+        unify_line_ends(text.to_owned()).into()
+    } else {
+        text.into()
     }
 }

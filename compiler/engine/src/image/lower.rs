@@ -7,7 +7,7 @@ use kerbo_runtime::vm::abi::MAX_SLOTS;
 use kerbo_runtime::vm::program::SourceFile;
 
 use super::sources::{self, Source};
-use super::{CarriedFile, Definers, Image};
+use super::{CarriedFile, Definers, Image, Sharing};
 use crate::{EntryScript, Error, Linter};
 
 #[derive(Clone, Copy, Default)]
@@ -56,13 +56,17 @@ impl LoweredProgram {
 
     fn add(&mut self, source: Source, definers: &Definers) {
         let program = &mut self.image.program;
-        let earlier = definers.before(self.image.files.len());
+        let earlier = definers.earlier(self.image.files.len(), source.is_reloadable);
         let file = program.add_file(SourceFile {
             name: source.path.clone(),
             text: source.script.text,
         });
+        let mut sharing = None;
         let interface = source.syntax.map(|syntax| {
             let mut unit = lower(program, file, &syntax, &earlier);
+            sharing = source
+                .is_reloadable
+                .then(|| Sharing::prepare(&syntax, &mut unit, program));
             for function in &mut unit.functions {
                 if function.slot == unit.interface.body {
                     passes::expect_one_run(function);
@@ -76,6 +80,8 @@ impl LoweredProgram {
             source: file,
             interface,
             needs_clobbering: source.needs_clobbering,
+            depends_on_line_ends: source.depends_on_line_ends,
+            sharing,
         });
     }
 }

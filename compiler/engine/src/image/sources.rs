@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use kerbo_grammar::Diagnostic;
-use kerbo_grammar::ast::File;
+use kerbo_grammar::ast::{Expr, ExprKind, File};
+use kerbo_grammar::visit::{Visitor, walk_expr, walk_statements};
 use kerbo_runtime::vm::machine::Script;
-use kerbo_sema::files::{FileIndex, Purpose, ScriptPath, disk, is_source_file, named_files};
+use kerbo_sema::files::{
+    FileIndex, NamedFile, Purpose, ScriptPath, disk, is_source_file, named_files,
+};
 use kerbo_sema::parse_and_validate;
 
 use crate::{Archive, EntryScript, Error, Linter, error};
@@ -18,6 +21,54 @@ pub struct Source {
     /// `None` if it does not compile.
     pub syntax: Option<File>,
     pub needs_clobbering: bool,
+    pub depends_on_line_ends: bool,
+    /// Only an entry script that no script can run is not. Its code then tests no flags.
+    pub is_reloadable: bool,
+}
+
+impl Source {
+    fn new(path: String, script: Script, syntax: Option<File>, needs_clobbering: bool) -> Self {
+        let mut strings = MultilineStrings::default();
+        if let Some(syntax) = &syntax {
+            walk_statements(&mut strings, &syntax.statements);
+        }
+        Self {
+            path,
+            script,
+            syntax,
+            needs_clobbering,
+            depends_on_line_ends: strings.found,
+            is_reloadable: true,
+        }
+    }
+
+    /// The archive gives a text's CR LF as LF, and a disk does not. If that changes a string,
+    /// the script has a second meaning, which needs code of its own.
+    fn with_line_feeds(&self) -> Option<Self> {
+        if !self.depends_on_line_ends || !self.is_reloadable || !self.script.text.contains("\r\n") {
+            return None;
+        }
+        let script = Script::new(&self.script.name, self.script.text.replace("\r\n", "\n"));
+        let syntax = parse_and_validate(&script.text, true).ok();
+        Some(Self::new(
+            self.path.clone(),
+            script,
+            syntax,
+            self.needs_clobbering,
+        ))
+    }
+}
+
+#[derive(Default)]
+struct MultilineStrings {
+    found: bool,
+}
+
+impl<'a> Visitor<'a> for MultilineStrings {
+    fn expr(&mut self, expr: &'a Expr) {
+        self.found |= matches!(&expr.kind, ExprKind::String(text) if text.contains(['\r', '\n']));
+        walk_expr(self, expr);
+    }
 }
 
 /// Returns the sources, with the entry script first, and the rendered warnings.
@@ -36,12 +87,12 @@ pub fn gather(
         clobber_builtins,
         linter,
         listing: None,
-        sources: vec![Source {
-            path: entry.path.clone().unwrap_or(file_name),
+        sources: vec![Source::new(
+            entry.path.clone().unwrap_or(file_name),
             script,
-            syntax: Some(syntax),
-            needs_clobbering: false,
-        }],
+            Some(syntax),
+            false,
+        )],
         warnings: Vec::new(),
     };
     let mut next = 0;
@@ -53,7 +104,25 @@ pub fn gather(
         }
         next += 1;
     }
-    Ok((gatherer.sources, gatherer.warnings))
+    let mut sources = gatherer.sources;
+    sources[0].is_reloadable = may_run_entry(&sources);
+    let second_readings = Vec::from_iter(sources.iter().filter_map(Source::with_line_feeds));
+    sources.extend(second_readings);
+    Ok((sources, gatherer.warnings))
+}
+
+/// Whether some RUN may mean the entry script, or a copy of it under another name.
+fn may_run_entry(sources: &[Source]) -> bool {
+    let entry = FileIndex::new([sources[0].path.as_str()]);
+    let trees = sources.iter().filter_map(|source| source.syntax.as_ref());
+    let named = Vec::from_iter(trees.flat_map(named_files));
+    let may_mean_entry = |named: &NamedFile| {
+        let path = ScriptPath::new(named.written.unwrap_or_default());
+        entry
+            .covered_by(&path)
+            .is_none_or(|files| !files.is_empty())
+    };
+    named.iter().any(|named| named.purpose == Purpose::Run) && named.iter().any(may_mean_entry)
 }
 
 /// A script's path in the archive, and its file on disk unless it is in memory.
@@ -164,11 +233,7 @@ impl Gatherer<'_> {
         let syntax = strict
             .or_else(|_| parse_and_validate(&script.text, true))
             .ok();
-        self.sources.push(Source {
-            path,
-            script,
-            syntax,
-            needs_clobbering,
-        });
+        self.sources
+            .push(Source::new(path, script, syntax, needs_clobbering));
     }
 }

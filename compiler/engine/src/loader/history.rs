@@ -48,6 +48,13 @@ impl LoadHistory {
         self.steps.insert(load, (self.place, interface));
     }
 
+    /// Moves on past a load whose code the history need not supply.
+    pub fn pass(&mut self, load: Load, interface: &Interface) {
+        if self.repeat(&load).is_none() {
+            self.add(load, interface.clone());
+        }
+    }
+
     pub fn restart(&mut self) {
         self.place = ROOT;
     }

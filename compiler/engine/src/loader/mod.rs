@@ -1,10 +1,10 @@
 //! Turns the scripts that a machine runs into code, with the engine that was chosen.
 
-mod activation;
+mod carried;
 mod history;
+mod instances;
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -14,10 +14,11 @@ use kerbo_interp::{Interpreter, Tier};
 use kerbo_ir::lower::{Interface, KnownCallables, Probes, lower_with_probes};
 use kerbo_runtime::vm::heap::Delegate;
 use kerbo_runtime::vm::machine::{Failure, Loader, Machine, Script};
-use kerbo_runtime::vm::program::{FileId, Program, SourceFile};
+use kerbo_runtime::vm::program::{Program, SourceFile};
 use kerbo_runtime::vm::stop::{Reason, Result, Stop};
+use kerbo_runtime::vm::value::Value;
 
-use self::activation::activate;
+use self::carried::{CarriedCode, Miss};
 use self::history::LoadHistory;
 use crate::{CompiledImage, Error, ErrorKind, error};
 
@@ -58,10 +59,8 @@ pub struct LoaderOptions {
 
 pub struct ScriptLoader {
     interpreter: Interpreter,
-    compiled: Option<Arc<CompiledImage>>,
+    carried: Option<CarriedCode>,
     options: LoaderOptions,
-    /// A carried file has one set of flags, so it can be loaded only once. A copy of it is interpreted.
-    activated: RefCell<HashSet<FileId>>,
     history: RefCell<LoadHistory>,
     known: RefCell<KnownCallables>,
     has_loaded: Cell<bool>,
@@ -79,9 +78,8 @@ impl ScriptLoader {
         };
         Self {
             interpreter,
-            compiled,
+            carried: compiled.map(CarriedCode::new),
             options,
-            activated: RefCell::default(),
             history: RefCell::default(),
             known: RefCell::default(),
             has_loaded: Cell::new(false),
@@ -91,10 +89,10 @@ impl ScriptLoader {
 
     /// A loader for another processor of the same world. It shares the image, but has no JIT.
     pub fn for_another_processor(&self) -> Self {
-        let engine = self
-            .compiled
-            .clone()
-            .map_or(Engine::Interpreter, Engine::Compiled);
+        let engine = match &self.carried {
+            Some(carried) => Engine::Compiled(carried.compiled.clone()),
+            None => Engine::Interpreter,
+        };
         Self::new(
             engine,
             LoaderOptions {
@@ -112,7 +110,7 @@ impl ScriptLoader {
     }
 
     pub fn compiled(&self) -> Option<&CompiledImage> {
-        self.compiled.as_deref()
+        self.carried.as_ref().map(|carried| &*carried.compiled)
     }
 
     /// Links the image's code, if there is one. This must come before the first load.
@@ -135,7 +133,7 @@ impl ScriptLoader {
     ) -> Result<Delegate> {
         self.known.borrow_mut().allow_replacing();
         self.interpret(machine, script, syntax)
-            .map(|interface| self.admit(machine, &interface, script))
+            .map(|interface| self.admit(machine, &interface))
     }
 
     /// A function that gives the value of `expression`, which sees the globals of the files loaded so far.
@@ -153,46 +151,36 @@ impl ScriptLoader {
                 statements: vec![statement],
             },
         )?;
-        Ok(self.admit(machine, &interface, expression))
+        Ok(self.admit(machine, &interface))
     }
 
-    /// Finds the script's native code, or else compiles it for the interpreter.
-    fn compile(&self, machine: &mut Machine, script: &Script) -> Result<Interface> {
-        let is_first = !self.has_loaded.replace(true);
-        if let Some(interface) = self.find_carried(machine, script) {
-            return Ok(interface);
-        }
+    /// Compiles a file for the interpreter. `miss` is why an image has no native code for it.
+    fn compile(
+        &self,
+        machine: &mut Machine,
+        script: &Script,
+        miss: Option<Miss>,
+    ) -> Result<Interface> {
         let syntax = self.parse(machine, script)?;
-        if self.compiled.is_some() && self.options.fallback == Fallback::Fail {
-            return Err(Stop::error(format!(
-                "there is no native code for {}",
-                script.name
-            )));
+        let name = &script.name;
+        let terminal = &mut machine.computer.terminal;
+        match (miss, self.options.fallback) {
+            (Some(miss), Fallback::Fail) => {
+                return Err(Stop::error(format!(
+                    "there is no native code for {name}: {miss}"
+                )));
+            }
+            (Some(miss), Fallback::Explain) => {
+                terminal.note(&format!("{name} is interpreted: {miss}"))?;
+            }
+            _ => {}
         }
-        for warning in self
-            .options
-            .linter
-            .map(|find| find(&syntax, script, is_first))
-            .unwrap_or_default()
-        {
-            machine
-                .computer
-                .terminal
-                .tell(&warning.render(&script.name, &script.text))?;
+        if let Some(lint) = self.options.linter {
+            for warning in lint(&syntax, script, !self.has_loaded.get()) {
+                terminal.tell(&warning.render(name, &script.text))?;
+            }
         }
         self.interpret(machine, script, &syntax)
-    }
-
-    fn find_carried(&self, machine: &Machine, script: &Script) -> Option<Interface> {
-        let (known, activated) = (self.known.borrow(), self.activated.borrow());
-        let compiled = self
-            .compiled
-            .as_ref()
-            .filter(|_| self.options.probes.is_none())?;
-        let mut matching = compiled.matching(script, &known, machine.settings.clobber_builtins);
-        matching
-            .find(|interface| !activated.contains(&interface.file))
-            .cloned()
     }
 
     fn interpret(
@@ -232,26 +220,46 @@ impl ScriptLoader {
         reason.into()
     }
 
-    /// Counts a file whose code is installed as loaded, and returns its body.
-    fn admit(&self, machine: &mut Machine, interface: &Interface, script: &Script) -> Delegate {
-        let body = activate(machine, interface, script, &self.known.borrow());
+    /// Counts a file that the interpreter has installed as loaded, and returns its body.
+    #[allow(unsafe_code)]
+    fn admit(&self, machine: &mut Machine, interface: &Interface) -> Delegate {
         self.known.borrow_mut().add(&interface.defines);
-        self.activated.borrow_mut().insert(interface.file);
-        body
+        // SAFETY: the interface's functions are installed, and a body closes over nothing.
+        unsafe { machine.heap.delegate(interface.body, Value::ZERO) }
     }
 }
 
 impl Loader for ScriptLoader {
     fn load(&self, machine: &mut Machine, script: &Script) -> Result<Delegate> {
+        let may_clobber = machine.settings.clobber_builtins;
         let mut history = self.history.borrow_mut();
-        let load = history.next_load(script, machine.settings.clobber_builtins);
+        let load = history.next_load(script, may_clobber);
+        let mut miss = None;
+        if let Some(carried) = &self.carried {
+            let found = match self.options.probes {
+                Some(_) => Err(Miss::Profiled),
+                None => carried.find(script, &self.known.borrow(), may_clobber),
+            };
+            match found {
+                Ok(found) => {
+                    history.pass(load, found.interface);
+                    self.known.borrow_mut().add(&found.interface.defines);
+                    self.has_loaded.set(true);
+                    return carried.load(machine, found);
+                }
+                Err(reason) => miss = Some(reason),
+            }
+        }
         let interface = match history.repeat(&load) {
             Some(interface) => interface,
-            None => self
-                .compile(machine, script)
-                .inspect(|interface| history.add(load, interface.clone()))?,
+            None => {
+                let interface = self.compile(machine, script, miss)?;
+                history.add(load, interface.clone());
+                interface
+            }
         };
-        Ok(self.admit(machine, &interface, script))
+        self.has_loaded.set(true);
+        Ok(self.admit(machine, &interface))
     }
 
     fn check(&self, machine: &Machine, script: &Script) -> Result<()> {
@@ -260,7 +268,9 @@ impl Loader for ScriptLoader {
 
     fn forget(&self) {
         self.known.take();
-        self.activated.take();
+        if let Some(carried) = &self.carried {
+            carried.forget();
+        }
         self.history.borrow_mut().restart();
     }
 }
