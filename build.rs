@@ -1,7 +1,8 @@
 //! Builds the runtime's static library, which the `kerbo` binary carries inside itself.
 //!
-//! Stable Cargo cannot hand one package's static library to another, so this runs Cargo again, with a target
-//! folder of its own. `KERBO_RUNTIME_LIBRARY` names a library to carry instead, which saves that time.
+//! Stable Cargo cannot hand one package's static library to another, so this runs Cargo again, with
+//! a target folder of its own. `KERBO_RUNTIME_LIBRARY` names a library to carry instead, which
+//! saves that time.
 
 use std::env;
 use std::error::Error;
@@ -55,7 +56,8 @@ fn build_library() -> Result<PathBuf, Box<dyn Error>> {
     } else {
         ("dev", "debug")
     };
-    // Beside the outer build's own folders, so that it survives a change of this script's fingerprint.
+    // Beside the outer build's own folders, so that it survives a change of this script's
+    // fingerprint.
     let out_folder = PathBuf::from(env::var("OUT_DIR")?);
     let target_folder = out_folder
         .ancestors()

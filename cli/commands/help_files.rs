@@ -1,4 +1,5 @@
-//! `kerbo completions` and `kerbo man`: the command line's own description, for shells and for `man`.
+//! `kerbo completions` and `kerbo man`: the command line's own description, for shells and for
+//! `man`.
 
 use std::path::PathBuf;
 

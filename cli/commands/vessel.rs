@@ -72,7 +72,9 @@ fn table(design: &Design, stages: &[StageFigures]) -> String {
     let delta_v = stages
         .iter()
         .fold(0.0, |sum, stage| sum + stage.delta_v_vacuum);
-    let (name, parts, mass) = (&design.name, design.parts.len(), design.mass());
+    let name = &design.name;
+    let parts = design.parts.len();
+    let mass = design.mass();
     let mut lines = vec![
         format!("{name}: {parts} parts, {mass:.3} t, {delta_v:.0} m/s in vacuum\n"),
         row(

@@ -167,7 +167,8 @@ impl Finished {
         value.map(|value| copy(machine, value)).transpose()
     }
 
-    /// Works out a Kerboscript expression, which sees the globals and the world. No game time passes.
+    /// Works out a Kerboscript expression, which sees the globals and the world. No game time
+    /// passes.
     pub fn evaluate(&mut self, expression: &str) -> Result<Value, Error> {
         self.compute(|state| state.evaluate(&Script::new("expression", expression)))
     }
@@ -220,7 +221,7 @@ fn read_global(machine: &Machine, wanted: &Slot) -> Option<HeapValue> {
         .program
         .globals()
         .find(|&(_, slot)| slot == wanted)?;
-    Some(machine.context().slot(id).get()).filter(|value| value.is_present())
+    Some(machine.read_slot(id)).filter(|value| value.is_present())
 }
 
 fn copy(machine: &mut Machine, value: HeapValue) -> Result<Value, Error> {

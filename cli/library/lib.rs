@@ -28,6 +28,11 @@
 #![deny(missing_docs)]
 #![forbid(unsafe_code)]
 
+/// The examples of the manual's page are tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Manual;
+
 mod build;
 mod capture;
 mod check;

@@ -46,6 +46,7 @@ impl Source {
     }
 
     /// Adds a file in memory to the archive, at a path such as `lib/orbit.ks`.
+    /// A run that has no folder calls it `0:/lib/orbit.ks` in its messages.
     /// If the archive's folder has a file at that path, the one on disk is used.
     #[must_use]
     pub fn with_file(mut self, path: impl Into<String>, text: impl Into<String>) -> Self {

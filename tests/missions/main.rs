@@ -1,4 +1,5 @@
 //! Players' published flight scripts, unmodified, built as native executables and flown.
+//! None of them writes a script and then runs it, so no file may be interpreted.
 //!
 //! `KERBO_CORPUS` names a folder with the repositories of `missions.toml`, each as `OWNER+NAME`:
 //!
@@ -34,9 +35,6 @@ struct Mission {
     /// Text that the output must hold.
     #[serde(default)]
     prints: String,
-    /// The files that its scripts write and then run. No other may be interpreted.
-    #[serde(default)]
-    writes: Vec<String>,
     /// What the summary must show. The outcome is `ended` unless it is given.
     expect: BTreeMap<String, Expected>,
 }
@@ -123,12 +121,11 @@ impl Mission {
             return Err(format!("{name} is {}, not {expected:?}", summary[name]));
         }
         let notes = String::from_utf8_lossy(&flown.stderr);
-        for note in notes.lines() {
-            if let Some((file, _)) = note.split_once(" is interpreted: ")
-                && !self.writes.iter().any(|written| file.ends_with(written))
-            {
-                return Err(note.to_owned());
-            }
+        if let Some(note) = notes
+            .lines()
+            .find(|note| note.contains(" is interpreted: "))
+        {
+            return Err(note.to_owned());
         }
         let is_printed = String::from_utf8_lossy(&flown.stdout).contains(&self.prints);
         if is_printed {

@@ -1,7 +1,7 @@
 //! Ctrl-C and other signals. They belong to the process, so this is the one piece of global state.
 //!
-//! A command listens only while it has something to finish or tidy up. Otherwise a signal has its usual effect, as
-//! it does if a handler cannot be set.
+//! A command listens only while it has something to finish or tidy up. Otherwise a signal has its
+//! usual effect, as it does if a handler cannot be set.
 
 use std::io::{self, IsTerminal};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -20,7 +20,8 @@ pub fn listen() {
     flag::register(SIGTERM, INTERRUPTED.clone()).ok();
 }
 
-/// At a terminal, a second Ctrl-C ends the process at once. Tools such as `timeout` send one signal twice.
+/// At a terminal, a second Ctrl-C ends the process at once. Tools such as `timeout` send one signal
+/// twice.
 pub fn listen_for_ctrl_c() {
     if io::stderr().is_terminal() {
         flag::register_conditional_shutdown(
@@ -33,7 +34,8 @@ pub fn listen_for_ctrl_c() {
     flag::register(SIGINT, INTERRUPTED.clone()).ok();
 }
 
-/// Makes a closed pipe, or a file past its size limit, an error from `write` rather than the end of the process.
+/// Makes a closed pipe, or a file past its size limit, an error from `write` rather than the end of
+/// the process.
 pub fn survive_failed_writes() {
     #[cfg(unix)]
     for signal in [signal_hook::consts::SIGPIPE, signal_hook::consts::SIGXFSZ] {

@@ -10,7 +10,8 @@ use kerbo_run::say;
 pub enum Status {
     Success = 0,
     ScriptError = 1,
-    /// The call is wrong, or an input or tool is missing or unreadable, or an output cannot be written.
+    /// The call is wrong, or an input or tool is missing or unreadable, or an output cannot be
+    /// written.
     Usage = 2,
     Limit = 3,
     Destroyed = 4,
@@ -46,7 +47,8 @@ pub fn report(error: &Error) -> Status {
     Status::of(error)
 }
 
-/// Tells how a run ended: the script's error, then `remarks`, then any error in writing its records.
+/// Tells how a run ended: the script's error, then `remarks`, then any error in writing its
+/// records.
 pub fn conclude(
     script_error: Option<&Error>,
     remarks: impl IntoIterator<Item = Option<String>>,

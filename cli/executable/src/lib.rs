@@ -1,4 +1,5 @@
-//! The `main` of a built executable. The root package's build script makes this crate a static library.
+//! The `main` of a built executable. The root package's build script makes this crate a static
+//! library.
 #![allow(unsafe_code)]
 
 use std::mem::ManuallyDrop;
@@ -27,8 +28,8 @@ struct Arguments {
 
 /// Runs the program, and returns its exit status.
 ///
-/// # Safety
-/// The arguments must be an object file's image, and its table of as many functions as the image lists.
+/// # Safety The arguments must be an object file's image, and its table of as many functions as the
+/// image lists.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kerbo_main(
     image: *const u8,

@@ -37,7 +37,8 @@ impl Launch {
         }
     }
 
-    /// Runs the script as a command does: it writes the records that the options ask for, and tells how that went.
+    /// Runs the script as a command does: it writes the records that the options ask for, and tells
+    /// how that went.
     pub fn run(self) -> Result<Status, Refusal> {
         signals::listen();
         let Recorded {

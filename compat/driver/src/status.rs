@@ -99,7 +99,8 @@ impl Refusal {
         }
     }
 
-    /// Fails if any of `results` did, with all their messages and the status of the first that has one.
+    /// Fails if any of `results` did, with all their messages and the status of the first that has
+    /// one.
     pub fn all(results: impl IntoIterator<Item = Result<(), Self>>) -> Result<(), Self> {
         let join =
             |first: Self, second: Self| match (first.message.is_empty(), second.message.is_empty())

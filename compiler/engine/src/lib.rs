@@ -8,6 +8,7 @@
 mod entry;
 pub mod error;
 mod image;
+mod linter;
 mod loader;
 
 pub use entry::{Archive, EntryScript, check_archive};
@@ -15,4 +16,5 @@ pub use error::{Error, ErrorKind};
 pub use image::{
     BuildOptions, CarriedFile, CompiledImage, Definers, Image, LoweredProgram, Sharing,
 };
-pub use loader::{Engine, Fallback, Linter, LoaderOptions, ScriptLoader};
+pub use linter::Linter;
+pub use loader::{Engine, Fallback, LoaderOptions, ScriptLoader};

@@ -1,4 +1,5 @@
-//! Links an object file with the runtime's static library, through the system's C compiler or linker.
+//! Links an object file with the runtime's static library, through the system's C compiler or
+//! linker.
 
 use std::env;
 use std::ffi::OsString;
@@ -66,7 +67,8 @@ const PLATFORM: Platform = if cfg!(target_env = "msvc") {
     }
 };
 
-/// Writes an executable at `output`, which is replaced whole or not at all. `CC` names the linker, if it is set.
+/// Writes an executable at `output`, which is replaced whole or not at all. `CC` names the linker,
+/// if it is set.
 pub fn link(object: &[u8], runtime_library: &[u8], output: &Path) -> Result<(), Error> {
     let cannot_write = |error: io::Error| Error::unwritable(output, error);
     let inputs = write_inputs(object, runtime_library)

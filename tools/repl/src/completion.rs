@@ -1,4 +1,5 @@
-//! Completion of names and suffixes, from the library's tables and the globals that exist. It runs no code.
+//! Completion of names and suffixes, from the library's tables and the globals that exist. It runs
+//! no code.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -24,7 +25,7 @@ impl Vocabulary {
             .collect();
         for (id, slot) in machine.program.slots() {
             if let Slot::Variable(name) = slot
-                && let value = machine.context().slot(*id).get()
+                && let value = machine.read_slot(*id)
                 && value.is_present()
             {
                 globals.insert(name.clone(), Some(value.class()));

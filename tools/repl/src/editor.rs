@@ -20,7 +20,8 @@ use super::input::needs_more;
 const PROMPT: &str = "kerbo> ";
 const HISTORY_LENGTH: usize = 1000;
 
-/// Parsing a piped input again after each of its lines is quadratic. Past this many, only closed braces can end it.
+/// Parsing a piped input again after each of its lines is quadratic. Past this many, only closed
+/// braces can end it.
 const LINES_PARSED_ONE_BY_ONE: usize = 100;
 
 pub enum Editor {
@@ -65,7 +66,9 @@ impl Editor {
 }
 
 fn read_piped() -> io::Result<Option<String>> {
-    let (mut lines, mut opened, mut closed) = (Vec::new(), 0, 0);
+    let mut lines = Vec::new();
+    let mut opened = 0;
+    let mut closed = 0;
     for line in io::stdin().lock().split(b'\n') {
         let line = decode(&line?).trim_end_matches('\r').to_owned();
         opened += line.matches('{').count();

@@ -1,5 +1,6 @@
-//! What a typed line means. It is a small file, but for three things: the last period may be left out, a lone
-//! expression is printed, and what it declares is global, so that the next line can use it.
+//! What a typed line means. It is a small file, but for three things: the last period may be left
+//! out, a lone expression is printed, and what it declares is global, so that the next line can use
+//! it.
 
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{Command, Expr, ExprKind, File, ScopeWord, Statement, StatementKind};

@@ -107,11 +107,11 @@ impl Finished {
             let function = prepare(machine)?;
             machine.link()?;
             let value = call(machine, function);
-            machine.context().slot(slot).set(value);
+            machine.write_slot(slot, value)?;
             Ok(())
         })?;
         let value = match finished.failure {
-            None => finished.machine.context().slot(slot).get(),
+            None => finished.machine.read_slot(slot),
             Some(_) => Value::ABSENT,
         };
         Ok((finished, value))

@@ -11,7 +11,8 @@ use kerbo_grammar::{Diagnostic, Span};
 
 use crate::Warn;
 
-/// In bytes. A craft file takes some 5,000 for each part. TOML needs far fewer, and far more memory for each.
+/// In bytes. A craft file takes some 5,000 for each part. TOML needs far fewer, and far more memory
+/// for each.
 pub(super) const LARGEST_CRAFT: u64 = 64 << 20;
 pub(super) const LARGEST_TOML: u64 = 8 << 20;
 
@@ -43,7 +44,8 @@ pub(super) fn read(path: &Path, largest: u64, warn: Warn) -> Result<String, Erro
     Ok(unify_line_ends(text))
 }
 
-/// The bytes of a craft's description. Nothing reads it, and those of the game's own craft are not UTF-8.
+/// The bytes of a craft's description. Nothing reads it, and those of the game's own craft are not
+/// UTF-8.
 fn craft_description(text: &str) -> Range<usize> {
     let Some(start) = text.find("\ndescription =").map(|line_end| line_end + 1) else {
         return 0..0;
@@ -51,7 +53,8 @@ fn craft_description(text: &str) -> Range<usize> {
     start..start + text[start..].lines().next().map_or(0, str::len)
 }
 
-/// An ending for an error's message, if its line holds what web pages put into copied text and the eye misses.
+/// An ending for an error's message, if its line holds what web pages put into copied text and the
+/// eye misses.
 pub(super) fn paste_hint(line: &str) -> &'static str {
     if line.contains('\u{a0}') {
         " (this line holds a no-break space: type a plain one)"

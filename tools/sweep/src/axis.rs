@@ -29,7 +29,8 @@ impl Axis {
         }
     }
 
-    /// As it would be typed after `kerbo run`. The script gets that very text, so a row can be flown again by hand.
+    /// As it would be typed after `kerbo run`. The script gets that very text, so a row can be
+    /// flown again by hand.
     pub fn value(&self, position: u64) -> String {
         match self.values {
             Values::Range { from, to, count } => {

@@ -1,4 +1,5 @@
-//! Seeded errors in a vessel's thrust and mass, which show whether a script copes with more than its own numbers.
+//! Seeded errors in a vessel's thrust and mass, which show whether a script copes with more than
+//! its own numbers.
 
 use std::sync::Arc;
 
@@ -65,7 +66,8 @@ pub fn parse_percentage(text: &str) -> std::result::Result<f64, String> {
         .ok_or_else(|| format!("expected a percentage from 0 to {WIDEST_PERCENT}"))
 }
 
-/// Spreads neighbouring numbers far apart. Seeds that differ by one would begin RANDOM() at nearly the same value.
+/// Spreads neighbouring numbers far apart. Seeds that differ by one would begin RANDOM() at nearly
+/// the same value.
 pub fn seed_of_run(sweep_seed: i64, run: u64) -> i64 {
     let mut generator = SplitMix(
         SplitMix(sweep_seed.cast_unsigned())
@@ -86,7 +88,8 @@ impl SplitMix {
         mixed ^ (mixed >> 31)
     }
 
-    /// A sum of twelve uniform draws. It needs no logarithm, whose last bit could differ between machines.
+    /// A sum of twelve uniform draws. It needs no logarithm, whose last bit could differ between
+    /// machines.
     fn normal(&mut self) -> f64 {
         let sum: f64 = (0..12).map(|_| self.next() as f64 / u64::MAX as f64).sum();
         (sum - 6.0).clamp(-FARTHEST_DRAW, FARTHEST_DRAW)

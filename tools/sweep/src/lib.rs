@@ -1,6 +1,7 @@
 //! `kerbo sweep`: one script, flown for every point of a grid of its parameters.
 //!
-//! A run depends on its number alone. That is why rows are the same on any number of threads or machines.
+//! A run depends on its number alone. That is why rows are the same on any number of threads or
+//! machines.
 
 mod axis;
 mod csv;

@@ -1,4 +1,5 @@
-//! Matches the swept names with the script's PARAMETER statements, which take their values by position.
+//! Matches the swept names with the script's PARAMETER statements, which take their values by
+//! position.
 
 use kerbo_engine::Error;
 use kerbo_grammar::ast::{Expr, ExprKind, File, Name, PrefixOperator, StatementKind};
@@ -13,7 +14,8 @@ pub enum Source {
     Fixed(String),
 }
 
-/// `fixed` fills the places that no axis names. Defaults fill any that are left before the last axis.
+/// `fixed` fills the places that no axis names. Defaults fill any that are left before the last
+/// axis.
 pub fn bind(syntax: &File, axes: &[Axis], fixed: &[String]) -> Result<Vec<Source>, Error> {
     let declared = declared(syntax);
     let mut places = Vec::new();
@@ -28,7 +30,8 @@ pub fn bind(syntax: &File, axes: &[Axis], fixed: &[String]) -> Result<Vec<Source
         places.push(place);
     }
 
-    let (mut sources, mut fixed) = (Vec::new(), fixed.iter().cloned());
+    let mut sources = Vec::new();
+    let mut fixed = fixed.iter().cloned();
     for (place, (name, default)) in declared.iter().enumerate() {
         let axis = places
             .iter()

@@ -1,4 +1,5 @@
-//! How far a sweep has come, on standard error: a bar on a terminal, and a line now and then in a log.
+//! How far a sweep has come, on standard error: a bar on a terminal, and a line now and then in a
+//! log.
 
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};

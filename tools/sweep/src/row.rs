@@ -72,7 +72,8 @@ impl Cell {
     }
 }
 
-/// The run's number, its parameters, its seed and dispersion, its summary, its expressions and its error.
+/// The run's number, its parameters, its seed and dispersion, its summary, its expressions and its
+/// error.
 pub struct Columns {
     /// No two are the same.
     pub names: Vec<String>,

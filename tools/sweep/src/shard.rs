@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-/// One of several equal parts of a sweep. The parts interleave, so slow corners of the grid are shared out.
+/// One of several equal parts of a sweep. The parts interleave, so slow corners of the grid are
+/// shared out.
 #[derive(Clone, Copy)]
 pub struct Shard {
     /// From 0.

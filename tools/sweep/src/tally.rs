@@ -86,7 +86,8 @@ impl<'a> Tally<'a> {
 
     /// `None` if there is no goal.
     pub fn describe_best(&self) -> Option<String> {
-        let (goal, columns) = (self.plan.goal?, &self.plan.columns);
+        let goal = self.plan.goal?;
+        let columns = &self.plan.columns;
         let expression = self.plan.expression(goal.expression);
         let Some(best) = &self.best else {
             return Some(format!(

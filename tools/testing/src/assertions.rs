@@ -1,11 +1,12 @@
 //! `assert`, `assert_equal` and `assert_near`.
 //!
-//! They are no part of the library: a test's machine starts with a global delegate under each name. So they exist
-//! nowhere else, and a script's own function or variable of the same name comes first.
+//! They are no part of the library: a test's machine starts with a global delegate under each name.
+//! So they exist nowhere else, and a script's own function or variable of the same name comes
+//! first.
 
 use std::collections::HashSet;
 
-use kerbo_runtime::prelude::*;
+use kerbo_runtime::builtins::prelude::*;
 use kerbo_runtime::vm::ops::{self, printing};
 use kerbo_runtime::vm::program::Slot;
 
@@ -29,10 +30,13 @@ functions! { ASSERTIONS: Local, |machine| {
     };
     /// Fails unless two numbers or two vectors are within the tolerance of each other.
     "assert_near"(actual: Value, expected: Value, tolerance: Option<f64>, message: Option<Value>) => {
-        let (gap, tolerance) = (gap(actual, expected)?, tolerance.unwrap_or(USUAL_TOLERANCE));
+        let gap = gap(actual, expected)?;
+let tolerance = tolerance.unwrap_or(USUAL_TOLERANCE);
         if gap.is_nan() || gap > tolerance {
-            let (actual, expected) = (shown(machine, actual)?, shown(machine, expected)?);
-            let (tolerance, gap) = (printing::number(tolerance), printing::with_digits(gap, 6));
+            let actual = shown(machine, actual)?;
+let expected = shown(machine, expected)?;
+            let tolerance = printing::number(tolerance);
+let gap = printing::with_digits(gap, 6);
             let finding = format!("expected {expected} ± {tolerance}, got {actual}, which is {gap} away");
             return Err(failure(machine, message, &finding)?);
         }
@@ -46,7 +50,7 @@ pub fn install(machine: &mut Machine) -> Result<()> {
             .slot(Slot::Variable(assertion.name().to_owned()));
         machine.link()?;
         let delegate = machine.heap.builtin_delegate(assertion);
-        machine.context().slot(slot).set(delegate.into());
+        machine.write_slot(slot, delegate.into())?;
     }
     Ok(())
 }
@@ -62,7 +66,7 @@ fn failure(machine: &mut Machine, message: Option<Value>, finding: &str) -> Resu
         .transpose()?;
     let flag = machine.program.slot(Slot::Variable(FAILED.to_owned()));
     machine.link()?;
-    machine.context().slot(flag).set(Value::TRUE);
+    machine.write_slot(flag, Value::TRUE)?;
     Ok(Stop::error(format!(
         "assertion failed: {}{finding}",
         message.map(|text| text + ": ").unwrap_or_default()
@@ -99,14 +103,12 @@ fn first_difference(
     actual: Value,
     expected: Value,
 ) -> Result<Option<String>> {
-    let (mut pending, mut seen) = (
-        vec![Pair {
-            path: String::new(),
-            actual,
-            expected,
-        }],
-        HashSet::new(),
-    );
+    let mut pending = vec![Pair {
+        path: String::new(),
+        actual,
+        expected,
+    }];
+    let mut seen = HashSet::new();
     while let Some(pair) = pending.pop() {
         if !seen.insert((pair.actual, pair.expected)) {
             continue;
@@ -163,7 +165,8 @@ fn compare(machine: &mut Machine, pair: &Pair) -> Result<std::result::Result<Vec
     {
         return Ok(Ok(Vec::new()));
     }
-    let (mut actual, mut expected) = (shown(machine, pair.actual)?, shown(machine, pair.expected)?);
+    let mut actual = shown(machine, pair.actual)?;
+    let mut expected = shown(machine, pair.expected)?;
     if let Some((a, b)) = pair
         .actual
         .as_number()

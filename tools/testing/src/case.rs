@@ -106,7 +106,8 @@ impl<'a> Case<'a> {
             }
         };
 
-        // A call from the file's own body reaches a local function too, and leaves the body's triggers armed.
+        // A call from the file's own body reaches a local function too, and leaves the body's
+        // triggers armed.
         let mut entry = self.suite.entry.clone();
         entry.script.text += &format!("\n{}(). global {RETURNED} is true.", test.name);
         let launch = batch.launch(

@@ -107,7 +107,8 @@ impl Passes {
         if let Ok(file) = kerbo_grammar::parse(&self.text) {
             walk_statements(&mut starts, &file.statements);
         }
-        let (index, mut lines) = (LineIndex::new(&self.text), BTreeMap::new());
+        let index = LineIndex::new(&self.text);
+        let mut lines = BTreeMap::new();
         for start in starts.0 {
             let count: &mut u64 = lines.entry(index.line(start)).or_default();
             *count = self

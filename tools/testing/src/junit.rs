@@ -41,7 +41,9 @@ fn totals(results: &[TestResult]) -> String {
 }
 
 fn case(result: &TestResult) -> String {
-    let (name, file, line) = (escaped(&result.name), escaped(&result.file), result.line);
+    let name = escaped(&result.name);
+    let file = escaped(&result.file);
+    let line = result.line;
     let seconds = result.duration.as_secs_f64();
     let mut children = result.problem.as_ref().map(problem).unwrap_or_default();
     if !result.output.is_empty() {

@@ -92,6 +92,9 @@ pub fn from_failure(
         }
         Reason::Unavailable(message) => (ErrorKind::Unavailable, message, None),
         Reason::Limit(message) => (ErrorKind::Limit, message, None),
+        Reason::Error { message, hint } if failure.stop.is_internal() => {
+            (ErrorKind::Internal, message, hint.as_ref())
+        }
         Reason::Error { message, hint } => (ErrorKind::Runtime, message, hint.as_ref()),
     };
     let mut error = Error::new(kind, message);
@@ -114,21 +117,28 @@ fn help(hint: &Hint) -> Option<String> {
     }
 }
 
-/// Folds each series of calls from one place into one frame.
+/// Folds each series of calls from one place into one frame. A file that is loaded twice may have
+/// one code or two, depending on the engine, so places are compared as they are shown.
 fn frames(program: &Program, stack: &[Site]) -> Vec<StackFrame> {
     let mut line_indices = HashMap::new();
-    let mut frames = Vec::new();
+    let mut frames: Vec<StackFrame> = Vec::new();
     for calls in stack.chunk_by(|a, b| a.routine == b.routine && a.start == b.start) {
         let routine = program.routine(calls[0].routine);
         let file = program.file(routine.file);
         let lines = line_indices
             .entry(routine.file)
             .or_insert_with(|| LineIndex::new(&file.text));
-        frames.push(StackFrame {
-            routine: routine.title.clone(),
-            location: location(&file.name, &file.text, lines, calls[0].start),
-            count: calls.len(),
-        });
+        let location = location(&file.name, &file.text, lines, calls[0].start);
+        match frames.last_mut() {
+            Some(last) if last.routine == routine.title && last.location == location => {
+                last.count += calls.len();
+            }
+            _ => frames.push(StackFrame {
+                routine: routine.title.clone(),
+                location,
+                count: calls.len(),
+            }),
+        }
     }
     frames
 }

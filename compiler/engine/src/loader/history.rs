@@ -1,7 +1,8 @@
-//! Code that was compiled before a REBOOT, so that a loop of them compiles nothing anew and does not grow in memory.
+//! Code that was compiled before a REBOOT, so that a loop of them compiles nothing anew and does
+//! not grow in memory.
 //!
-//! What a file compiles to depends on the files loaded before it. The loads since each start are therefore kept as
-//! paths through a tree, and code is used again only at the same place on a path.
+//! What a file compiles to depends on the files loaded before it. The loads since each start are
+//! therefore kept as paths through a tree, and code is used again only at the same place on a path.
 
 use std::collections::HashMap;
 

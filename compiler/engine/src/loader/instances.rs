@@ -120,7 +120,8 @@ impl Instances {
         };
         for &(flag, is_set) in instance.flags.iter().chain(&instance.first_copy_flags) {
             let value = if is_set { Value::TRUE } else { Value::ABSENT };
-            machine.context().slot(flag).set(value);
+            // A flag is a hidden slot, which is never refused.
+            machine.write_slot(flag, value).ok();
         }
         machine
             .program

@@ -20,7 +20,7 @@ use kerbo_runtime::vm::value::Value;
 
 use self::carried::{CarriedCode, Miss};
 use self::history::LoadHistory;
-use crate::{CompiledImage, Error, ErrorKind, error};
+use crate::{CompiledImage, Error, ErrorKind, Linter, error};
 
 /// What runs the scripts of one machine.
 pub enum Engine {
@@ -32,9 +32,6 @@ pub enum Engine {
     /// Native code, and the interpreter for any script that the image does not carry.
     Compiled(Arc<CompiledImage>),
 }
-
-/// Finds what to warn of in a file that is about to run, given its tree, and whether it is the first of the run.
-pub type Linter = fn(&File, &Script, bool) -> Vec<Diagnostic>;
 
 /// What to do with a script for which a compiled program has no native code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -136,7 +133,8 @@ impl ScriptLoader {
             .map(|interface| self.admit(machine, &interface))
     }
 
-    /// A function that gives the value of `expression`, which sees the globals of the files loaded so far.
+    /// A function that gives the value of `expression`, which sees the globals of the files loaded
+    /// so far.
     pub fn load_expression(&self, machine: &mut Machine, expression: &Script) -> Result<Delegate> {
         let expr = kerbo_grammar::parse_expression(&expression.text)
             .map_err(|errors| self.reject(expression, &errors))?;
@@ -171,7 +169,8 @@ impl ScriptLoader {
                 )));
             }
             (Some(miss), Fallback::Explain) => {
-                terminal.note(&format!("{name} is interpreted: {miss}"))?;
+                // The terminal's own notes stop after a hundred, and none of these may be lost.
+                terminal.tell(&format!("note: {name} is interpreted: {miss}"))?;
             }
             _ => {}
         }

@@ -13,7 +13,8 @@ use super::Batch;
 const STACK_BYTES: usize = 128 << 20;
 const MOST_THREADS: usize = 1024;
 
-/// The front end walks trees by recursion, and the deepest that it allows need more than a thread's usual stack.
+/// The front end walks trees by recursion, and the deepest that it allows need more than a thread's
+/// usual stack.
 pub fn deep_stack_thread<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + 'scope,
@@ -35,7 +36,8 @@ pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) ->
 impl Batch<'_> {
     /// Does jobs `0..count`, and gives each result to `take` on this thread.
     ///
-    /// After an interruption or an error from `take`, no more jobs begin. Every job that began has a result, so there are no gaps.
+    /// After an interruption or an error from `take`, no more jobs begin. Every job that began has
+    /// a result, so there are no gaps.
     pub fn run_in_order<T: Send>(
         &self,
         count: u64,

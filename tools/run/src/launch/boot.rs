@@ -2,13 +2,13 @@
 
 use kerbo_engine::Error;
 use kerbo_runtime::builtins::computer::files;
-use kerbo_runtime::vm::heap::Delegate;
+use kerbo_runtime::vm::heap::{Delegate, List};
 use kerbo_runtime::vm::machine::{Machine, Script};
 use kerbo_runtime::vm::stop::{Reason, Result};
 use kerbo_runtime::vm::tables::IntoValue;
 
 use crate::task::{Stopped, run_task};
-use crate::value::{Value, bind_arguments};
+use crate::value::{Value, to_heap};
 
 /// Makes `script` the boot file, and loads it from the disk.
 pub(crate) fn load_as_boot_file(machine: &mut Machine, script: &Script) -> Result<Delegate> {
@@ -44,10 +44,14 @@ pub(super) fn follow_reboots(
 
 /// Forgets the program, and runs the boot file if there is one.
 pub(super) fn reboot(machine: &mut Machine, arguments: Vec<Value>) -> Result<()> {
+    // A reboot sleeps, and an error there would abandon this frame, so it must own nothing by then.
+    let arguments = to_heap(machine, &Value::List(arguments))?;
     let Some(body) = machine.reboot()? else {
         return Ok(());
     };
-    let body = bind_arguments(machine, body, arguments)?;
+    let arguments = arguments.as_list().map(List::to_vec).unwrap_or_default();
+    let body = machine.heap.bound_delegate(body, &arguments);
+    drop(arguments);
     machine.call(body, &[]);
     machine.finish_program()
 }

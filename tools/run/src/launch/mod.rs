@@ -94,7 +94,7 @@ impl Launch {
         let tables = Tables::open(&records)?;
         tables.begin(&mut ready.machine);
         if shows_progress {
-            ready.machine.watch(Rc::new(Progress::default()));
+            ready.machine.add_watcher(Rc::new(Progress::default()));
         }
 
         let mut finished = ready.run()?;
@@ -175,10 +175,11 @@ struct Ready {
 impl Ready {
     fn run(mut self) -> Result<Finished, Error> {
         // These can end the run, so they come after the watchers that record it.
-        self.machine.watch(Rc::new(OutputFlusher));
+        self.machine.add_watcher(Rc::new(OutputFlusher));
         if let Some(seconds) = self.max_time {
             let start = self.machine.clock.time();
-            self.machine.watch(Rc::new(TimeLimit { start, seconds }));
+            self.machine
+                .add_watcher(Rc::new(TimeLimit { start, seconds }));
         }
         let loader = self.program.loader.clone();
         let mut stopped = self.program.run(self.machine)?;

@@ -1,7 +1,8 @@
 //! The world's other processors, which take turns with the one that runs the script.
 //!
-//! Each has a machine and a stack of its own. At the start of a tick they run in the order of their parts, each for
-//! its own budget, and then the main one runs. Only the main one's clock moves the world on.
+//! Each has a machine and a stack of its own. At the start of a tick they run in the order of their
+//! parts, each for its own budget, and then the main one runs. Only the main one's clock moves the
+//! world on.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -12,17 +13,24 @@ use kerbo_engine::{ScriptLoader, error};
 use kerbo_physics::PartId;
 use kerbo_runtime::builtins::computer::ComputerOptions;
 use kerbo_runtime::builtins::flight::game::processors::Power;
+use kerbo_runtime::vm::heap::Trace;
 use kerbo_runtime::vm::machine::{self, Failure, Machine, NEVER, Progress, Task, Watcher};
 use kerbo_runtime::vm::stop::{Reason, Result, Stop};
 
 use super::boot;
 use crate::Options;
 
+/// Each processor traces its own heap, so nothing here is a root of the main one's.
+#[derive(Trace)]
 pub(crate) struct Processors {
+    #[trace(unsafe_ignore)]
     running: RefCell<BTreeMap<PartId, Processor>>,
     /// The name of the first whose script went wrong.
+    #[trace(unsafe_ignore)]
     first_failed: RefCell<Option<String>>,
+    #[trace(unsafe_ignore)]
     options: Options,
+    #[trace(unsafe_ignore)]
     main_loader: Rc<ScriptLoader>,
 }
 
@@ -51,7 +59,7 @@ impl Processors {
             options: options.clone(),
             main_loader: main_loader.clone(),
         });
-        main.watch(processors.clone());
+        main.add_watcher(processors.clone());
         Ok(Some(processors))
     }
 
@@ -174,7 +182,8 @@ impl Watcher for Processors {
     }
 }
 
-/// Gives the other processors the boot files that their craft files name. As in the game, a missing one is no error.
+/// Gives the other processors the boot files that their craft files name. As in the game, a missing
+/// one is no error.
 fn supply_boot_files(main: &mut Machine) -> Result<()> {
     let scene = main.scene()?;
     let others = scene

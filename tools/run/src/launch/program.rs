@@ -22,7 +22,8 @@ pub(super) struct MainProgram {
 }
 
 impl MainProgram {
-    /// Runs it, then what each REBOOT starts, and then the rest of the flight that `until` asks for.
+    /// Runs it, then what each REBOOT starts, and then the rest of the flight that `until` asks
+    /// for.
     pub fn run(self, machine: Box<Machine>) -> Result<Stopped, Error> {
         let arguments = self.arguments.clone();
         let has_until = self.until.is_some();
@@ -39,7 +40,8 @@ impl MainProgram {
         Ok(stopped)
     }
 
-    /// Takes `self`, since a failure of the script leaves this stack without dropping what is on it.
+    /// Takes `self`, since a failure of the script leaves this stack without dropping what is on
+    /// it.
     fn load(self, machine: &mut Machine) -> stop::Result<Delegate> {
         self.loader.install_image(machine)?;
         let body = if self.is_boot_file {
@@ -50,7 +52,7 @@ impl MainProgram {
         };
         if let Some(until) = &self.until {
             let condition = self.loader.load_expression(machine, until)?;
-            machine.watch(Rc::new(Until(condition)));
+            machine.add_watcher(Rc::new(Until(condition)));
         }
         bind_arguments(machine, body, self.arguments)
     }

@@ -1,6 +1,6 @@
 //! The watchers that every run may have: its two limits, and the flushing of its output.
 
-use kerbo_runtime::vm::heap::{Delegate, Tracer};
+use kerbo_runtime::vm::heap::{Delegate, Trace};
 use kerbo_runtime::vm::machine::{Machine, Watcher};
 use kerbo_runtime::vm::ops::{self, printing};
 use kerbo_runtime::vm::stop::{Reason, Result};
@@ -9,6 +9,7 @@ use kerbo_runtime::vm::stop::{Reason, Result};
 const TICKS_BETWEEN_FLUSHES: u64 = 4096;
 
 /// Keeps the output of a long run flowing.
+#[derive(Trace)]
 pub(super) struct OutputFlusher;
 
 impl Watcher for OutputFlusher {
@@ -22,6 +23,7 @@ impl Watcher for OutputFlusher {
     }
 }
 
+#[derive(Trace)]
 pub(super) struct TimeLimit {
     pub start: f64,
     pub seconds: f64,
@@ -40,6 +42,7 @@ impl Watcher for TimeLimit {
     }
 }
 
+#[derive(Trace)]
 pub(super) struct Until(pub Delegate);
 
 impl Watcher for Until {
@@ -49,9 +52,5 @@ impl Watcher for Until {
         } else {
             Ok(1)
         }
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.value(self.0);
     }
 }

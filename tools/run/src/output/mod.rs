@@ -1,4 +1,5 @@
-//! The files that a command writes for its user. None is left half written, and none takes the place of an input.
+//! The files that a command writes for its user. None is left half written, and none takes the
+//! place of an input.
 
 mod destination;
 mod lines;

@@ -34,7 +34,8 @@ fn kind_of_input(path: &Path) -> Option<&'static str> {
         .map(|(_, kind)| kind)
 }
 
-/// Refuses an output that is, by any path or link, another of the outputs, one of `inputs`, or a file of their kinds.
+/// Refuses an output that is, by any path or link, another of the outputs, one of `inputs`, or a
+/// file of their kinds.
 pub fn refuse_overlap<'a>(
     outputs: impl IntoIterator<Item = &'a Option<PathBuf>>,
     inputs: impl IntoIterator<Item = &'a Path>,
@@ -65,7 +66,8 @@ pub fn refuse_overlap<'a>(
     }
 }
 
-/// The canonical path of a file, which need not exist yet. `None` for a device or the like, which outputs may share.
+/// The canonical path of a file, which need not exist yet. `None` for a device or the like, which
+/// outputs may share.
 fn file_at(path: &Path) -> Option<PathBuf> {
     if path.exists() {
         return path.canonicalize().ok().filter(|file| file.is_file());

@@ -44,7 +44,8 @@ impl FlightPage {
     }
 
     pub fn finish(self, finished: &mut Finished) -> Result<(), Error> {
-        // The world needs the recorder while it catches up with the clock, so the scene comes first.
+        // The world needs the recorder while it catches up with the clock, so the scene comes
+        // first.
         let scene = finished.machine.scene().ok();
         let mut recording =
             std::mem::take(&mut *self.recorder.lock().unwrap_or_else(PoisonError::into_inner));

@@ -1,6 +1,7 @@
 //! `--report`: a page that holds its style, its code and its data, and fetches nothing.
 //!
-//! Whatever a script or its player wrote reaches the page only as JSON, and is shown only as text nodes.
+//! Whatever a script or its player wrote reaches the page only as JSON, and is shown only as text
+//! nodes.
 
 mod flight;
 mod recorder;

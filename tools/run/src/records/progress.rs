@@ -5,13 +5,16 @@ use std::time::{Duration, Instant};
 
 use kerbo_physics::vessel::Status;
 use kerbo_runtime::builtins::flight::record::describe_situation;
+use kerbo_runtime::vm::heap::Trace;
 use kerbo_runtime::vm::machine::{Machine, Watcher};
 use kerbo_runtime::vm::stop::Result;
 
 const TICKS_BETWEEN_LOOKS: u64 = 1 << 14;
 const BETWEEN_LINES: Duration = Duration::from_secs(3);
 
+#[derive(Trace)]
 pub(crate) struct Progress {
+    #[trace(unsafe_ignore)]
     last_line: Cell<Instant>,
 }
 

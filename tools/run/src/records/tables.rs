@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use kerbo_engine::Error;
 use kerbo_runtime::builtins::flight::record::Sample;
+use kerbo_runtime::vm::heap::Trace;
 use kerbo_runtime::vm::machine::{Machine, NEVER, Watcher};
 use kerbo_runtime::vm::stop;
 use serde::Serialize;
@@ -26,7 +27,8 @@ struct Summary {
 }
 
 impl Tables {
-    /// Claims the files at once, so that a bad path is found before the flight rather than after it.
+    /// Claims the files at once, so that a bad path is found before the flight rather than after
+    /// it.
     pub fn open(options: &RecordOptions) -> Result<Self, Error> {
         let telemetry = |path| {
             let mut output = LineFile::create(path)?;
@@ -51,7 +53,7 @@ impl Tables {
     pub fn begin(&self, machine: &mut Machine) {
         if let Some(telemetry) = &self.telemetry {
             telemetry.write_row(machine);
-            machine.watch(telemetry.clone());
+            machine.add_watcher(telemetry.clone());
         }
     }
 
@@ -64,7 +66,8 @@ impl Tables {
         let (Some(file), Ok(scene)) = (self.summary, machine.scene()) else {
             return telemetry;
         };
-        let (sample, touchdown_speed) = (Sample::of(&scene), scene.ship().touchdown_speed());
+        let sample = Sample::of(&scene);
+        let touchdown_speed = scene.ship().touchdown_speed();
         let summary = Summary {
             outcome: outcome.name(),
             opcodes,
@@ -79,10 +82,13 @@ impl Tables {
 }
 
 /// A row at the start, one with the first tick of each interval, and one at the end.
+#[derive(Trace)]
 struct Telemetry {
+    #[trace(unsafe_ignore)]
     output: RefCell<LineFile>,
     interval: f64,
     /// The time of the last row, in seconds since the start.
+    #[trace(unsafe_ignore)]
     last_row: Cell<Option<f64>>,
 }
 

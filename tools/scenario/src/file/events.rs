@@ -5,6 +5,7 @@ use std::cell::Cell;
 use kerbo_physics::assembly::ActionGroup;
 use kerbo_runtime::builtins::flight::controls::groups;
 use kerbo_runtime::builtins::windows::Gesture;
+use kerbo_runtime::vm::heap::Trace;
 use kerbo_runtime::vm::machine::{Machine, NEVER, Watcher};
 use kerbo_runtime::vm::stop::{self, Stop};
 use toml::Spanned;
@@ -95,7 +96,8 @@ impl Event {
             })?,
             Act::Gesture(gesture) if gesture.perform(machine)? => {}
             Act::Gesture(gesture) => {
-                let (origin, at) = (&self.origin, self.at);
+                let origin = &self.origin;
+                let at = self.at;
                 return Err(Stop::error(format!(
                     "{origin}: no open window has {} at {at} s",
                     gesture.wanted()
@@ -123,10 +125,13 @@ impl Act {
     }
 }
 
+#[derive(Trace)]
 pub struct Timetable {
     start: f64,
     /// In the order of their times.
+    #[trace(unsafe_ignore)]
     events: Vec<Event>,
+    #[trace(unsafe_ignore)]
     happened: Cell<usize>,
 }
 

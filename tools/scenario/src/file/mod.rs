@@ -1,4 +1,5 @@
-//! Scenario files: the world that a run starts in, and what the player does in it. `docs/scenarios.md` has the format.
+//! Scenario files: the world that a run starts in, and what the player does in it.
+//! `docs/scenarios.md` has the format.
 
 mod error;
 mod events;
@@ -112,7 +113,7 @@ impl Scenario {
                 .map_err(refuse)?;
         }
         let timetable = Timetable::new(self.events, machine);
-        machine.watch(Rc::new(timetable));
+        machine.add_watcher(Rc::new(timetable));
         Ok(())
     }
 }

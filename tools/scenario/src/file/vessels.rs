@@ -51,10 +51,8 @@ pub fn launch(
     };
     let mut world: Option<World> = None;
     for entry in entries {
-        let (design, place) = (
-            designs.build(entry.get_ref())?,
-            places::place(entry, world.as_ref(), time)?,
-        );
+        let design = designs.build(entry.get_ref())?;
+        let place = places::place(entry, world.as_ref(), time)?;
         if let Some(facing) = entry
             .get_ref()
             .facing
