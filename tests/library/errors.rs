@@ -66,7 +66,8 @@ fn a_host_function_fails_only_its_own_run() {
 
 #[test]
 fn a_run_that_cannot_begin_says_why() {
-    let changes: [(fn(&mut Options), &str); 4] = [
+    type Change = fn(&mut Options);
+    let changes: [(Change, &str); 4] = [
         (|options| options.ipu = Some(0), "ipu"),
         (|options| options.max_time = Some(f64::NAN), "max_time"),
         (|options| options.until = Some("1 +".into()), "--until:1:"),

@@ -28,8 +28,9 @@ struct Arguments {
 
 /// Runs the program, and returns its exit status.
 ///
-/// # Safety The arguments must be an object file's image, and its table of as many functions as the
-/// image lists.
+/// # Safety
+/// The arguments must be an object file's image, and its table of as many functions as the image
+/// lists.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kerbo_main(
     image: *const u8,

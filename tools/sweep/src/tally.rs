@@ -36,7 +36,10 @@ impl<'a> Tally<'a> {
         if self.first_error.is_none() {
             self.first_error = row.error.clone().map(|error| (row.number, error));
         }
-        let Some((goal, score)) = self.plan.goal.zip(row.score).filter(|_| row.is_success) else {
+        if !row.is_success {
+            return;
+        }
+        let Some((goal, score)) = self.plan.goal.zip(row.score) else {
             return;
         };
         let is_better = |best: f64| {

@@ -167,16 +167,11 @@ fn compare(machine: &mut Machine, pair: &Pair) -> Result<std::result::Result<Vec
     }
     let mut actual = shown(machine, pair.actual)?;
     let mut expected = shown(machine, pair.expected)?;
-    if let Some((a, b)) = pair
-        .actual
-        .as_number()
-        .zip(pair.expected.as_number())
-        .filter(|_| actual == expected)
+    if actual == expected
+        && let Some((a, b)) = pair.actual.as_number().zip(pair.expected.as_number())
     {
-        (actual, expected) = (
-            format!("{a} (ASSERT_NEAR allows for rounding)"),
-            b.to_string(),
-        );
+        actual = format!("{a} (ASSERT_NEAR allows for rounding)");
+        expected = b.to_string();
     }
     Ok(Err(format!("expected {expected}, got {actual}")))
 }

@@ -14,6 +14,8 @@ use kerbo_runtime::vm::stop::Result;
 use crate::entry::check_archive;
 use crate::{Definers, EntryScript, Error, Image};
 
+const BLANKS: [char; 4] = [' ', '\t', '\r', '\n'];
+
 /// Its code holds no machine's addresses, so any number of runs can share it.
 pub struct CompiledImage {
     image: Image,
@@ -36,7 +38,7 @@ impl CompiledImage {
                 definers.add(number, &interface.defines);
             }
             by_length
-                .entry(normalise(&image.program.file(file.source).text).len())
+                .entry(normalised_length(&image.program.file(file.source).text))
                 .or_default()
                 .push(number);
         }
@@ -124,10 +126,20 @@ impl CompiledImage {
 
 /// A text without what copying it may change: its kind of line end, and blanks at its end.
 fn normalise(text: &str) -> Cow<'_, str> {
-    let text = text.trim_end_matches([' ', '\t', '\r', '\n']);
+    let text = text.trim_end_matches(BLANKS);
     if text.contains('\r') {
         unify_line_ends(text.to_owned()).into()
     } else {
         text.into()
     }
+}
+
+/// An executable measures every carried file as it starts, so this makes no copy.
+fn normalised_length(text: &str) -> usize {
+    let text = text.trim_end_matches(BLANKS);
+    let returns = text.match_indices('\r');
+    text.len()
+        - returns
+            .filter(|&(at, _)| text[at..].starts_with("\r\n"))
+            .count()
 }

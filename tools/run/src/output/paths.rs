@@ -46,7 +46,9 @@ pub fn refuse_overlap<'a>(
         .flatten()
         .filter_map(|output| Some((output, file_at(output)?)))
     {
-        if let Some(kind) = kind_of_input(&file).filter(|_| file.exists()) {
+        if let Some(kind) = kind_of_input(&file)
+            && file.exists()
+        {
             return Err(Error::unwritable(
                 output,
                 format!("that would replace {kind}"),

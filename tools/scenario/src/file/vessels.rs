@@ -53,11 +53,8 @@ pub fn launch(
     for entry in entries {
         let design = designs.build(entry.get_ref())?;
         let place = places::place(entry, world.as_ref(), time)?;
-        if let Some(facing) = entry
-            .get_ref()
-            .facing
-            .as_ref()
-            .filter(|_| !matches!(place, Place::Orbit(_)))
+        if let Some(facing) = &entry.get_ref().facing
+            && !matches!(place, Place::Orbit(_))
         {
             return Err(ScenarioError::at(
                 facing,
@@ -152,9 +149,9 @@ fn apply_tag(parts: &mut [Part], entry: &TagEntry) -> Result<(), ScenarioError> 
             format!("the vessel has no part `{name}`{which}"),
         ));
     }
-    chosen
-        .into_iter()
-        .for_each(|(part, _)| part.tag.clone_from(&entry.tag));
+    for (part, _) in chosen {
+        part.tag.clone_from(&entry.tag);
+    }
     Ok(())
 }
 
@@ -173,10 +170,9 @@ fn equip(
         return Ok(Vec::new());
     };
     vessel.target = target;
-    entry
-        .facing
-        .iter()
-        .for_each(|facing| places::turn(vessel, *facing.get_ref()));
+    if let Some(facing) = &entry.facing {
+        places::turn(vessel, *facing.get_ref());
+    }
     plan(vessel, &entry.nodes)?;
 
     let processors = vessel
@@ -189,9 +185,9 @@ fn equip(
         .iter()
         .map(|entry| boot_file(entry, &mut free))
         .collect::<Result<Vec<_>, _>>()?;
-    files
-        .iter()
-        .for_each(|file| vessel.adjust_part(file.processor, |part| part.boot_file = None));
+    for file in &files {
+        vessel.adjust_part(file.processor, |part| part.boot_file = None);
+    }
     Ok(files)
 }
 
