@@ -1,18 +1,18 @@
 //! The aerodynamic curves of KSP 1.12's `Physics.cfg`. A key is `[x, y, slope in, slope out]`.
 
-use crate::math::Curve;
+use crate::math::Spline;
 
 /// How a kind of surface lifts and drags: by the sine of the angle of attack, and by Mach number.
 #[derive(Debug)]
 pub struct Aerofoil {
-    pub lift: Curve,
-    pub lift_by_mach: Curve,
-    pub drag: Curve,
-    pub drag_by_mach: Curve,
+    pub lift: &'static Spline,
+    pub lift_by_mach: &'static Spline,
+    pub drag: &'static Spline,
+    pub drag_by_mach: &'static Spline,
 }
 
 /// The weight of a face that meets the air, by Mach number.
-pub static WINDWARD: Curve = Curve::new(&[
+pub static WINDWARD: &Spline = &Spline::new([
     [0.0, 1.0, 0.0, 0.0],
     [0.85, 1.19, 0.6960422, 0.6960422],
     [1.1, 2.83, 0.730473, 0.730473],
@@ -20,7 +20,7 @@ pub static WINDWARD: Curve = Curve::new(&[
 ]);
 
 /// The weight of a face along the flow, by Mach number.
-pub static SIDEWAYS: Curve = Curve::new(&[
+pub static SIDEWAYS: &Spline = &Spline::new([
     [0.0, 0.02, 0.0, 0.0],
     [0.85, 0.02, 0.0, 0.0],
     [0.9, 0.0152439, -0.07942077, -0.07942077],
@@ -31,7 +31,7 @@ pub static SIDEWAYS: Curve = Curve::new(&[
 ]);
 
 /// The weight of a face turned away from the flow, by Mach number.
-pub static LEEWARD: Curve = Curve::new(&[
+pub static LEEWARD: &Spline = &Spline::new([
     [0.0, 1.0, 0.0, 0.0],
     [0.85, 1.0, 0.0, 0.0],
     [1.1, 0.25, -0.02215106, -0.02487721],
@@ -41,7 +41,7 @@ pub static LEEWARD: Curve = Curve::new(&[
 ]);
 
 /// A factor on all drag, by Mach number.
-pub static DRAG_BY_MACH: Curve = Curve::new(&[
+pub static DRAG_BY_MACH: &Spline = &Spline::new([
     [0.0, 0.5, 0.0, 0.0],
     [0.85, 0.5, 0.0, 0.0],
     [1.1, 1.3, 0.0, -0.008100224],
@@ -53,7 +53,7 @@ pub static DRAG_BY_MACH: Curve = Curve::new(&[
 ]);
 
 /// A face's effective drag coefficient, by its nominal one.
-pub static COEFFICIENT: Curve = Curve::new(&[
+pub static COEFFICIENT: &Spline = &Spline::new([
     [0.05, 0.0025, 0.15, 0.15],
     [0.4, 0.15, 0.3963967, 0.3963967],
     [0.7, 0.35, 0.9066986, 0.9066986],
@@ -65,7 +65,7 @@ pub static COEFFICIENT: Curve = Curve::new(&[
 ]);
 
 /// The power to which that coefficient is raised, by Mach number.
-pub static COEFFICIENT_POWER: Curve = Curve::new(&[
+pub static COEFFICIENT_POWER: &Spline = &Spline::new([
     [0.0, 1.0, 0.0, 0.00715953],
     [0.85, 1.25, 0.7780356, 0.7780356],
     [1.1, 2.5, 0.2492796, 0.2492796],
@@ -73,7 +73,7 @@ pub static COEFFICIENT_POWER: Curve = Curve::new(&[
 ]);
 
 /// A factor on all drag, by density times speed.
-pub static PSEUDO_REYNOLDS: Curve = Curve::new(&[
+pub static PSEUDO_REYNOLDS: &Spline = &Spline::new([
     [0.0, 4.0, 0.0, -2975.412],
     [0.0001, 3.0, -251.1479, -251.1479],
     [0.01, 2.0, -19.63584, -19.63584],
@@ -88,28 +88,28 @@ pub static PSEUDO_REYNOLDS: Curve = Curve::new(&[
 
 #[expect(clippy::approx_constant, reason = "the game's own rounding")]
 pub static WING: Aerofoil = Aerofoil {
-    lift: Curve::new(&[
+    lift: &Spline::new([
         [0.0, 0.0, 0.0, 1.965926],
         [0.258819, 0.5114774, 1.990092, 1.905806],
         [0.5, 0.9026583, 0.7074468, -0.7074468],
         [0.7071068, 0.5926583, -2.087948, -1.990095],
         [1.0, 0.0, -2.014386, -2.014386],
     ]),
-    lift_by_mach: Curve::new(&[
+    lift_by_mach: &Spline::new([
         [0.0, 1.0, 0.0, 0.0],
         [0.3, 0.5, -1.671345, -0.8273422],
         [1.0, 0.125, -0.0005291355, -0.02625772],
         [5.0, 0.0625, 0.0, 0.0],
         [25.0, 0.05, 0.0, 0.0],
     ]),
-    drag: Curve::new(&[
+    drag: &Spline::new([
         [0.0, 0.01, 0.0, 0.0],
         [0.3420201, 0.06, 0.1750731, 0.1750731],
         [0.5, 0.24, 2.60928, 2.60928],
         [0.7071068, 1.7, 3.349777, 3.349777],
         [1.0, 2.4, 1.387938, 0.0],
     ]),
-    drag_by_mach: Curve::new(&[
+    drag_by_mach: &Spline::new([
         [0.0, 0.35, 0.0, -0.8463008],
         [0.15, 0.125, 0.0, 0.0],
         [0.9, 0.275, 0.541598, 0.541598],
@@ -123,31 +123,31 @@ pub static WING: Aerofoil = Aerofoil {
 };
 
 #[expect(clippy::approx_constant, reason = "the game's own rounding")]
-const BLUNT_LIFT: &[[f64; 4]] = &[
+const BLUNT_LIFT: &Spline = &Spline::new([
     [0.0, 0.0, 0.0, 1.975376],
     [0.309017, 0.5877852, 1.565065, 1.565065],
     [0.5877852, 0.9510565, 0.735902, 0.735902],
     [0.7071068, 1.0, 0.0, 0.0],
     [0.8910065, 0.809017, -2.70827, -2.70827],
     [1.0, 0.0, -11.06124, 0.0],
-];
+]);
 
 pub static BODY: Aerofoil = Aerofoil {
-    lift: Curve::new(BLUNT_LIFT),
-    lift_by_mach: Curve::new(&[
+    lift: BLUNT_LIFT,
+    lift_by_mach: &Spline::new([
         [0.3, 0.167, 0.0, 0.0],
         [0.8, 0.167, 0.0, -0.3904104],
         [1.0, 0.125, -0.0005291355, -0.02625772],
         [5.0, 0.0625, 0.0, 0.0],
         [25.0, 0.05, 0.0, 0.0],
     ]),
-    drag: Curve::new(&[]),
-    drag_by_mach: Curve::new(&[]),
+    drag: Spline::ZERO,
+    drag_by_mach: Spline::ZERO,
 };
 
 pub static CAPSULE_BOTTOM: Aerofoil = Aerofoil {
-    lift: Curve::new(BLUNT_LIFT),
-    lift_by_mach: Curve::new(&[[0.3, 0.0625, 0.0, 0.0]]),
-    drag: Curve::new(&[]),
-    drag_by_mach: Curve::new(&[]),
+    lift: BLUNT_LIFT,
+    lift_by_mach: &Spline::new([[0.3, 0.0625, 0.0, 0.0]]),
+    drag: Spline::ZERO,
+    drag_by_mach: Spline::ZERO,
 };

@@ -36,7 +36,7 @@ impl Curve {
 fn hermite(&[x0, y0, _, slope0]: &[f64; 4], &[x1, y1, slope1, _]: &[f64; 4], x: f64) -> f64 {
     let width = x1 - x0;
     let rise = y1 - y0;
-    // The reciprocal does not wait for `x`, and for the game's own curves it is a constant.
+    // The reciprocal does not have to wait for `x`.
     let t = (x - x0) * (1.0 / width);
     let start = width * slope0;
     let end = width * slope1;

@@ -6,10 +6,12 @@ mod curve;
 #[doc(hidden)]
 pub mod elementary;
 mod quat;
+mod spline;
 mod vec3;
 
 pub use curve::Curve;
 pub use quat::Quat;
+pub(crate) use spline::Spline;
 pub use vec3::Vec3;
 
 /// Brings an angle in degrees into `0..360`.

@@ -1,6 +1,6 @@
 //! Still air that turns with its body, at the mean temperature of the day.
 
-use crate::math::Curve;
+use crate::math::{Curve, Spline};
 
 /// In J/(mol·K), as the game rounds it.
 const GAS_CONSTANT: f64 = 8.31447;
@@ -16,15 +16,15 @@ pub struct Atmosphere {
     pub molar_mass: f64,
     pub adiabatic_index: f64,
     /// Kilopascals, by altitude.
-    pub(super) pressure: Curve,
+    pub(super) pressure: &'static Spline,
     /// Kelvin by altitude, before latitude and sunshine are counted.
     pub temperature: Curve,
     /// How much latitude and sunshine count, by altitude.
-    pub(super) climate_weight: Curve,
+    pub(super) climate_weight: &'static Spline,
     /// Kelvin, by latitude.
-    pub(super) latitude_bias: Curve,
+    pub(super) latitude_bias: &'static Spline,
     /// Kelvin from night to afternoon, by latitude.
-    pub(super) daily_swing: Curve,
+    pub(super) daily_swing: &'static Spline,
 }
 
 /// The air at one point.

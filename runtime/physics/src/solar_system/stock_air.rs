@@ -1,14 +1,14 @@
 //! The stock atmospheres, from the same dump as the bodies. A key is `[x, y, slope in, slope out]`.
 
 use super::Atmosphere;
-use crate::math::Curve;
+use crate::math::{Curve, Spline};
 
 pub static SUN: Atmosphere = Atmosphere {
     depth: 600000.0,
     has_oxygen: false,
     molar_mass: 0.00219999998807907,
     adiabatic_index: 1.42999994754791,
-    pressure: Curve::new(&[
+    pressure: &Spline::new([
         [0.0, 16.0, 0.0, 0.0],
         [5000.0, 8.3, -0.001532, -0.001532],
         [10000.0, 0.68, -0.001178053, -0.001178053],
@@ -27,9 +27,9 @@ pub static SUN: Atmosphere = Atmosphere {
         [500000.0, 6000.0, 0.001352723, 0.001352723],
         [600000.0, 10000.0, 0.06371323, 0.0],
     ]),
-    climate_weight: Curve::new(&[]),
-    latitude_bias: Curve::new(&[]),
-    daily_swing: Curve::new(&[]),
+    climate_weight: Spline::ZERO,
+    latitude_bias: Spline::ZERO,
+    daily_swing: Spline::ZERO,
 };
 
 pub static KERBIN: Atmosphere = Atmosphere {
@@ -37,7 +37,7 @@ pub static KERBIN: Atmosphere = Atmosphere {
     has_oxygen: true,
     molar_mass: 0.0289644002914429,
     adiabatic_index: 1.39999997615814,
-    pressure: Curve::new(&[
+    pressure: &Spline::new([
         [0.0, 101.325, 0.0, -0.01501631],
         [1241.025, 84.02916, -0.01289846, -0.01289826],
         [2439.593, 69.68138, -0.01107876, -0.01107859],
@@ -71,7 +71,7 @@ pub static KERBIN: Atmosphere = Atmosphere {
         [68797.88, 186.946, -0.002433851, 0.0],
         [70000.0, 186.946, 0.0, 0.0],
     ]),
-    climate_weight: Curve::new(&[
+    climate_weight: &Spline::new([
         [0.0, 1.0, 0.0, 0.0],
         [8815.22, 0.3, -5.91316e-05, -5.91316e-05],
         [16050.39, 0.0, 0.0, 0.0],
@@ -81,7 +81,7 @@ pub static KERBIN: Atmosphere = Atmosphere {
         [63902.72, 1.0, 0.0001012837, 0.0001012837],
         [70000.0, 1.2, 0.0, 0.0],
     ]),
-    latitude_bias: Curve::new(&[
+    latitude_bias: &Spline::new([
         [0.0, 17.0, 0.0, -0.3316494],
         [10.0, 12.0, -0.65, -0.65],
         [18.0, 6.36371, -0.4502313, -0.4502313],
@@ -92,7 +92,7 @@ pub static KERBIN: Atmosphere = Atmosphere {
         [70.0, -37.0, -0.6689383, -0.6689383],
         [90.0, -50.0, -0.02418368, 0.0],
     ]),
-    daily_swing: Curve::new(&[
+    daily_swing: &Spline::new([
         [0.0, 9.0, 0.0, 0.1554984],
         [40.0, 14.2, 0.08154097, 0.08154097],
         [55.0, 14.9, -0.006055089, -0.006055089],
@@ -107,7 +107,7 @@ pub static EVE: Atmosphere = Atmosphere {
     has_oxygen: false,
     molar_mass: 0.0430000014603138,
     adiabatic_index: 1.20000004768372,
-    pressure: Curve::new(&[
+    pressure: &Spline::new([
         [0.0, 506.625, 0.0, -0.04423852],
         [15000.0, 95.6891, -0.01304926, -0.01304926],
         [25000.0, 18.07334, -0.003012223, -0.003012223],
@@ -126,20 +126,20 @@ pub static EVE: Atmosphere = Atmosphere {
         [70000.0, 160.0, 0.0, 0.0],
         [90000.0, 250.0, 0.005894589, 0.0],
     ]),
-    climate_weight: Curve::new(&[
+    climate_weight: &Spline::new([
         [0.0, 1.0, 0.0, 0.0],
         [15000.0, 0.0, 0.0, 0.0],
         [50000.0, 0.5, 0.0, 0.0],
         [70000.0, 1.5, 3.82549e-05, 3.82549e-05],
         [90000.0, 2.0, 0.0, 0.0],
     ]),
-    latitude_bias: Curve::new(&[
+    latitude_bias: &Spline::new([
         [0.0, 0.0, 0.0, -0.1152484],
         [30.0, -15.0, -1.127599, -1.127599],
         [55.0, -30.0, -0.6, -0.6],
         [90.0, -60.0, -0.02418368, 0.0],
     ]),
-    daily_swing: Curve::new(&[
+    daily_swing: &Spline::new([
         [0.0, 9.0, 0.0, 0.0],
         [40.0, 11.0, 0.0669307, 0.0669307],
         [65.0, 12.0, 0.0, 0.0],
@@ -152,7 +152,7 @@ pub static DUNA: Atmosphere = Atmosphere {
     has_oxygen: false,
     molar_mass: 0.0430000014603138,
     adiabatic_index: 1.20000004768372,
-    pressure: Curve::new(&[
+    pressure: &Spline::new([
         [0.0, 6.755, 0.0, -0.0007],
         [12000.0, 1.276, -0.000223, -0.000223],
         [20000.0, 0.241, -4.22e-05, -4.22e-05],
@@ -167,7 +167,7 @@ pub static DUNA: Atmosphere = Atmosphere {
         [45000.0, 150.0, 0.0, 0.0],
         [50000.0, 160.0, 0.003746914, 0.0],
     ]),
-    climate_weight: Curve::new(&[
+    climate_weight: &Spline::new([
         [0.0, 1.0, 0.0, 0.0],
         [1000.0, 1.0, 0.0, 0.0],
         [25000.0, 0.0, 0.0, 0.0],
@@ -175,13 +175,13 @@ pub static DUNA: Atmosphere = Atmosphere {
         [47350.0, 0.4551345, 0.0006885778, 0.0006885778],
         [50000.0, 1.0, 0.0, 0.0],
     ]),
-    latitude_bias: Curve::new(&[
+    latitude_bias: &Spline::new([
         [0.0, 20.0, 0.0, -0.0957164],
         [50.0, 0.0, -0.950278, -0.950278],
         [70.0, -30.0, -1.955704, -1.955704],
         [90.0, -50.0, -0.02418368, 0.0],
     ]),
-    daily_swing: Curve::new(&[
+    daily_swing: &Spline::new([
         [0.0, 18.0, 0.0, 0.06497125],
         [40.0, 25.0, 0.0, 0.0],
         [65.0, 20.0, -0.5202533, -0.5202533],
@@ -194,7 +194,7 @@ pub static JOOL: Atmosphere = Atmosphere {
     has_oxygen: false,
     molar_mass: 0.0022,
     adiabatic_index: 1.43,
-    pressure: Curve::new(&[
+    pressure: &Spline::new([
         [0.0, 5066.25, 0.0, -0.6723968],
         [10000.0, 1519.875, -0.1346587, -0.1346587],
         [29000.0, 628.0436, -0.01449255, -0.01449255],
@@ -212,19 +212,19 @@ pub static JOOL: Atmosphere = Atmosphere {
         [194000.0, 167.0, 0.0, 0.0],
         [200000.0, 350.0, 0.08717471, 0.0],
     ]),
-    climate_weight: Curve::new(&[
+    climate_weight: &Spline::new([
         [0.0, 0.0, 0.0, 0.0],
         [29000.0, 0.5, 0.0, 0.0],
         [123450.0, 0.8, 0.0, 0.0],
         [200000.0, 1.5, 0.0, 0.0],
     ]),
-    latitude_bias: Curve::new(&[
+    latitude_bias: &Spline::new([
         [0.0, 30.0, 0.0, -0.0957164],
         [50.0, 10.0, -0.950278, -0.950278],
         [70.0, -20.0, -1.955704, -1.955704],
         [90.0, -40.0, -0.02418368, 0.0],
     ]),
-    daily_swing: Curve::new(&[
+    daily_swing: &Spline::new([
         [0.0, 9.0, 0.0, 0.02746098],
         [40.0, 12.0, 0.2295445, 0.2295445],
         [65.0, 18.0, 0.0, 0.0],
@@ -237,7 +237,7 @@ pub static LAYTHE: Atmosphere = Atmosphere {
     has_oxygen: true,
     molar_mass: 0.0289644002914429,
     adiabatic_index: 1.39999997615814,
-    pressure: Curve::new(&[
+    pressure: &Spline::new([
         [0.0, 60.795, 0.0, -0.005216384],
         [5250.0, 33.40898, -0.004252711, -0.004252711],
         [10000.0, 17.78605, -0.002407767, -0.002407767],
@@ -257,7 +257,7 @@ pub static LAYTHE: Atmosphere = Atmosphere {
         [38000.0, 199.0, 0.0, 0.001478429],
         [50000.0, 214.0, 0.0, 0.0],
     ]),
-    climate_weight: Curve::new(&[
+    climate_weight: &Spline::new([
         [0.0, 1.0, 0.0, 0.0],
         [5250.0, 0.1, -6.848309e-05, -6.848309e-05],
         [10000.0, 0.0, 0.0, 0.0],
@@ -266,13 +266,13 @@ pub static LAYTHE: Atmosphere = Atmosphere {
         [38000.0, 1.0, 4.497274e-05, 4.497274e-05],
         [50000.0, 1.2, 0.0, 0.0],
     ]),
-    latitude_bias: Curve::new(&[
+    latitude_bias: &Spline::new([
         [0.0, 5.0, 0.0, -0.04354425],
         [50.0, 1.0, -0.2132, -0.2132],
         [70.0, -10.0, -1.128971, -1.128971],
         [90.0, -30.0, -0.02418368, 0.0],
     ]),
-    daily_swing: Curve::new(&[
+    daily_swing: &Spline::new([
         [0.0, 6.0, 0.0, 0.02746098],
         [40.0, 9.0, 0.2094055, 0.2094055],
         [65.0, 11.0, 0.0, 0.0],
