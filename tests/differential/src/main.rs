@@ -1,15 +1,18 @@
-//! The differential tester: runs generated programs on every engine, and shrinks one on which they differ.
+//! The differential tester: runs generated programs on every engine, and shrinks one on which they
+//! differ.
 
-mod expressions;
 mod generator;
+mod grammar;
 mod observe;
+mod program;
 mod shrink;
 
-use std::ops::Range;
 use std::process::ExitCode;
 
 use clap::Parser;
-use generator::Program;
+use kerbo_run::Outcome;
+use observe::{Difference, Subject, Trial};
+use program::Program;
 
 /// Compare every engine with the unoptimised interpreter on generated programs
 #[derive(Parser)]
@@ -22,57 +25,101 @@ struct Arguments {
     #[arg(long, default_value_t = 1000)]
     count: u64,
 
+    /// The most passes of an outer loop. With 50000, the JIT enters loops and compiles them again
+    #[arg(long, default_value_t = 120)]
+    passes: u32,
+
+    /// The engines to compare
+    #[arg(long, value_delimiter = ',', default_value = "interp,jit,eager,whole")]
+    engines: Vec<Subject>,
+
     /// Print the first program, and what it does
     #[arg(long)]
     show: bool,
 }
 
-fn main() -> ExitCode {
-    let Arguments { from, count, show } = Arguments::parse();
-    if show {
-        let program = Program::generate(from);
-        println!("{program}\n{:#?}", observe::reference(&program));
-        return ExitCode::SUCCESS;
-    }
-    match search(from..from.saturating_add(count)) {
-        Ok(ended) => println!(
-            "{count} programs from seed {from} ran alike on all engines; {ended} ran to their end"
-        ),
-        Err(difference) => {
-            eprintln!("{difference}");
-            return ExitCode::FAILURE;
-        }
-    }
-    ExitCode::SUCCESS
+/// What the programs did, which shows whether they are worth running.
+#[derive(Default)]
+struct Tally {
+    ended: u64,
+    opcodes: i64,
 }
 
-/// The number of programs that ran to their end, or the first difference, shrunk.
-fn search(seeds: Range<u64>) -> Result<u64, String> {
-    let mut ended = 0;
-    for seed in seeds {
-        let program = Program::generate(seed);
-        match observe::compare(&program) {
-            Ok(has_ended) => ended += u64::from(has_ended),
-            Err(difference) => {
-                let small = shrink::shrink(program, |smaller| observe::compare(smaller).is_err());
-                return Err(format!(
-                    "seed {seed}:\n{small}\n{}",
-                    observe::compare(&small).err().unwrap_or(difference)
-                ));
-            }
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let result = if arguments.show {
+        show(&arguments)
+    } else {
+        report(&arguments)
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            eprintln!("{failure}");
+            ExitCode::FAILURE
         }
     }
-    Ok(ended)
+}
+
+fn show(arguments: &Arguments) -> Result<(), String> {
+    let program = generator::generate(arguments.from, arguments.passes);
+    println!("{program}");
+    println!("{:#?}", Trial::new(&program)?.expected);
+    Ok(())
+}
+
+fn report(arguments: &Arguments) -> Result<(), String> {
+    let Tally { ended, opcodes } = search(arguments)?;
+    let Arguments { count, from, .. } = arguments;
+    println!(
+        "{count} programs from seed {from} ran alike, for {opcodes} opcodes; {ended} ran to their end"
+    );
+    Ok(())
+}
+
+/// Fails with the first difference, shrunk.
+fn search(arguments: &Arguments) -> Result<Tally, String> {
+    let mut tally = Tally::default();
+    for seed in arguments.from..arguments.from.saturating_add(arguments.count) {
+        let program = generator::generate(seed, arguments.passes);
+        let trial = Trial::new(&program).map_err(|error| format!("seed {seed}: {error}"))?;
+        for &subject in &arguments.engines {
+            if let Err(difference) = trial.compare(subject) {
+                eprintln!("seed {seed} differs, and is being shrunk");
+                return Err(format!("seed {seed}:\n{}", explain(&program, difference)));
+            }
+        }
+        tally.ended += u64::from(trial.expected.outcome == Outcome::Ended);
+        tally.opcodes += trial.expected.opcodes;
+    }
+    Ok(tally)
+}
+
+fn explain(program: &Program, difference: Difference) -> String {
+    let subject = difference.subject;
+    let difference_of = |program: &Program| Trial::new(program).ok()?.compare(subject).err();
+    let small = shrink::shrink(program.clone(), |smaller| difference_of(smaller).is_some());
+    let description = difference_of(&small).unwrap_or(difference).description;
+    format!("{small}\n{subject:?} {description}")
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
     fn generated_programs_run_alike_on_all_engines() {
-        let ended = super::search(0..40).unwrap_or_else(|difference| panic!("{difference}"));
+        let arguments = Arguments::parse_from(["differential", "--count", "30"]);
+        let tally = search(&arguments).unwrap_or_else(|difference| panic!("{difference}"));
         assert!(
-            (10..40).contains(&ended),
-            "{ended} of 40 ran to their end, so the programs lack variety"
+            (18..30).contains(&tally.ended),
+            "{} of 30 ran to their end",
+            tally.ended
+        );
+        assert!(
+            tally.opcodes > 30 * 5000,
+            "they ran for only {} opcodes",
+            tally.opcodes
         );
     }
 }

@@ -2,26 +2,56 @@
 
 use std::cell::RefCell;
 use std::io::{self, Write};
-use std::path::Path;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use clap::ValueEnum;
 use kerbo_cranelift::{Build, Jit};
-use kerbo_engine::{BuildOptions, Engine, EntryScript};
+use kerbo_engine::{BuildOptions, Engine, EntryScript, Error, LoweredProgram};
 use kerbo_run::{Launch, Options, Outcome};
 
-use crate::generator::Program;
+use crate::program::Program;
 
-/// Ends the programs that loop for ever.
-const GAME_SECONDS: f64 = 4.0;
+/// A way to run a program, which is compared with the unoptimised interpreter.
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum Subject {
+    /// The interpreter
+    Interp,
+    /// The JIT, which compiles only what runs for long
+    Jit,
+    /// A JIT that compiles each function at its first call
+    Eager,
+    /// The whole program compiled ahead of time
+    Whole,
+}
+
+impl Subject {
+    fn engine(self, entry: &EntryScript) -> Result<Engine, Error> {
+        Ok(match self {
+            Self::Interp => Engine::Interpreter,
+            Self::Jit => Engine::Tiered(Rc::new(Jit::new(false))),
+            Self::Eager => Engine::Tiered(Rc::new(Jit::new(true))),
+            Self::Whole => {
+                let build = Build::new(entry, BuildOptions::default())?;
+                Engine::Compiled(Arc::new(build.in_memory()?))
+            }
+        })
+    }
+}
+
+pub struct Difference {
+    pub subject: Subject,
+    pub description: String,
+}
 
 #[derive(Debug, PartialEq)]
 pub struct Observation {
     output: String,
-    outcome: Outcome,
+    pub outcome: Outcome,
     /// With the place and the call stack.
     complaint: String,
-    opcodes: i64,
+    pub opcodes: i64,
     tick: u64,
 }
 
@@ -38,68 +68,72 @@ impl Write for Capture {
     }
 }
 
-/// Whether the program ran to its end, or how some engine differs from the reference.
-pub fn compare(program: &Program) -> Result<bool, String> {
-    in_archive(program, |entry| {
-        // Shrinking makes programs that do not compile, and those are of no interest.
-        let Ok(build) = Build::new(entry, BuildOptions::default()) else {
-            return Ok(false);
-        };
-        let whole = build.in_memory().map_err(|error| error.report())?;
-        let engines = [
-            ("the interpreter", Engine::Interpreter),
-            ("the JIT", Engine::Tiered(Rc::new(Jit::new(false)))),
-            ("the eager JIT", Engine::Tiered(Rc::new(Jit::new(true)))),
-            ("the whole program", Engine::Compiled(Arc::new(whole))),
-        ];
-        let expected = observe(entry, Engine::Reference, false)?;
-        for (name, engine) in engines {
-            let found = observe(entry, engine, program.is_stressed)?;
-            if found != expected {
-                return Err(format!(
-                    "{name} gives {found:#?}\nbut the reference gives {expected:#?}"
-                ));
-            }
+/// A program's files on disk, and what the unoptimised interpreter does with them.
+pub struct Trial<'a> {
+    program: &'a Program,
+    entry: EntryScript,
+    pub expected: Observation,
+    _archive: tempfile::TempDir,
+}
+
+impl<'a> Trial<'a> {
+    /// Fails if the program does not compile.
+    pub fn new(program: &'a Program) -> Result<Self, String> {
+        let archive = tempfile::tempdir().map_err(|error| error.to_string())?;
+        for (name, lines) in Program::FILE_NAMES.iter().zip(&program.files) {
+            std::fs::write(archive.path().join(name), lines.join("\n"))
+                .map_err(|error| error.to_string())?;
         }
-        Ok(expected.outcome == Outcome::Ended)
-    })
-}
-
-pub fn reference(program: &Program) -> Result<Observation, String> {
-    in_archive(program, |entry| observe(entry, Engine::Reference, false))
-}
-
-fn in_archive<T>(
-    program: &Program,
-    work: impl FnOnce(&EntryScript) -> Result<T, String>,
-) -> Result<T, String> {
-    let archive = tempfile::tempdir().map_err(|error| error.to_string())?;
-    for (name, lines) in Program::FILE_NAMES.iter().zip(&program.files) {
-        std::fs::write(archive.path().join(name), lines.join("\n"))
-            .map_err(|error| error.to_string())?;
+        let main = archive.path().join(Program::FILE_NAMES[0]);
+        let mut entry =
+            EntryScript::open(&main, Some(archive.path())).map_err(|error| error.report())?;
+        Program::FILE_NAMES[0].clone_into(&mut entry.script.name);
+        LoweredProgram::new(&entry, BuildOptions::default()).map_err(|error| error.report())?;
+        let expected =
+            observe(program, &entry, Engine::Reference).map_err(|error| error.report())?;
+        Ok(Self {
+            program,
+            entry,
+            expected,
+            _archive: archive,
+        })
     }
-    let main: &Path = &archive.path().join(Program::FILE_NAMES[0]);
-    let mut entry =
-        EntryScript::open(main, Some(archive.path())).map_err(|error| error.report())?;
-    Program::FILE_NAMES[0].clone_into(&mut entry.script.name);
-    work(&entry)
+
+    pub fn compare(&self, subject: Subject) -> Result<(), Difference> {
+        let run = || observe(self.program, &self.entry, subject.engine(&self.entry)?);
+        let description = match catch_unwind(AssertUnwindSafe(run)) {
+            Ok(Ok(found)) if found == self.expected => return Ok(()),
+            Ok(Ok(found)) => {
+                format!(
+                    "gives {found:#?}\nbut the reference gives {:#?}",
+                    self.expected
+                )
+            }
+            Ok(Err(error)) => format!("fails: {}", error.report()),
+            Err(_) => "panics".to_owned(),
+        };
+        Err(Difference {
+            subject,
+            description,
+        })
+    }
 }
 
-fn observe(entry: &EntryScript, engine: Engine, gc_stress: bool) -> Result<Observation, String> {
+fn observe(program: &Program, entry: &EntryScript, engine: Engine) -> Result<Observation, Error> {
     let mut options = Options::default();
-    options.max_time = Some(GAME_SECONDS);
+    options.ipu = Some(program.ipu);
+    options.max_time = Some(program.max_time);
     options.max_memory = Some(64 << 20);
-    options.gc_stress = gc_stress;
+    options.gc_stress = program.is_stressed && !matches!(engine, Engine::Reference);
     let capture = Capture::default();
     let launch = Launch {
         output: Some(Box::new(capture.clone())),
+        notes: Some(Rc::new(|_| ())),
         ..Launch::new(entry.clone(), engine, options)
     };
-    let finished = launch.execute().map_err(|error| error.report())?;
-    let (clock, output) = (
-        &finished.machine.clock,
-        String::from_utf8_lossy(&capture.0.borrow()).into_owned(),
-    );
+    let finished = launch.execute()?;
+    let clock = &finished.machine.clock;
+    let output = String::from_utf8_lossy(&capture.0.borrow()).into_owned();
     // A suggestion may be of any name that the engine happens to have seen.
     let complaint = finished
         .complaint()
