@@ -48,6 +48,7 @@ impl Library for Installed {
     }
 
     fn attach(machine: &mut Machine) {
+        super::fast::install(machine.context());
         machine.add_watcher(Rc::new(FlightWatcher));
     }
 

@@ -4,6 +4,7 @@
 //! `computer`. What draws on all of them is in `library` and `readers`.
 
 pub mod computer;
+pub mod fast;
 pub mod flight;
 mod library;
 pub mod prelude;

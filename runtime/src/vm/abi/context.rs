@@ -34,6 +34,8 @@ pub struct Context {
     pub(crate) free_runs: [FreeRun; SIZE_CLASSES.len()],
     helpers: [Cell<usize>; Helper::ALL.len()],
     math_helpers: [Cell<usize>; MathHelper::ALL.len()],
+    /// The classes and typed entries that the library offers to native code.
+    pub(crate) library_addresses: [Cell<usize>; Self::LIBRARY_ADDRESSES],
     /// For each depth, the site of the call made from it.
     trail: [Cell<u32>; 1 << 16],
     slots: [Cell<Value>; MAX_SLOTS as usize],
@@ -71,6 +73,8 @@ impl Cache {
 }
 
 impl Context {
+    pub(crate) const LIBRARY_ADDRESSES: usize = 64;
+
     pub(crate) fn new() -> Rc<Self> {
         // SAFETY: every field is a number or a nullable pointer.
         let context = unsafe { Rc::<Self>::new_zeroed().assume_init() };
@@ -265,6 +269,10 @@ pub mod offsets {
 
     pub const fn helper(helper: Helper) -> usize {
         offset_of!(Context, helpers) + 8 * helper as usize
+    }
+
+    pub(crate) const fn library_address(position: usize) -> usize {
+        offset_of!(Context, library_addresses) + 8 * position
     }
 
     pub const fn math_helper(helper: MathHelper) -> usize {

@@ -117,6 +117,12 @@ impl Heap {
 }
 
 impl Delegate {
+    /// Whether it calls a function of a script directly, with nothing bound.
+    #[doc(hidden)]
+    pub fn is_of_script(self) -> bool {
+        self.function().0 >= FIRST_FREE_SLOT
+    }
+
     /// The delegate without the arguments that BIND has fixed.
     pub fn unbound(self) -> Self {
         let target = self

@@ -5,7 +5,8 @@ use crate::vm::math;
 macro_rules! math_helpers {
     ($($name:ident($($argument:ident),*) => $body:expr;)*) => {
         /// Functions of bare doubles, which cannot fail. Angles are in degrees.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+        #[serde(rename_all = "snake_case")]
         pub enum MathHelper {
             $($name,)*
         }

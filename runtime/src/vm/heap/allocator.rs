@@ -152,7 +152,7 @@ impl Heap {
 
     /// The address of a cell of a size class. The caller initialises it before the next safepoint.
     #[inline]
-    fn allocate_small(&mut self, class: usize) -> usize {
+    pub(crate) fn allocate_small(&mut self, class: usize) -> usize {
         let run = &self.context.free_runs[class];
         let cell = run.next.get();
         if cell == run.end.get() {

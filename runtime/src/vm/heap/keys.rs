@@ -44,8 +44,7 @@ fn scramble(bits: u64) -> u64 {
 fn hash_components(vector: Vector) -> u64 {
     let mut hash = 0;
     for component in vector.get().to_array() {
-        // Adding zero removes a negative zero, which equals the positive one.
-        hash = scramble(hash ^ (component + 0.0).to_bits());
+        hash = scramble(hash ^ component.to_bits());
     }
     hash
 }

@@ -8,6 +8,7 @@ use super::delegate::DelegateCell;
 use super::frame::FrameCell;
 use super::lexicon::{Entry, LexiconCell};
 use super::list::ListCell;
+use super::object::ObjectHead;
 use super::text::TextCell;
 use super::vector::VectorCell;
 
@@ -49,6 +50,12 @@ pub const TEXT_HASH: usize = offset_of!(TextCell, hash);
 pub const LIST_SIZE: usize = size_of::<ListCell>();
 /// See `List::version`.
 pub const LIST_CHANGES: usize = HEADER_EXTRA;
+/// What a removal adds to that count. The bits below it hold the mark that setting an item leaves.
+#[doc(hidden)]
+pub const LIST_CHANGE_UNIT: u32 = 0x100;
+/// No list or string is longer, so a length always fits a signed 32-bit integer.
+#[doc(hidden)]
+pub const MOST_ITEMS: usize = i32::MAX as usize;
 pub const LIST_LENGTH: usize = offset_of!(ListCell, length);
 pub const LIST_CAPACITY: usize = offset_of!(ListCell, capacity);
 pub const LIST_ITEMS: usize = offset_of!(ListCell, items);
@@ -70,6 +77,12 @@ pub const VECTOR_COMPONENTS: usize = offset_of!(VectorCell, components);
 pub const DELEGATE_SIZE: usize = size_of::<DelegateCell>();
 pub const DELEGATE_FUNCTION: usize = HEADER_EXTRA;
 pub const DELEGATE_ENVIRONMENT: usize = offset_of!(DelegateCell, environment);
+
+/// An object's structure follows its cell.
+#[doc(hidden)]
+pub const OBJECT_SIZE: usize = size_of::<ObjectHead>();
+#[doc(hidden)]
+pub const OBJECT_CLASS: usize = offset_of!(ObjectHead, class);
 
 /// A frame's header counts its variables.
 pub const FRAME_PARENT: usize = offset_of!(FrameCell, parent);

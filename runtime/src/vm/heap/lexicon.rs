@@ -127,6 +127,12 @@ impl Lexicon {
             .map(|entry| (entry.key.get(), entry.value.get()))
     }
 
+    /// Where a slot that `find` has returned lies, until a key is added.
+    #[inline]
+    pub(crate) fn entry_address(self, slot: usize) -> usize {
+        self.0.entries.get().wrapping_add(slot) as usize
+    }
+
     /// Replaces the value in a slot that `find` has returned.
     #[inline]
     pub fn set_at(self, slot: usize, value: Value) {

@@ -1,9 +1,11 @@
 //! Lists: growable arrays that count their changes, so that an iterator can notice them.
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::slice;
 
 use super::cell::{Handle, Header, Kind};
+use super::layout::MOST_ITEMS;
 use super::{Heap, Tracer};
 use crate::vm::value::{Tag, Value};
 
@@ -97,7 +99,7 @@ impl List {
     }
 
     #[inline(never)]
-    fn grow(self, heap: &mut Heap) {
+    pub(crate) fn grow(self, heap: &mut Heap) {
         // With its header, each of the small buffers fills a size class.
         let capacity = match self.len() {
             0..7 => 7,
@@ -105,9 +107,10 @@ impl List {
             length @ 15..4095 => 4 * length + 3,
             length => 2 * length + 1,
         };
-        let Ok(capacity) = u32::try_from(capacity) else {
+        if capacity > MOST_ITEMS {
             std::alloc::handle_alloc_error(std::alloc::Layout::new::<u64>())
-        };
+        }
+        let capacity = capacity as u32;
         let items = heap.buffer::<Cell<Value>>(capacity as usize);
         // SAFETY: the new buffer is larger than the old storage, and apart from it.
         unsafe { items.copy_from_nonoverlapping(self.0.items.get(), self.len()) };
@@ -174,7 +177,7 @@ impl List {
 impl Heap {
     #[inline]
     pub fn list_with_capacity(&mut self, capacity: usize) -> List {
-        let capacity = capacity.min(u32::MAX as usize);
+        let capacity = capacity.min(MOST_ITEMS);
         let cell = self.allocate::<ListCell>(
             Kind::List,
             0,
@@ -184,6 +187,25 @@ impl Heap {
         cell.capacity.set(capacity as u32);
         cell.items.set(cell.tail());
         List(cell)
+    }
+
+    /// A new list of the items at `positions`, as far as there are any.
+    #[inline]
+    pub(crate) fn copy_of(&mut self, list: List, positions: Range<usize>) -> List {
+        let items = list
+            .cells()
+            .get(positions.start..positions.end.min(list.len()))
+            .unwrap_or_default();
+        let copy = self.list_with_capacity(items.len());
+        // SAFETY: the new list has room for that many, apart from the old one's.
+        unsafe {
+            copy.0
+                .items
+                .get()
+                .copy_from_nonoverlapping(items.as_ptr(), items.len())
+        };
+        copy.0.length.set(items.len() as u32);
+        copy
     }
 
     #[inline]

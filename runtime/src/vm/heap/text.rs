@@ -185,7 +185,7 @@ impl Heap {
 
     #[inline]
     pub(crate) fn text_with(&mut self, length: usize, fill: impl FnOnce(&mut [u16])) -> Text {
-        let length = length.min(u32::MAX as usize);
+        let length = length.min(super::layout::MOST_ITEMS);
         let cell = self.allocate::<TextCell>(Kind::Text, length as u32, UNITS + 2 * length);
         // SAFETY: the cell has room for the hash and the units, and any bits are valid for both.
         unsafe {

@@ -33,9 +33,14 @@ pub(super) struct VectorCell {
 pub struct Vector(Handle<VectorCell>);
 
 impl Vector {
+    /// Adding zero removes a negative zero, on whose sign the engines need not agree.
     #[inline]
     pub fn get(self) -> Vec3 {
-        self.0.components.get().into()
+        self.0
+            .components
+            .get()
+            .map(|component| component + 0.0)
+            .into()
     }
 
     #[inline]

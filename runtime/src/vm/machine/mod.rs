@@ -110,6 +110,16 @@ impl Machine {
         self.heap.interrupt.check()
     }
 
+    /// Native code tests for an interruption only now and then. After work on this many items, the
+    /// test is made at once, so that a loop of long operations still stops soon.
+    #[inline]
+    pub(crate) fn note_work(&mut self, items: usize) {
+        const MOST_UNNOTED: usize = 256;
+        if items > MOST_UNNOTED && self.check_interrupt().is_err() {
+            self.alert_watchers();
+        }
+    }
+
     pub fn context(&self) -> &Context {
         &self.context
     }

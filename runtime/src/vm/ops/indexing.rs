@@ -109,7 +109,7 @@ pub fn set_index(machine: &mut Machine, object: Value, index: Value, value: Valu
 
 /// The slot of the cache's name in `lexicon`. It is remembered for next time.
 #[inline]
-pub(super) fn find_cached(cache: &Cache, lexicon: Lexicon) -> Option<usize> {
+pub(crate) fn find_cached(cache: &Cache, lexicon: Lexicon) -> Option<usize> {
     let position = cache.position.get();
     if lexicon
         .entry_at(position)

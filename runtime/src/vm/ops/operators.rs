@@ -12,7 +12,8 @@ use crate::vm::math;
 use crate::vm::stop::{Result, Stop};
 use crate::vm::value::Value;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Operator {
     Add,
     Subtract,
@@ -131,7 +132,7 @@ fn on_text(
 
 /// The hashes stay with the strings, and let native code tell them apart the next time.
 #[inline]
-fn is_same_text(left: Text, right: Text) -> bool {
+pub(crate) fn is_same_text(left: Text, right: Text) -> bool {
     const LONGEST_HASHED: usize = 64;
     let are_short = left.len().max(right.len()) <= LONGEST_HASHED;
     (!are_short || left.folded_hash() == right.folded_hash()) && left.equals_folded(right)
@@ -189,7 +190,7 @@ fn on_vectors(
         (Operator::Multiply, None, Some(right)) => right * left.as_number()?,
         // In single precision, as in kOS (`vector/division_is_single_precision.ks`).
         (Operator::Divide, Some(left), None) => {
-            let divisor = right.as_number()?;
+            let divisor = right.as_number()? + 0.0;
             left.map(|component| f64::from((component / divisor) as f32))
         }
         _ => return None,

@@ -65,7 +65,8 @@ macro_rules! from_value {
 
 from_value! {
     Value: Type::Any, |value| Some(value);
-    f64: Type::SCALAR, |value| value.as_number();
+    // kOS has no negative zero. Adding zero removes one, so that no built-in can show its sign.
+    f64: Type::SCALAR, |value| value.as_number().map(|number| number + 0.0);
     i32: Type::SCALAR, |value| whole_number(value.as_float());
     bool: Type::BOOLEAN, |value| value.as_boolean();
     Text: Type::STRING, |value| value.as_text();

@@ -26,7 +26,7 @@ class! {
             this.remove(list_position(index, this.len())?);
         };
         /// A new list of the same items.
-        "copy"() -> List => machine.heap.list(this.iter());
+        "copy"() -> List => machine.heap.copy_of(this, 0..this.len());
         /// A new list of up to `count` items from `start`.
         "sublist"(start: i32, count: i32) -> List => sublist(&mut machine.heap, this, start, count)?;
         /// The printed forms of the items, with `separator` between them.
@@ -45,14 +45,11 @@ fn last_position(heap: &Heap, list: List, wanted: Value) -> Result<Option<usize>
     Ok(from_end.map(|from_end| list.len() - 1 - from_end))
 }
 
-fn sublist(heap: &mut Heap, list: List, start: i32, count: i32) -> Result<List> {
+#[inline]
+pub(crate) fn sublist(heap: &mut Heap, list: List, start: i32, count: i32) -> Result<List> {
     let count = usize::try_from(count).unwrap_or(0);
     match usize::try_from(start) {
-        Ok(start) => Ok(heap.list(
-            (start..list.len())
-                .take(count)
-                .filter_map(|index| list.get(index)),
-        )),
+        Ok(start) => Ok(heap.copy_of(list, start..start + count)),
         Err(_) if count == 0 => Ok(heap.list([])),
         Err(_) => fail!("SUBLIST cannot start at {start}"),
     }

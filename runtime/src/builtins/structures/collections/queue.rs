@@ -29,6 +29,7 @@ class! {
 }
 
 #[derive(Trace)]
+#[repr(C)]
 pub struct Queue {
     items: List,
     /// How many of `items` have left.
@@ -37,6 +38,9 @@ pub struct Queue {
 
 impl Queue {
     pub const SAVED_AS: &str = "kOS.Safe.Encapsulation.QueueValue";
+    /// Native code reads and writes the fields at these offsets.
+    pub(crate) const ITEMS: usize = std::mem::offset_of!(Self, items);
+    pub(crate) const GONE: usize = std::mem::offset_of!(Self, gone);
 
     pub fn new(heap: &mut Heap, items: impl IntoIterator<Item = Value>) -> Self {
         Self {
@@ -75,7 +79,7 @@ impl Queue {
         Ok(front)
     }
 
-    fn close_gap(&self) {
+    pub(crate) fn close_gap(&self) {
         for (position, item) in self.waiting().enumerate() {
             self.items.set(position, item);
         }

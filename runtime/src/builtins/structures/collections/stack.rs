@@ -34,6 +34,8 @@ pub struct Stack {
 
 impl Stack {
     pub const SAVED_AS: &str = "kOS.Safe.Encapsulation.StackValue";
+    /// Native code reads the field at this offset.
+    pub(crate) const ITEMS: usize = std::mem::offset_of!(Self, items);
 
     pub fn new(heap: &mut Heap, from_bottom: impl IntoIterator<Item = Value>) -> Self {
         Self {

@@ -4,7 +4,7 @@ mod edit;
 mod format;
 mod number;
 mod pattern;
-mod search;
+pub(crate) mod search;
 
 pub use edit::join;
 pub use pattern::Patterns;
@@ -52,8 +52,7 @@ class! {
         "matchespattern"(pattern: String) -> bool =>
             machine.computer.patterns.matches_unless(&machine.heap.interrupt, &pattern, &this.to_string())?;
         /// `count` code units from `start`.
-        "substring"(start: i32, count: i32) -> Text =>
-            machine.heap.text_of_units(&this.units()[span(this, start, count)?]);
+        "substring"(start: i32, count: i32) -> Text => substring(machine, this, start, count)?;
         /// The string with `part` put in at `index`.
         "insert"(index: i32, part: Text) -> Text => edit::splice(&mut machine.heap, this, span(this, index, 0)?, part.units())?;
         /// The string without `count` code units from `start`.
@@ -121,6 +120,14 @@ fn position(text: Text, index: i32) -> Result<usize> {
     })
 }
 
+#[inline]
+pub(crate) fn substring(machine: &mut Machine, text: Text, start: i32, count: i32) -> Result<Text> {
+    Ok(machine
+        .heap
+        .text_of_units(&text.units()[span(text, start, count)?]))
+}
+
+#[inline]
 fn span(text: Text, start: i32, count: i32) -> Result<std::ops::Range<usize>> {
     let start = position(text, start)?;
     match usize::try_from(count) {

@@ -20,6 +20,29 @@ impl Machine {
         value.as_text().map_or_else(|| self.new_text_of(value), Ok)
     }
 
+    /// `left + right` for two strings, or for a string and a number, with no string made of the
+    /// number. `None` for other operands, and past a limit.
+    #[inline]
+    pub(crate) fn concatenate(&mut self, left: Value, right: Value) -> Option<Text> {
+        let mut digits = [0; positional::LONGEST];
+        let joined = match (left.as_text(), right.as_text()) {
+            (Some(left), Some(right)) => self.heap.append(left, right.units()),
+            (Some(left), None) => match positional(right.as_number()?, &mut digits) {
+                Some(units) => self.heap.append(left, units),
+                None => {
+                    let right = self.new_text_of(right).ok()?;
+                    self.heap.append(left, right.units())
+                }
+            },
+            (None, Some(right)) if left.is_number() => {
+                let left = self.new_text_of(left).ok()?;
+                self.heap.append(left, right.units())
+            }
+            (None, _) => return None,
+        };
+        joined.ok()
+    }
+
     fn new_text_of(&mut self, value: Value) -> Result<Text> {
         match positional(value.as_float(), &mut [0; positional::LONGEST]) {
             Some(units) => Ok(self.heap.text_of_units(units)),
