@@ -256,4 +256,6 @@ pub struct Bytecode {
     pub register_count: u32,
     /// The outermost loops at which the function can be resumed.
     pub loops: Vec<BlockId>,
+    /// For each of those, the work that a pass counts as.
+    pub pass_work: Vec<i64>,
 }

@@ -289,7 +289,10 @@ impl Activation<'_> {
                         }
                     }
                     LoopHead { number } => {
-                        if self.loaded.hotness.count_pass()
+                        if self
+                            .loaded
+                            .hotness
+                            .count_pass(self.code.pass_work[number as usize])
                             && let Some(returned) = self.replace_on_stack(number as usize, counter)
                         {
                             return returned;

@@ -37,6 +37,16 @@ pub unsafe trait Tier {
 
     /// Whether to compile every function at its first call.
     fn is_eager(&self) -> bool;
+
+    /// Whether a run of this many opcodes has been long enough for compiling to begin.
+    #[doc(hidden)]
+    fn is_affordable(&self, _opcodes: i64) -> bool {
+        true
+    }
+
+    /// Shows it the values that the code which it is asked for next will be given first.
+    #[doc(hidden)]
+    fn observe(&self, _values: &[Value]) {}
 }
 
 pub struct LoadedFunction {
@@ -58,23 +68,18 @@ struct OsrEntry {
 }
 
 impl LoadedFunction {
-    pub fn new(
-        function: Rc<Function>,
-        is_file_body: bool,
-        optimises: bool,
-        tier: Option<Rc<dyn Tier>>,
-    ) -> Self {
+    pub fn new(function: Rc<Function>, optimises: bool, tier: Option<Rc<dyn Tier>>) -> Self {
         Self {
             function,
             optimises,
             tier,
             bytecode: OnceCell::new(),
-            hotness: Hotness::new(is_file_body),
+            hotness: Hotness::default(),
             osr_entries: RefCell::default(),
         }
     }
 
-    /// At the first call, and when the calls have run out: returns native code, or makes sure of
+    /// At the first call, and when the function is hot: returns native code, or makes sure of
     /// the bytecode.
     #[cold]
     pub fn prepare(
@@ -82,17 +87,18 @@ impl LoadedFunction {
         context: &Context,
         machine: &mut Machine,
         counter: i64,
+        arguments: &[Value],
     ) -> Result<Option<Code>> {
+        let is_first_call = self.bytecode.get().is_none();
         match &self.tier {
-            Some(tier)
-                if tier.is_eager() || self.hotness.wants_compiling(&self.function, counter) =>
-            {
+            Some(tier) if tier.is_eager() || (!is_first_call && tier.is_affordable(counter)) => {
+                tier.observe(arguments);
                 let native = tier.compile(machine, &self.function)?;
                 // SAFETY: the tier's promise.
                 unsafe { context.install(self.function.slot, native, std::ptr::null()) };
                 return Ok(Some(native));
             }
-            Some(_) => {}
+            Some(_) => self.hotness.postpone(),
             None => self.hotness.stop_counting(),
         }
         self.bytecode.get_or_init(|| {
@@ -101,7 +107,11 @@ impl LoadedFunction {
                 passes::forward(&mut function);
                 passes::simplify(&mut function, &machine.program);
             }
-            translate(function, context, self.tier.is_some())
+            let mut bytecode = translate(function, context, self.tier.is_some());
+            if self.tier.is_some() {
+                bytecode.pass_work = self.hotness.start(&bytecode.function, &bytecode.loops);
+            }
+            bytecode
         });
         Ok(None)
     }
@@ -119,18 +129,20 @@ impl LoadedFunction {
         let Some(tier) = &self.tier else {
             return Ok(None);
         };
-        if !self.hotness.wants_osr(counter) {
+        if !tier.is_affordable(counter) {
+            self.hotness.postpone();
             return Ok(None);
         }
         let header = code.loops[number];
         let mut entries = self.osr_entries.borrow_mut();
         let entry = match entries.iter().position(|entry| entry.header == header) {
             Some(known) => &entries[known],
-            None => entries.push_mut(OsrEntry {
-                header,
-                code: tier.compile_rest(machine, &code.function, header)?,
-                live: live_into(&code.function, header),
-            }),
+            None => {
+                let live = live_into(&code.function, header);
+                tier.observe(&Vec::from_iter(live.iter().copied().map(&value_of)));
+                let code = tier.compile_rest(machine, &code.function, header)?;
+                entries.push_mut(OsrEntry { header, code, live })
+            }
         };
         let values = entry.live.iter().copied().map(value_of);
         Ok(Some((entry.code, machine.heap.list(values))))

@@ -1,114 +1,96 @@
-//! The counts that tell when a function is worth compiling.
+//! When a function is worth compiling: once interpreting it has cost what compiling it will.
+//!
+//! Work is counted in IR instructions. A call counts those outside the function's loops, and a pass
+//! of a loop its own. Neither knows which branches were taken, so both are estimates.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::Cell;
 
 use kerbo_ir::analysis::FlowGraph;
-use kerbo_ir::ir::Function;
+use kerbo_ir::ir::{BlockId, Function, Op};
 
-/// Compiling a short function costs about as much as interpreting it this often, or as this many
-/// passes of a loop.
-const CALLS_BEFORE_COMPILING: u32 = 2000;
-const PASSES_BEFORE_COMPILING: u32 = 1000;
+/// Compiling takes as long as this much work for each instruction, and the second number besides.
+const COST_PER_INSTRUCTION: i64 = 6000;
+const COST_PER_FUNCTION: i64 = 200_000;
 
-/// In instructions. A longer function also waits until the run has taken about as long as compiling
-/// it will.
-const LONGEST_SHORT_FUNCTION: usize = 2000;
-const OPCODES_PER_COMPILED_INSTRUCTION: usize = 5000;
+/// Native code saves this much work on a call itself.
+const WORK_OF_A_CALL: i64 = 6;
 
+#[derive(Default)]
 pub struct Hotness {
-    is_file_body: bool,
-    calls_left: Cell<u32>,
-    passes_left: Cell<u32>,
-    /// It is made at the first call.
-    estimate: OnceCell<Estimate>,
+    /// The work that is left to do before compiling. It is zero before the first call.
+    remaining: Cell<i64>,
+    call_work: Cell<i64>,
+    cost: Cell<i64>,
+    calls: Cell<u32>,
 }
 
-struct Estimate {
-    /// One pass of a loop around others may be long, and only its head can be resumed. So it is not
-    /// left to wait.
-    has_nested_loops: bool,
-    /// The run's count of opcodes from which the function may be compiled.
-    affordable_from: i64,
-}
-
-impl Estimate {
-    fn of(function: &Function) -> Self {
-        let excess = function
-            .instructions()
-            .count()
-            .saturating_sub(LONGEST_SHORT_FUNCTION);
-        Self {
-            has_nested_loops: FlowGraph::new(function).has_nested_loops(),
-            affordable_from: (excess * OPCODES_PER_COMPILED_INSTRUCTION) as i64,
-        }
-    }
-
-    fn passes_before_compiling(&self) -> u32 {
-        if self.has_nested_loops {
-            0
-        } else {
-            PASSES_BEFORE_COMPILING
-        }
+/// The instructions of a block that native code does faster. The runtime's own work stays the same.
+fn work_of(function: &Function, block: BlockId) -> i64 {
+    let is_faster = |op: Op| match op {
+        Op::Builtin(builtin) => builtin.entry.is_method() && !op.runs_script(),
+        _ => !matches!(op, Op::Charge(_)),
+    };
+    let data = &function[block];
+    if data.is_cold {
+        0
+    } else {
+        data.instructions
+            .iter()
+            .filter(|&&value| is_faster(function[value].op))
+            .count() as i64
     }
 }
 
 impl Hotness {
-    pub fn new(is_file_body: bool) -> Self {
-        Self {
-            is_file_body,
-            calls_left: Cell::new(0),
-            passes_left: Cell::new(0),
-            estimate: OnceCell::new(),
+    /// Starts counting, and returns the work of a pass of each of `loops`, which are sorted.
+    pub fn start(&self, function: &Function, loops: &[BlockId]) -> Vec<i64> {
+        let graph = FlowGraph::new(function);
+        let nest = graph.loop_nest();
+        let mut pass_work = vec![1; loops.len()];
+        let mut call_work = WORK_OF_A_CALL;
+        for &block in &graph.order {
+            match nest
+                .around(block)
+                .find_map(|header| loops.binary_search(&header).ok())
+            {
+                Some(number) => pass_work[number] += work_of(function, block),
+                None => call_work += work_of(function, block),
+            }
         }
+        self.call_work.set(call_work);
+        self.cost
+            .set(COST_PER_FUNCTION + COST_PER_INSTRUCTION * function.instructions().count() as i64);
+        self.remaining.set(self.cost.get());
+        pass_work
     }
 
-    /// Tells whether this is the first call, or the calls have run out.
+    /// Tells whether this is the first call, or the function has become hot.
     #[inline]
     pub fn count_call(&self) -> bool {
-        self.calls_left
-            .replace(self.calls_left.get().wrapping_sub(1))
-            == 0
+        self.calls.set(self.calls.get().wrapping_add(1));
+        self.count(self.call_work.get())
     }
 
-    /// Tells whether the passes of the outermost loops have run out.
     #[inline]
-    pub fn count_pass(&self) -> bool {
-        self.passes_left
-            .replace(self.passes_left.get().saturating_sub(1))
-            == 0
+    fn count(&self, work: i64) -> bool {
+        self.remaining.set(self.remaining.get() - work);
+        self.remaining.get() <= 0
     }
 
     /// For when there is no compiler.
     pub fn stop_counting(&self) {
-        self.calls_left.set(u32::MAX);
+        self.remaining.set(i64::MAX);
     }
 
-    /// After `count_call`: whether to compile the whole function now. If not, the counts start
-    /// again.
-    pub fn wants_compiling(&self, function: &Function, opcodes: i64) -> bool {
-        let is_first_call = self.estimate.get().is_none();
-        let estimate = self.estimate.get_or_init(|| Estimate::of(function));
-        self.calls_left.set(CALLS_BEFORE_COMPILING);
-        self.passes_left.set(estimate.passes_before_compiling());
-        // A file's body waits for its loops: by then it has loaded the libraries that they call.
-        let is_hot = !is_first_call || estimate.has_nested_loops && !self.is_file_body;
-        is_hot && opcodes >= estimate.affordable_from
+    /// For when the compiler is not ready yet.
+    pub fn postpone(&self) {
+        self.remaining.set(self.cost.get() / 4);
     }
 
-    /// After `count_pass`: whether to go on with this call in native code.
-    pub fn wants_osr(&self, opcodes: i64) -> bool {
-        let Some(estimate) = self.estimate.get() else {
-            return false;
-        };
-        if opcodes < estimate.affordable_from {
-            self.passes_left.set(estimate.passes_before_compiling());
-            return false;
-        }
-        // A function that keeps being called is better compiled whole, at its next call.
-        let is_called_again = !matches!(self.calls_left.replace(0), CALLS_BEFORE_COMPILING | 0);
-        if is_called_again {
-            self.passes_left.set(PASSES_BEFORE_COMPILING);
-        }
-        !is_called_again
+    /// Tells whether the loop should go on in native code. A function that keeps being called is better
+    /// compiled whole at its next call, unless the present one goes on for as long again.
+    #[inline]
+    pub fn count_pass(&self, work: i64) -> bool {
+        self.count(work) && (self.calls.get() < 2 || self.remaining.get() < -self.cost.get())
     }
 }

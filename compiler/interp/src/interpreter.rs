@@ -42,10 +42,8 @@ impl Interpreter {
             if let Some(tier) = &self.tier {
                 tier.add(function.clone());
             }
-            let is_file_body = slot == unit.interface.body;
             let loaded = Rc::new(LoadedFunction::new(
                 function,
-                is_file_body,
                 self.optimises,
                 self.tier.clone(),
             ));
@@ -76,11 +74,12 @@ kerbo_runtime::code! {
             let slot = delegate.as_delegate().unwrap_unchecked().function();
             let loaded = &*context.engine_data(slot).cast::<LoadedFunction>();
             let caller = || context.caller_of(depth);
+            let arguments = slice::from_raw_parts(arguments, count);
             if loaded.hotness.count_call()
                 && let Some(native) =
-                    context.attempt(caller, |machine| loaded.prepare(context, machine, counter))
+                    context.attempt(caller, |machine| loaded.prepare(context, machine, counter, arguments))
             {
-                return native(context, counter, depth, delegate, arguments, count);
+                return native(context, counter, depth, delegate, arguments.as_ptr(), count);
             }
             let code = loaded.bytecode.get().unwrap_unchecked();
             let top = context.machine().registers.top.get();
@@ -91,7 +90,6 @@ kerbo_runtime::code! {
                 // Volatile, or a few constants would cost a call of `memcpy`.
                 registers.add(position).write_volatile(constant);
             }
-            let arguments = slice::from_raw_parts(arguments, count);
             let activation =
                 Activation { context, loaded, code, registers, depth, delegate, arguments };
             let returned = activation.run(counter);

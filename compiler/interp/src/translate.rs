@@ -9,7 +9,7 @@ use kerbo_runtime::vm::ops::Operator;
 use crate::bytecode::{Bytecode, Instruction, OperandList, Register};
 use crate::registers::{Assignment, assign};
 
-/// With `is_tiered`, the outermost loops get heads at which native code may take over.
+/// With `is_tiered`, loops get heads at which native code may take over.
 pub fn translate(function: Function, context: &Context, is_tiered: bool) -> Bytecode {
     let graph = FlowGraph::new(&function);
     let use_counts = function.use_counts();
@@ -64,6 +64,7 @@ pub fn translate(function: Function, context: &Context, is_tiered: bool) -> Byte
         scratch: count,
         register_count: count + scratch_count,
         loops,
+        pass_work: Vec::new(),
     }
 }
 

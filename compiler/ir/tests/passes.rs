@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::rc::Rc;
 
 use expect_test::expect_file;
-use kerbo_ir::analysis::{Expectations, FlowGraph};
+use kerbo_ir::analysis::{FlowGraph, TypeInference};
 use kerbo_ir::ir::{Function, verify};
 use kerbo_ir::lower::{KnownCallables, lower};
 use kerbo_ir::passes::{self, Functions};
@@ -15,7 +15,7 @@ use kerbo_runtime::vm::program::{Program, SourceFile};
 fn check(
     name: &str,
     source: &str,
-    pass: impl FnOnce(&mut Function, &Functions, &Expectations, &mut Program),
+    pass: impl FnOnce(&mut Function, &Functions, &TypeInference, &mut Program),
 ) {
     let mut program = Program::default();
     let file = program.add_file(SourceFile {
@@ -28,7 +28,7 @@ fn check(
         &kerbo_ir::parse_and_validate(source, false).unwrap(),
         &KnownCallables::default(),
     );
-    let expectations = Expectations::infer(unit.functions.iter(), &program);
+    let inference = TypeInference::infer(unit.functions.iter(), &program);
     let is_subject =
         |function: &&Function| program.title_of_function(function.slot) == "function subject";
     let mut subject = unit.functions.iter().find(is_subject).unwrap().clone();
@@ -38,7 +38,7 @@ fn check(
         .map(|function| (function.slot, Rc::new(function)))
         .collect();
 
-    pass(&mut subject, &others, &expectations, &mut program);
+    pass(&mut subject, &others, &inference, &mut program);
     assert_eq!(verify(&subject), Ok(()));
     let mut text = format!("// {source}\n");
     write!(text, "{}", subject.printed(&program)).unwrap();

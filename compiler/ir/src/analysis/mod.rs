@@ -1,15 +1,13 @@
 //! What can be learnt about IR without changing it.
 
-mod dominators;
-mod flow;
-mod kinds;
-mod likely;
+mod inference;
 mod liveness;
-mod proven;
 
-pub use dominators::Dominators;
-pub use flow::FlowGraph;
-pub use kinds::Kinds;
-pub use likely::{Expectations, Likely, likely_callee};
+#[doc(hidden)]
+pub use inference::TypeInference;
+pub use inference::{Likely, TypeInference as Expectations, likely_callee};
+#[doc(hidden)]
+pub use liveness::Liveness;
 pub use liveness::live_into;
-pub use proven::proven_kinds;
+
+pub use crate::ir::{Dominators, FlowGraph, Kinds, proven_kinds};

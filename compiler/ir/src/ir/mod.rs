@@ -3,17 +3,31 @@
 //! Every value is a Kerboscript value, and every operation has the language's full meaning. Guesses about types
 //! live in analyses beside the IR, so a wrong guess can cost time but never change a result.
 
+mod dominators;
+mod flow;
 pub mod intrinsic;
+mod kinds;
 mod op;
 mod print;
+mod proven;
 mod verify;
 
 use std::ops::{Index, IndexMut};
 
+#[doc(hidden)]
+pub use dominators::Dominators;
+#[doc(hidden)]
+pub use flow::{FlowGraph, LoopNest};
 use kerbo_runtime::vm::program::{SiteId, SlotId};
 use kerbo_runtime::vm::value::Value;
+#[doc(hidden)]
+pub use kinds::Kinds;
 pub use op::{BuiltinRef, Captured, Op};
+#[doc(hidden)]
+pub use op::{LocalId, ScopeId};
 pub use print::Printed;
+#[doc(hidden)]
+pub use proven::proven_kinds;
 use smallvec::SmallVec;
 pub use verify::verify;
 

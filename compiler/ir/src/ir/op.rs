@@ -2,11 +2,17 @@
 
 use kerbo_runtime::vm::ops::Operator;
 use kerbo_runtime::vm::program::{FileId, SlotId};
-use kerbo_runtime::vm::tables::{Builtin, Effect, Form};
+use kerbo_runtime::vm::tables::{Builtin, Effect, MemberKind};
 use kerbo_runtime::vm::value::{Tag, Value};
 
-use crate::analysis::Kinds;
-use crate::lower::{LocalId, ScopeId};
+use super::Kinds;
+
+/// A local variable of a file, until it has become SSA values or a place in a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LocalId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ScopeId(pub u32);
 
 /// A variable in a scope frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,7 +32,7 @@ pub struct BuiltinRef {
 impl BuiltinRef {
     /// The entry's main name, if it is a function.
     pub fn function_name(self) -> &'static str {
-        if self.entry.form == Form::Method {
+        if self.entry.form == MemberKind::Method {
             self.entry.name()
         } else {
             ""
@@ -193,7 +199,7 @@ impl Op {
     pub fn is_removable(self) -> bool {
         use Op::*;
         let is_plain_read = |builtin: BuiltinRef| {
-            builtin.entry.effect == Effect::Pure && builtin.entry.form == Form::Property
+            builtin.entry.effect == Effect::Pure && builtin.entry.form == MemberKind::Property
         };
         matches!(self, Builtin(builtin) if is_plain_read(builtin) && builtin.entry.setter.is_none())
             || self.is_total()

@@ -6,8 +6,8 @@ use kerbo_runtime::vm::program::Program;
 use kerbo_runtime::vm::value::Value;
 use rustc_hash::FxHashMap;
 
+use super::FlowGraph;
 use super::{BlockId, Exit, Function, Op, ValueId};
-use crate::analysis::FlowGraph;
 
 pub struct Printed<'a> {
     function: &'a Function,

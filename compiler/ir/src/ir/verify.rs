@@ -7,7 +7,7 @@
 //! - nothing jumps to the entry block, and no local is left unpromoted.
 
 use super::{BlockId, Exit, Function, Op, ValueId};
-use crate::analysis::{Dominators, FlowGraph, Kinds, proven_kinds};
+use super::{Dominators, FlowGraph, Kinds, proven_kinds};
 
 pub fn verify(function: &Function) -> Result<(), String> {
     let graph = FlowGraph::new(function);

@@ -1,16 +1,11 @@
 //! Storage for locals: one for each binding of a scope, absent at first, and nameless ones.
 
+use crate::ir::{LocalId, ScopeId};
 use kerbo_sema::names::BindingId;
 
 /// Any further locals of a scope live in its frame, like captured ones. Allocating registers takes
 /// time in proportion to live values times blocks, which is quadratic with thousands of both.
 const MOST_LOCALS_IN_REGISTERS: usize = 128;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct LocalId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ScopeId(pub u32);
 
 pub(super) struct Scope {
     pub parent: Option<ScopeId>,

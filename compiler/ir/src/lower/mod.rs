@@ -21,13 +21,13 @@ mod probes;
 mod promote;
 mod variables;
 
+pub use crate::ir::{LocalId, ScopeId};
 use constructs::Lowered;
 pub use earlier::{Answer, Assumptions, EarlierFiles, KnownCallables, Question};
 use kerbo_grammar::ast::File;
 use kerbo_runtime::vm::program::{FileId, Program, SlotId};
 pub use kerbo_sema::names::CallableKind;
 use kerbo_sema::names::Resolution;
-pub use locals::{LocalId, ScopeId};
 pub use probes::{Probes, is_coverable};
 use serde::{Deserialize, Serialize};
 

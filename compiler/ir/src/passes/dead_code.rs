@@ -1,6 +1,7 @@
 //! Removes instructions and parameters whose results nothing needs.
 
 use super::flow::remove_parameters;
+use super::fold::gives_constants;
 use crate::analysis::FlowGraph;
 use crate::ir::{Exit, Function, ValueId};
 
@@ -13,12 +14,9 @@ pub fn remove_dead_code(function: &mut Function) {
         for (position, parameter) in block.parameters.iter().enumerate() {
             homes[parameter.index()] = Some((id, position));
         }
-        pending.extend(
-            block
-                .instructions
-                .iter()
-                .filter(|&&value| !function[value].op.is_removable()),
-        );
+        pending.extend(block.instructions.iter().filter(|&&value| {
+            !function[value].op.is_removable() && !gives_constants(&function[value])
+        }));
         if !matches!(block.exit, Exit::Jump(..)) {
             pending.extend(block.exit.operands());
         }

@@ -1,5 +1,6 @@
 //! Turns `lexicon:key(…)` and `delegate:call(…)` into plain calls of a value, which can then be inlined.
 
+use kerbo_runtime::builtins::fast::{Intrinsic, delegate_form, is_any_suffix};
 use kerbo_runtime::vm::program::Program;
 use kerbo_runtime::vm::value::Tag;
 
@@ -19,11 +20,20 @@ pub fn devirtualise(
             let Op::CallSuffix(cache) = call.op else {
                 continue;
             };
-            match types[call.operands[0].index()].kinds {
-                Kinds::DELEGATE if program.describe_slot(cache).name() == "call" => {
+            let object = types[call.operands[0].index()];
+            match object.kinds {
+                _ if !object.is_complete() => {}
+                Kinds::DELEGATE
+                    if delegate_form(program.describe_slot(cache).name())
+                        == Some(Intrinsic::Call) =>
+                {
                     rewrite(function, block, position, Tag::Delegate)
                 }
-                kinds if kinds.overlaps(Kinds::LEXICON) && !kinds.overlaps(Kinds::OBJECT) => {
+                kinds
+                    if kinds.overlaps(Kinds::LEXICON)
+                        && !is_any_suffix(program.describe_slot(cache).name())
+                        || kinds == Kinds::LEXICON =>
+                {
                     rewrite(function, block, position, Tag::Lexicon)
                 }
                 _ => {}

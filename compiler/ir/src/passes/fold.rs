@@ -1,15 +1,15 @@
 //! Folds what constants and proven kinds decide. An operation that would fail is left to fail when it runs.
 
+use kerbo_runtime::builtins::fast::{Intrinsic, function_form};
 use kerbo_runtime::builtins::structures::iterator::signed_step;
 use kerbo_runtime::builtins::structures::math;
-use kerbo_runtime::vm::abi::MathHelper;
 use kerbo_runtime::vm::ops;
 use kerbo_runtime::vm::program::Program;
 use kerbo_runtime::vm::value::Value;
 
 use super::Replacements;
 use crate::analysis::{FlowGraph, Kinds, proven_kinds};
-use crate::ir::{BlockId, Exit, Function, Op, Operands, ValueId, intrinsic};
+use crate::ir::{BlockId, Exit, Function, Instruction, Op, Operands, ValueId, intrinsic};
 
 enum Folded {
     Constant(Value),
@@ -89,25 +89,38 @@ fn fold_instruction(
         Op::IsBoundTo(wanted) => {
             Folded::Constant(Value::boolean(constant(0)? == Value::counter(wanted.0)))
         }
-        Op::GetSuffix(cache) if matches!(first?.op, Op::Builtin(builtin) if builtin.entry.name() == "constant") => {
-            Folded::Constant(Value::number(math::constant(
-                program.describe_slot(cache).name(),
-            )?))
-        }
-        Op::Builtin(builtin) => match (builtin.function_name(), operands.len()) {
-            (intrinsic::DELEGATE, _) if first_kinds == Kinds::DELEGATE => Folded::Same(operands[0]),
-            (intrinsic::FOR_SOURCE, _) if first_kinds == Kinds::LIST => Folded::Same(operands[0]),
-            (intrinsic::RANGE_STEP, _) => Folded::Constant(Value::number(
+        Op::GetSuffix(cache) if gives_constants(first?) => Folded::Constant(Value::number(
+            math::constant(program.describe_slot(cache).name())?,
+        )),
+        Op::Builtin(builtin) => match (function_form(builtin.entry), operands.len()) {
+            (None, _)
+                if builtin.entry.name() == intrinsic::DELEGATE
+                    && first_kinds == Kinds::DELEGATE =>
+            {
+                Folded::Same(operands[0])
+            }
+            (Some(Intrinsic::ForSource), _) if first_kinds == Kinds::LIST => {
+                Folded::Same(operands[0])
+            }
+            (Some(Intrinsic::RangeStep), _) => Folded::Constant(Value::number(
                 signed_step(number(0)?, number(1)?, number(2)?).ok()?,
             )),
-            ("sqrt", 1) => finite(Value::number(number(0)?.sqrt()))?,
-            (name, 1) => finite(Value::number(
-                MathHelper::named(name)?.apply(&[number(0)?])?,
-            ))?,
+            (Some(Intrinsic::Sqrt), 1) => finite(Value::number(number(0)?.sqrt()))?,
+            (Some(Intrinsic::Math(helper)), 1) => {
+                finite(Value::number(helper.apply(&[number(0)?])?))?
+            }
             _ => return None,
         },
         _ => return None,
     })
+}
+
+/// Whether an instruction is CONSTANT, as a variable or as a call.
+pub(super) fn gives_constants(instruction: &Instruction) -> bool {
+    let Op::Builtin(builtin) = instruction.op else {
+        return false;
+    };
+    builtin.entry.result.class() == Some(&math::CONSTANT) && instruction.operands.is_empty()
 }
 
 fn fold_exit(function: &mut Function, block: BlockId, replacements: &Replacements) -> bool {

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Functions;
 use super::split::cut;
-use crate::analysis::Expectations;
+use crate::analysis::TypeInference;
 use crate::ir::{BlockId, Exit, Function, Op, Operands, Origin, ValueId};
 
 /// Also stops the search at a lock that mentions itself.
@@ -36,7 +36,7 @@ impl Stretch {
 
 pub(super) struct Hoister<'a> {
     pub others: &'a Functions,
-    pub expectations: &'a Expectations,
+    pub inference: &'a TypeInference,
     pub program: &'a Program,
 }
 
@@ -105,7 +105,7 @@ impl Hoister<'_> {
         };
         let callee = self
             .others
-            .get(&self.expectations.bound_function(name, self.program)?)
+            .get(&self.inference.bound_function(name, self.program)?)
             .filter(|_| bindings.len() < MOST_CALLS)?;
         bindings.push((name, callee.slot));
         callee

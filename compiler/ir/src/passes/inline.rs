@@ -9,7 +9,7 @@ use super::devirtualise::devirtualise;
 use super::hoist_guards::Hoister;
 use super::splice::{can_splice, splice};
 use super::split::split_at;
-use crate::analysis::{Expectations, FlowGraph, likely_callee};
+use crate::analysis::{FlowGraph, TypeInference, likely_callee};
 use crate::ir::{BlockId, Function, Instruction, Op, ValueId};
 
 /// Sizes are counts of instructions.
@@ -23,13 +23,13 @@ const ROUNDS_OF_RECURSION: u16 = 2;
 pub fn inline(
     function: &mut Function,
     others: &Functions,
-    expectations: &Expectations,
+    inference: &TypeInference,
     program: &mut Program,
 ) {
     let size = function.instructions().count();
     let mut inliner = Inliner {
         others,
-        expectations,
+        inference,
         program,
         size,
         assured: FxHashSet::default(),
@@ -50,7 +50,7 @@ pub fn inline(
 
 struct Inliner<'a> {
     others: &'a Functions,
-    expectations: &'a Expectations,
+    inference: &'a TypeInference,
     program: &'a mut Program,
     size: usize,
     /// The calls whose guards have been hoisted.
@@ -68,13 +68,13 @@ impl Inliner<'_> {
             graph.order.into_iter().filter(is_hot).collect::<Vec<_>>()
         };
         let types = self
-            .expectations
+            .inference
             .types(function, &FlowGraph::new(function), self.program);
         devirtualise(function, hot_blocks(function), &types, self.program);
         if round == 0 {
             let hoister = Hoister {
                 others: self.others,
-                expectations: self.expectations,
+                inference: self.inference,
                 program: self.program,
             };
             self.assured = hoister.hoist(function, hot_blocks(function));
@@ -84,7 +84,7 @@ impl Inliner<'_> {
             FlowGraph::new(function),
             FxHashSet::from_iter(hot_blocks(function)),
         );
-        let types = self.expectations.types(function, &graph, self.program);
+        let types = self.inference.types(function, &graph, self.program);
         for &block in graph.order.iter().rev() {
             for position in (0..function[block].instructions.len()).rev() {
                 let call = function[block].instructions[position];
@@ -121,9 +121,8 @@ impl Inliner<'_> {
         let fits = round < ROUNDS
             && callee_size <= LARGEST_CALLEE
             && self.size + callee_size <= LARGEST_CALLER;
-        let may_recurse = || {
-            round < ROUNDS_OF_RECURSION || !calls_itself(callee, self.expectations, self.program)
-        };
+        let may_recurse =
+            || round < ROUNDS_OF_RECURSION || !calls_itself(callee, self.inference, self.program);
         if fits && can_splice(callee) && may_recurse() {
             let first_copy = function.values.len() as u32;
             splice(function, direct, callee, self.program);
@@ -154,7 +153,7 @@ impl Inliner<'_> {
         ) = split_at(function, block, position);
         let global = just_loaded(function, block, operands[0]).filter(|&name| {
             matches!(op, Op::CallName(_))
-                && self.expectations.bound_function(name, self.program) == Some(target)
+                && self.inference.bound_function(name, self.program) == Some(target)
         });
         let (condition, delegate) = match (global, op) {
             (Some(_), _) if is_assured => (function.constant(Value::TRUE), operands[0]),
@@ -211,8 +210,8 @@ fn just_loaded(function: &Function, block: BlockId, value: ValueId) -> Option<Sl
         .then_some(slot)
 }
 
-fn calls_itself(function: &Function, expectations: &Expectations, program: &Program) -> bool {
-    let types = expectations.types(function, &FlowGraph::new(function), program);
+fn calls_itself(function: &Function, inference: &TypeInference, program: &Program) -> bool {
+    let types = inference.types(function, &FlowGraph::new(function), program);
     function.instructions().any(|call| {
         likely_callee(function, call, &types).is_some_and(|(target, _)| target == function.slot)
     })

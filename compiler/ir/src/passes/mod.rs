@@ -13,6 +13,7 @@ mod resume;
 mod run_once;
 mod splice;
 mod split;
+mod type_tests;
 
 use std::rc::Rc;
 
@@ -28,7 +29,7 @@ pub use resume::{rest_from, resumable_loops};
 pub use run_once::expect_one_run;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::Expectations;
+use crate::analysis::TypeInference;
 use crate::ir::{Function, verify};
 
 /// All the functions that the optimiser may look into, as lowered.
@@ -55,12 +56,13 @@ pub fn simplify(function: &mut Function, program: &Program) {
 pub fn optimise(
     function: &mut Function,
     others: &Functions,
-    expectations: &Expectations,
+    inference: &TypeInference,
     program: &mut Program,
 ) {
-    inline(function, others, expectations, program);
+    inline(function, others, inference, program);
     check(function, program, "inline");
     simplify(function, program);
+    type_tests::rewrite_type_tests(function, program);
     forward(function);
     check(function, program, "forward");
     simplify(function, program);

@@ -18,8 +18,6 @@ mod macros;
 pub(crate) mod record;
 mod structure;
 
-#[doc(hidden)]
-pub use MemberKind as Form;
 pub use any_structure::AnyStructure;
 pub use builtin::{Arity, Builtin, Effect, Invoke, MemberKind, Parameter, Status};
 pub use catalog::{CLASSES, FUNCTIONS, VARIABLES, function, variable};

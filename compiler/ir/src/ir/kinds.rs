@@ -1,42 +1,66 @@
 //! Sets of the kinds that a value can have.
 
-use std::ops::{BitOr, Sub};
-
+use bitflags::bitflags;
+use kerbo_runtime::builtins::structures::{delegate, lexicon, list, string, structure, vector};
 use kerbo_runtime::vm::ops::Operator;
 use kerbo_runtime::vm::tables::{Class, Type};
 use kerbo_runtime::vm::value::Value;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Kinds(u16);
+bitflags! {
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct Kinds: u16 {
+        const NUMBER = 1;
+        const BOOLEAN = 1 << 1;
+        const TEXT = 1 << 2;
+        const LIST = 1 << 3;
+        const LEXICON = 1 << 4;
+        const VECTOR = 1 << 5;
+        const DELEGATE = 1 << 6;
+        /// Any other structure.
+        const OBJECT = 1 << 7;
+        /// A frame, a counter, or the marker of an unlocked name.
+        const INTERNAL = 1 << 8;
+        const ABSENT = 1 << 9;
+    }
+}
+
+/// The kinds whose values all have one class.
+static PLAIN_CLASSES: [(Kinds, &Class); 6] = [
+    (Kinds::NUMBER, &structure::SCALAR),
+    (Kinds::BOOLEAN, &structure::BOOLEAN),
+    (Kinds::TEXT, &string::STRING),
+    (Kinds::LIST, &list::LIST),
+    (Kinds::LEXICON, &lexicon::LEXICON),
+    (Kinds::VECTOR, &vector::VECTOR),
+];
 
 impl Kinds {
-    pub const NONE: Self = Self(0);
-    pub const NUMBER: Self = Self(1);
-    pub const BOOLEAN: Self = Self(1 << 1);
-    pub const TEXT: Self = Self(1 << 2);
-    pub const LIST: Self = Self(1 << 3);
-    pub const LEXICON: Self = Self(1 << 4);
-    pub const VECTOR: Self = Self(1 << 5);
-    pub const DELEGATE: Self = Self(1 << 6);
-    /// Any other structure.
-    pub const OBJECT: Self = Self(1 << 7);
-    /// A frame, a counter, or the marker of an unlocked name.
-    pub const INTERNAL: Self = Self(1 << 8);
-    pub const ABSENT: Self = Self(1 << 9);
+    pub const NONE: Self = Self::empty();
+    pub const ANY: Self = Self::all();
     /// Whatever a script can hold.
-    pub const VISIBLE: Self = Self(0xFF);
-    pub const ANY: Self = Self(0x3FF);
+    pub const VISIBLE: Self = Self::ANY
+        .difference(Self::INTERNAL)
+        .difference(Self::ABSENT);
 
     pub fn is_within(self, others: Self) -> bool {
-        self.0 & !others.0 == 0
+        others.contains(self)
     }
 
     pub fn is_mixed(self) -> bool {
-        self.0.count_ones() > 1
+        self.bits().count_ones() > 1
     }
 
     pub fn overlaps(self, others: Self) -> bool {
-        self.0 & others.0 != 0
+        self.intersects(others)
+    }
+
+    /// The class of every value of this one kind. Delegates and objects have several.
+    #[doc(hidden)]
+    pub fn plain_class(self) -> Option<&'static Class> {
+        PLAIN_CLASSES
+            .iter()
+            .find(|&&(kind, _)| kind == self)
+            .map(|&(_, class)| class)
     }
 
     pub fn of_constant(constant: Value) -> Self {
@@ -49,15 +73,10 @@ impl Kinds {
     }
 
     pub fn of_class(class: &Class) -> Self {
-        match class.name {
-            "Scalar" => Self::NUMBER,
-            "Boolean" => Self::BOOLEAN,
-            "String" => Self::TEXT,
-            "List" => Self::LIST,
-            "Lexicon" => Self::LEXICON,
-            "Vector" => Self::VECTOR,
-            "Delegate" => Self::DELEGATE,
-            _ => Self::OBJECT,
+        match PLAIN_CLASSES.iter().find(|&&(_, plain)| plain == class) {
+            Some(&(kind, _)) => kind,
+            None if *class == delegate::DELEGATE => Self::DELEGATE,
+            None => Self::OBJECT,
         }
     }
 
@@ -104,21 +123,5 @@ impl Kinds {
             .into_iter()
             .filter(|&(_, applies)| applies)
             .fold(Self::NONE, |all, (kind, _)| all | kind)
-    }
-}
-
-impl BitOr for Kinds {
-    type Output = Self;
-
-    fn bitor(self, others: Self) -> Self {
-        Self(self.0 | others.0)
-    }
-}
-
-impl Sub for Kinds {
-    type Output = Self;
-
-    fn sub(self, others: Self) -> Self {
-        Self(self.0 & !others.0)
     }
 }

@@ -1,5 +1,7 @@
 //! The kinds that each value is certain to be among. Passes and back ends drop tests on the strength of these.
 
+use kerbo_runtime::builtins::fast::{Intrinsic, function_form};
+
 use super::{FlowGraph, Kinds};
 use crate::ir::{Exit, Function, Op, ValueId};
 
@@ -63,7 +65,11 @@ fn result(function: &Function, value: ValueId, kinds: &[Kinds]) -> Kinds {
         Builtin(builtin) => match Kinds::of_type(builtin.entry.result) {
             _ if !builtin.entry.is_method() && !operands.is_empty() => Kinds::NUMBER,
             Some(declared) => declared,
-            None if matches!(builtin.function_name(), "min" | "max") && all_numbers() => {
+            None if matches!(
+                function_form(builtin.entry),
+                Some(Intrinsic::Min | Intrinsic::Max)
+            ) && all_numbers() =>
+            {
                 Kinds::NUMBER
             }
             None if builtin.entry.is_hidden() => Kinds::ANY,

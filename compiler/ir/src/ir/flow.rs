@@ -115,3 +115,54 @@ impl FlowGraph {
         loops
     }
 }
+
+/// Which loops lie around each block.
+pub struct LoopNest {
+    /// For each block, the header of the innermost loop that holds it. A header holds itself.
+    innermost: Vec<Option<BlockId>>,
+    /// For each header, that of the loop around its own.
+    parents: Vec<Option<BlockId>>,
+}
+
+impl LoopNest {
+    /// The headers of the loops that hold `block`, from the innermost out.
+    pub fn around(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
+        std::iter::successors(self.innermost[block.index()], |header| {
+            self.parents[header.index()]
+        })
+    }
+}
+
+impl FlowGraph {
+    #[doc(hidden)]
+    pub fn loop_nest(&self) -> LoopNest {
+        let mut nest = LoopNest {
+            innermost: vec![None; self.block_count()],
+            parents: vec![None; self.block_count()],
+        };
+        // Inner loops come later in the order. Going backwards, each is whole when its parent meets it.
+        for &header in self
+            .order
+            .iter()
+            .rev()
+            .filter(|&&block| self.is_loop_header(block))
+        {
+            nest.innermost[header.index()] = Some(header);
+            let mut pending: Vec<_> = self.back_edges(header).collect();
+            while let Some(block) = pending.pop() {
+                match nest.around(block).last() {
+                    Some(outermost) if outermost == header => {}
+                    Some(inner) => {
+                        nest.parents[inner.index()] = Some(header);
+                        pending.extend(self.forward_edges(inner));
+                    }
+                    None => {
+                        nest.innermost[block.index()] = Some(header);
+                        pending.extend(self.predecessors(block));
+                    }
+                }
+            }
+        }
+        nest
+    }
+}
