@@ -43,6 +43,8 @@ enum Emit {
     Obj,
     /// kerbo's optimised IR
     Ir,
+    /// The typed IR, after its passes
+    TypedIr,
     /// Cranelift's IR
     Clif,
     /// Assembly, as Cranelift prints it
@@ -71,7 +73,7 @@ pub fn run(
     let output = output.or(match emit {
         Emit::Exe => Some(named(std::env::consts::EXE_EXTENSION)),
         Emit::Obj => Some(named("o")),
-        Emit::Ir | Emit::Clif | Emit::Asm => None,
+        Emit::Ir | Emit::TypedIr | Emit::Clif | Emit::Asm => None,
     });
     check_output(&output, emit, &source)
         .map_err(|error| Error::output(format!("{error}; name another with -o")))?;
@@ -79,6 +81,7 @@ pub fn run(
     let product = match emit {
         Emit::Exe | Emit::Obj => kerbo::Emit::Object,
         Emit::Ir => kerbo::Emit::Ir,
+        Emit::TypedIr => kerbo::Emit::TypedIr,
         Emit::Clif => kerbo::Emit::Clif,
         Emit::Asm => kerbo::Emit::Assembly,
     };

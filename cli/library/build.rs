@@ -17,6 +17,8 @@ pub enum Emit {
     Object,
     /// Kerbo's optimised IR, as text.
     Ir,
+    /// The typed IR after its passes, as text.
+    TypedIr,
     /// Cranelift's IR, as text.
     Clif,
     /// Assembly, as Cranelift prints it.
@@ -64,6 +66,7 @@ pub fn build(source: &Source, emit: Emit, target: &Target) -> Result<Artifact, E
         let bytes = match emit {
             Emit::Object => build.object(&target.0)?,
             Emit::Ir => build.ir().into(),
+            Emit::TypedIr => build.typed_ir(&target.0)?.into(),
             Emit::Clif => build.clif(&target.0)?.into(),
             Emit::Assembly => build.assembly(&target.0)?.into(),
         };

@@ -5,10 +5,12 @@ use std::sync::Mutex;
 
 use cranelift_module::{FuncId, Module};
 use kerbo_engine::{BuildOptions, CompiledImage, EntryScript, Error, Image, LoweredProgram};
-use kerbo_ir::analysis::Expectations;
+use kerbo_ir::analysis::{FlowGraph, TypeInference};
 use kerbo_ir::ir::{Function, verify};
 use kerbo_ir::passes::{self, Functions};
+use kerbo_typed::{Source, Versions};
 
+use crate::codegen::Counterpart;
 use crate::jit::CodeMemory;
 use crate::module::{self, Generator, Listing};
 use crate::{Target, object};
@@ -18,7 +20,7 @@ pub struct Build {
     image: Image,
     /// In the order of the image's.
     functions: Vec<Function>,
-    expectations: Expectations,
+    inference: TypeInference,
     /// Rendered.
     pub warnings: Vec<String>,
 }
@@ -31,13 +33,13 @@ impl Build {
             mut functions,
             warnings,
         } = LoweredProgram::new(entry, options)?;
-        let expectations = Expectations::infer(functions.iter(), &image.program);
+        let inference = TypeInference::infer(functions.iter(), &image.program);
         let lowered: Functions = functions
             .iter()
             .map(|function| (function.slot, Rc::new(function.clone())))
             .collect();
         for function in &mut functions {
-            passes::optimise(function, &lowered, &expectations, &mut image.program);
+            passes::optimise(function, &lowered, &inference, &mut image.program);
             verify(function)
                 .map_err(|fault| Error::internal(format!("the IR is faulty: {fault}")))?;
             image.functions.push(function.slot);
@@ -45,7 +47,7 @@ impl Build {
         Ok(Self {
             image,
             functions,
-            expectations,
+            inference,
             warnings,
         })
     }
@@ -55,6 +57,11 @@ impl Build {
             .iter()
             .map(|function| format!("{}\n", function.printed(&self.image.program)))
             .collect()
+    }
+
+    #[doc(hidden)]
+    pub fn typed_ir(&self, target: &Target) -> Result<String, Error> {
+        self.listing(target, Listing::TypedIr)
     }
 
     pub fn clif(&self, target: &Target) -> Result<String, Error> {
@@ -113,9 +120,41 @@ impl Build {
             .zip(ids.iter().copied())
             .collect();
         for (function, &id) in self.functions.iter().zip(&ids) {
-            generator.define(id, function, &self.expectations, program)?;
+            self.define(generator, id, function)?;
         }
         Ok(ids)
+    }
+
+    /// Defines the fast version as `id`, and the general one if the fast one can leave.
+    fn define<M: Module>(
+        &self,
+        generator: &mut Generator<M>,
+        id: FuncId,
+        function: &Function,
+    ) -> module::Result<()> {
+        let program = &self.image.program;
+        let title = program.title_of_function(function.slot);
+        let likely = self
+            .inference
+            .types(function, &FlowGraph::new(function), program);
+        let source = Source::new(function, &likely, program, generator.options());
+        let versions = Versions::new(&source);
+        if !versions.needs_general() {
+            return generator.define(id, title, &versions.fast, Counterpart::None);
+        }
+        let general_title = format!("{title}, general");
+        let general = generator.declare(&general_title)?;
+        let counterpart = Counterpart::General {
+            function: general,
+            values: versions.most_handed_over(),
+        };
+        generator.define(id, title, &versions.fast, counterpart)?;
+        generator.define(
+            general,
+            &general_title,
+            &versions.general(&source),
+            Counterpart::Caller,
+        )
     }
 }
 

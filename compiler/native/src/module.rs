@@ -5,18 +5,19 @@ use std::fmt::Write;
 use cranelift_codegen::Context;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Linkage, Module, ModuleError};
-use kerbo_ir::analysis::Expectations;
-use kerbo_ir::ir::Function;
-use kerbo_runtime::vm::program::{Program, SlotId};
+use kerbo_runtime::vm::program::SlotId;
+use kerbo_typed::Options;
+use kerbo_typed::ir::Function;
 use rustc_hash::FxHashMap;
 
-use crate::codegen::{self, Imports};
+use crate::codegen::{self, Counterpart, Imports};
 
 pub type Result<T> = std::result::Result<T, Box<ModuleError>>;
 
 /// Text to keep of each function that is defined.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Listing {
+    TypedIr,
     Clif,
     Assembly,
 }
@@ -62,13 +63,25 @@ impl<M: Module> Generator<M> {
             .declare_function(&name, Linkage::Local, &signature)?)
     }
 
+    /// What the typed IR may assume of this module's processor.
+    pub fn options(&self) -> Options {
+        Options {
+            has_fma: self.module.isa().has_native_fma(),
+            speculates: true,
+        }
+    }
+
     pub fn define(
         &mut self,
         id: FuncId,
-        function: &Function,
-        expectations: &Expectations,
-        program: &Program,
+        title: &str,
+        version: &Function,
+        counterpart: Counterpart,
     ) -> Result<()> {
+        if let Some((Listing::TypedIr, text)) = &mut self.listing {
+            writeln!(text, "; {title}\n{version}").ok();
+            return Ok(());
+        }
         self.module.clear_context(&mut self.context);
         let imports = Imports {
             module: &mut self.module,
@@ -79,12 +92,10 @@ impl<M: Module> Generator<M> {
             &mut self.context.func,
             &mut self.builder_context,
             imports,
-            function,
-            expectations,
-            program,
+            version,
+            counterpart,
         );
 
-        let title = program.title_of_function(function.slot);
         if let Some((Listing::Clif, text)) = &mut self.listing {
             writeln!(text, "; {title}\n{}", self.context.func).ok();
         }

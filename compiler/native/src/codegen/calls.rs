@@ -1,183 +1,258 @@
-//! Calls of script code, and the checks at function entries and loop heads.
+//! Calls: of the runtime's helpers and kernels, and of script code.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{self as clif, InstBuilder, TrapCode, types};
-use kerbo_ir::ir::{Op, ValueId};
-use kerbo_runtime::vm::abi::{Helper, MAX_DEPTH, offsets};
+use cranelift_codegen::ir::{
+    self as clif, AbiParam, FuncRef, InstBuilder, SigRef, Signature, types,
+};
+use cranelift_module::{FuncId, Module};
+use kerbo_runtime::builtins::fast::{Kernel, Word};
+use kerbo_runtime::vm::abi::{Helper, MAX_DEPTH, MathHelper, Place, offsets};
 use kerbo_runtime::vm::heap::layout;
 use kerbo_runtime::vm::program::SlotId;
-use kerbo_runtime::vm::value::{Tag, Value};
+use kerbo_typed::ir::{Generic, Instruction, Type, Value};
+use rustc_hash::FxHashMap;
 
-use super::emitter::Emitter;
-use super::function_signature;
-use super::plan::Form;
-
-/// Follows a helper that does not return.
-pub const NOT_REACHED: TrapCode = TrapCode::unwrap_user(1);
+use super::translator::{Translator, clif_type};
+use super::{Imports, function_signature};
 
 /// Half of a script's stack.
-const OPERAND_STACK_BYTES: u32 = 64 << 20;
+const STACK_BUDGET: u32 = 64 << 20;
 
-impl Emitter<'_, '_> {
-    pub fn safepoint(&mut self, value: ValueId) {
-        self.is_clock_behind = false;
-        let count = self.settle_count();
-        self.is_clock_behind = true;
-        let deadline = self.load_context(Form::Bits, offsets::DEADLINE);
-        let is_due = self
-            .builder
-            .ins()
-            .icmp(IntCC::SignedGreaterThan, count, deadline);
-        let (due, after) = (self.builder.create_block(), self.builder.create_block());
-        self.builder.ins().brif(is_due, due, &[], after, &[]);
-        // With a trigger armed this path is taken in every tick, so it keeps the registers only if that is of use.
-        let keeps_registers = self.is_cold || !self.plan.heads_calling_loop.contains(&value);
-        self.cold(due, |emitter| {
-            emitter.is_cold = keeps_registers;
-            emitter.call_counted_helper(Helper::Safepoint, value, &[]);
-            emitter.builder.ins().jump(after, &[]);
-        });
-        self.continue_in(after);
+/// The functions and signatures that the function at hand has imported.
+pub struct Callees<'a> {
+    imports: Imports<'a>,
+    functions: FxHashMap<FuncId, FuncRef>,
+    signatures: Vec<(Signature, SigRef)>,
+}
+
+impl<'a> Callees<'a> {
+    pub fn new(imports: Imports<'a>) -> Self {
+        Self {
+            imports,
+            functions: FxHashMap::default(),
+            signatures: Vec::new(),
+        }
     }
 
-    /// Whether a `CheckDepth` passes.
-    pub fn has_room(&mut self, check: ValueId) -> clif::Value {
-        // The operands of a call lie on the stack, and a list can have thousands.
-        let room = OPERAND_STACK_BYTES
-            / self.builder.func.sized_stack_slots[self.operand_area]
-                .size
-                .max(1);
-        let most = MAX_DEPTH
-            .min(room)
-            .saturating_sub(self.function[check].origin.inlined.into());
-        self.compare_word(
-            self.incoming.depth,
-            IntCC::UnsignedLessThanOrEqual,
-            most.into(),
+    pub fn module(&self) -> &dyn Module {
+        self.imports.module
+    }
+
+    pub fn function(&mut self, function: FuncId, caller: &mut clif::Function) -> FuncRef {
+        *self
+            .functions
+            .entry(function)
+            .or_insert_with(|| self.imports.module.declare_func_in_func(function, caller))
+    }
+
+    pub fn signature(&mut self, wanted: Signature, caller: &mut clif::Function) -> SigRef {
+        if let Some(&(_, imported)) = self
+            .signatures
+            .iter()
+            .find(|(signature, _)| *signature == wanted)
+        {
+            return imported;
+        }
+        let imported = caller.import_signature(wanted.clone());
+        self.signatures.push((wanted, imported));
+        imported
+    }
+}
+
+/// The helper, the constant that it takes first, and whether it takes the operands as an array.
+fn helper_of(generic: Generic) -> (Helper, Option<u32>, bool) {
+    match generic {
+        Generic::Safepoint => (Helper::Safepoint, None, false),
+        Generic::TooDeep => (Helper::TooDeep, None, false),
+        Generic::NewFrame(size) => (Helper::NewFrame, Some(size), false),
+        Generic::Require(variable) => (Helper::Require, Some(variable.0), false),
+        Generic::Binary(operator) => (Helper::Operate, Some(operator as u32), false),
+        Generic::Negate => (Helper::Negate, None, false),
+        Generic::Truth => (Helper::Truth, None, false),
+        Generic::GetSuffix(cache) => (Helper::GetSuffix, Some(cache.0), false),
+        Generic::SetSuffix(cache) => (Helper::SetSuffix, Some(cache.0), false),
+        Generic::GetIndex => (Helper::GetIndex, None, false),
+        Generic::SetIndex => (Helper::SetIndex, None, false),
+        Generic::GetKey(cache) => (Helper::GetKey, Some(cache.0), false),
+        Generic::SetKey(cache) => (Helper::SetKey, Some(cache.0), false),
+        Generic::Builtin(slot) => (Helper::CallBuiltin, Some(slot.0), true),
+        Generic::CallSuffix(cache) => (Helper::CallSuffix, Some(cache.0), true),
+        Generic::CallName(variable) => (Helper::CallName, Some(variable.0), true),
+        Generic::CallValue => (Helper::CallValue, None, true),
+    }
+}
+
+impl Translator<'_, '_> {
+    /// Calls the function whose address the context holds at `offset`.
+    fn call_native(
+        &mut self,
+        offset: usize,
+        arguments: &[clif::Value],
+        result: Option<clif::Type>,
+    ) -> Option<clif::Value> {
+        let signature = Signature {
+            params: arguments
+                .iter()
+                .map(|&argument| AbiParam::new(self.builder.func.dfg.value_type(argument)))
+                .collect(),
+            returns: result.map(AbiParam::new).into_iter().collect(),
+            call_conv: self.callees.module().isa().default_call_conv(),
+        };
+        let signature = self.callees.signature(signature, self.builder.func);
+        let address = self.load_context(offset);
+        let call = self
+            .builder
+            .ins()
+            .call_indirect(signature, address, arguments);
+        self.builder.inst_results(call).first().copied()
+    }
+
+    /// The same through the trampoline, which keeps every register. All words pass through memory.
+    fn request(&mut self, offset: usize, words: &[clif::Value]) -> clif::Value {
+        let context = self.context_argument();
+        self.store_word(offset as u64, context, offsets::REQUEST);
+        for (&word, offset) in words.iter().zip((offsets::REQUEST + 8..).step_by(8)) {
+            self.store(word, context, offset);
+        }
+        let trampoline = self
+            .callees
+            .function(self.callees.imports.trampoline, self.builder.func);
+        self.builder.ins().call(trampoline, &[context]);
+        self.load(types::I64, context, offsets::RESULT)
+    }
+
+    /// For a slow path's kernel, which takes no floats.
+    pub fn request_kernel(&mut self, kernel: Kernel, words: &[clif::Value]) -> clif::Value {
+        self.request(kernel.offset(), words)
+    }
+
+    pub fn call_kernel(&mut self, kernel: Kernel, words: &[clif::Value]) -> Option<clif::Value> {
+        let result = Some(kernel.signature().result).filter(|&word| word != Word::Nothing);
+        let arguments = [&[self.context_argument()], words].concat();
+        self.call_native(
+            kernel.offset(),
+            &arguments,
+            result.map(|word| clif_type(Type::of_word(word))),
         )
     }
 
-    pub fn check_depth(&mut self, value: ValueId) {
-        let has_room = self.has_room(value);
-        let (too_deep, after) = (self.builder.create_block(), self.builder.create_block());
-        self.builder.ins().brif(has_room, after, &[], too_deep, &[]);
-        self.cold(too_deep, |emitter| {
-            emitter.call_helper(Helper::TooDeep, value, &[]);
-            emitter.builder.ins().trap(NOT_REACHED);
-        });
-        self.continue_in(after);
+    pub fn call_math(&mut self, helper: MathHelper, numbers: &[clif::Value]) -> clif::Value {
+        let result = self.call_native(offsets::math_helper(helper), numbers, Some(types::F64));
+        result.unwrap_or_else(|| unreachable!("a result was asked for"))
     }
 
-    pub fn call(&mut self, value: ValueId) {
-        let operands = &self.function[value].operands;
-        let result = match self.function[value].op {
-            Op::CallName(variable) if self.is_cold => {
-                return self.call_with_operand_list(value, Helper::CallName, Some(variable));
-            }
-            Op::CallValue if self.is_cold => {
-                return self.call_with_operand_list(value, Helper::CallValue, None);
-            }
-            Op::CallKnown(function) => {
-                let delegate = self.bits(operands[0]);
-                self.call_delegate(value, delegate, Some(function), &operands[1..])
-            }
-            Op::CallName(_) => {
-                let [callable, variable] =
-                    [operands[0], operands[1]].map(|operand| self.bits(operand));
-                let is_present = self.compare_word(callable, IntCC::NotEqual, Value::ABSENT.bits());
-                let callee = self.builder.ins().select(is_present, callable, variable);
-                self.call_if_delegate(value, callee, &operands[2..])
-            }
-            _ => {
-                let callee = self.bits(operands[0]);
-                self.call_if_delegate(value, callee, &operands[1..])
-            }
-        };
-        self.define(value, Form::Bits, result);
-    }
-
-    fn call_if_delegate(
-        &mut self,
-        value: ValueId,
-        callee: clif::Value,
-        arguments: &[ValueId],
-    ) -> clif::Value {
-        self.settle_count();
-        let (other, after) = (self.builder.create_block(), self.builder.create_block());
-        let result = self.builder.append_block_param(after, types::I64);
-        let is_delegate = self.has_tag(callee, Tag::Delegate);
-        self.unless_jump(is_delegate, other);
-        let returned = self.call_delegate(value, callee, None, arguments);
-        self.builder.ins().jump(after, &[returned.into()]);
-        self.cold(other, |emitter| {
-            emitter.call(value);
-            let returned = emitter.bits(value);
-            emitter.builder.ins().jump(after, &[returned.into()]);
-        });
-        self.continue_in(after);
-        result
-    }
-
-    fn call_delegate(
-        &mut self,
-        at: ValueId,
-        delegate: clif::Value,
-        known: Option<SlotId>,
-        arguments: &[ValueId],
-    ) -> clif::Value {
-        self.update_clock();
-        let (origin, context) = (self.function[at].origin, self.incoming.context);
-        let (distance, site) = (
-            self.builder.ins().ishl_imm_u(self.incoming.depth, 2),
-            self.word(origin.site.0.into()),
+    pub fn call_generic(&mut self, generic: Generic, instruction: &Instruction) -> clif::Value {
+        let (helper, constant, takes_array) = helper_of(generic);
+        let origin = instruction.origin;
+        let depth = self.depth();
+        let place = self.builder.ins().iadd_imm_u(
+            depth,
+            Place::new(origin.site, origin.inlined.into()).bits() as i64,
         );
-        let trail = self.builder.ins().iadd(context, distance);
+        // A general version keeps nothing in registers that would be worth saving.
+        let keeps_registers = self.is_cold && self.function.start.is_some();
+        let mut words = vec![place];
+        words.extend(constant.map(|constant| self.word(constant.into())));
+        if takes_array {
+            words.extend(self.lay_out(&instruction.operands));
+        } else if keeps_registers {
+            words.extend(
+                instruction
+                    .operands
+                    .iter()
+                    .map(|&operand| self.storable(operand)),
+            );
+        } else {
+            words.extend(self.all_values(&instruction.operands));
+        }
+        if keeps_registers {
+            return self.request(offsets::helper(helper), &words);
+        }
+        words.insert(0, self.context_argument());
+        let result = self.call_native(offsets::helper(helper), &words, Some(types::I64));
+        result.unwrap_or_else(|| unreachable!("a result was asked for"))
+    }
+
+    /// Writes values side by side, and returns their address and their number.
+    fn lay_out(&mut self, values: &[Value]) -> [clif::Value; 2] {
+        for (&value, offset) in values.iter().zip((0..).step_by(8)) {
+            let stored = self.storable(value);
+            self.builder
+                .ins()
+                .stack_store(types::I64, stored, self.frame.operands, offset);
+        }
+        [
+            self.builder
+                .ins()
+                .stack_addr(types::I64, self.frame.operands, 0),
+            self.word(values.len() as u64),
+        ]
+    }
+
+    /// A function whose frame is very large, as for a list of thousands, has less depth.
+    pub fn has_room(&mut self, inlined: u16) -> clif::Value {
+        let frame_bytes: u32 = self
+            .builder
+            .func
+            .sized_stack_slots
+            .values()
+            .map(|slot| slot.size)
+            .sum();
+        let most = MAX_DEPTH
+            .min(STACK_BUDGET / frame_bytes)
+            .saturating_sub(inlined.into());
+        let depth = self.depth();
+        self.compare_word(depth, IntCC::UnsignedLessThanOrEqual, most.into())
+    }
+
+    pub fn call_script(&mut self, known: Option<SlotId>, call: &Instruction) -> clif::Value {
+        let origin = call.origin;
+        let (context, depth) = (self.context(), self.depth());
+        let trail = self.element(context, depth, 4);
+        let site = self.word(origin.site.0.into());
         self.store_half(
             site,
             trail,
             offsets::TRAIL + 4 * usize::from(origin.inlined),
         );
 
-        let depth = self
+        let [count, delegate] = [0, 1].map(|position| self.value(call.operands[position]));
+        let deeper = self
             .builder
             .ins()
-            .iadd_imm_u(self.incoming.depth, i64::from(origin.inlined) + 1);
+            .iadd_imm_u(depth, i64::from(origin.inlined) + 1);
+        let [arguments, argument_count] = self.lay_out(&call.operands[2..]);
         let passed = [
             self.context_argument(),
-            self.count(),
-            depth,
+            count,
+            deeper,
             delegate,
-            self.lay_out(arguments),
-            self.word(arguments.len() as u64),
+            arguments,
+            argument_count,
         ];
-        let call = match known.and_then(|function| self.imports.functions.get(&function)) {
+        let call = match known.and_then(|function| self.callees.imports.functions.get(&function)) {
             Some(&function) => {
-                let function = self.callee(function);
+                let function = self.callees.function(function, self.builder.func);
                 self.builder.ins().call(function, &passed)
             }
             None => {
-                let code = self.code(delegate, known);
-                let signature = self.signature(function_signature(self.imports.module.isa()));
+                let code = self.code(call.operands[1], known);
+                let signature = function_signature(self.callees.module().isa());
+                let signature = self.callees.signature(signature, self.builder.func);
                 self.builder.ins().call_indirect(signature, code, &passed)
             }
         };
-        let [result, count] = [0, 1].map(|position| self.builder.inst_results(call)[position]);
-        self.set_count(count);
-        result
+        self.builder.inst_results(call)[0]
     }
 
-    fn code(&mut self, delegate: clif::Value, known: Option<SlotId>) -> clif::Value {
+    fn code(&mut self, delegate: Value, known: Option<SlotId>) -> clif::Value {
         if let Some(function) = known {
-            return self.load_context(Form::Bits, offsets::slot(function));
+            return self.load_context(offsets::slot(function));
         }
-        let function = self.function_of(delegate);
-        let distance = self.builder.ins().ishl_imm_u(function, 3);
-        let address = self.builder.ins().iadd(self.incoming.context, distance);
-        self.load(Form::Bits, address, offsets::slot(SlotId(0)))
-    }
-
-    pub fn function_of(&mut self, delegate: clif::Value) -> clif::Value {
-        let address = self.address(delegate);
-        self.load_half(address, layout::DELEGATE_FUNCTION)
+        let delegate = self.unboxed(delegate, Type::Delegate);
+        let function = self.load_half(delegate, layout::DELEGATE_FUNCTION);
+        let context = self.context();
+        let address = self.element(context, function, 8);
+        self.load(types::I64, address, offsets::slot(SlotId(0)))
     }
 }

@@ -1,35 +1,26 @@
-//! From optimised IR to Cranelift's.
+//! From the typed IR to Cranelift's. This only translates: the passes have made every decision.
 //!
-//! A block is cut into *regions*: runs of instructions that have fast forms and no effect until their end. Each
-//! region is emitted twice. The fast version works on bare doubles and addresses, keeps vectors as three
-//! numbers, and tests all its results for finiteness at once. If any guard fails, a cold version runs the same
-//! instructions one by one through the runtime, which gives the right value or the error at the right place.
-//! Then the two meet again, so nothing is ever deoptimised.
+//! The two versions of a function hand over through an *exchange* on the fast one's stack. Its
+//! first word names a point, and the live values follow. The fast version calls the general one,
+//! which returns the function's result, or the absent marker to have a loop resumed.
 
+mod arithmetic;
 mod calls;
 mod cells;
-mod collections;
-mod counting;
-mod emitter;
-mod exits;
-mod general;
-mod numbers;
-mod plain;
-mod plan;
-mod region;
-mod vectors;
+mod control;
+mod memory;
+mod translator;
+mod values;
 
 use cranelift_codegen::ir::{self as clif, AbiParam, InstBuilder, MemFlagsData, Signature, types};
 use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{FuncId, Module};
-use emitter::Emitter;
-use kerbo_ir::analysis::Expectations;
-use kerbo_ir::ir::Function;
 use kerbo_runtime::vm::abi::offsets;
-use kerbo_runtime::vm::program::{Program, SlotId};
-use plan::Plan;
+use kerbo_runtime::vm::program::SlotId;
+use kerbo_typed::ir::Function;
 use rustc_hash::FxHashMap;
+use translator::Translator;
 
 /// What a function's code may call by symbol.
 pub struct Imports<'a> {
@@ -38,38 +29,53 @@ pub struct Imports<'a> {
     pub functions: &'a FxHashMap<SlotId, FuncId>,
 }
 
+/// Where a version goes when it leaves.
+#[derive(Clone, Copy)]
+pub enum Counterpart {
+    /// It is a general version, and returns to the fast one.
+    Caller,
+    /// It is a fast version that never leaves.
+    None,
+    General {
+        function: FuncId,
+        values: usize,
+    },
+    /// A function of the JIT, which takes `data` as its last argument.
+    Handler {
+        address: usize,
+        data: usize,
+        values: usize,
+    },
+}
+
+/// A version with a start has the signature of `abi::Code`. So has one without, but it is given an
+/// exchange in place of the arguments.
 pub fn translate(
     output: &mut clif::Function,
     builder_context: &mut FunctionBuilderContext,
     imports: Imports<'_>,
     function: &Function,
-    expectations: &Expectations,
-    program: &Program,
+    counterpart: Counterpart,
 ) {
     output.signature = function_signature(imports.module.isa());
-    let plan = Plan::new(
-        function,
-        expectations,
-        program,
-        imports.module.isa().has_native_fma(),
-    );
     let imports = Imports {
         module: &mut *imports.module,
         ..imports
     };
-    Emitter::new(
+    Translator::new(
         FunctionBuilder::new(output, builder_context),
         imports,
         function,
-        &plan,
+        counterpart,
     )
-    .function();
+    .translate();
 }
 
-fn signature(call_conv: CallConv, of: clif::Type, parameters: usize, results: usize) -> Signature {
+fn words(call_conv: CallConv, parameters: usize, results: usize) -> Signature {
+    let word = AbiParam::new(types::I64);
     Signature {
-        params: vec![AbiParam::new(of); parameters],
-        returns: vec![AbiParam::new(of); results],
+        params: vec![word; parameters],
+        returns: vec![word; results],
         call_conv,
     }
 }
@@ -80,26 +86,27 @@ pub fn function_signature(isa: &dyn TargetIsa) -> Signature {
         CallConv::WindowsFastcall => CallConv::SystemV,
         native => native,
     };
-    signature(call_conv, types::I64, 6, 2)
+    words(call_conv, 6, 2)
 }
 
-/// The context, a place and three words.
-const HELPER_PARAMETERS: usize = 5;
+/// The context and four words.
+const REQUEST_PARAMETERS: usize = 5;
 
-/// A function that carries out the request in the context, leaves the result there, and keeps every register.
-/// Cold code calls helpers through it, so that hot code need not spill or shuffle for their sake.
+/// A function that carries out the request in the context, leaves the result there, and keeps every
+/// register. Cold code calls the runtime through it, so that hot code need not spill for its sake.
 pub fn trampoline(
     output: &mut clif::Function,
     builder_context: &mut FunctionBuilderContext,
     isa: &dyn TargetIsa,
 ) {
-    output.signature = signature(CallConv::PreserveAll, types::I64, 1, 0);
+    output.signature = words(CallConv::PreserveAll, 1, 0);
     let mut builder = FunctionBuilder::new(output, builder_context);
     let entry = builder.create_block();
     builder.append_block_params_for_function_params(entry);
     builder.switch_to_block(entry);
-    let (context, flags) = (builder.block_params(entry)[0], MemFlagsData::trusted());
-    let mut words: [_; HELPER_PARAMETERS] = std::array::from_fn(|word| {
+    let context = builder.block_params(entry)[0];
+    let flags = MemFlagsData::trusted();
+    let mut request: [_; REQUEST_PARAMETERS] = std::array::from_fn(|word| {
         builder.ins().load(
             types::I64,
             flags,
@@ -109,15 +116,10 @@ pub fn trampoline(
     });
     let table_entry = builder
         .ins()
-        .iadd(context, std::mem::replace(&mut words[0], context));
+        .iadd(context, std::mem::replace(&mut request[0], context));
     let address = builder.ins().load(types::I64, flags, table_entry, 0);
-    let helper = builder.import_signature(signature(
-        isa.default_call_conv(),
-        types::I64,
-        HELPER_PARAMETERS,
-        1,
-    ));
-    let call = builder.ins().call_indirect(helper, address, &words);
+    let callee = builder.import_signature(words(isa.default_call_conv(), REQUEST_PARAMETERS, 1));
+    let call = builder.ins().call_indirect(callee, address, &request);
     let result = builder.inst_results(call)[0];
     builder
         .ins()

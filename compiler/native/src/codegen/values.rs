@@ -1,0 +1,114 @@
+//! Boxing, unboxing and the tests of type.
+
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, types};
+use kerbo_runtime::vm::heap::layout;
+use kerbo_runtime::vm::value::{Tag, Value as ScriptValue};
+use kerbo_typed::ir::{Op, Type, Value};
+
+use super::translator::Translator;
+
+/// The bits of a tag, above those of an address.
+const TAG_BITS: i64 = 64 - Tag::SHIFT as i64;
+
+impl Translator<'_, '_> {
+    pub fn bitcast(&mut self, ty: clif::Type, value: clif::Value) -> clif::Value {
+        if self.builder.func.dfg.value_type(value) == ty {
+            return value;
+        }
+        self.builder.ins().bitcast(ty, MemFlagsData::new(), value)
+    }
+
+    pub fn boxed(&mut self, unboxed: Value) -> clif::Value {
+        let ty = self.function[unboxed].ty;
+        let value = self.value(unboxed);
+        match ty.tag() {
+            Some(tag) => self.tagged(value, tag),
+            None if ty == Type::Bool => {
+                let wide = self.builder.ins().uextend(types::I64, value);
+                self.builder
+                    .ins()
+                    .bor_imm_u(wide, ScriptValue::FALSE.bits() as i64)
+            }
+            None => self.bitcast(types::I64, value),
+        }
+    }
+
+    pub fn tagged(&mut self, address: clif::Value, tag: Tag) -> clif::Value {
+        self.builder.ins().bor_imm_u(address, tag.bits() as i64)
+    }
+
+    /// The float in a box, which may be used as it is wherever a float will do.
+    fn boxed_float(&self, boxed: Value) -> Option<Value> {
+        self.function
+            .operand_of(boxed, Op::Box)
+            .filter(|&float| self.function[float].ty.is_float())
+    }
+
+    /// A value in whichever kind of register it is, for writing to memory.
+    pub fn storable(&mut self, value: Value) -> clif::Value {
+        self.value(self.boxed_float(value).unwrap_or(value))
+    }
+
+    pub fn unboxed(&mut self, boxed: Value, ty: Type) -> clif::Value {
+        if ty.is_float() {
+            let value = self.storable(boxed);
+            return self.bitcast(types::F64, value);
+        }
+        let value = self.value(boxed);
+        match ty {
+            _ if self.function[boxed].ty != Type::Value => value,
+            Type::Bool => {
+                let truth = self
+                    .builder
+                    .ins()
+                    .bxor_imm_u(value, ScriptValue::FALSE.bits() as i64);
+                self.builder.ins().ireduce(types::I8, truth)
+            }
+            _ if ty.tag().is_some() => {
+                let rotated = self.tag_lowest(value);
+                self.builder.ins().ushr_imm_u(rotated, TAG_BITS)
+            }
+            _ => value,
+        }
+    }
+
+    /// One rotation serves both the test of a tag and its removal, and needs no wide constant.
+    fn tag_lowest(&mut self, boxed: clif::Value) -> clif::Value {
+        self.builder.ins().rotl_imm_u(boxed, TAG_BITS)
+    }
+
+    pub fn test(&mut self, test: Op, tested: Value) -> clif::Value {
+        if test == Op::Is(Type::Number) {
+            // Only infinity and NaN give a NaN when taken from themselves.
+            let float = self.unboxed(tested, Type::Float);
+            let difference = self.builder.ins().fsub(float, float);
+            return self
+                .builder
+                .ins()
+                .fcmp(FloatCC::Ordered, difference, difference);
+        }
+        let value = self.value(tested);
+        match test {
+            Op::Is(ty) if let Some(tag) = ty.tag() => {
+                let rotated = self.tag_lowest(value);
+                let own = self.builder.ins().ireduce(types::I16, rotated);
+                self.builder.ins().icmp_imm_u(IntCC::Equal, own, tag as i64)
+            }
+            Op::Is(_) => {
+                let truth = self
+                    .builder
+                    .ins()
+                    .bxor_imm_u(value, ScriptValue::FALSE.bits() as i64);
+                self.compare_word(truth, IntCC::UnsignedLessThanOrEqual, 1)
+            }
+            Op::IsPresent => self.compare_word(value, IntCC::NotEqual, ScriptValue::ABSENT.bits()),
+            Op::IsClass(class) => {
+                let own = self.load(types::I64, value, layout::OBJECT_CLASS);
+                let wanted = self.load_context(class.offset());
+                self.builder.ins().icmp(IntCC::Equal, own, wanted)
+            }
+            _ => self.compare_word(value, IntCC::Equal, 0),
+        }
+    }
+}

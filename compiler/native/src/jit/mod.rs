@@ -1,0 +1,165 @@
+//! The JIT: compiles the functions and loops that the interpreter finds hot.
+#![allow(unsafe_code)]
+
+mod memory;
+mod unit;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use kerbo_interp::Tier;
+use kerbo_ir::analysis::{FlowGraph, Kinds, TypeInference};
+use kerbo_ir::ir::{BlockId, Function, Op};
+use kerbo_ir::passes::{self, Functions};
+use kerbo_runtime::vm::abi::Code;
+use kerbo_runtime::vm::machine::Machine;
+use kerbo_runtime::vm::stop::{Reason, Result, Stop};
+use kerbo_runtime::vm::value::Value;
+pub(crate) use memory::CodeMemory;
+use unit::Unit;
+
+/// Each is for one machine.
+pub struct Jit {
+    is_eager: bool,
+    memory: Rc<RefCell<CodeMemory>>,
+    state: RefCell<State>,
+}
+
+/// Up to this many functions, types are inferred anew after each load. Beyond it, that would take quadratic time.
+const MOST_FUNCTIONS_INFERRED_AGAIN: usize = 500;
+
+/// Setting Cranelift up takes about as long as interpreting this many opcodes, and inferring the
+/// types of one instruction as long as the second number.
+const OPCODES_TO_SET_UP: i64 = 1_000_000;
+const OPCODES_TO_INFER: i64 = 1000;
+
+#[derive(Default)]
+struct State {
+    functions: Functions,
+    inference: TypeInference,
+    /// The functions that have been loaded since `inference` was last brought up to date.
+    unseen: Vec<Rc<Function>>,
+    /// The instructions of all the functions.
+    size: usize,
+    /// What the function that is about to be compiled has been given.
+    observed: Vec<Value>,
+    /// Their code holds their addresses.
+    units: Vec<Rc<Unit>>,
+}
+
+impl Jit {
+    /// An eager JIT compiles every function at its first call, which tests the code generator on short scripts.
+    pub fn new(is_eager: bool) -> Self {
+        Self {
+            is_eager,
+            memory: Rc::default(),
+            state: RefCell::default(),
+        }
+    }
+}
+
+impl State {
+    fn update_inference(&mut self, machine: &Machine) {
+        let unseen = std::mem::take(&mut self.unseen);
+        if self.functions.len() - unseen.len() > MOST_FUNCTIONS_INFERRED_AGAIN {
+            self.inference
+                .extend(unseen.iter().map(Rc::as_ref), &machine.program);
+        } else if !unseen.is_empty() {
+            self.inference =
+                TypeInference::infer(self.functions.values().map(Rc::as_ref), &machine.program);
+        }
+        self.inference.observe_globals(machine);
+    }
+
+    fn compile(
+        &mut self,
+        memory: &Rc<RefCell<CodeMemory>>,
+        machine: &mut Machine,
+        mut function: Function,
+        resumed: Option<&[Value]>,
+    ) -> Result<Code> {
+        passes::optimise(
+            &mut function,
+            &self.functions,
+            &self.inference,
+            &mut machine.program,
+        );
+        machine.link()?;
+        let likely = self
+            .inference
+            .types(&function, &FlowGraph::new(&function), &machine.program);
+        let (unit, code) = Unit::compile(memory, function, likely, resumed, &machine.program)?;
+        self.units.push(unit);
+        Ok(code)
+    }
+}
+
+fn cannot_compile(cause: impl std::fmt::Display) -> Stop {
+    Reason::Limit(format!(
+        "cannot compile to native code ({cause}); try --engine interp"
+    ))
+    .into()
+}
+
+/// Frames and counters are no script's values, so what may be one is made absent.
+fn hide_internal(rest: &Function, values: &mut [Value]) {
+    for instruction in &rest.values {
+        if let Op::Resumed(position, kinds) = instruction.op
+            && kinds.contains(Kinds::INTERNAL)
+            && kinds != Kinds::ANY
+            && let Some(value) = values.get_mut(position as usize)
+        {
+            *value = Value::ABSENT;
+        }
+    }
+}
+
+// SAFETY: the code comes from `codegen`, and its memory is freed only when the JIT is dropped.
+unsafe impl Tier for Jit {
+    fn add(&self, function: Rc<Function>) {
+        let mut state = self.state.borrow_mut();
+        state.size += function.instructions().count();
+        state.functions.insert(function.slot, function.clone());
+        state.unseen.push(function);
+    }
+
+    fn is_affordable(&self, opcodes: i64) -> bool {
+        let state = self.state.borrow();
+        state.unseen.is_empty()
+            || opcodes >= OPCODES_TO_SET_UP + OPCODES_TO_INFER * state.size as i64
+    }
+
+    fn observe(&self, values: &[Value]) {
+        self.state.borrow_mut().observed = values.to_vec();
+    }
+
+    fn compile(&self, machine: &mut Machine, function: &Function) -> Result<Code> {
+        let mut state = self.state.borrow_mut();
+        let arguments = std::mem::take(&mut state.observed);
+        state.update_inference(machine);
+        state.inference.observe_arguments(function.slot, &arguments);
+        state.compile(&self.memory, machine, function.clone(), None)
+    }
+
+    fn compile_rest(
+        &self,
+        machine: &mut Machine,
+        function: &Function,
+        header: BlockId,
+    ) -> Result<Code> {
+        let rest = passes::rest_from(function, header, &machine.program);
+        let mut state = self.state.borrow_mut();
+        let mut values = std::mem::take(&mut state.observed);
+        hide_internal(&rest, &mut values);
+        state.update_inference(machine);
+        state
+            .inference
+            .expect_resumed(function, header, &machine.program);
+        state.inference.observe_resumed(&values);
+        state.compile(&self.memory, machine, rest, Some(&values))
+    }
+
+    fn is_eager(&self) -> bool {
+        self.is_eager
+    }
+}

@@ -1,0 +1,85 @@
+//! The passes over the typed IR. Each keeps what a function prints, costs and fails with.
+
+mod contents;
+mod dead_code;
+mod escape;
+mod finiteness;
+mod flow;
+mod fold;
+mod hoist;
+mod integers;
+mod memory;
+mod numbering;
+mod parameters;
+mod ranges;
+mod registers;
+mod threading;
+
+use crate::analysis::{Cfg, verify};
+use crate::ir::Function;
+
+pub struct Pass {
+    pub name: &'static str,
+    run: fn(&mut Function),
+}
+
+macro_rules! passes {
+    ($($constant:ident = $module:ident::$function:ident;)*) => {
+        $(const $constant: Pass = Pass { name: stringify!($module), run: $module::$function };)*
+
+        pub const ALL: &[Pass] = &[$($constant),*];
+    };
+}
+
+passes! {
+    FLOW = flow::tidy_flow;
+    NUMBERING = numbering::number_values;
+    PARAMETERS = parameters::unbox_parameters;
+    HOIST = hoist::hoist_invariants;
+    INTEGERS = integers::select_integers;
+    RANGES = ranges::use_ranges;
+    DEAD_CODE = dead_code::remove_dead_code;
+    ESCAPE = escape::replace_scalars;
+    FINITENESS = finiteness::merge_checks;
+    THREADING = threading::thread_jumps;
+    REGISTERS = registers::choose_registers;
+}
+
+impl Pass {
+    /// A debug build verifies the function afterwards.
+    pub fn run(&self, function: &mut Function) {
+        (self.run)(function);
+        debug_assert_eq!(verify(function), Ok(()), "after {}:\n{function}", self.name);
+    }
+}
+
+fn run(function: &mut Function, passes: &[Pass]) {
+    for pass in passes {
+        pass.run(function);
+    }
+}
+
+/// All passes, for a fast version.
+pub fn optimise(function: &mut Function) {
+    // Value numbering runs again after each pass that uncovers types or moves code.
+    run(function, &[FLOW, NUMBERING, PARAMETERS, NUMBERING]);
+    let cfg = Cfg::new(function);
+    if cfg.order.iter().any(|&block| cfg.is_loop_header(block)) {
+        // The first round turns a loop's variables into parameters, and the second unboxes those.
+        run(function, &[HOIST, NUMBERING, HOIST, PARAMETERS, NUMBERING]);
+        run(function, &[INTEGERS, HOIST, NUMBERING]);
+    } else {
+        run(function, &[INTEGERS, NUMBERING]);
+    }
+    run(
+        function,
+        &[
+            RANGES, DEAD_CODE, ESCAPE, FINITENESS, DEAD_CODE, THREADING, REGISTERS, DEAD_CODE,
+        ],
+    );
+}
+
+/// The few passes that a general version repays.
+pub fn tidy(function: &mut Function) {
+    run(function, &[FLOW, REGISTERS, DEAD_CODE]);
+}
