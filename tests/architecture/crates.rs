@@ -5,7 +5,7 @@ use crate::workspace::{Package, members};
 
 /// The folders of the layers, from the bottom up. A crate depends on none in a later layer, and one
 /// in no listed folder is the root package, which stands with `cli`.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "runtime/encoding",
     "runtime/physics",
     "runtime",
@@ -15,6 +15,7 @@ const LAYERS: [&str; 14] = [
     "compiler/ir",
     "compiler/interp",
     "compiler/engine",
+    "compiler/typed",
     "compiler/native",
     "tools",
     "cli",

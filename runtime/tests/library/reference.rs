@@ -7,7 +7,7 @@ use std::path::Path;
 
 use kerbo_runtime::builtins::{computer, flight, structures, windows as interface};
 use kerbo_runtime::vm::tables::api::{self, Kind};
-use kerbo_runtime::vm::tables::{self, Arity, Builtin, Class, Form, Status, Type};
+use kerbo_runtime::vm::tables::{self, Arity, Builtin, Class, MemberKind, Status, Type};
 
 struct Page {
     file: &'static str,
@@ -242,7 +242,7 @@ fn table(entries: impl IntoIterator<Item = &'static Builtin>) -> String {
 
 fn row(entry: &Builtin) -> String {
     let mut names: Vec<String> = entry.names.iter().map(|&name| name.to_owned()).collect();
-    if entry.form != Form::Property {
+    if entry.form != MemberKind::Property {
         names[0] += &format!("({})", parameters(entry));
     }
     let result = match entry.result {
