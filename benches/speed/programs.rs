@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use kerbo_physics::math::elementary::{exp, ln};
+
 use crate::contenders::Contender::{self, C, Executable, Interpreter, Jit, Lua, LuaJit};
 use crate::contenders::prepare_all;
 use crate::timing::{Job, REPOSITORY, Result, race};
@@ -75,9 +77,8 @@ pub fn compare<'a>(programs: impl Iterator<Item = &'a Program>) -> Result<()> {
             .map(|(name, times)| (times[contender as usize] / times[peer as usize], name));
         let ratios: Vec<_> = ratios.filter(|(ratio, _)| ratio.is_finite()).collect();
         if let Some((worst, name)) = ratios.iter().max_by(|a, b| a.0.total_cmp(&b.0)) {
-            let mean = (ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>()
-                / ratios.len() as f64)
-                .exp();
+            let mean =
+                exp(ratios.iter().map(|(ratio, _)| ln(*ratio)).sum::<f64>() / ratios.len() as f64);
             println!(
                 "{} / {}: {mean:.2} in the geometric mean, at worst {worst:.2} ({name})",
                 contender.name(),

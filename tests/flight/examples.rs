@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Folder, in_repository};
+use crate::support::{Folder, Run, in_repository};
 use crate::{Flight, fly};
 
 fn example(name: &str) -> String {
@@ -48,4 +48,40 @@ fn to_the_mun_and_back() {
     assert!(flight.run.output.contains("Landed on the Mun"));
     assert_eq!(flight.summary["body"], "Kerbin");
     assert!(flight.figure("touchdown_speed") < 8.0);
+}
+
+/// With this setting glibc picks the functions that it uses on older processors, which round
+/// differently.
+#[test]
+#[cfg_attr(
+    not(all(target_env = "gnu", target_os = "linux", target_arch = "x86_64")),
+    ignore = "needs glibc on x86-64"
+)]
+fn results_do_not_depend_on_the_processor() {
+    const MATHEMATICS: &str = "
+        from { local x is 0.0001. } until x > 1 step { set x to x + 0.0001. } do {
+            local results is list(
+                sin(900 * x), cos(900 * x), tan(900 * x), arcsin(x), arccos(x), arctan(9 * x),
+                arctan2(x, 0.3), ln(x), log10(x), x ^ 1.7, x ^ 3, constant:e ^ x,
+                heading(900 * x, x):yaw, latlng(x, 900 * x):heading).
+            // PRINT keeps 15 digits, so this shows the last bits instead.
+            for result in results { print mod(result * 2 ^ 30, 1). }
+        }";
+    let runs = [
+        (example("orbit"), "orbiter"),
+        (example("mun"), "munar"),
+        (MATHEMATICS.to_owned(), "orbiter"),
+    ];
+    for (script, vessel) in runs {
+        let folder = Folder::with_main(&script);
+        let [usual, older] = ["", "glibc.cpu.hwcaps=-FMA,-AVX2,-FMA4"].map(|tunables| {
+            let mut command = folder.command(&format!(
+                "run --engine interp --vessel {vessel} --summary summary.json main.ks"
+            ));
+            let run = Run::of(command.env("GLIBC_TUNABLES", tunables)).exits(0);
+            run.output + &folder.read("summary.json")
+        });
+        assert_eq!(usual.lines().zip(older.lines()).find(|(a, b)| a != b), None);
+        assert_eq!(usual.len(), older.len());
+    }
 }

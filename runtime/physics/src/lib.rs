@@ -27,6 +27,8 @@ pub mod design;
 mod forces;
 pub mod game;
 pub mod math;
+#[doc(hidden)]
+pub mod memo;
 pub mod orbit;
 pub mod parts;
 pub mod solar_system;

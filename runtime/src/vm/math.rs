@@ -3,6 +3,8 @@
 
 use std::f64::consts::PI;
 
+use kerbo_physics::math::elementary::{self, fma};
+
 // The order of the operations is kOS's, and shows in the last digit.
 #[inline]
 fn radians(degrees: f64) -> f64 {
@@ -16,38 +18,38 @@ fn degrees(radians: f64) -> f64 {
 
 #[inline]
 pub fn sin(angle: f64) -> f64 {
-    radians(angle).sin()
+    elementary::sin(radians(angle))
 }
 
 #[inline]
 pub fn cos(angle: f64) -> f64 {
-    radians(angle).cos()
+    elementary::cos(radians(angle))
 }
 
 #[inline]
 pub fn tan(angle: f64) -> f64 {
-    radians(angle).tan()
+    elementary::tan(radians(angle))
 }
 
 #[inline]
 pub fn arcsin(x: f64) -> f64 {
-    degrees(x.asin())
+    degrees(elementary::asin(x))
 }
 
 #[inline]
 pub fn arccos(x: f64) -> f64 {
-    degrees(x.acos())
+    degrees(elementary::acos(x))
 }
 
 #[inline]
 pub fn arctan(x: f64) -> f64 {
-    degrees(x.atan())
+    degrees(elementary::atan(x))
 }
 
 /// Adding zero removes a negative zero, which kOS does not have.
 #[inline]
 pub fn arctan2(y: f64, x: f64) -> f64 {
-    degrees((y + 0.0).atan2(x + 0.0))
+    degrees(elementary::atan2(y + 0.0, x + 0.0))
 }
 
 /// The commonest powers are worked out directly, and as precisely as by `pow`.
@@ -62,7 +64,7 @@ pub fn power(base: f64, exponent: f64) -> f64 {
     if direct.is_finite() {
         direct
     } else {
-        (base + 0.0).powf(exponent)
+        elementary::pow(base + 0.0, exponent)
     }
 }
 
@@ -71,7 +73,7 @@ pub fn power(base: f64, exponent: f64) -> f64 {
 fn cube(x: f64) -> f64 {
     let square = x * x;
     let rough = square * x;
-    rough + x.mul_add(x, -square).mul_add(x, square.mul_add(x, -rough))
+    rough + fma(fma(x, x, -square), x, fma(square, x, -rough))
 }
 
 /// C's `fmod`, which is slow enough that whole numbers are worth a path of their own.

@@ -21,7 +21,7 @@ fn each_kind_of_key_takes_a_few_probes() {
     let kinds: [(&str, Maker); 15] = [
         ("whole", |_, n| Value::number(n)),
         ("fraction", |_, n| Value::number(n / 8.0)),
-        ("large", |_, n| Value::number(n * 2_f64.powi(40))),
+        ("large", |_, n| Value::number(n * (1_u64 << 40) as f64)),
         ("stride", |_, n| Value::number(n * 1024.0)),
         ("string", |machine, n| format!("key{n}").into_value(machine)),
         ("pair", |machine, n| {

@@ -14,7 +14,10 @@ use crate::support::{call, call_with, machine, suffix};
 fn any_number(random: &mut Rng) -> f64 {
     match random.u8(..3) {
         0 => random.i32(-1000..1000).into(),
-        1 => (random.f64() - 0.5) * 10_f64.powi(random.i32(-8..20)),
+        1 => {
+            (random.f64() - 0.5)
+                * kerbo_physics::math::elementary::pow(10.0, random.i32(-8..20).into())
+        }
         _ => Some(f64::from_bits(random.u64(..)))
             .filter(|number| number.is_normal())
             .unwrap_or(f64::MAX),

@@ -112,7 +112,9 @@ mod tests {
         let moment = |power| {
             draws
                 .iter()
-                .map(|factors| (factors.thrust - 1.0).powi(power))
+                .map(|factors| {
+                    kerbo_physics::math::elementary::pow(factors.thrust - 1.0, f64::from(power))
+                })
                 .sum::<f64>()
                 / 10_000.0
         };

@@ -138,17 +138,19 @@ impl Airframe {
         let windward = air_curves::WINDWARD.at(flow.mach);
         let leeward = air_curves::LEEWARD.at(flow.mach);
         let mut area = WeightedArea::default();
-        for (face, normal) in NORMALS.into_iter().enumerate() {
-            let incidence = flow.direction.dot(normal);
-            let weight = lerp(
-                sideways,
-                if incidence > 0.0 { windward } else { leeward },
-                incidence.abs(),
-            );
-            area.add(self.drag[row][face], weight * (1.0 - beyond));
-            area.add(self.drag[row + 1][face], weight * beyond);
+        let mut next_area = WeightedArea::default();
+        for (axis, incidence) in flow.direction.to_array().into_iter().enumerate() {
+            let front = 2 * axis + usize::from(incidence < 0.0);
+            for (face, square_on) in [(front, windward), (front ^ 1, leeward)] {
+                let weight = lerp(sideways, square_on, incidence.abs());
+                area.add(self.drag[row][face], weight);
+                next_area.add(self.drag[row + 1][face], weight);
+            }
         }
-        area
+        WeightedArea {
+            area: lerp(area.area, next_area.area, beyond),
+            moment: area.moment + (next_area.moment - area.moment) * beyond,
+        }
     }
 }
 

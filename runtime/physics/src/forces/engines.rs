@@ -112,6 +112,29 @@ impl Engines {
             .sum()
     }
 
+    /// The thrust of the burning engines at full throttle, each with the limiter that is given.
+    #[inline]
+    pub fn full_thrust(
+        &self,
+        parts: &[Part],
+        pressure: f64,
+        limiter: impl Fn(&Part) -> f64,
+    ) -> f64 {
+        let mut thrust = 0.0;
+        for cluster in &self.clusters {
+            for burner in &cluster.burners {
+                let part = &parts[burner.part];
+                if let Some(engine) = &part.kind.engine
+                    && part.is_burning()
+                {
+                    let mass_flow = burner.max_mass_flow * engine.level(1.0, limiter(part));
+                    thrust += mass_flow * engine.exhaust_speed(pressure);
+                }
+            }
+        }
+        thrust
+    }
+
     /// The indices of the parts whose engines are lit and had fuel when this was built.
     pub fn lit(&self) -> impl Iterator<Item = usize> {
         self.burners().map(|burner| burner.part)

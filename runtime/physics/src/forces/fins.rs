@@ -60,25 +60,30 @@ impl Fins {
 
     /// The torque about each axis that the moving surfaces can give.
     pub fn authority(&self, flow: &Airflow, centre: Vec3) -> Vec3 {
-        let of_fin = |fin: &Fin| {
-            let lift =
-                fin.deflected_lift * fin.aerofoil.lift_by_mach.at(flow.mach) * fin.coefficient;
-            (fin.position - centre).cross(fin.normal).map(f64::abs)
-                * (lift * LIFT_FACTOR * flow.dynamic_pressure)
-        };
+        let mut authority = Vec3::ZERO;
+        for alike in self.by_aerofoil() {
+            let mut leverage = Vec3::ZERO;
+            for fin in alike.iter().filter(|fin| fin.deflection > 0.0) {
+                let lever = (fin.position - centre).cross(fin.normal).map(f64::abs);
+                leverage += lever * (fin.deflected_lift * fin.coefficient);
+            }
+            if leverage != Vec3::ZERO {
+                let lift_by_mach = alike[0].aerofoil.lift_by_mach.at(flow.mach);
+                authority += leverage * (LIFT_FACTOR * flow.dynamic_pressure * lift_by_mach);
+            }
+        }
+        authority
+    }
+
+    /// The runs of fins that share their curves.
+    fn by_aerofoil(&self) -> impl Iterator<Item = &[Fin]> {
         self.fins
-            .iter()
-            .filter(|fin| fin.deflection > 0.0)
-            .map(of_fin)
-            .sum()
+            .chunk_by(|left, right| std::ptr::eq(left.aerofoil, right.aerofoil))
     }
 
     pub fn load(&self, flow: &Airflow, centre: Vec3, spin: Vec3, torque: Vec3) -> Load {
         let mut load = Load::default();
-        for alike in self
-            .fins
-            .chunk_by(|left, right| std::ptr::eq(left.aerofoil, right.aerofoil))
-        {
+        for alike in self.by_aerofoil() {
             let aerofoil = alike[0].aerofoil;
             let lift_scale =
                 LIFT_FACTOR * flow.dynamic_pressure * aerofoil.lift_by_mach.at(flow.mach);

@@ -16,7 +16,11 @@ pub use vec3::Vec3;
 
 /// Brings an angle in degrees into `0..360`.
 pub fn wrap_360(degrees: f64) -> f64 {
-    let wrapped = degrees.rem_euclid(360.0);
+    let wrapped = match degrees {
+        0.0..360.0 => degrees,
+        -360.0..0.0 => degrees + 360.0,
+        _ => degrees.rem_euclid(360.0),
+    };
     // A tiny negative angle rounds up to the full turn; adding zero drops a negative zero.
     if wrapped >= 360.0 { 0.0 } else { wrapped + 0.0 }
 }
@@ -27,6 +31,19 @@ pub fn wrap_180(degrees: f64) -> f64 {
         degrees
     } else {
         wrap_360(degrees + 180.0) - 180.0
+    }
+}
+
+/// Like `f64::round_ties_even`, which is a call on processors that may lack an instruction for it.
+#[doc(hidden)]
+#[inline]
+pub fn nearest_whole(x: f64) -> f64 {
+    /// A number this large has no room for a fraction.
+    const WHOLE: f64 = (1_u64 << 52) as f64;
+    if x.abs() < WHOLE {
+        (x.abs() + WHOLE - WHOLE).copysign(x)
+    } else {
+        x
     }
 }
 

@@ -20,16 +20,18 @@ impl Orbit {
         let (north, level) = sin_cos(elements.inclination.to_radians());
         let beyond_node = node.cross(Vec3::Y) * level + Vec3::Y * north;
         let (sin, cos) = sin_cos(elements.argument_of_periapsis.to_radians());
-        let mut orbit = Self {
+        let conic = Conic::new(eccentricity, 1.0 / semi_major_axis, latus);
+        let orbit = Self {
             body,
-            conic: Conic::new(eccentricity, 1.0 / semi_major_axis, latus),
+            conic,
             to_periapsis: node * cos + beyond_node * sin,
             onward: beyond_node * cos - node * sin,
             equatorial_node,
             epoch,
-            since_periapsis: 0.0,
+            since_periapsis: elements.mean_anomaly / conic.mean_motion(body.mu),
+            period: conic.period(body.mu),
+            root_mu: body.mu.sqrt(),
         };
-        orbit.since_periapsis = elements.mean_anomaly / orbit.mean_motion();
         (latus > 0.0 && eccentricity >= 0.0 && orbit.is_sound()).then_some(orbit)
     }
 

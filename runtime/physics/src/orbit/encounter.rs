@@ -5,6 +5,7 @@
 //! asked to go, so a prediction and the flight itself find the same crossing.
 
 use super::Orbit;
+use crate::math::Vec3;
 use crate::solar_system::BodyId;
 
 /// A graze shallower than about this fraction of a sphere's radius may be missed.
@@ -49,6 +50,7 @@ impl EncounterSearch {
     }
 
     /// The first crossing, if it comes by `horizon`.
+    #[inline]
     pub fn crossing_by(&mut self, orbit: &Orbit, horizon: f64) -> Option<Crossing> {
         while self.previous
             < self
@@ -65,15 +67,18 @@ impl EncounterSearch {
         self.crossing.is_none() && self.clear_until == f64::INFINITY
     }
 
+    #[inline(never)]
     fn stride(&mut self, orbit: &Orbit) {
         let time = self.clear_until;
         let mut clear_until = f64::INFINITY;
+        let mut position = None;
         for approach in orbit
             .body
             .satellites()
             .filter_map(|(body, path)| Approach::possible(orbit, body, path))
         {
-            let gap = approach.gap(time);
+            let position = *position.get_or_insert_with(|| orbit.state_at(time).position);
+            let gap = approach.gap(position, time);
             if gap < 0.0 && time > self.previous {
                 let entry = Crossing {
                     time: approach.entry(self.previous, time),
@@ -84,7 +89,7 @@ impl EncounterSearch {
                     .filter(|known| known.time < entry.time)
                     .or(Some(entry));
             }
-            clear_until = clear_until.min(approach.clear_until(gap, time));
+            clear_until = clear_until.min(approach.clear_until(position.length(), gap, time));
         }
         // At an absurd time or speed, a stride could be lost in the rounding.
         self.previous = time;
@@ -118,17 +123,16 @@ impl<'a> Approach<'a> {
     }
 
     /// The distance to the sphere: negative inside it.
-    fn gap(&self, time: f64) -> f64 {
-        let offset = self.orbit.state_at(time).position - self.path.state_at(time).position;
+    fn gap(&self, position: Vec3, time: f64) -> f64 {
+        let offset = position - self.path.state_at(time).position;
         offset.length() - self.body.sphere_of_influence
     }
 
     /// A later time before which the sphere cannot be entered.
-    fn clear_until(&self, gap: f64, time: f64) -> f64 {
+    fn clear_until(&self, radius: f64, gap: f64, time: f64) -> f64 {
         let orbit = self.orbit;
         let top_speed = orbit.speed_at_radius(self.inner.max(orbit.periapsis_radius()))
             + self.path.speed_at_radius(self.path.periapsis_radius());
-        let radius = orbit.state_at(time).position.length();
         let clear = if radius < self.inner {
             orbit.next_ascent(self.inner, time)
         } else if radius > self.outer {
@@ -152,11 +156,11 @@ impl<'a> Approach<'a> {
     fn entry(&self, mut outside: f64, mut inside: f64) -> f64 {
         for _ in 0..24 {
             let middle = f64::midpoint(outside, inside);
-            (outside, inside) = if self.gap(middle) < 0.0 {
-                (outside, middle)
+            if self.gap(self.orbit.state_at(middle).position, middle) < 0.0 {
+                inside = middle;
             } else {
-                (middle, inside)
-            };
+                outside = middle;
+            }
         }
         inside
     }

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use super::{Orbit, State};
+use crate::memo::Memo;
 use crate::solar_system::BodyId;
 
 /// The orbit of each body, by its index.
@@ -25,6 +26,12 @@ static SATELLITES: LazyLock<Vec<Vec<(BodyId, &Orbit)>>> = LazyLock::new(|| {
     BodyId::all().map(satellites).collect()
 });
 
+thread_local! {
+    /// Each body's state at two times, since a prediction asks for the present and for one other.
+    static STATES: [Memo<u64, State, 2>; BodyId::COUNT] =
+        const { [const { Memo::new() }; BodyId::COUNT] };
+}
+
 impl BodyId {
     /// The orbits of the bodies that circle this one.
     pub fn satellites(self) -> impl Iterator<Item = (Self, &'static Orbit)> {
@@ -36,19 +43,39 @@ impl BodyId {
         ORBITS[self.index()].as_ref()
     }
 
+    /// The position and velocity from the parent. The Sun stands still.
+    #[doc(hidden)]
+    pub fn state_at(self, time: f64) -> State {
+        let solve = || {
+            self.orbit()
+                .map(|orbit| orbit.state_at(time))
+                .unwrap_or_default()
+        };
+        STATES.with(|states| states[self.index()].get_or(time.to_bits(), solve))
+    }
+
     /// This body's position and velocity as seen from another.
+    #[inline]
     pub fn state_from(self, observer: Self, time: f64) -> State {
+        if self == observer {
+            State::default()
+        } else {
+            self.state_from_another(observer, time)
+        }
+    }
+
+    fn state_from_another(self, observer: Self, time: f64) -> State {
         // Climbing only to the common ancestor keeps the Sun's distance out of the rounding.
         // Parents come before their satellites in the table, so the later body is never the
         // ancestor.
         if self.index() > observer.index()
             && let Some(orbit) = self.orbit()
         {
-            orbit.state_at(time) + orbit.body.state_from(observer, time)
+            self.state_at(time) + orbit.body.state_from(observer, time)
         } else if self.index() < observer.index()
             && let Some(orbit) = observer.orbit()
         {
-            self.state_from(orbit.body, time) - orbit.state_at(time)
+            self.state_from(orbit.body, time) - observer.state_at(time)
         } else {
             State::default()
         }

@@ -3,10 +3,10 @@
 //! The universal anomaly χ is zero at the periapsis, and time is scaled by √μ. Then time is
 //! `q·χ + e·χ³·S(χ²/a)`, where S is a Stumpff function: odd, rising and convex up to the apoapsis.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 use super::State;
-use crate::math::elementary::{asin, asinh, atan2, cosh, cube, sin_cos, sinh, square};
+use crate::math::elementary::{asin, asinh, atan2, cube, exp, sin_cos, square};
 
 /// Only an absurd orbit needs more than a few rounds of Kepler's equation.
 const MOST_ROUNDS: usize = 60;
@@ -25,6 +25,10 @@ pub(super) struct Conic {
     pub latus: f64,
     /// The distance from the focus to the periapsis.
     pub periapsis: f64,
+    /// These follow from the others, and save each point some roots and divisions.
+    axis: f64,
+    root_inverse_axis: f64,
+    root_latus: f64,
 }
 
 /// A point of a conic, with x towards the periapsis. The slopes are by the universal anomaly.
@@ -62,12 +66,16 @@ impl UniversalFunctions {
 }
 
 impl Conic {
+    #[inline]
     pub fn new(eccentricity: f64, inverse_axis: f64, latus: f64) -> Self {
         Self {
             eccentricity,
             inverse_axis,
             latus,
             periapsis: latus / (1.0 + eccentricity),
+            axis: 1.0 / inverse_axis,
+            root_inverse_axis: inverse_axis.abs().sqrt(),
+            root_latus: latus.sqrt(),
         }
     }
 
@@ -91,9 +99,23 @@ impl Conic {
         (1.0 + self.eccentricity) / self.inverse_axis
     }
 
+    /// In radians a second.
+    pub fn mean_motion(&self, mu: f64) -> f64 {
+        (mu * cube(self.inverse_axis.abs())).sqrt()
+    }
+
+    /// Infinite if the conic is open.
+    pub fn period(&self, mu: f64) -> f64 {
+        if self.inverse_axis > 0.0 {
+            TAU / self.mean_motion(mu)
+        } else {
+            f64::INFINITY
+        }
+    }
+
     /// The anomaly of the point at `radius` where the radius grows by `climb` per unit of anomaly.
     pub fn anomaly(&self, radius: f64, climb: f64) -> f64 {
-        let root = self.inverse_axis.abs().sqrt();
+        let root = self.root_inverse_axis;
         match self.inverse_axis {
             0.0 => climb,
             0.0.. => atan2(climb * root, 1.0 - radius * self.inverse_axis) / root,
@@ -105,15 +127,31 @@ impl Conic {
         self.point_of(self.universal_functions(anomaly))
     }
 
-    #[inline]
+    #[inline(always)]
     fn universal_functions(&self, anomaly: f64) -> UniversalFunctions {
         let square = anomaly * anomaly;
         let z = self.inverse_axis * square;
-        let (c, s) = stumpff(z);
+        if z.abs() < 0.1 {
+            // The closed forms cancel here.
+            let (c, s) = stumpff_series(z);
+            return UniversalFunctions {
+                u1: anomaly * (1.0 - z * s),
+                u2: square * c,
+                scaled_time: anomaly * (self.periapsis + self.eccentricity * square * s),
+            };
+        }
+        let angle = anomaly * self.root_inverse_axis;
+        let (sin, cos) = if z > 0.0 {
+            sin_cos(angle)
+        } else {
+            sinh_cosh(angle)
+        };
+        let u1 = sin * (self.root_inverse_axis * self.axis.abs());
         UniversalFunctions {
-            u1: anomaly * (1.0 - z * s),
-            u2: square * c,
-            scaled_time: anomaly * (self.periapsis + self.eccentricity * square * s),
+            u1,
+            u2: (1.0 - cos) * self.axis,
+            scaled_time: anomaly * self.periapsis
+                + (anomaly - u1) * (self.eccentricity * self.axis),
         }
     }
 
@@ -124,12 +162,11 @@ impl Conic {
             u2,
             scaled_time,
         } = functions;
-        let root_latus = self.latus.sqrt();
         Point {
             x: self.periapsis - u2,
-            y: root_latus * u1,
+            y: self.root_latus * u1,
             x_slope: -u1,
-            y_slope: root_latus * (1.0 - self.inverse_axis * u2),
+            y_slope: self.root_latus * (1.0 - self.inverse_axis * u2),
             radius: self.periapsis + self.eccentricity * u2,
             scaled_time,
         }
@@ -139,6 +176,7 @@ impl Conic {
     ///
     /// Started above the root of a convex function, Newton's method cannot overshoot. Once it is
     /// near, Danby's correction of the fourth order takes over, so two rounds are usually enough.
+    #[inline]
     pub fn point_at(&self, scaled_time: f64) -> Point {
         let goal = scaled_time.abs();
         let bound = self.anomaly_bound(goal);
@@ -179,7 +217,7 @@ impl Conic {
     /// An anomaly no smaller than the one at `scaled_time`.
     #[inline]
     fn anomaly_bound(&self, scaled_time: f64) -> f64 {
-        let root = self.inverse_axis.abs().sqrt();
+        let root = self.root_inverse_axis;
         let mean_anomaly = scaled_time * cube(root);
         let mut bound = scaled_time / self.periapsis;
         if self.eccentricity > 0.5 {
@@ -195,7 +233,7 @@ impl Conic {
     /// The time from the periapsis out to `radius`, or to the apoapsis if that comes first.
     pub fn scaled_time_to_radius(&self, radius: f64) -> f64 {
         let half_chord = ((radius - self.periapsis) / (2.0 * self.eccentricity)).sqrt();
-        let root = self.inverse_axis.abs().sqrt();
+        let root = self.root_inverse_axis;
         let half_anomaly = match self.inverse_axis {
             0.0 => half_chord,
             0.0.. => asin((half_chord * root).min(1.0)) / root,
@@ -213,27 +251,43 @@ fn cube_root_bound(x: f64) -> f64 {
     (2.0 * guess + x / (guess * guess)) * (1.0 / 3.0)
 }
 
-/// The Stumpff functions C and S.
+/// The Stumpff functions C and S, for a small `z`.
 #[inline]
-fn stumpff(z: f64) -> (f64, f64) {
-    if z.abs() < 0.1 {
-        // The closed forms cancel here. Each divisor takes a series from one term to the next.
-        let series = |divisors: [f64; 6]| {
-            divisors
-                .iter()
-                .rev()
-                .fold(1.0, |tail, divisor| 1.0 - z * (1.0 / divisor) * tail)
-        };
-        let c = series([12.0, 30.0, 56.0, 90.0, 132.0, 182.0]) / 2.0;
-        return (c, series([20.0, 42.0, 72.0, 110.0, 156.0, 210.0]) / 6.0);
-    }
-    let angle = z.abs().sqrt();
-    let (sin, cos) = if z > 0.0 {
-        sin_cos(angle)
-    } else {
-        (sinh(angle), cosh(angle))
+fn stumpff_series(z: f64) -> (f64, f64) {
+    let z2 = z * z;
+    // Each term is a power of `-z` over a factorial.
+    let series = |factorials: [f64; 7]| {
+        let pair = |index: usize| 1.0 / factorials[index] - z * (1.0 / factorials[index + 1]);
+        (pair(0) + z2 * pair(2)) + z2 * z2 * (pair(4) + z2 * (1.0 / factorials[6]))
     };
-    ((1.0 - cos) / z, (angle - sin) / (z * angle))
+    (
+        series([
+            2.0,
+            24.0,
+            720.0,
+            40_320.0,
+            3_628_800.0,
+            479_001_600.0,
+            87_178_291_200.0,
+        ]),
+        series([
+            6.0,
+            120.0,
+            5040.0,
+            362_880.0,
+            39_916_800.0,
+            6_227_020_800.0,
+            1_307_674_368_000.0,
+        ]),
+    )
+}
+
+/// The angle must not be small.
+#[inline]
+fn sinh_cosh(angle: f64) -> (f64, f64) {
+    let rising = 0.5 * exp(angle);
+    let falling = 0.25 / rising;
+    (rising - falling, rising + falling)
 }
 
 #[cfg(test)]

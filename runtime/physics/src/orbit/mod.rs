@@ -10,15 +10,15 @@ mod kepler;
 
 mod patch;
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 use std::ops::{Add, Sub};
 
 pub(crate) use encounter::{Crossing, EncounterSearch};
 use kepler::Conic;
 pub use patch::{Patch, Transition};
 
-use crate::math::Vec3;
-use crate::math::elementary::{atan2, cube};
+use crate::math::elementary::atan2;
+use crate::math::{Vec3, nearest_whole};
 use crate::solar_system::BodyId;
 pub use crate::solar_system::elements::Elements;
 
@@ -87,6 +87,9 @@ pub struct Orbit {
     pub epoch: f64,
     /// Seconds from the periapsis to the epoch.
     since_periapsis: f64,
+    /// These follow from the body and the conic.
+    period: f64,
+    root_mu: f64,
 }
 
 impl Orbit {
@@ -116,18 +119,19 @@ impl Orbit {
             equatorial_node: 0.0,
             epoch,
             since_periapsis: point.scaled_time / root_mu,
+            period: conic.period(body.mu),
+            root_mu,
         }
     }
 
     pub fn state_at(&self, time: f64) -> State {
-        let root_mu = self.body.mu.sqrt();
         let point = self
             .conic
-            .point_at(self.time_since_periapsis(time) * root_mu);
+            .point_at(self.time_since_periapsis(time) * self.root_mu);
         State {
             position: self.to_periapsis * point.x + self.onward * point.y,
             velocity: (self.to_periapsis * point.x_slope + self.onward * point.y_slope)
-                * (root_mu / point.radius),
+                * (self.root_mu / point.radius),
         }
     }
 
@@ -178,16 +182,12 @@ impl Orbit {
 
     /// Infinite if the orbit is open.
     pub fn period(&self) -> f64 {
-        if self.is_closed() {
-            TAU / self.mean_motion()
-        } else {
-            f64::INFINITY
-        }
+        self.period
     }
 
     /// In radians a second.
     pub fn mean_motion(&self) -> f64 {
-        (self.body.mu * cube(self.conic.inverse_axis.abs())).sqrt()
+        self.conic.mean_motion(self.body.mu)
     }
 
     /// The speed at some distance from the body's centre.
@@ -249,7 +249,7 @@ impl Orbit {
     /// orbit stays above.
     pub(crate) fn half_span_below(&self, radius: f64) -> Option<f64> {
         (radius > self.conic.periapsis)
-            .then(|| self.conic.scaled_time_to_radius(radius) / self.body.mu.sqrt())
+            .then(|| self.conic.scaled_time_to_radius(radius) / self.root_mu)
     }
 
     /// The time spent within `half_span` seconds of a periapsis, between the epoch and `time`.
@@ -261,13 +261,14 @@ impl Orbit {
     }
 
     /// Whole periods, and the seconds left over, from the epoch's periapsis to `time`.
+    #[inline]
     fn laps(&self, time: f64) -> (f64, f64) {
         let since = time - self.epoch + self.since_periapsis;
         let period = self.period();
         if since.abs() <= period / 2.0 {
             return (0.0, since);
         }
-        let laps = (since / period).round();
+        let laps = nearest_whole(since / period);
         (laps, since - laps * period)
     }
 }

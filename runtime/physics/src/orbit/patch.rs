@@ -1,6 +1,7 @@
 //! Patched conics: a predicted path, one sphere of influence at a time.
 
 use super::{Crossing, EncounterSearch, Orbit};
+use crate::memo::Memo;
 use crate::solar_system::BodyId;
 
 /// Predictions stop following crossings after this many, since a path may have no last one.
@@ -8,6 +9,13 @@ const MOST_PATCHES: usize = 8;
 
 /// How far ahead an open orbit round the Sun is searched: about a century of Kerbin's years.
 const LONGEST_SEARCH: f64 = 1e9;
+
+thread_local! {
+    /// A search takes many strides, and a script asks about the same few patches again and again.
+    /// These are the latest to be followed from a time, and the latest to be found beyond crossings.
+    static FOLLOWED: Memo<(f64, Orbit, Transition), Patch, 4> = const { Memo::new() };
+    static BEYOND: Memo<(Crossing, Orbit), Patch, MOST_PATCHES> = const { Memo::new() };
+}
 
 /// How a patch begins or ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +41,11 @@ pub struct Patch {
 impl Patch {
     /// Follows `orbit` from `start`.
     pub fn new(orbit: Orbit, start: f64, begins_with: Transition) -> Self {
+        let search = || Self::searched(orbit, start, begins_with);
+        FOLLOWED.with(|known| known.get_or((start, orbit, begins_with), search))
+    }
+
+    fn searched(orbit: Orbit, start: f64, begins_with: Transition) -> Self {
         Self::found_by(
             &mut EncounterSearch::new(&orbit, start),
             orbit,
@@ -98,11 +111,12 @@ impl Patch {
             time: self.end,
             into: self.next_body?,
         };
-        Some(Self::new(
-            crossing.apply(&self.orbit),
-            self.end,
-            self.ends_with,
-        ))
+        let search = || Self::searched(crossing.apply(&self.orbit), self.end, self.ends_with);
+        let patch = BEYOND.with(|known| known.get_or((crossing, self.orbit), search));
+        Some(Self {
+            begins_with: self.ends_with,
+            ..patch
+        })
     }
 
     /// This patch and those that follow it.
@@ -119,11 +133,12 @@ impl Patch {
     /// The patch that holds `time`: this one or one that follows.
     pub fn at(self, time: f64) -> Self {
         let mut holder = self;
-        for patch in self.onward() {
-            holder = patch;
-            if time < patch.end {
+        for _ in 1..MOST_PATCHES {
+            if time < holder.end {
                 break;
             }
+            let Some(next) = holder.next() else { break };
+            holder = next;
         }
         holder
     }

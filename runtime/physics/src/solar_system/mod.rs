@@ -54,8 +54,10 @@ pub struct Body {
 }
 
 impl BodyId {
+    pub(crate) const COUNT: usize = BODIES.len();
+
     pub fn all() -> impl Iterator<Item = Self> {
-        (0..BODIES.len() as u8).map(Self)
+        (0..Self::COUNT as u8).map(Self)
     }
 
     /// The body of this name, in any letter case.
@@ -97,7 +99,13 @@ impl Body {
 
     /// Radians east from the solar prime vector to the prime meridian.
     pub fn rotation_angle(&self, time: f64) -> f64 {
-        self.initial_rotation.to_radians() + TAU * (time / self.rotation_period).fract()
+        let turns = time / self.rotation_period;
+        let whole_turns = if turns.abs() < 1e18 {
+            turns as i64 as f64
+        } else {
+            turns
+        };
+        self.initial_rotation.to_radians() + TAU * (turns - whole_turns)
     }
 
     /// The rotation from axes fixed in the body to inertial ones.

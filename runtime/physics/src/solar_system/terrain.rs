@@ -79,8 +79,15 @@ impl Terrain {
 
     /// The ground under a point given in the body's own axes.
     pub fn ground(&self, body: BodyId, point: Vec3) -> Ground {
-        let direction = point.normalized();
+        self.ground_under(body, || point)
+    }
+
+    /// The same, for a point that is worked out only if the body has islands.
+    #[inline]
+    pub(crate) fn ground_under(&self, body: BodyId, point: impl Fn() -> Vec3) -> Ground {
+        let mut direction = None;
         let covers = |island: &&Island| {
+            let direction = *direction.get_or_insert_with(|| point().normalized());
             (island.direction - direction).length() * body.radius < ISLAND_RADIUS
         };
         match self

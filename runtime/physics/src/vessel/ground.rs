@@ -20,10 +20,9 @@ const LONGEST_HOP: f64 = 2.0;
 impl Vessel {
     /// The ground below.
     pub fn ground(&self, terrain: &Terrain) -> Ground {
-        terrain.ground(
-            self.body,
-            self.body.rotation(self.time()).inverse() * self.state().position,
-        )
+        terrain.ground_under(self.body, || {
+            self.body.rotation(self.time()).inverse() * self.state().position
+        })
     }
 
     /// How far the hull reaches from the centre of mass along a unit vector in the vessel's axes,

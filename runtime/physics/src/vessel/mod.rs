@@ -20,6 +20,7 @@ use std::cell::Cell;
 pub(crate) use docking::FreePort;
 pub(crate) use forecast::{Effort, FIERCEST, least_time};
 use motion::{Attitude, Motion};
+use plan::KnownBurn;
 pub use plan::{MOST_NODES, Maneuver, Node, NodeId};
 use power::Power;
 pub use readings::{Status, Torques};
@@ -30,7 +31,8 @@ use crate::assembly::{Assembly, Part, PartId};
 use crate::control::{Controls, Sas, SteeringManager};
 use crate::forces::Demand;
 use crate::math::{Quat, Vec3};
-use crate::orbit::State;
+use crate::memo::Memo;
+use crate::orbit::{Orbit, State};
 use crate::solar_system::{BodyId, eastward_turn};
 use crate::time::Clock;
 
@@ -71,6 +73,11 @@ pub struct Vessel {
     known_state: Cell<Option<(u64, State)>>,
     /// The last angle of the scripts' axes that was asked for, and its rotation.
     known_axes: Cell<(f64, Quat)>,
+    /// The orbit of a vessel that is not on a conic, by the time and state that it was found from.
+    known_orbit: Memo<(f64, BodyId, State), Orbit>,
+    known_burn: KnownBurn,
+    /// The static pressure, by the altitude that it was found for.
+    known_pressure: Memo<(f64, BodyId), f64>,
     /// What an accelerometer felt in the last step, in the vessel's axes.
     felt_acceleration: Vec3,
     stage: u32,
@@ -125,6 +132,9 @@ impl Vessel {
             attitude: Attitude::new(Quat::IDENTITY, Vec3::ZERO, clock),
             known_state: Cell::new(None),
             known_axes: Cell::new((0.0, eastward_turn(0.0))),
+            known_orbit: Memo::new(),
+            known_burn: KnownBurn::default(),
+            known_pressure: Memo::new(),
             felt_acceleration: Vec3::ZERO,
             stage: parts.stage_count(),
             stage_ready_at: 0,

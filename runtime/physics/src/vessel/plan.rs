@@ -3,6 +3,7 @@
 use super::Vessel;
 use super::motion::Motion;
 use crate::math::Vec3;
+use crate::memo::Memo;
 use crate::orbit::{Orbit, Patch, Transition};
 
 /// The longest flight plan that is allowed. Each edit replans the nodes that follow.
@@ -29,6 +30,13 @@ pub struct Node {
     pub planned: Orbit,
 }
 
+/// The two velocities at a node whose difference is its burn vector. Each edit forgets them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct KnownBurn {
+    before: Memo<(Orbit, NodeId), Vec3>,
+    after: Memo<NodeId, Vec3>,
+}
+
 impl Maneuver {
     /// The orbit that this makes of `orbit`.
     pub fn applied_to(&self, orbit: &Orbit) -> Orbit {
@@ -51,7 +59,12 @@ impl Vessel {
     pub fn orbit(&self) -> Orbit {
         match &self.motion {
             Motion::Coasting(coast) => coast.orbit,
-            _ => Orbit::from_state(self.body, self.state(), self.time()),
+            _ => {
+                let state = self.state();
+                let measure = || Orbit::from_state(self.body, state, self.time());
+                self.known_orbit
+                    .get_or((self.time(), self.body, state), measure)
+            }
         }
     }
 
@@ -116,6 +129,7 @@ impl Vessel {
 
     /// Works out the orbits after the nodes from `time` on.
     fn replan(&mut self, time: f64) {
+        self.known_burn = KnownBurn::default();
         self.nodes
             .sort_by(|left, right| left.maneuver.time.total_cmp(&right.maneuver.time));
         for index in self.nodes.partition_point(|node| node.maneuver.time < time)..self.nodes.len()
@@ -145,7 +159,7 @@ impl Vessel {
         let index = self.nodes.iter().position(|node| node.id == id)?;
         let Node {
             maneuver: Maneuver { time, .. },
-            planned,
+            ref planned,
             ..
         } = self.nodes[index];
         // A burn that has overshot into another sphere of influence is still measured in the
@@ -155,9 +169,14 @@ impl Vessel {
         } else {
             self.orbit_before(index)
         };
-        let velocity =
-            before.state_at(time).velocity + before.body.state_from(planned.body, time).velocity;
-        Some(planned.state_at(time).velocity - velocity)
+        let velocity_before = self.known_burn.before.get_or((before, id), || {
+            before.state_at(time).velocity + before.body.state_from(planned.body, time).velocity
+        });
+        let velocity_after = self
+            .known_burn
+            .after
+            .get_or(id, || planned.state_at(time).velocity);
+        Some(velocity_after - velocity_before)
     }
 
     /// The patch that holds `time`, if the nodes are flown.

@@ -165,9 +165,16 @@ impl Vessel {
 
     /// The static pressure.
     pub fn pressure(&self) -> f64 {
-        self.body
-            .atmosphere
-            .map_or(0.0, |atmosphere| atmosphere.pressure(self.altitude()))
+        let Some(atmosphere) = self.body.atmosphere else {
+            return 0.0;
+        };
+        // Only debris follows a conic into the air.
+        if self.is_on_conic() && !self.is_debris() {
+            return 0.0;
+        }
+        let altitude = self.altitude();
+        self.known_pressure
+            .get_or((altitude, self.body), || atmosphere.pressure(altitude))
     }
 
     pub fn dynamic_pressure(&self) -> f64 {
@@ -229,15 +236,16 @@ impl Vessel {
 
     /// The thrust at full throttle and some pressure, limiters ignored.
     pub fn max_thrust_at(&self, pressure: f64) -> f64 {
-        self.burning_engines()
-            .fold(0.0, |sum, part| sum + part.thrust_at(1.0, 1.0, pressure))
+        self.systems
+            .engines
+            .full_thrust(&self.parts, pressure, |_| 1.0)
     }
 
     /// The thrust at full throttle and some pressure.
     pub fn available_thrust_at(&self, pressure: f64) -> f64 {
-        self.burning_engines().fold(0.0, |sum, part| {
-            sum + part.thrust_at(1.0, part.engine.limiter, pressure)
-        })
+        self.systems
+            .engines
+            .full_thrust(&self.parts, pressure, |part| part.engine.limiter)
     }
 
     /// The present stage and those to come, at the present pressure.

@@ -147,7 +147,7 @@ impl Vessel {
         Some(Airflow::new(air, facing.inverse() * airspeed))
     }
 
-    fn is_on_conic(&self) -> bool {
+    pub(super) fn is_on_conic(&self) -> bool {
         matches!(&self.motion, Motion::Coasting(coast) if self.clock.step < coast.last_step)
     }
 
@@ -282,7 +282,7 @@ impl Vessel {
         let holds = |&(moon, path): &(BodyId, &Orbit)| {
             let reach = moon.sphere_of_influence;
             (path.periapsis_radius() - reach..path.apoapsis_radius() + reach).contains(&radius)
-                && (state.position - path.state_at(time).position).length() < reach
+                && (state.position - moon.state_at(time).position).length() < reach
         };
         let entered = || body.satellites().find(holds).map(|(moon, _)| moon);
         if let Some(next) = if radius > body.sphere_of_influence {

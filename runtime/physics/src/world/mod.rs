@@ -5,6 +5,8 @@ mod observer;
 mod place;
 mod warp;
 
+use std::cell::Cell;
+
 pub use docking::{ACQUIRE_RANGE, REENGAGE_DISTANCE};
 #[doc(hidden)]
 pub use observer::Observer;
@@ -28,6 +30,14 @@ pub const LAST_STEP: u64 = 1 << 47;
 /// stepped. Either span then passes in a moment, so that a run can be interrupted.
 const LONGEST_SEARCH: u64 = 1 << 24;
 const LONGEST_STEPPING: u64 = 1 << 16;
+
+/// Where a part is in the lists of vessels and parts, until one of them changes.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PartIndex {
+    vessel: usize,
+    part: usize,
+}
 
 #[derive(Clone, Debug)]
 pub struct World {
@@ -92,6 +102,7 @@ impl World {
     }
 
     /// The rotation from the axes that scripts see to inertial ones.
+    #[inline]
     pub fn raw_axes(&self) -> Quat {
         self.active().axes(self.axes_offset)
     }
@@ -106,13 +117,22 @@ impl World {
         &self.vessels
     }
 
+    #[inline]
     fn index_of(&self, id: VesselId) -> Option<usize> {
+        if self
+            .vessels
+            .get(self.active)
+            .is_some_and(|active| active.id == id)
+        {
+            return Some(self.active);
+        }
         self.vessels
             .binary_search_by_key(&id, |vessel| vessel.id)
             .ok()
     }
 
     /// The vessel, or its wreck.
+    #[inline]
     pub fn vessel(&self, id: VesselId) -> Option<&Vessel> {
         match self.index_of(id) {
             Some(index) => Some(&self.vessels[index]),
@@ -120,6 +140,7 @@ impl World {
         }
     }
 
+    #[inline]
     pub fn vessel_mut(&mut self, id: VesselId) -> Option<&mut Vessel> {
         match self.index_of(id) {
             Some(index) => Some(&mut self.vessels[index]),
@@ -127,6 +148,7 @@ impl World {
         }
     }
 
+    #[inline]
     pub fn active(&self) -> &Vessel {
         &self.vessels[self.active]
     }
@@ -150,6 +172,29 @@ impl World {
             .iter()
             .chain(&self.wrecks)
             .find_map(|vessel| Some((vessel, vessel.parts().part(id)?)))
+    }
+
+    /// The vessel that a part is on. `hint` holds where the part was last time, which saves a search.
+    #[doc(hidden)]
+    #[inline]
+    pub fn vessel_with(&self, id: PartId, hint: &Cell<PartIndex>) -> Option<&Vessel> {
+        let PartIndex { vessel, part } = hint.get();
+        match self.vessels.get(vessel) {
+            Some(vessel) if vessel.parts().get(part).is_some_and(|part| part.id == id) => {
+                Some(vessel)
+            }
+            _ => self.search_for_vessel_with(id, hint),
+        }
+    }
+
+    #[cold]
+    fn search_for_vessel_with(&self, id: PartId, hint: &Cell<PartIndex>) -> Option<&Vessel> {
+        let (vessel, _) = self.part(id)?;
+        hint.set(PartIndex {
+            vessel: self.index_of(vessel.id).unwrap_or_default(),
+            part: vessel.parts().index_of(id)?,
+        });
+        Some(vessel)
     }
 
     /// The position and velocity of a body or vessel, from those of `observer`.
@@ -196,15 +241,23 @@ impl World {
 
     /// Lets `ticks` pass, and returns how many did: fewer only if the active vessel is destroyed.
     pub fn advance(&mut self, ticks: u64) -> u64 {
-        self.advance_until(ticks, f64::INFINITY)
+        self.advance_to_step(ticks, LAST_STEP)
     }
 
     /// Like [`World::advance`], but stops with the first tick that reaches `time`.
     pub fn advance_until(&mut self, ticks: u64, time: f64) -> u64 {
-        let goal = self.clock.step_reaching(time).min(LAST_STEP);
+        self.advance_to_step(ticks, self.clock.step_reaching(time).min(LAST_STEP))
+    }
+
+    fn advance_to_step(&mut self, ticks: u64, goal: u64) -> u64 {
         let mut passed = 0;
         while passed < ticks && self.clock.step < goal && !self.active().is_destroyed() {
             let start = self.clock.step;
+            if self.warp.is_at_rest() {
+                self.advance_observed((ticks - passed).min(goal - start));
+                passed += self.clock.step - start;
+                continue;
+            }
             let (steps_per_tick, steady_ticks) = self.pace(ticks - passed, goal - start);
             self.advance_observed(steps_per_tick * steady_ticks);
             passed += (self.clock.step - start).div_ceil(steps_per_tick);
@@ -255,7 +308,7 @@ impl World {
                 steps => steps,
             };
             self.advance_vessels(self.clock.step + stride, in_lockstep);
-            if can_dock {
+            if can_dock && (self.has_disengaged_ports || self.can_dock()) {
                 self.work_ports();
             }
         }

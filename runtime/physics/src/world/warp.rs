@@ -88,6 +88,12 @@ impl Warp {
         self.highest_rate() == 1
     }
 
+    /// Whether it is off and settled, so that there are no rules to apply.
+    #[inline]
+    pub(super) fn is_at_rest(&self) -> bool {
+        self.index == 0 && self.rate == 1 && self.settling == 0 && self.destination.is_none()
+    }
+
     /// No coming tick has more steps than this.
     fn highest_rate(&self) -> u64 {
         let [.., fastest] = RAILS_RATES;
@@ -163,9 +169,6 @@ impl World {
     /// The steps in the next tick, and for how many ticks that holds: at least one, and no more
     /// than `ticks` or than it takes to pass `steps`.
     pub(super) fn pace(&mut self, ticks: u64, steps: u64) -> (u64, u64) {
-        if self.warp.is_off() && self.warp.is_settled() {
-            return (1, ticks.min(steps));
-        }
         let was_steady = self.warp.is_settled();
         let was_on_rails = self.warp.is_on_rails();
         if !was_steady {

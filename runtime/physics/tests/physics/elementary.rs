@@ -1,6 +1,8 @@
 //! The transcendental functions: their accuracy, their exact cases, and their very bits.
 
-use kerbo_physics::math::elementary::{self, hypot, ln, pow};
+use std::f64::consts::{E, FRAC_PI_2};
+
+use kerbo_physics::math::elementary::{self, atan2, cos, exp, hypot, ln, pow, sin, sin_cos};
 
 /// The units in the last place between two numbers.
 fn distance(a: f64, b: f64) -> u64 {
@@ -28,6 +30,35 @@ fn logarithms_and_powers_agree_with_the_c_library() {
         let y = (random.f64() - 0.5) * 1415.0 / x.ln();
         assert!(distance(pow(x, y), x.powf(y)) <= 1, "{x:e} ^ {y:e}");
     }
+}
+
+#[test]
+fn circular_functions_agree_with_the_c_library() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut angles: Vec<f64> = (0..200_000).map(|_| base(&mut random)).collect();
+    // Near a zero, nearly all of an angle's bits cancel.
+    for quarters in 1..22_000 {
+        let zero = f64::from(quarters) * FRAC_PI_2;
+        angles.extend([zero.next_down(), zero, zero.next_up()]);
+    }
+    for x in angles.into_iter().flat_map(|x| [x, -x]) {
+        assert!(distance(sin(x), x.sin()) <= 1, "sin {x:e}");
+        assert!(distance(cos(x), x.cos()) <= 1, "cos {x:e}");
+        assert_eq!(sin_cos(x), (sin(x), cos(x)));
+        let y = base(&mut random).copysign(random.f64() - 0.5);
+        assert!(distance(atan2(y, x), y.atan2(x)) <= 1, "atan2 {y:e}, {x:e}");
+    }
+}
+
+#[test]
+fn exponentials_agree_with_the_c_library() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..100_000 {
+        let x = (random.f64() - 0.5) * 1600.0 / (1_u64 << random.u32(..30)) as f64;
+        assert!(distance(exp(x), x.exp()) <= 1, "exp {x:e}");
+        assert!(distance(pow(E, x), E.powf(x)) <= 1, "e ^ {x:e}");
+    }
+    assert_eq!([0.0, 1.0].map(|x| pow(E, x)), [1.0, E]);
 }
 
 #[test]
@@ -69,6 +100,7 @@ fn special_arguments_give_what_c_says() {
         for &y in &special {
             assert!(distance(pow(x, y), x.powf(y)) <= 1, "{x:e} ^ {y:e}");
             assert!(distance(hypot(x, y), x.hypot(y)) <= 1, "hypot {x:e}, {y:e}");
+            assert!(distance(atan2(y, x), y.atan2(x)) <= 1, "atan2 {y:e}, {x:e}");
         }
     }
 }
@@ -103,5 +135,5 @@ fn the_bits_are_the_same_everywhere() {
             }
         }
     }
-    assert_eq!(digest, 7_551_456_436_842_175_467);
+    assert_eq!(digest, 9_867_798_809_556_609_485);
 }

@@ -7,11 +7,12 @@
 use std::cell::{Ref, RefMut};
 use std::ops::Deref;
 
+use kerbo_physics::solar_system::Coordinates;
 use kerbo_physics::vessel::Target;
 use kerbo_physics::{BodyId, Part, PartId, State, Vessel, VesselId, World};
 
 use super::game::Game;
-use super::simulation::{Simulation, gone};
+use super::simulation::{Readings, Simulation, gone};
 use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
 
@@ -35,15 +36,28 @@ impl<'a> Scene<'a> {
     pub(super) fn new(
         simulation: &'a Simulation,
         world: Ref<'a, World>,
+        ship: Ref<'a, Vessel>,
         processor: PartId,
-    ) -> Result<Self> {
-        let ship = Ref::filter_map(Ref::clone(&world), |world| Some(world.part(processor)?.0));
-        Ok(Self {
+    ) -> Self {
+        Self {
             simulation,
-            ship: ship.map_err(|_| gone("vessel"))?,
             world,
+            ship,
             processor,
-        })
+        }
+    }
+
+    /// The readings that have been kept, and the world's present revision.
+    pub(super) fn readings(&self) -> (&Readings, u64) {
+        (&self.simulation.readings, self.simulation.revision())
+    }
+
+    /// The latitude and longitude under a vessel.
+    pub(super) fn coordinates(&self, vessel: &Vessel) -> Coordinates {
+        let (readings, revision) = self.readings();
+        readings
+            .coordinates
+            .get_or((revision, vessel.id), || vessel.coordinates())
     }
 
     /// The vessel that the processor is on.
@@ -60,6 +74,7 @@ impl<'a> Scene<'a> {
         self.simulation.game.borrow_mut()
     }
 
+    #[inline]
     pub fn vessel(&self, id: VesselId) -> Result<&Vessel> {
         self.world.vessel(id).ok_or_else(|| gone("vessel"))
     }
@@ -79,12 +94,14 @@ impl<'a> Scene<'a> {
     }
 
     /// An inertial vector in the scripts' axes.
+    #[inline]
     pub fn raw(&self, inertial: Vec3) -> Vec3 {
-        self.axes().inverse() * inertial
+        turn_about_pole(self.axes().inverse(), inertial)
     }
 
+    #[inline]
     pub fn inertial(&self, raw: Vec3) -> Vec3 {
-        self.axes() * raw
+        turn_about_pole(self.axes(), raw)
     }
 
     pub fn raw_rotation(&self, inertial: Quat) -> Quat {
@@ -126,4 +143,16 @@ impl<'a> Scene<'a> {
             .ok_or_else(|| gone("vessel"))?;
         Ok(self.raw(position))
     }
+}
+
+/// `rotation * vector`, without the terms that are zero for a rotation about the Y axis.
+#[inline]
+fn turn_about_pole(rotation: Quat, vector: Vec3) -> Vec3 {
+    let twice_x = 2.0 * (rotation.y * vector.z);
+    let twice_z = -2.0 * (rotation.y * vector.x);
+    Vec3::new(
+        vector.x + twice_x * rotation.w + rotation.y * twice_z,
+        vector.y,
+        vector.z + twice_z * rotation.w - rotation.y * twice_x,
+    )
 }

@@ -4,16 +4,19 @@
 //! again. A watcher makes sure that it is looked at in time for a crash, and whenever time warp
 //! changes the length of a tick.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::rc::Rc;
 
-use kerbo_physics::world::LAST_STEP;
+use kerbo_physics::memo::Memo;
+use kerbo_physics::solar_system::Coordinates;
+use kerbo_physics::world::{LAST_STEP, PartIndex};
 use kerbo_physics::{Catalog, Design, PartId, Place, STEP, Vessel, VesselId, World};
 
 use super::Scene;
 use super::controls::Kept;
 use super::game::Game;
 use super::space::node::Node;
+use super::space::orbitable::{Marker, Orbitable};
 use super::vessel::transfer::Pumps;
 use crate::builtins::prelude::*;
 use crate::vm::machine::Watcher;
@@ -31,6 +34,16 @@ pub struct Simulation {
     world: RefCell<World>,
     pub(super) game: RefCell<Game>,
     tick: Cell<u64>,
+    /// It counts the changes to the world, so that a reading can be kept until the next.
+    revision: Cell<u64>,
+    pub(super) readings: Readings,
+}
+
+/// The readings that are dear to work out, each with the revision that it was taken in.
+#[derive(Default)]
+pub(super) struct Readings {
+    pub markers: [Memo<(u64, Orbitable), Quat>; Marker::COUNT],
+    pub coordinates: Memo<(u64, VesselId), Coordinates>,
 }
 
 impl Simulation {
@@ -39,15 +52,24 @@ impl Simulation {
             world: RefCell::new(world),
             game: RefCell::default(),
             tick: Cell::new(0),
+            revision: Cell::new(0),
+            readings: Readings::default(),
         })
     }
 
+    pub(super) fn revision(&self) -> u64 {
+        self.revision.get()
+    }
+
+    #[inline]
+    fn world_mut(&self) -> RefMut<'_, World> {
+        self.revision.update(|revision| revision + 1);
+        self.world.borrow_mut()
+    }
+
+    #[inline(never)]
     fn catch_up(&self, tick: u64) {
-        if tick > self.tick.get() {
-            self.world
-                .borrow_mut()
-                .advance(tick - self.tick.replace(tick));
-        }
+        self.world_mut().advance(tick - self.tick.replace(tick));
     }
 }
 
@@ -66,6 +88,8 @@ impl FlightOptions {
 #[derive(Default, Trace)]
 pub struct Flight {
     start: Option<(Rc<Simulation>, PartId)>,
+    #[trace(unsafe_ignore)]
+    processor_hint: Cell<PartIndex>,
     /// Whether another machine's clock moves the world on. This one then pauses at the end of each
     /// tick.
     is_companion: bool,
@@ -103,10 +127,27 @@ impl Flight {
 
 impl Machine {
     /// The world as it is now, to read.
-    #[inline]
+    #[inline(always)]
     pub fn scene(&mut self) -> Result<Scene<'_>> {
-        let (simulation, processor) = self.simulation()?;
-        Scene::new(simulation, simulation.world.borrow(), processor)
+        if !self.flight.has_begun() {
+            self.begin_on_the_pad();
+        }
+        let (simulation, processor) = self.flight.start.as_ref().ok_or_else(|| gone("vessel"))?;
+        let tick = self.clock.tick();
+        if tick > simulation.tick.get() && !self.flight.is_companion {
+            simulation.catch_up(tick);
+        }
+        let world = simulation.world.borrow();
+        let hint = &self.flight.processor_hint;
+        let ship = Ref::filter_map(Ref::clone(&world), |world| {
+            world.vessel_with(*processor, hint)
+        });
+        Ok(Scene::new(
+            simulation,
+            world,
+            ship.map_err(|_| gone("vessel"))?,
+            *processor,
+        ))
     }
 
     /// Changes the world as it is now. The closure is also given the id of the machine's own
@@ -118,7 +159,8 @@ impl Machine {
         if std::mem::take(&mut self.flight.has_forecast) {
             self.alert_watchers();
         }
-        Ok(change(&mut self.simulation()?.0.world.borrow_mut(), ship))
+        let (simulation, _) = self.flight.start.as_ref().ok_or_else(|| gone("vessel"))?;
+        Ok(change(&mut simulation.world_mut(), ship))
     }
 
     pub fn change_vessel<R>(
@@ -148,21 +190,9 @@ impl Machine {
                 // since.
                 !world.can_dock()
                     && world
-                        .part(*processor)
-                        .is_some_and(|(ship, _)| ship.controls.throttle == Some(throttle))
+                        .vessel_with(*processor, &self.flight.processor_hint)
+                        .is_some_and(|ship| ship.controls.throttle == Some(throttle))
             })
-    }
-
-    #[inline]
-    fn simulation(&mut self) -> Result<(&Simulation, PartId)> {
-        if !self.flight.has_begun() {
-            self.begin_on_the_pad();
-        }
-        let (simulation, processor) = self.flight.start.as_ref().ok_or_else(|| gone("vessel"))?;
-        if !self.flight.is_companion {
-            simulation.catch_up(self.clock.tick());
-        }
-        Ok((simulation, *processor))
     }
 
     #[cold]

@@ -65,6 +65,7 @@ impl Direction {
             .unwrap_or_else(|| self.rotation.to_euler())
     }
 
+    #[inline]
     fn combine(&self, operator: Operator, other: &Self) -> Option<Self> {
         match operator {
             Operator::Multiply => Some((self.rotation * other.rotation).into()),

@@ -2,6 +2,8 @@
 
 use std::f64::consts::{E, PI};
 
+use kerbo_physics::math::{elementary, nearest_whole};
+
 use crate::builtins::prelude::*;
 pub use crate::vm::math::{arccos, arcsin, arctan, arctan2, cos, modulo, power, sin, tan};
 
@@ -19,9 +21,9 @@ functions! { pub FUNCTIONS: Pure, |machine| {
     /// The square root.
     "sqrt"(x: f64) -> f64 => x.sqrt();
     /// The natural logarithm.
-    "ln"(x: f64) -> f64 => x.ln();
+    "ln"(x: f64) -> f64 => elementary::ln(x);
     /// The logarithm to base 10.
-    "log10"(x: f64) -> f64 => x.log10();
+    "log10"(x: f64) -> f64 => elementary::log10(x);
     /// The lesser of two numbers or two strings.
     "min"(a: Value, b: Value) -> Value => pick(Operator::Less, "MIN", a, b)?;
     /// The greater of two numbers or two strings.
@@ -114,7 +116,10 @@ fn to_places(x: f64, places: Option<i32>, round: fn(f64) -> f64) -> f64 {
             let exact = u32::try_from(places)
                 .ok()
                 .and_then(|places| 10_i64.checked_pow(places));
-            let scale = exact.map_or_else(|| 10_f64.powf(places.into()), |scale| scale as f64);
+            let scale = exact.map_or_else(
+                || elementary::pow(10.0, places.into()),
+                |scale| scale as f64,
+            );
             round(x * scale) / scale
         }
     }
@@ -125,7 +130,7 @@ fn round(x: f64, places: Option<i32>) -> Result<f64> {
         fail!("ROUND keeps from 0 to 15 decimal places, not {places}");
     }
     Ok(if x.abs() < 1e16 {
-        to_places(x, places, f64::round_ties_even)
+        to_places(x, places, nearest_whole)
     } else {
         x
     })

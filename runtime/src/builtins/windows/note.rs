@@ -1,5 +1,7 @@
 //! Notes, and the pitches that their names stand for.
 
+use kerbo_physics::math::elementary;
+
 use crate::builtins::prelude::*;
 use crate::vm::ops::printing::with_digits;
 
@@ -76,7 +78,7 @@ fn named_frequency(name: &str) -> Option<f64> {
         .iter()
         .position(|&key| key == letter && key != b' ')? as f64;
     let octave = f64::from(char::from(octave).to_digit(10)?);
-    Some(440.0 * (octave - 4.0 + (above_c + accidental - 9.0) / 12.0).exp2())
+    Some(440.0 * elementary::pow(2.0, octave - 4.0 + (above_c + accidental - 9.0) / 12.0))
 }
 
 functions! { pub FUNCTIONS: Pure, |machine| {

@@ -1,5 +1,7 @@
 //! The mathematical kernels that native code calls directly, and that the optimiser folds with.
 
+use kerbo_physics::math::elementary;
+
 use crate::vm::math;
 
 macro_rules! math_helpers {
@@ -64,8 +66,8 @@ math_helpers! {
     Arccos(x) => math::arccos(x);
     Arctan(x) => math::arctan(x);
     Arctan2(y, x) => math::arctan2(y, x);
-    Ln(x) => x.ln();
-    Log10(x) => x.log10();
+    Ln(x) => elementary::ln(x);
+    Log10(x) => elementary::log10(x);
     Power(base, exponent) => math::power(base, exponent);
     Modulo(dividend, divisor) => math::modulo(dividend, divisor);
 }

@@ -35,6 +35,7 @@ pub use lexicon::{Lexicon, Matching};
 pub use list::List;
 pub use object::Gc;
 pub(crate) use text::copy_units;
+pub(crate) use text::to_utf8;
 pub use text::{Text, fold_case};
 #[doc(hidden)]
 pub use trace::Trace;

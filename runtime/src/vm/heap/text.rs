@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::cmp::Ordering;
-use std::fmt::{self, Write};
+use std::fmt;
 use std::slice;
 
 use super::Heap;
@@ -77,6 +77,20 @@ impl Text {
         self.len() == other.len() && self.units().iter().zip(other.units()).all(is_same)
     }
 
+    /// Compares with an ASCII word, in any letter case.
+    #[inline]
+    pub(crate) fn equals_ascii(self, word: &str) -> bool {
+        let is_same = |(own, &unit): (u8, &u16)| {
+            u8::try_from(unit).is_ok_and(|byte| byte.eq_ignore_ascii_case(&own))
+        };
+        word.len() == self.len() && word.bytes().zip(self.units()).all(is_same)
+    }
+
+    /// Gives what `to_string` gives, with one allocation and no formatter.
+    pub(crate) fn to_utf8(self) -> String {
+        to_utf8(self.units())
+    }
+
     pub fn compare_folded(self, other: Self) -> Ordering {
         self.units()
             .iter()
@@ -103,22 +117,38 @@ fn fold_beyond_ascii(unit: u16) -> u16 {
     upper.filter(|&upper| upper >= 0x80).unwrap_or(unit)
 }
 
-/// Half a surrogate pair shows as the replacement character.
+/// Half a surrogate pair becomes the replacement character.
+pub(crate) fn to_utf8(units: &[u16]) -> String {
+    let mut all_bits = 0;
+    let narrow = |&unit: &u16| {
+        all_bits |= unit;
+        unit as u8
+    };
+    let bytes: Vec<u8> = units.iter().map(narrow).collect();
+    if all_bits < 0x80 {
+        // SAFETY: every byte is ASCII.
+        unsafe { String::from_utf8_unchecked(bytes) }
+    } else {
+        String::from_utf16_lossy(units)
+    }
+}
+
 impl fmt::Display for Text {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        char::decode_utf16(self.units().iter().copied())
-            .try_for_each(|decoded| out.write_char(decoded.unwrap_or(char::REPLACEMENT_CHARACTER)))
+        out.write_str(&self.to_utf8())
     }
 }
 
 impl Heap {
     pub fn text(&mut self, text: &str) -> Text {
-        let length = if text.is_ascii() {
-            text.len()
-        } else {
-            text.encode_utf16().count()
-        };
-        self.text_with(length, |units| {
+        if text.is_ascii() {
+            return self.text_with(text.len(), |units| {
+                for (to, from) in units.iter_mut().zip(text.bytes()) {
+                    *to = from.into();
+                }
+            });
+        }
+        self.text_with(text.encode_utf16().count(), |units| {
             for (to, from) in units.iter_mut().zip(text.encode_utf16()) {
                 *to = from;
             }

@@ -73,11 +73,17 @@ impl Clock {
     }
 
     /// The ticks that must end before the time is at least `time`.
+    #[inline]
     pub fn ticks_until(&self, time: f64) -> u64 {
+        let seconds = time - self.time();
+        if seconds <= 0.0 {
+            return 0;
+        }
         // The allowance keeps rounding from adding a tick to a wait of a whole number of them.
-        let ticks = (time - self.time()) / self.tick_seconds;
+        let ticks = seconds / self.tick_seconds;
         let allowance = 1e-6 + 4.0 * f64::EPSILON * time.abs().min(f64::MAX) / self.tick_seconds;
-        ((ticks - allowance).ceil() as u64).min(LONGEST_STRETCH)
+        let whole = ((ticks - allowance) as i64).clamp(0, LONGEST_STRETCH as i64);
+        (whole as u64 + u64::from(ticks - allowance > whole as f64)).min(LONGEST_STRETCH)
     }
 
     pub fn tick_seconds(&self) -> f64 {

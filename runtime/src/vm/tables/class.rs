@@ -21,10 +21,7 @@ impl Class {
 
     /// In any letter case.
     pub fn is_named(&self, name: Text) -> bool {
-        let is_same = |(own, &unit): (u8, &u16)| {
-            u8::try_from(unit).is_ok_and(|byte| byte.eq_ignore_ascii_case(&own))
-        };
-        self.name.len() == name.len() && self.name.bytes().zip(name.units()).all(is_same)
+        name.equals_ascii(self.name)
     }
 
     fn all_suffixes(&'static self) -> impl Iterator<Item = &'static Builtin> {

@@ -70,7 +70,7 @@ from_value! {
     i32: Type::SCALAR, |value| whole_number(value.as_float());
     bool: Type::BOOLEAN, |value| value.as_boolean();
     Text: Type::STRING, |value| value.as_text();
-    String: Type::STRING, |value| value.as_text().map(|text| text.to_string());
+    String: Type::STRING, |value| value.as_text().map(Text::to_utf8);
     List: Type::LIST, |value| value.as_list();
     Lexicon: Type::LEXICON, |value| value.as_lexicon();
     Vector: Type::VECTOR, |value| value.as_vector();

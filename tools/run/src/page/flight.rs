@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use kerbo_engine::Error;
 use kerbo_engine::error::from_stop;
+use kerbo_physics::math::elementary;
 use kerbo_physics::world::Observer;
 use kerbo_runtime::builtins::flight::record::describe_situation;
 use kerbo_runtime::vm::machine::Machine;
@@ -98,7 +99,7 @@ impl FlightPage {
 /// The samples go by column and rounded, which keeps the page small.
 fn columns(samples: &[&Sample]) -> Json {
     let column = |decimals: i32, figure: fn(&Sample) -> f64| {
-        let scale = 10_f64.powi(decimals);
+        let scale = elementary::pow(10.0, decimals.into());
         Json::from_iter(
             samples
                 .iter()

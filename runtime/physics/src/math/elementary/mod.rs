@@ -4,17 +4,19 @@
 //! that fuses multiplication and addition, between processors. These use only operations that
 //! IEEE 754 rounds exactly. Each is within one unit in the last place, or two if it is hyperbolic.
 //!
-//! Most come from the `libm` crate, which is about as fast as glibc. Its `pow` and `hypot` take
-//! nearly three times as long, so they serve only for unusual arguments. The `pxfm` crate rounds
-//! correctly, but without fused operations its trigonometry takes twice as long as glibc's.
+//! The commonest are our own, and leave unusual arguments to the `libm` crate, which supplies the
+//! rest. Its `pow` and `hypot` take nearly three times as long as glibc's, and its sines and `atan2` branch on the quadrant. The `pxfm` crate rounds correctly, but without fused operations its trigonometry
+//! takes twice as long as glibc's.
 
+mod arctangent;
+mod circular;
 mod power;
 mod tables;
 
-pub use libm::{
-    acos, asin, asinh, atan, atan2, cos, cosh, exp, log10, sin, sincos as sin_cos, sinh, tan,
-};
-pub use power::{ln, pow};
+pub use arctangent::atan2;
+pub use circular::{cos, sin, sin_cos};
+pub use libm::{acos, asin, asinh, atan, cosh, fma, log10, sinh, tan};
+pub use power::{exp, ln, pow};
 
 /// The length of the vector `(x, y)`, with no needless overflow or underflow.
 #[inline]

@@ -5,12 +5,27 @@
 //! short heads and their tails. The error is little more than half a unit in the last place, so a
 //! result that `f64` can hold comes out exactly.
 
+use std::f64::consts::E;
+
 use super::tables::{
-    EXPONENTIALS, FIRST_MANTISSA, INDEX_SHIFT, LN_2, LOGARITHMS, Logarithm, SIZE, Split,
+    EXPONENTIALS, FIRST_MANTISSA, INDEX_SHIFT, LN_2, LOGARITHMS, Logarithm, ROUNDER, SIZE, Split,
 };
 
 /// Beyond this exponent of e, a result is near overflow or underflow.
 const LARGEST_EXPONENT: f64 = 708.0;
+
+/// The logarithm of the `f64` nearest to e, less one.
+const LN_E_TAIL: f64 = -5.318_237_706_605_891e-17;
+
+/// e to the power `x`.
+#[inline]
+pub fn exp(x: f64) -> f64 {
+    if x.abs() < LARGEST_EXPONENT {
+        extended_exp(Split { head: x, tail: 0.0 })
+    } else {
+        libm::exp(x)
+    }
+}
 
 /// The natural logarithm.
 #[inline]
@@ -28,6 +43,11 @@ pub fn ln(x: f64) -> f64 {
 
 /// `x` to the power `y`, with the special cases of C's `pow`.
 pub fn pow(x: f64, y: f64) -> f64 {
+    // Scripts have no other way to write an exponential.
+    if x == E && y.abs() < LARGEST_EXPONENT {
+        let tail = y * LN_E_TAIL;
+        return extended_exp(Split { head: y, tail });
+    }
     if !is_positive_and_normal(x) {
         return pow_of_unusual_base(x, y);
     }
@@ -66,7 +86,7 @@ fn is_positive_and_normal(x: f64) -> bool {
 }
 
 #[inline]
-fn without_low_bits(x: f64, count: u32) -> f64 {
+pub(super) fn without_low_bits(x: f64, count: u32) -> f64 {
     f64::from_bits(x.to_bits() >> count << count)
 }
 
@@ -127,8 +147,6 @@ fn extended_ln(x: f64) -> Split {
 /// With `x = n · ln 2 / SIZE + r`, `exp x = 2^(n / SIZE) · exp r`.
 #[inline(always)]
 fn extended_exp(x: Split) -> f64 {
-    /// Adding this rounds a number to a whole one, which then lies in the low bits of the sum.
-    const ROUNDER: f64 = (3_u64 << 51) as f64;
     const STEP_HEAD: f64 = LN_2.head / SIZE as f64;
     const STEP_TAIL: f64 = LN_2.tail / SIZE as f64;
 

@@ -1,6 +1,9 @@
-//! The tables of `power`, which the compiler works out in fixed-point arithmetic.
+//! The tables of the functions, which the compiler works out in fixed-point arithmetic.
 
 pub(super) const SIZE: usize = 128;
+
+/// Adding this rounds a number to a whole one, which then lies in the low bits of the sum.
+pub(super) const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 /// The top bits of a mantissa are its index in [`LOGARITHMS`].
 pub(super) const INDEX_SHIFT: u32 = 52 - SIZE.ilog2();
@@ -52,10 +55,103 @@ pub(super) static EXPONENTIALS: [Split; SIZE] = {
     table
 };
 
+/// The sine of an angle, and its slope there.
+#[derive(Clone, Copy)]
+pub(super) struct Sine {
+    pub value: Split,
+    /// The head is -1, 0 or 1, so a product with it is exact.
+    pub slope: Split,
+}
+
+/// Each entry is for `index / SIZE` of a turn.
+pub(super) static SINES: [Sine; SIZE] = {
+    let mut table = [sine(0); SIZE];
+    let mut index = 1;
+    while index < SIZE {
+        table[index] = sine(index);
+        index += 1;
+    }
+    table
+};
+
+/// The slopes from 0 to 1 are cut into this many intervals.
+pub(super) const SLOPES: usize = 64;
+
+/// The heads of angles have this many bits after the point, which keeps their sums exact.
+const ANGLE_BITS: u32 = 50;
+
+pub(super) const HALF_PI: Split = split(PI / 2, ANGLE_BITS);
+
+#[derive(Clone, Copy)]
+pub(super) struct Arctangent {
+    pub slope: f64,
+    pub angle: Split,
+}
+
+/// Each entry is for the slope `index / SLOPES`, but the first four are all for zero: the rounding
+/// error of a remainder would show beside so small an angle.
+pub(super) static ARCTANGENTS: [Arctangent; SLOPES + 1] = {
+    let mut table = [arctangent(0); SLOPES + 1];
+    let mut index = 4;
+    while index <= SLOPES {
+        table[index] = arctangent(index as i128);
+        index += 1;
+    }
+    table
+};
+
 /// A number with `FRACTION_BITS` bits after the point.
 type Fixed = i128;
 const FRACTION_BITS: u32 = 100;
 const ONE: Fixed = 1 << FRACTION_BITS;
+
+const PI: Fixed = 0x32_43F6_A888_5A30_8D31_3198_A2E0;
+
+const fn sine(index: usize) -> Sine {
+    let value = sin_of_steps(index);
+    let head = value as f64;
+    Sine {
+        value: Split {
+            head: head / ONE as f64,
+            tail: (value - head as Fixed) as f64 / ONE as f64,
+        },
+        slope: split(sin_of_steps(index + SIZE / 4), 0),
+    }
+}
+
+/// It sums Taylor's series for the angle's like in the first quadrant.
+const fn sin_of_steps(steps: usize) -> Fixed {
+    const HALF_TURN: usize = SIZE / 2;
+    let from_zero = HALF_TURN / 2 - (steps % HALF_TURN).abs_diff(HALF_TURN / 2);
+    let x = PI * from_zero as Fixed / HALF_TURN as Fixed;
+    let mut term = x;
+    let mut sum = 0;
+    let mut order = 1;
+    while term != 0 {
+        sum += term;
+        term = -multiply(multiply(term, x), x) / ((order + 1) * (order + 2));
+        order += 2;
+    }
+    if steps % SIZE < HALF_TURN { sum } else { -sum }
+}
+
+/// It sums Euler's series.
+const fn arctangent(rise: i128) -> Arctangent {
+    const RUN: i128 = SLOPES as i128;
+    let square = rise * rise + RUN * RUN;
+    let mut term = ONE * rise * RUN / square;
+    let mut sum = 0;
+    let mut order = 2;
+    while term != 0 {
+        sum += term;
+        term = term * order * rise * rise / ((order + 1) * square);
+        order += 2;
+    }
+    Arctangent {
+        slope: rise as f64 / RUN as f64,
+        angle: split(sum, ANGLE_BITS),
+    }
+}
 
 const fn logarithm(index: u64) -> Logarithm {
     let start = f64::from_bits(FIRST_MANTISSA + (index << INDEX_SHIFT));

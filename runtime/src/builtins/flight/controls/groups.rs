@@ -69,11 +69,10 @@ variables! { pub VARIABLES: World, |machine, name| {
 
 /// The group that scripts call `name`.
 pub fn group(name: &str) -> Result<ActionGroup> {
-    match name
-        .to_ascii_lowercase()
-        .strip_prefix("ag")
-        .and_then(|number| number.parse().ok())
-    {
+    let numbered = name
+        .split_at_checked(2)
+        .filter(|(prefix, _)| prefix.eq_ignore_ascii_case("ag"));
+    match numbered.and_then(|(_, number)| number.parse().ok()) {
         Some(number @ 1..=10) => Ok(ActionGroup::Custom(number)),
         Some(_) => Err(Stop::unavailable(format!(
             "{}, of Action Groups Extended,",

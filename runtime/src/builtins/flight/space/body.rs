@@ -24,10 +24,19 @@ functions! { pub FUNCTIONS: Local, |machine| {
 variables! { pub VARIABLES: Local, |machine, name| {
     /// The body of this name.
     "sun" | "moho" | "eve" | "gilly" | "kerbin" | "mun" | "minmus" | "duna" | "ike" | "dres" | "jool" | "laythe"
-        | "vall" | "tylo" | "bop" | "pol" | "eeloo" -> BodyId => named(&machine.describe(name)?)?;
+        | "vall" | "tylo" | "bop" | "pol" | "eeloo" -> BodyId => by_variable(machine, name)?;
     /// The fixed direction from which longitudes of nodes and bodies' rotations are measured.
     world "solarprimevector" -> Vec3 => machine.scene()?.raw(Vec3::X);
 }}
+
+/// This is [`named`] without a copy of the name.
+fn by_variable(machine: &mut Machine, name: Value) -> Result<BodyId> {
+    let name = machine.text_of(name)?;
+    match BodyId::all().find(|body| name.equals_ascii(body.name)) {
+        Some(body) => Ok(body),
+        None => named(&name.to_string()),
+    }
+}
 
 pub fn named(name: &str) -> Result<BodyId> {
     BodyId::named(name).ok_or_else(|| {

@@ -1,5 +1,6 @@
 //! Places on a body's surface, and compass directions.
 
+use kerbo_physics::math::elementary::{atan2, sin_cos};
 use kerbo_physics::math::{wrap_180, wrap_360};
 use kerbo_physics::solar_system::Coordinates;
 use kerbo_physics::{BodyId, Vessel};
@@ -37,8 +38,8 @@ fn horizon(up: Vec3) -> (Vec3, Vec3) {
 /// The facing with this heading and pitch, and its wings level.
 fn aim(up: Vec3, heading: f64, pitch: f64) -> Quat {
     let (east, north) = horizon(up);
-    let ((eastward, northward), (rise, run)) =
-        (heading.to_radians().sin_cos(), pitch.to_radians().sin_cos());
+    let (eastward, northward) = sin_cos(heading.to_radians());
+    let (rise, run) = sin_cos(pitch.to_radians());
     let ahead = north * northward + east * eastward;
     Quat::from_axes(
         east * northward - north * eastward,
@@ -50,10 +51,17 @@ fn aim(up: Vec3, heading: f64, pitch: f64) -> Quat {
 /// The compass heading of an inertial vector, at a vessel.
 pub fn compass(vessel: &Vessel, vector: Vec3) -> f64 {
     let (east, north) = horizon(vessel.up());
-    wrap_360(vector.dot(east).atan2(vector.dot(north)).to_degrees())
+    wrap_360(atan2(vector.dot(east), vector.dot(north)).to_degrees())
 }
 
 impl Scene<'_> {
+    pub(crate) fn place_under(&self, vessel: &Vessel) -> GeoCoordinates {
+        GeoCoordinates {
+            body: vessel.body(),
+            coordinates: self.coordinates(vessel),
+        }
+    }
+
     /// The compass heading from the ship to a script's position.
     pub fn heading_to(&self, position: Vec3) -> f64 {
         compass(self.ship(), self.inertial(position))

@@ -28,11 +28,11 @@ variables! { pub VARIABLES: World, |machine, name| {
     /// Whether the ship's flight plan has a node.
     "hasnode" -> bool => !machine.scene()?.ship().nodes().is_empty();
     /// Its first node.
-    "nextnode" -> Gc<Node> => *planned(machine)?.first().ok_or_else(|| {
+    "nextnode" -> Gc<Node> => planned(machine, 0)?.ok_or_else(|| {
         Stop::error("there is no manoeuvre node").help("ask `HASNODE` first")
     })?;
     /// Its nodes, in order of time.
-    "allnodes" -> Vec<Gc<Node>> => planned(machine)?;
+    "allnodes" -> Vec<Gc<Node>> => (0..).map_while(|index| planned(machine, index).transpose()).collect::<Result<_>>()?;
     /// The orbit after its first encounter, or "None".
     "encounter" -> OrNone<OrbitValue> => OrNone(prediction::encounter(&machine.scene()?));
 }}
@@ -118,26 +118,22 @@ fn remove(machine: &mut Machine, node: Gc<Node>) -> Result<()> {
         .map(drop)
 }
 
-/// The values of the ship's nodes. One that this machine did not add gets its value now.
-fn planned(machine: &mut Machine) -> Result<Vec<Gc<Node>>> {
-    let (ship, nodes) = machine
-        .scene()
-        .map(|scene| (scene.ship().id, scene.ship().nodes().to_vec()))?;
-    let value_of = |node: kerbo_physics::vessel::Node| {
-        let place = Some((ship, node.id));
-        machine
-            .flight
-            .nodes
-            .iter()
-            .copied()
-            .find(|known| known.place.get() == place)
-            .unwrap_or_else(|| {
-                let value = machine.heap.object(Node::new(node.maneuver, place));
-                machine.flight.nodes.push(value);
-                value
-            })
+/// The value of one of the ship's nodes. One that this machine did not add gets its value now.
+fn planned(machine: &mut Machine, index: usize) -> Result<Option<Gc<Node>>> {
+    let scene = machine.scene()?;
+    let Some(node) = scene.ship().nodes().get(index) else {
+        return Ok(None);
     };
-    Ok(nodes.into_iter().map(value_of).collect())
+    let maneuver = node.maneuver;
+    let place = Some((scene.ship().id, node.id));
+    drop(scene);
+    let nodes = &mut machine.flight.nodes;
+    if let Some(&known) = nodes.iter().find(|known| known.place.get() == place) {
+        return Ok(Some(known));
+    }
+    let value = machine.heap.object(Node::new(maneuver, place));
+    nodes.push(value);
+    Ok(Some(value))
 }
 
 structure! { Node: NODE,

@@ -41,9 +41,9 @@ pub enum OrbitValue {
     Patch(Patch, usize),
 }
 
-pub(super) fn of_body(body: BodyId) -> Result<Orbit> {
+#[inline]
+pub(super) fn of_body(body: BodyId) -> Result<&'static Orbit> {
     body.orbit()
-        .copied()
         .ok_or_else(|| Stop::error("the Sun does not orbit anything").help("ask `:HASBODY` first"))
 }
 
@@ -56,10 +56,11 @@ impl OrbitValue {
     }
 
     /// The conic, and the time from which it is followed. This needs no search for crossings.
+    #[inline]
     fn conic(&self, scene: &Scene) -> Result<(Orbit, f64)> {
         Ok(match self {
             Self::Vessel(id) => (scene.vessel(*id)?.orbit(), scene.time()),
-            Self::Body(body) => (of_body(*body)?, scene.time()),
+            Self::Body(body) => (*of_body(*body)?, scene.time()),
             Self::AfterNode(id, last) => {
                 let node = scene.vessel(*id)?.node(last.id).unwrap_or(last);
                 (node.planned, node.maneuver.time)
@@ -68,6 +69,7 @@ impl OrbitValue {
         })
     }
 
+    #[inline]
     fn orbit(&self, machine: &mut Machine) -> Result<Orbit> {
         Ok(self.conic(&machine.scene()?)?.0)
     }
@@ -118,8 +120,10 @@ impl OrbitValue {
 
     /// Where on the conic something is now.
     fn now(&self, scene: &Scene) -> Result<Whereabouts> {
-        if let Self::Vessel(id) = self {
-            return scene.whereabouts(Orbitable::Vessel(*id));
+        match *self {
+            Self::Vessel(id) => return scene.whereabouts(Orbitable::Vessel(id)),
+            Self::Body(body) => return scene.whereabouts(Orbitable::Body(body)),
+            Self::AfterNode(..) | Self::Patch(..) => {}
         }
         let (orbit, _) = self.conic(scene)?;
         Ok(Whereabouts {
@@ -156,7 +160,10 @@ class! {
         /// The name of what follows it, or else of its body.
         "name" -> String => this.name(&machine.scene()?)?;
         /// The body at its focus.
-        "body" -> BodyId => this.orbit(machine)?.body;
+        "body" -> BodyId => match *this {
+            OrbitValue::Vessel(id) => machine.scene()?.vessel(id)?.body(),
+            _ => this.orbit(machine)?.body,
+        };
         /// Its highest altitude: negative on a hyperbola.
         "apoapsis" -> f64 => this.orbit(machine)?.apoapsis();
         /// Its lowest altitude.

@@ -115,6 +115,7 @@ impl Scene<'_> {
         }
     }
 
+    #[inline]
     pub fn whereabouts(&self, target: Orbitable) -> Result<Whereabouts> {
         match target {
             Orbitable::Vessel(id) => self.vessel(id).map(|vessel| Whereabouts {
@@ -123,7 +124,7 @@ impl Scene<'_> {
             }),
             Orbitable::Body(body) => orbit::of_body(body).map(|orbit| Whereabouts {
                 body: orbit.body,
-                state: orbit.state_at(self.time()),
+                state: body.state_at(self.time()),
             }),
         }
     }
@@ -145,7 +146,7 @@ pub fn velocities(scene: &Scene, target: Orbitable) -> Result<Velocities> {
 
 fn geoposition(scene: &Scene, target: Orbitable) -> Result<GeoCoordinates> {
     if let Orbitable::Vessel(id) = target {
-        return scene.vessel(id).map(GeoCoordinates::under);
+        return Ok(scene.place_under(scene.vessel(id)?));
     }
     let Whereabouts { body, state } = scene.whereabouts(target)?;
     Ok(GeoCoordinates {
@@ -165,6 +166,10 @@ pub enum Marker {
     SurfaceRetrograde,
 }
 
+impl Marker {
+    pub(crate) const COUNT: usize = Self::SurfaceRetrograde as usize + 1;
+}
+
 /// The direction of a marker for a body or vessel, or else for the ship.
 pub fn marker(
     machine: &mut Machine,
@@ -172,16 +177,22 @@ pub fn marker(
     marker: Marker,
 ) -> Result<Direction> {
     let scene = machine.scene()?;
-    let here = scene.whereabouts(target.unwrap_or(Orbitable::Vessel(scene.ship().id)))?;
+    let target = target.unwrap_or(Orbitable::Vessel(scene.ship().id));
+    let here = scene.whereabouts(target)?;
     let up = here.state.position;
-    Ok(match marker {
+    let direction = || match marker {
         Marker::Up => scene.look(up, Vec3::Y),
         Marker::North => scene.look(Vec3::Y.without(up), Vec3::Y),
         Marker::Prograde => scene.look(here.state.velocity, up),
         Marker::Retrograde => scene.look(-here.state.velocity, up),
         Marker::SurfacePrograde => scene.look(here.surface_velocity(), up),
         Marker::SurfaceRetrograde => scene.look(-here.surface_velocity(), up),
-    })
+    };
+    let (readings, revision) = scene.readings();
+    let known = &readings.markers[marker as usize];
+    Ok(known
+        .get_or((revision, target), || direction().rotation)
+        .into())
 }
 
 /// In the scripts' axes.

@@ -48,7 +48,7 @@ fn forecast(scene: &Scene, what: Orbitable, time: f64) -> Result<Whereabouts> {
         Orbitable::Body(body) => {
             return orbit::of_body(body).map(|orbit| Whereabouts {
                 body: orbit.body,
-                state: orbit.state_at(time),
+                state: body.state_at(time),
             });
         }
     };

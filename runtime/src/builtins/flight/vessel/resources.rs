@@ -102,11 +102,21 @@ impl AggregateResource {
     }
 
     fn total(&self, machine: &mut Machine, figure: fn(&Tank) -> f64) -> Result<f64> {
-        Ok(self
-            .tanks(&machine.scene()?)?
-            .into_iter()
-            .map(|(_, tank)| figure(tank))
-            .sum())
+        let scene = machine.scene()?;
+        let vessel = scene.vessel(self.vessel)?;
+        let add = |sum: f64, (_, tank): (&Part, &Tank)| {
+            if tank.resource.name == self.resource.name {
+                sum + figure(tank)
+            } else {
+                sum
+            }
+        };
+        // Scripts read these in every tick, so the usual extents are not collected first.
+        Ok(match &self.extent {
+            Extent::Vessel => tanks_in(vessel.parts().iter()).fold(0.0, add),
+            Extent::Stage => vessel.stage_tanks().fold(0.0, add),
+            extent => extent.tanks(vessel).into_iter().fold(0.0, add),
+        })
     }
 }
 

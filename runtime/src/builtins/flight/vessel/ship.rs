@@ -48,11 +48,11 @@ variables! { pub VARIABLES: World, |machine, name| {
     /// The ship's height above sea level.
     "altitude" -> f64 => machine.scene()?.ship().altitude();
     /// The place under the ship.
-    "geoposition" -> GeoCoordinates => GeoCoordinates::under(machine.scene()?.ship());
+    "geoposition" -> GeoCoordinates => geoposition(machine)?;
     /// The latitude under the ship.
-    "latitude" -> f64 => machine.scene()?.ship().coordinates().latitude;
+    "latitude" -> f64 => geoposition(machine)?.coordinates.latitude;
     /// The longitude under the ship.
-    "longitude" -> f64 => machine.scene()?.ship().coordinates().longitude;
+    "longitude" -> f64 => geoposition(machine)?.coordinates.longitude;
 
     /// The ship's velocity, in orbit and over the ground.
     "velocity" -> Velocities => {
@@ -96,3 +96,8 @@ variables! { pub VARIABLES: World, |machine, name| {
     /// The thrust of the ship's burning engines at full throttle.
     "availablethrust" -> f64 => available_thrust(machine.scene()?.ship());
 }}
+
+fn geoposition(machine: &mut Machine) -> Result<GeoCoordinates> {
+    let scene = machine.scene()?;
+    Ok(scene.place_under(scene.ship()))
+}

@@ -1,10 +1,5 @@
 //! Any number as text, to any precision.
 
-/// A number as kOS prints it: 15 significant digits.
-pub fn number(number: f64) -> String {
-    with_digits(number, 15)
-}
-
 /// .NET's general format: halves round away from zero, trailing zeros go, and large and small
 /// numbers get an exponent.
 pub fn with_digits(number: f64, precision: usize) -> String {
@@ -64,7 +59,7 @@ const HALF: &str = "5000000000000000000000000000000";
 
 #[cfg(test)]
 mod tests {
-    use super::number;
+    use crate::vm::ops::printing::number;
 
     #[test]
     fn numbers_print_as_in_kos() {

@@ -5,14 +5,22 @@ mod general;
 pub(crate) mod notation;
 mod positional;
 
-pub use general::{number, with_digits};
+pub use general::with_digits;
 use positional::positional;
 
-use crate::vm::heap::Text;
+use crate::vm::heap::{Text, to_utf8};
 use crate::vm::library::{Installed, Library};
 use crate::vm::machine::Machine;
 use crate::vm::stop::Result;
 use crate::vm::value::Value;
+
+/// A number as kOS prints it: 15 significant digits.
+pub fn number(number: f64) -> String {
+    match positional(number, &mut [0; positional::LONGEST]) {
+        Some(units) => to_utf8(units),
+        None => with_digits(number, 15),
+    }
+}
 
 impl Machine {
     #[inline]
@@ -58,7 +66,7 @@ impl Machine {
         } else if let Some(truth) = value.as_boolean() {
             Ok(if truth { "True" } else { "False" }.to_owned())
         } else if let Some(text) = value.as_text() {
-            Ok(text.to_string())
+            Ok(text.to_utf8())
         } else if let Some(vector) = value.as_vector() {
             let [x, y, z] = vector.get().to_array().map(number);
             Ok(format!("V({x}, {y}, {z})"))

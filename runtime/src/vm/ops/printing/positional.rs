@@ -1,4 +1,4 @@
-//! A quick way to the same text as [`super::number`], for the numbers that print without an
+//! A quick way to the same text as [`super::with_digits`] gives for 15, for the numbers that print without an
 //! exponent.
 
 const DIGITS: u32 = 15;
@@ -62,7 +62,8 @@ fn all_digits(magnitude: f64) -> Option<(u64, u32)> {
 #[cfg(test)]
 mod tests {
     use super::{LONGEST, positional};
-    use crate::vm::ops::printing::number;
+    use crate::vm::ops::printing::with_digits;
+    use kerbo_physics::math::elementary::{pow, sin};
 
     fn quickly(value: f64) -> Option<String> {
         positional(value, &mut [0; LONGEST]).map(String::from_utf16_lossy)
@@ -70,7 +71,7 @@ mod tests {
 
     #[test]
     fn the_quick_way_agrees_with_the_general_one() {
-        for power in (-4..13).map(|exponent| 10_f64.powi(exponent)) {
+        for power in (-4..13).map(|exponent| pow(10.0, exponent.into())) {
             let edges = [
                 power.next_up(),
                 (10.0 * power).next_down(),
@@ -82,14 +83,13 @@ mod tests {
             let spread = (1..60).flat_map(|step| {
                 [7.0, 100.0, 256.0].map(|over| power * (1.0 + f64::from(step) / over))
             });
-            let irregular =
-                (1..2000).map(|step| -power * (1.0 + 8.0 * f64::from(step).sin().abs()));
+            let irregular = (1..2000).map(|step| -power * (1.0 + 8.0 * sin(step.into()).abs()));
             for value in spread
                 .chain(irregular)
                 .chain(edges)
                 .filter(|value| value.abs() >= 1e-4 || *value == 0.0)
             {
-                assert_eq!(quickly(value), Some(number(value)), "{value:e}");
+                assert_eq!(quickly(value), Some(with_digits(value, 15)), "{value:e}");
             }
         }
         assert_eq!(
