@@ -4,7 +4,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use kerbo_ir::analysis::live_into;
+use kerbo_ir::analysis::{FlowGraph, live_into};
 use kerbo_ir::ir::{BlockId, Function, ValueId};
 use kerbo_ir::passes;
 use kerbo_runtime::vm::abi::{Code, Context};
@@ -15,7 +15,7 @@ use kerbo_runtime::vm::value::Value;
 
 use crate::bytecode::Bytecode;
 use crate::hotness::Hotness;
-use crate::translate::translate;
+use crate::translate::{HotLoop, translate};
 
 /// A compiler that takes over what runs often.
 ///
@@ -42,6 +42,12 @@ pub unsafe trait Tier {
     #[doc(hidden)]
     fn is_affordable(&self, _opcodes: i64) -> bool {
         true
+    }
+
+    /// How many passes each pass of a loop counts as. Tests raise it to enter short loops.
+    #[doc(hidden)]
+    fn haste(&self) -> i64 {
+        1
     }
 
     /// Shows it the values that the code which it is asked for next will be given first.
@@ -101,19 +107,29 @@ impl LoadedFunction {
             Some(_) => self.hotness.postpone(),
             None => self.hotness.stop_counting(),
         }
-        self.bytecode.get_or_init(|| {
-            let mut function = Function::clone(&self.function);
-            if self.optimises {
-                passes::forward(&mut function);
-                passes::simplify(&mut function, &machine.program);
-            }
-            let mut bytecode = translate(function, context, self.tier.is_some());
-            if self.tier.is_some() {
-                bytecode.pass_work = self.hotness.start(&bytecode.function, &bytecode.loops);
-            }
-            bytecode
-        });
+        self.bytecode.get_or_init(|| self.translate(machine));
         Ok(None)
+    }
+
+    fn translate(&self, machine: &Machine) -> Bytecode {
+        let mut function = Function::clone(&self.function);
+        if self.optimises {
+            passes::forward(&mut function);
+            passes::simplify(&mut function, &machine.program);
+        }
+        let mut loops = Vec::new();
+        if let Some(tier) = &self.tier {
+            let mut headers = passes::resumable_loops(&function, &FlowGraph::new(&function));
+            headers.sort_unstable();
+            let pass_work = self.hotness.start(&function, &headers);
+            for (header, work) in headers.into_iter().zip(pass_work) {
+                let work = u32::try_from(work * tier.haste())
+                    .unwrap_or(u32::MAX)
+                    .max(1);
+                loops.push(HotLoop { header, work });
+            }
+        }
+        translate(function, &loops, machine, self.optimises)
     }
 
     /// The code that goes on from the head of a loop, if that is worth compiling by now, and the

@@ -6,10 +6,8 @@
 mod bytecode;
 mod execute;
 mod function;
-mod general;
 mod hotness;
 mod interpreter;
-mod registers;
 mod translate;
 
 pub use function::Tier;

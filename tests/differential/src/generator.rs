@@ -29,6 +29,7 @@ pub fn generate(seed: u64, most_passes: u32) -> Program {
         files: [generator.main(), generator.library()],
         is_stressed: seed.is_multiple_of(4),
         ipu,
+        haste: 500 << generator.random.u32(..6),
         max_time: f64::from(ticks / TICKS_PER_SECOND + 1),
     }
 }

@@ -3,6 +3,7 @@
 
 mod generator;
 mod grammar;
+mod hasty;
 mod observe;
 mod program;
 mod shrink;
@@ -30,7 +31,11 @@ struct Arguments {
     passes: u32,
 
     /// The engines to compare
-    #[arg(long, value_delimiter = ',', default_value = "interp,jit,eager,whole")]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "interp,jit,hasty,eager,whole"
+    )]
     engines: Vec<Subject>,
 
     /// Print the first program, and what it does

@@ -11,6 +11,7 @@ use kerbo_cranelift::{Build, Jit};
 use kerbo_engine::{BuildOptions, Engine, EntryScript, Error, LoweredProgram};
 use kerbo_run::{Launch, Options, Outcome};
 
+use crate::hasty::HastyJit;
 use crate::program::Program;
 
 /// A way to run a program, which is compared with the unoptimised interpreter.
@@ -20,6 +21,8 @@ pub enum Subject {
     Interp,
     /// The JIT, which compiles only what runs for long
     Jit,
+    /// A JIT that enters each loop after a few passes
+    Hasty,
     /// A JIT that compiles each function at its first call
     Eager,
     /// The whole program compiled ahead of time
@@ -27,10 +30,11 @@ pub enum Subject {
 }
 
 impl Subject {
-    fn engine(self, entry: &EntryScript) -> Result<Engine, Error> {
+    fn engine(self, program: &Program, entry: &EntryScript) -> Result<Engine, Error> {
         Ok(match self {
             Self::Interp => Engine::Interpreter,
             Self::Jit => Engine::Tiered(Rc::new(Jit::new(false))),
+            Self::Hasty => Engine::Tiered(Rc::new(HastyJit::new(program.haste))),
             Self::Eager => Engine::Tiered(Rc::new(Jit::new(true))),
             Self::Whole => {
                 let build = Build::new(entry, BuildOptions::default())?;
@@ -100,7 +104,13 @@ impl<'a> Trial<'a> {
     }
 
     pub fn compare(&self, subject: Subject) -> Result<(), Difference> {
-        let run = || observe(self.program, &self.entry, subject.engine(&self.entry)?);
+        let run = || {
+            observe(
+                self.program,
+                &self.entry,
+                subject.engine(self.program, &self.entry)?,
+            )
+        };
         let description = match catch_unwind(AssertUnwindSafe(run)) {
             Ok(Ok(found)) if found == self.expected => return Ok(()),
             Ok(Ok(found)) => {

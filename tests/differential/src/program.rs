@@ -9,6 +9,8 @@ pub struct Program {
     /// Whether garbage is collected as often as possible.
     pub is_stressed: bool,
     pub ipu: u32,
+    /// How many times sooner than usual the hasty JIT enters a loop.
+    pub haste: i64,
     /// The game seconds after which it is stopped, since it may loop for ever.
     pub max_time: f64,
 }

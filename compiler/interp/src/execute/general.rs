@@ -1,8 +1,8 @@
 //! Any instruction of the IR, the slow and general way.
-#![allow(unsafe_code)]
 
 use kerbo_ir::ir::Op;
 use kerbo_runtime::vm::abi::{Context, Place};
+use kerbo_runtime::vm::heap::Delegate;
 use kerbo_runtime::vm::machine::Machine;
 use kerbo_runtime::vm::ops;
 use kerbo_runtime::vm::stop::{Result, Stop};
@@ -29,33 +29,24 @@ pub unsafe fn evaluate(
     op: Op,
     operands: &[Value],
 ) -> Result<Value> {
-    // SAFETY: such IR uses only cache slots as caches.
-    let cache = |slot| unsafe { context.cache(slot) };
-    let nothing = |()| Value::ZERO;
     match (op, operands) {
-        (Op::NewFrame(size), &[parent]) => Ok(machine.heap.frame(parent, size)),
-        (Op::NewDelegate(function), &[environment]) => {
-            // SAFETY: a unit's functions are installed together, and lowering gives each its
-            // environment.
-            Ok(unsafe { machine.heap.delegate(function, environment) }.into())
-        }
+        (Op::Environment, &[callee]) => Ok(callee
+            .as_delegate()
+            .map_or(Value::ZERO, Delegate::environment)),
         (Op::IsPresent, &[value]) => Ok(Value::boolean(value.is_present())),
         (Op::Require(variable), &[value]) => ops::require(machine, value, variable),
         (Op::Binary(operator), &[left, right]) => ops::operate(machine, operator, left, right),
         (Op::Negate, &[value]) => ops::negate(machine, value),
         (Op::Truth, &[value]) => ops::truth(value).map(Value::boolean),
-        (Op::Not, &[value]) => Ok(Value::boolean(value != Value::TRUE)),
         (Op::InRange, &[number, stop, step]) => Ok(Value::boolean(is_in_range(
             number.as_float(),
             stop.as_float(),
             step.as_float(),
         ))),
-        (Op::GetIndex, &[object, index]) => ops::get_index(machine, object, index),
-        (Op::SetIndex, &[object, index, value]) => {
-            ops::set_index(machine, object, index, value).map(nothing)
-        }
-        (Op::SetKey(slot), &[object, value]) => {
-            ops::set_key(machine, cache(slot), object, value).map(nothing)
+        (Op::CallMethod(slot) | Op::CallSuffix(slot), &[object, ref arguments @ ..]) => {
+            // SAFETY: such IR uses only cache slots as caches.
+            let cache = unsafe { context.cache(slot) };
+            ops::call_suffix(machine, || place, cache, object, arguments)
         }
         (Op::Builtin(builtin), arguments) => builtin.entry.call(machine, Value::ZERO, arguments),
         (Op::CallName(global), &[callable, variable, ref arguments @ ..]) => {
