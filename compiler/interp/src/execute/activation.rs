@@ -187,6 +187,23 @@ impl<'a> Activation<'a> {
         unsafe { *self.address(register) = value }
     }
 
+    #[inline(always)]
+    pub fn get_three(self, [first, second, third]: [Register; 3]) -> [Value; 3] {
+        [self.get(first), self.get(second), self.get(third)]
+    }
+
+    /// Stores a number if it is finite, and tells whether it was.
+    #[inline(always)]
+    pub fn set_finite(self, register: Register, number: f64) -> bool {
+        // This test keeps the number in the processor's floating-point registers.
+        let is_finite = !(number * 0.0).is_nan();
+        if is_finite {
+            // SAFETY: registers are in range, and a finite number is its own value.
+            unsafe { *self.address(register).cast() = number };
+        }
+        is_finite
+    }
+
     /// The number in a register, or NaN for any other value.
     #[inline(always)]
     pub fn number(self, register: Register) -> f64 {

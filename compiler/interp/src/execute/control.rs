@@ -49,8 +49,11 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub(super) fn truth(&self, register: Register) -> bool {
-        let truth = self.activation.get(register).as_boolean();
-        truth.unwrap_or_else(|| self.activation.general(self.at) == Value::TRUE)
+        match self.activation.get(register) {
+            Value::TRUE => true,
+            Value::FALSE => false,
+            _ => self.activation.general(self.at) == Value::TRUE,
+        }
     }
 
     #[inline(always)]
@@ -60,7 +63,8 @@ impl<'a> Cursor<'a> {
         test: fn(&f64, &f64) -> bool,
         branch: &Branch,
     ) {
-        let [left, right] = operands.map(|register| self.activation.number(register));
+        let left = self.activation.number(operands[0]);
+        let right = self.activation.number(operands[1]);
         let holds = if left.is_nan() || right.is_nan() {
             self.activation.general(self.at) == Value::TRUE
         } else {
@@ -72,14 +76,15 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub(super) fn test_range(&mut self) {
         known!(Instruction::IfInRange(operands, ref branch) = self);
-        let [number, stop, step] = operands.map(|register| self.activation.number(register));
-        self.branch(is_in_range(number, stop, step), branch);
+        let [number, stop, step] = self.activation.get_three(operands);
+        let goes_on = is_in_range(number.as_float(), stop.as_float(), step.as_float());
+        self.branch(goes_on, branch);
     }
 
     #[inline(always)]
     pub(super) fn next_item(&mut self) {
         known!(Instruction::NextItem(to, operands) = self);
-        let operands = operands.map(|register| self.activation.get(register));
+        let operands = self.activation.get_three(operands);
         self.give_fast(to, fast_paths::next_item(operands));
         known!(Instruction::IfPresent(_, ref branch) = self);
         self.branch(self.activation.get(to).is_present(), branch);

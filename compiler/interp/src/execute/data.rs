@@ -43,16 +43,17 @@ impl<'a> Cursor<'a> {
     ) {
         let Binary { to, left, right } = operands;
         let activation = self.activation;
-        let result = Value::if_finite(compute(activation.number(left), activation.number(right)));
-        let result = result.unwrap_or_else(|| {
-            cold_path();
-            activation.operate(
-                self.at,
-                operator,
-                activation.get(left),
-                activation.get(right),
-            )
-        });
+        let result = compute(activation.number(left), activation.number(right));
+        if activation.set_finite(to, result) {
+            return self.advance();
+        }
+        cold_path();
+        let result = activation.operate(
+            self.at,
+            operator,
+            activation.get(left),
+            activation.get(right),
+        );
         self.give(to, result);
     }
 

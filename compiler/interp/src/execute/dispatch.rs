@@ -98,7 +98,7 @@ impl Cursor<'_> {
                     self.get_suffix(operands, fast_paths::component(get(operands.object), axis))
                 }
                 ForItem(to, operands) => {
-                    self.give_fast(to, fast_paths::next_item(operands.map(get)))
+                    self.give_fast(to, fast_paths::next_item(activation.get_three(operands)))
                 }
 
                 Builtin(slot, ref call) => {
@@ -160,11 +160,11 @@ impl Cursor<'_> {
                 IfLess(operands, ref branch) => self.compare(operands, f64::lt, branch),
                 IfAtMost(operands, ref branch) => self.compare(operands, f64::le, branch),
                 IfEqual([left, right], ref branch) => {
-                    let is_equal = match number(left).partial_cmp(&number(right)) {
-                        Some(order) => order.is_eq(),
-                        None => activation.is_equal(at, get(left), get(right)),
-                    };
-                    self.branch(is_equal, branch);
+                    if number(left).is_nan() || number(right).is_nan() {
+                        self.branch(activation.is_equal(at, get(left), get(right)), branch);
+                    } else {
+                        self.branch(number(left) == number(right), branch);
+                    }
                 }
                 IfInRange(..) => self.test_range(),
                 Return { cost, value } => {

@@ -1,12 +1,17 @@
 //! The usual cases of built-ins and operations. Each gives `None` where the runtime must decide.
 
+use kerbo_physics::math::Vec3;
 use kerbo_runtime::vm::abi::{Cache, MathHelper};
+use kerbo_runtime::vm::heap::layout::MOST_ITEMS;
 use kerbo_runtime::vm::math;
-use kerbo_runtime::vm::tables::FromValue;
+use kerbo_runtime::vm::ops::Operator;
 use kerbo_runtime::vm::value::Value;
 
 /// Longer strings are left to the runtime, which can be interrupted.
 const LONGEST_COMPARED: usize = 64;
+
+/// A sum with this leaves no room for a fraction.
+const SHIFT: f64 = 1.5 * (1_u64 << 52) as f64;
 
 /// A built-in's argument, which is never a negative zero. Anything but a number gives NaN.
 #[inline(always)]
@@ -17,7 +22,6 @@ pub fn argument(value: Value) -> f64 {
 /// The baseline processor has no instruction that rounds down.
 #[inline(always)]
 pub fn floor(value: Value) -> Option<Value> {
-    const SHIFT: f64 = 1.5 * (1_u64 << 52) as f64;
     let number = value.as_float();
     let nearest = number + SHIFT - SHIFT;
     let floor = if nearest > number {
@@ -60,9 +64,26 @@ pub fn apply(helper: MathHelper, first: Value, second: Value) -> Option<Value> {
     )
 }
 
+/// The components of a sum, a difference or a multiple of vectors.
+#[inline(always)]
+pub fn on_vectors(operator: Operator, left: Value, right: Value) -> Option<Vec3> {
+    match (operator, left.as_vector(), right.as_vector()) {
+        (Operator::Add, Some(left), Some(right)) => Some(left.get() + right.get()),
+        (Operator::Subtract, Some(left), Some(right)) => Some(left.get() - right.get()),
+        (Operator::Multiply, Some(left), None) => Some(left.get() * right.as_number()?),
+        (Operator::Multiply, None, Some(right)) => Some(right.get() * left.as_number()?),
+        _ => None,
+    }
+}
+
 #[inline(always)]
 pub fn is_equal_text(left: Value, right: Value) -> Option<bool> {
-    let [left, right] = [left.as_text()?, right.as_text()?];
+    let is_identical = left == right;
+    let left = left.as_text()?;
+    let right = right.as_text()?;
+    if is_identical {
+        return Some(true);
+    }
     if left.len() != right.len() {
         return Some(false);
     }
@@ -86,18 +107,21 @@ pub fn component(object: Value, axis: u8) -> Option<Value> {
 
 #[inline(always)]
 pub fn item(object: Value, index: Value) -> Option<Value> {
-    object.as_list()?.get(position(index)?)
+    object.as_list()?.get(position(index))
 }
 
 #[inline(always)]
 pub fn set_item(object: Value, index: Value, value: Value) -> Option<()> {
-    object.as_list()?.set(position(index)?, value).then_some(())
+    object.as_list()?.set(position(index), value).then_some(())
 }
 
-/// A negative index becomes one beyond any list.
+/// Rounds half to even. Anything that is no position becomes one beyond any list.
 #[inline(always)]
-fn position(index: Value) -> Option<usize> {
-    i32::from_value(index).map(|position| position as usize)
+fn position(index: Value) -> usize {
+    const { assert!(MOST_ITEMS <= i32::MAX as usize) };
+    (index.as_float() + SHIFT)
+        .to_bits()
+        .wrapping_sub(SHIFT.to_bits()) as usize
 }
 
 #[inline(always)]

@@ -72,7 +72,12 @@ impl<'a> Activation<'a> {
 
     #[inline(never)]
     pub(super) fn operate(self, at: At, operator: Operator, left: Value, right: Value) -> Value {
-        self.attempt(at, |machine| ops::operate(machine, operator, left, right))
+        self.attempt(at, |machine| {
+            match fast_paths::on_vectors(operator, left, right) {
+                Some(vector) => Ok(machine.heap.vector(vector).into()),
+                None => ops::operate(machine, operator, left, right),
+            }
+        })
     }
 
     /// The test of an `IfEqual` on anything but two numbers.
