@@ -11,8 +11,8 @@ use crate::bytecode::{Branch, Edge, Instruction, Register};
 /// Takes apart an instruction whose kind is known.
 macro_rules! known {
     ($pattern:pat = $cursor:ident) => {
-        // SAFETY: the loop has dispatched on this kind, or a superinstruction promises it.
         let $pattern = *$cursor.instruction() else {
+            // SAFETY: the loop has dispatched on this kind, or a superinstruction promises it.
             unsafe { unreachable_unchecked() }
         };
     };

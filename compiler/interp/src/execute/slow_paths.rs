@@ -146,9 +146,9 @@ impl<'a> Activation<'a> {
 
     #[inline(never)]
     pub(super) fn new_delegate(self, at: At, function: SlotId, environment: Value) -> Value {
-        // SAFETY: a unit's functions are installed together, and lowering gives each its
-        // environment.
         self.attempt(at, |machine| {
+            // SAFETY: a unit's functions are installed together, and lowering gives each its
+            // environment.
             Ok(unsafe { machine.heap.delegate(function, environment) }.into())
         })
     }
