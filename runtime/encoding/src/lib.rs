@@ -43,11 +43,16 @@ pub fn detect(bytes: &[u8]) -> (String, Encoding) {
 
 /// `text` with LF for each CRLF and each lone CR.
 pub fn unify_line_ends(text: String) -> String {
-    if text.contains('\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text
+    let Some((first, rest)) = text.split_once('\r') else {
+        return text;
+    };
+    let mut unified = String::with_capacity(text.len());
+    unified.push_str(first);
+    for line in rest.split('\r') {
+        unified.push('\n');
+        unified.push_str(line.strip_prefix('\n').unwrap_or(line));
     }
+    unified
 }
 
 fn from_utf16(bytes: &[u8], order: &'static encoding_rs::Encoding) -> (String, Encoding) {

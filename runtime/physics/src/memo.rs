@@ -3,47 +3,60 @@
 //! Scripts ask the same question many times in a tick, or in every pass of a search. A key must
 //! hold all that its result depends on, so that a flight is the same whatever has been asked.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
 #[derive(Clone, Debug)]
-pub struct Memo<K, V, const N: usize = 1> {
-    entries: RefCell<[Option<(K, V)>; N]>,
+pub struct Memo<K: Copy, V: Copy, const N: usize = 1> {
+    entries: [Cell<Option<(K, V)>>; N],
     /// The entry that is replaced next. It passes over one that has just been used.
     oldest: Cell<usize>,
 }
 
-impl<K, V, const N: usize> Default for Memo<K, V, N> {
+impl<K: Copy, V: Copy, const N: usize> Default for Memo<K, V, N> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<K, V, const N: usize> Memo<K, V, N> {
+impl<K: Copy, V: Copy, const N: usize> Memo<K, V, N> {
     pub const fn new() -> Self {
         Self {
-            entries: RefCell::new([const { None }; N]),
+            entries: [const { Cell::new(None) }; N],
             oldest: Cell::new(0),
         }
     }
 }
 
-impl<K: PartialEq, V: Copy, const N: usize> Memo<K, V, N> {
+impl<K: Copy + PartialEq, V: Copy, const N: usize> Memo<K, V, N> {
     #[inline(always)]
-    pub fn get_or(&self, key: K, compute: impl FnOnce() -> V) -> V {
-        for (index, entry) in self.entries.borrow().iter().enumerate() {
-            if let Some((known, value)) = entry
-                && *known == key
+    pub fn get(&self, key: K) -> Option<V> {
+        for (index, entry) in self.entries.iter().enumerate() {
+            if let Some((known, value)) = entry.get()
+                && known == key
             {
-                if self.oldest.get() == index {
+                if N > 1 && self.oldest.get() == index {
                     self.oldest.set((index + 1) % N);
                 }
-                return *value;
+                return Some(value);
             }
         }
-        let value = compute();
+        None
+    }
+
+    #[inline(always)]
+    pub fn insert(&self, key: K, value: V) {
         let index = self.oldest.get() % N;
-        self.entries.borrow_mut()[index] = Some((key, value));
+        self.entries[index].set(Some((key, value)));
         self.oldest.set((index + 1) % N);
+    }
+
+    #[inline(always)]
+    pub fn get_or(&self, key: K, compute: impl FnOnce() -> V) -> V {
+        if let Some(value) = self.get(key) {
+            return value;
+        }
+        let value = compute();
+        self.insert(key, value);
         value
     }
 }

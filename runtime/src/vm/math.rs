@@ -76,7 +76,7 @@ fn cube(x: f64) -> f64 {
     rough + fma(fma(x, x, -square), x, fma(square, x, -rough))
 }
 
-/// C's `fmod`, which is slow enough that whole numbers are worth a path of their own.
+/// C's `fmod`, which is slow enough that the usual arguments are worth paths of their own.
 #[inline]
 pub fn modulo(dividend: f64, divisor: f64) -> f64 {
     const EXACT: f64 = (1_u64 << 53) as f64;
@@ -89,12 +89,61 @@ pub fn modulo(dividend: f64, divisor: f64) -> f64 {
             return (whole_dividend % whole_divisor) as f64;
         }
     }
-    dividend % divisor
+    modulo_by_short_divisor(dividend, divisor).unwrap_or_else(|| dividend % divisor)
+}
+
+/// With a divisor of few bits, such as 360, and a modest quotient, every step here is exact.
+#[inline]
+fn modulo_by_short_divisor(dividend: f64, divisor: f64) -> Option<f64> {
+    const HALF_THE_BITS: u32 = 26;
+    let size = divisor.abs();
+    if dividend.abs() < size {
+        return Some(dividend);
+    }
+    let quotient = dividend.abs() / size;
+    let is_short = size.to_bits().trailing_zeros() > HALF_THE_BITS && size < 1e300;
+    if !(is_short && quotient < f64::from(1 << HALF_THE_BITS)) {
+        return None;
+    }
+    let left = dividend.abs() - f64::from(quotient as i32) * size;
+    // The quotient may have been rounded up to a whole number.
+    Some(if left < 0.0 { left + size } else { left }.copysign(dividend))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::power;
+    use super::{modulo, power};
+
+    #[test]
+    fn the_quick_remainders_are_exact() {
+        let divisors = [
+            360.0,
+            -60.0,
+            1.0,
+            0.25,
+            0.1,
+            67_108_863.0,
+            1e-320,
+            f64::INFINITY,
+            0.0,
+        ];
+        for divisor in divisors {
+            for step in 0..3000_i32 {
+                let multiple = divisor * f64::from(step * step * 11);
+                let dividends = [
+                    multiple.next_down(),
+                    multiple.next_up(),
+                    multiple / 7.3,
+                    0.5,
+                ];
+                for dividend in dividends.into_iter().flat_map(|it| [it, -it]) {
+                    let (found, expected) = (modulo(dividend, divisor), dividend % divisor);
+                    let is_same = found == expected || (found.is_nan() && expected.is_nan());
+                    assert!(is_same, "{dividend:e} % {divisor:e}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn a_cube_is_the_exact_one_rounded_once() {

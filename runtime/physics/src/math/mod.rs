@@ -15,6 +15,7 @@ pub(crate) use spline::Spline;
 pub use vec3::Vec3;
 
 /// Brings an angle in degrees into `0..360`.
+#[inline]
 pub fn wrap_360(degrees: f64) -> f64 {
     let wrapped = match degrees {
         0.0..360.0 => degrees,

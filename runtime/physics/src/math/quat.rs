@@ -52,7 +52,8 @@ impl Quat {
     }
 
     /// Pitch, yaw and roll in degrees, each in `0..360`. With the nose along Y, yaw takes all of
-    /// the turn.
+    /// the turn. A caller that reads one angle pays for one, since this is inlined.
+    #[inline(always)]
     pub fn to_euler(self) -> Vec3 {
         let fore = self.fore();
         let top = self.top();

@@ -190,6 +190,13 @@ impl Conic {
             let second = 0.5 * self.eccentricity * here.u1 * per_radius;
             let third = (1.0 / 6.0) * self.eccentricity * u0 * per_radius;
             let newton = (goal - here.scaled_time) * per_radius;
+            let curvature = self.inverse_axis.abs() + self.eccentricity * per_radius;
+            if newton * newton * curvature < LAST_STEP_SQUARED {
+                // The inverse of the series is as good as Danby's here, and needs no division.
+                let correction = newton * (2.0 * second * second - third) - second;
+                here = here.moved_by(newton + newton * newton * correction, self.inverse_axis);
+                break;
+            }
             let step = if (newton * second).abs() + (newton * newton * third).abs() < 0.4 {
                 let halley = newton / (1.0 + newton * second);
                 newton / (1.0 + halley * (second + halley * third))
@@ -197,11 +204,6 @@ impl Conic {
                 newton
             };
             if step.is_nan() {
-                break;
-            }
-            let curvature = self.inverse_axis.abs() + self.eccentricity * per_radius;
-            if step * step * curvature < LAST_STEP_SQUARED {
-                here = here.moved_by(step, self.inverse_axis);
                 break;
             }
             anomaly = (anomaly + step).max(0.0).min(bound);
@@ -224,7 +226,7 @@ impl Conic {
             bound = bound.min(cube_root_bound(scaled_time * PI * PI / self.eccentricity));
         }
         if self.inverse_axis > 0.0 {
-            bound.min((mean_anomaly + self.eccentricity).min(PI) / root)
+            bound.min((mean_anomaly + self.eccentricity).min(PI) * (root * self.axis))
         } else {
             bound.min(asinh((mean_anomaly + bound * root) / self.eccentricity) / root)
         }

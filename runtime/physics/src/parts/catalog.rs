@@ -19,12 +19,17 @@ const STOCK_TABLES: [&str; 6] = [
 
 /// Each stock part's name and text. An entry's first key is its name.
 static STOCK_ENTRIES: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
-    let entries = STOCK_TABLES
-        .iter()
-        .flat_map(|table| table.split("[[part]]").skip(1));
+    const HEADING: &str = "[[part]]";
+    let mut entries = Vec::new();
+    for table in STOCK_TABLES {
+        let mut headings = memchr::memmem::find_iter(table.as_bytes(), HEADING).peekable();
+        while let Some(start) = headings.next() {
+            let end = headings.peek().copied().unwrap_or(table.len());
+            let entry = &table[start + HEADING.len()..end];
+            entries.extend(entry.split('"').nth(1).map(|name| (name, entry)));
+        }
+    }
     entries
-        .filter_map(|entry| Some((entry.split('"').nth(1)?, entry)))
-        .collect()
 });
 
 /// The stock parts and resources, and any that were added over them.

@@ -84,8 +84,11 @@ impl Vessel {
         if state.position.length_squared() > ceiling * ceiling {
             return;
         }
-        let up = state.position.normalized();
         let ground = self.ground(terrain);
+        if self.altitude() > ground.height + self.systems.radius {
+            return;
+        }
+        let up = state.position.normalized();
         let (reach, lowest) = self.reach(self.facing().inverse() * -up);
         let depth = ground.height + reach - self.altitude();
         // A vessel that is rising may still be a little in the ground, if its centre of mass has

@@ -15,8 +15,6 @@ mod staging;
 mod step;
 mod systems;
 
-use std::cell::Cell;
-
 pub(crate) use docking::FreePort;
 pub(crate) use forecast::{Effort, FIERCEST, least_time};
 use motion::{Attitude, Motion};
@@ -33,7 +31,7 @@ use crate::forces::Demand;
 use crate::math::{Quat, Vec3};
 use crate::memo::Memo;
 use crate::orbit::{Orbit, State};
-use crate::solar_system::{BodyId, eastward_turn};
+use crate::solar_system::BodyId;
 use crate::time::Clock;
 
 /// Names a vessel for as long as it exists.
@@ -70,9 +68,10 @@ pub struct Vessel {
     motion: Motion,
     attitude: Attitude,
     /// The last state that was worked out for a vessel at rest or on a conic, and its step.
-    known_state: Cell<Option<(u64, State)>>,
-    /// The last angle of the scripts' axes that was asked for, and its rotation.
-    known_axes: Cell<(f64, Quat)>,
+    known_state: Memo<u64, State>,
+    /// The rotation of the scripts' axes by step and offset, and by the angle that those come to.
+    known_axes: Memo<(u64, f64), Quat>,
+    known_turn: Memo<u64, Quat>,
     /// The orbit of a vessel that is not on a conic, by the time and state that it was found from.
     known_orbit: Memo<(f64, BodyId, State), Orbit>,
     known_burn: KnownBurn,
@@ -130,8 +129,9 @@ impl Vessel {
                 axes_angle: 0.0,
             },
             attitude: Attitude::new(Quat::IDENTITY, Vec3::ZERO, clock),
-            known_state: Cell::new(None),
-            known_axes: Cell::new((0.0, eastward_turn(0.0))),
+            known_state: Memo::new(),
+            known_axes: Memo::new(),
+            known_turn: Memo::new(),
             known_orbit: Memo::new(),
             known_burn: KnownBurn::default(),
             known_pressure: Memo::new(),

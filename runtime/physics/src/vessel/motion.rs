@@ -7,6 +7,7 @@ use std::cell::Cell;
 
 use super::Vessel;
 use crate::math::{Quat, Vec3};
+use crate::memo::Memo;
 use crate::orbit::{EncounterSearch, Orbit, State};
 use crate::solar_system::{BodyId, Terrain, eastward_turn};
 use crate::time::Clock;
@@ -98,10 +99,16 @@ impl Attitude {
         }
     }
 
+    #[inline]
     fn facing(&self, clock: Clock) -> Quat {
         if clock.step == self.step || self.spin == Vec3::ZERO {
             return self.facing;
         }
+        self.facing_after_spin(clock)
+    }
+
+    #[inline(never)]
+    fn facing_after_spin(&self, clock: Clock) -> Quat {
         self.facing
             * Quat::from_axis_angle(
                 self.spin,
@@ -112,25 +119,29 @@ impl Attitude {
 
 impl Vessel {
     /// The position and velocity of the centre of mass, from the body's centre.
-    #[inline]
+    #[inline(always)]
     pub fn state(&self) -> State {
-        match (&self.motion, self.known_state.get()) {
-            (Motion::Free { state, .. }, _) => *state,
-            (_, Some((step, state))) if step == self.clock.step => state,
-            (Motion::Coasting(coast), _) => self.remember(coast.orbit.state_at(self.time())),
-            (Motion::Resting(pose), _) => {
-                let position = self.body.rotation(self.time()) * pose.position;
-                self.remember(State {
-                    position,
-                    velocity: self.body.ground_velocity(position),
-                })
-            }
+        match &self.motion {
+            Motion::Free { state, .. } => *state,
+            _ => self
+                .known_state
+                .get_or(self.clock.step, || self.find_state()),
         }
     }
 
-    fn remember(&self, state: State) -> State {
-        self.known_state.set(Some((self.clock.step, state)));
-        state
+    #[inline(never)]
+    fn find_state(&self) -> State {
+        match &self.motion {
+            Motion::Free { state, .. } => *state,
+            Motion::Coasting(coast) => coast.orbit.state_at(self.time()),
+            Motion::Resting(pose) => {
+                let position = self.body.rotation(self.time()) * pose.position;
+                State {
+                    position,
+                    velocity: self.body.ground_velocity(position),
+                }
+            }
+        }
     }
 
     /// The position and velocity from the centre of any body.
@@ -159,16 +170,21 @@ impl Vessel {
     /// The rotation to inertial axes from those that are `offset` radians east of this vessel's.
     #[inline]
     pub(crate) fn axes(&self, offset: f64) -> Quat {
+        self.known_axes
+            .get_or((self.clock.step, offset), || self.find_axes(offset))
+    }
+
+    #[inline(never)]
+    fn find_axes(&self, offset: f64) -> Quat {
         let angle = self.axes_angle() + offset;
-        if self.known_axes.get().0.to_bits() != angle.to_bits() {
-            self.known_axes.set((angle, eastward_turn(angle)));
-        }
-        self.known_axes.get().1
+        self.known_turn
+            .get_or(angle.to_bits(), || eastward_turn(angle))
     }
 
     pub(super) fn set_motion(&mut self, motion: Motion) {
         self.motion = motion;
-        self.known_state.set(None);
+        self.known_state = Memo::new();
+        self.known_axes = Memo::new();
     }
 
     /// Puts the vessel in flight at this state, keeping its facing.

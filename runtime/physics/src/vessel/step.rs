@@ -113,6 +113,7 @@ impl Vessel {
     }
 
     /// One step of the full model.
+    #[inline(never)]
     fn step(&mut self, surroundings: &Surroundings) {
         let steady_charging = self.steady_charging();
         let facing = self.facing();

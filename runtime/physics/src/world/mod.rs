@@ -290,8 +290,27 @@ impl World {
         )
     }
 
+    #[inline]
     fn advance_steps(&mut self, steps: u64) {
         let goal = self.clock.step + steps;
+        if let [vessel] = &mut self.vessels[..]
+            && !vessel.watches_target()
+        {
+            let surroundings = Surroundings {
+                terrain: &self.terrain,
+                is_on_rails: self.warp.is_on_rails(),
+                target: None,
+                axes_offset: self.axes_offset,
+            };
+            vessel.advance_to(goal, &surroundings);
+            self.clock.step = vessel.step_count();
+        } else {
+            self.advance_together(goal);
+        }
+    }
+
+    #[inline(never)]
+    fn advance_together(&mut self, goal: u64) {
         // Vessels fly apart from each other unless one steers by another, or by the other's axes.
         let is_on_rails = self.warp.is_on_rails();
         let is_coupled = |(index, vessel): (usize, &Vessel)| {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{E, FRAC_PI_2};
 
-use kerbo_physics::math::elementary::{self, atan2, cos, exp, hypot, ln, pow, sin, sin_cos};
+use kerbo_physics::math::elementary::{self, atan2, cos, exp, hypot, ln, log10, pow, sin, sin_cos};
 
 /// The units in the last place between two numbers.
 fn distance(a: f64, b: f64) -> u64 {
@@ -59,6 +59,20 @@ fn exponentials_agree_with_the_c_library() {
         assert!(distance(pow(E, x), E.powf(x)) <= 1, "e ^ {x:e}");
     }
     assert_eq!([0.0, 1.0].map(|x| pow(E, x)), [1.0, E]);
+}
+
+#[test]
+fn decimal_logarithms_count_digits() {
+    for exponent in -307..=308 {
+        let power: f64 = format!("1e{exponent}").parse().unwrap();
+        assert_eq!(log10(power), f64::from(exponent));
+    }
+    let mut random = fastrand::Rng::with_seed(4);
+    for _ in 0..100_000 {
+        // The C library's own error can be two units.
+        let x = base(&mut random);
+        assert!(distance(log10(x), x.log10()) <= 2, "log10 {x:e}");
+    }
 }
 
 #[test]
@@ -135,5 +149,5 @@ fn the_bits_are_the_same_everywhere() {
             }
         }
     }
-    assert_eq!(digest, 9_867_798_809_556_609_485);
+    assert_eq!(digest, 10_390_837_398_988_366_053);
 }

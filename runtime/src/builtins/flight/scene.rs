@@ -104,10 +104,20 @@ impl<'a> Scene<'a> {
         turn_about_pole(self.axes(), raw)
     }
 
+    #[inline]
     pub fn raw_rotation(&self, inertial: Quat) -> Quat {
-        self.axes().inverse() * inertial
+        let Quat { y: sin, w: cos, .. } = self.axes().inverse();
+        let Quat { x, y, z, w } = inertial;
+        // This is the product of the two, for a first that turns about the Y axis.
+        Quat::new(
+            cos * x + sin * z,
+            cos * y + sin * w,
+            cos * z - sin * x,
+            cos * w - sin * y,
+        )
     }
 
+    #[inline]
     pub fn direction(&self, inertial: Quat) -> Direction {
         Direction::from(self.raw_rotation(inertial))
     }

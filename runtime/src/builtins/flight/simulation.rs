@@ -7,6 +7,7 @@
 use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::rc::Rc;
 
+use kerbo_physics::assembly::StageFigures;
 use kerbo_physics::memo::Memo;
 use kerbo_physics::solar_system::Coordinates;
 use kerbo_physics::world::{LAST_STEP, PartIndex};
@@ -44,6 +45,8 @@ pub struct Simulation {
 pub(super) struct Readings {
     pub markers: [Memo<(u64, Orbitable), Quat>; Marker::COUNT],
     pub coordinates: Memo<(u64, VesselId), Coordinates>,
+    /// The figures of one stage, or the sums for all.
+    pub delta_v: Memo<(u64, VesselId, Option<u32>), StageFigures, 2>,
 }
 
 impl Simulation {

@@ -60,9 +60,12 @@ impl Direction {
     }
 
     /// Pitch, yaw and roll.
+    #[inline(always)]
     pub fn angles(&self) -> Vec3 {
-        self.given_angles
-            .unwrap_or_else(|| self.rotation.to_euler())
+        match self.given_angles {
+            Some(angles) => angles,
+            None => self.rotation.to_euler(),
+        }
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::serial::Record;
 use crate::builtins::prelude::*;
+use crate::vm::math::modulo;
 use crate::vm::ops::printing::number;
 
 functions! { pub FUNCTIONS: World, |machine| {
@@ -162,7 +163,7 @@ impl<const IS_STAMP: bool> Time<IS_STAMP> {
     }
 
     fn part(&self, unit: Unit) -> f64 {
-        (self.seconds() % unit.within / unit.length).floor() + 0.0
+        (modulo(self.seconds(), unit.within) / unit.length).floor() + 0.0
     }
 
     fn set_part(&self, unit: Unit, count: f64) {

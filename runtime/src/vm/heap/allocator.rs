@@ -62,6 +62,7 @@ pub struct Heap {
     /// Since the last collection, and the most before the next.
     allocated_bytes: usize,
     budget: usize,
+    least_budget: usize,
 }
 
 impl Heap {
@@ -80,6 +81,7 @@ impl Heap {
             live_bytes: 0,
             allocated_bytes: 0,
             budget: if options.stress { 1 } else { LEAST_BUDGET },
+            least_budget: LEAST_BUDGET,
         }
     }
 
@@ -107,6 +109,14 @@ impl Heap {
         self.allocated_bytes >= self.budget
     }
 
+    /// Every collection reads all the roots, so a large program must collect less often.
+    pub(crate) fn set_root_count(&mut self, roots: usize) {
+        const BYTES_PER_ROOT: usize = 64;
+        self.least_budget = (roots * BYTES_PER_ROOT)
+            .min(self.options.limit / 2)
+            .max(LEAST_BUDGET);
+    }
+
     /// Starts the accounts again, as after a collection.
     pub(super) fn set_live_bytes(&mut self, live_bytes: usize) {
         self.live_bytes = live_bytes;
@@ -115,7 +125,9 @@ impl Heap {
             // The budget grows with the live data, or a large heap would take quadratic time.
             live_bytes.saturating_sub(16 << 10).max(1)
         } else {
-            live_bytes.min(self.options.limit / 2).max(LEAST_BUDGET)
+            live_bytes
+                .min(self.options.limit / 2)
+                .max(self.least_budget)
         };
     }
 

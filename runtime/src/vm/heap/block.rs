@@ -86,6 +86,10 @@ impl Block {
 
     pub fn marked_bytes(mut self) -> usize {
         let head = self.head();
+        // Most blocks hold only garbage, and counting bits may have no instruction of its own.
+        if head.marks.iter().fold(0, |all, word| all | word) == 0 {
+            return 0;
+        }
         head.marks
             .iter()
             .map(|word| word.count_ones() as usize)

@@ -114,13 +114,14 @@ impl Heap {
             run.end.set(0);
         }
         self.characters.fill(None);
-        // Many words are zero or small counts.
-        let addresses = words
-            .map(|word| (word & Value::ADDRESS_MASK) as usize)
-            .filter(|&address| address >= 1 << 16);
-        let pending = addresses
-            .filter_map(|address| self.object_around(address))
-            .collect();
+        let mut pending = Vec::with_capacity(1024);
+        for word in words {
+            // Many words are zero or small counts.
+            let address = (word & Value::ADDRESS_MASK) as usize;
+            if address >= 1 << 16 {
+                pending.extend(self.object_around(address));
+            }
+        }
         Tracer {
             pending,
             outside_bytes: 0,

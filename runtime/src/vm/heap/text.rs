@@ -230,7 +230,7 @@ impl Heap {
 }
 
 /// Most strings are so short that a call of `memcpy` would cost more than the copying.
-#[inline]
+#[inline(always)]
 pub(crate) fn copy_units(target: &mut [u16], source: &[u16]) {
     fn copy_ends<const N: usize>(target: &mut [u16], source: &[u16]) {
         let last = source.len() - N;

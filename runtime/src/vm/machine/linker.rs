@@ -47,14 +47,17 @@ impl Linker {
             }
         }
         self.linked = program.slots().len();
+        heap.set_root_count(program.slot_count() as usize);
         Ok(())
     }
 
     fn intern(&mut self, heap: &mut Heap, text: &str) -> Text {
-        *self
-            .strings
-            .entry(text.to_owned())
-            .or_insert_with(|| heap.text(text))
+        if let Some(&known) = self.strings.get(text) {
+            return known;
+        }
+        let new = heap.text(text);
+        self.strings.insert(text.to_owned(), new);
+        new
     }
 
     /// A use that meets several classes misses its own cache each time, so this remembers them all.

@@ -119,6 +119,10 @@ fn on_text(
     if operator != Operator::Add && !operator.is_comparison() {
         return Ok(None);
     }
+    let is_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
+    if is_equality && (cannot_print_as(left, right) || cannot_print_as(right, left)) {
+        return Ok(Some(Value::boolean(operator == Operator::NotEqual)));
+    }
     // Long strings take long to compare.
     machine.check_interrupt()?;
     let (left, right) = (machine.text_of(left)?, machine.text_of(right)?);
@@ -128,6 +132,23 @@ fn on_text(
         Operator::NotEqual => Value::boolean(!is_same_text(left, right)),
         _ => Value::boolean(operator.accepts(Some(left.compare_folded(right)))),
     }))
+}
+
+/// Whether the first character of a string shows that a number or a vector does not print as it.
+/// Scripts often test for a word such as "none" in a variable that usually holds one of those.
+#[inline]
+fn cannot_print_as(value: Value, text: Value) -> bool {
+    let Some(text) = text.as_text() else {
+        return false;
+    };
+    let first = text
+        .units()
+        .first()
+        .and_then(|&unit| u8::try_from(unit).ok());
+    match value.as_number() {
+        Some(number) => number.is_finite() && !matches!(first, Some(b'0'..=b'9' | b'-')),
+        None => value.as_vector().is_some() && !matches!(first, Some(b'v' | b'V')),
+    }
 }
 
 /// The hashes stay with the strings, and let native code tell them apart the next time.

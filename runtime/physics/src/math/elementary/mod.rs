@@ -15,8 +15,8 @@ mod tables;
 
 pub use arctangent::atan2;
 pub use circular::{cos, sin, sin_cos};
-pub use libm::{acos, asin, asinh, atan, cosh, fma, log10, sinh, tan};
-pub use power::{exp, ln, pow};
+pub use libm::{acos, asin, asinh, atan, cosh, fma, sinh, tan};
+pub use power::{exp, ln, log10, pow};
 
 /// The length of the vector `(x, y)`, with no needless overflow or underflow.
 #[inline]

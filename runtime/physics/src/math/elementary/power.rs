@@ -5,7 +5,7 @@
 //! short heads and their tails. The error is little more than half a unit in the last place, so a
 //! result that `f64` can hold comes out exactly.
 
-use std::f64::consts::E;
+use std::f64::consts::{E, LOG10_E};
 
 use super::tables::{
     EXPONENTIALS, FIRST_MANTISSA, INDEX_SHIFT, LN_2, LOGARITHMS, Logarithm, ROUNDER, SIZE, Split,
@@ -33,12 +33,36 @@ pub fn ln(x: f64) -> f64 {
     if !is_positive_and_normal(x) {
         return libm::log(x);
     }
+    let Split { head, tail } = split_ln(x);
+    head + tail
+}
+
+/// The logarithm to base 10. That of a power of ten is exact.
+pub fn log10(x: f64) -> f64 {
+    /// The head has 26 bits, and the tail holds what `LOG10_E` has lost as well.
+    const FACTOR: Split = Split {
+        head: 58_290_018.0 / (1 << 27) as f64,
+        tail: 4.798111141615973e-09,
+    };
+    if !is_positive_and_normal(x) {
+        return libm::log10(x);
+    }
+    let Split { head, tail } = split_ln(x);
+    let short = without_low_bits(head, 27);
+    short * FACTOR.head + (short * FACTOR.tail + (head - short + tail) * LOG10_E)
+}
+
+#[inline(always)]
+fn split_ln(x: f64) -> Split {
     let Reduced { coarse, r, .. } = reduce(x);
     let head = coarse.head + r;
     let r2 = r * r;
     let high_terms = (r * (1.0 / 5.0) - 1.0 / 4.0) + r2 * (r * (1.0 / 7.0) - 1.0 / 6.0);
     let series = r2 * ((r * (1.0 / 3.0) - 0.5) + r2 * high_terms);
-    head + ((coarse.head - head + r + coarse.tail) + series)
+    Split {
+        head,
+        tail: (coarse.head - head + r + coarse.tail) + series,
+    }
 }
 
 /// `x` to the power `y`, with the special cases of C's `pow`.

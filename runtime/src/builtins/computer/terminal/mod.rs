@@ -25,6 +25,9 @@ use crate::vm::stop::Reason;
 /// A loop over many files could give a note for each. Nobody reads further than this.
 const MAX_NOTES: usize = 100;
 
+/// A flight can print a megabyte, and each write to a file or a pipe is a system call.
+const BUFFER_BYTES: usize = 32 << 10;
+
 /// What a line that is no part of the script's output is about.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +68,10 @@ impl Terminal {
     pub(super) fn new(output: Option<Box<dyn Write>>) -> Self {
         let is_real = output.is_none() && io::stdout().is_terminal() && host::understands_escapes();
         Self {
-            sink: BufWriter::new(output.unwrap_or_else(|| Box::new(io::stdout()))),
+            sink: BufWriter::with_capacity(
+                BUFFER_BYTES,
+                output.unwrap_or_else(|| Box::new(io::stdout())),
+            ),
             mode: if is_real {
                 Mode::Scrolling(Screen::default())
             } else {

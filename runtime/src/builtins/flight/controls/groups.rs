@@ -40,10 +40,10 @@ const SWITCHES: Words<&str> = Words {
 variables! { pub VARIABLES: World, |machine, name| {
     /// An action group. AG11 and above belong to a mod.
     "sas" | "rcs" | "gear" | "lights" | "brakes" | "abort" | "ag#" -> bool => {
-        let group = group(&machine.describe(name)?)?;
+        let group = group_of_variable(machine, name)?;
         machine.scene()?.ship().controls.is_on(group)
     }, set(state: Value) => {
-        let group = group(&machine.describe(name)?)?;
+        let group = group_of_variable(machine, name)?;
         let state = truth(state)?;
         machine.change_world(|world, ship| world.set_action_group(ship, group, state))?
     };
@@ -66,6 +66,19 @@ variables! { pub VARIABLES: World, |machine, name| {
         !scene.ship().parts().iter().any(|part| is_ready(scene.ship(), part))
     }, set(state: Value) => if truth(state)? { act_on_all(machine, Action::ArmParachute, is_ready)? };
 }}
+
+/// This is [`group`], without a copy of the name for those that scripts set in every tick.
+fn group_of_variable(machine: &mut Machine, name: Value) -> Result<ActionGroup> {
+    let name = machine.text_of(name)?;
+    match NAMED_GROUPS
+        .names
+        .iter()
+        .find(|(word, _)| name.equals_ascii(word))
+    {
+        Some(&(_, group)) => Ok(group),
+        None => group(&name.to_utf8()),
+    }
+}
 
 /// The group that scripts call `name`.
 pub fn group(name: &str) -> Result<ActionGroup> {

@@ -171,6 +171,7 @@ impl Marker {
 }
 
 /// The direction of a marker for a body or vessel, or else for the ship.
+#[inline]
 pub fn marker(
     machine: &mut Machine,
     target: Option<Orbitable>,
@@ -178,21 +179,27 @@ pub fn marker(
 ) -> Result<Direction> {
     let scene = machine.scene()?;
     let target = target.unwrap_or(Orbitable::Vessel(scene.ship().id));
-    let here = scene.whereabouts(target)?;
+    let (readings, revision) = scene.readings();
+    let known = &readings.markers[marker as usize];
+    if let Some(rotation) = known.get((revision, target)) {
+        return Ok(rotation.into());
+    }
+    let direction = marker_at(&scene, &scene.whereabouts(target)?, marker);
+    known.insert((revision, target), direction.rotation);
+    Ok(direction)
+}
+
+#[inline(never)]
+fn marker_at(scene: &Scene, here: &Whereabouts, marker: Marker) -> Direction {
     let up = here.state.position;
-    let direction = || match marker {
+    match marker {
         Marker::Up => scene.look(up, Vec3::Y),
         Marker::North => scene.look(Vec3::Y.without(up), Vec3::Y),
         Marker::Prograde => scene.look(here.state.velocity, up),
         Marker::Retrograde => scene.look(-here.state.velocity, up),
         Marker::SurfacePrograde => scene.look(here.surface_velocity(), up),
         Marker::SurfaceRetrograde => scene.look(-here.surface_velocity(), up),
-    };
-    let (readings, revision) = scene.readings();
-    let known = &readings.markers[marker as usize];
-    Ok(known
-        .get_or((revision, target), || direction().rotation)
-        .into())
+    }
 }
 
 /// In the scripts' axes.

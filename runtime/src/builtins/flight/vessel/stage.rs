@@ -100,14 +100,29 @@ impl DeltaV {
     fn total(self, machine: &mut Machine, figure: fn(&StageFigures) -> f64) -> Result<f64> {
         let scene = machine.scene()?;
         let vessel = scene.vessel(self.vessel)?;
+        let (readings, revision) = scene.readings();
+        let key = (revision, self.vessel, self.stage);
+        Ok(figure(
+            &readings.delta_v.get_or(key, || self.figures(vessel)),
+        ))
+    }
+
+    fn figures(self, vessel: &Vessel) -> StageFigures {
         let mut stages = vessel.stage_figures();
-        let Some(wanted) = self.stage.map(|number| number.min(vessel.stage_number())) else {
-            return Ok(stages.map(|stage| figure(&stage)).sum());
-        };
-        Ok(stages
-            .find(|stage| stage.number == wanted)
-            .as_ref()
-            .map_or(0.0, figure))
+        if let Some(number) = self.stage {
+            let wanted = number.min(vessel.stage_number());
+            return stages
+                .find(|stage| stage.number == wanted)
+                .unwrap_or_default();
+        }
+        let mut total = StageFigures::default();
+        for stage in stages {
+            total.delta_v += stage.delta_v;
+            total.delta_v_vacuum += stage.delta_v_vacuum;
+            total.delta_v_sea_level += stage.delta_v_sea_level;
+            total.burn_time += stage.burn_time;
+        }
+        total
     }
 }
 

@@ -32,7 +32,7 @@ pub fn pad(heap: &mut Heap, text: Text, side: Side, width: i32) -> Result<Text> 
     let Ok(width) = usize::try_from(width) else {
         fail!("a string cannot be padded to a width of {width}")
     };
-    let Some(padding) = width.checked_sub(text.len()) else {
+    let Some(padding @ 1..) = width.checked_sub(text.len()) else {
         return Ok(text);
     };
     let start = match side {
@@ -86,20 +86,33 @@ pub fn split(heap: &mut Heap, text: Text, separator: Text) -> Result<List> {
     const BYTES_PER_PIECE: usize = 40;
     const PIECES_BETWEEN_CHECKS: usize = 4096;
     let units = text.units();
-    let pieces = heap.list_with_capacity(0);
+    let expected = if separator.is_empty() {
+        units.len() + 2
+    } else {
+        4
+    };
+    let pieces = heap.list_with_capacity(expected.min(PIECES_BETWEEN_CHECKS));
     let mut start = 0;
     let mut gaps = Occurrences::new(units, separator.units());
     while let Some(gap) = gaps.next(&heap.interrupt)? {
         if (pieces.len() + 1).is_multiple_of(PIECES_BETWEEN_CHECKS) {
             heap.reserve(pieces.len() * BYTES_PER_PIECE)?;
         }
-        let piece = heap.text_of_units(&units[start..gap.start]);
+        let piece = piece_of(heap, &units[start..gap.start]);
         pieces.push(heap, piece.into());
         start = gap.end;
     }
-    let last = heap.text_of_units(&units[start..]);
+    let last = piece_of(heap, &units[start..]);
     pieces.push(heap, last.into());
     Ok(pieces)
+}
+
+#[inline]
+fn piece_of(heap: &mut Heap, units: &[u16]) -> Text {
+    match *units {
+        [only @ ..0x80] => heap.character(only),
+        _ => heap.text_of_units(units),
+    }
 }
 
 pub fn join(machine: &mut Machine, items: List, separator: Text) -> Result<Text> {
@@ -145,6 +158,10 @@ fn as_strings(machine: &mut Machine, items: List) -> Result<List> {
 
 pub fn replace(heap: &mut Heap, text: Text, old: Text, new: Text) -> Result<Text> {
     let units = text.units();
+    // One sign for another, as when zeros replace spaces, keeps the length and folds no case.
+    if let (&[old @ ..0x41], &[new]) = (old.units(), new.units()) {
+        return Ok(map(heap, text, |unit| if unit == old { new } else { unit }));
+    }
     let mut result = Vec::with_capacity(units.len());
     let mut start = 0;
     let mut occurrences = Occurrences::new(units, old.units());

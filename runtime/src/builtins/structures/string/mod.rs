@@ -76,7 +76,7 @@ class! {
         /// The string in lower case.
         "tolower"() -> Text => edit::map(&mut machine.heap, this, edit::lower_case);
         /// The number that it spells; else `default`, or an error.
-        "tonumber" | "toscalar"(default: Option<f64>) -> f64 => number::read(&this.to_string(), default)?;
+        "tonumber" | "toscalar"(default: Option<f64>) -> f64 => number::read(&this.to_utf8(), default)?;
         /// The string with each `{n}` or `{n,width}` replaced by an argument.
         "format"(arguments: Varargs) -> Text => format::format(machine, this, arguments)?;
         /// An iterator over the code units.

@@ -13,12 +13,18 @@ pub fn read(text: &str, default: Option<f64>) -> Result<f64> {
 
 /// Without a point or an exponent, the number must fit 32 bits (`string/tonumber_default.ks`).
 fn parse(text: &str) -> Option<f64> {
+    let is_plain = text
+        .bytes()
+        .all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'));
+    if is_plain {
+        return parse_tidy(text);
+    }
     let text = text.replace('_', "");
-    let text = text
-        .splitn(2, ['e', 'E'])
-        .map(str::trim)
-        .collect::<Vec<_>>()
-        .join("e");
+    let parts: Vec<_> = text.splitn(2, ['e', 'E']).map(str::trim).collect();
+    parse_tidy(&parts.join("e"))
+}
+
+fn parse_tidy(text: &str) -> Option<f64> {
     if !text.contains(['.', 'e']) {
         return text.parse::<i32>().ok().map(f64::from);
     }

@@ -68,9 +68,19 @@ fn find_at_once(text: &[u16], part: &[u16], start: usize) -> Option<usize> {
             .position(|&unit| unit == only)
             .map(|offset| start + offset),
         _ if part.len() > LONGEST_TRIED => find_long(text, part, start),
-        _ => (start..=text.len().checked_sub(part.len())?)
-            .find(|&position| occurs_at(text, part, position)),
+        _ => find_short(text, part, start),
     }
+}
+
+#[inline]
+fn find_short(text: &[u16], part: &[u16], start: usize) -> Option<usize> {
+    /// The two cases of an ASCII letter differ in this bit, and no other letter folds to one.
+    const CASE_BIT: u16 = 0x20;
+    let starts = text.len().checked_sub(part.len())? + 1;
+    let first = part.first().filter(|&&unit| unit < 0x80);
+    let may_start =
+        |position: usize| first.is_none_or(|first| (first ^ text[position]) & !CASE_BIT == 0);
+    (start..starts).find(|&position| may_start(position) && occurs_at(text, part, position))
 }
 
 #[inline(never)]

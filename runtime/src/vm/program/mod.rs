@@ -3,9 +3,12 @@
 //! The compiler appends to them and a machine links them. An executable carries its own copy, so
 //! the numbers that are baked into its code mean the same at run time.
 
+mod storage;
+
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use self::storage::Table;
 use crate::vm::abi::FIRST_FREE_SLOT;
 
 /// An index into a machine's one table of globals, constants, caches and code pointers.
@@ -116,16 +119,17 @@ pub struct SourceFile {
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Program {
-    slots: Vec<(SlotId, Slot)>,
+    slots: Table<(SlotId, Slot)>,
     /// The shared slots among the first `indexed`. Built on demand: most executables never look one
     /// up.
     #[serde(skip)]
     index: FxHashMap<Slot, SlotId>,
     #[serde(skip)]
     indexed: usize,
-    sites: Vec<Site>,
-    routines: Vec<Routine>,
-    files: Vec<SourceFile>,
+    #[serde(with = "storage::packed_sites")]
+    sites: Table<Site>,
+    routines: Table<Routine>,
+    files: Table<SourceFile>,
 }
 
 impl Program {
@@ -144,7 +148,7 @@ impl Program {
             }
         }
         let id = SlotId(self.slot_count());
-        self.slots.push((id, slot));
+        self.slots.edit().push((id, slot));
         id
     }
 
@@ -183,7 +187,7 @@ impl Program {
     }
 
     pub fn add_site(&mut self, site: Site) -> SiteId {
-        self.sites.push(site);
+        self.sites.edit().push(site);
         SiteId(self.sites.len() as u32 - 1)
     }
 
@@ -198,7 +202,7 @@ impl Program {
     }
 
     pub fn add_routine(&mut self, routine: Routine) -> RoutineId {
-        self.routines.push(routine);
+        self.routines.edit().push(routine);
         RoutineId(self.routines.len() as u32 - 1)
     }
 
@@ -207,7 +211,7 @@ impl Program {
     }
 
     pub fn add_file(&mut self, file: SourceFile) -> FileId {
-        self.files.push(file);
+        self.files.edit().push(file);
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -221,6 +225,6 @@ impl Program {
     }
 
     pub fn rename_file(&mut self, id: FileId, name: String) {
-        self.files[id.0 as usize].name = name;
+        self.files.edit()[id.0 as usize].name = name;
     }
 }
