@@ -4,9 +4,11 @@ use super::Kernel;
 use crate::builtins::structures::collections::lexicon::LEXICON;
 use crate::builtins::structures::collections::list::LIST;
 use crate::builtins::structures::collections::queue::QUEUE;
+use crate::builtins::structures::collections::set::UNIQUE_SET;
 use crate::builtins::structures::collections::stack::STACK;
 use crate::builtins::structures::delegate::DELEGATE;
 use crate::builtins::structures::direction::DIRECTION;
+use crate::builtins::structures::iterator::ITERATOR;
 use crate::builtins::structures::pid::PID_LOOP;
 use crate::builtins::structures::string::STRING;
 use crate::builtins::structures::structure::STRUCTURE;
@@ -104,6 +106,7 @@ static FUNCTIONS: Forms = &[
     ("lexicon", Intrinsic::NewLexicon),
     ("queue", kernel(Kernel::NewQueue)),
     ("stack", kernel(Kernel::NewStack)),
+    ("char", kernel(Kernel::FromUnit)),
     ("unchar", kernel(Kernel::FirstUnit)),
     ("(range)", Intrinsic::RangeStep),
     ("(for source)", Intrinsic::ForSource),
@@ -152,6 +155,8 @@ static SUFFIXES: &[(&Class, Forms)] = &[
             ("add", Intrinsic::Push),
             ("insert", Intrinsic::Insert),
             ("remove", Intrinsic::Remove),
+            ("contains", kernel(Kernel::HasItem)),
+            ("indexof", kernel(Kernel::FindItem)),
             ("copy", kernel(Kernel::CopyList)),
             ("sublist", kernel(Kernel::Sublist)),
         ],
@@ -165,7 +170,25 @@ static SUFFIXES: &[(&Class, Forms)] = &[
             ("haskey", Intrinsic::HasKey),
             ("add", Intrinsic::AddEntry),
             ("copy", Intrinsic::SameItems),
-            ("values", Intrinsic::SameItems),
+            ("remove", kernel(Kernel::RemoveEntry)),
+            ("keys", kernel(Kernel::Keys)),
+            ("values", kernel(Kernel::Values)),
+        ],
+    ),
+    (
+        &UNIQUE_SET,
+        &[
+            ("contains", kernel(Kernel::HasMember)),
+            ("add", kernel(Kernel::AddMember)),
+            ("remove", kernel(Kernel::RemoveMember)),
+        ],
+    ),
+    (
+        &ITERATOR,
+        &[
+            ("next", kernel(Kernel::Step)),
+            ("index", kernel(Kernel::StepCount)),
+            ("value", kernel(Kernel::CurrentItem)),
         ],
     ),
     (
@@ -189,6 +212,19 @@ static SUFFIXES: &[(&Class, Forms)] = &[
     (&PID_LOOP, &[("update", kernel(Kernel::UpdatePid))]),
 ];
 
+static SETTERS: &[(&Class, Forms)] = &[
+    (
+        &VECTOR,
+        &[
+            ("x", Intrinsic::Component(0)),
+            ("y", Intrinsic::Component(1)),
+            ("z", Intrinsic::Component(2)),
+            ("mag", Intrinsic::Magnitude),
+        ],
+    ),
+    (&PID_LOOP, &[("setpoint", kernel(Kernel::SetSetpoint))]),
+];
+
 fn find(forms: Forms, entry: &Builtin) -> Option<Intrinsic> {
     forms
         .iter()
@@ -209,6 +245,12 @@ pub fn function_form(entry: &Builtin) -> Option<Intrinsic> {
 pub fn suffix_form(class: &Class, entry: &Builtin) -> Option<Intrinsic> {
     let &(_, forms) = SUFFIXES.iter().find(|(own, _)| *own == class)?;
     find(forms, entry)
+}
+
+/// The form of setting the suffix `name` on an object of exactly `class`.
+pub fn setter_form(class: &'static Class, name: &str) -> Option<Intrinsic> {
+    let &(_, forms) = SETTERS.iter().find(|(own, _)| *own == class)?;
+    find(forms, class.suffix(name)?)
 }
 
 pub fn delegate_form(name: &str) -> Option<Intrinsic> {
@@ -241,6 +283,16 @@ mod tests {
                     .suffix(name)
                     .and_then(|entry| suffix_form(class, entry));
                 assert_eq!(found, Some(form), "{class:?}:{name}");
+            }
+        }
+        for &(class, forms) in SETTERS {
+            for &(name, form) in forms {
+                assert_eq!(setter_form(class, name), Some(form), "{class:?}:{name}");
+                assert!(
+                    class
+                        .suffix(name)
+                        .is_some_and(|entry| entry.setter.is_some())
+                );
             }
         }
     }

@@ -10,10 +10,14 @@ use serde::{Deserialize, Serialize};
 
 use super::words::{Address, Parameter, Returned};
 use super::{KnownClass, Memory, Word};
+use crate::builtins::structures::collections::lexicon::column;
 use crate::builtins::structures::collections::list;
 use crate::builtins::structures::collections::queue::Queue;
+use crate::builtins::structures::collections::search::position;
+use crate::builtins::structures::collections::set::UniqueSet;
 use crate::builtins::structures::collections::stack::Stack;
 use crate::builtins::structures::direction::Direction;
+use crate::builtins::structures::iterator::Iterator;
 use crate::builtins::structures::pid::PidLoop;
 use crate::builtins::structures::string::{self, position_or_minus_one, search};
 use crate::vm::abi::{Context, offsets};
@@ -121,6 +125,24 @@ kernels! { |context, machine| {
     InsertEntry(lexicon: Lexicon, key: Value, value: Value) -> (), writes LEXICONS =>
         lexicon.insert_new(&mut machine.heap, key, value);
     LexiconLength(lexicon: Lexicon) -> i64, reads KEYS => lexicon.len() as i64;
+    RemoveEntry(lexicon: Lexicon, key: Value) -> bool, writes LEXICONS => lexicon.remove(key);
+    Keys(lexicon: Lexicon) -> List, reads KEYS => column(&mut machine.heap, lexicon, |(key, _)| key);
+    Values(lexicon: Lexicon) -> List, reads LEXICONS => column(&mut machine.heap, lexicon, |(_, value)| value);
+    HasMember(set: Gc<UniqueSet>, item: Value) -> bool, reads OTHER | VECTORS => set.members.find(item).is_some();
+    AddMember(set: Gc<UniqueSet>, item: Value) -> (), writes OTHER => set.add(&mut machine.heap, item);
+    RemoveMember(set: Gc<UniqueSet>, item: Value) -> bool, writes OTHER => set.remove(item);
+    /// This and the next decline if the search is interrupted.
+    HasItem(list: List, item: Value) -> Option<Value>, reads LISTS | VECTORS | OTHER =>
+        Some(Value::boolean(find_item(machine, list, item)?.is_some()));
+    FindItem(list: List, item: Value) -> Option<Value>, reads LISTS | VECTORS | OTHER =>
+        Some(Value::finite(position_or_minus_one(find_item(machine, list, item)?) as f64));
+    /// A step that fails has not moved the iterator.
+    Step(iterator: Gc<Iterator>) -> Option<Value>, writes OTHER =>
+        Some(Value::boolean(iterator.advance(machine).ok()?.is_some()));
+    StepCount(iterator: Gc<Iterator>) -> i64, reads OTHER => iterator.index.get();
+    /// Safe mode may object to a number that is not finite.
+    CurrentItem(iterator: Gc<Iterator>) -> Option<Value>, reads OTHER =>
+        iterator.item.get().filter(|item| item.as_number().is_none_or(f64::is_finite));
     InsertItem(list: List, position: i64, item: Value) -> (), writes LISTS => {
         machine.note_work(list.len());
         list.insert(&mut machine.heap, position as usize, item);
@@ -150,6 +172,7 @@ kernels! { |context, machine| {
     Concatenate(left: Value, right: Value) -> Option<Text> => machine.concatenate(left, right);
     Character(text: Text, position: i64) -> Option<Text> =>
         Some(machine.heap.character(*text.units().get(usize::try_from(position).ok()?)?));
+    FromUnit(code: f64) -> Text => machine.heap.character(code as i64 as u16);
     FirstUnit(text: Text) -> Option<Value> => Some(Value::finite(f64::from(*text.units().first()?)));
     Substring(text: Text, start: i64, count: i64) -> Option<Text> =>
         string::substring(machine, text, start.try_into().ok()?, count.try_into().ok()?).ok();
@@ -164,6 +187,7 @@ kernels! { |context, machine| {
     /// In degrees, between the vectors with these components.
     Angle(ax: f64, ay: f64, az: f64, bx: f64, by: f64, bz: f64) -> f64 =>
         Vec3::new(ax, ay, az).angle_to(Vec3::new(bx, by, bz)).to_degrees();
+    SetVector(vector: Vector, x: f64, y: f64, z: f64) -> (), writes VECTORS => vector.set(Vec3::new(x, y, z));
     FromEuler(pitch: f64, yaw: f64, roll: f64) -> Gc<Direction> =>
         machine.heap.object(Direction::from_euler(Vec3::new(pitch + 0.0, yaw + 0.0, roll + 0.0)));
     AngleAxis(degrees: f64, axis: Vector) -> Gc<Direction>, reads VECTORS =>
@@ -176,6 +200,7 @@ kernels! { |context, machine| {
     Top(direction: Gc<Direction>) -> Vector => machine.heap.vector(direction.rotation.top());
     Starboard(direction: Gc<Direction>) -> Vector => machine.heap.vector(direction.rotation.starboard());
 
+    SetSetpoint(pid: Gc<PidLoop>, setpoint: f64) -> (), writes OTHER => pid.setpoint.set(setpoint + 0.0);
     /// An output that is not finite is not kept, so the general form can work it out again.
     UpdatePid(pid: Gc<PidLoop>, time: f64, input: f64) -> f64, writes OTHER => {
         let before = pid.last.get();
@@ -186,6 +211,12 @@ kernels! { |context, machine| {
         output
     };
 }}
+
+#[inline]
+fn find_item(machine: &mut Machine, list: List, item: Value) -> Option<Option<usize>> {
+    machine.note_work(list.len());
+    position(&machine.heap, list.iter(), item).ok()
+}
 
 /// Declines if the search is interrupted.
 #[inline]

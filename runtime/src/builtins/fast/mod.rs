@@ -10,14 +10,14 @@ mod words;
 use std::sync::LazyLock;
 
 use bitflags::bitflags;
-pub use forms::{Intrinsic, delegate_form, forms_named, function_form, suffix_form};
+pub use forms::{Intrinsic, delegate_form, forms_named, function_form, setter_form, suffix_form};
 pub use kernels::{Kernel, Signature};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 pub use words::Word;
 
-use crate::builtins::structures::collections::{queue, stack};
-use crate::builtins::structures::{delegate, direction, pid};
+use crate::builtins::structures::collections::{queue, set, stack};
+use crate::builtins::structures::{delegate, direction, iterator, pid};
 use crate::vm::abi::Context;
 use crate::vm::heap::layout;
 use crate::vm::tables::{CLASSES, Class, api};
@@ -58,17 +58,28 @@ impl Memory {
 pub enum KnownClass {
     Queue,
     Stack,
+    UniqueSet,
+    Iterator,
     Direction,
     PidLoop,
 }
 
 impl KnownClass {
-    pub const ALL: [Self; 4] = [Self::Queue, Self::Stack, Self::Direction, Self::PidLoop];
+    pub const ALL: [Self; 6] = [
+        Self::Queue,
+        Self::Stack,
+        Self::UniqueSet,
+        Self::Iterator,
+        Self::Direction,
+        Self::PidLoop,
+    ];
 
     pub fn class(self) -> &'static Class {
         match self {
             Self::Queue => &queue::QUEUE,
             Self::Stack => &stack::STACK,
+            Self::UniqueSet => &set::UNIQUE_SET,
+            Self::Iterator => &iterator::ITERATOR,
             Self::Direction => &direction::DIRECTION,
             Self::PidLoop => &pid::PID_LOOP,
         }

@@ -3,8 +3,10 @@
 
 use super::KnownClass;
 use crate::builtins::structures::collections::queue::Queue;
+use crate::builtins::structures::collections::set::UniqueSet;
 use crate::builtins::structures::collections::stack::Stack;
 use crate::builtins::structures::direction::Direction;
+use crate::builtins::structures::iterator::Iterator;
 use crate::builtins::structures::pid::PidLoop;
 use crate::vm::heap::{Gc, Lexicon, List, Text, Vector};
 use crate::vm::value::{Tag, Value};
@@ -118,6 +120,8 @@ cells! {
     Vector: Word::Vector, Vector, as_vector;
     Gc<Queue>: Word::Object(KnownClass::Queue), Object, downcast;
     Gc<Stack>: Word::Object(KnownClass::Stack), Object, downcast;
+    Gc<UniqueSet>: Word::Object(KnownClass::UniqueSet), Object, downcast;
+    Gc<Iterator>: Word::Object(KnownClass::Iterator), Object, downcast;
     Gc<Direction>: Word::Object(KnownClass::Direction), Object, downcast;
     Gc<PidLoop>: Word::Object(KnownClass::PidLoop), Object, downcast;
 }

@@ -1,6 +1,6 @@
 //! Iterators, and the steps of a FOR loop.
 //!
-//! FOR walks a list by position, with no iterator object, and counts through a call of RANGE with
+//! FOR walks a list or a string by position, with no iterator object, and counts through a call of RANGE with
 //! no range.
 
 use std::cell::{Cell, RefCell};
@@ -21,8 +21,8 @@ pub trait Walk: 'static {
 pub struct Iterator {
     walk: RefCell<Box<dyn Walk>>,
     /// How often NEXT was called, less one.
-    index: Cell<i64>,
-    item: Cell<Option<Value>>,
+    pub(crate) index: Cell<i64>,
+    pub(crate) item: Cell<Option<Value>>,
 }
 
 impl Iterator {
@@ -34,7 +34,8 @@ impl Iterator {
         }
     }
 
-    fn advance(&self, machine: &mut Machine) -> Result<Option<Value>> {
+    #[inline]
+    pub(crate) fn advance(&self, machine: &mut Machine) -> Result<Option<Value>> {
         self.item.set(self.walk.borrow_mut().step(machine)?);
         self.index.set(self.index.get() + 1);
         Ok(self.item.get())
@@ -62,7 +63,7 @@ class! {
 }
 
 functions! { pub FUNCTIONS: Local, |machine| {
-    /// What a FOR loop walks: a list, or an iterator.
+    /// What a FOR loop walks: a list, a string or an iterator.
     "(for source)"(collection: Value) -> Value => source(machine, collection)?;
     /// The version of a list at the start of a loop.
     pure "(for version)"(source: Value) -> Value => Value::counter(source.as_list().map_or(0, List::version));
@@ -116,7 +117,7 @@ fn stalls(start: f64, stop: f64, step: f64) -> bool {
 }
 
 fn source(machine: &mut Machine, collection: Value) -> Result<Value> {
-    if collection.as_list().is_some() {
+    if collection.as_list().is_some() || collection.as_text().is_some() {
         return Ok(collection);
     }
     if collection.class().has_suffix("iterator") {
@@ -140,6 +141,10 @@ fn item(
     position: Value,
     version: Value,
 ) -> Result<Option<Value>> {
+    if let Some(text) = source.as_text() {
+        let unit = text.units().get(position.as_counter() as usize).copied();
+        return Ok(unit.map(|unit| machine.heap.character(unit).into()));
+    }
     match (source.as_list(), source.downcast::<Iterator>()) {
         (Some(list), _) if list.version() != version.as_counter() => {
             Err(changed_during_iteration())

@@ -73,7 +73,7 @@ impl Cache {
 }
 
 impl Context {
-    pub(crate) const LIBRARY_ADDRESSES: usize = 64;
+    pub(crate) const LIBRARY_ADDRESSES: usize = 80;
 
     pub(crate) fn new() -> Rc<Self> {
         // SAFETY: every field is a number or a nullable pointer.

@@ -1,7 +1,7 @@
 //! Calls of delegates from Rust, and the code of the delegates that no script defines.
 
 use super::{Context, MAX_DEPTH, Returned};
-use crate::vm::heap::{Delegate, Heap};
+use crate::vm::heap::{Delegate, Heap, List};
 use crate::vm::machine::Machine;
 use crate::vm::ops;
 use crate::vm::program::SlotId;
@@ -178,16 +178,18 @@ crate::code! {
         };
         // SAFETY: the convention of `Code`.
         let given = unsafe { std::slice::from_raw_parts(arguments, count) };
-        let all = bound.iter().chain(given.iter().copied());
-        let mut few = [Value::ZERO; ON_STACK];
+        let mut few = [std::mem::MaybeUninit::<Value>::uninit(); ON_STACK];
         let items = if bound.len() + count <= ON_STACK {
-            for (place, item) in few.iter_mut().zip(all) {
-                *place = item;
+            // One loop with a fixed bound is unrolled. Two would each become a call of `memcpy`.
+            for (position, place) in few.iter_mut().enumerate() {
+                let item = bound.get(position).or_else(|| given.get(position - bound.len()).copied());
+                let Some(item) = item else { break };
+                place.write(item);
             }
-            few.as_ptr()
+            few.as_ptr().cast()
         } else {
             // SAFETY: the machine has called this function.
-            unsafe { context.machine() }.heap.list(all).items_address()
+            joined(unsafe { context.machine() }, bound, given)
         };
         // SAFETY: the first item is a delegate, and the rest outlive the call: the stack points to
         // them.
@@ -199,6 +201,12 @@ crate::code! {
             returned
         }
     }
+}
+
+#[cold]
+fn joined(machine: &mut Machine, bound: List, given: &[Value]) -> *const Value {
+    let all = bound.iter().chain(given.iter().copied());
+    machine.heap.list(all).items_address()
 }
 
 crate::code! {

@@ -20,16 +20,35 @@ pub fn is_same_key(left: Value, right: Value, matching: Matching) -> bool {
 /// Alike for all keys that are the same under either matching.
 #[inline]
 pub fn hash_key(key: Value) -> u32 {
+    ready_hash(key).unwrap_or_else(|| new_hash(key))
+}
+
+/// The hash of a number, or of a string that has been hashed before.
+#[inline(always)]
+pub(super) fn ready_hash(key: Value) -> Option<u32> {
+    /// Adding this leaves a whole number in the low bits, so consecutive keys spread evenly.
+    const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
+    let Some(number) = key.as_number() else {
+        return Some(key.as_text()?.0.hash.get()).filter(|&hash| hash != 0);
+    };
+    let sum = number + ROUNDER;
+    let is_whole = sum - ROUNDER == number;
+    let bits = if is_whole {
+        sum.to_bits().wrapping_sub(ROUNDER.to_bits())
+    } else {
+        number.to_bits()
+    };
+    Some((scramble(bits) >> 32) as u32)
+}
+
+#[inline(never)]
+fn new_hash(key: Value) -> u32 {
     if let Some(text) = key.as_text() {
         return text.folded_hash();
     }
-    let bits = match (key.as_number(), key.as_delegate(), key.as_structure()) {
-        (Some(number), ..) if f64::from(number as i32) == number => {
-            u64::from((number as i32).cast_unsigned())
-        }
-        (Some(number), ..) => number.to_bits(),
-        (_, Some(delegate), _) => identity(delegate),
-        (.., Some(structure)) => structure.content_hash().unwrap_or(key.bits()),
+    let bits = match (key.as_delegate(), key.as_structure()) {
+        (Some(delegate), _) => identity(delegate),
+        (_, Some(structure)) => structure.content_hash().unwrap_or(key.bits()),
         _ => key.as_vector().map_or(key.bits(), hash_components),
     };
     (scramble(bits) >> 32) as u32
@@ -40,7 +59,6 @@ fn scramble(bits: u64) -> u64 {
     (bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 
-#[inline(never)]
 fn hash_components(vector: Vector) -> u64 {
     let mut hash = 0;
     for component in vector.get().to_array() {

@@ -8,7 +8,7 @@ use std::cell::Cell;
 use std::{ptr, slice};
 
 use super::cell::{Handle, Header, Kind};
-use super::keys::{hash_key, is_same_key};
+use super::keys::{hash_key, is_same_key, ready_hash};
 use super::layout::LEXICON_UNINDEXED;
 use super::vector::key_changes;
 use super::{Heap, Tracer};
@@ -156,20 +156,46 @@ impl Lexicon {
         }
     }
 
-    /// The slot that holds `key`.
-    #[inline]
+    /// The slot that holds `key`. The usual search, for the very bits of a number or a string, calls
+    /// nothing.
+    #[inline(always)]
     pub fn find(self, key: Value) -> Option<usize> {
-        if self.0.index.get().is_null() {
-            let slots = self.slots();
+        let (slots, buckets) = (self.slots(), self.buckets());
+        if buckets.is_empty() {
             let identical = slots.iter().position(|entry| entry.key.get() == key);
-            return identical.or_else(|| {
-                slots
-                    .iter()
-                    .position(|entry| is_same_key(entry.key.get(), key, self.matching()))
-            });
+            return identical.or_else(|| self.find_same(key));
         }
-        self.find_bucket(key)
-            .map(|bucket| self.buckets()[bucket].get().link as usize - 1)
+        let Some(hash) = ready_hash(key) else {
+            return self.find_same(key);
+        };
+        let mut position = home(hash, buckets.len());
+        loop {
+            let bucket = buckets.get(position)?.get();
+            let slot = (bucket.link as usize).checked_sub(1)?;
+            if bucket.hash == hash {
+                let is_identical = slots.get(slot)?.key.get() == key;
+                return if is_identical {
+                    Some(slot)
+                } else {
+                    self.find_same(key)
+                };
+            }
+            position = (position + 1) & (buckets.len() - 1);
+        }
+    }
+
+    #[inline(never)]
+    fn find_same(self, key: Value) -> Option<usize> {
+        if self.0.index.get().is_null() {
+            let is_same = |entry: &Entry| is_same_key(entry.key.get(), key, self.matching());
+            return self.slots().iter().position(is_same);
+        }
+        self.find_bucket(key).map(|bucket| self.slot_of(bucket))
+    }
+
+    #[inline]
+    fn slot_of(self, bucket: usize) -> usize {
+        self.buckets()[bucket].get().link as usize - 1
     }
 
     #[inline]
@@ -297,12 +323,18 @@ impl Lexicon {
 
     /// Tells whether `key` was there.
     pub fn remove(self, key: Value) -> bool {
-        let Some(slot) = self.find(key) else {
+        let found = if self.0.index.get().is_null() {
+            self.find(key)
+        } else {
+            self.find_bucket(key).map(|bucket| {
+                let slot = self.slot_of(bucket);
+                self.remove_bucket(bucket);
+                slot
+            })
+        };
+        let Some(slot) = found else {
             return false;
         };
-        if let Some(bucket) = self.find_bucket(key) {
-            self.remove_bucket(bucket);
-        }
         let entry = &self.slots()[slot];
         entry.key.set(Value::ABSENT);
         entry

@@ -266,13 +266,14 @@ impl TypeInference {
         let declared = Likely::of_type(entry.result);
         match form {
             Some(Intrinsic::Peek | Intrinsic::Pop) => self.item(object, None),
-            Some(Intrinsic::SameItems | Intrinsic::Kernel(Kernel::CopyList | Kernel::Sublist)) => {
-                Likely {
-                    allocation_sites: object.allocation_sites,
-                    is_open: object.is_open,
-                    ..declared
-                }
-            }
+            Some(
+                Intrinsic::SameItems
+                | Intrinsic::Kernel(Kernel::CopyList | Kernel::Sublist | Kernel::Values),
+            ) => Likely {
+                allocation_sites: object.allocation_sites,
+                is_open: object.is_open,
+                ..declared
+            },
             _ => subject.made_here(declared),
         }
     }

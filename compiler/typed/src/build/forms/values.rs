@@ -2,7 +2,7 @@
 
 use kerbo_runtime::builtins::fast::{Kernel, Memory};
 use kerbo_runtime::vm::program::SlotId;
-use kerbo_runtime::vm::value::Tag;
+use kerbo_runtime::vm::value::{Tag, Value as ScriptValue};
 
 use crate::build::builder::{Builder, Count, Edge, Failure};
 use crate::ir::{Condition, Field, Generic, Op, Operands, Type, Value};
@@ -36,6 +36,10 @@ pub(in crate::build) enum OnValues {
     SetProperty(SlotId),
     HasType(Type),
     TextLength,
+    /// This and the next two are the steps of FOR through a string.
+    ForText,
+    ForTextVersion,
+    ForLetter,
     SameText {
         is_negated: bool,
     },
@@ -112,6 +116,12 @@ impl Builder {
                 let length = self.load(Field::TextLength, &[text]);
                 self.emit(Op::ToFloat, Type::Number, &[length])
             }
+            OnValues::ForText => self.check(inputs[0], Type::Text),
+            OnValues::ForTextVersion => {
+                self.check(inputs[0], Type::Text);
+                self.constant(ScriptValue::counter(0))
+            }
+            OnValues::ForLetter => self.next_letter(inputs[0], inputs[1]),
             OnValues::SameText { is_negated } => {
                 let texts = [inputs[0], inputs[1]].map(|input| self.check(input, Type::Text));
                 let is_same = self.is_same_text(texts);
@@ -164,6 +174,20 @@ impl Builder {
         let result = self.emit(Op::Call(function), Type::Value, &operands);
         self.count = Count::new(self.emit(Op::CountAfter, Type::Int, &[result]));
         result
+    }
+
+    fn next_letter(&mut self, text: Value, position: Value) -> Value {
+        let text = self.check(text, Type::Text);
+        let position = self.word(position, Type::Int);
+        let length = self.load(Field::TextLength, &[text]);
+        let has_more = self.compare(position, Condition::Below, length);
+        let finished = self.branch(has_more);
+        let position = self.emit(Op::Assume, Type::Int, &[position]);
+        let letter = self.kernel(Kernel::Character, &[text, position]);
+        let found = self.edge(&[letter]);
+        self.block = finished;
+        let absent = self.constant(ScriptValue::ABSENT);
+        self.merge_results(vec![found, self.edge(&[absent])])
     }
 
     /// A number that is not finite is a Scalar too.

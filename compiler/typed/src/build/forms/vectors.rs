@@ -28,6 +28,8 @@ pub(in crate::build) enum OnVectors {
     Length,
     LengthSquared,
     Normalise,
+    SetComponent(u8),
+    SetLength,
 }
 
 type Components = [Value; 3];
@@ -66,6 +68,17 @@ impl Builder {
             }
             OnVectors::Exclude => self.exclude(inputs),
             OnVectors::Normalise => self.normalise(inputs[0]),
+            OnVectors::SetComponent(axis) => {
+                let mut components = self.components(inputs[0]);
+                components[usize::from(axis)] = self.number(inputs[1]);
+                return self.set_vector(inputs[0], components);
+            }
+            OnVectors::SetLength => {
+                let length = self.number(inputs[1]);
+                let direction = self.normalise(inputs[0]);
+                let components = self.pairwise(Op::Multiply, direction, [length; 3]);
+                return self.set_vector(inputs[0], components);
+            }
             _ => {
                 let scalar = self.scalar_of_vectors(form, inputs);
                 return self.number(scalar);
@@ -94,6 +107,12 @@ impl Builder {
     fn components(&mut self, vector: Value) -> Components {
         let vector = self.check(vector, Type::Vector);
         [0, 1, 2].map(|axis| self.load(Field::Component(axis), &[vector]))
+    }
+
+    fn set_vector(&mut self, vector: Value, [x, y, z]: Components) -> Value {
+        let vector = self.check(vector, Type::Vector);
+        self.kernel(Kernel::SetVector, &[vector, x, y, z]);
+        self.nothing()
     }
 
     fn both_components(&mut self, inputs: &[Value]) -> [Components; 2] {

@@ -53,9 +53,15 @@ impl Source<'_> {
             (Intrinsic::NewLexicon, _) if self.has_distinct_keys(operands) => {
                 Plan::of(OnLexicons::New)
             }
-            (Intrinsic::ForSource, 1) => self.of_loop(OnLists::ForSource, operands[0]),
-            (Intrinsic::ForVersion, 1) => self.of_loop(OnLists::ForVersion, operands[0]),
-            (Intrinsic::ForItem, 3) => self.of_loop(OnLists::ForItem, operands[0]),
+            (Intrinsic::ForSource, 1) => {
+                self.of_loop(OnLists::ForSource, OnValues::ForText, operands[0])
+            }
+            (Intrinsic::ForVersion, 1) => {
+                self.of_loop(OnLists::ForVersion, OnValues::ForTextVersion, operands[0])
+            }
+            (Intrinsic::ForItem, 3) => {
+                self.of_loop(OnLists::ForItem, OnValues::ForLetter, operands[0])
+            }
             (Intrinsic::Kernel(kernel), count) if kernel.signature().parameters.len() == count => {
                 let mut plan = Plan::of(kernel);
                 plan.expect(self.fallback_of(kernel, operands));
@@ -72,8 +78,10 @@ impl Source<'_> {
         let is_unsure = |(&word, &operand): (&Word, &ValueId)| {
             word == Word::Text && !(self.is_sure(operand) && self.kinds(operand) == Kinds::TEXT)
         };
+        let may_fail_late = signature.may_decline || signature.result == Word::Float;
         let has_effect = !signature.writes.is_empty();
-        if has_effect || signature.parameters.iter().zip(operands).any(is_unsure) {
+        if (has_effect && may_fail_late) || signature.parameters.iter().zip(operands).any(is_unsure)
+        {
             Fallback::Rare
         } else {
             Fallback::Never
@@ -114,10 +122,11 @@ impl Source<'_> {
         }
     }
 
-    fn of_loop(&self, form: OnLists, collection: ValueId) -> Plan {
+    fn of_loop(&self, on_list: OnLists, on_text: OnValues, collection: ValueId) -> Plan {
         self.by_kind(collection, Kinds::LIST, |kind| match kind {
-            Kinds::LIST => Outcome::of(form),
-            Kinds::TEXT | Kinds::OBJECT => Outcome::Runtime,
+            Kinds::LIST => Outcome::of(on_list),
+            Kinds::TEXT => Outcome::of(on_text),
+            Kinds::OBJECT => Outcome::Runtime,
             _ => Outcome::Error,
         })
     }
@@ -149,10 +158,20 @@ impl Source<'_> {
         } else {
             Outcome::of(OnLexicons::SetKey(cache))
         };
+        let class = self.likely(object).object_class();
+        let on_object = class.and_then(|class| fast::setter_form(class, name));
         self.by_receiver(name, object, |kind| match kind {
             Kinds::LEXICON => as_key,
-            Kinds::OBJECT => Outcome::of(OnValues::SetProperty(cache)),
-            Kinds::VECTOR if vector::VECTOR.has_suffix(name) => Outcome::Runtime,
+            Kinds::OBJECT => match on_object {
+                Some(Intrinsic::Kernel(kernel)) => Outcome::of(kernel),
+                _ => Outcome::of(OnValues::SetProperty(cache)),
+            },
+            Kinds::VECTOR => match fast::setter_form(&vector::VECTOR, name) {
+                Some(Intrinsic::Component(axis)) => Outcome::of(OnVectors::SetComponent(axis)),
+                Some(Intrinsic::Magnitude) => Outcome::of(OnVectors::SetLength),
+                _ if vector::VECTOR.has_suffix(name) => Outcome::Runtime,
+                _ => Outcome::Error,
+            },
             _ => Outcome::Error,
         })
     }

@@ -60,6 +60,10 @@ impl Plan {
         }
     }
 
+    fn is_only(&self, form: impl Into<Form>) -> bool {
+        self.fallback == Fallback::Never && self.forms[..] == [form.into()]
+    }
+
     fn expect(&mut self, fallback: Fallback) {
         self.fallback = self.fallback.max(fallback);
     }
@@ -131,7 +135,7 @@ impl Source<'_> {
             && self.function[condition].op == Op::IsPresent
             && self.function[condition].operands[0] == item
             && data.instructions[position + 1..].iter().all(is_test)
-            && self.plan(item, Mode::Fast).fallback == Fallback::Never
+            && self.plan(item, Mode::Fast).is_only(OnLists::ForItem)
     }
 
     fn unrestricted_plan(&self, value: ValueId) -> Plan {

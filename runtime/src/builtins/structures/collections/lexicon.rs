@@ -103,7 +103,11 @@ pub fn copy(heap: &mut Heap, lexicon: Lexicon) -> Lexicon {
     twin
 }
 
-fn column(heap: &mut Heap, lexicon: Lexicon, pick: impl Fn((Value, Value)) -> Value) -> List {
+pub(crate) fn column(
+    heap: &mut Heap,
+    lexicon: Lexicon,
+    pick: impl Fn((Value, Value)) -> Value,
+) -> List {
     let list = heap.list_with_capacity(lexicon.len());
     for entry in lexicon.iter() {
         list.push(heap, pick(entry));

@@ -5,6 +5,6 @@ pub mod lexicon;
 pub mod list;
 pub mod queue;
 pub mod range;
-mod search;
+pub(crate) mod search;
 pub mod set;
 pub mod stack;

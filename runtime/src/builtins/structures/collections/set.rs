@@ -28,7 +28,7 @@ class! {
 #[derive(Trace)]
 pub struct UniqueSet {
     /// As keys.
-    pub(super) members: Lexicon,
+    pub(crate) members: Lexicon,
     changes: Cell<u32>,
     /// No slot before this holds a member. It lets a script take the first member again and again.
     first_slot: Cell<usize>,
@@ -73,7 +73,7 @@ impl UniqueSet {
         self.changes.set(self.changes.get().wrapping_add(1));
     }
 
-    fn add(&self, heap: &mut Heap, item: Value) {
+    pub(crate) fn add(&self, heap: &mut Heap, item: Value) {
         if self.members.set(heap, item, Value::ZERO) {
             self.touch();
             if self.first_slot.get() > 0 {
@@ -83,7 +83,7 @@ impl UniqueSet {
         }
     }
 
-    fn remove(&self, item: Value) -> bool {
+    pub(crate) fn remove(&self, item: Value) -> bool {
         let was_there = self.members.remove(item);
         if was_there && self.members.is_empty() {
             self.clear();

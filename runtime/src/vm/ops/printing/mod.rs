@@ -42,11 +42,14 @@ impl Machine {
                     self.heap.append(left, right.units())
                 }
             },
-            (None, Some(right)) if left.is_number() => {
-                let left = self.new_text_of(left).ok()?;
-                self.heap.append(left, right.units())
-            }
-            (None, _) => return None,
+            (None, Some(right)) => match positional(left.as_number()?, &mut digits) {
+                Some(units) => self.heap.concatenate(units, right.units()),
+                None => {
+                    let left = self.new_text_of(left).ok()?;
+                    self.heap.append(left, right.units())
+                }
+            },
+            (None, None) => return None,
         };
         joined.ok()
     }
