@@ -78,7 +78,8 @@ impl Target {
         let mut flags = settings::builder();
         let text = |truth: bool| if truth { "true" } else { "false" };
         let chosen = [
-            ("opt_level", "speed"),
+            // The typed IR's passes have done this work, and Cranelift's would undo some of theirs.
+            ("opt_level", "none"),
             (
                 "is_pic",
                 text(is_for_file && !is_coff_for_arm(builder.triple())),

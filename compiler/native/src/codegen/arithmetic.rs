@@ -2,16 +2,12 @@
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
-use kerbo_runtime::builtins::fast::Kernel;
 use kerbo_typed::ir::{Condition, Instruction, Op};
 
 use super::translator::Translator;
 
 /// Adding this rounds a number half to even, and leaves it in the low bits.
 const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
-
-/// Every whole number below this is a double.
-const EXACT_BELOW: f64 = (1_u64 << 53) as f64;
 
 impl Translator<'_, '_> {
     pub fn on_floats(&mut self, instruction: &Instruction) -> clif::Value {
@@ -31,10 +27,7 @@ impl Translator<'_, '_> {
             Op::Add => self.builder.ins().fadd(commuted[0], commuted[1]),
             Op::Subtract => self.builder.ins().fsub(first, last),
             Op::Multiply => self.builder.ins().fmul(commuted[0], commuted[1]),
-            Op::Divide => match constant.filter(|&divisor| is_power_of_two(divisor)) {
-                Some(divisor) => self.scaled(first, divisor.recip()),
-                None => self.builder.ins().fdiv(first, last),
-            },
+            Op::Divide => self.quotient(first, last, constant),
             Op::Remainder => self.remainder(first, last, constant),
             Op::MultiplyAdd => self.builder.ins().fma(first, operands[1], last),
             Op::Negate => self.builder.ins().fneg(first),
@@ -63,79 +56,6 @@ impl Translator<'_, '_> {
         }
     }
 
-    fn scaled(&mut self, number: clif::Value, factor: f64) -> clif::Value {
-        let factor = self.builder.ins().f64const(factor);
-        self.builder.ins().fmul(number, factor)
-    }
-
-    /// The difference from a multiple is exact, and so the remainder, whenever it lies below the
-    /// divisor and the multiple was not rounded. The runtime does all else.
-    fn remainder(
-        &mut self,
-        dividend: clif::Value,
-        divisor: clif::Value,
-        constant: Option<f64>,
-    ) -> clif::Value {
-        let usual = |translator: &mut Self, slow| {
-            // Rounding the reciprocal up keeps an exact multiple from falling short.
-            let quotient = match constant {
-                Some(divisor) if is_power_of_two(divisor) => {
-                    translator.scaled(dividend, divisor.recip())
-                }
-                Some(divisor) => translator.scaled(dividend, divisor.recip().next_up()),
-                None => translator.builder.ins().fdiv(dividend, divisor),
-            };
-            let whole = translator.builder.ins().trunc(quotient);
-            let remainder = translator.less_multiple([dividend, whole, divisor], constant, slow);
-            let one = translator.builder.ins().f64const(1.0);
-            let sign = translator.builder.ins().fcopysign(one, dividend);
-            let signs = translator.builder.ins().fmul(remainder, sign);
-            let size = translator.builder.ins().fabs(remainder);
-            let zero = translator.builder.ins().f64const(0.0);
-            translator.require_floats(signs, FloatCC::GreaterThanOrEqual, zero, slow);
-            translator.require_floats(size, FloatCC::LessThan, divisor, slow);
-            remainder
-        };
-        self.with_slow_path(usual, |translator, _| {
-            let remainder = translator.request_kernel(Kernel::Remainder, &[dividend, divisor]);
-            translator.bitcast(types::F64, remainder)
-        })
-    }
-
-    /// `dividend - whole * divisor`. With no fused multiply-add, the product must be a whole number
-    /// that a double holds.
-    fn less_multiple(
-        &mut self,
-        [dividend, whole, divisor]: [clif::Value; 3],
-        constant: Option<f64>,
-        slow: clif::Block,
-    ) -> clif::Value {
-        if self.callees.module().isa().has_native_fma() {
-            let negated = self.builder.ins().fneg(whole);
-            return self.builder.ins().fma(negated, divisor, dividend);
-        }
-        if constant.is_none_or(|divisor| divisor.fract() != 0.0) {
-            let truncated = self.builder.ins().trunc(divisor);
-            self.require_floats(truncated, FloatCC::Equal, divisor, slow);
-        }
-        let multiple = self.builder.ins().fmul(whole, divisor);
-        let size = self.builder.ins().fabs(multiple);
-        let limit = self.builder.ins().f64const(EXACT_BELOW);
-        self.require_floats(size, FloatCC::LessThan, limit, slow);
-        self.builder.ins().fsub(dividend, multiple)
-    }
-
-    fn require_floats(
-        &mut self,
-        left: clif::Value,
-        condition: FloatCC,
-        right: clif::Value,
-        otherwise: clif::Block,
-    ) {
-        let holds = self.builder.ins().fcmp(condition, left, right);
-        self.unless_jump(holds, otherwise);
-    }
-
     pub fn on_words(&mut self, instruction: &Instruction) -> clif::Value {
         let operands = self.all_values(&instruction.operands);
         let (first, last) = (operands[0], operands[operands.len() - 1]);
@@ -144,22 +64,18 @@ impl Translator<'_, '_> {
             Op::Add => self.builder.ins().iadd(first, last),
             Op::Subtract => self.builder.ins().isub(first, last),
             Op::Multiply => self.builder.ins().imul(first, last),
-            Op::Remainder => self.builder.ins().srem(first, last),
-            Op::UnsignedRemainder => self.builder.ins().urem(first, last),
-            Op::UnsignedDivide => self.builder.ins().udiv(first, last),
-            Op::FloorDivide => {
-                // The complement of a negative number is natural, and rounds the other way.
-                let sign = self.builder.ins().sshr_imm_u(first, 63);
-                let natural = self.builder.ins().bxor(first, sign);
-                let quotient = self.builder.ins().udiv(natural, last);
-                self.builder.ins().bxor(quotient, sign)
+            Op::Remainder | Op::UnsignedRemainder | Op::UnsignedDivide | Op::FloorDivide => {
+                let constant = self.function.as_integer(instruction.operands[1]);
+                self.divide_integers(instruction.op, first, last, constant)
             }
             Op::Negate => self.builder.ins().ineg(first),
             Op::Abs => self.builder.ins().iabs(first),
             Op::Min => self.builder.ins().smin(first, last),
             Op::Max => self.builder.ins().smax(first, last),
             Op::And => self.builder.ins().band(first, last),
-            Op::Not => self.builder.ins().icmp_imm_u(IntCC::Equal, first, 0),
+            Op::Not => self
+                .opposite(first)
+                .unwrap_or_else(|| self.compare_word(first, IntCC::Equal, 0)),
             Op::Select => self.builder.ins().select(first, operands[1], last),
             Op::Compare(condition) if is_of_floats => {
                 self.builder
@@ -203,11 +119,6 @@ impl Translator<'_, '_> {
             integer,
         )
     }
-}
-
-/// Dividing by such a number is multiplying by its reciprocal, exactly.
-fn is_power_of_two(number: f64) -> bool {
-    number.is_normal() && number.recip().is_normal() && number.to_bits() << 12 == 0
 }
 
 fn float_condition(condition: Condition) -> FloatCC {

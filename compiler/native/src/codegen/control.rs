@@ -145,10 +145,7 @@ impl Translator<'_, '_> {
         let stub = self.stub(guard.operands[guard.operands.len() - 1]);
         let operand = self.value(tested);
         let (holds, result) = match guard.op {
-            Op::Check => (
-                self.test(Op::Is(guard.ty), tested),
-                self.unboxed(tested, guard.ty),
-            ),
+            Op::Check => self.test_and_unbox(tested, guard.ty),
             Op::CheckNotNull => (self.compare_word(operand, IntCC::NotEqual, 0), operand),
             Op::CheckClass(class) => (self.test(Op::IsClass(class), tested), operand),
             Op::CheckIndex => {

@@ -104,6 +104,9 @@ impl Translator<'_, '_> {
                 );
             }
             Field::Argument | Field::Item => {
+                if let Some(position @ 0..=0xFFFF) = self.function.as_integer(locators[1]) {
+                    return (self.value(locators[0]), 8 * position as usize);
+                }
                 let [first, position] =
                     [locators[0], locators[1]].map(|locator| self.value(locator));
                 return (self.element(first, position, 8), 0);

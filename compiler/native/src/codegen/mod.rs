@@ -7,7 +7,9 @@
 mod arithmetic;
 mod calls;
 mod cells;
+mod context;
 mod control;
+mod division;
 mod memory;
 mod translator;
 mod values;

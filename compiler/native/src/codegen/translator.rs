@@ -7,9 +7,11 @@ use cranelift_codegen::ir::{
     self as clif, InstBuilder, StackSlot, StackSlotData, StackSlotKind, types,
 };
 use cranelift_frontend::FunctionBuilder;
+use kerbo_typed::analysis::deferred_values;
 use kerbo_typed::ir::{Block, Field, Function, Op, Type, Value};
 
 use super::calls::Callees;
+use super::context::ContextCopies;
 use super::control::Exits;
 use super::{Counterpart, Imports};
 
@@ -23,10 +25,9 @@ pub fn clif_type(ty: Type) -> clif::Type {
 
 /// The function's own parameters, and its areas on the stack.
 pub struct Frame {
-    context: clif::Value,
     depth: clif::Value,
-    /// The context and the depth again. Cold code loads them from here, since its uses of them
-    /// would otherwise cost hot code registers and moves.
+    /// The context and the depth. Cold code loads them from here, since its uses of them would
+    /// otherwise cost hot code registers and moves.
     cold_copies: StackSlot,
     /// Where the operands of a call are laid out.
     pub operands: StackSlot,
@@ -48,6 +49,8 @@ pub struct Translator<'a, 'b> {
     pub exits: Exits,
     pub blocks: SecondaryMap<Block, Option<clif::Block>>,
     values: SecondaryMap<Value, Option<clif::Value>>,
+    is_deferred: SecondaryMap<Value, bool>,
+    pub contexts: ContextCopies,
     pub is_cold: bool,
 }
 
@@ -100,7 +103,6 @@ impl<'a, 'b> Translator<'a, 'b> {
             builder,
             function,
             frame: Frame {
-                context,
                 depth,
                 cold_copies,
                 operands,
@@ -112,6 +114,8 @@ impl<'a, 'b> Translator<'a, 'b> {
             exits: Exits::new(counterpart),
             blocks: SecondaryMap::new(),
             values: SecondaryMap::new(),
+            is_deferred: deferred_values(function),
+            contexts: ContextCopies::new(function, context),
             is_cold: false,
         }
     }
@@ -133,9 +137,16 @@ impl<'a, 'b> Translator<'a, 'b> {
         for (block, data) in &function.blocks {
             self.is_cold = data.is_cold;
             self.switch_to(self.block(block));
+            self.contexts.enter(block);
             for &value in &data.instructions {
-                self.values[value] = self.instruction(value);
+                if !self.is_deferred[value] {
+                    self.values[value] = self.instruction(value);
+                }
+                if function[value].op.is_call() {
+                    self.contexts.forget();
+                }
             }
+            self.hand_on_context(block);
             self.exit(block);
         }
         self.side_exits();
@@ -146,12 +157,11 @@ impl<'a, 'b> Translator<'a, 'b> {
     fn instruction(&mut self, value: Value) -> Option<clif::Value> {
         let instruction = &self.function[value];
         Some(match instruction.op {
-            // These cost nothing until a side exit needs them.
-            Op::Checkpoint(_) | Op::Virtual(_) => return None,
             Op::Box => self.boxed(instruction.operands[0]),
             Op::Unbox | Op::Assume | Op::Reinterpret => {
                 self.unboxed(instruction.operands[0], instruction.ty)
             }
+            Op::Copy => self.copy(instruction.operands[0]),
             Op::Is(_) | Op::IsPresent | Op::IsNull | Op::IsClass(_) => {
                 self.test(instruction.op, instruction.operands[0])
             }
@@ -204,7 +214,10 @@ impl<'a, 'b> Translator<'a, 'b> {
                 .ins()
                 .iconst(clif_type(instruction.ty), bits as i64),
             (_, Some(translated)) => translated,
-            (op, None) => unreachable!("the verifier lets no {op:?} be used before it is defined"),
+            // Only a side exit can ask for a deferred value, and each works it out anew.
+            (op, None) => self
+                .instruction(value)
+                .unwrap_or_else(|| unreachable!("{op:?} has no value")),
         }
     }
 
@@ -218,14 +231,6 @@ impl<'a, 'b> Translator<'a, 'b> {
 
     pub fn compare_word(&mut self, left: clif::Value, condition: IntCC, right: u64) -> clif::Value {
         self.builder.ins().icmp_imm_u(condition, left, right as i64)
-    }
-
-    pub fn context(&mut self) -> clif::Value {
-        if self.is_cold {
-            self.context_argument()
-        } else {
-            self.frame.context
-        }
     }
 
     /// The context as the argument of a call. Tying the usual copy to that register would make it
@@ -258,9 +263,15 @@ impl<'a, 'b> Translator<'a, 'b> {
     /// Goes on where `condition` holds.
     pub fn unless_jump(&mut self, condition: clif::Value, otherwise: clif::Block) {
         let next = self.builder.create_block();
-        self.builder
-            .ins()
-            .brif(condition, next, &[], otherwise, &[]);
+        // Cranelift lays out last what it finds first, through the first target. If that is a side
+        // exit, the entries behind it do not come to lie within a loop.
+        match self.opposite(condition) {
+            Some(fails) => self.builder.ins().brif(fails, otherwise, &[], next, &[]),
+            None => self
+                .builder
+                .ins()
+                .brif(condition, next, &[], otherwise, &[]),
+        };
         self.switch_to(next);
     }
 

@@ -1,7 +1,7 @@
 //! Boxing, unboxing and the tests of type.
 
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, types};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
+use cranelift_codegen::ir::{self as clif, InstBuilder, InstructionData, MemFlagsData, types};
 use kerbo_runtime::vm::heap::layout;
 use kerbo_runtime::vm::value::{Tag, Value as ScriptValue};
 use kerbo_typed::ir::{Op, Type, Value};
@@ -36,6 +36,34 @@ impl Translator<'_, '_> {
 
     pub fn tagged(&mut self, address: clif::Value, tag: Tag) -> clif::Value {
         self.builder.ins().bor_imm_u(address, tag.bits() as i64)
+    }
+
+    /// An instruction that changes nothing, since Cranelift has no move of its own.
+    pub fn copy(&mut self, original: Value) -> clif::Value {
+        let value = self.value(original);
+        if self.function[original].ty.is_float() {
+            self.builder.ins().bor(value, value)
+        } else {
+            self.builder.ins().iadd_imm_u(value, 0)
+        }
+    }
+
+    /// The opposite of a comparison, if every processor has one for it.
+    pub fn opposite(&mut self, condition: clif::Value) -> Option<clif::Value> {
+        let graph = &self.builder.func.dfg;
+        match graph.insts[graph.value_def(condition).inst()?] {
+            InstructionData::IntCompare {
+                cond,
+                args: [left, right],
+                ..
+            } => Some(self.builder.ins().icmp(cond.complement(), left, right)),
+            InstructionData::FloatCompare {
+                cond,
+                args: [left, right],
+                ..
+            } => Some(self.builder.ins().fcmp(cond.complement(), left, right)),
+            _ => None,
+        }
     }
 
     /// The float in a box, which may be used as it is wherever a float will do.
@@ -78,22 +106,48 @@ impl Translator<'_, '_> {
         self.builder.ins().rotl_imm_u(boxed, TAG_BITS)
     }
 
+    /// Whether a value is of a type, and what it is if so.
+    pub fn test_and_unbox(&mut self, tested: Value, ty: Type) -> (clif::Value, clif::Value) {
+        if let Some(tag) = ty.tag() {
+            let value = self.value(tested);
+            let rotated = self.tag_lowest(value);
+            return (
+                self.has_tag(rotated, tag),
+                self.builder.ins().ushr_imm_u(rotated, TAG_BITS),
+            );
+        }
+        let unboxed = self.unboxed(tested, ty);
+        let holds = if ty == Type::Number {
+            self.is_finite(unboxed)
+        } else {
+            self.test(Op::Is(ty), tested)
+        };
+        (holds, unboxed)
+    }
+
+    fn has_tag(&mut self, rotated: clif::Value, tag: Tag) -> clif::Value {
+        let own = self.builder.ins().ireduce(types::I16, rotated);
+        self.builder.ins().icmp_imm_u(IntCC::Equal, own, tag as i64)
+    }
+
+    /// Only infinity and NaN give a NaN when taken from themselves.
+    fn is_finite(&mut self, float: clif::Value) -> clif::Value {
+        let difference = self.builder.ins().fsub(float, float);
+        self.builder
+            .ins()
+            .fcmp(FloatCC::Ordered, difference, difference)
+    }
+
     pub fn test(&mut self, test: Op, tested: Value) -> clif::Value {
         if test == Op::Is(Type::Number) {
-            // Only infinity and NaN give a NaN when taken from themselves.
             let float = self.unboxed(tested, Type::Float);
-            let difference = self.builder.ins().fsub(float, float);
-            return self
-                .builder
-                .ins()
-                .fcmp(FloatCC::Ordered, difference, difference);
+            return self.is_finite(float);
         }
         let value = self.value(tested);
         match test {
             Op::Is(ty) if let Some(tag) = ty.tag() => {
                 let rotated = self.tag_lowest(value);
-                let own = self.builder.ins().ireduce(types::I16, rotated);
-                self.builder.ins().icmp_imm_u(IntCC::Equal, own, tag as i64)
+                self.has_tag(rotated, tag)
             }
             Op::Is(_) => {
                 let truth = self

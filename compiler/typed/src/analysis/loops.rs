@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Cfg;
-use crate::ir::{Block, Exit, Function, Op};
+use crate::ir::{Block, Exit, Function, Op, Value};
 
 pub struct Loop {
     /// The only way in. It ends in a jump to the header.
@@ -19,6 +19,27 @@ pub struct Loop {
 }
 
 impl Loop {
+    /// Whether a pass is expected to make a call, which takes most registers.
+    pub fn calls(&self, function: &Function) -> bool {
+        self.blocks.iter().any(|&block| function.calls(block))
+    }
+
+    pub fn values(&self, function: &Function) -> impl Iterator<Item = Value> {
+        self.blocks
+            .iter()
+            .flat_map(|&block| function[block].values())
+    }
+
+    /// The blocks outside the loop that it leads to.
+    pub fn exits(&self, function: &Function) -> impl Iterator<Item = Block> {
+        let members: FxHashSet<Block> = self.blocks.iter().copied().collect();
+        let targets = self
+            .blocks
+            .iter()
+            .flat_map(|&block| function[block].exit.successors());
+        targets.filter(move |target| !members.contains(target))
+    }
+
     /// The operations in the loop that write to memory.
     pub fn writers(&self, function: &Function) -> Vec<Op> {
         let instructions = self

@@ -167,6 +167,7 @@ fn is_well_typed(op: Op, operands: &[Type], result: Type) -> bool {
         }
         (Op::Unbox, &[Type::Value]) => result.is_testable() || result == Float,
         (Op::Assume, &[tested]) => is_tested(tested, result) || tested == result,
+        (Op::Copy, &[original]) => original.fits(result),
         (Op::Reinterpret, &[word]) => [word, result]
             .iter()
             .all(|ty| matches!(ty, Type::Value | Int | Address)),

@@ -49,6 +49,7 @@ pub struct Instruction {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Exit {
     Jump(Block, Operands),
+    /// `otherwise` is laid out first.
     Branch {
         condition: Value,
         then: Block,
@@ -107,6 +108,13 @@ pub struct BlockData {
     pub exit: Exit,
     /// The block is not expected to run.
     pub is_cold: bool,
+}
+
+impl BlockData {
+    /// All that the block defines.
+    pub fn values(&self) -> impl Iterator<Item = Value> {
+        self.parameters.iter().chain(&self.instructions).copied()
+    }
 }
 
 /// One version of a script's function.
@@ -239,16 +247,33 @@ impl Function {
             })
     }
 
+    /// Whether a block is expected to run, and makes a call.
+    pub fn calls(&self, block: Block) -> bool {
+        let is_call = |&value: &Value| self[value].op.is_call();
+        !self[block].is_cold && self[block].instructions.iter().any(is_call)
+    }
+
+    pub fn uses_in(&self, block: Block) -> impl Iterator<Item = Value> {
+        let instructions = self[block].instructions.iter();
+        let operands = instructions.flat_map(|&value| &self[value].operands);
+        operands.chain(self[block].exit.operands()).copied()
+    }
+
     pub fn map_uses(&mut self, mut map: impl FnMut(Value) -> Value) {
-        for block in self.blocks.values_mut() {
-            for &value in &block.instructions {
-                for operand in &mut self.values[value].operands {
-                    *operand = map(*operand);
-                }
-            }
-            for operand in block.exit.operands_mut() {
+        for block in self.blocks.keys() {
+            self.map_uses_in(block, &mut map);
+        }
+    }
+
+    pub fn map_uses_in(&mut self, block: Block, mut map: impl FnMut(Value) -> Value) {
+        let block = &mut self.blocks[block];
+        for &value in &block.instructions {
+            for operand in &mut self.values[value].operands {
                 *operand = map(*operand);
             }
+        }
+        for operand in block.exit.operands_mut() {
+            *operand = map(*operand);
         }
     }
 

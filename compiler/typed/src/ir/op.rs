@@ -25,6 +25,8 @@ pub enum Op {
     Assume,
     /// (word) The same 64 bits as another type.
     Reinterpret,
+    /// (anything) The same value, which may have a register of its own.
+    Copy,
     /// (value or float)
     Is(Type),
     /// (value) Whether it is not the marker of an absent variable.
@@ -214,6 +216,14 @@ impl Op {
         matches!(
             self,
             Guard | Check | CheckNotNull | CheckClass(_) | CheckIndex | CheckInteger | CheckNarrow
+        )
+    }
+
+    /// Whether its usual path is a call.
+    pub fn is_call(self) -> bool {
+        matches!(
+            self,
+            Self::Math(_) | Self::Kernel(_) | Self::Generic(..) | Self::Call(_)
         )
     }
 

@@ -15,11 +15,7 @@ pub fn hoist_invariants(function: &mut Function) {
         let Some(state) = function.last_checkpoint(found.preheader) else {
             continue;
         };
-        let blocks = found.blocks.iter().map(|&block| &function[block]);
-        let varying = blocks
-            .flat_map(|block| block.parameters.iter().chain(&block.instructions))
-            .copied()
-            .collect();
+        let varying = found.values(function).collect();
         let mut hoisting = Hoisting {
             writers: found.writers(function),
             function,

@@ -13,6 +13,9 @@ mod numbering;
 mod parameters;
 mod ranges;
 mod registers;
+mod rotation;
+mod sinking;
+mod splitting;
 mod threading;
 
 use crate::analysis::{Cfg, verify};
@@ -43,6 +46,9 @@ passes! {
     FINITENESS = finiteness::merge_checks;
     THREADING = threading::thread_jumps;
     REGISTERS = registers::choose_registers;
+    SINKING = sinking::sink_to_uses;
+    SPLITTING = splitting::split_live_ranges;
+    ROTATION = rotation::rotate_loops;
 }
 
 impl Pass {
@@ -64,7 +70,8 @@ pub fn optimise(function: &mut Function) {
     // Value numbering runs again after each pass that uncovers types or moves code.
     run(function, &[FLOW, NUMBERING, PARAMETERS, NUMBERING]);
     let cfg = Cfg::new(function);
-    if cfg.order.iter().any(|&block| cfg.is_loop_header(block)) {
+    let has_loops = cfg.order.iter().any(|&block| cfg.is_loop_header(block));
+    if has_loops {
         // The first round turns a loop's variables into parameters, and the second unboxes those.
         run(function, &[HOIST, NUMBERING, HOIST, PARAMETERS, NUMBERING]);
         run(function, &[INTEGERS, HOIST, NUMBERING]);
@@ -73,10 +80,13 @@ pub fn optimise(function: &mut Function) {
     }
     run(
         function,
-        &[
-            RANGES, DEAD_CODE, ESCAPE, FINITENESS, DEAD_CODE, THREADING, REGISTERS, DEAD_CODE,
-        ],
+        &[RANGES, DEAD_CODE, ESCAPE, FINITENESS, DEAD_CODE, THREADING],
     );
+    // The rest is for the sake of the register allocator and the layout.
+    run(function, &[REGISTERS, SINKING, DEAD_CODE]);
+    if has_loops {
+        run(function, &[SPLITTING, ROTATION, DEAD_CODE]);
+    }
 }
 
 /// The few passes that a general version repays.

@@ -73,9 +73,14 @@ pub fn use_ranges(function: &mut Function) {
         ranges, simplified, ..
     } = analysis;
     for (value, op) in simplified {
-        let count = if op == Op::Assume { 1 } else { 2 };
-        let operands = function[value].operands.clone();
-        rewrite(function, value, op, &operands[..count]);
+        let mut operands = function[value].operands.clone();
+        match op {
+            Op::Assume => operands.truncate(1),
+            // What is not negative has 32 bits if it passes one comparison.
+            Op::CheckIndex => operands.insert(1, function.integer(i32::MAX.into())),
+            _ => {}
+        }
+        rewrite(function, value, op, &operands);
     }
     require_signs(function, &ranges);
 }
@@ -249,6 +254,8 @@ impl Analysis<'_> {
             Op::CheckNarrow => {
                 if a.is_within(Range::NARROW) {
                     self.simplified.push((value, Op::Assume));
+                } else if a.low >= 0 {
+                    self.simplified.push((value, Op::CheckIndex));
                 }
                 a.meet(Range::NARROW)
             }
