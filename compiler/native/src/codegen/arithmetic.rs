@@ -2,7 +2,8 @@
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
-use kerbo_typed::ir::{Condition, Instruction, Op};
+use kerbo_typed::ir::{Condition, Instruction, Op, Type, Value};
+use target_lexicon::Architecture;
 
 use super::translator::Translator;
 
@@ -78,9 +79,15 @@ impl Translator<'_, '_> {
                 .unwrap_or_else(|| self.compare_word(first, IntCC::Equal, 0)),
             Op::Select => self.builder.ins().select(first, operands[1], last),
             Op::Compare(condition) if is_of_floats => {
-                self.builder
-                    .ins()
-                    .fcmp(float_condition(condition), first, last)
+                let is_finite = |&operand: &Value| self.function[operand].ty == Type::Number;
+                let is_x86 =
+                    self.callees.module().isa().triple().architecture == Architecture::X86_64;
+                let condition = if is_x86 && instruction.operands.iter().all(is_finite) {
+                    quickest_condition(condition)
+                } else {
+                    float_condition(condition)
+                };
+                self.builder.ins().fcmp(condition, first, last)
             }
             Op::Compare(condition) => {
                 self.builder
@@ -129,6 +136,17 @@ fn float_condition(condition: Condition) -> FloatCC {
         Condition::LessOrEqual => FloatCC::LessThanOrEqual,
         Condition::Greater => FloatCC::GreaterThan,
         Condition::GreaterOrEqual => FloatCC::GreaterThanOrEqual,
+    }
+}
+
+/// For operands that are no NaNs. On x86 these take one jump, and leave a constant in memory.
+fn quickest_condition(condition: Condition) -> FloatCC {
+    match condition {
+        Condition::Equal => FloatCC::UnorderedOrEqual,
+        Condition::NotEqual => FloatCC::OrderedNotEqual,
+        Condition::Less | Condition::Below => FloatCC::UnorderedOrLessThan,
+        Condition::LessOrEqual => FloatCC::UnorderedOrLessThanOrEqual,
+        Condition::Greater | Condition::GreaterOrEqual => float_condition(condition),
     }
 }
 

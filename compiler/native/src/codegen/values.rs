@@ -87,10 +87,7 @@ impl Translator<'_, '_> {
         match ty {
             _ if self.function[boxed].ty != Type::Value => value,
             Type::Bool => {
-                let truth = self
-                    .builder
-                    .ins()
-                    .bxor_imm_u(value, ScriptValue::FALSE.bits() as i64);
+                let truth = self.without_false(boxed);
                 self.builder.ins().ireduce(types::I8, truth)
             }
             _ if ty.tag().is_some() => {
@@ -116,13 +113,21 @@ impl Translator<'_, '_> {
                 self.builder.ins().ushr_imm_u(rotated, TAG_BITS),
             );
         }
-        let unboxed = self.unboxed(tested, ty);
-        let holds = if ty == Type::Number {
-            self.is_finite(unboxed)
-        } else {
-            self.test(Op::Is(ty), tested)
-        };
-        (holds, unboxed)
+        if ty == Type::Bool {
+            let truth = self.without_false(tested);
+            let holds = self.compare_word(truth, IntCC::UnsignedLessThanOrEqual, 1);
+            return (holds, self.builder.ins().ireduce(types::I8, truth));
+        }
+        let float = self.unboxed(tested, ty);
+        (self.is_finite(float), float)
+    }
+
+    /// Zero or one, if the value is a Boolean.
+    fn without_false(&mut self, boxed: Value) -> clif::Value {
+        let value = self.value(boxed);
+        self.builder
+            .ins()
+            .bxor_imm_u(value, ScriptValue::FALSE.bits() as i64)
     }
 
     fn has_tag(&mut self, rotated: clif::Value, tag: Tag) -> clif::Value {
@@ -139,23 +144,9 @@ impl Translator<'_, '_> {
     }
 
     pub fn test(&mut self, test: Op, tested: Value) -> clif::Value {
-        if test == Op::Is(Type::Number) {
-            let float = self.unboxed(tested, Type::Float);
-            return self.is_finite(float);
-        }
         let value = self.value(tested);
         match test {
-            Op::Is(ty) if let Some(tag) = ty.tag() => {
-                let rotated = self.tag_lowest(value);
-                self.has_tag(rotated, tag)
-            }
-            Op::Is(_) => {
-                let truth = self
-                    .builder
-                    .ins()
-                    .bxor_imm_u(value, ScriptValue::FALSE.bits() as i64);
-                self.compare_word(truth, IntCC::UnsignedLessThanOrEqual, 1)
-            }
+            Op::Is(ty) => self.test_and_unbox(tested, ty).0,
             Op::IsPresent => self.compare_word(value, IntCC::NotEqual, ScriptValue::ABSENT.bits()),
             Op::IsClass(class) => {
                 let own = self.load(types::I64, value, layout::OBJECT_CLASS);

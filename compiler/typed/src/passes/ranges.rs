@@ -4,7 +4,7 @@
 
 use cranelift_entity::SecondaryMap;
 use kerbo_runtime::vm::heap::layout;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fold::rewrite;
 use crate::analysis::{Cfg, Dominators};
@@ -67,22 +67,54 @@ pub fn use_ranges(function: &mut Function) {
         ranges: SecondaryMap::new(),
         facts: FxHashMap::default(),
         simplified: Vec::new(),
+        never_too_low: FxHashSet::default(),
     };
     while analysis.round() {}
     let Analysis {
-        ranges, simplified, ..
+        ranges,
+        simplified,
+        never_too_low,
+        ..
     } = analysis;
     for (value, op) in simplified {
-        let mut operands = function[value].operands.clone();
-        match op {
-            Op::Assume => operands.truncate(1),
-            // What is not negative has 32 bits if it passes one comparison.
-            Op::CheckIndex => operands.insert(1, function.integer(i32::MAX.into())),
-            _ => {}
-        }
-        rewrite(function, value, op, &operands);
+        let count = if op == Op::Assume { 1 } else { 2 };
+        let operands = function[value].operands.clone();
+        rewrite(function, value, op, &operands[..count]);
     }
+    test_upper_ends(function, &never_too_low);
     require_signs(function, &ranges);
+}
+
+/// One comparison does for these checks. That of a counter is made before its step, so that the
+/// step can be taken in place.
+fn test_upper_ends(function: &mut Function, checks: &FxHashSet<Value>) {
+    for block in function.blocks.keys() {
+        for value in std::mem::take(&mut function[block].instructions) {
+            if checks.contains(&value) {
+                let [checked, state] = [0, 1].map(|position| function[value].operands[position]);
+                let (tested, step) = stepped(function, checked).unwrap_or((checked, 0));
+                let operands = [tested, function.integer(i64::from(i32::MAX) - step)];
+                let is_narrow = function.append(
+                    block,
+                    Op::Compare(Condition::LessOrEqual),
+                    Type::Bool,
+                    &operands,
+                );
+                function.append(block, Op::Guard, Type::Nothing, &[is_narrow, state]);
+                rewrite(function, value, Op::Assume, &[checked]);
+            }
+            function[block].instructions.push(value);
+        }
+    }
+}
+
+/// What a sum with a small positive constant was before it, and that constant.
+fn stepped(function: &Function, sum: Value) -> Option<(Value, i64)> {
+    let before = function.operand_of(sum, Op::Add)?;
+    let step = function.as_integer(function[sum].operands[1])?;
+    (0..i32::MAX.into())
+        .contains(&step)
+        .then_some((before, step))
 }
 
 /// What the general version hands over had no say in the ranges, so its sign is checked.
@@ -122,6 +154,8 @@ struct Analysis<'a> {
     facts: FxHashMap<Value, Vec<Fact>>,
     /// The instructions that the latest round has found a simpler operation for.
     simplified: Vec<(Value, Op)>,
+    /// The checks of width that it has found can fail only at the upper end.
+    never_too_low: FxHashSet<Value>,
 }
 
 impl Analysis<'_> {
@@ -131,6 +165,7 @@ impl Analysis<'_> {
         let mut has_grown = false;
         self.facts.clear();
         self.simplified.clear();
+        self.never_too_low.clear();
         for &block in &self.cfg.order {
             if let &[from] = self.cfg.predecessors(block)
                 && let Exit::Branch {
@@ -254,8 +289,8 @@ impl Analysis<'_> {
             Op::CheckNarrow => {
                 if a.is_within(Range::NARROW) {
                     self.simplified.push((value, Op::Assume));
-                } else if a.low >= 0 {
-                    self.simplified.push((value, Op::CheckIndex));
+                } else if a.low >= Range::NARROW.low {
+                    self.never_too_low.insert(value);
                 }
                 a.meet(Range::NARROW)
             }

@@ -104,8 +104,7 @@ fn copy_out(
     owners: &SecondaryMap<Value, Option<usize>>,
 ) {
     let dominators = Dominators::new(cfg);
-    let is_own_way =
-        |block: &Block| cfg.predecessors(*block).len() == 1 && !function[*block].is_cold;
+    let is_own_way = |block: &Block| cfg.predecessors(*block).len() == 1;
     let ways_out: Vec<Vec<Block>> = loops
         .iter()
         .map(|found| found.exits(function).filter(is_own_way).collect())
