@@ -112,9 +112,7 @@ mod tests {
         let moment = |power| {
             draws
                 .iter()
-                .map(|factors| {
-                    kerbo_physics::math::elementary::pow(factors.thrust - 1.0, f64::from(power))
-                })
+                .map(|factors| std::iter::repeat_n(factors.thrust - 1.0, power).product::<f64>())
                 .sum::<f64>()
                 / 10_000.0
         };
