@@ -27,6 +27,11 @@ impl Translator<'_, '_> {
         match instruction.op {
             Op::Add => self.builder.ins().fadd(commuted[0], commuted[1]),
             Op::Subtract => self.builder.ins().fsub(first, last),
+            // An addition is the quicker way to double.
+            Op::Multiply if constant == Some(2.0) => self.builder.ins().fadd(first, first),
+            Op::Multiply if self.function.as_number(instruction.operands[0]) == Some(2.0) => {
+                self.builder.ins().fadd(last, last)
+            }
             Op::Multiply => self.builder.ins().fmul(commuted[0], commuted[1]),
             Op::Divide => self.quotient(first, last, constant),
             Op::Remainder => self.remainder(first, last, constant),

@@ -122,6 +122,7 @@ impl Translator<'_, '_> {
             Field::TextLength => layout::TEXT_LENGTH,
             Field::TextHash => layout::TEXT_HASH,
             Field::Component(axis) => layout::VECTOR_COMPONENTS + 8 * usize::from(axis),
+            Field::Rotation(part) => fast::ROTATION + 8 * usize::from(part),
             Field::Storage => fast::STORAGE,
             Field::Taken => fast::TAKEN,
         };

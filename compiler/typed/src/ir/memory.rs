@@ -55,6 +55,8 @@ pub enum Field {
     TextHash,
     /// (vector)
     Component(u8),
+    /// (direction) A part of its quaternion.
+    Rotation(u8),
     /// (object) The list that holds the items of a queue or stack.
     Storage,
     /// (queue) How many items of its storage have been taken.
@@ -68,7 +70,7 @@ impl Field {
         match self {
             Text(..) | Global(_) | Deadline | Spent | Counter | Resumed(_) | Home(_) => &[],
             Argument | Item => &[Type::Address, Type::Int],
-            Captured(..) | ParentFrame | Storage | Taken => &[Type::Object],
+            Captured(..) | ParentFrame | Rotation(_) | Storage | Taken => &[Type::Object],
             Environment | Function => &[Type::Delegate],
             Length | Changes | Items => &[Type::List],
             Entry(_) => &[Type::Address],
@@ -85,7 +87,7 @@ impl Field {
             Deadline | Spent | Counter | Function | Length | Changes | TextLength => Type::Int,
             TextHash | Taken => Type::Int,
             Items => Type::Address,
-            Component(_) => Type::Float,
+            Component(_) | Rotation(_) => Type::Float,
             Storage => Type::List,
         }
     }
@@ -105,7 +107,7 @@ impl Field {
                 Memory::empty()
             }
             ParentFrame | Environment | Function | TextLength | TextHash => Memory::empty(),
-            Storage => Memory::empty(),
+            Rotation(_) | Storage => Memory::empty(),
         }
     }
 

@@ -1,5 +1,6 @@
 //! Folds what an instruction's own operands decide. Value numbering calls it.
 
+use kerbo_runtime::builtins::fast::{Kernel, KnownClass, Word};
 use kerbo_runtime::vm::value::Value as ScriptValue;
 
 use crate::ir::{Condition, Field, Function, Op, Operands, Type, Value};
@@ -57,6 +58,13 @@ pub(super) fn fold(function: &mut Function, value: Value) -> Option<Value> {
         Op::CheckNarrow => i32::try_from(function.as_integer(first)?)
             .is_ok()
             .then_some(first),
+        Op::CheckClass(class) => has_class(function, first, class)?.then_some(first),
+        Op::IsClass(class) => {
+            let is_of_class = has_class(function, first, class)?;
+            Some(function.boolean(is_of_class))
+        }
+        Op::Load(Field::Rotation(part)) => (function[first].op == Op::Kernel(Kernel::NewDirection))
+            .then(|| function[first].operands[usize::from(part)]),
         _ if ty == Type::Int => fold_integers(function, value),
         _ if ty == Type::Float => fold_floats(function, op, &operands),
         _ => None,
@@ -75,6 +83,14 @@ pub(super) fn known_type(function: &Function, value: Value) -> Option<Type> {
         Op::Constant(_) => Some(Type::Nothing),
         _ => None,
     }
+}
+
+/// It is known of an object that a kernel has made.
+fn has_class(function: &Function, object: Value, class: KnownClass) -> Option<bool> {
+    let Op::Kernel(kernel) = function[object].op else {
+        return None;
+    };
+    Some(kernel.signature().result == Word::Object(class))
 }
 
 fn fold_box(function: &mut Function, unboxed: Value) -> Option<Value> {

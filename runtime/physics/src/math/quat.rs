@@ -28,10 +28,17 @@ impl Quat {
 
     /// The rotation by `radians` about `axis`, of any length. A zero axis gives the identity.
     pub fn from_axis_angle(axis: Vec3, radians: f64) -> Self {
-        let axis = axis.normalized();
+        Self::about_unit(axis.normalized(), radians)
+    }
+
+    /// The same, for an axis that has been normalised. The signs of its zeroes do not matter.
+    #[doc(hidden)]
+    #[inline]
+    pub fn about_unit(axis: Vec3, radians: f64) -> Self {
         if axis == Vec3::ZERO {
             return Self::IDENTITY;
         }
+        let axis = axis + Vec3::ZERO;
         let (sin, cos) = sin_cos(radians / 2.0);
         Self::new(axis.x * sin, axis.y * sin, axis.z * sin, cos)
     }

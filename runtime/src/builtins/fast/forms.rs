@@ -39,6 +39,9 @@ pub enum Intrinsic {
     SquareMagnitude,
     Normalise,
     CopyVector,
+    AngleAxis,
+    /// Where a direction turns the x, y or z axis.
+    Axis(u8),
 
     NewList,
     NewLexicon,
@@ -101,7 +104,7 @@ static FUNCTIONS: Forms = &[
     ("vang", Intrinsic::Angle),
     ("vxcl", Intrinsic::Exclude),
     ("r", kernel(Kernel::FromEuler)),
-    ("angleaxis", kernel(Kernel::AngleAxis)),
+    ("angleaxis", Intrinsic::AngleAxis),
     ("list", Intrinsic::NewList),
     ("lexicon", Intrinsic::NewLexicon),
     ("queue", kernel(Kernel::NewQueue)),
@@ -204,9 +207,9 @@ static SUFFIXES: &[(&Class, Forms)] = &[
     (
         &DIRECTION,
         &[
-            ("forevector", kernel(Kernel::Fore)),
-            ("topvector", kernel(Kernel::Top)),
-            ("starvector", kernel(Kernel::Starboard)),
+            ("forevector", Intrinsic::Axis(2)),
+            ("topvector", Intrinsic::Axis(1)),
+            ("starvector", Intrinsic::Axis(0)),
         ],
     ),
     (&PID_LOOP, &[("update", kernel(Kernel::UpdatePid))]),

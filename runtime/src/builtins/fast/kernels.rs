@@ -190,15 +190,10 @@ kernels! { |context, machine| {
     SetVector(vector: Vector, x: f64, y: f64, z: f64) -> (), writes VECTORS => vector.set(Vec3::new(x, y, z));
     FromEuler(pitch: f64, yaw: f64, roll: f64) -> Gc<Direction> =>
         machine.heap.object(Direction::from_euler(Vec3::new(pitch + 0.0, yaw + 0.0, roll + 0.0)));
-    AngleAxis(degrees: f64, axis: Vector) -> Gc<Direction>, reads VECTORS =>
-        machine.heap.object(Quat::from_axis_angle(axis.get(), (degrees + 0.0).to_radians()).into());
-    Compose(left: Gc<Direction>, right: Gc<Direction>) -> Gc<Direction> =>
-        machine.heap.object((left.rotation * right.rotation).into());
-    Rotate(direction: Gc<Direction>, vector: Vector) -> Vector, reads VECTORS =>
-        machine.heap.vector(direction.rotation * vector.get());
-    Fore(direction: Gc<Direction>) -> Vector => machine.heap.vector(direction.rotation.fore());
-    Top(direction: Gc<Direction>) -> Vector => machine.heap.vector(direction.rotation.top());
-    Starboard(direction: Gc<Direction>) -> Vector => machine.heap.vector(direction.rotation.starboard());
+    /// The axis has been normalised.
+    AboutAxis(degrees: f64, x: f64, y: f64, z: f64) -> Gc<Direction> =>
+        machine.heap.object(Quat::about_unit(Vec3::new(x, y, z), (degrees + 0.0).to_radians()).into());
+    NewDirection(x: f64, y: f64, z: f64, w: f64) -> Gc<Direction> => machine.heap.object(Quat::new(x, y, z, w).into());
 
     SetSetpoint(pid: Gc<PidLoop>, setpoint: f64) -> (), writes OTHER => pid.setpoint.set(setpoint + 0.0);
     /// An output that is not finite is not kept, so the general form can work it out again.

@@ -95,6 +95,9 @@ impl KnownClass {
 pub const STORAGE: usize = layout::OBJECT_SIZE + queue::Queue::ITEMS;
 /// Where a queue has the count of its list's items that have left.
 pub const TAKEN: usize = layout::OBJECT_SIZE + queue::Queue::GONE;
+/// Where a direction has the four parts of its quaternion.
+pub const ROTATION: usize =
+    layout::OBJECT_SIZE + std::mem::offset_of!(direction::Direction, rotation);
 
 const _: () = assert!(queue::Queue::ITEMS == stack::Stack::ITEMS);
 

@@ -4,12 +4,14 @@
 //! form or leave for the general version. Its results agree with the runtime's to the bit, apart
 //! from the sign of a zero, which no script can see.
 
+mod directions;
 mod lexicons;
 mod lists;
 mod numbers;
 mod values;
 mod vectors;
 
+pub(super) use directions::OnDirections;
 use kerbo_runtime::builtins::fast::{Kernel, Word};
 pub(super) use lexicons::OnLexicons;
 pub(super) use lists::{Holder, OnLists};
@@ -39,6 +41,7 @@ macro_rules! forms {
 forms! {
     Numbers(OnNumbers),
     Vectors(OnVectors),
+    Directions(OnDirections),
     Lists(OnLists),
     Lexicons(OnLexicons),
     Values(OnValues),
@@ -59,7 +62,7 @@ impl Form {
                     OnValues::Require(_) | OnValues::Truth | OnValues::Call | OnValues::CallName
                 )
             }
-            Self::Vectors(_) | Self::Lexicons(_) | Self::Kernel(_) => false,
+            Self::Vectors(_) | Self::Directions(_) | Self::Lexicons(_) | Self::Kernel(_) => false,
         }
     }
 }
@@ -72,6 +75,7 @@ impl Builder {
         match form {
             Form::Numbers(form) => self.on_numbers(form, inputs),
             Form::Vectors(form) => self.on_vectors(form, inputs),
+            Form::Directions(form) => self.on_directions(form, inputs),
             Form::Lists(form) => self.on_lists(form, inputs),
             Form::Lexicons(form) => self.on_lexicons(source, form, inputs),
             Form::Values(form) => self.on_values(form, inputs),

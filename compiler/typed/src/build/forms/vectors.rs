@@ -32,7 +32,7 @@ pub(in crate::build) enum OnVectors {
     SetLength,
 }
 
-type Components = [Value; 3];
+pub(super) type Components = [Value; 3];
 
 impl Builder {
     pub(super) fn on_vectors(&mut self, form: OnVectors, inputs: &[Value]) -> Value {
@@ -62,9 +62,7 @@ impl Builder {
             OnVectors::Divide => self.divide_in_single_precision(inputs[0], inputs[1]),
             OnVectors::Cross => {
                 let [a, b] = self.both_components(inputs);
-                let forward = self.pairwise(Op::Multiply, [a[1], a[2], a[0]], [b[2], b[0], b[1]]);
-                let backward = self.pairwise(Op::Multiply, [a[2], a[0], a[1]], [b[1], b[2], b[0]]);
-                self.pairwise(Op::Subtract, forward, backward)
+                self.cross(a, b)
             }
             OnVectors::Exclude => self.exclude(inputs),
             OnVectors::Normalise => self.normalise(inputs[0]),
@@ -104,7 +102,7 @@ impl Builder {
         }
     }
 
-    fn components(&mut self, vector: Value) -> Components {
+    pub(super) fn components(&mut self, vector: Value) -> Components {
         let vector = self.check(vector, Type::Vector);
         [0, 1, 2].map(|axis| self.load(Field::Component(axis), &[vector]))
     }
@@ -119,8 +117,14 @@ impl Builder {
         [inputs[0], inputs[1]].map(|vector| self.components(vector))
     }
 
-    fn pairwise(&mut self, op: Op, a: Components, b: Components) -> Components {
+    pub(super) fn pairwise(&mut self, op: Op, a: Components, b: Components) -> Components {
         [0, 1, 2].map(|axis| self.float(op, &[a[axis], b[axis]]))
+    }
+
+    pub(super) fn cross(&mut self, a: Components, b: Components) -> Components {
+        let forward = self.pairwise(Op::Multiply, [a[1], a[2], a[0]], [b[2], b[0], b[1]]);
+        let backward = self.pairwise(Op::Multiply, [a[2], a[0], a[1]], [b[1], b[2], b[0]]);
+        self.pairwise(Op::Subtract, forward, backward)
     }
 
     fn dot(&mut self, a: Components, b: Components) -> Value {
@@ -144,7 +148,7 @@ impl Builder {
             .map(|quotient| self.float(Op::RoundToSingle, &[quotient]))
     }
 
-    fn normalise(&mut self, vector: Value) -> Components {
+    pub(super) fn normalise(&mut self, vector: Value) -> Components {
         let vector = self.components(vector);
         let length = self.length(vector);
         let zero = self.function.number(0.0);

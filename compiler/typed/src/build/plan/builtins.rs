@@ -12,7 +12,7 @@ use super::{Fallback, Outcome, Plan};
 use crate::build::Source;
 use crate::build::builder::Builder;
 use crate::build::forms::{
-    Form, Holder, OnLexicons, OnLists, OnNumbers, OnValues, OnVectors, Trend,
+    Form, Holder, OnDirections, OnLexicons, OnLists, OnNumbers, OnValues, OnVectors, Trend,
 };
 use crate::ir::{Op, Type};
 
@@ -46,6 +46,7 @@ impl Source<'_> {
             (Intrinsic::Cross, 2) => Plan::of(OnVectors::Cross),
             (Intrinsic::Angle, 2) => Plan::of(OnVectors::Angle),
             (Intrinsic::Exclude, 2) => Plan::of(OnVectors::Exclude),
+            (Intrinsic::AngleAxis, 2) => Plan::of(OnDirections::AngleAxis),
             (Intrinsic::NewList, 0) if self.likely(call).has_items() => {
                 Plan::of(OnLists::New(ROOM_FOR_GROWTH))
             }
@@ -321,6 +322,7 @@ impl Usage<'_> {
             (Intrinsic::SquareMagnitude, 1) => OnVectors::LengthSquared.into(),
             (Intrinsic::Normalise, 1) => OnVectors::Normalise.into(),
             (Intrinsic::CopyVector, 1) => OnVectors::Copy.into(),
+            (Intrinsic::Axis(axis), 1) => OnDirections::Axis(axis).into(),
             (Intrinsic::Length, 1) if ty == Type::Text => OnValues::TextLength.into(),
             (Intrinsic::Length, 1) => OnLists::Length(holder?).into(),
             (Intrinsic::IsEmpty, 1) => OnLists::IsEmpty(holder?).into(),

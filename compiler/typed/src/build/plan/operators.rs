@@ -7,7 +7,7 @@ use kerbo_runtime::vm::ops::Operator;
 
 use super::{Fallback, Outcome, Plan};
 use crate::build::Source;
-use crate::build::forms::{OnNumbers, OnValues, OnVectors};
+use crate::build::forms::{OnDirections, OnNumbers, OnValues, OnVectors};
 use crate::ir::{Condition, Op};
 
 impl Source<'_> {
@@ -65,9 +65,9 @@ impl Source<'_> {
             (Multiply, [VECTOR, NUMBER]) => Outcome::of(OnVectors::Scale { side: 0 }),
             (Multiply, [NUMBER, VECTOR]) => Outcome::of(OnVectors::Scale { side: 1 }),
             (Divide, [VECTOR, NUMBER]) => Outcome::of(OnVectors::Divide),
-            (Multiply, [OBJECT, VECTOR]) if is_direction(0) => Outcome::of(Kernel::Rotate),
+            (Multiply, [OBJECT, VECTOR]) if is_direction(0) => Outcome::of(OnDirections::Rotate),
             (Multiply, [OBJECT, OBJECT]) if is_direction(0) && is_direction(1) => {
-                Outcome::of(Kernel::Compose)
+                Outcome::of(OnDirections::Compose)
             }
             (_, [OBJECT, _] | [_, OBJECT]) => Outcome::Runtime,
             (_, [TEXT, _] | [_, TEXT]) if operator == Add || operator.is_comparison() => {
