@@ -59,6 +59,23 @@ fn every_benchmark_is_right_as_an_executable_that_interprets_nothing() {
 }
 
 #[test]
+fn every_idiom_is_right_in_an_executables_code() {
+    let idioms = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/idioms");
+    let folder = Folder::with(&[]);
+    let sizes = fs::read_to_string(format!("{idioms}/sizes.tsv")).unwrap();
+    for line in sizes.lines().skip(1) {
+        let [name, size, checksum, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
+        folder
+            .kerbo(&format!(
+                "run --engine whole '{idioms}/{name}/main.ks' {size}"
+            ))
+            .printed(&format!("{checksum}\n"));
+    }
+}
+
+#[test]
 fn a_script_written_at_run_time_changes_what_a_carried_name_means() {
     let main = "log \"function answer { return 1. }\" to \"1:/made.ks\". runpath(\"1:/made\"). runpath(\"user\").";
     Folder::with(&[("main.ks", main), ("user.ks", "print answer.")])
