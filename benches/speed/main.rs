@@ -1,7 +1,7 @@
 //! Times kerbo's three engines beside LuaJIT, Lua 5.4 and C, as ratios within one run.
 //!
-//! `cargo bench --bench speed` runs everything. Names after `--` choose programs, or `conditions`, `start` or `scaling`.
-//! A peer that is not installed is left out.
+//! `cargo bench --bench speed` runs everything. Names after `--` choose single programs, or
+//! `programs`, `idioms`, `conditions`, `start` or `scaling`. A peer that is not installed is left out.
 
 mod conditions;
 mod contenders;
@@ -17,8 +17,13 @@ fn main() -> Result<()> {
         .filter(|argument| !argument.starts_with('-'))
         .collect();
     let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
-    let all = programs::all()?;
-    programs::compare(all.iter().filter(|program| is_wanted(&program.name)))?;
+    let all = programs::of_set("programs")?;
+    for (set, members) in [("programs", &all), ("idioms", &programs::of_set("idioms")?)] {
+        let chosen = members
+            .iter()
+            .filter(|program| is_wanted(set) || is_wanted(&program.name));
+        programs::compare(chosen)?;
+    }
     if is_wanted("conditions") {
         conditions::libraries(&all)?;
         conditions::ticks(&all)?;

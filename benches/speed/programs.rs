@@ -1,4 +1,4 @@
-//! The programs under `benches/programs`, each with twins in other languages and a checksum.
+//! The programs under `benches/programs` and `benches/idioms`, each with twins in other languages and a checksum.
 
 use std::path::{Path, PathBuf};
 
@@ -15,8 +15,8 @@ pub struct Program {
     pub checksum: String,
 }
 
-pub fn all() -> Result<Vec<Program>> {
-    let root = Path::new(REPOSITORY).join("benches/programs");
+pub fn of_set(set: &str) -> Result<Vec<Program>> {
+    let root = Path::new(REPOSITORY).join("benches").join(set);
     let program = |line: &str| match line.split('\t').collect::<Vec<_>>()[..] {
         [name, _, _, size, checksum] => Ok(Program {
             name: name.into(),
