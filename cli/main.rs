@@ -10,7 +10,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use kerbo_cli_common::{report, signals};
 use kerbo_run::batch::on_deep_stack;
 
-use self::commands::{build, help_files, repl, run, sweep, test, vessel};
+use self::commands::{bench, build, help_files, repl, run, sweep, test, vessel};
 
 const EXIT_STATUSES: &str = "\
 Exit status:
@@ -36,6 +36,7 @@ enum Command {
     Check(check::Arguments),
     Test(Box<test::Arguments>),
     Sweep(Box<sweep::Arguments>),
+    Bench(Box<bench::Arguments>),
     Repl(Box<repl::Arguments>),
     Vessel(vessel::Arguments),
     Completions(help_files::Completions),
@@ -50,6 +51,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => on_deep_stack(|| check::run(&arguments)),
         Command::Test(arguments) => on_deep_stack(|| test::run(*arguments)),
         Command::Sweep(arguments) => on_deep_stack(|| sweep::run(*arguments)),
+        Command::Bench(arguments) => bench::run(*arguments),
         Command::Repl(arguments) => on_deep_stack(|| repl::run(*arguments)),
         Command::Vessel(arguments) => vessel::run(arguments),
         Command::Completions(arguments) => help_files::completions(arguments, Cli::command()),

@@ -1,5 +1,6 @@
 //! The subcommands. Each turns its arguments into a call of the library or of a tool.
 
+pub mod bench;
 pub mod build;
 pub mod help_files;
 pub mod repl;

@@ -1,6 +1,7 @@
 //! `kerbo run` and `kerbo build`, used as a player would.
 #![cfg(test)]
 
+mod bench;
 mod build;
 mod carried;
 mod encodings;

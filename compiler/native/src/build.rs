@@ -89,9 +89,18 @@ impl Build {
     }
 
     /// The program as code in memory, for any number of runs on any threads.
-    #[allow(unsafe_code)]
     pub fn in_memory(self) -> Result<CompiledImage, Error> {
-        let mut memory = CodeMemory::default();
+        self.place_in(CodeMemory::default())
+    }
+
+    /// The same, with only the instructions that every processor of this platform has.
+    #[doc(hidden)]
+    pub fn baseline_in_memory(self) -> Result<CompiledImage, Error> {
+        self.place_in(CodeMemory::baseline())
+    }
+
+    #[allow(unsafe_code)]
+    fn place_in(self, mut memory: CodeMemory) -> Result<CompiledImage, Error> {
         let generator = memory.generator()?;
         let code = self
             .define_all(generator)

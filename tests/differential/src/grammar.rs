@@ -21,6 +21,7 @@ const TOPICS: &[(&str, &str)] = topics![
     "collections",
     "delegates",
     "integers",
+    "iterators",
     "kinds",
     "names",
     "settings",

@@ -3,7 +3,6 @@
 
 mod generator;
 mod grammar;
-mod hasty;
 mod observe;
 mod program;
 mod shrink;
@@ -34,7 +33,7 @@ struct Arguments {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "interp,jit,hasty,eager,whole"
+        default_value = "interp,jit,hasty,eager,whole,baseline"
     )]
     engines: Vec<Subject>,
 

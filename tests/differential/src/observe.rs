@@ -11,7 +11,6 @@ use kerbo_cranelift::{Build, Jit};
 use kerbo_engine::{BuildOptions, Engine, EntryScript, Error, LoweredProgram};
 use kerbo_run::{Launch, Options, Outcome};
 
-use crate::hasty::HastyJit;
 use crate::program::Program;
 
 /// A way to run a program, which is compared with the unoptimised interpreter.
@@ -27,19 +26,20 @@ pub enum Subject {
     Eager,
     /// The whole program compiled ahead of time
     Whole,
+    /// The same, for the oldest processors that executables run on
+    Baseline,
 }
 
 impl Subject {
     fn engine(self, program: &Program, entry: &EntryScript) -> Result<Engine, Error> {
+        let build = || Build::new(entry, BuildOptions::default());
         Ok(match self {
             Self::Interp => Engine::Interpreter,
             Self::Jit => Engine::Tiered(Rc::new(Jit::new(false))),
-            Self::Hasty => Engine::Tiered(Rc::new(HastyJit::new(program.haste))),
+            Self::Hasty => Engine::Tiered(Rc::new(Jit::hasty(program.haste))),
             Self::Eager => Engine::Tiered(Rc::new(Jit::new(true))),
-            Self::Whole => {
-                let build = Build::new(entry, BuildOptions::default())?;
-                Engine::Compiled(Arc::new(build.in_memory()?))
-            }
+            Self::Whole => Engine::Compiled(Arc::new(build()?.in_memory()?)),
+            Self::Baseline => Engine::Compiled(Arc::new(build()?.baseline_in_memory()?)),
         })
     }
 }

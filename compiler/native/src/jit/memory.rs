@@ -5,6 +5,7 @@ use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId, default_libcall_names};
 use kerbo_engine::Error;
 use kerbo_runtime::vm::abi::Code;
+use target_lexicon::Triple;
 
 use crate::Target;
 use crate::module::{self, Generator};
@@ -15,23 +16,34 @@ const ARENA_BYTES: usize = 128 << 20;
 
 /// Code in memory, which is freed with this.
 #[derive(Default)]
-pub(crate) struct CodeMemory(Option<Generator<JITModule>>);
+pub(crate) struct CodeMemory {
+    target: Target,
+    generator: Option<Generator<JITModule>>,
+}
 
 impl CodeMemory {
+    /// For code that uses only what every processor of this platform has.
+    pub fn baseline() -> Self {
+        Self {
+            target: Target::Platform(Triple::host()),
+            generator: None,
+        }
+    }
+
     /// Cranelift is set up only when there is something to compile.
     pub fn generator(&mut self) -> Result<&mut Generator<JITModule>, Error> {
-        let generator = match self.0.take() {
+        let generator = match self.generator.take() {
             Some(generator) => generator,
             None => {
                 let mut builder =
-                    JITBuilder::with_isa(Target::Host.isa(false)?, default_libcall_names());
+                    JITBuilder::with_isa(self.target.isa(false)?, default_libcall_names());
                 builder.memory_provider(Box::new(
                     ArenaMemoryProvider::new_with_size(ARENA_BYTES).map_err(Error::limit)?,
                 ));
                 Generator::new(JITModule::new(builder)).map_err(Error::limit)?
             }
         };
-        Ok(self.0.insert(generator))
+        Ok(self.generator.insert(generator))
     }
 }
 
@@ -49,7 +61,7 @@ impl Generator<JITModule> {
 
 impl Drop for CodeMemory {
     fn drop(&mut self) {
-        if let Some(generator) = self.0.take() {
+        if let Some(generator) = self.generator.take() {
             // SAFETY: whatever holds this code's addresses holds this too.
             unsafe { generator.module.free_memory() };
         }

@@ -2,10 +2,12 @@
 #![allow(unsafe_code)]
 
 mod memory;
+mod stopwatch;
 mod unit;
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::time::Duration;
 
 use kerbo_interp::Tier;
 use kerbo_ir::analysis::{FlowGraph, Kinds, TypeInference};
@@ -16,11 +18,14 @@ use kerbo_runtime::vm::machine::Machine;
 use kerbo_runtime::vm::stop::{Reason, Result, Stop};
 use kerbo_runtime::vm::value::Value;
 pub(crate) use memory::CodeMemory;
+use stopwatch::Stopwatch;
 use unit::Unit;
 
 /// Each is for one machine.
 pub struct Jit {
     is_eager: bool,
+    haste: i64,
+    stopwatch: Stopwatch,
     memory: Rc<RefCell<CodeMemory>>,
     state: RefCell<State>,
 }
@@ -52,9 +57,26 @@ impl Jit {
     pub fn new(is_eager: bool) -> Self {
         Self {
             is_eager,
+            haste: 1,
+            stopwatch: Stopwatch::default(),
             memory: Rc::default(),
             state: RefCell::default(),
         }
+    }
+
+    /// Finds loops hot `haste` times sooner, so that short scripts test on-stack replacement.
+    #[doc(hidden)]
+    pub fn hasty(haste: i64) -> Self {
+        Self {
+            haste,
+            ..Self::new(false)
+        }
+    }
+
+    /// The time that all its compiling has taken so far.
+    #[doc(hidden)]
+    pub fn compile_time(&self) -> Duration {
+        self.stopwatch.total()
     }
 }
 
@@ -73,7 +95,7 @@ impl State {
 
     fn compile(
         &mut self,
-        memory: &Rc<RefCell<CodeMemory>>,
+        jit: &Jit,
         machine: &mut Machine,
         mut function: Function,
         resumed: Option<&[Value]>,
@@ -88,7 +110,14 @@ impl State {
         let likely = self
             .inference
             .types(&function, &FlowGraph::new(&function), &machine.program);
-        let (unit, code) = Unit::compile(memory, function, likely, resumed, &machine.program)?;
+        let (unit, code) = Unit::compile(
+            &jit.memory,
+            &jit.stopwatch,
+            function,
+            likely,
+            resumed,
+            &machine.program,
+        )?;
         self.units.push(unit);
         Ok(code)
     }
@@ -125,8 +154,13 @@ unsafe impl Tier for Jit {
 
     fn is_affordable(&self, opcodes: i64) -> bool {
         let state = self.state.borrow();
-        state.unseen.is_empty()
+        self.haste > 1
+            || state.unseen.is_empty()
             || opcodes >= OPCODES_TO_SET_UP + OPCODES_TO_INFER * state.size as i64
+    }
+
+    fn haste(&self) -> i64 {
+        self.haste
     }
 
     fn observe(&self, values: &[Value]) {
@@ -134,11 +168,12 @@ unsafe impl Tier for Jit {
     }
 
     fn compile(&self, machine: &mut Machine, function: &Function) -> Result<Code> {
+        let _lap = self.stopwatch.start();
         let mut state = self.state.borrow_mut();
         let arguments = std::mem::take(&mut state.observed);
         state.update_inference(machine);
         state.inference.observe_arguments(function.slot, &arguments);
-        state.compile(&self.memory, machine, function.clone(), None)
+        state.compile(self, machine, function.clone(), None)
     }
 
     fn compile_rest(
@@ -147,6 +182,7 @@ unsafe impl Tier for Jit {
         function: &Function,
         header: BlockId,
     ) -> Result<Code> {
+        let _lap = self.stopwatch.start();
         let rest = passes::rest_from(function, header, &machine.program);
         let mut state = self.state.borrow_mut();
         let mut values = std::mem::take(&mut state.observed);
@@ -156,7 +192,7 @@ unsafe impl Tier for Jit {
             .inference
             .expect_resumed(function, header, &machine.program);
         state.inference.observe_resumed(&values);
-        state.compile(&self.memory, machine, rest, Some(&values))
+        state.compile(self, machine, rest, Some(&values))
     }
 
     fn is_eager(&self) -> bool {

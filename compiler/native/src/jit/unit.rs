@@ -17,7 +17,7 @@ use kerbo_runtime::vm::stop::Result;
 use kerbo_runtime::vm::value::Value;
 use kerbo_typed::{Options, Source, Versions};
 
-use super::{CodeMemory, cannot_compile};
+use super::{CodeMemory, Stopwatch, cannot_compile};
 use crate::codegen::Counterpart;
 
 /// Compiling a function again costs about as much as this many side exits.
@@ -28,6 +28,7 @@ const TOLERABLE_INTERVAL: i64 = 5000;
 
 pub(super) struct Unit {
     memory: Weak<RefCell<CodeMemory>>,
+    stopwatch: Stopwatch,
     function: Function,
     likely: Vec<Likely>,
     options: Options,
@@ -46,6 +47,7 @@ impl Unit {
     /// `resumed` is what the rest of a call is about to be given, and `None` for a whole function.
     pub fn compile(
         memory: &Rc<RefCell<CodeMemory>>,
+        stopwatch: &Stopwatch,
         function: Function,
         likely: Vec<Likely>,
         resumed: Option<&[Value]>,
@@ -62,6 +64,7 @@ impl Unit {
         );
         let unit = Rc::new(Self {
             memory: Rc::downgrade(memory),
+            stopwatch: stopwatch.clone(),
             function,
             likely,
             options,
@@ -137,6 +140,7 @@ impl Unit {
 
     #[cold]
     fn compile_general(&self, program: &Program) -> Result<Code> {
+        let _lap = self.stopwatch.start();
         let general = self.versions.general(&self.source(program, true));
         let code = self.define(&general, Counterpart::Caller, program)?;
         self.general.set(Some(code));
@@ -148,6 +152,7 @@ impl Unit {
         if self.has_guessed_wrong.replace(true) || !self.is_whole {
             return Ok(());
         }
+        let _lap = self.stopwatch.start();
         let cautious = Versions::new(&self.source(&machine.program, false));
         if !cautious.needs_general() {
             let code = self.define(&cautious.fast, Counterpart::None, &machine.program)?;
@@ -165,6 +170,7 @@ impl Unit {
         if let Some(code) = self.cautious_loops.get() {
             return Ok(code);
         }
+        let _lap = self.stopwatch.start();
         let code = self.define(
             &Versions::loops(&self.source(program, false)),
             Counterpart::Caller,
