@@ -1,4 +1,5 @@
 //! Each `passes/NAME.tir` is run through the passes of its first line, and gives `NAME.out`.
+#![cfg(test)]
 
 use expect_test::expect_file;
 use kerbo_typed::analysis::verify;

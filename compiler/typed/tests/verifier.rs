@@ -1,4 +1,5 @@
 //! The verifier and the parser refuse what is faulty, and say why.
+#![cfg(test)]
 
 use kerbo_typed::analysis::verify;
 use kerbo_typed::ir::Function;

@@ -52,8 +52,8 @@ impl ContextCopies {
     /// A block starts with the copy that all the usual ways into it end with.
     pub fn enter(&mut self, block: Block) {
         let is_usual = |&&from: &&Block| {
-            !self.is_cold[from]
-                && !(self.is_quiet_header[block] && self.cfg.is_back_edge(from, block))
+            let goes_round = self.is_quiet_header[block] && self.cfg.is_back_edge(from, block);
+            !self.is_cold[from] && !goes_round
         };
         let brought = self
             .cfg

@@ -83,9 +83,9 @@ macro_rules! kernels {
                             $context: &Context,
                             $($parameter: <$type as Parameter>::Raw),*
                         ) -> <$result as Returned>::Raw {
-                            // SAFETY: only code that the machine has called can be here, and it
-                            // keeps to the signature.
                             let ($machine, $($parameter,)*) =
+                                // SAFETY: only code that the machine has called can be here, and
+                                // it keeps to the signature.
                                 unsafe { ($context.machine(), $(<$type as Parameter>::from_raw($parameter),)*) };
                             (|| -> $result { $body })().into_raw()
                         }

@@ -23,7 +23,8 @@ impl Source<'_> {
         // Arithmetic beside a number is nearly always on numbers. Anything else is an open question.
         let is_arithmetic = !matches!(operator, Operator::Equal | Operator::NotEqual);
         let is_settled = is_arithmetic && left_kinds | right_kinds == Kinds::NUMBER;
-        if !(self.is_sure(left) && self.is_sure(right)) && !is_settled {
+        let is_sure = self.is_sure(left) && self.is_sure(right);
+        if !is_sure && !is_settled {
             plan.expect(Fallback::Rare);
         }
         plan
