@@ -16,12 +16,17 @@ impl FromStr for Function {
 
     fn from_str(text: &str) -> Result<Self> {
         let mut parser = Parser::default();
-        for (line, number) in text.lines().map(str::trim).zip(1..) {
-            if !line.is_empty() && !line.starts_with(';') {
-                parser
-                    .line(line)
-                    .map_err(|fault| format!("line {number}: {fault}"))?;
-            }
+        let numbered = text.lines().map(str::trim).zip(1..);
+        let lines = numbered.filter(|(line, _)| !line.is_empty() && !line.starts_with(';'));
+        // Blocks keep the order in which they stand, though a jump may name one sooner.
+        for header in lines.clone().filter_map(|(line, _)| line.strip_suffix(':')) {
+            let words = split_arguments(header).0;
+            parser.block(words.split_whitespace().next_back().unwrap_or_default());
+        }
+        for (line, number) in lines {
+            parser
+                .line(line)
+                .map_err(|fault| format!("line {number}: {fault}"))?;
         }
         Ok(parser.function)
     }
