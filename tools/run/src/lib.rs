@@ -17,7 +17,7 @@ pub mod value;
 
 pub use console::{counted, say, show};
 pub use finished::Finished;
-pub use launch::{Launch, Notes, Preparation, Recorded};
+pub use launch::{Debugger, Inspected, Launch, Notes, Preparation, Recorded};
 pub use options::{Options, RecordOptions};
 pub use outcome::{Outcome, outcome_of};
 pub use output::{LineFile, WholeFile, output_file, refuse_overlap};

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use kerbo_grammar::Diagnostic;
 use kerbo_grammar::ast::{File, Statement, StatementKind};
 use kerbo_interp::{Interpreter, Tier};
-use kerbo_ir::lower::{Interface, KnownCallables, Probes, lower_with_probes};
+use kerbo_ir::lower::{Interface, KnownCallables, Probes, lower_instrumented};
 use kerbo_runtime::vm::heap::Delegate;
 use kerbo_runtime::vm::machine::{Failure, Loader, Machine, Script};
 use kerbo_runtime::vm::program::{Program, SourceFile};
@@ -193,12 +193,14 @@ impl ScriptLoader {
             text: script.text.clone(),
         });
         self.known.borrow_mut().make_way_for(syntax);
-        let unit = lower_with_probes(
+        let is_observed = machine.is_observed();
+        let unit = lower_instrumented(
             &mut machine.program,
             file,
             syntax,
             &*self.known.borrow(),
             self.options.probes,
+            is_observed,
         );
         let interface = unit.interface.clone();
         self.interpreter.install(machine, unit).map(|_| interface)

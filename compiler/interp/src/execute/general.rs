@@ -1,6 +1,6 @@
 //! Any instruction of the IR, the slow and general way.
 
-use kerbo_ir::ir::Op;
+use kerbo_ir::ir::{Op, intrinsic};
 use kerbo_runtime::vm::abi::{Context, Place};
 use kerbo_runtime::vm::heap::Delegate;
 use kerbo_runtime::vm::machine::Machine;
@@ -47,6 +47,12 @@ pub unsafe fn evaluate(
             // SAFETY: such IR uses only cache slots as caches.
             let cache = unsafe { context.cache(slot) };
             ops::call_suffix(machine, || place, cache, object, arguments)
+        }
+        (Op::Builtin(builtin), &[probe, environment])
+            if builtin.entry.name() == intrinsic::PROBE =>
+        {
+            // SAFETY: such IR gives a probe the environment of its scope.
+            unsafe { machine.probe(place, probe, environment) }.map(|()| Value::ZERO)
         }
         (Op::Builtin(builtin), arguments) => builtin.entry.call(machine, Value::ZERO, arguments),
         (Op::CallName(global), &[callable, variable, ref arguments @ ..]) => {

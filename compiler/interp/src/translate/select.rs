@@ -1,6 +1,6 @@
 //! Instruction selection: the bytecode for each operation of the IR.
 
-use kerbo_ir::ir::{BuiltinRef, Op, ValueId};
+use kerbo_ir::ir::{BuiltinRef, Op, ValueId, intrinsic};
 use kerbo_runtime::builtins::fast::{self, Intrinsic};
 use kerbo_runtime::builtins::structures::{lexicon, list, vector};
 use kerbo_runtime::vm::ops::Operator;
@@ -66,6 +66,8 @@ impl Translator<'_> {
             Op::GetSuffix(cache) => self.select_suffix(named(to, cache)),
             Op::SetSuffix(cache) => SetSuffix(named(second, cache)),
 
+            // A probe needs its place, which no other call of a built-in is given.
+            Op::Builtin(builtin) if builtin.entry.name() == intrinsic::PROBE => General,
             Op::Builtin(builtin) => self.select_builtin(value, builtin, binary),
             Op::CallMethod(cache) | Op::CallSuffix(cache) => {
                 self.select_method(value, cache, binary)

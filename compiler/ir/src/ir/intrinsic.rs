@@ -38,3 +38,6 @@ pub const FAIL: &str = "(fail)";
 pub const UNAVAILABLE: &str = "(unavailable)";
 /// (site, count) Adds to the machine's meter.
 pub const TALLY: &str = "(tally)";
+/// (probe, environment) Reports to the machine's observer.
+#[doc(hidden)]
+pub const PROBE: &str = "(probe)";

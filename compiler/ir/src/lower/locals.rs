@@ -28,10 +28,12 @@ pub(super) struct Locals {
     homes: Vec<Home>,
     /// By local: whether it must live in a frame, mostly because another function uses it.
     is_captured: Vec<bool>,
+    /// The code is for a debugger. Every local then lives in a frame, after one for their names.
+    pub is_observed: bool,
 }
 
 impl Locals {
-    pub fn new(binding_count: usize) -> Self {
+    pub fn new(binding_count: usize, is_observed: bool) -> Self {
         let unset = Home {
             local: LocalId(0),
             function_depth: 0,
@@ -42,6 +44,7 @@ impl Locals {
             function_depth: 0,
             homes: vec![unset; binding_count],
             is_captured: Vec::new(),
+            is_observed,
         }
     }
 
@@ -78,8 +81,11 @@ impl Locals {
             locals: Vec::new(),
         });
         self.current = Some(id);
+        if self.is_observed {
+            self.hidden_capture();
+        }
         for (index, binding) in bindings.iter().enumerate() {
-            let local = self.scoped(index >= MOST_LOCALS_IN_REGISTERS);
+            let local = self.scoped(self.is_observed || index >= MOST_LOCALS_IN_REGISTERS);
             self.homes[binding.index()] = Home {
                 local,
                 function_depth: self.function_depth,

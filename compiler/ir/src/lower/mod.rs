@@ -73,13 +73,34 @@ pub fn lower_with_probes(
     earlier: &dyn EarlierFiles,
     probes: Option<Probes>,
 ) -> Unit {
+    lower_instrumented(program, file, syntax, earlier, probes, false)
+}
+
+/// As [`lower_with_probes`]. Code that `is_observed` is for a debugger, and must be interpreted.
+#[doc(hidden)]
+pub fn lower_instrumented(
+    program: &mut Program,
+    file: FileId,
+    syntax: &File,
+    earlier: &dyn EarlierFiles,
+    probes: Option<Probes>,
+    is_observed: bool,
+) -> Unit {
     let resolution = Resolution::new(syntax);
     let Lowered {
         body,
         routines,
         locals,
         assumptions,
-    } = constructs::lower_file(program, file, syntax, &resolution, earlier, probes);
+    } = constructs::lower_file(
+        program,
+        file,
+        syntax,
+        &resolution,
+        earlier,
+        probes,
+        is_observed,
+    );
 
     let frames = promote::Frames::lay_out(&locals, file);
     let mut functions = Vec::with_capacity(routines.len());

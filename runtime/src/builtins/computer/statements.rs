@@ -42,6 +42,8 @@ functions! { pub FUNCTIONS: World, |machine| {
     local "(unavailable)"(what: String) => return Err(Stop::unavailable(what));
     /// A probe, in code that was lowered to be measured.
     local "(tally)"(site: f64, count: f64) => machine.tally(SiteId(site as u32), count as u64);
+    /// A probe, in code that was lowered for a debugger. The interpreter carries it out itself.
+    local "(probe)"(_probe: Value, _environment: Value) => return Err(Stop::unavailable("debugging native code"));
     /// Lets other triggers interrupt the one that calls this.
     "droppriority"() => machine.request_drop_priority();
     /// SHUTDOWN.

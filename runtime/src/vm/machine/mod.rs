@@ -7,6 +7,7 @@ mod clock;
 mod host;
 mod linker;
 mod meter;
+mod observer;
 mod options;
 mod registers;
 mod scheduler;
@@ -24,6 +25,9 @@ pub use host::HostFunction;
 use host::HostFunctions;
 use linker::Linker;
 pub use meter::{Costs, Meter};
+use observer::Observation;
+#[doc(hidden)]
+pub use observer::{Event, Local, Observer, Probe};
 pub use options::{Options, Settings};
 pub use registers::RegisterStack;
 #[doc(hidden)]
@@ -68,6 +72,8 @@ pub struct Machine {
     pub(crate) scripts: Scripts,
     scheduler: Scheduler,
     host_functions: HostFunctions,
+    /// There is one only in a run that is debugged.
+    observation: Option<Box<Observation>>,
 }
 
 impl Machine {
@@ -92,6 +98,7 @@ impl Machine {
             scripts: Scripts::new(loader),
             scheduler: Scheduler::default(),
             host_functions: HostFunctions::default(),
+            observation: None,
         });
         Installed::attach(&mut machine);
         machine
@@ -163,6 +170,7 @@ impl Machine {
             computer,
             flight,
             interface,
+            observation,
             // The collector scans these two conservatively.
             registers: _,
             stack: _,
@@ -178,6 +186,7 @@ impl Machine {
         context.first_slots(program.slot_count()).trace(tracer);
         scheduler.trace(tracer);
         scripts.trace(tracer);
+        observation.trace(tracer);
         Trace::trace(computer, tracer);
         Trace::trace(flight, tracer);
         Trace::trace(interface, tracer);

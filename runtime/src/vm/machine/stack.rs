@@ -17,7 +17,7 @@ use std::{io, mem, ptr};
 use corosensei::stack::{DefaultStack, Stack};
 use corosensei::{Coroutine, CoroutineResult, Yielder};
 
-use super::Machine;
+use super::{Event, Machine};
 use crate::vm::abi::Place;
 use crate::vm::heap::Delegate;
 use crate::vm::program::Site;
@@ -240,7 +240,9 @@ impl Machine {
             panic!("a script failed outside a task: {:?}", stop.reason());
         };
         let stack = self.backtrace(place);
-        yielder.suspend(Request::Leave(Failure { stop, stack }));
+        let failure = Failure { stop, stack };
+        self.notify(place, Event::Failure(&failure));
+        yielder.suspend(Request::Leave(failure));
         unreachable!("a stack that was left is never resumed")
     }
 

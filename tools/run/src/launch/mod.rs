@@ -1,6 +1,7 @@
 //! Sets up a machine, and runs the entry script on it.
 
 mod boot;
+mod debugging;
 mod processors;
 mod program;
 mod watchers;
@@ -20,6 +21,8 @@ use kerbo_runtime::builtins::flight::FlightOptions;
 use kerbo_runtime::vm::machine::{self, Machine, Script, Settings};
 use kerbo_runtime::vm::stop;
 
+use self::debugging::Hook;
+pub use self::debugging::{Debugger, Inspected};
 use self::processors::Processors;
 use self::program::MainProgram;
 use self::watchers::{OutputFlusher, TimeLimit};
@@ -44,6 +47,8 @@ pub struct Launch {
     /// What the machine's meter counts, unless the options ask for a profile.
     pub probes: Option<Probes>,
     pub prepare: Option<Preparation>,
+    /// It needs an engine that only interprets.
+    pub debugger: Option<Rc<dyn Debugger>>,
 }
 
 /// Takes each note or warning, as a whole message.
@@ -71,6 +76,7 @@ impl Launch {
             linter: None,
             probes: None,
             prepare: None,
+            debugger: None,
         }
     }
 
@@ -147,8 +153,11 @@ impl Launch {
         if let Some(scenario) = scenario {
             scenario.begin(&mut machine)?;
         }
-        let processors =
-            Processors::attach(&mut machine, &options, &loader).map_err(|stop| from_stop(&stop))?;
+        let hook = self
+            .debugger
+            .map(|debugger| Hook::attach_to_main(debugger, &mut machine, &loader));
+        let processors = Processors::attach(&mut machine, &options, &loader, hook)
+            .map_err(|stop| from_stop(&stop))?;
         Ok(Ready {
             machine,
             program: MainProgram {

@@ -18,6 +18,7 @@ use kerbo_runtime::vm::machine::{self, Failure, Machine, NEVER, Progress, Task, 
 use kerbo_runtime::vm::stop::{Reason, Result, Stop};
 
 use super::boot;
+use super::debugging::Hook;
 use crate::Options;
 
 /// Each processor traces its own heap, so nothing here is a root of the main one's.
@@ -32,6 +33,8 @@ pub(crate) struct Processors {
     options: Options,
     #[trace(unsafe_ignore)]
     main_loader: Rc<ScriptLoader>,
+    #[trace(unsafe_ignore)]
+    main_hook: Option<Rc<Hook>>,
 }
 
 struct Processor {
@@ -40,14 +43,16 @@ struct Processor {
     task: Task,
     loader: Rc<ScriptLoader>,
     printed: SharedBuffer,
+    hook: Option<Rc<Hook>>,
 }
 
 impl Processors {
     /// `None` if the main processor is the only one.
-    pub fn attach(
+    pub(super) fn attach(
         main: &mut Machine,
         options: &Options,
         main_loader: &Rc<ScriptLoader>,
+        main_hook: Option<Rc<Hook>>,
     ) -> Result<Option<Rc<Self>>> {
         if !main.flight.has_begun() || !main.mount_disks()? {
             return Ok(None);
@@ -58,7 +63,11 @@ impl Processors {
             first_failed: RefCell::default(),
             options: options.clone(),
             main_loader: main_loader.clone(),
+            main_hook,
         });
+        if let Some(hook) = &processors.main_hook {
+            hook.others.get_or_init(|| Rc::downgrade(&processors));
+        }
         main.add_watcher(processors.clone());
         Ok(Some(processors))
     }
@@ -99,6 +108,8 @@ impl Processors {
             }
             .clone()
         })?;
+        let main_hook = self.main_hook.as_ref();
+        let hook = main_hook.map(|hook| hook.attach_to_another(&name, &mut machine, &loader));
         let task =
             Task::new(machine, |machine| boot::reboot(machine, Vec::new())).map_err(|error| {
                 Reason::Limit(format!("there is no memory for another processor: {error}"))
@@ -108,12 +119,32 @@ impl Processors {
             task,
             loader,
             printed,
+            hook,
         })
     }
 
+    pub(super) fn halt_from_main(&self, main: &mut Machine) {
+        self.halt(main, self.running.borrow_mut().values_mut());
+    }
+
+    /// Hands all processors to the debugger.
+    fn halt<'a>(&'a self, main: &'a mut Machine, others: impl Iterator<Item = &'a mut Processor>) {
+        let Some(main_hook) = &self.main_hook else {
+            return;
+        };
+        let mut all = vec![main_hook.inspect(main)];
+        all.extend(others.filter_map(|it| Some(it.hook.as_ref()?.inspect(it.task.machine()))));
+        main_hook.debugger.halt(&mut all);
+    }
+
     /// Tells whether its program goes on.
-    fn give_turn(&self, main: &mut Machine, id: PartId, processor: &mut Processor) -> Result<bool> {
-        let progress = processor.task.resume();
+    fn end_turn(
+        &self,
+        main: &mut Machine,
+        id: PartId,
+        processor: &mut Processor,
+        progress: Progress,
+    ) -> Result<bool> {
         let machine = processor.task.machine();
         machine.computer.terminal.flush()?;
         for line in String::from_utf8_lossy(&processor.printed.0.take()).lines() {
@@ -147,7 +178,10 @@ impl Processors {
 
 impl Watcher for Processors {
     fn look(&self, main: &mut Machine) -> Result<u64> {
-        let mut running = self.running.borrow_mut();
+        // They are in use only if a debugger's expression waits, and that gives nobody a turn.
+        let Ok(mut running) = self.running.try_borrow_mut() else {
+            return Ok(1);
+        };
         let own = main.scene()?.processor();
         let mut changes = main.take_power_changes()?;
         let own_change = changes.remove(&own);
@@ -171,8 +205,19 @@ impl Watcher for Processors {
         if running.is_empty() {
             return Ok(NEVER);
         }
-        for (id, mut processor) in std::mem::take(&mut *running) {
-            if self.give_turn(main, id, &mut processor)? {
+        let mut waiting = std::mem::take(&mut *running);
+        while let Some((id, mut processor)) = waiting.pop_first() {
+            let mut progress = processor.task.resume();
+            while processor
+                .hook
+                .as_ref()
+                .is_some_and(|it| it.wants_halt.take())
+            {
+                let earlier = running.values_mut().chain([&mut processor]);
+                self.halt(main, earlier.chain(waiting.values_mut()));
+                progress = processor.task.resume();
+            }
+            if self.end_turn(main, id, &mut processor, progress)? {
                 running.insert(id, processor);
             }
         }

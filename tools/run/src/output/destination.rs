@@ -109,6 +109,10 @@ impl Draft {
         self.file.as_file()
     }
 
+    pub fn commit_in_place(self) -> io::Result<()> {
+        overwrite(&self.target, self.file.as_file())
+    }
+
     pub fn commit(self) -> io::Result<()> {
         match self.file.persist(&self.target) {
             Ok(_) => Ok(()),

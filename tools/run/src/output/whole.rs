@@ -29,10 +29,37 @@ impl WholeFile {
         };
         written.map_err(|error| Error::unwritable(&self.path, error))
     }
+
+    /// As [`Self::write`], for a new version of a player's own file. One with several hard links is
+    /// changed in place, since a new file would have only one of its names.
+    pub fn revise(self, content: impl AsRef<[u8]>) -> Result<(), Error> {
+        match &self.destination {
+            Destination::File(target) if has_other_names(target) => {
+                let revised = Draft::new(target).and_then(|draft| {
+                    draft.file().write_all(content.as_ref())?;
+                    draft.commit_in_place()
+                });
+                revised.map_err(|error| Error::unwritable(&self.path, error))
+            }
+            _ => self.write(content),
+        }
+    }
 }
 
 fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
     let draft = Draft::new(target)?;
     draft.file().write_all(bytes)?;
     draft.commit()
+}
+
+#[cfg(unix)]
+fn has_other_names(file: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    file.metadata().is_ok_and(|metadata| metadata.nlink() > 1)
+}
+
+/// Stable Rust cannot count a file's links on other systems.
+#[cfg(not(unix))]
+fn has_other_names(_: &Path) -> bool {
+    false
 }

@@ -2,6 +2,7 @@
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Block, Expr, ExprKind, Name, Statement};
+use kerbo_runtime::vm::machine::Probe;
 use kerbo_runtime::vm::value::Value;
 
 use super::Lowering;
@@ -33,6 +34,7 @@ impl<'a> Lowering<'a> {
         let outer = self.routine.loop_exit.replace(exit);
         pass(self, exit);
         self.routine.loop_exit = outer;
+        self.probe(Probe::Statement, span);
         self.builder.charge(JUMP);
         self.builder.jump(header, exit);
     }
@@ -177,6 +179,7 @@ impl<'a> Lowering<'a> {
         self.builder
             .set_exit(again, Exit::Jump(header, Operands::new()));
         self.builder.jump(header, header);
+        self.probe(Probe::Retest, span);
         self.builder.charge(PUSH + WAIT);
         let no_time = self.builder.constant(Value::ZERO);
         self.builder.call_builtin(span, intrinsic::WAIT, &[no_time]);

@@ -4,6 +4,7 @@ mod assignments;
 mod calls;
 mod commands;
 mod conditions;
+mod debugging;
 mod expressions;
 mod locks;
 mod loops;
@@ -39,13 +40,14 @@ pub(super) fn lower_file<'a>(
     resolution: &'a Resolution<'a>,
     earlier: &'a dyn EarlierFiles,
     probes: Option<Probes>,
+    is_observed: bool,
 ) -> Lowered {
     let mut lowering = Lowering {
         file,
         resolution,
         probes,
         builder: Builder::new(program),
-        locals: Locals::new(resolution.scopes.binding_count()),
+        locals: Locals::new(resolution.scopes.binding_count(), is_observed),
         load_order: LoadOrder::new(earlier),
         routine: RoutineState::new(LocalId(0)),
         finished: Vec::new(),

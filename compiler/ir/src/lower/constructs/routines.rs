@@ -2,6 +2,7 @@
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Block, Expr, File, Name, Statement, StatementKind};
+use kerbo_runtime::vm::machine::Probe;
 use kerbo_runtime::vm::program::{Routine, SlotId};
 use kerbo_runtime::vm::value::Value;
 use kerbo_sema::names::{self, FunctionDefinition};
@@ -45,6 +46,7 @@ impl<'a> Lowering<'a> {
             .store_constant(next_argument, Value::counter(0));
         let result = body(self);
         self.builder.finish(Exit::Return(result), BlockId::ENTRY);
+        self.probe(Probe::Entry, span);
         self.prologue(span, safepoint);
         self.builder.jump(start, start);
 

@@ -1,6 +1,7 @@
 //! Statements and blocks.
 
 use kerbo_grammar::ast::{Block, Expr, Statement, StatementKind};
+use kerbo_runtime::vm::machine::Probe;
 use kerbo_runtime::vm::value::Value;
 use kerbo_sema::names;
 
@@ -8,12 +9,16 @@ use super::Lowering;
 use super::assignments::Source;
 use crate::ir::{Exit, Op};
 use crate::lower::cost::*;
+use crate::lower::is_coverable;
 
 impl<'a> Lowering<'a> {
     pub(super) fn statement(&mut self, statement: &'a Statement) {
         let outer_payer = self.builder.current.payer;
         if let Some(probes) = self.probes {
             probes.begin_statement(&mut self.builder, statement);
+        }
+        if is_coverable(statement) {
+            self.probe(Probe::Statement, statement.span);
         }
         self.unprobed_statement(statement);
         self.builder.current.payer = outer_payer;
@@ -117,6 +122,7 @@ impl<'a> Lowering<'a> {
         let scope = &self.resolution.scopes[scope];
         let storage = self.locals.enter_scope(&scope.bindings);
         self.builder.emit(Op::EnterScope(storage), &[]);
+        self.name_locals(scope, storage);
         for function in &scope.functions {
             self.define_function(function);
         }

@@ -152,6 +152,12 @@ impl Machine {
 
     /// Calls `delegate` at no cost in opcodes and with no interruption, as `--until` does.
     pub fn call_unclocked(&mut self, delegate: Delegate) -> Value {
+        self.unclocked(|machine| machine.call(delegate, &[]))
+    }
+
+    /// Does `work`, which may call script code, at no cost in opcodes and with no interruption.
+    #[doc(hidden)]
+    pub fn unclocked<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         self.clock.end_stretch();
         let spent = self.context.spent.get();
         let counter = self.context.counter.get();
@@ -161,7 +167,7 @@ impl Machine {
             Priority::Uninterrupted,
         );
         self.clock.allow_unseen(0);
-        let value = self.call(delegate, &[]);
+        let value = work(self);
         self.clock.tick_end = tick_end;
         self.scheduler.triggers.priority = priority;
         self.context.spent.set(spent);
