@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use kerbo_interp::Tier;
-use kerbo_ir::analysis::{FlowGraph, Kinds, TypeInference};
+use kerbo_ir::analysis::{FlowGraph, Kinds, Likely, TypeInference};
 use kerbo_ir::ir::{BlockId, Function, Op};
 use kerbo_ir::passes::{self, Functions};
 use kerbo_runtime::vm::abi::Code;
@@ -27,7 +27,7 @@ pub struct Jit {
     haste: i64,
     stopwatch: Stopwatch,
     memory: Rc<RefCell<CodeMemory>>,
-    state: RefCell<State>,
+    state: Rc<RefCell<State>>,
 }
 
 /// Up to this many functions, types are inferred anew after each load. Beyond it, that would take quadratic time.
@@ -60,7 +60,7 @@ impl Jit {
             haste: 1,
             stopwatch: Stopwatch::default(),
             memory: Rc::default(),
-            state: RefCell::default(),
+            state: Rc::default(),
         }
     }
 
@@ -93,6 +93,11 @@ impl State {
         self.inference.observe_globals(machine);
     }
 
+    fn types(&self, function: &Function, machine: &Machine) -> Vec<Likely> {
+        self.inference
+            .types(function, &FlowGraph::new(function), &machine.program)
+    }
+
     fn compile(
         &mut self,
         jit: &Jit,
@@ -107,17 +112,8 @@ impl State {
             &mut machine.program,
         );
         machine.link()?;
-        let likely = self
-            .inference
-            .types(&function, &FlowGraph::new(&function), &machine.program);
-        let (unit, code) = Unit::compile(
-            &jit.memory,
-            &jit.stopwatch,
-            function,
-            likely,
-            resumed,
-            &machine.program,
-        )?;
+        let likely = self.types(&function, machine);
+        let (unit, code) = Unit::compile(jit, function, likely, resumed, &machine.program)?;
         self.units.push(unit);
         Ok(code)
     }

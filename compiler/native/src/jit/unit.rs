@@ -1,11 +1,12 @@
 //! One function that the JIT has compiled, and what happens when its fast version leaves.
 //!
 //! The general version is compiled at the first side exit. If exits keep coming, a guess was wrong.
-//! The function is then compiled again as a *cautious* version, which has a slow path wherever the
-//! first had a guard. Calls go there from then on, and a running loop moves over at its head.
+//! Types are then inferred anew from what the program has loaded and stored since, and the function
+//! is compiled again as a *cautious* version, which has a slow path wherever the first had a guard.
+//! Calls go there from then on, and a running loop moves over at its head.
 #![allow(unsafe_code)]
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 use kerbo_ir::analysis::Likely;
@@ -13,11 +14,11 @@ use kerbo_ir::ir::Function;
 use kerbo_runtime::vm::abi::{Code, Context, Returned};
 use kerbo_runtime::vm::machine::Machine;
 use kerbo_runtime::vm::program::Program;
-use kerbo_runtime::vm::stop::Result;
+use kerbo_runtime::vm::stop::{Result, Stop};
 use kerbo_runtime::vm::value::Value;
 use kerbo_typed::{Options, Source, Versions};
 
-use super::{CodeMemory, Stopwatch, cannot_compile};
+use super::{CodeMemory, Jit, State, Stopwatch, cannot_compile};
 use crate::codegen::Counterpart;
 
 /// Compiling a function again costs about as much as this many side exits.
@@ -28,6 +29,7 @@ const TOLERABLE_INTERVAL: i64 = 5000;
 
 pub(super) struct Unit {
     memory: Weak<RefCell<CodeMemory>>,
+    state: Weak<RefCell<State>>,
     stopwatch: Stopwatch,
     function: Function,
     likely: Vec<Likely>,
@@ -38,7 +40,8 @@ pub(super) struct Unit {
     general: Cell<Option<Code>>,
     /// The exits in the current window, and the opcode count at its start.
     window: Cell<(u32, i64)>,
-    has_guessed_wrong: Cell<bool>,
+    /// The types that were inferred once a guess had proved wrong.
+    revised: OnceCell<Vec<Likely>>,
     /// The cautious version that is entered at the heads of loops.
     cautious_loops: Cell<Option<Code>>,
 }
@@ -46,14 +49,14 @@ pub(super) struct Unit {
 impl Unit {
     /// `resumed` is what the rest of a call is about to be given, and `None` for a whole function.
     pub fn compile(
-        memory: &Rc<RefCell<CodeMemory>>,
-        stopwatch: &Stopwatch,
+        jit: &Jit,
         function: Function,
         likely: Vec<Likely>,
         resumed: Option<&[Value]>,
         program: &Program,
     ) -> Result<(Rc<Self>, Code)> {
-        let options = memory
+        let options = jit
+            .memory
             .borrow_mut()
             .generator()
             .map_err(cannot_compile)?
@@ -63,8 +66,9 @@ impl Unit {
                 .resuming(resumed.unwrap_or_default()),
         );
         let unit = Rc::new(Self {
-            memory: Rc::downgrade(memory),
-            stopwatch: stopwatch.clone(),
+            memory: Rc::downgrade(&jit.memory),
+            state: Rc::downgrade(&jit.state),
+            stopwatch: jit.stopwatch.clone(),
             function,
             likely,
             options,
@@ -72,7 +76,7 @@ impl Unit {
             versions,
             general: Cell::new(None),
             window: Cell::new((0, 0)),
-            has_guessed_wrong: Cell::new(false),
+            revised: OnceCell::new(),
             cautious_loops: Cell::new(None),
         });
         let handler = Counterpart::Handler {
@@ -85,9 +89,10 @@ impl Unit {
     }
 
     fn source<'a>(&'a self, program: &'a Program, speculates: bool) -> Source<'a> {
+        let revised = if speculates { None } else { self.revised.get() };
         Source::new(
             &self.function,
-            &self.likely,
+            revised.unwrap_or(&self.likely),
             program,
             Options {
                 speculates,
@@ -102,10 +107,7 @@ impl Unit {
         counterpart: Counterpart,
         program: &Program,
     ) -> Result<Code> {
-        let memory = self
-            .memory
-            .upgrade()
-            .ok_or_else(|| cannot_compile("the JIT is gone"))?;
+        let memory = self.memory.upgrade().ok_or_else(is_gone)?;
         let mut memory = memory.borrow_mut();
         let generator = memory.generator().map_err(cannot_compile)?;
         let title = program.title_of_function(self.function.slot);
@@ -149,10 +151,19 @@ impl Unit {
 
     #[cold]
     fn give_up_guessing(&self, machine: &Machine) -> Result<()> {
-        if self.has_guessed_wrong.replace(true) || !self.is_whole {
+        if self.revised.get().is_some() {
             return Ok(());
         }
         let _lap = self.stopwatch.start();
+        let state = self.state.upgrade().ok_or_else(is_gone)?;
+        let mut state = state.borrow_mut();
+        state.update_inference(machine);
+        state.inference.recall_resumed(&self.function, &self.likely);
+        let revised = state.types(&self.function, machine);
+        self.revised.get_or_init(|| revised);
+        if !self.is_whole {
+            return Ok(());
+        }
         let cautious = Versions::new(&self.source(&machine.program, false));
         if !cautious.needs_general() {
             let code = self.define(&cautious.fast, Counterpart::None, &machine.program)?;
@@ -181,6 +192,10 @@ impl Unit {
     }
 }
 
+fn is_gone() -> Stop {
+    cannot_compile("the JIT is gone")
+}
+
 kerbo_runtime::code! {
     unsafe fn leave(
         context: &Context,
@@ -197,7 +212,7 @@ kerbo_runtime::code! {
             let caller = || context.caller_of(depth);
             let general = context.attempt(caller, |machine| unit.note_exit(machine, count));
             let returned = general(context, count, depth, unused, exchange, 0);
-            if returned.value.is_present() || !unit.has_guessed_wrong.get() {
+            if returned.value.is_present() || unit.revised.get().is_none() {
                 return returned;
             }
             let loops = context.attempt(caller, |machine| unit.cautious_loops(&machine.program));

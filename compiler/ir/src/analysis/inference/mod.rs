@@ -125,6 +125,20 @@ impl TypeInference {
             .collect();
     }
 
+    /// Prepares again for the `rest` of a function, whose values had these `types` before.
+    #[doc(hidden)]
+    pub fn recall_resumed(&mut self, rest: &Function, types: &[Likely]) {
+        self.resumed.clear();
+        for value in rest.instructions() {
+            if let Op::Resumed(position, _) = rest[value].op {
+                let position = position as usize;
+                let count = self.resumed.len().max(position + 1);
+                self.resumed.resize(count, Likely::default());
+                self.resumed[position] = types[value.index()];
+            }
+        }
+    }
+
     /// After `expect_resumed`, with the values that the interpreter is about to hand over. Those
     /// that scripts cannot see must be absent.
     #[doc(hidden)]
