@@ -84,7 +84,7 @@ impl<M: Module> Generator<M> {
         }
         self.module.clear_context(&mut self.context);
         let imports = Imports {
-            module: &mut self.module,
+            isa: self.module.isa(),
             trampoline: self.trampoline,
             functions: &self.declared,
         };

@@ -38,10 +38,13 @@ macro_rules! files {
 files! {
     aliasing,
     bounds,
+    clock,
     counter,
     escape,
     finiteness,
+    fusion,
     hoisting,
+    limits,
     parameters,
     registers,
     rotation,

@@ -27,6 +27,11 @@ pub fn cos(angle: f64) -> f64 {
 }
 
 #[inline]
+pub(crate) fn sin_cos(angle: f64) -> (f64, f64) {
+    elementary::sin_cos(radians(angle))
+}
+
+#[inline]
 pub fn tan(angle: f64) -> f64 {
     elementary::tan(radians(angle))
 }

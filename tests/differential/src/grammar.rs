@@ -19,6 +19,7 @@ const TOPICS: &[(&str, &str)] = topics![
     "core",
     "aliases",
     "collections",
+    "counted",
     "delegates",
     "integers",
     "iterators",

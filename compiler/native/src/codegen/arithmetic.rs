@@ -79,14 +79,18 @@ impl Translator<'_, '_> {
             Op::Min => self.builder.ins().smin(first, last),
             Op::Max => self.builder.ins().smax(first, last),
             Op::And => self.builder.ins().band(first, last),
+            Op::HasBit => {
+                let shifted = self.builder.ins().ushr(first, last);
+                let bit = self.builder.ins().band_imm_u(shifted, 1);
+                self.compare_word(bit, IntCC::NotEqual, 0)
+            }
             Op::Not => self
                 .opposite(first)
                 .unwrap_or_else(|| self.compare_word(first, IntCC::Equal, 0)),
             Op::Select => self.builder.ins().select(first, operands[1], last),
             Op::Compare(condition) if is_of_floats => {
                 let is_finite = |&operand: &Value| self.function[operand].ty == Type::Number;
-                let is_x86 =
-                    self.callees.module().isa().triple().architecture == Architecture::X86_64;
+                let is_x86 = self.callees.isa().triple().architecture == Architecture::X86_64;
                 let condition = if is_x86 && instruction.operands.iter().all(is_finite) {
                     quickest_condition(condition)
                 } else {

@@ -2,9 +2,11 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
-    self as clif, AbiParam, FuncRef, InstBuilder, SigRef, Signature, types,
+    self as clif, AbiParam, ExtFuncData, ExternalName, FuncRef, InstBuilder, SigRef, Signature,
+    UserExternalName, types,
 };
-use cranelift_module::{FuncId, Module};
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_module::FuncId;
 use kerbo_runtime::builtins::fast::{Kernel, Word};
 use kerbo_runtime::vm::abi::{Helper, MAX_DEPTH, MathHelper, Place, offsets};
 use kerbo_runtime::vm::heap::layout;
@@ -13,7 +15,7 @@ use kerbo_typed::ir::{Generic, Instruction, Type, Value};
 use rustc_hash::FxHashMap;
 
 use super::translator::{Translator, clif_type};
-use super::{Imports, function_signature};
+use super::{Imports, function_signature, trampoline_signature};
 
 /// Half of a script's stack.
 const STACK_BUDGET: u32 = 64 << 20;
@@ -34,15 +36,31 @@ impl<'a> Callees<'a> {
         }
     }
 
-    pub fn module(&self) -> &dyn Module {
-        self.imports.module
+    pub fn isa(&self) -> &dyn TargetIsa {
+        self.imports.isa
     }
 
     pub fn function(&mut self, function: FuncId, caller: &mut clif::Function) -> FuncRef {
-        *self
-            .functions
-            .entry(function)
-            .or_insert_with(|| self.imports.module.declare_func_in_func(function, caller))
+        if let Some(&imported) = self.functions.get(&function) {
+            return imported;
+        }
+        let signature = if function == self.imports.trampoline {
+            trampoline_signature()
+        } else {
+            function_signature(self.isa())
+        };
+        let signature = self.signature(signature, caller);
+        // A module numbers its functions in namespace 0.
+        let name = UserExternalName::new(0, function.as_u32());
+        let name = ExternalName::user(caller.declare_imported_user_function(name));
+        let imported = caller.import_function(ExtFuncData {
+            name,
+            signature,
+            colocated: true,
+            patchable: false,
+        });
+        self.functions.insert(function, imported);
+        imported
     }
 
     pub fn signature(&mut self, wanted: Signature, caller: &mut clif::Function) -> SigRef {
@@ -96,7 +114,7 @@ impl Translator<'_, '_> {
                 .map(|&argument| AbiParam::new(self.builder.func.dfg.value_type(argument)))
                 .collect(),
             returns: result.map(AbiParam::new).into_iter().collect(),
-            call_conv: self.callees.module().isa().default_call_conv(),
+            call_conv: self.callees.isa().default_call_conv(),
         };
         let signature = self.callees.signature(signature, self.builder.func);
         let address = self.load_context(offset);
@@ -237,7 +255,7 @@ impl Translator<'_, '_> {
             }
             None => {
                 let code = self.code(call.operands[1], known);
-                let signature = function_signature(self.callees.module().isa());
+                let signature = function_signature(self.callees.isa());
                 let signature = self.callees.signature(signature, self.builder.func);
                 self.builder.ins().call_indirect(signature, code, &passed)
             }

@@ -1,12 +1,11 @@
 //! The operations on heap cells that have a slow path of their own: allocating, growing a list,
-//! and finding a lexicon's key. Each slow path comes back, so none costs what is known.
+//! and reading a string. Each slow path comes back, so none costs what is known.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 use kerbo_runtime::builtins::fast::Kernel;
 use kerbo_runtime::vm::abi::offsets;
 use kerbo_runtime::vm::heap::layout::{self, Kind, SIZE_CLASSES};
-use kerbo_runtime::vm::program::SlotId;
 use kerbo_runtime::vm::value::Value as ScriptValue;
 use kerbo_typed::ir::{Cell, Op, Value};
 use rustc_hash::FxHashMap;
@@ -155,66 +154,38 @@ impl Translator<'_, '_> {
         });
     }
 
-    /// The cache has the position at which the key was last found. Failing that, a small lexicon is
-    /// searched for the same string, so records with their keys in other orders need no call.
-    pub fn find_key(&mut self, cache: SlotId, lexicon: Value) -> clif::Value {
-        let lexicon = self.value(lexicon);
-        let entries = self.load(types::I64, lexicon, layout::LEXICON_ENTRIES);
-        let at_cached_position = |translator: &mut Self, slow| {
-            let position = translator.load_context(offsets::cached_position(cache));
-            let used = translator.load_half(lexicon, layout::LEXICON_USED);
-            let is_used = translator
-                .builder
-                .ins()
-                .icmp(IntCC::UnsignedLessThan, position, used);
-            translator.unless_jump(is_used, slow);
-            let entry = translator.element(entries, position, layout::ENTRY_SIZE);
-            let is_found = translator.has_cached_key(entry, cache);
-            translator.unless_jump(is_found, slow);
-            entry
+    pub fn units(&mut self, text: Value) -> clif::Value {
+        let text = self.value(text);
+        let usual = |translator: &mut Self, slow| {
+            let flags = translator.load(types::I8, text, layout::TEXT_FLAGS);
+            let has_own = translator.compare_word(flags, IntCC::Equal, 0);
+            translator.unless_jump(has_own, slow);
+            let ins = translator.builder.ins();
+            ins.iadd_imm_u(text, layout::TEXT_UNITS as i64)
         };
-        self.with_slow_path(at_cached_position, |translator, found| {
-            translator.search(cache, lexicon, entries, found);
-            let cache = translator.word(cache.0.into());
-            translator.request_kernel(Kernel::FindKey, &[cache, lexicon])
+        self.with_slow_path(usual, |translator, _| {
+            let buffer = translator.load(types::I64, text, layout::TEXT_BUFFER);
+            let ins = translator.builder.ins();
+            ins.iadd_imm_u(buffer, layout::BUFFER_UNITS as i64)
         })
     }
 
-    fn has_cached_key(&mut self, entry: clif::Value, cache: SlotId) -> clif::Value {
-        let key = self.load(types::I64, entry, 0);
-        let cached = self.load_context(offsets::cached_key(cache));
-        self.builder.ins().icmp(IntCC::Equal, key, cached)
-    }
-
-    /// Jumps to `found` with the entry, or goes on if the runtime must look.
-    fn search(
-        &mut self,
-        cache: SlotId,
-        lexicon: clif::Value,
-        entries: clif::Value,
-        found: clif::Block,
-    ) {
-        const LONGEST_SEARCH: u64 = 16;
-        let [head, hit, miss] = [(); 3].map(|()| self.builder.create_block());
-        let remaining = self.builder.append_block_param(head, types::I64);
-        let used = self.load_half(lexicon, layout::LEXICON_USED);
-        let is_small = self.compare_word(used, IntCC::UnsignedLessThanOrEqual, LONGEST_SEARCH);
-        self.unless_jump(is_small, miss);
-        self.builder.ins().jump(head, &[used.into()]);
-
-        self.switch_to(head);
-        self.unless_jump(remaining, miss);
-        let position = self.builder.ins().iadd_imm_s(remaining, -1);
-        let entry = self.element(entries, position, layout::ENTRY_SIZE);
-        let is_found = self.has_cached_key(entry, cache);
-        let next = self.builder.create_block();
-        self.builder.ins().brif(is_found, hit, &[], next, &[]);
-        self.switch_to(next);
-        self.builder.ins().jump(head, &[position.into()]);
-
-        self.switch_to(hit);
-        self.store_context(position, offsets::cached_position(cache));
-        self.builder.ins().jump(found, &[entry.into()]);
-        self.switch_to(miss);
+    /// The context has the strings of the ASCII letters that have been asked for lately.
+    pub fn letter(&mut self, unit: Value) -> clif::Value {
+        let unit = self.value(unit);
+        let context = self.context();
+        let shared = |translator: &mut Self, slow| {
+            let count = layout::SHARED_LETTERS as u64;
+            let is_shared = translator.compare_word(unit, IntCC::UnsignedLessThan, count);
+            translator.unless_jump(is_shared, slow);
+            let place = translator.element(context, unit, 8);
+            let letter = translator.load(types::I64, place, offsets::LETTERS);
+            let is_made = translator.compare_word(letter, IntCC::NotEqual, 0);
+            translator.unless_jump(is_made, slow);
+            letter
+        };
+        self.with_slow_path(shared, |translator, _| {
+            translator.request_kernel(Kernel::Letter, &[unit])
+        })
     }
 }

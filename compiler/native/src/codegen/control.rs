@@ -5,7 +5,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder, TrapCode, types};
 use cranelift_frontend::Switch;
 use kerbo_runtime::vm::value::Value as ScriptValue;
-use kerbo_typed::ir::{Block, Exit, Instruction, Op, Value};
+use kerbo_typed::ir::{Block, Exit, Field, Instruction, Op, Value};
 use rustc_hash::FxHashMap;
 
 use super::translator::Translator;
@@ -143,6 +143,9 @@ impl Translator<'_, '_> {
     pub fn guard(&mut self, guard: &Instruction) -> Option<clif::Value> {
         let tested = guard.operands[0];
         let stub = self.stub(guard.operands[guard.operands.len() - 1]);
+        if let Op::CheckKey(cache) = guard.op {
+            return Some(self.find_key(cache, tested, Some(stub)));
+        }
         let operand = self.value(tested);
         let (holds, result) = match guard.op {
             Op::Check => self.test_and_unbox(tested, guard.ty),
@@ -207,6 +210,10 @@ impl Translator<'_, '_> {
     /// Returns the checkpoint's opcode count.
     fn fill_exchange(&mut self, state: Value) -> clif::Value {
         let checkpoint = &self.function[state];
+        if checkpoint.op == Op::ShowOnExit {
+            self.store_field(Field::Spent, &checkpoint.operands[..1]);
+            return self.fill_exchange(checkpoint.operands[1]);
+        }
         let Op::Checkpoint(point) = checkpoint.op else {
             unreachable!("only a checkpoint is a state")
         };
@@ -240,7 +247,7 @@ impl Translator<'_, '_> {
             Counterpart::Handler { address, data, .. } => {
                 arguments[5] = self.word(data as u64);
                 let address = self.word(address as u64);
-                let signature = function_signature(self.callees.module().isa());
+                let signature = function_signature(self.callees.isa());
                 let signature = self.callees.signature(signature, self.builder.func);
                 self.builder
                     .ins()

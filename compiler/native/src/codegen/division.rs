@@ -140,7 +140,7 @@ impl Translator<'_, '_> {
         constant: Option<f64>,
         slow: clif::Block,
     ) -> clif::Value {
-        if self.callees.module().isa().has_native_fma() {
+        if self.callees.isa().has_native_fma() {
             let negated = self.builder.ins().fneg(whole);
             return self.builder.ins().fma(negated, divisor, dividend);
         }

@@ -12,7 +12,12 @@ use super::translator::{Translator, clif_type};
 fn is_half(field: Field) -> bool {
     matches!(
         field,
-        Field::Function | Field::Length | Field::Changes | Field::TextLength | Field::TextHash
+        Field::Function
+            | Field::Length
+            | Field::Changes
+            | Field::TextLength
+            | Field::TextHash
+            | Field::ShortUnits(_, 2)
     )
 }
 
@@ -62,17 +67,24 @@ impl Translator<'_, '_> {
         position: clif::Value,
         size: usize,
     ) -> clif::Value {
-        let distance = self
-            .builder
-            .ins()
-            .ishl_imm_u(position, i64::from(size.ilog2()));
+        let distance = self.distance(position, size);
         self.builder.ins().iadd(first, distance)
+    }
+
+    pub fn distance(&mut self, position: clif::Value, size: usize) -> clif::Value {
+        self.builder
+            .ins()
+            .ishl_imm_u(position, i64::from(size.ilog2()))
     }
 
     pub fn load_field(&mut self, field: Field, load: &Instruction) -> clif::Value {
         let (address, offset) = self.locate(field, &load.operands);
         if is_half(field) {
             self.load_half(address, offset)
+        } else if matches!(field, Field::Unit | Field::ShortUnits(_, 1)) {
+            self.builder
+                .ins()
+                .uload16(types::I64, MemFlagsData::trusted(), address, offset as i32)
         } else {
             self.load(clif_type(load.ty), address, offset)
         }
@@ -94,6 +106,7 @@ impl Translator<'_, '_> {
             Field::Deadline => offsets::DEADLINE,
             Field::Spent => offsets::SPENT,
             Field::Counter => offsets::COUNTER,
+            Field::SecondResult => offsets::SECOND_RESULT,
             Field::Resumed(position) => return (self.exchange(), 8 * (position as usize + 1)),
             Field::Home(home) => {
                 return (
@@ -111,6 +124,11 @@ impl Translator<'_, '_> {
                     [locators[0], locators[1]].map(|locator| self.value(locator));
                 return (self.element(first, position, 8), 0);
             }
+            Field::Unit => {
+                let [first, position] = [0, 1].map(|locator| self.value(locators[locator]));
+                return (self.element(first, position, 2), 0);
+            }
+            Field::ShortUnits(start, _) => layout::TEXT_UNITS + 2 * usize::from(start),
             Field::Captured(index, _) => layout::FRAME_VARIABLES + 8 * index as usize,
             Field::ParentFrame => layout::FRAME_PARENT,
             Field::Environment => layout::DELEGATE_ENVIRONMENT,

@@ -10,6 +10,7 @@ mod cells;
 mod context;
 mod control;
 mod division;
+mod keys;
 mod memory;
 mod translator;
 mod values;
@@ -17,16 +18,16 @@ mod values;
 use cranelift_codegen::ir::{self as clif, AbiParam, InstBuilder, MemFlagsData, Signature, types};
 use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use cranelift_module::{FuncId, Module};
+use cranelift_module::FuncId;
 use kerbo_runtime::vm::abi::offsets;
 use kerbo_runtime::vm::program::SlotId;
 use kerbo_typed::ir::Function;
 use rustc_hash::FxHashMap;
 use translator::Translator;
 
-/// What a function's code may call by symbol.
+/// What a function's code may call by symbol, and the processor that it is for.
 pub struct Imports<'a> {
-    pub module: &'a mut dyn Module,
+    pub isa: &'a dyn TargetIsa,
     pub trampoline: FuncId,
     pub functions: &'a FxHashMap<SlotId, FuncId>,
 }
@@ -51,7 +52,7 @@ pub enum Counterpart {
 }
 
 /// A version with a start has the signature of `abi::Code`. So has one without, but it is given an
-/// exchange in place of the arguments.
+/// exchange in place of the arguments. An instruction's source location is the number of its site.
 pub fn translate(
     output: &mut clif::Function,
     builder_context: &mut FunctionBuilderContext,
@@ -59,11 +60,7 @@ pub fn translate(
     function: &Function,
     counterpart: Counterpart,
 ) {
-    output.signature = function_signature(imports.module.isa());
-    let imports = Imports {
-        module: &mut *imports.module,
-        ..imports
-    };
+    output.signature = function_signature(imports.isa);
     Translator::new(
         FunctionBuilder::new(output, builder_context),
         imports,
@@ -91,6 +88,10 @@ pub fn function_signature(isa: &dyn TargetIsa) -> Signature {
     words(call_conv, 6, 2)
 }
 
+fn trampoline_signature() -> Signature {
+    words(CallConv::PreserveAll, 1, 0)
+}
+
 /// The context and four words.
 const REQUEST_PARAMETERS: usize = 5;
 
@@ -101,7 +102,7 @@ pub fn trampoline(
     builder_context: &mut FunctionBuilderContext,
     isa: &dyn TargetIsa,
 ) {
-    output.signature = words(CallConv::PreserveAll, 1, 0);
+    output.signature = trampoline_signature();
     let mut builder = FunctionBuilder::new(output, builder_context);
     let entry = builder.create_block();
     builder.append_block_params_for_function_params(entry);

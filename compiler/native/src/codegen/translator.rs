@@ -4,9 +4,10 @@ use cranelift_codegen::entity::SecondaryMap;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::{
-    self as clif, InstBuilder, StackSlot, StackSlotData, StackSlotKind, types,
+    self as clif, InstBuilder, SourceLoc, StackSlot, StackSlotData, StackSlotKind, types,
 };
 use cranelift_frontend::FunctionBuilder;
+use kerbo_ir::ir::Origin;
 use kerbo_typed::analysis::deferred_values;
 use kerbo_typed::ir::{Block, Field, Function, Op, Type, Value};
 
@@ -140,6 +141,7 @@ impl<'a, 'b> Translator<'a, 'b> {
             self.contexts.enter(block);
             for &value in &data.instructions {
                 if !self.is_deferred[value] {
+                    self.mark_site(function[value].origin);
                     self.values[value] = self.instruction(value);
                 }
                 if function[value].op.is_call() {
@@ -148,10 +150,18 @@ impl<'a, 'b> Translator<'a, 'b> {
             }
             self.hand_on_context(block);
             self.exit(block);
+            self.builder.set_srcloc(SourceLoc::default());
         }
         self.side_exits();
         self.builder.seal_all_blocks();
-        self.builder.finalize(self.callees.module().target_config());
+        self.builder.finalize(self.callees.isa().frontend_config());
+    }
+
+    /// An instruction that a pass made has no site, and counts toward the one before it.
+    fn mark_site(&mut self, origin: Origin) {
+        if origin != Origin::default() {
+            self.builder.set_srcloc(SourceLoc::new(origin.site.0));
+        }
     }
 
     fn instruction(&mut self, value: Value) -> Option<clif::Value> {
@@ -180,7 +190,13 @@ impl<'a, 'b> Translator<'a, 'b> {
                 self.mark_changed(instruction.operands[0]);
                 return None;
             }
-            Op::FindKey(cache, _) => self.find_key(cache, instruction.operands[0]),
+            Op::FindKey(cache, _) => self.find_key(cache, instruction.operands[0], None),
+            Op::Units => self.units(instruction.operands[0]),
+            Op::Letter => self.letter(instruction.operands[0]),
+            Op::Show => {
+                self.store_field(Field::Spent, &instruction.operands);
+                return None;
+            }
             Op::Kernel(kernel) => {
                 let words = self.all_values(&instruction.operands);
                 return self.call_kernel(kernel, &words);

@@ -8,9 +8,6 @@ use kerbo_typed::ir::{Op, Type, Value};
 
 use super::translator::Translator;
 
-/// The bits of a tag, above those of an address.
-const TAG_BITS: i64 = 64 - Tag::SHIFT as i64;
-
 impl Translator<'_, '_> {
     pub fn bitcast(&mut self, ty: clif::Type, value: clif::Value) -> clif::Value {
         if self.builder.func.dfg.value_type(value) == ty {
@@ -48,7 +45,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// The opposite of a comparison, if every processor has one for it.
+    /// The opposite of a condition, if that is a comparison.
     pub fn opposite(&mut self, condition: clif::Value) -> Option<clif::Value> {
         let graph = &self.builder.func.dfg;
         match graph.insts[graph.value_def(condition).inst()?] {
@@ -90,36 +87,28 @@ impl Translator<'_, '_> {
                 let truth = self.without_false(boxed);
                 self.builder.ins().ireduce(types::I8, truth)
             }
-            _ if ty.tag().is_some() => {
-                let rotated = self.tag_lowest(value);
-                self.builder.ins().ushr_imm_u(rotated, TAG_BITS)
+            _ if let Some(tag) = ty.tag() => {
+                self.builder.ins().bxor_imm_u(value, tag.bits() as i64)
             }
             _ => value,
         }
     }
 
-    /// One rotation serves both the test of a tag and its removal, and needs no wide constant.
-    fn tag_lowest(&mut self, boxed: clif::Value) -> clif::Value {
-        self.builder.ins().rotl_imm_u(boxed, TAG_BITS)
-    }
-
     /// Whether a value is of a type, and what it is if so.
     pub fn test_and_unbox(&mut self, tested: Value, ty: Type) -> (clif::Value, clif::Value) {
-        if let Some(tag) = ty.tag() {
-            let value = self.value(tested);
-            let rotated = self.tag_lowest(value);
-            return (
-                self.has_tag(rotated, tag),
-                self.builder.ins().ushr_imm_u(rotated, TAG_BITS),
-            );
-        }
         if ty == Type::Bool {
             let truth = self.without_false(tested);
             let holds = self.compare_word(truth, IntCC::UnsignedLessThanOrEqual, 1);
             return (holds, self.builder.ins().ireduce(types::I8, truth));
         }
-        let float = self.unboxed(tested, ty);
-        (self.is_finite(float), float)
+        let unboxed = self.unboxed(tested, ty);
+        if ty.is_float() {
+            return (self.is_finite(unboxed), unboxed);
+        }
+        // Taking off the wrong tag leaves bits above the address.
+        let most = ScriptValue::ADDRESS_MASK;
+        let holds = self.compare_word(unboxed, IntCC::UnsignedLessThanOrEqual, most);
+        (holds, unboxed)
     }
 
     /// Zero or one, if the value is a Boolean.
@@ -128,11 +117,6 @@ impl Translator<'_, '_> {
         self.builder
             .ins()
             .bxor_imm_u(value, ScriptValue::FALSE.bits() as i64)
-    }
-
-    fn has_tag(&mut self, rotated: clif::Value, tag: Tag) -> clif::Value {
-        let own = self.builder.ins().ireduce(types::I16, rotated);
-        self.builder.ins().icmp_imm_u(IntCC::Equal, own, tag as i64)
     }
 
     /// Only infinity and NaN give a NaN when taken from themselves.

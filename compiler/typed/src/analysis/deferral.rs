@@ -24,7 +24,7 @@ pub fn deferred_values(function: &Function) -> SecondaryMap<Value, bool> {
             is_needed[operand] = true;
         }
         for &value in block.instructions.iter().rev() {
-            is_deferred[value] = matches!(function[value].op, Op::Checkpoint(_) | Op::Virtual(_))
+            is_deferred[value] = function[value].op.is_for_exit()
                 || (is_cheap(function, value) && !is_needed[value]);
             for &operand in &function[value].operands {
                 is_needed[operand] |= !is_deferred[value];

@@ -3,6 +3,7 @@
 //! The general version can enter at the preheader of any loop, so nothing known before a preheader
 //! holds after it. Only a loop with no other preheader inside it can keep facts from pass to pass.
 
+use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
 
 use super::Cfg;
@@ -57,6 +58,17 @@ pub fn innermost_loops(function: &Function, cfg: &Cfg) -> Vec<Loop> {
         .iter()
         .filter_map(|&header| loop_at(function, cfg, header))
         .collect()
+}
+
+/// For each block of an innermost loop, that loop's preheader.
+pub fn preheaders(function: &Function, cfg: &Cfg) -> SecondaryMap<Block, Option<Block>> {
+    let mut preheaders = SecondaryMap::new();
+    for found in innermost_loops(function, cfg) {
+        for &block in &found.blocks {
+            preheaders[block] = Some(found.preheader);
+        }
+    }
+    preheaders
 }
 
 fn loop_at(function: &Function, cfg: &Cfg, header: Block) -> Option<Loop> {

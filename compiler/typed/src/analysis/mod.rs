@@ -9,5 +9,5 @@ mod verify;
 pub use cfg::Cfg;
 pub use deferral::{deferred_values, is_cheap};
 pub use dominators::Dominators;
-pub use loops::{Loop, innermost_loops};
+pub use loops::{Loop, innermost_loops, preheaders};
 pub use verify::verify;

@@ -104,7 +104,7 @@ impl Verifier<'_> {
 
     fn instruction(&mut self, value: Value, block: Block) -> Result {
         let instruction = &self.function[value];
-        let takes_virtual = matches!(instruction.op, Op::Checkpoint(_) | Op::Virtual(_));
+        let takes_virtual = instruction.op.is_for_exit();
         self.uses(&instruction.operands, block, takes_virtual)?;
         let operands = self.types(&instruction.operands);
         if !is_well_typed(instruction.op, &operands, instruction.ty) {
@@ -134,7 +134,7 @@ impl Verifier<'_> {
             if !is_defined && !matches!(op, Op::Constant(_)) {
                 return Err(format!("{op:?} is used where it has no value"));
             }
-            if matches!(op, Op::Checkpoint(_)) && !self.usable.contains(&value) {
+            if self.function[value].ty == Type::State && !self.usable.contains(&value) {
                 return Err(format!("{op:?} is used after an effect"));
             }
             if matches!(op, Op::Virtual(_)) && !takes_virtual {
@@ -179,6 +179,9 @@ fn is_well_typed(op: Op, operands: &[Type], result: Type) -> bool {
         (Op::IsClass(_), _) => takes(&[Type::Object], Bool),
         (Op::IsPresent, _) => takes(&[Type::Value], Bool),
         (Op::Checkpoint(_), [Int, live @ ..]) => are_values(live) && result == State,
+        (Op::ShowOnExit, _) => takes(&[Int, State], State),
+        (Op::Show, _) => takes(&[Int], Nothing),
+        (Op::CheckKey(_), _) => takes(&[Type::Lexicon, State], Address),
         (Op::Guard, _) => takes(&[Bool, State], Nothing),
         (Op::Check, &[tested, State]) => is_tested(tested, result),
         (Op::CheckNotNull, &[address, State]) => address == result,
@@ -202,6 +205,7 @@ fn is_well_typed(op: Op, operands: &[Type], result: Type) -> bool {
         }
         (Op::And, _) => takes(&[Int, Int], Int) || takes(&[Bool, Bool], Bool),
         (Op::Compare(_), &[left, right]) => (are_floats || left == right) && result == Bool,
+        (Op::HasBit, _) => takes(&[Int, Int], Bool),
         (Op::Not, _) => takes(&[Bool], Bool),
         (Op::Select, _) => fit(operands, &[Bool, result, result]),
         (Op::ToFloat, _) => takes(&[Int], Number),
@@ -229,6 +233,8 @@ fn is_well_typed(op: Op, operands: &[Type], result: Type) -> bool {
         (Op::Push, _) => takes(&[List, Type::Value], Nothing),
         (Op::MarkChanged, _) => takes(&[List], Nothing),
         (Op::FindKey(..), _) => takes(&[Type::Lexicon], Address),
+        (Op::Units, _) => takes(&[Type::Text], Address),
+        (Op::Letter, _) => takes(&[Int], Type::Text),
         (Op::Kernel(kernel), _) => {
             let signature = kernel.signature();
             let parameters: Vec<_> = signature

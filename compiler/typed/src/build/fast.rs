@@ -12,6 +12,7 @@ use kerbo_runtime::vm::value::Value as ScriptValue;
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Count, Edge, Failure};
+use super::detours::Detours;
 use super::plan::{Fallback, Mode};
 use super::{PointData, Points, Source};
 use crate::ir::{
@@ -28,6 +29,9 @@ pub(crate) fn fast_version(source: &Source<'_>) -> (Function, Points) {
         live: Vec::new(),
         last_uses: vec![0; source.value_count()],
         block: BlockId::ENTRY,
+        detours: Detours::find(source),
+        is_after_detour: false,
+        guarded_depth: source.deepest_check().filter(|_| source.options.speculates),
         checkpoint: None,
         incoming: source.function.blocks.iter().map(|_| Vec::new()).collect(),
         points: Points::new(),
@@ -51,12 +55,23 @@ struct Walk<'a> {
     /// For each of those, the position in the block at which it is last needed.
     last_uses: Vec<usize>,
     block: BlockId,
+    detours: Detours,
+    /// It is the block's second copy that is being built.
+    is_after_detour: bool,
+    /// The depth of calls cannot change, so one guard at each entry serves for all its checks.
+    guarded_depth: Option<u16>,
     /// The latest checkpoint, until an effect follows it.
     checkpoint: Option<Value>,
-    /// For each block, the ways into it that have been built, each with its checkpoint.
-    incoming: Vec<Vec<(Edge, Option<Value>)>>,
+    /// For each block, the ways into it that have been built.
+    incoming: Vec<Vec<Incoming>>,
     points: Points,
     point_numbers: FxHashMap<(BlockId, usize), Point>,
+}
+
+struct Incoming {
+    edge: Edge,
+    checkpoint: Option<Value>,
+    ends_detour: bool,
 }
 
 struct LoopHead {
@@ -101,44 +116,60 @@ impl Walk<'_> {
                 liveness.live_in(header),
             );
         }
-        let call_values = self.with_expected_arity(call_values);
+        let call_values = self.guard_call(call_values);
         self.pass_to(liveness, BlockId::ENTRY, &call_values);
         let mut loops = Vec::new();
         for &block in &self.source.graph.order {
-            let live = &self.live_in(liveness, block);
-            let mut first = 0;
-            let values = if self.source.graph.is_loop_header(block) {
-                first = self.source.loop_start(block);
-                let (head, values) = self.enter_loop(block, first, live);
+            self.is_after_detour = false;
+            if self.source.graph.is_loop_header(block) {
+                let first = self.source.loop_start(block);
+                let (head, values) = self.enter_loop(block, first, &self.live_in(liveness, block));
                 loops.push(head);
-                values
-            } else if let Some(values) = self.merge_incoming(block) {
-                values
-            } else {
+                self.enter_block(liveness, block, &values);
+                self.block_body(liveness, first);
                 continue;
-            };
-            self.enter_block(liveness, block, &values);
-            self.block_body(liveness, first);
+            }
+            for is_after_detour in [false, true] {
+                self.is_after_detour = is_after_detour;
+                if let Some(values) = self.merge_incoming(block, is_after_detour) {
+                    self.enter_block(liveness, block, &values);
+                    self.block_body(liveness, 0);
+                }
+            }
         }
         for head in loops {
             self.close_loop(&head);
         }
     }
 
-    /// One guard on the number of arguments serves for the test that each PARAMETER makes.
-    fn with_expected_arity(&mut self, call_values: &[Value]) -> Vec<Value> {
+    /// Returns what is known of the call after its guards. One on the number of arguments serves
+    /// for the test that each PARAMETER makes.
+    fn guard_call(&mut self, call_values: &[Value]) -> Vec<Value> {
         let mut known = call_values.to_vec();
-        if let (Some(arity), [.., count]) = (self.source.fixed_arity(), &mut known[..]) {
-            let point = self.point(BlockId::ENTRY, 0, &self.source.call_values());
-            let state = self.emit_checkpoint(point, call_values);
+        let arity = self.source.fixed_arity();
+        if arity.is_none() && self.guarded_depth.is_none() {
+            return known;
+        }
+        let point = self.point(BlockId::ENTRY, 0, &self.source.call_values());
+        let state = self.emit_checkpoint(point, call_values);
+        self.checkpoint = Some(state);
+        self.guard_depth(state);
+        if let (Some(arity), [.., count]) = (arity, &mut known[..]) {
             let expected = self.builder.function.constant(Type::Value, arity.into());
             let is_expected = self.builder.compare(*count, Condition::Equal, expected);
             self.builder
                 .emit(Op::Guard, Type::Nothing, &[is_expected, state]);
-            self.checkpoint = Some(state);
             *count = expected;
         }
         known
+    }
+
+    fn guard_depth(&mut self, state: Value) {
+        if let Some(inlined) = self.guarded_depth {
+            let has_room = self.builder.emit(Op::HasRoom(inlined), Type::Bool, &[]);
+            self.builder
+                .emit(Op::Guard, Type::Nothing, &[has_room, state]);
+        }
     }
 
     fn live_in(&self, liveness: &Liveness, block: BlockId) -> Vec<ValueId> {
@@ -148,11 +179,12 @@ impl Walk<'_> {
         }
     }
 
-    fn merge_incoming(&mut self, block: BlockId) -> Option<Vec<Value>> {
-        let (edges, checkpoints): (Vec<_>, Vec<_>) =
-            std::mem::take(&mut self.incoming[block.index()])
-                .into_iter()
-                .unzip();
+    /// Goes on where those ways into a block meet that end a detour, or those that do not.
+    fn merge_incoming(&mut self, block: BlockId, ends_detour: bool) -> Option<Vec<Value>> {
+        let (edges, checkpoints): (Vec<_>, Vec<_>) = self.incoming[block.index()]
+            .extract_if(.., |way| way.ends_detour == ends_detour)
+            .map(|way| (way.edge, way.checkpoint))
+            .unzip();
         let first = *checkpoints.first()?;
         self.checkpoint = if checkpoints.iter().all(|&other| other == first) {
             first
@@ -188,31 +220,36 @@ impl Walk<'_> {
         let resumed: Vec<_> = (0..live.len() as u32)
             .map(|position| self.builder.load(Field::Resumed(position), &[]))
             .collect();
-        self.emit_checkpoint(point, &resumed);
+        let state = self.emit_checkpoint(point, &resumed);
+        self.guard_depth(state);
         self.jump(preheader, &resumed);
 
-        if let Some(values) = self.merge_incoming(block) {
-            if let Some(safepoint) = self.source.leading_safepoint(block) {
-                self.builder.origin = self.source.function[safepoint].origin;
-                self.builder.safepoint();
-            }
-            self.jump(preheader, &values);
-        }
+        let head = LoopHead {
+            source: block,
+            preheader,
+            header,
+        };
+        self.pass_preheader(&head, false);
         self.builder.block = header;
         self.builder.count = header_count;
         self.checkpoint = None;
-        (
-            LoopHead {
-                source: block,
-                preheader,
-                header,
-            },
-            in_header,
-        )
+        (head, in_header)
+    }
+
+    fn pass_preheader(&mut self, head: &LoopHead, ends_detour: bool) {
+        let Some(values) = self.merge_incoming(head.source, ends_detour) else {
+            return;
+        };
+        if let Some(safepoint) = self.source.leading_safepoint(head.source) {
+            self.builder.origin = self.source.function[safepoint].origin;
+            self.builder.safepoint();
+        }
+        self.jump(head.preheader, &values);
     }
 
     fn close_loop(&mut self, head: &LoopHead) {
-        let Some(values) = self.merge_incoming(head.source) else {
+        self.pass_preheader(head, true);
+        let Some(values) = self.merge_incoming(head.source, false) else {
             return;
         };
         let Some(safepoint) = self.source.leading_safepoint(head.source) else {
@@ -269,6 +306,9 @@ impl Walk<'_> {
         for (position, &value) in data.instructions.iter().enumerate().skip(first) {
             if source.is_test_of_list_loop(self.block, position) {
                 return self.list_loop_test(liveness, position);
+            }
+            if source.function[value].op == GeneralOp::CheckDepth && self.guarded_depth.is_some() {
+                continue;
             }
             let plan = source.plan(value, Mode::Fast);
             let state = (plan.fallback == Fallback::Never).then(|| self.checkpoint_at(position));
@@ -375,7 +415,16 @@ impl Walk<'_> {
             return self.leave(target, &self.live_in(liveness, target), values);
         }
         self.builder.function[self.builder.block].is_cold |= self.source.function[target].is_cold;
-        self.incoming[target.index()].push((self.builder.edge(values), self.checkpoint));
+        let graph = &self.source.graph;
+        let enters_loop = graph.is_loop_header(target) && !graph.is_back_edge(self.block, target);
+        let ends_detour = self
+            .detours
+            .is_ended_by(self.block, self.is_after_detour, target);
+        self.incoming[target.index()].push(Incoming {
+            edge: self.builder.edge(values),
+            checkpoint: self.checkpoint,
+            ends_detour: ends_detour && !enters_loop,
+        });
     }
 
     fn leave(&mut self, target: BlockId, live: &[ValueId], values: &[Value]) {

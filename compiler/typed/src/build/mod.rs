@@ -4,6 +4,7 @@
 //! versions of a function share those, and differ in how they carry values between blocks.
 
 mod builder;
+mod detours;
 mod fast;
 mod forms;
 mod general;

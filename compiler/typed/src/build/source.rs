@@ -2,7 +2,7 @@
 
 use kerbo_ir::analysis::{FlowGraph, Kinds, Likely, proven_kinds};
 use kerbo_ir::ir::{BlockId, Exit, Function, Op, ValueId};
-use kerbo_runtime::vm::program::Program;
+use kerbo_runtime::vm::program::{Program, SlotId};
 use kerbo_runtime::vm::value::Value as ScriptValue;
 use smallvec::SmallVec;
 
@@ -86,6 +86,23 @@ impl<'a> Source<'a> {
             Op::Text(slot) => Some(self.program.describe_slot(slot).name()),
             _ => None,
         }
+    }
+
+    pub(super) fn ascii_constant(&self, value: ValueId) -> Option<(SlotId, &'a str)> {
+        let Op::Text(slot) = self.function[value].op else {
+            return None;
+        };
+        let spelling = self.constant_text(value)?;
+        spelling.is_ascii().then_some((slot, spelling))
+    }
+
+    /// The most inlined calls from within which the depth is checked.
+    pub(super) fn deepest_check(&self) -> Option<u16> {
+        let instructions = self.function.instructions();
+        instructions
+            .filter(|&value| self.function[value].op == Op::CheckDepth)
+            .map(|value| self.function[value].origin.inlined)
+            .max()
     }
 
     /// The delegate, the address of the arguments and their number. They are numbered after the

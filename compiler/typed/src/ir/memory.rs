@@ -23,6 +23,8 @@ pub enum Field {
     Spent,
     /// The opcode count while the runtime has it.
     Counter,
+    /// What the latest kernel has given besides its result.
+    SecondResult,
     /// One of the values that the other version has handed over.
     Resumed(u32),
     /// Where the general version keeps a value between its blocks.
@@ -53,6 +55,10 @@ pub enum Field {
     TextLength,
     /// (text) Zero until something has needed it.
     TextHash,
+    /// (units, position)
+    Unit,
+    /// (text) From a position on, one, two or four units of a string that is too short for a buffer.
+    ShortUnits(u8, u8),
     /// (vector)
     Component(u8),
     /// (direction) A part of its quaternion.
@@ -68,13 +74,14 @@ impl Field {
     pub fn locators(self) -> &'static [Type] {
         use Field::*;
         match self {
-            Text(..) | Global(_) | Deadline | Spent | Counter | Resumed(_) | Home(_) => &[],
-            Argument | Item => &[Type::Address, Type::Int],
+            Text(..) | Global(_) | Deadline | Spent | Counter | SecondResult => &[],
+            Resumed(_) | Home(_) => &[],
+            Argument | Item | Unit => &[Type::Address, Type::Int],
             Captured(..) | ParentFrame | Rotation(_) | Storage | Taken => &[Type::Object],
             Environment | Function => &[Type::Delegate],
             Length | Changes | Items => &[Type::List],
             Entry(_) => &[Type::Address],
-            TextLength | TextHash => &[Type::Text],
+            TextLength | TextHash | ShortUnits(..) => &[Type::Text],
             Component(_) => &[Type::Vector],
         }
     }
@@ -85,9 +92,9 @@ impl Field {
             Text(..) | Global(_) | Resumed(_) | Home(_) | Argument => Type::Value,
             Captured(..) | ParentFrame | Environment | Item | Entry(_) => Type::Value,
             Deadline | Spent | Counter | Function | Length | Changes | TextLength => Type::Int,
-            TextHash | Taken => Type::Int,
+            TextHash | Unit | ShortUnits(..) | Taken => Type::Int,
             Items => Type::Address,
-            Component(_) | Rotation(_) => Type::Float,
+            Component(_) | Rotation(_) | SecondResult => Type::Float,
             Storage => Type::List,
         }
     }
@@ -107,7 +114,7 @@ impl Field {
                 Memory::empty()
             }
             ParentFrame | Environment | Function | TextLength | TextHash => Memory::empty(),
-            Rotation(_) | Storage => Memory::empty(),
+            Unit | ShortUnits(..) | Rotation(_) | Storage | SecondResult => Memory::empty(),
         }
     }
 
@@ -120,7 +127,7 @@ impl Field {
         use Field::*;
         matches!(
             self,
-            Deadline | Spent | Counter | Resumed(_) | Home(_) | Argument | TextHash
+            Deadline | Spent | Counter | SecondResult | Resumed(_) | Home(_) | Argument | TextHash
         )
     }
 

@@ -38,6 +38,11 @@ pub enum Op {
 
     /// (opcode count, live values…)
     Checkpoint(Point),
+    /// (opcode count, state) The same checkpoint, but leaving by it first shows the count.
+    ShowOnExit,
+    /// (opcode count) Makes up for a store of the clock's count that was put off. The clock should
+    /// have shown it already, so checkpoints outlast this.
+    Show,
     /// (condition, state) Leaves unless the condition holds.
     Guard,
     /// (value or float, state) Unboxes it, and leaves if it is of another type.
@@ -52,6 +57,8 @@ pub enum Op {
     CheckInteger,
     /// (integer, state) Gives the integer, and leaves unless it has 32 bits.
     CheckNarrow,
+    /// (lexicon, state) As `FindKey`, but leaves if the key is not there.
+    CheckKey(SlotId),
 
     /// This and the next seven work on floats or on integers, as the result type says.
     Add,
@@ -84,6 +91,8 @@ pub enum Op {
     UnsignedRemainder,
     /// (left, right) Of the bits of integers or Booleans.
     And,
+    /// (integer, position) The position is taken modulo 64.
+    HasBit,
     /// (left, right) Two floats, or two words of one type.
     Compare(Condition),
     Not,
@@ -110,6 +119,10 @@ pub enum Op {
     MarkChanged,
     /// (lexicon) The address of a constant key's entry, or null. The slot is an inline cache.
     FindKey(SlotId, Key),
+    /// (text) The address of its first UTF-16 unit.
+    Units,
+    /// (unit) The string of just that unit.
+    Letter,
 
     /// (words…) A typed entry of the runtime, which cannot fail.
     Kernel(Kernel),
@@ -215,8 +228,28 @@ impl Op {
         use Op::*;
         matches!(
             self,
-            Guard | Check | CheckNotNull | CheckClass(_) | CheckIndex | CheckInteger | CheckNarrow
+            Guard
+                | Check
+                | CheckNotNull
+                | CheckClass(_)
+                | CheckIndex
+                | CheckInteger
+                | CheckNarrow
+                | CheckKey(_)
         )
+    }
+
+    /// Whether it only describes a side exit, and so has no code where it stands.
+    pub fn is_for_exit(self) -> bool {
+        matches!(
+            self,
+            Self::Checkpoint(_) | Self::ShowOnExit | Self::Virtual(_)
+        )
+    }
+
+    /// Whether it may allocate without a call on its usual path. That can move the deadline.
+    pub fn may_allocate(self) -> bool {
+        matches!(self, Self::New(_) | Self::Push | Self::Letter)
     }
 
     /// Whether its usual path is a call.
@@ -234,7 +267,7 @@ impl Op {
 
     /// Whether it can be dropped if its result is not used.
     pub fn is_removable(self) -> bool {
-        !self.has_effect() && !self.is_guard() && !matches!(self, Self::Generic(..))
+        !self.has_effect() && !self.is_guard() && !matches!(self, Self::Generic(..) | Self::Show)
     }
 
     /// Whether two such instructions agree, if their operands do and what they read is unchanged.
@@ -243,15 +276,15 @@ impl Op {
         match self {
             Load(field) => !field.is_volatile(),
             Kernel(kernel) => !self.has_effect() && !kernel.signature().gives_new_cell(),
-            Parameter | Checkpoint(_) | New(_) | Virtual(_) | Generic(..) | CountAfter => false,
-            _ => !self.has_effect(),
+            Parameter | Show | New(_) | Generic(..) | CountAfter => false,
+            _ => !self.has_effect() && !self.is_for_exit(),
         }
     }
 
     pub fn reads(self) -> Memory {
         match self {
             Self::Load(field) => field.class(),
-            Self::FindKey(..) => Memory::KEYS,
+            Self::FindKey(..) | Self::CheckKey(_) => Memory::KEYS,
             Self::Kernel(kernel) => kernel.signature().reads,
             _ => Memory::empty(),
         }

@@ -63,6 +63,9 @@ pub(super) fn fold(function: &mut Function, value: Value) -> Option<Value> {
             let is_of_class = has_class(function, first, class)?;
             Some(function.boolean(is_of_class))
         }
+        Op::Load(Field::TextLength) => letter_of(function, first).map(|_| function.integer(1)),
+        Op::Load(Field::ShortUnits(0, 1)) => letter_of(function, first),
+        Op::Load(Field::Unit) => letter_of(function, function.operand_of(first, Op::Units)?),
         Op::Load(Field::Rotation(part)) => (function[first].op == Op::Kernel(Kernel::NewDirection))
             .then(|| function[first].operands[usize::from(part)]),
         _ if ty == Type::Int => fold_integers(function, value),
@@ -83,6 +86,12 @@ pub(super) fn known_type(function: &Function, value: Value) -> Option<Type> {
         Op::Constant(_) => Some(Type::Nothing),
         _ => None,
     }
+}
+
+/// The unit of a string that is known to have just one.
+fn letter_of(function: &Function, text: Value) -> Option<Value> {
+    let text = function.operand_of(text, Op::Assume).unwrap_or(text);
+    function.operand_of(text, Op::Letter)
 }
 
 /// It is known of an object that a kernel has made.
@@ -170,6 +179,7 @@ fn fold_integers(function: &mut Function, value: Value) -> Option<Value> {
         (Op::Add, Some(left)) => left.checked_add(constant)?,
         (Op::Subtract, Some(left)) => left.checked_sub(constant)?,
         (Op::Multiply, Some(left)) => left.checked_mul(constant)?,
+        (Op::Min, Some(left)) => left.min(constant),
         (Op::And, Some(left)) => left & constant,
         (Op::Add | Op::Subtract, None) if constant == 0 => return Some(left),
         (Op::Add, None) => {

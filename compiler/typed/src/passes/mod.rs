@@ -1,13 +1,16 @@
 //! The passes over the typed IR. Each keeps what a function prints, costs and fails with.
 
+mod clock;
 mod contents;
 mod dead_code;
 mod escape;
 mod finiteness;
 mod flow;
 mod fold;
+mod fusion;
 mod hoist;
 mod integers;
+mod limits;
 mod memory;
 mod numbering;
 mod parameters;
@@ -40,10 +43,13 @@ passes! {
     PARAMETERS = parameters::unbox_parameters;
     HOIST = hoist::hoist_invariants;
     INTEGERS = integers::select_integers;
+    LIMITS = limits::merge_limits;
     RANGES = ranges::use_ranges;
     DEAD_CODE = dead_code::remove_dead_code;
     ESCAPE = escape::replace_scalars;
     FINITENESS = finiteness::merge_checks;
+    FUSION = fusion::fuse_pairs;
+    CLOCK = clock::defer_clock;
     THREADING = threading::thread_jumps;
     REGISTERS = registers::choose_registers;
     SINKING = sinking::sink_to_uses;
@@ -74,14 +80,12 @@ pub fn optimise(function: &mut Function) {
     if has_loops {
         // The first round turns a loop's variables into parameters, and the second unboxes those.
         run(function, &[HOIST, NUMBERING, HOIST, PARAMETERS, NUMBERING]);
-        run(function, &[INTEGERS, HOIST, NUMBERING]);
+        run(function, &[INTEGERS, HOIST, NUMBERING, LIMITS]);
     } else {
         run(function, &[INTEGERS, NUMBERING]);
     }
-    run(
-        function,
-        &[RANGES, DEAD_CODE, ESCAPE, FINITENESS, DEAD_CODE, THREADING],
-    );
+    run(function, &[RANGES, DEAD_CODE, ESCAPE, FINITENESS, FUSION]);
+    run(function, &[DEAD_CODE, CLOCK, THREADING]);
     // The rest is for the sake of the register allocator and the layout.
     run(function, &[REGISTERS, SINKING, DEAD_CODE]);
     if has_loops {

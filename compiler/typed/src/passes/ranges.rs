@@ -68,14 +68,19 @@ pub fn use_ranges(function: &mut Function) {
         facts: FxHashMap::default(),
         simplified: Vec::new(),
         never_too_low: FxHashSet::default(),
+        needless: FxHashSet::default(),
     };
     while analysis.round() {}
     let Analysis {
         ranges,
         simplified,
         never_too_low,
+        needless,
         ..
     } = analysis;
+    for block in function.blocks.values_mut() {
+        block.instructions.retain(|value| !needless.contains(value));
+    }
     for (value, op) in simplified {
         let count = if op == Op::Assume { 1 } else { 2 };
         let operands = function[value].operands.clone();
@@ -156,6 +161,8 @@ struct Analysis<'a> {
     simplified: Vec<(Value, Op)>,
     /// The checks of width that it has found can fail only at the upper end.
     never_too_low: FxHashSet<Value>,
+    /// The guards that it has found cannot fail.
+    needless: FxHashSet<Value>,
 }
 
 impl Analysis<'_> {
@@ -166,6 +173,7 @@ impl Analysis<'_> {
         self.facts.clear();
         self.simplified.clear();
         self.never_too_low.clear();
+        self.needless.clear();
         for &block in &self.cfg.order {
             if let &[from] = self.cfg.predecessors(block)
                 && let Exit::Branch {
@@ -176,7 +184,11 @@ impl Analysis<'_> {
             }
             for &value in &function[block].instructions {
                 if function[value].op == Op::Guard {
-                    self.learn(block, function[value].operands[0], true);
+                    let condition = function[value].operands[0];
+                    if self.must_hold(block, condition) {
+                        self.needless.insert(value);
+                    }
+                    self.learn(block, condition, true);
                 } else if function[value].ty == Type::Int {
                     let range = self.result(block, value);
                     self.ranges[value] = Some(if range.is_within(Range::ANY) {
@@ -237,6 +249,38 @@ impl Analysis<'_> {
         });
     }
 
+    fn must_hold(&self, block: Block, condition: Value) -> bool {
+        let instruction = &self.function[condition];
+        let (Op::Compare(tested), &[left, right]) = (instruction.op, &instruction.operands[..])
+        else {
+            return false;
+        };
+        if self.function[left].ty != Type::Int {
+            return false;
+        }
+        let [left, right] = [left, right].map(|operand| self.range(block, operand));
+        match tested {
+            Condition::Less | Condition::LessOrEqual => tested.holds(left.high, right.low),
+            Condition::Greater | Condition::GreaterOrEqual => tested.holds(left.low, right.high),
+            Condition::NotEqual => left.high < right.low || left.low > right.high,
+            Condition::Equal | Condition::Below => false,
+        }
+    }
+
+    /// Whether `limit` is `length`, or the least of it and others.
+    fn is_at_most(&self, mut limit: Value, length: Value) -> bool {
+        while limit != length {
+            let Some(other) = self.function.operand_of(limit, Op::Min) else {
+                return false;
+            };
+            if self.function[limit].operands[1] == length {
+                break;
+            }
+            limit = other;
+        }
+        true
+    }
+
     fn learn(&mut self, block: Block, condition: Value, holds: bool) {
         let instruction = &self.function[condition];
         let (Op::Compare(tested), &[left, right]) = (instruction.op, &instruction.operands[..])
@@ -284,6 +328,7 @@ impl Analysis<'_> {
         let [a, b, c] = [0, 1, 2].map(range_at);
         match instruction.op {
             Op::Load(Field::Length | Field::TextLength | Field::Taken) => Range::LENGTH,
+            Op::Load(Field::Unit | Field::ShortUnits(_, 1)) => Range::new(0, u16::MAX.into()),
             Op::CheckInteger => Range::NARROW,
             Op::Assume => a,
             Op::CheckNarrow => {
@@ -298,7 +343,8 @@ impl Analysis<'_> {
                 let is_less = a.high < b.low
                     || self
                         .facts_at(block, operands[0])
-                        .any(|fact| fact.is_less_than == Some(operands[1]));
+                        .filter_map(|fact| fact.is_less_than)
+                        .any(|limit| self.is_at_most(limit, operands[1]));
                 if a.low >= 0 && is_less {
                     self.simplified.push((value, Op::Assume));
                 }

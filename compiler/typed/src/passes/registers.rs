@@ -41,7 +41,7 @@ pub fn choose_registers(function: &mut Function) {
     }
     // A checkpoint keeps the pointer, since that is what the code around it has in a register.
     for user in all {
-        if !matches!(function[user].op, Op::Checkpoint(_) | Op::Virtual(_)) {
+        if !function[user].op.is_for_exit() {
             for position in 0..function[user].operands.len() {
                 if let Some(original) = original_box(function, function[user].operands[position]) {
                     function[user].operands[position] = original;

@@ -114,11 +114,8 @@ fn sides_of_test(function: &Function, cfg: &Cfg, found: &Loop) -> Option<[Block;
         return None;
     };
     let is_repeatable = |&value: &Value| {
-        is_cheap(function, value)
-            || matches!(
-                function[value].op,
-                Op::Compare(_) | Op::Not | Op::Checkpoint(_) | Op::Virtual(_)
-            )
+        let op = function[value].op;
+        is_cheap(function, value) || op.is_for_exit() || matches!(op, Op::Compare(_) | Op::Not)
     };
     let is_plain = !found.blocks.contains(&then)
         && [then, otherwise]

@@ -6,7 +6,7 @@
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 
-use crate::analysis::{Cfg, Dominators, innermost_loops, is_cheap};
+use crate::analysis::{Cfg, Dominators, is_cheap, preheaders};
 use crate::ir::{Block, Function, Op, Value};
 
 /// Only this many earlier copies of a value are tried, which keeps the time linear.
@@ -17,16 +17,11 @@ const LONGEST_CHAIN: u32 = 6;
 
 pub fn sink_to_uses(function: &mut Function) {
     let cfg = Cfg::new(function);
-    let mut headers = SecondaryMap::new();
-    for found in innermost_loops(function, &cfg) {
-        for &block in &found.blocks {
-            headers[block] = Some(found.header);
-        }
-    }
+    let preheaders = preheaders(function, &cfg);
     let mut pass = Sinking {
         function,
         dominators: Dominators::new(&cfg),
-        headers,
+        preheaders,
         loops: SecondaryMap::new(),
         copies: SecondaryMap::new(),
         block: cfg.order[0],
@@ -39,8 +34,8 @@ pub fn sink_to_uses(function: &mut Function) {
 struct Sinking<'a> {
     function: &'a mut Function,
     dominators: Dominators,
-    /// The header of the innermost loop that each block is in.
-    headers: SecondaryMap<Block, Option<Block>>,
+    /// The preheader of the innermost loop that each block is in.
+    preheaders: SecondaryMap<Block, Option<Block>>,
     /// The same for the place where each value was defined.
     loops: SecondaryMap<Value, Option<Block>>,
     copies: SecondaryMap<Value, SmallVec<[(Block, Value); 1]>>,
@@ -52,10 +47,9 @@ impl Sinking<'_> {
     fn block(&mut self, block: Block) {
         self.block = block;
         for value in std::mem::take(&mut self.function[block].instructions) {
-            self.loops[value] = self.headers[block];
+            self.loops[value] = self.preheaders[block];
             if !is_cheap(self.function, value) {
-                let is_for_exit =
-                    matches!(self.function[value].op, Op::Checkpoint(_) | Op::Virtual(_));
+                let is_for_exit = self.function[value].op.is_for_exit();
                 for position in 0..self.function[value].operands.len() {
                     let operand = self.function[value].operands[position];
                     self.function[value].operands[position] = if is_for_exit {
@@ -82,7 +76,7 @@ impl Sinking<'_> {
     }
 
     fn is_from_elsewhere(&self, value: Value) -> bool {
-        self.loops[value] != self.headers[self.block]
+        self.loops[value] != self.preheaders[self.block]
     }
 
     fn repeat(&mut self, value: Value, first: Value) -> Value {
@@ -104,7 +98,7 @@ impl Sinking<'_> {
             return copy;
         }
         let is_in_hot_loop =
-            self.headers[self.block].is_some() && !self.function[self.block].is_cold;
+            self.preheaders[self.block].is_some() && !self.function[self.block].is_cold;
         if is_in_hot_loop && self.is_from_elsewhere(value) {
             return value;
         }

@@ -13,7 +13,7 @@ pub fn split_live_ranges(function: &mut Function) {
     let cfg = Cfg::new(function);
     let mut loops = innermost_loops(function, &cfg);
     loops.retain(|found| !found.calls(function));
-    if loops.is_empty() || !calls_in_a_loop(function, &cfg) {
+    if loops.is_empty() || !cfg.order.iter().any(|&block| function.calls(block)) {
         return;
     }
     let is_deferred = deferred_values(function);
@@ -32,20 +32,6 @@ pub fn split_live_ranges(function: &mut Function) {
             &is_deferred,
         );
     }
-}
-
-/// A call that runs once costs a value one split, which the allocator makes well enough.
-fn calls_in_a_loop(function: &Function, cfg: &Cfg) -> bool {
-    let mut earliest_header = None;
-    cfg.order.iter().rev().any(|&block| {
-        let targets = function[block].exit.successors();
-        let headers = targets.filter(|&target| cfg.is_back_edge(block, target));
-        earliest_header = headers
-            .filter_map(|header| cfg.position(header))
-            .chain(earliest_header)
-            .min();
-        earliest_header.is_some() && earliest_header <= cfg.position(block) && function.calls(block)
-    })
 }
 
 fn can_copy(function: &Function, value: Value) -> bool {

@@ -57,6 +57,7 @@ pub enum Intrinsic {
     /// A new collection of the same items. Only type inference makes use of that.
     SameItems,
 
+    FirstUnit,
     IsType,
     TypeName,
     Call,
@@ -110,7 +111,7 @@ static FUNCTIONS: Forms = &[
     ("queue", kernel(Kernel::NewQueue)),
     ("stack", kernel(Kernel::NewStack)),
     ("char", kernel(Kernel::FromUnit)),
-    ("unchar", kernel(Kernel::FirstUnit)),
+    ("unchar", Intrinsic::FirstUnit),
     ("(range)", Intrinsic::RangeStep),
     ("(for source)", Intrinsic::ForSource),
     ("(for version)", Intrinsic::ForVersion),

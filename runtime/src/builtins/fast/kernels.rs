@@ -19,9 +19,9 @@ use crate::builtins::structures::collections::stack::Stack;
 use crate::builtins::structures::direction::Direction;
 use crate::builtins::structures::iterator::Iterator;
 use crate::builtins::structures::pid::PidLoop;
-use crate::builtins::structures::string::{self, position_or_minus_one, search};
+use crate::builtins::structures::string::{position_or_minus_one, search};
 use crate::vm::abi::{Context, offsets};
-use crate::vm::heap::{Gc, Lexicon, List, Matching, Text, Vector};
+use crate::vm::heap::{Gc, Lexicon, List, Matching, Text, Vector, copy_units};
 use crate::vm::machine::Machine;
 use crate::vm::program::SlotId;
 use crate::vm::value::Value;
@@ -115,6 +115,7 @@ kernels! { |context, machine| {
         let slot = if lexicon.matching() == Matching::AnyCase { ops::find_cached(cache, lexicon) } else { None };
         Address(slot.map_or(0, |slot| lexicon.entry_address(slot)))
     };
+    Letter(unit: i64) -> Text => machine.heap.character(unit as u16);
     /// Of two floats' bits.
     Remainder(dividend: Value, divisor: Value) -> Value =>
         Value::number(math::modulo(dividend.as_float(), divisor.as_float()));
@@ -170,12 +171,14 @@ kernels! { |context, machine| {
     };
     /// Of two strings, or of a string and a number.
     Concatenate(left: Value, right: Value) -> Option<Text> => machine.concatenate(left, right);
-    Character(text: Text, position: i64) -> Option<Text> =>
-        Some(machine.heap.character(*text.units().get(usize::try_from(position).ok()?)?));
     FromUnit(code: f64) -> Text => machine.heap.character(code as i64 as u16);
-    FirstUnit(text: Text) -> Option<Value> => Some(Value::finite(f64::from(*text.units().first()?)));
-    Substring(text: Text, start: i64, count: i64) -> Option<Text> =>
-        string::substring(machine, text, start.try_into().ok()?, count.try_into().ok()?).ok();
+    Substring(text: Text, start: i64, count: i64) -> Option<Text> => {
+        let from_start = text.units().get(usize::try_from(start).ok()?..)?;
+        Some(match from_start.get(..usize::try_from(count).ok()?)? {
+            &[only] => machine.heap.character(only),
+            units => machine.heap.text_with(units.len(), |target| copy_units(target, units)),
+        })
+    };
     Find(text: Text, part: Text) -> Option<Value> =>
         Some(Value::finite(position_or_minus_one(find(machine, text, part)?) as f64));
     Contains(text: Text, part: Text) -> Option<Value> => Some(Value::boolean(find(machine, text, part)?.is_some()));
@@ -184,6 +187,12 @@ kernels! { |context, machine| {
         search::occurs_at(text.units(), part.units(), 0)
     };
 
+    /// The cosine is its second result.
+    SineAndCosine(angle: f64) -> f64 => {
+        let (sine, cosine) = math::sin_cos(angle);
+        context.second_result.set(cosine);
+        sine
+    };
     /// In degrees, between the vectors with these components.
     Angle(ax: f64, ay: f64, az: f64, bx: f64, by: f64, bz: f64) -> f64 =>
         Vec3::new(ax, ay, az).angle_to(Vec3::new(bx, by, bz)).to_degrees();
@@ -214,7 +223,7 @@ fn find_item(machine: &mut Machine, list: List, item: Value) -> Option<Option<us
 }
 
 /// Declines if the search is interrupted.
-#[inline]
+#[inline(always)]
 fn find(machine: &mut Machine, text: Text, part: Text) -> Option<Option<usize>> {
     machine.note_work(text.len());
     search::find(&machine.heap.interrupt, text.units(), part.units(), 0).ok()

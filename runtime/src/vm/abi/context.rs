@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Code, Helper, MAX_SLOTS, MathHelper, Place};
 use crate::vm::heap::Text;
-use crate::vm::heap::layout::SIZE_CLASSES;
+use crate::vm::heap::layout::{SHARED_LETTERS, SIZE_CLASSES};
 use crate::vm::machine::Machine;
 use crate::vm::program::{SiteId, SlotId};
 use crate::vm::stop::{Result, catch_panic};
@@ -30,12 +30,16 @@ pub struct Context {
     /// For callers that keep all their registers: a helper's offset, its place and three words,
     /// then its result.
     request: [Cell<u64>; 6],
+    /// What a kernel gives besides its result.
+    pub(crate) second_result: Cell<f64>,
     pub(crate) machine: Cell<*mut Machine>,
     pub(crate) free_runs: [FreeRun; SIZE_CLASSES.len()],
     helpers: [Cell<usize>; Helper::ALL.len()],
     math_helpers: [Cell<usize>; MathHelper::ALL.len()],
     /// The classes and typed entries that the library offers to native code.
     pub(crate) library_addresses: [Cell<usize>; Self::LIBRARY_ADDRESSES],
+    /// See `Heap::character`. They are forgotten at each collection.
+    pub(crate) letters: [Cell<Option<Text>>; SHARED_LETTERS],
     /// For each depth, the site of the call made from it.
     trail: [Cell<u32>; 1 << 16],
     slots: [Cell<Value>; MAX_SLOTS as usize],
@@ -240,6 +244,11 @@ pub mod offsets {
     pub const COUNTER: usize = offset_of!(Context, counter);
     pub const REQUEST: usize = offset_of!(Context, request);
     pub const RESULT: usize = REQUEST + 5 * 8;
+    #[doc(hidden)]
+    pub const SECOND_RESULT: usize = offset_of!(Context, second_result);
+    /// An array of addresses, each null or that of the string of one letter.
+    #[doc(hidden)]
+    pub const LETTERS: usize = offset_of!(Context, letters);
     /// An array of 32-bit site numbers, indexed by depth.
     pub const TRAIL: usize = offset_of!(Context, trail);
 

@@ -180,11 +180,15 @@ crate::code! {
         let given = unsafe { std::slice::from_raw_parts(arguments, count) };
         let mut few = [std::mem::MaybeUninit::<Value>::uninit(); ON_STACK];
         let items = if bound.len() + count <= ON_STACK {
-            // One loop with a fixed bound is unrolled. Two would each become a call of `memcpy`.
-            for (position, place) in few.iter_mut().enumerate() {
-                let item = bound.get(position).or_else(|| given.get(position - bound.len()).copied());
-                let Some(item) = item else { break };
-                place.write(item);
+            // Volatile writes keep these short loops from becoming calls of `memcpy`.
+            let first = few.as_mut_ptr().cast::<Value>();
+            for (position, item) in bound.iter().enumerate() {
+                // SAFETY: there is room for both lists.
+                unsafe { first.add(position).write_volatile(item) };
+            }
+            for (position, &item) in given.iter().enumerate() {
+                // SAFETY: there is room for both lists.
+                unsafe { first.add(bound.len() + position).write_volatile(item) };
             }
             few.as_ptr().cast()
         } else {

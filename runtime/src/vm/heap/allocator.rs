@@ -6,7 +6,6 @@ use std::collections::BTreeMap;
 use std::ptr::NonNull;
 use std::rc::Rc;
 
-use super::Text;
 use super::block::{Block, Chunks};
 use super::cell::{Handle, Header, Kind};
 use super::layout::{SIZE_CLASSES, size_class};
@@ -52,8 +51,6 @@ pub struct Heap {
     pub(super) large_cells: BTreeMap<usize, usize>,
     pub(super) objects_to_drop: Vec<Handle<ObjectHead>>,
     pub(super) chunks: Chunks,
-    /// See [`Heap::character`]. Forgotten at each collection.
-    pub(super) characters: [Option<Text>; 128],
     /// It is here so that [`Heap::reserve`] can stop work that builds something large.
     pub(crate) interrupt: Interrupt,
     /// Whether a collection was cut short, which leaves the marks unfit for another.
@@ -75,7 +72,6 @@ impl Heap {
             large_cells: BTreeMap::new(),
             objects_to_drop: Vec::new(),
             chunks: Chunks::default(),
-            characters: [None; _],
             interrupt,
             is_collector_broken: false,
             live_bytes: 0,

@@ -32,6 +32,7 @@ pub(super) struct Header {
 }
 
 /// A pointer to a live cell. It is kept alive by being on the script's stack or by being traced.
+#[repr(transparent)]
 pub(super) struct Handle<T>(pub NonNull<T>);
 
 impl<T> Handle<T> {

@@ -113,7 +113,9 @@ impl Heap {
             run.next.set(0);
             run.end.set(0);
         }
-        self.characters.fill(None);
+        for letter in &self.context.letters {
+            letter.set(None);
+        }
         let mut pending = Vec::with_capacity(1024);
         for word in words {
             // Many words are zero or small counts.

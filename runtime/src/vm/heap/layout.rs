@@ -10,6 +10,7 @@ use super::lexicon::{Entry, LexiconCell};
 use super::list::ListCell;
 use super::object::ObjectHead;
 use super::text::TextCell;
+use super::text_buffer::{BufferCell, PrefixCell};
 use super::vector::VectorCell;
 
 /// The sizes of small cells, in bytes. Anything larger has an allocation of its own.
@@ -45,6 +46,19 @@ pub const TEXT_LENGTH: usize = offset_of!(TextCell, header) + HEADER_EXTRA;
 
 /// Zero until something has needed it.
 pub const TEXT_HASH: usize = offset_of!(TextCell, hash);
+
+/// Zero if the units follow the cell. Else they are the first of those in its buffer.
+#[doc(hidden)]
+pub const TEXT_FLAGS: usize = offset_of!(TextCell, header) + offset_of!(Header, flags);
+#[doc(hidden)]
+pub const TEXT_UNITS: usize = offset_of!(TextCell, units);
+#[doc(hidden)]
+pub const TEXT_BUFFER: usize = offset_of!(PrefixCell, buffer);
+#[doc(hidden)]
+pub const BUFFER_UNITS: usize = size_of::<BufferCell>();
+/// The units below this, which are those of ASCII, each share one string.
+#[doc(hidden)]
+pub const SHARED_LETTERS: usize = 128;
 
 /// A list's first items may follow its cell directly.
 pub const LIST_SIZE: usize = size_of::<ListCell>();

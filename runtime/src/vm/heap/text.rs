@@ -7,6 +7,7 @@ use std::slice;
 
 use super::Heap;
 use super::cell::{Handle, Header, Kind};
+use super::layout::TEXT_UNITS;
 use super::text_buffer::{PrefixCell, SHORTEST_IN_BUFFER};
 use crate::vm::stop::{Reason, Result};
 use crate::vm::value::{Tag, Value};
@@ -18,12 +19,11 @@ pub(super) struct TextCell {
     pub header: Header,
     /// Of the folded units. Zero until it is first needed.
     pub hash: Cell<u32>,
-    units: [u16; 0],
+    pub units: [u16; 0],
 }
 
-const UNITS: usize = std::mem::offset_of!(TextCell, units);
-
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub struct Text(pub(super) Handle<TextCell>);
 
 impl Text {
@@ -34,7 +34,7 @@ impl Text {
     pub fn units(&self) -> &[u16] {
         let start = match self.as_prefix() {
             Some(prefix) => prefix.units(),
-            None => self.0.0.as_ptr().wrapping_byte_add(UNITS).cast(),
+            None => self.0.0.as_ptr().wrapping_byte_add(TEXT_UNITS).cast(),
         };
         // SAFETY: that many units were written there, and nothing changes them.
         unsafe { slice::from_raw_parts(start, self.len()) }
@@ -57,15 +57,7 @@ impl Text {
     #[inline]
     pub fn folded_hash(self) -> u32 {
         if self.0.hash.get() == 0 {
-            let mix = |hash: u32, &unit: &u16| {
-                hash.wrapping_mul(31)
-                    .wrapping_add(u32::from(fold_case(unit)))
-            };
-            let hash = self
-                .units()
-                .iter()
-                .fold(self.len() as u32, mix)
-                .wrapping_mul(0x9E37_79B9);
+            let hash = folded_hash(self.units());
             self.0.hash.set(hash.max(1));
         }
         self.0.hash.get()
@@ -74,7 +66,9 @@ impl Text {
     #[inline]
     pub fn equals_folded(self, other: Self) -> bool {
         let is_same = |(&a, &b): (&u16, &u16)| a == b || fold_case(a) == fold_case(b);
-        self.len() == other.len() && self.units().iter().zip(other.units()).all(is_same)
+        let (own, others) = (self.units(), other.units());
+        own.len() == others.len()
+            && (are_same_ends(own, others) || own.iter().zip(others).all(is_same))
     }
 
     /// Compares with an ASCII word, in any letter case.
@@ -97,6 +91,58 @@ impl Text {
             .map(|&unit| fold_case(unit))
             .cmp(other.units().iter().map(|&unit| fold_case(unit)))
     }
+}
+
+/// The longest string that [`ends`] covers.
+const LONGEST_ENDS: usize = 16;
+
+/// The first and the last units of a short string, which between them are all of it. Reading them
+/// takes no loop, whose end the processor would guess wrong.
+#[inline(always)]
+fn ends(units: &[u16]) -> Option<[u128; 2]> {
+    fn both<const N: usize>(units: &[u16]) -> Option<[u128; 2]> {
+        let join = |part: &[u16; N]| {
+            let backwards = part.iter().rev();
+            backwards.fold(0, |all, &unit| all << 16 | u128::from(unit))
+        };
+        Some([join(units.first_chunk()?), join(units.last_chunk()?)])
+    }
+    match units.len() {
+        1 => both::<1>(units),
+        2..4 => both::<2>(units),
+        4..8 => both::<4>(units),
+        8..=LONGEST_ENDS => both::<8>(units),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn are_same_ends(left: &[u16], right: &[u16]) -> bool {
+    ends(left).is_some_and(|left| ends(right) == Some(left))
+}
+
+/// No unit folds into ASCII or out of it, so strings that are the same take the same way here.
+#[inline]
+fn folded_hash(units: &[u16]) -> u32 {
+    const EACH_UNIT: u128 = u128::MAX / 0xFFFF;
+    const CASE_BITS: u128 = 0x20 * EACH_UNIT;
+    const BEYOND_ASCII: u128 = 0xFF80 * EACH_UNIT;
+    let mix =
+        |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let mut hash = units.len() as u64;
+    match ends(units) {
+        Some([first, last]) if (first | last) & BEYOND_ASCII == 0 => {
+            // The high byte of each unit is zero, so one end fits between the units of the other.
+            let both = first | CASE_BITS | (last | CASE_BITS) << 8;
+            hash = mix(mix(hash << 56, both as u64), (both >> 64) as u64);
+        }
+        _ => {
+            for &unit in units {
+                hash = mix(hash, fold_case(unit).into());
+            }
+        }
+    }
+    (hash >> 32) as u32
 }
 
 /// The upper case of one unit, where that is one unit: `ß` stays `ß`.
@@ -164,13 +210,18 @@ impl Heap {
     /// makes no garbage.
     #[inline]
     pub fn character(&mut self, unit: u16) -> Text {
-        if let Some(&Some(shared)) = self.characters.get(usize::from(unit)) {
-            return shared;
-        }
+        let shared = self.context.letters.get(usize::from(unit));
+        shared
+            .and_then(Cell::get)
+            .unwrap_or_else(|| self.new_character(unit))
+    }
+
+    #[inline(never)]
+    fn new_character(&mut self, unit: u16) -> Text {
         let text = self.text_of_units(&[unit]);
         text.folded_hash();
-        if let Some(shared) = self.characters.get_mut(usize::from(unit)) {
-            *shared = Some(text);
+        if let Some(shared) = self.context.letters.get(usize::from(unit)) {
+            shared.set(Some(text));
         }
         text
     }
@@ -186,7 +237,7 @@ impl Heap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn concatenate(&mut self, left: &[u16], right: &[u16]) -> Result<Text> {
         let length = left.len() + right.len();
         self.reserve_text(length)?;
@@ -213,15 +264,15 @@ impl Heap {
         self.reserve(2 * length)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn text_with(&mut self, length: usize, fill: impl FnOnce(&mut [u16])) -> Text {
         let length = length.min(super::layout::MOST_ITEMS);
-        let cell = self.allocate::<TextCell>(Kind::Text, length as u32, UNITS + 2 * length);
+        let cell = self.allocate::<TextCell>(Kind::Text, length as u32, TEXT_UNITS + 2 * length);
         // SAFETY: the cell has room for the hash and the units, and any bits are valid for both.
         unsafe {
             (&raw mut (*cell.0.as_ptr()).hash).write(Cell::new(0));
             fill(slice::from_raw_parts_mut(
-                cell.0.as_ptr().byte_add(UNITS).cast(),
+                cell.0.as_ptr().byte_add(TEXT_UNITS).cast(),
                 length,
             ));
         }

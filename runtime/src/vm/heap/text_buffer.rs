@@ -16,7 +16,7 @@ pub(super) const SHORTEST_IN_BUFFER: usize = 256;
 
 /// The units follow the cell, and the header counts those that have been written.
 #[repr(C)]
-struct BufferCell {
+pub(super) struct BufferCell {
     header: Header,
     capacity: Cell<usize>,
 }
@@ -24,7 +24,7 @@ struct BufferCell {
 #[repr(C)]
 pub(super) struct PrefixCell {
     text: TextCell,
-    buffer: Handle<BufferCell>,
+    pub buffer: Handle<BufferCell>,
 }
 
 impl PrefixCell {

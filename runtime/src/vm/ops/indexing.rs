@@ -4,6 +4,7 @@ use kerbo_encoding::is_same_name;
 
 use crate::fail;
 use crate::vm::abi::Cache;
+use crate::vm::heap::keys::is_same_key;
 use crate::vm::heap::{Lexicon, Matching};
 use crate::vm::machine::Machine;
 use crate::vm::stop::{Result, Stop};
@@ -117,8 +118,18 @@ pub(crate) fn find_cached(cache: &Cache, lexicon: Lexicon) -> Option<usize> {
     {
         return Some(position);
     }
+    find_and_remember(cache, lexicon)
+}
+
+#[inline(never)]
+fn find_and_remember(cache: &Cache, lexicon: Lexicon) -> Option<usize> {
     let name = cache.name.get();
-    let position = lexicon.find(name)?;
+    // Records that were read from a file have their keys in the same slots, but in other strings.
+    let cached = cache.position.get();
+    let position = match lexicon.entry_at(cached) {
+        Some((key, _)) if is_same_key(key, name, lexicon.matching()) => cached,
+        _ => lexicon.find(name)?,
+    };
     if lexicon.matching() == Matching::AnyCase {
         lexicon.share_key(position, name);
         cache.key.set(lexicon.entry_at(position)?.0);

@@ -8,6 +8,7 @@ mod directions;
 mod lexicons;
 mod lists;
 mod numbers;
+mod strings;
 mod values;
 mod vectors;
 
@@ -16,6 +17,7 @@ use kerbo_runtime::builtins::fast::{Kernel, Word};
 pub(super) use lexicons::OnLexicons;
 pub(super) use lists::{Holder, OnLists};
 pub(super) use numbers::{OnNumbers, Trend};
+pub(super) use strings::OnStrings;
 pub(super) use values::OnValues;
 pub(super) use vectors::OnVectors;
 
@@ -44,6 +46,7 @@ forms! {
     Directions(OnDirections),
     Lists(OnLists),
     Lexicons(OnLexicons),
+    Strings(OnStrings),
     Values(OnValues),
     Kernel(Kernel),
 }
@@ -62,7 +65,8 @@ impl Form {
                     OnValues::Require(_) | OnValues::Truth | OnValues::Call | OnValues::CallName
                 )
             }
-            Self::Vectors(_) | Self::Directions(_) | Self::Lexicons(_) | Self::Kernel(_) => false,
+            Self::Vectors(_) | Self::Directions(_) | Self::Lexicons(_) => false,
+            Self::Strings(_) | Self::Kernel(_) => false,
         }
     }
 }
@@ -78,6 +82,7 @@ impl Builder {
             Form::Directions(form) => self.on_directions(form, inputs),
             Form::Lists(form) => self.on_lists(form, inputs),
             Form::Lexicons(form) => self.on_lexicons(source, form, inputs),
+            Form::Strings(form) => self.on_strings(source, form, inputs),
             Form::Values(form) => self.on_values(form, inputs),
             Form::Kernel(kernel) => self.through_kernel(kernel, inputs),
         }

@@ -1,10 +1,10 @@
 //! The forms of variables, calls, tests of type and comparisons that are not of numbers.
 
-use kerbo_runtime::builtins::fast::{Kernel, Memory};
+use kerbo_runtime::builtins::fast::Memory;
 use kerbo_runtime::vm::program::SlotId;
-use kerbo_runtime::vm::value::{Tag, Value as ScriptValue};
+use kerbo_runtime::vm::value::Tag;
 
-use crate::build::builder::{Builder, Count, Edge, Failure};
+use crate::build::builder::{Builder, Count, Failure};
 use crate::ir::{Condition, Field, Generic, Op, Operands, Type, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,14 +35,6 @@ pub(in crate::build) enum OnValues {
     /// Of a structure that is no list, lexicon or vector.
     SetProperty(SlotId),
     HasType(Type),
-    TextLength,
-    /// This and the next two are the steps of FOR through a string.
-    ForText,
-    ForTextVersion,
-    ForLetter,
-    SameText {
-        is_negated: bool,
-    },
     SameBoolean {
         is_negated: bool,
     },
@@ -111,26 +103,6 @@ impl Builder {
                 self.nothing()
             }
             OnValues::HasType(ty) => self.has_type(inputs[0], ty),
-            OnValues::TextLength => {
-                let text = self.check(inputs[0], Type::Text);
-                let length = self.load(Field::TextLength, &[text]);
-                self.emit(Op::ToFloat, Type::Number, &[length])
-            }
-            OnValues::ForText => self.check(inputs[0], Type::Text),
-            OnValues::ForTextVersion => {
-                self.check(inputs[0], Type::Text);
-                self.constant(ScriptValue::counter(0))
-            }
-            OnValues::ForLetter => self.next_letter(inputs[0], inputs[1]),
-            OnValues::SameText { is_negated } => {
-                let texts = [inputs[0], inputs[1]].map(|input| self.check(input, Type::Text));
-                let is_same = self.is_same_text(texts);
-                if is_negated {
-                    self.not(is_same)
-                } else {
-                    is_same
-                }
-            }
             OnValues::SameBoolean { is_negated } => {
                 let [left, right] =
                     [inputs[0], inputs[1]].map(|input| self.check(input, Type::Bool));
@@ -176,20 +148,6 @@ impl Builder {
         result
     }
 
-    fn next_letter(&mut self, text: Value, position: Value) -> Value {
-        let text = self.check(text, Type::Text);
-        let position = self.word(position, Type::Int);
-        let length = self.load(Field::TextLength, &[text]);
-        let has_more = self.compare(position, Condition::Below, length);
-        let finished = self.branch(has_more);
-        let position = self.emit(Op::Assume, Type::Int, &[position]);
-        let letter = self.kernel(Kernel::Character, &[text, position]);
-        let found = self.edge(&[letter]);
-        self.block = finished;
-        let absent = self.constant(ScriptValue::ABSENT);
-        self.merge_results(vec![found, self.edge(&[absent])])
-    }
-
     /// A number that is not finite is a Scalar too.
     fn has_type(&mut self, value: Value, ty: Type) -> Value {
         let boxed = self.boxed(value);
@@ -198,39 +156,5 @@ impl Builder {
         }
         let first_tag = self.function.constant(Type::Value, Tag::Immediate.bits());
         self.compare(boxed, Condition::Below, first_tag)
-    }
-
-    /// Addresses, lengths and hashes settle nearly all comparisons without a call.
-    fn is_same_text(&mut self, texts: [Value; 2]) -> Value {
-        let mut results = Vec::new();
-        let are_two = self.compare(texts[0], Condition::NotEqual, texts[1]);
-        self.answer_unless(are_two, true, &mut results);
-
-        let [left, right] = texts.map(|text| self.load(Field::TextLength, &[text]));
-        let lengths_agree = self.compare(left, Condition::Equal, right);
-        self.answer_unless(lengths_agree, false, &mut results);
-
-        // Zero stands for a hash that has not been worked out.
-        let [left, right] = texts.map(|text| self.load(Field::TextHash, &[text]));
-        let least = self.emit(Op::Min, Type::Int, &[left, right]);
-        let doubt = [
-            self.compare(left, Condition::NotEqual, right),
-            self.compare_to(least, Condition::NotEqual, 0),
-        ];
-        let hashes_differ = self.emit(Op::And, Type::Bool, &doubt);
-        let is_open = self.not(hashes_differ);
-        self.answer_unless(is_open, false, &mut results);
-
-        let is_same = self.kernel(Kernel::SameText, &texts);
-        results.push(self.edge(&[is_same]));
-        self.merge_results(results)
-    }
-
-    fn answer_unless(&mut self, is_open: Value, answer: bool, results: &mut Vec<Edge>) {
-        let settled = self.branch(is_open);
-        let open = std::mem::replace(&mut self.block, settled);
-        let answer = self.function.boolean(answer);
-        results.push(self.edge(&[answer]));
-        self.block = open;
     }
 }

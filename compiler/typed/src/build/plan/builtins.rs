@@ -12,7 +12,8 @@ use super::{Fallback, Outcome, Plan};
 use crate::build::Source;
 use crate::build::builder::Builder;
 use crate::build::forms::{
-    Form, Holder, OnDirections, OnLexicons, OnLists, OnNumbers, OnValues, OnVectors, Trend,
+    Form, Holder, OnDirections, OnLexicons, OnLists, OnNumbers, OnStrings, OnValues, OnVectors,
+    Trend,
 };
 use crate::ir::{Op, Type};
 
@@ -41,6 +42,12 @@ impl Source<'_> {
             (Intrinsic::RangeStep, 3) => {
                 Plan::of(OnNumbers::RangeStep(self.trend(operands[0], operands[1])))
             }
+            (Intrinsic::FirstUnit, 1) => {
+                self.by_kind(operands[0], Kinds::TEXT, |kind| match kind {
+                    Kinds::TEXT => Outcome::of(OnStrings::FirstUnit),
+                    _ => Outcome::Runtime,
+                })
+            }
             (Intrinsic::NewVector, 3) => Plan::of(OnVectors::New),
             (Intrinsic::Dot, 2) => Plan::of(OnVectors::Dot),
             (Intrinsic::Cross, 2) => Plan::of(OnVectors::Cross),
@@ -55,13 +62,13 @@ impl Source<'_> {
                 Plan::of(OnLexicons::New)
             }
             (Intrinsic::ForSource, 1) => {
-                self.of_loop(OnLists::ForSource, OnValues::ForText, operands[0])
+                self.of_loop(OnLists::ForSource, OnStrings::ForSource, operands[0])
             }
             (Intrinsic::ForVersion, 1) => {
-                self.of_loop(OnLists::ForVersion, OnValues::ForTextVersion, operands[0])
+                self.of_loop(OnLists::ForVersion, OnStrings::ForVersion, operands[0])
             }
             (Intrinsic::ForItem, 3) => {
-                self.of_loop(OnLists::ForItem, OnValues::ForLetter, operands[0])
+                self.of_loop(OnLists::ForItem, OnStrings::ForLetter, operands[0])
             }
             (Intrinsic::Kernel(kernel), count) if kernel.signature().parameters.len() == count => {
                 let mut plan = Plan::of(kernel);
@@ -123,7 +130,7 @@ impl Source<'_> {
         }
     }
 
-    fn of_loop(&self, on_list: OnLists, on_text: OnValues, collection: ValueId) -> Plan {
+    fn of_loop(&self, on_list: OnLists, on_text: OnStrings, collection: ValueId) -> Plan {
         self.by_kind(collection, Kinds::LIST, |kind| match kind {
             Kinds::LIST => Outcome::of(on_list),
             Kinds::TEXT => Outcome::of(on_text),
@@ -201,6 +208,12 @@ impl Source<'_> {
             if let Form::Kernel(kernel) = form {
                 plan.expect(self.fallback_of(kernel, operands));
             }
+        }
+        // A constant is usually searched as a set of letters.
+        if plan.forms[..] == [fast::Kernel::Contains.into()]
+            && let Some((constant, _)) = self.ascii_constant(operands[0])
+        {
+            plan.forms.insert(0, OnStrings::HasLetter(constant).into());
         }
         plan
     }
@@ -323,7 +336,7 @@ impl Usage<'_> {
             (Intrinsic::Normalise, 1) => OnVectors::Normalise.into(),
             (Intrinsic::CopyVector, 1) => OnVectors::Copy.into(),
             (Intrinsic::Axis(axis), 1) => OnDirections::Axis(axis).into(),
-            (Intrinsic::Length, 1) if ty == Type::Text => OnValues::TextLength.into(),
+            (Intrinsic::Length, 1) if ty == Type::Text => OnStrings::Length.into(),
             (Intrinsic::Length, 1) => OnLists::Length(holder?).into(),
             (Intrinsic::IsEmpty, 1) => OnLists::IsEmpty(holder?).into(),
             (Intrinsic::Push, 2) => OnLists::Push(holder?).into(),

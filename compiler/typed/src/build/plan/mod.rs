@@ -9,12 +9,12 @@ mod operators;
 
 use kerbo_ir::analysis::Kinds;
 use kerbo_ir::ir::{BlockId, Exit, Op, ValueId};
-use kerbo_runtime::builtins::fast::{self, Intrinsic, Kernel};
+use kerbo_runtime::builtins::fast::{self, Intrinsic};
 use kerbo_runtime::vm::program::SlotId;
 use smallvec::SmallVec;
 
 use super::Source;
-use super::forms::{Form, OnLexicons, OnLists, OnNumbers, OnValues, OnVectors};
+use super::forms::{Form, OnLexicons, OnLists, OnNumbers, OnStrings, OnValues, OnVectors};
 
 /// The code that is being built.
 #[derive(Clone, Copy, PartialEq)]
@@ -172,7 +172,7 @@ impl Source<'_> {
                 operands,
                 OnLists::Get,
                 OnLexicons::Get,
-                Outcome::of(Kernel::Character),
+                Outcome::of(OnStrings::Letter),
             ),
             Op::SetIndex => self.index(operands, OnLists::Set, OnLexicons::Set, Outcome::Error),
             Op::GetKey(cache) => self.key(first(), cache, OnLexicons::GetKey(cache)),

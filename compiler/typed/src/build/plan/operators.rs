@@ -7,7 +7,7 @@ use kerbo_runtime::vm::ops::Operator;
 
 use super::{Fallback, Outcome, Plan};
 use crate::build::Source;
-use crate::build::forms::{OnDirections, OnNumbers, OnValues, OnVectors};
+use crate::build::forms::{OnDirections, OnNumbers, OnStrings, OnValues, OnVectors};
 use crate::ir::{Condition, Op};
 
 impl Source<'_> {
@@ -43,7 +43,7 @@ impl Source<'_> {
         match (operator, kinds) {
             (_, [NUMBER, NUMBER]) => Outcome::of(self.on_numbers(operator, operands[1])),
             (Add, [TEXT, TEXT | NUMBER] | [NUMBER, TEXT]) => Outcome::of(Kernel::Concatenate),
-            (Equal | NotEqual, [TEXT, TEXT]) => Outcome::of(OnValues::SameText { is_negated }),
+            (Equal | NotEqual, [TEXT, TEXT]) => Outcome::of(self.same_text(operands, is_negated)),
             (Equal | NotEqual, [Kinds::BOOLEAN, Kinds::BOOLEAN]) => {
                 Outcome::of(OnValues::SameBoolean { is_negated })
             }
@@ -76,6 +76,21 @@ impl Source<'_> {
             }
             _ => Outcome::Error,
         }
+    }
+
+    fn same_text(&self, operands: [ValueId; 2], is_negated: bool) -> OnStrings {
+        for side in [0, 1] {
+            if let Some((constant, spelling)) = self.ascii_constant(operands[1 - side])
+                && spelling.len() <= OnStrings::LONGEST_COMPARED
+            {
+                return OnStrings::SameAs {
+                    constant,
+                    side,
+                    is_negated,
+                };
+            }
+        }
+        OnStrings::Same { is_negated }
     }
 
     fn on_numbers(&self, operator: Operator, right: ValueId) -> OnNumbers {

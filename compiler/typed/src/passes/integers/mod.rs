@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use wholeness::{LARGEST_EXACT, Selection, arithmetic};
 
 use super::fold::rewrite;
-use crate::analysis::{Cfg, innermost_loops};
+use crate::analysis::{Cfg, preheaders};
 use crate::ir::{Block, Condition, Function, Op, Operands, Type, Value};
 
 /// An integer with a bound on its size.
@@ -28,12 +28,7 @@ const NARROW: i64 = 1 << 31;
 pub fn select_integers(function: &mut Function) {
     let cfg = Cfg::new(function);
     let selection = wholeness::select(function, &cfg);
-    let mut preheaders = SecondaryMap::<Block, Option<Block>>::new();
-    for found in innermost_loops(function, &cfg) {
-        for &block in &found.blocks {
-            preheaders[block] = Some(found.preheader);
-        }
-    }
+    let preheaders = preheaders(function, &cfg);
     let mut pass = Rewriting {
         function,
         selection,

@@ -121,7 +121,7 @@ fn position(text: Text, index: i32) -> Result<usize> {
 }
 
 #[inline]
-pub(crate) fn substring(machine: &mut Machine, text: Text, start: i32, count: i32) -> Result<Text> {
+fn substring(machine: &mut Machine, text: Text, start: i32, count: i32) -> Result<Text> {
     Ok(machine
         .heap
         .text_of_units(&text.units()[span(text, start, count)?]))
