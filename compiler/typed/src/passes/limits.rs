@@ -72,10 +72,12 @@ impl Counted {
         let sum = function.operand_of(next, Op::CheckNarrow)?;
         let before = function.operand_of(sum, Op::Add)?;
         let step = function[sum].operands[1];
-        let can_end = match (condition, function.as_integer(step)) {
-            (Condition::Less | Condition::LessOrEqual, None | Some(1..=LARGEST_STEP)) => true,
-            (Condition::NotEqual, Some(1)) => true,
-            _ => false,
+        let can_end = match function.as_integer(step) {
+            Some(1) if condition == Condition::NotEqual => true,
+            None | Some(1..=LARGEST_STEP) => {
+                matches!(condition, Condition::Less | Condition::LessOrEqual)
+            }
+            Some(_) => false,
         };
         let is_counted = can_end
             && before == counter
