@@ -51,6 +51,7 @@ files! {
     sinking,
     splitting,
     threading,
+    type_tests,
 }
 
 #[test]

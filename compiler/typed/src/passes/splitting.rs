@@ -82,7 +82,7 @@ fn copy_in(
     }
 }
 
-/// A use that no one way out dominates keeps the loop's own value.
+/// A use that no one usual way out dominates keeps the loop's own value.
 fn copy_out(
     function: &mut Function,
     cfg: &Cfg,
@@ -90,7 +90,8 @@ fn copy_out(
     owners: &SecondaryMap<Value, Option<usize>>,
 ) {
     let dominators = Dominators::new(cfg);
-    let is_own_way = |block: &Block| cfg.predecessors(*block).len() == 1;
+    let is_own_way =
+        |block: &Block| cfg.predecessors(*block).len() == 1 && !function[*block].is_cold;
     let ways_out: Vec<Vec<Block>> = loops
         .iter()
         .map(|found| found.exits(function).filter(is_own_way).collect())

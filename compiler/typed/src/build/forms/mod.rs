@@ -72,7 +72,7 @@ impl Form {
 }
 
 impl Builder {
-    /// The longest list or frame that is made without the runtime.
+    /// The longest list, lexicon or frame that is made without the runtime.
     pub const MOST_INLINE_ITEMS: usize = 16;
 
     pub fn form(&mut self, source: &Source<'_>, form: Form, inputs: &[Value]) -> Value {

@@ -4,7 +4,6 @@ use kerbo_ir::analysis::Kinds;
 use kerbo_ir::ir::ValueId;
 use kerbo_runtime::builtins::fast::{self, Intrinsic, KnownClass, Memory, Word};
 use kerbo_runtime::builtins::structures::{lexicon, structure, vector};
-use kerbo_runtime::vm::heap::layout;
 use kerbo_runtime::vm::program::SlotId;
 use kerbo_runtime::vm::tables::{Builtin, Class};
 
@@ -145,7 +144,7 @@ impl Source<'_> {
             return false;
         };
         let mut keys: Vec<&str> = Vec::new();
-        for &[key, _] in pairs.iter().take(layout::LEXICON_UNINDEXED) {
+        for &[key, _] in pairs.iter().take(Builder::MOST_INLINE_ITEMS) {
             match self.constant_text(key) {
                 Some(key)
                     if key.is_ascii()
