@@ -172,25 +172,16 @@ crate::code! {
         arguments: *const Value,
         count: usize,
     ) -> Returned {
-        const ON_STACK: usize = 8;
         let Some(bound) = environment(delegate).as_list() else {
             return Returned { value: Value::ZERO, counter };
         };
         // SAFETY: the convention of `Code`.
         let given = unsafe { std::slice::from_raw_parts(arguments, count) };
-        let mut few = [std::mem::MaybeUninit::<Value>::uninit(); ON_STACK];
-        let items = if bound.len() + count <= ON_STACK {
-            // Volatile writes keep these short loops from becoming calls of `memcpy`.
-            let first = few.as_mut_ptr().cast::<Value>();
-            for (position, item) in bound.iter().enumerate() {
-                // SAFETY: there is room for both lists.
-                unsafe { first.add(position).write_volatile(item) };
-            }
-            for (position, &item) in given.iter().enumerate() {
-                // SAFETY: there is room for both lists.
-                unsafe { first.add(bound.len() + position).write_volatile(item) };
-            }
-            few.as_ptr().cast()
+        let mut few = [Value::ZERO; 2 * FEW];
+        let items = if let Some(count) = copy_few(&mut few, bound.iter())
+            && copy_few(&mut few[count..], given.iter().copied()).is_some()
+        {
+            few.as_ptr()
         } else {
             // SAFETY: the machine has called this function.
             joined(unsafe { context.machine() }, bound, given)
@@ -205,6 +196,22 @@ crate::code! {
             returned
         }
     }
+}
+
+/// The most bound items, and the most arguments, that are joined on the stack.
+const FEW: usize = 5;
+
+/// Returns how many there were, unless they are too many. A loop with a fixed bound is unrolled,
+/// where any other would become a call of `memcpy`.
+#[inline(always)]
+fn copy_few(target: &mut [Value], mut items: impl Iterator<Item = Value>) -> Option<usize> {
+    for (position, place) in target.first_chunk_mut::<FEW>()?.iter_mut().enumerate() {
+        match items.next() {
+            Some(item) => *place = item,
+            None => return Some(position),
+        }
+    }
+    items.next().is_none().then_some(FEW)
 }
 
 #[cold]

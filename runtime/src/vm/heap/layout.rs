@@ -80,7 +80,7 @@ pub const LEXICON_SIZE: usize = size_of::<LexiconCell>();
 pub const LEXICON_USED: usize = offset_of!(LexiconCell, used);
 pub const LEXICON_CAPACITY: usize = offset_of!(LexiconCell, capacity);
 pub const LEXICON_ENTRIES: usize = offset_of!(LexiconCell, entries);
-/// The most entries that a lexicon has without a hash index.
+/// A lexicon that grows beyond this many entries gets a hash index.
 pub const LEXICON_UNINDEXED: usize = 8;
 pub const ENTRY_SIZE: usize = size_of::<Entry>();
 pub const ENTRY_VALUE: usize = offset_of!(Entry, value);

@@ -95,6 +95,15 @@ impl Lexicon {
         }
     }
 
+    /// Forgets the order in which the slots of an empty table were freed. It keeps its storage.
+    pub(crate) fn rewind(self) {
+        if self.is_empty() {
+            self.0.header.extra.set(0);
+            self.0.used.set(0);
+            self.0.free_slots.set(0);
+        }
+    }
+
     #[inline]
     fn slots(&self) -> &[Entry] {
         // SAFETY: the first `used` entries are initialised. Storage that is outgrown lasts until a

@@ -63,12 +63,14 @@ impl Text {
         self.0.hash.get()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn equals_folded(self, other: Self) -> bool {
-        let is_same = |(&a, &b): (&u16, &u16)| a == b || fold_case(a) == fold_case(b);
-        let (own, others) = (self.units(), other.units());
-        own.len() == others.len()
-            && (are_same_ends(own, others) || own.iter().zip(others).all(is_same))
+        if self.len() != other.len() {
+            return false;
+        }
+        let hashes = [self.0.hash.get(), other.0.hash.get()];
+        let may_be_same = hashes[0] == hashes[1] || hashes.contains(&0);
+        may_be_same && are_same_folded(self.units(), other.units())
     }
 
     /// Compares with an ASCII word, in any letter case.
@@ -116,9 +118,10 @@ fn ends(units: &[u16]) -> Option<[u128; 2]> {
     }
 }
 
-#[inline(always)]
-fn are_same_ends(left: &[u16], right: &[u16]) -> bool {
-    ends(left).is_some_and(|left| ends(right) == Some(left))
+/// The two are of one length.
+fn are_same_folded(left: &[u16], right: &[u16]) -> bool {
+    let is_same = |(&a, &b): (&u16, &u16)| a == b || fold_case(a) == fold_case(b);
+    ends(left).is_some_and(|left| ends(right) == Some(left)) || left.iter().zip(right).all(is_same)
 }
 
 /// No unit folds into ASCII or out of it, so strings that are the same take the same way here.

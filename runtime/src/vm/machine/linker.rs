@@ -56,6 +56,8 @@ impl Linker {
             return known;
         }
         let new = heap.text(text);
+        // Two strings that have their hashes are told apart at once.
+        new.folded_hash();
         self.strings.insert(text.to_owned(), new);
         new
     }

@@ -85,10 +85,12 @@ impl UniqueSet {
 
     pub(crate) fn remove(&self, item: Value) -> bool {
         let was_there = self.members.remove(item);
-        if was_there && self.members.is_empty() {
-            self.clear();
-        } else if was_there {
+        if was_there {
             self.touch();
+        }
+        if self.members.is_empty() {
+            self.members.rewind();
+            self.first_slot.set(0);
         }
         was_there
     }
