@@ -10,7 +10,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use kerbo_cli_common::{report, signals};
 use kerbo_run::batch::on_deep_stack;
 
-use self::commands::{bench, build, help_files, repl, run, sweep, test, vessel};
+use self::commands::{bench, build, help_files, repl, run, runtime, sweep, test, vessel};
 
 const EXIT_STATUSES: &str = "\
 Exit status:
@@ -39,6 +39,7 @@ enum Command {
     Bench(Box<bench::Arguments>),
     Repl(Box<repl::Arguments>),
     Vessel(vessel::Arguments),
+    Runtime(runtime::Arguments),
     Completions(help_files::Completions),
     Man(help_files::Manual),
 }
@@ -54,6 +55,7 @@ fn main() -> ExitCode {
         Command::Bench(arguments) => bench::run(*arguments),
         Command::Repl(arguments) => on_deep_stack(|| repl::run(*arguments)),
         Command::Vessel(arguments) => vessel::run(arguments),
+        Command::Runtime(arguments) => runtime::run(arguments),
         Command::Completions(arguments) => help_files::completions(arguments, Cli::command()),
         Command::Man(arguments) => help_files::manual(arguments, Cli::command()),
     };

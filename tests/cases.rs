@@ -1,15 +1,18 @@
 //! Each case under `tests/cases`, on each engine, as a test of its own.
 //!
 //! A test is named `ENGINE::PATH`, such as `jit::timing/cost`. The README there describes a case.
+//!
+//! `KERBO_BINARY` names another kerbo to test, such as a release's. If that is a `.exe` and this is
+//! not Windows, it runs under Wine.
 #![cfg(test)]
 
 mod support;
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use support::{Folder, Run, in_repository};
+use support::{Folder, KERBO, Run, in_repository};
 use walkdir::WalkDir;
 
 /// The ways to run a case in memory, each with its name.
@@ -18,12 +21,12 @@ const ENGINES: [(&str, &str); 4] = [
     ("jit", "--engine jit"),
     // Most cases end before the JIT would compile anything of its own accord.
     ("eager", "--engine eager --gc-stress"),
-    // This is the code of an executable, without the time that linking takes.
+    // This is the code of an executable, without a file.
     ("whole", "--engine whole --gc-stress"),
 ];
 
-/// Linking is slow, so all but one case in this many are ignored as executables.
-const LINKED_ONE_IN: usize = 40;
+/// `whole` runs the same code, so all but one case in this many are ignored as executables.
+const LINKED_ONE_IN: usize = 10;
 
 fn main() {
     let mut trials = Vec::new();
@@ -40,6 +43,14 @@ fn main() {
     }
     assert!(!trials.is_empty());
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn binary() -> PathBuf {
+    env::var_os("KERBO_BINARY").map_or(KERBO.into(), PathBuf::from)
+}
+
+fn kerbo(archive: &Folder, arguments: &str) -> Run {
+    Run::of(&mut archive.command_of(binary(), arguments))
 }
 
 #[derive(Clone)]
@@ -129,15 +140,19 @@ impl Case {
 
     fn run_in_memory(&self, engine_options: &str) -> Result<(), Failed> {
         let arguments = format!("run main.ks {engine_options} {}", self.options);
-        self.judge(&self.archive().kerbo(&arguments))
+        self.judge(&kerbo(&self.archive(), &arguments))
     }
 
     fn run_as_executable(&self) -> Result<(), Failed> {
         let archive = self.archive();
         // The script may list its archive, so the program lies elsewhere.
         let elsewhere = Folder::with(&[]);
-        let program = elsewhere.path().join("program");
-        let built = archive.kerbo(&format!("build main.ks -o '{}'", program.display()));
+        let mut program = elsewhere.path().join("program");
+        program.set_extension(binary().extension().unwrap_or_default());
+        let built = kerbo(
+            &archive,
+            &format!("build main.ks -o '{}'", program.display()),
+        );
         if built.status != Some(0) {
             return self.judge(&built);
         }
@@ -145,7 +160,7 @@ impl Case {
     }
 
     fn check(&self) -> Result<(), Failed> {
-        match self.archive().kerbo("check main.ks").status {
+        match kerbo(&self.archive(), "check main.ks").status {
             Some(1) => Ok(()),
             status => Err(format!("the status is {status:?}").into()),
         }

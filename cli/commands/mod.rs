@@ -5,6 +5,7 @@ pub mod build;
 pub mod help_files;
 pub mod repl;
 pub mod run;
+pub mod runtime;
 pub mod sweep;
 pub mod test;
 pub mod vessel;

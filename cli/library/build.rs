@@ -1,20 +1,19 @@
-//! Compiles a script to an object file, an executable or a listing.
+//! Compiles a script to an object file or a listing.
 
-use std::path::Path;
 use std::str::FromStr;
 
 use kerbo_cranelift::Build;
 
 use crate::{Error, Source, guard};
 
-const RUNTIME_LIBRARY: &[u8] = include_bytes!(env!("KERBO_RUNTIME_LIBRARY"));
-
 /// What [`build`] makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Emit {
-    /// An object file, which [`link`] makes an executable of.
+    /// An object file, which [`link`](crate::link()) makes an executable of.
     Object,
+    /// The same with line tables, so that debuggers and profilers show the scripts' lines.
+    ObjectWithLines,
     /// Kerbo's optimised IR, as text.
     Ir,
     /// The typed IR after its passes, as text.
@@ -25,14 +24,30 @@ pub enum Emit {
     Assembly,
 }
 
-/// The platform that code is made for. The default is this computer.
+/// The platform that code is made for. The default is any computer of this one's platform.
 ///
 /// Any other is parsed from its triple, such as `aarch64-apple-darwin`.
-#[derive(Clone, Debug, Default)]
-pub struct Target(kerbo_cranelift::Target);
+#[derive(Clone, Debug)]
+pub struct Target(pub(crate) kerbo_cranelift::Target);
+
+impl Default for Target {
+    fn default() -> Self {
+        Self(kerbo_cranelift::Target::baseline())
+    }
+}
 
 impl Target {
-    /// Whether [`link`] can make an executable of this platform's objects.
+    /// This computer, with all the instructions that its processor has.
+    pub fn native() -> Self {
+        Self(kerbo_cranelift::Target::Host)
+    }
+
+    /// The extension of this platform's executables, which may be empty.
+    pub fn executable_extension(&self) -> &'static str {
+        if self.0.is_windows() { "exe" } else { "" }
+    }
+
+    /// Whether the runtime that kerbo carries is for this platform.
     pub fn is_linkable(&self) -> bool {
         self.0.is_linkable()
     }
@@ -65,6 +80,7 @@ pub fn build(source: &Source, emit: Emit, target: &Target) -> Result<Artifact, E
         let build = Build::new(&source.entry, options)?;
         let bytes = match emit {
             Emit::Object => build.object(&target.0)?,
+            Emit::ObjectWithLines => build.object_with_lines(&target.0)?,
             Emit::Ir => build.ir().into(),
             Emit::TypedIr => build.typed_ir(&target.0)?.into(),
             Emit::Clif => build.clif(&target.0)?.into(),
@@ -75,11 +91,4 @@ pub fn build(source: &Source, emit: Emit, target: &Target) -> Result<Artifact, E
             warnings: build.warnings,
         })
     })
-}
-
-/// Links an object of [`build`]'s with kerbo's runtime, and writes the executable at `output`.
-///
-/// It calls the system's C compiler, or the command in `CC`. If it fails, an older file stays.
-pub fn link(object: &[u8], output: impl AsRef<Path>) -> Result<(), Error> {
-    kerbo_cranelift::link(object, RUNTIME_LIBRARY, output.as_ref())
 }

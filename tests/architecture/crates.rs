@@ -5,7 +5,7 @@ use crate::workspace::{Package, members};
 
 /// The folders of the layers, from the bottom up. A crate depends on none in a later layer, and one
 /// in no listed folder is the root package, which stands with `cli`.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "runtime/encoding",
     "runtime/physics",
     "runtime",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 15] = [
     "compiler/interp",
     "compiler/engine",
     "compiler/typed",
+    "compiler/startup",
     "compiler/native",
     "tools",
     "cli",
@@ -87,6 +88,12 @@ fn the_runtime_of_executables_has_no_code_generator() {
     forbid("cli/executable", |other| {
         is_named(other, &["cranelift"]) && !is_harmless(other)
     });
+}
+
+/// Otherwise an edit of a lint would rebuild that runtime.
+#[test]
+fn the_runtime_of_executables_has_no_lints() {
+    forbid("cli/executable", |other| other.is_in("compiler/lint"));
 }
 
 #[test]

@@ -145,6 +145,7 @@ fn arithmetic_is_machine_code() {
     };
     assert!(emit("ir").contains("binary[*] v"));
     assert!(emit("clif").contains("fmul"));
+    assert!(!emit("asm").contains("vmulsd"));
     assert!(emit("asm").contains("mulsd"));
 }
 

@@ -9,6 +9,7 @@ mod engines;
 mod errors;
 mod faults;
 mod limits;
+mod linking;
 mod options;
 mod outputs;
 mod reboots;

@@ -20,9 +20,15 @@ pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// A command on pipes. Spaces part the arguments, except between single quotes.
+/// A command on pipes. Spaces part the arguments, except between single quotes. A program
+/// for Windows runs under Wine where it must.
 pub fn command_in(folder: &Path, program: impl AsRef<Path>, arguments: &str) -> Command {
-    let mut command = Command::new(program.as_ref());
+    let program = program.as_ref();
+    let mut command = Command::new(program);
+    if !cfg!(windows) && program.extension().is_some_and(|it| it == "exe") {
+        command = Command::new("wine");
+        command.arg(program);
+    }
     for (piece, is_quoted) in arguments.split('\'').zip([false, true].into_iter().cycle()) {
         command.args(if is_quoted {
             vec![piece]

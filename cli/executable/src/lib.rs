@@ -1,6 +1,8 @@
-//! The `main` of a built executable. The root package's build script makes this crate a static
-//! library.
+//! The runtime of a built executable. The root package's build script makes this crate a static
+//! library, and links that with `prelinked.rs` for the built-in linker.
 #![allow(unsafe_code)]
+
+mod start;
 
 use std::mem::ManuallyDrop;
 use std::slice;
@@ -29,7 +31,7 @@ struct Arguments {
 /// Runs the program, and returns its exit status.
 ///
 /// # Safety
-/// The arguments must be an object file's image, and its table of as many functions as the image
+/// The arguments must be an object file's image, and a table of as many functions as the image
 /// lists.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kerbo_main(
@@ -40,8 +42,7 @@ pub unsafe extern "C" fn kerbo_main(
     // SAFETY: the caller promises that these are the image's bytes.
     let bytes = unsafe { slice::from_raw_parts(image, image_length) };
     let Some(image) = Image::from_bytes(bytes) else {
-        let error = Error::input("this program was linked with another version's runtime");
-        return report(&error) as i32;
+        return report(&start::wrong_runtime()) as i32;
     };
     // SAFETY: the caller promises that this is the image's table, and its code is never unmapped.
     let compiled = unsafe {

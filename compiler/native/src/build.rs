@@ -1,19 +1,23 @@
 //! Ahead-of-time compilation of an entry script and all that it can reach.
 
+use std::path::{self, PathBuf};
 use std::rc::Rc;
 use std::sync::Mutex;
+use std::thread;
 
-use cranelift_module::{FuncId, Module};
 use kerbo_engine::{BuildOptions, CompiledImage, EntryScript, Error, Image, LoweredProgram};
-use kerbo_ir::analysis::{FlowGraph, TypeInference};
+use kerbo_ir::analysis::TypeInference;
 use kerbo_ir::ir::{Function, verify};
 use kerbo_ir::passes::{self, Functions};
-use kerbo_typed::{Source, Versions};
+use target_lexicon::BinaryFormat;
 
-use crate::codegen::Counterpart;
 use crate::jit::CodeMemory;
-use crate::module::{self, Generator, Listing};
+use crate::module::cannot_generate;
+use crate::whole::{self, Input, Listing};
 use crate::{Target, object};
+
+/// Few programs have enough large functions to keep more busy.
+const MOST_THREADS: usize = 8;
 
 /// A whole program, optimised.
 pub struct Build {
@@ -21,6 +25,8 @@ pub struct Build {
     /// In the order of the image's.
     functions: Vec<Function>,
     inference: TypeInference,
+    /// The archive's, where a debugger can find the scripts.
+    folder: PathBuf,
     /// Rendered.
     pub warnings: Vec<String>,
 }
@@ -48,6 +54,7 @@ impl Build {
             image,
             functions,
             inference,
+            folder: entry.archive.folder.clone().unwrap_or_else(|| ".".into()),
             warnings,
         })
     }
@@ -73,38 +80,54 @@ impl Build {
     }
 
     fn listing(&self, target: &Target, listing: Listing) -> Result<String, Error> {
-        let mut generator = object::generator(target)?;
-        generator.listing = Some((listing, String::new()));
-        self.define_all(&mut generator).map_err(cannot_generate)?;
-        Ok(generator.listing.map(|(_, text)| text).unwrap_or_default())
+        let isa = target.isa(true)?;
+        let mut generator = object::generator(isa.clone()).map_err(Error::input)?;
+        whole::list(&self.input(1), isa, &mut generator, listing).map_err(cannot_generate)
     }
 
     /// An object file that defines `main`, and needs only the runtime's library.
     pub fn object(&self, target: &Target) -> Result<Vec<u8>, Error> {
-        let mut generator = object::generator(target)?;
-        let functions = self.define_all(&mut generator).map_err(cannot_generate)?;
-        object::define_main(&mut generator.module, &self.image, &functions)
-            .map_err(cannot_generate)?;
-        generator.module.finish().emit().map_err(cannot_generate)
+        object::write(
+            &self.input(threads()),
+            &self.image,
+            &target.variants()?,
+            None,
+        )
+    }
+
+    /// The same code, with line tables.
+    #[doc(hidden)]
+    pub fn object_with_lines(&self, target: &Target) -> Result<Vec<u8>, Error> {
+        if target.triple().binary_format == BinaryFormat::Macho {
+            return Err(Error::input(
+                "kerbo writes line tables only for Linux and Windows",
+            ));
+        }
+        let folder = path::absolute(&self.folder).unwrap_or_else(|_| self.folder.clone());
+        object::write(
+            &self.input(threads()),
+            &self.image,
+            &target.variants()?,
+            Some(&folder),
+        )
     }
 
     /// The program as code in memory, for any number of runs on any threads.
     pub fn in_memory(self) -> Result<CompiledImage, Error> {
-        self.place_in(CodeMemory::default())
+        self.place_in(&Target::Host, CodeMemory::default())
     }
 
     /// The same, with only the instructions that every processor of this platform has.
     #[doc(hidden)]
     pub fn baseline_in_memory(self) -> Result<CompiledImage, Error> {
-        self.place_in(CodeMemory::baseline())
+        self.place_in(&Target::baseline(), CodeMemory::baseline())
     }
 
     #[allow(unsafe_code)]
-    fn place_in(self, mut memory: CodeMemory) -> Result<CompiledImage, Error> {
+    fn place_in(self, target: &Target, mut memory: CodeMemory) -> Result<CompiledImage, Error> {
         let generator = memory.generator()?;
-        let code = self
-            .define_all(generator)
-            .and_then(|functions| generator.finalise(&functions))
+        let code = whole::define(&self.input(1), &[target.isa(false)?], generator)
+            .and_then(|output| generator.finalise(&output.tables[0]))
             .map_err(cannot_generate)?;
         // SAFETY: the code is that of the image's functions, in their order, and its memory goes with it.
         let compiled = unsafe { CompiledImage::new(self.image, code) };
@@ -112,61 +135,16 @@ impl Build {
         Ok(compiled.keeping(Mutex::new(memory)))
     }
 
-    fn define_all<M: Module>(&self, generator: &mut Generator<M>) -> module::Result<Vec<FuncId>> {
-        let program = &self.image.program;
-        let declare =
-            |function: &Function| generator.declare(program.title_of_function(function.slot));
-        let ids: Vec<_> = self
-            .functions
-            .iter()
-            .map(declare)
-            .collect::<Result<_, _>>()?;
-        generator.declared = self
-            .image
-            .functions
-            .iter()
-            .copied()
-            .zip(ids.iter().copied())
-            .collect();
-        for (function, &id) in self.functions.iter().zip(&ids) {
-            self.define(generator, id, function)?;
+    fn input(&self, threads: usize) -> Input<'_> {
+        Input {
+            functions: &self.functions,
+            inference: &self.inference,
+            program: &self.image.program,
+            threads,
         }
-        Ok(ids)
-    }
-
-    /// Defines the fast version as `id`, and the general one if the fast one can leave.
-    fn define<M: Module>(
-        &self,
-        generator: &mut Generator<M>,
-        id: FuncId,
-        function: &Function,
-    ) -> module::Result<()> {
-        let program = &self.image.program;
-        let title = program.title_of_function(function.slot);
-        let likely = self
-            .inference
-            .types(function, &FlowGraph::new(function), program);
-        let source = Source::new(function, &likely, program, generator.options());
-        let versions = Versions::new(&source);
-        if !versions.needs_general() {
-            return generator.define(id, title, &versions.fast, Counterpart::None);
-        }
-        let general_title = format!("{title}, general");
-        let general = generator.declare(&general_title)?;
-        let counterpart = Counterpart::General {
-            function: general,
-            values: versions.most_handed_over(),
-        };
-        generator.define(id, title, &versions.fast, counterpart)?;
-        generator.define(
-            general,
-            &general_title,
-            &versions.general(&source),
-            Counterpart::Caller,
-        )
     }
 }
 
-fn cannot_generate(cause: impl std::fmt::Display) -> Error {
-    Error::limit(format!("cannot generate native code: {cause}"))
+fn threads() -> usize {
+    thread::available_parallelism().map_or(1, |count| count.get().min(MOST_THREADS))
 }

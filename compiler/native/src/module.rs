@@ -1,10 +1,9 @@
 //! Defines functions in a Cranelift module, whether it is the JIT's or an object file's.
 
-use std::fmt::Write;
-
 use cranelift_codegen::Context;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, Linkage, Module, ModuleError};
+use kerbo_engine::Error;
 use kerbo_runtime::vm::program::SlotId;
 use kerbo_typed::Options;
 use kerbo_typed::ir::Function;
@@ -14,22 +13,17 @@ use crate::codegen::{self, Counterpart, Imports};
 
 pub type Result<T> = std::result::Result<T, Box<ModuleError>>;
 
-/// Text to keep of each function that is defined.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Listing {
-    TypedIr,
-    Clif,
-    Assembly,
+pub fn cannot_generate(cause: impl std::fmt::Display) -> Error {
+    Error::limit(format!("cannot generate native code: {cause}"))
 }
 
 pub struct Generator<M> {
     pub module: M,
     context: Context,
     builder_context: FunctionBuilderContext,
-    trampoline: FuncId,
+    pub trampoline: FuncId,
     /// The functions that can be called directly.
     pub declared: FxHashMap<SlotId, FuncId>,
-    pub listing: Option<(Listing, String)>,
 }
 
 impl<M: Module> Generator<M> {
@@ -46,7 +40,6 @@ impl<M: Module> Generator<M> {
             builder_context,
             trampoline,
             declared: FxHashMap::default(),
-            listing: None,
         })
     }
 
@@ -74,14 +67,9 @@ impl<M: Module> Generator<M> {
     pub fn define(
         &mut self,
         id: FuncId,
-        title: &str,
         version: &Function,
         counterpart: Counterpart,
     ) -> Result<()> {
-        if let Some((Listing::TypedIr, text)) = &mut self.listing {
-            writeln!(text, "; {title}\n{version}").ok();
-            return Ok(());
-        }
         self.module.clear_context(&mut self.context);
         let imports = Imports {
             isa: self.module.isa(),
@@ -95,20 +83,6 @@ impl<M: Module> Generator<M> {
             version,
             counterpart,
         );
-
-        if let Some((Listing::Clif, text)) = &mut self.listing {
-            writeln!(text, "; {title}\n{}", self.context.func).ok();
-        }
-        self.context
-            .set_disasm(matches!(self.listing, Some((Listing::Assembly, _))));
-        self.module.define_function(id, &mut self.context)?;
-        if let Some(((_, text), assembly)) = self.listing.as_mut().zip(
-            self.context
-                .compiled_code()
-                .and_then(|code| code.vcode.as_ref()),
-        ) {
-            writeln!(text, "; {title}\n{assembly}").ok();
-        }
-        Ok(())
+        Ok(self.module.define_function(id, &mut self.context)?)
     }
 }

@@ -2,10 +2,11 @@
 
 use std::str::FromStr;
 
-use cranelift_codegen::isa::{self, OwnedTargetIsa};
+use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use kerbo_engine::Error;
-use target_lexicon::{Architecture, BinaryFormat, Triple};
+use kerbo_startup::Features;
+use target_lexicon::{Architecture, BinaryFormat, OperatingSystem, Triple};
 
 #[derive(Clone, Debug, Default)]
 pub enum Target {
@@ -46,7 +47,35 @@ pub(crate) fn is_coff_for_arm(triple: &Triple) -> bool {
         && matches!(triple.architecture, Architecture::Aarch64(_))
 }
 
+/// What code from `isa` may use.
+pub(crate) fn features_of(isa: &dyn TargetIsa) -> Features {
+    let flags = isa.isa_flags();
+    Features::of_flags(|name| {
+        flags
+            .iter()
+            .any(|it| it.name == name && it.as_bool() == Some(true))
+    })
+}
+
 impl Target {
+    /// Any computer of this one's platform.
+    #[doc(hidden)]
+    pub fn baseline() -> Self {
+        Self::Platform(Triple::host())
+    }
+
+    #[doc(hidden)]
+    pub fn is_windows(&self) -> bool {
+        self.triple().operating_system == OperatingSystem::Windows
+    }
+
+    pub(crate) fn triple(&self) -> Triple {
+        match self {
+            Self::Host => Triple::host(),
+            Self::Platform(triple) => triple.clone(),
+        }
+    }
+
     /// Whether the runtime that kerbo carries can be linked with this target's code.
     pub fn is_linkable(&self) -> bool {
         let (host, Self::Platform(triple)) = (Triple::host(), self) else {
@@ -59,8 +88,28 @@ impl Target {
         ) == (host.architecture, host.operating_system, host.environment)
     }
 
+    /// What an object has code for, from the baseline up.
+    ///
+    /// Without AVX and FMA, the benchmarks take about 4% longer. So a portable program for x86-64
+    /// has a second variant, which the runtime prefers where the processor allows.
+    pub(crate) fn variants(&self) -> Result<Vec<OwnedTargetIsa>, Error> {
+        let mut isas = vec![self.isa(true)?];
+        if self.is_any_x86() {
+            isas.push(self.isa_of_level("x86-64-v3", true)?);
+        }
+        Ok(isas)
+    }
+
+    fn is_any_x86(&self) -> bool {
+        matches!(self, Self::Platform(triple) if triple.architecture == Architecture::X86_64)
+    }
+
     /// Code for a file is position-independent. The JIT places its own.
     pub(crate) fn isa(&self, is_for_file: bool) -> Result<OwnedTargetIsa, Error> {
+        self.isa_of_level("x86-64-v2", is_for_file)
+    }
+
+    fn isa_of_level(&self, x86_level: &str, is_for_file: bool) -> Result<OwnedTargetIsa, Error> {
         let unsupported = |cause: &dyn std::fmt::Display| {
             Error::input(format!("cannot generate native code here: {cause}"))
         };
@@ -70,9 +119,9 @@ impl Target {
                 isa::lookup(triple.clone()).map_err(|cause| unsupported(&cause))?
             }
         };
-        if matches!(self, Self::Platform(triple) if triple.architecture == Architecture::X86_64) {
+        if self.is_any_x86() {
             builder
-                .enable("x86-64-v2")
+                .enable(x86_level)
                 .map_err(|cause| unsupported(&cause))?;
         }
         let mut flags = settings::builder();

@@ -118,7 +118,7 @@ impl Unit {
             generator.declared.insert(self.function.slot, id);
         }
         generator
-            .define(id, title, version, counterpart)
+            .define(id, version, counterpart)
             .map_err(cannot_compile)?;
         Ok(generator.finalise(&[id]).map_err(cannot_compile)?[0])
     }
