@@ -14,10 +14,12 @@ use crate::Status;
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// From now on, Ctrl-C and SIGTERM ask runs to stop in good order.
+/// From now on, Ctrl-C, Ctrl-Break and SIGTERM ask runs to stop in good order.
 pub fn listen() {
     listen_for_ctrl_c();
     flag::register(SIGTERM, INTERRUPTED.clone()).ok();
+    #[cfg(windows)]
+    flag::register(signal_hook::consts::SIGBREAK, INTERRUPTED.clone()).ok();
 }
 
 /// At a terminal, a second Ctrl-C ends the process at once. Tools such as `timeout` send one signal

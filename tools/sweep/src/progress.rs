@@ -1,8 +1,10 @@
 //! How far a sweep has come, on standard error: a bar on a terminal, and a line now and then in a
 //! log.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::time::{Duration, Instant};
+
+use kerbo_runtime::builtins::computer::terminal::Stream;
 
 const BAR_WIDTH: usize = 30;
 const BETWEEN_BARS: Duration = Duration::from_millis(100);
@@ -20,8 +22,7 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(total: u64) -> Self {
-        let is_terminal = io::stderr().is_terminal()
-            && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb");
+        let is_terminal = Stream::Errors.enable_escapes();
         let mut progress = Self {
             done: 0,
             total,

@@ -192,6 +192,8 @@ impl Feed {
 
     fn open(source: Option<Box<dyn Read + Send>>) -> io::Result<Self> {
         let is_terminal = source.is_none() && io::stdin().is_terminal();
+        // On Windows, a read that began before this would still wait for a whole line.
+        let single_keys = is_terminal.then(SingleKeys::enable).flatten();
         let source = source.unwrap_or_else(|| Box::new(io::stdin()));
         let (sender, lines) = mpsc::sync_channel(LINES_READ_AHEAD);
         std::thread::Builder::new().spawn(move || forward(source, &sender))?;
@@ -203,7 +205,7 @@ impl Feed {
         Ok(Self {
             lines,
             is_terminal,
-            single_keys: None,
+            single_keys,
             has_ended: false,
             patience,
         })

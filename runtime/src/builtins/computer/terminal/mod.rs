@@ -9,9 +9,11 @@ mod screen;
 pub mod tables;
 mod transcript;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::rc::Rc;
 
+#[doc(hidden)]
+pub use host::Stream;
 pub use keyboard::Keyboard;
 use live::LiveScreen;
 use rustc_hash::FxHashSet;
@@ -66,7 +68,7 @@ enum Mode {
 
 impl Terminal {
     pub(super) fn new(output: Option<Box<dyn Write>>) -> Self {
-        let is_real = output.is_none() && io::stdout().is_terminal() && host::understands_escapes();
+        let is_real = output.is_none() && Stream::Output.enable_escapes();
         Self {
             sink: BufWriter::with_capacity(
                 BUFFER_BYTES,

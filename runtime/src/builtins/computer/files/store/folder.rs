@@ -5,7 +5,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{Component, Path, PathBuf};
 
-use super::{Kind, Store, check_size};
+use super::{Kind, Store, check_size, windows_names};
 
 pub struct Folder {
     root: PathBuf,
@@ -49,8 +49,20 @@ impl Folder {
     }
 }
 
-/// Refuses a name that the host would take for more than a name, such as `C:` on Windows.
+/// Why the host cannot have a file of this name.
+fn fault_of(name: &str) -> Option<&'static str> {
+    if cfg!(windows) {
+        windows_names::fault_of(name)
+    } else {
+        None
+    }
+}
+
+/// Refuses a name that the host would take for another, or for more than a name.
 fn join(directory: &Path, name: &str) -> io::Result<PathBuf> {
+    if let Some(fault) = fault_of(name) {
+        return Err(io::Error::new(ErrorKind::InvalidFilename, fault));
+    }
     let mut components = Path::new(name).components();
     match (components.next(), components.next()) {
         (Some(Component::Normal(_)), None) => Ok(directory.join(name)),
@@ -60,6 +72,9 @@ fn join(directory: &Path, name: &str) -> io::Result<PathBuf> {
 
 impl Store for Folder {
     fn kind(&self, path: &[String]) -> io::Result<Option<Kind>> {
+        if path.iter().any(|name| fault_of(name).is_some()) {
+            return Ok(None);
+        }
         match self.host_path(path)?.metadata() {
             Ok(metadata) if metadata.is_dir() => Ok(Some(Kind::Directory)),
             Ok(metadata) if metadata.is_file() => Ok(Some(Kind::File)),
@@ -82,7 +97,7 @@ impl Store for Folder {
                 continue;
             };
             let kind = match entry.file_type()? {
-                file_type if file_type.is_file() => Some(Kind::File),
+                file_type if file_type.is_file() && fault_of(&name).is_none() => Some(Kind::File),
                 _ => self
                     .kind(&[directory, std::slice::from_ref(&name)].concat())
                     .ok()

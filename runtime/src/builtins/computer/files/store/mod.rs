@@ -4,6 +4,7 @@
 mod folder;
 mod memory;
 mod overlay;
+mod windows_names;
 
 use std::io;
 
