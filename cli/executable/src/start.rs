@@ -7,7 +7,7 @@ use kerbo_cli_common::report;
 use kerbo_engine::Error;
 use kerbo_startup::{Header, STAMP, Socket, Variant};
 
-use crate::kerbo_main;
+use crate::run::{kerbo_main, wrong_runtime};
 
 #[cfg_attr(not(target_vendor = "apple"), unsafe(link_section = ".kerbo"))]
 static SOCKET: Socket = Socket {
@@ -76,8 +76,4 @@ fn best_variant(header: &Header) -> Result<&Variant, Error> {
         "this program needs instructions that this processor lacks ({}); {advice}",
         missing.join(", ").to_uppercase()
     )))
-}
-
-pub fn wrong_runtime() -> Error {
-    Error::input("this program was linked with another version's runtime")
 }
