@@ -40,7 +40,7 @@ pub unsafe trait Tier {
 
     /// Whether a run of this many opcodes has been long enough for compiling to begin.
     #[doc(hidden)]
-    fn is_affordable(&self, _opcodes: i64) -> bool {
+    fn is_affordable(&self, _machine: &Machine, _opcodes: i64) -> bool {
         true
     }
 
@@ -97,7 +97,9 @@ impl LoadedFunction {
     ) -> Result<Option<Code>> {
         let is_first_call = self.bytecode.get().is_none();
         match &self.tier {
-            Some(tier) if tier.is_eager() || (!is_first_call && tier.is_affordable(counter)) => {
+            Some(tier)
+                if tier.is_eager() || (!is_first_call && tier.is_affordable(machine, counter)) =>
+            {
                 tier.observe(arguments);
                 let native = tier.compile(machine, &self.function)?;
                 // SAFETY: the tier's promise.
@@ -145,7 +147,7 @@ impl LoadedFunction {
         let Some(tier) = &self.tier else {
             return Ok(None);
         };
-        if !tier.is_affordable(counter) {
+        if !tier.is_affordable(machine, counter) {
             self.hotness.postpone();
             return Ok(None);
         }

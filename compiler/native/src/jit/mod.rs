@@ -38,6 +38,11 @@ const MOST_FUNCTIONS_INFERRED_AGAIN: usize = 500;
 const OPCODES_TO_SET_UP: i64 = 1_000_000;
 const OPCODES_TO_INFER: i64 = 1000;
 
+/// A script that has waited for this many ticks is flying. Most of its time then goes to the flight
+/// model, which compiling does not speed up, so it must run for longer to repay the set-up.
+const TICKS_OF_A_FLIGHT: u64 = 100;
+const OPCODES_TO_SET_UP_IN_FLIGHT: i64 = 8_000_000;
+
 #[derive(Default)]
 struct State {
     functions: Functions,
@@ -148,11 +153,19 @@ unsafe impl Tier for Jit {
         state.unseen.push(function);
     }
 
-    fn is_affordable(&self, opcodes: i64) -> bool {
+    fn is_affordable(&self, machine: &Machine, opcodes: i64) -> bool {
         let state = self.state.borrow();
+        let clock = &machine.clock;
+        let ticks_of_work = opcodes / clock.instructions_per_tick();
+        let has_waited = clock.tick() > ticks_of_work as u64 + TICKS_OF_A_FLIGHT;
+        let set_up = if has_waited {
+            OPCODES_TO_SET_UP_IN_FLIGHT
+        } else {
+            OPCODES_TO_SET_UP
+        };
         self.haste > 1
             || state.unseen.is_empty()
-            || opcodes >= OPCODES_TO_SET_UP + OPCODES_TO_INFER * state.size as i64
+            || opcodes >= set_up + OPCODES_TO_INFER * state.size as i64
     }
 
     fn haste(&self) -> i64 {
