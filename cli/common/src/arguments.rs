@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use kerbo_engine::Fallback;
 use kerbo_run::{Options, output_file};
 use kerbo_scenario::Start;
@@ -95,6 +95,10 @@ struct FlightArguments {
     #[arg(long, value_name = "NAME")]
     target: Option<String>,
 
+    /// kOS's setting for what can be reached by radio [default: permit-all]
+    #[arg(long, value_name = "MODEL")]
+    connectivity: Option<Connectivity>,
+
     /// The long form: vessels, places, time, nodes, waypoints, and what the player presses when
     #[arg(long, value_name = "FILE.toml")]
     scenario: Option<PathBuf>,
@@ -110,6 +114,12 @@ struct FlightArguments {
     /// Game seconds between the rows of the telemetry [default: 1]
     #[arg(long, value_name = "SECONDS", value_parser = parse::seconds, requires = "telemetry")]
     telemetry_interval: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Connectivity {
+    PermitAll,
+    Commnet,
 }
 
 impl RunArguments {
@@ -137,6 +147,7 @@ impl RunArguments {
         options.flight.game = flight.game;
         options.flight.start = flight.orbit.or(flight.landed);
         options.flight.target = flight.target;
+        options.commnet = flight.connectivity == Some(Connectivity::Commnet);
         options.flight.scenario = flight.scenario;
         options.records.summary = flight.summary;
         options.records.telemetry = flight.telemetry;

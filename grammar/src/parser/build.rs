@@ -99,7 +99,8 @@ pub fn prefix(start: u32, operator: PrefixOperator, operand: Expr) -> Expr {
     }
 }
 
-/// kOS allows any atom after the colon, and takes its text as the suffix's name.
+/// kOS allows any atom after the colon, and takes the identifier in it as the suffix's name. A
+/// literal has none, so its name is empty.
 pub fn suffix(text: &str, object: Expr, atom: Expr) -> Expr {
     let span = object.span.to(atom.span);
     Expr {
@@ -114,8 +115,8 @@ pub fn suffix(text: &str, object: Expr, atom: Expr) -> Expr {
 fn suffix_name(text: &str, atom: Expr) -> Name {
     match atom.kind {
         ExprKind::Name(name) => name,
-        ExprKind::String(value) => Name {
-            text: fold_case(&value),
+        ExprKind::String(_) | ExprKind::Number(_) | ExprKind::Boolean(_) => Name {
+            text: String::new(),
             span: atom.span,
         },
         ExprKind::Parenthesised(inner) => suffix_name(text, *inner),

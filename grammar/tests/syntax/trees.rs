@@ -76,7 +76,7 @@ fn operators_bind_as_in_kos() {
             "a:B(1)[2]#3:c@.",
             "Expression(Delegate(:c(Index(Index(Call(:b(a) 1) 2) 3))))",
         ),
-        ("print a:\"Key\":2:true.", "Print(:true(:2(:key(a))))"),
+        ("print a:\"Key\":2:true.", "Print(:(:(:(a))))"),
     ]);
 }
 

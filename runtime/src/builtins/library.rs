@@ -41,7 +41,7 @@ impl Library for Installed {
     fn devices(computer: ComputerOptions, flight: FlightOptions) -> Devices {
         Devices {
             interrupt: Interrupt::from_function(computer.interrupted),
-            computer: Computer::new(computer, flight::LISTINGS, READERS),
+            computer: Computer::new(computer, flight::LISTINGS, READERS, &flight::HOST),
             flight: Flight::new(flight),
             windows: Windows::default(),
         }

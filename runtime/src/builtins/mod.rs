@@ -7,8 +7,11 @@ pub mod computer;
 pub mod fast;
 pub mod flight;
 mod library;
+mod macros;
 pub mod prelude;
 mod readers;
+#[doc(hidden)]
+pub mod removed;
 pub mod structures;
 mod trace;
 pub mod windows;

@@ -16,23 +16,25 @@ use crate::builtins::structures::direction::Direction;
 use crate::builtins::structures::pid::PidLoop;
 use crate::builtins::structures::serial::Reader;
 use crate::builtins::structures::time::{TimeSpan, TimeStamp};
+use crate::builtins::windows::note::Note;
 use crate::vm::tables::record::{BOOLEAN, DOUBLE, INTEGER, LEXICON, LIST, STRING, VECTOR};
 
 macro_rules! readers {
-    (|$machine:ident, $fields:ident| $($($saved_as:path)|+ => $value:expr,)*) => {
-        pub static READERS: &[Reader] = &[$($(($saved_as, |$machine, $fields| {
+    (|$machine:ident, $fields:ident| $($saved_as:path => $value:expr,)*) => {
+        pub static READERS: &[Reader] = &[$(($saved_as, |$machine, $fields| {
             let value = $value;
             Ok(value.into_value($machine))
-        }),)+)*];
+        }),)*];
     };
 }
 
 readers! { |machine, fields|
-    INTEGER | DOUBLE => fields.number("value")?,
+    INTEGER => fields.integer("value")?,
+    DOUBLE => fields.number("value")?,
     STRING => fields.text("value")?,
     BOOLEAN => fields.typed::<bool>("value", "a boolean")?,
     LIST => machine.heap.list(fields.array("items")?.iter().copied()),
-    LEXICON => from_pairs(&mut machine.heap, fields.array("entries")?)?,
+    LEXICON => lexicon(machine, fields.array("entries")?)?,
     Queue::SAVED_AS => Queue::new(&mut machine.heap, fields.array("items")?.iter().copied()),
     Stack::SAVED_AS => Stack::new(&mut machine.heap, fields.array("items")?.iter().rev().copied()),
     UniqueSet::SAVED_AS => UniqueSet::new(&mut machine.heap, fields.array("items")?.iter().copied()),
@@ -52,6 +54,7 @@ readers! { |machine, fields|
         pid.setpoint.set(setpoint);
         pid
     },
+    Note::SAVED_AS => Note::from_saved(fields)?,
     body::SAVED_AS => body::named(fields.text("name")?)?,
     others::SAVED_AS => others::from_saved(machine, fields)?,
     GeoCoordinates::SAVED_AS => {
@@ -60,4 +63,16 @@ readers! { |machine, fields|
     },
     Path::SAVED_AS => machine.computer.files.parse(fields.text("path")?)?,
     FileContent::SAVED_AS => FileContent::from_saved(machine, fields.text("content")?)?,
+}
+
+/// Unlike LEXICON, the game's reader refuses a key that it has met already.
+fn lexicon(machine: &mut Machine, entries: &[Value]) -> Result<Lexicon> {
+    let lexicon = from_pairs(&mut machine.heap, entries)?;
+    if 2 * lexicon.len() < entries.len() {
+        let stop = Stop::error("a lexicon has one key twice");
+        return Err(
+            stop.help("keys that differ only in letter case count as one when they are read")
+        );
+    }
+    Ok(lexicon)
 }

@@ -115,6 +115,12 @@ fn modulo_by_short_divisor(dividend: f64, divisor: f64) -> Option<f64> {
     Some(if left < 0.0 { left + size } else { left }.copysign(dividend))
 }
 
+/// What is left of a number that the game keeps in single precision.
+#[inline]
+pub(crate) fn single(number: f64) -> f64 {
+    f64::from(number as f32)
+}
+
 #[cfg(test)]
 mod tests {
     use super::{modulo, power};

@@ -9,6 +9,7 @@ unlock steering.
 same("the manager", steeringmanager:enabled, false).
 
 sas on.
+wait 0.
 set sasmode to "radialout".
 wait 20.
 near("SAS", facing:vector, up:vector, 0.01).

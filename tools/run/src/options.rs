@@ -34,6 +34,9 @@ pub struct Options {
     pub fallback: Fallback,
     /// What flies, and from where.
     pub flight: FlightOptions,
+    /// Makes links depend on range and line of sight, as kOS's CommNet setting does.
+    #[doc(hidden)]
+    pub commnet: bool,
     /// The files that the flight is recorded in.
     pub records: RecordOptions,
     /// Collects garbage as often as possible, to find faults in kerbo.

@@ -1,6 +1,7 @@
 //! Values that own their contents, and their copying into and out of a machine's heap.
 
 use kerbo_physics::math::Vec3;
+use kerbo_runtime::builtins::structures::collections::read_only::readable_list;
 use kerbo_runtime::fail;
 use kerbo_runtime::vm::heap::Delegate;
 use kerbo_runtime::vm::machine::Machine;
@@ -181,7 +182,7 @@ fn copy_out(
     } else if let Some(vector) = value.as_vector() {
         let Vec3 { x, y, z } = vector.get();
         Value::Vector([x, y, z])
-    } else if let Some(list) = value.as_list() {
+    } else if let Some(list) = readable_list(value) {
         Value::List(list.iter().map(inner).collect::<Result<_>>()?)
     } else if let Some(lexicon) = value.as_lexicon() {
         let entries = lexicon

@@ -7,6 +7,7 @@
 use std::collections::HashSet;
 
 use kerbo_runtime::builtins::prelude::*;
+use kerbo_runtime::builtins::structures::collections::read_only::readable_list;
 use kerbo_runtime::vm::ops::{self, printing};
 use kerbo_runtime::vm::program::Slot;
 
@@ -129,7 +130,7 @@ fn compare(machine: &mut Machine, pair: &Pair) -> Result<std::result::Result<Vec
         actual,
         expected,
     };
-    if let Some((actual, expected)) = pair.actual.as_list().zip(pair.expected.as_list()) {
+    if let Some((actual, expected)) = readable_list(pair.actual).zip(readable_list(pair.expected)) {
         if actual.len() != expected.len() {
             return Ok(Err(format!(
                 "expected a list of length {}, got one of length {}",

@@ -40,11 +40,13 @@ pub struct Controls {
     pub raw: RawControls,
     /// The throttle when nothing overrides it.
     pub pilot_throttle: f64,
-    /// The rotation input when nothing overrides it.
+    /// The rotation input when neither a raw input nor cooked steering overrides it.
     pub pilot_trim: Vec3,
     pub sas_mode: SasMode,
     pub nav_mode: NavMode,
     groups: u32,
+    /// `CONFIG:SUPPRESSAUTOPILOT`: nothing that a script holds has any effect.
+    is_suppressed: bool,
 }
 
 /// `SHIP:CONTROL`. An input of zero leaves its axis to the autopilots.
@@ -52,6 +54,7 @@ pub struct Controls {
 pub struct RawControls {
     pub throttle: f64,
     pub rotation: Vec3,
+    /// It has no effect: the game has added its trim by the time that kOS sets this one.
     pub trim: Vec3,
     /// Starboard, top and fore.
     pub translation: Vec3,
@@ -70,19 +73,49 @@ impl Controls {
         };
     }
 
+    #[doc(hidden)]
+    pub fn is_suppressed(&self) -> bool {
+        self.is_suppressed
+    }
+
+    #[doc(hidden)]
+    pub fn suppress(&mut self, is_suppressed: bool) {
+        self.is_suppressed = is_suppressed;
+    }
+
+    /// What cooked steering aims for, if it is in control.
+    pub(crate) fn effective_steering(&self) -> Option<Steering> {
+        self.steering.filter(|_| !self.is_suppressed)
+    }
+
     /// The throttle that the engines get.
     pub fn effective_throttle(&self) -> f64 {
-        let manual = if self.raw.throttle != 0.0 {
-            self.raw.throttle
+        let throttle = if self.raw.throttle == 0.0 && !self.is_suppressed {
+            self.throttle.unwrap_or(self.pilot_throttle)
         } else {
-            self.pilot_throttle
+            self.contested_throttle()
         };
-        limit(self.throttle.unwrap_or(manual), 1.0).max(0.0)
+        limit(throttle, 1.0).max(0.0)
+    }
+
+    /// kOS applies the raw inputs after the locks, but only while one that moves the vessel is in use.
+    #[cold]
+    fn contested_throttle(&self) -> f64 {
+        let is_raw_in_use = self.raw.rotation != Vec3::ZERO || self.raw.translation != Vec3::ZERO;
+        match self.throttle {
+            _ if self.is_suppressed => self.pilot_throttle,
+            Some(locked) if !is_raw_in_use => locked,
+            _ => self.raw.throttle,
+        }
     }
 
     /// The rotation input, given what the autopilots want.
     pub(crate) fn rotation(&self, automatic: Vec3) -> Vec3 {
-        let manual = self.raw.rotation + self.raw.trim + self.pilot_trim;
+        let manual = match self.steering {
+            _ if self.is_suppressed => self.pilot_trim,
+            Some(_) => self.raw.rotation,
+            None => self.raw.rotation + self.pilot_trim,
+        };
         let pick = |manual: f64, automatic: f64| {
             limit(if manual != 0.0 { manual } else { automatic }, 1.0)
         };
@@ -95,7 +128,7 @@ impl Controls {
 
     /// The translation input, which only RCS answers.
     pub(crate) fn translation(&self) -> Vec3 {
-        if self.is_on(ActionGroup::Rcs) {
+        if self.is_on(ActionGroup::Rcs) && !self.is_suppressed {
             self.raw.translation.map(|input| limit(input, 1.0))
         } else {
             Vec3::ZERO

@@ -90,9 +90,11 @@ impl SteeringManager {
         )
     }
 
-    /// Notes the goal, in the vessel's axes, while something else steers for it.
-    pub(crate) fn stand_by(&mut self, goal: Quat) {
-        self.goal = goal;
+    /// Notes the goal, in the vessel's axes, while something else steers. Without one, the last
+    /// errors stay.
+    #[doc(hidden)]
+    pub fn stand_by(&mut self, goal: Option<Quat>) {
+        self.goal = goal.unwrap_or(self.goal);
         self.reset();
     }
 

@@ -49,6 +49,21 @@ impl Orbit {
         )
     }
 
+    /// This orbit, unless it is rounder than any in the game. Then it is one through the same place
+    /// at `time` whose apsides are at most 10 cm from the circle.
+    pub(crate) fn roughened(self, time: f64) -> Self {
+        let mut state = self.state_at(time);
+        let eccentricity = (0.1 / state.position.length()).min(1e-7);
+        if self.eccentricity() >= eccentricity / 2.0 {
+            return self;
+        }
+        state.velocity += state.position.normalized() * (state.velocity.length() * eccentricity);
+        Self {
+            equatorial_node: self.equatorial_node,
+            ..Self::from_state(self.body, state, time)
+        }
+    }
+
     pub fn elements(&self) -> Elements {
         let node = direction_east(self.ascending_node().to_radians());
         let argument = atan2(-node.dot(self.onward), node.dot(self.to_periapsis));

@@ -18,7 +18,7 @@ impl Vessel {
         let controls = &self.controls;
         let is_holding = controls.sas_mode == SasMode::StabilityAssist
             && self.sas.is_settled(self.attitude.spin);
-        controls.steering.is_some()
+        controls.effective_steering().is_some()
             || controls.rotation(Vec3::ZERO) != Vec3::ZERO
             || (controls.is_on(ActionGroup::Sas) && !is_holding)
     }
@@ -58,16 +58,19 @@ impl Vessel {
 
     /// The rotation input of cooked steering or of SAS.
     fn steer(&mut self, facing: Quat, flow: Option<&Airflow>, surroundings: &Surroundings) -> Vec3 {
-        let goal = self.controls.steering.map(|steering| match steering {
-            Steering::Direction(goal) => {
-                facing.inverse() * self.axes(surroundings.axes_offset) * goal
-            }
-            Steering::Kill => Quat::IDENTITY,
-        });
+        let goal = self
+            .controls
+            .effective_steering()
+            .map(|steering| match steering {
+                Steering::Direction(goal) => {
+                    facing.inverse() * self.axes(surroundings.axes_offset) * goal
+                }
+                Steering::Kill => Quat::IDENTITY,
+            });
         let uses_sas = self.controls.is_on(ActionGroup::Sas);
         let is_held = matches!(self.motion, Motion::Resting(_));
         if is_held || uses_sas || goal.is_none() {
-            self.steering.stand_by(goal.unwrap_or_default());
+            self.steering.stand_by(goal);
         }
         if is_held || !(uses_sas || goal.is_some()) {
             self.sas.release();

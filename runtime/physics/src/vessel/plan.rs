@@ -153,8 +153,8 @@ impl Vessel {
             .orbit
     }
 
-    /// What is left to burn: the planned velocity at the node, less that of the orbit which leads
-    /// to it.
+    /// What is left to burn: the planned velocity at the node, less that of the present orbit there.
+    /// As in kOS, it includes what earlier nodes change.
     pub fn burn_vector(&self, id: NodeId) -> Option<Vec3> {
         let index = self.nodes.iter().position(|node| node.id == id)?;
         let Node {
@@ -164,10 +164,15 @@ impl Vessel {
         } = self.nodes[index];
         // A burn that has overshot into another sphere of influence is still measured in the
         // node's.
-        let before = if index == 0 && planned.body == self.body {
+        let before = if planned.body == self.body {
             self.orbit()
         } else {
-            self.orbit_before(index)
+            let unchanged = self.patch().at(time).orbit;
+            if unchanged.body == planned.body {
+                unchanged
+            } else {
+                self.orbit_before(index)
+            }
         };
         let velocity_before = self.known_burn.before.get_or((before, id), || {
             before.state_at(time).velocity + before.body.state_from(planned.body, time).velocity

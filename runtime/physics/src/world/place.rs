@@ -48,7 +48,7 @@ impl World {
             Place::Pad => vessel.place_upright(LAUNCH_PAD, 0.0, &self.terrain),
             Place::Orbit(orbit) => {
                 vessel.skip_launch();
-                vessel.place_in_orbit(orbit);
+                vessel.place_in_orbit(orbit.roughened(self.time()));
             }
             Place::Ground {
                 coordinates,

@@ -39,9 +39,19 @@ config_class! {
         /// Whether the files that are run from now on may hide built-in names.
         "clobberbuiltins" -> bool => machine.settings.clobber_builtins,
             set(may_clobber: bool) => machine.settings.clobber_builtins = may_clobber;
+        /// Whether kOS keeps its hands off the controls.
+        "suppressautopilot" -> bool => (machine.computer.host.is_suppressed)(machine)?,
+            set(is_suppressed: bool) => (machine.computer.host.suppress)(machine, is_suppressed)?;
+        /// The character height of new terminals, from 4 to 48.
+        kept "defaultfontsize" | "terminalfontdefaultsize" -> i32 => machine.computer.config.get("defaultfontsize").unwrap_or(12),
+            set(pixels: f64) => keep(machine, "defaultfontsize", pixels.clamp(4.0, 48.0).round());
+        /// The columns of new terminals, from 15 to 255.
+        kept "defaultwidth" | "terminaldefaultwidth" -> i32 => machine.computer.config.get("defaultwidth").unwrap_or(50),
+            set(columns: f64) => keep(machine, "defaultwidth", columns.clamp(15.0, 255.0).round());
+        /// The rows of new terminals, from 3 to 160.
+        kept "defaultheight" | "terminaldefaultheight" -> i32 => machine.computer.config.get("defaultheight").unwrap_or(36),
+            set(rows: f64) => keep(machine, "defaultheight", rows.clamp(3.0, 160.0).round());
     }
-    /// Whether kOS keeps its hands off the controls.
-    "suppressautopilot": bool = false;
     /// Whether errors come with a long explanation.
     "verbose": bool = true;
     /// Whether statistics follow a program.
@@ -60,12 +70,6 @@ config_class! {
     "debugeachopcode": bool = false;
     /// The brightness of new terminals.
     "brightness" | "terminalbrightness": f64 = 0.7;
-    /// The character height of new terminals.
-    "defaultfontsize" | "terminalfontdefaultsize": i32 = 12;
-    /// The columns of new terminals.
-    "defaultwidth" | "terminaldefaultwidth": i32 = 50;
-    /// The rows of new terminals.
-    "defaultheight" | "terminaldefaultheight": i32 = 36;
     /// The font of terminals.
     "fontname" | "terminalfontname": String = "Courier New Bold".to_owned();
     /// Whether the Telnet server is on.
@@ -82,6 +86,12 @@ pub struct Config;
 impl Structure for Config {
     fn class() -> &'static Class {
         &CONFIG
+    }
+
+    one_of_a_kind!();
+
+    fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
+        Ok("Use \"list config.\" to view all configurations".to_owned())
     }
 }
 

@@ -19,6 +19,8 @@ use listing::Listing;
 use crate::builtins::structures::serial::Reader;
 use crate::builtins::structures::string::Patterns;
 use crate::vm::heap::Trace;
+use crate::vm::machine::Machine;
+use crate::vm::stop::Result;
 use crate::vm::tables::{Builtin, Class};
 
 pub static FUNCTIONS: &[&[Builtin]] = &[
@@ -70,6 +72,15 @@ pub struct ComputerOptions {
     pub carried: BTreeMap<String, String>,
 }
 
+/// What the computer asks of the vessel that carries it.
+pub(crate) struct Host {
+    /// Fails if the archive is out of radio range.
+    pub reach_archive: fn(&mut Machine) -> Result<()>,
+    /// These two read and set `CONFIG:SUPPRESSAUTOPILOT`.
+    pub is_suppressed: fn(&mut Machine) -> Result<bool>,
+    pub suppress: fn(&mut Machine, bool) -> Result<()>,
+}
+
 /// What the library keeps between calls.
 #[derive(Trace)]
 pub struct Computer {
@@ -95,6 +106,8 @@ pub struct Computer {
     /// What READJSON can read.
     #[trace(unsafe_ignore)]
     pub(crate) readers: &'static [Reader],
+    #[trace(unsafe_ignore)]
+    host: &'static Host,
 }
 
 impl Computer {
@@ -102,6 +115,7 @@ impl Computer {
         options: ComputerOptions,
         listings: &'static [Listing],
         readers: &'static [Reader],
+        host: &'static Host,
     ) -> Self {
         let archive = Volume::archive(options.archive, options.read_only, options.carried);
         Self {
@@ -115,12 +129,13 @@ impl Computer {
             random: random::Generators::new(options.seed),
             listings,
             readers,
+            host,
         }
     }
 
     /// Writes out what was printed, and gives the player's terminal back. Call it however a run
     /// ends.
-    pub fn finish(&mut self) -> crate::vm::stop::Result<()> {
+    pub fn finish(&mut self) -> Result<()> {
         self.keyboard.release();
         self.terminal.finish()
     }

@@ -32,6 +32,8 @@ impl Structure for Version {
         &VERSION
     }
 
+    one_of_a_kind!();
+
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
         Ok(format!("{MAJOR}.{MINOR}.0.0"))
     }

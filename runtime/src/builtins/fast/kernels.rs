@@ -153,8 +153,8 @@ kernels! { |context, machine| {
         list.remove(position as usize);
     };
     CopyList(list: List) -> List, reads LISTS => machine.heap.copy_of(list, 0..list.len());
-    Sublist(list: List, start: i64, count: i64) -> Option<List>, reads LISTS =>
-        list::sublist(&mut machine.heap, list, start.try_into().ok()?, count.try_into().ok()?).ok();
+    Sublist(list: List, start: f64, count: f64) -> Option<List>, reads LISTS =>
+        list::sublist(&mut machine.heap, list, start, count).ok();
     NewQueue() -> Gc<Queue> => {
         let queue = Queue::new(&mut machine.heap, []);
         machine.heap.object(queue)

@@ -13,7 +13,7 @@ const PART_COLUMNS: &[&str] = &["uid", "stage", "name", "tag"];
 pub static LISTINGS: &[Listing] = &[
     Listing {
         kind: "parts",
-        items: |machine| parts(machine, |_| true),
+        items: |machine| aboard(machine, |ship| search::from_the_root(ship, |_| true)),
         columns: PART_COLUMNS,
     },
     Listing {

@@ -4,6 +4,8 @@
 //! The model itself is `kerbo_physics`. Values here hold only ids, and read the world through a
 //! [`Scene`] whenever a suffix is used, so they are never stale.
 
+#[doc(hidden)]
+pub mod causes;
 pub mod controls;
 pub mod game;
 mod lists;
@@ -23,7 +25,14 @@ pub use scene::Scene;
 pub(crate) use simulation::FlightWatcher;
 pub use simulation::{Flight, FlightOptions, Simulation};
 
+use crate::builtins::computer::Host;
 use crate::vm::tables::{Builtin, Class};
+
+pub(crate) static HOST: Host = Host {
+    reach_archive: radio::network::reach_archive,
+    is_suppressed: controls::cooked::is_suppressed,
+    suppress: controls::cooked::suppress,
+};
 
 pub static FUNCTIONS: &[&[Builtin]] = &[
     controls::cooked::FUNCTIONS,
@@ -96,6 +105,7 @@ pub static CLASSES: &[&Class] = &[
     &vessel::elements::ELEMENT,
     &vessel::instruments::ALTITUDE,
     &vessel::instruments::SENSORS,
+    &vessel::resources::ACTIVE_RESOURCE,
     &vessel::resources::AGGREGATE_RESOURCE,
     &vessel::resources::RESOURCE,
     &vessel::stage::DELTA_V,

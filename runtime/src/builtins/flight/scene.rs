@@ -88,6 +88,39 @@ impl<'a> Scene<'a> {
         Ok(self.mounted(id)?.1)
     }
 
+    /// A part that the script means to work. kOS refuses those of other vessels.
+    pub(crate) fn own_part(&self, id: PartId) -> Result<&Part> {
+        let (vessel, part) = self.mounted(id)?;
+        if vessel.id != self.ship.id {
+            let message = format!(
+                "the part `{}` is on another vessel, \"{}\"",
+                part.kind.name, vessel.name
+            );
+            return Err(
+                Stop::error(message).help("a script can work only the parts of its own vessel")
+            );
+        }
+        Ok(part)
+    }
+
+    /// Whether the player is with the ship.
+    #[inline]
+    pub(super) fn is_ship_active(&self) -> bool {
+        self.ship.id == self.active().id
+    }
+
+    /// Fails unless the player is with the ship. `what` names the thing that needs that.
+    pub(super) fn require_active(&self, what: &str) -> Result<()> {
+        if self.is_ship_active() {
+            return Ok(());
+        }
+        let message = format!(
+            "{what} works only on the active vessel, which is \"{}\"",
+            self.active().name
+        );
+        Err(Stop::error(message).help("first `set kuniverse:activevessel to ship.`"))
+    }
+
     /// The rotation from the scripts' axes to inertial ones.
     fn axes(&self) -> Quat {
         self.world.raw_axes()

@@ -51,9 +51,10 @@ pub(super) struct Readings {
 
 impl Simulation {
     pub fn new(world: World) -> Rc<Self> {
+        let game = RefCell::new(Game::new(&world));
         Rc::new(Self {
             world: RefCell::new(world),
-            game: RefCell::default(),
+            game,
             tick: Cell::new(0),
             revision: Cell::new(0),
             readings: Readings::default(),
@@ -120,6 +121,13 @@ impl Flight {
             .as_ref()
             .map(|(simulation, _)| (simulation.clone(), processor));
         self.is_companion = true;
+    }
+
+    /// Whether links depend on range and line of sight, told without moving the world on.
+    pub(super) fn has_commnet(&self) -> bool {
+        self.start
+            .as_ref()
+            .is_some_and(|(simulation, _)| simulation.game.borrow().has_commnet)
     }
 
     /// Whether there is a world yet.

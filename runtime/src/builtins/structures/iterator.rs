@@ -5,6 +5,7 @@
 
 use std::cell::{Cell, RefCell};
 
+use super::collections::read_only::readable_list;
 use crate::builtins::prelude::*;
 use crate::vm::ops::get_suffix_named;
 
@@ -46,6 +47,8 @@ impl Structure for Iterator {
     fn class() -> &'static Class {
         &ITERATOR
     }
+
+    described_as!("Iterator");
 }
 
 class! {
@@ -117,11 +120,20 @@ fn stalls(start: f64, stop: f64, step: f64) -> bool {
 }
 
 fn source(machine: &mut Machine, collection: Value) -> Result<Value> {
-    if collection.as_list().is_some() || collection.as_text().is_some() {
+    if let Some(list) = readable_list(collection) {
+        return Ok(list.into());
+    }
+    if collection.as_text().is_some() {
         return Ok(collection);
     }
     if collection.class().has_suffix("iterator") {
         return get_suffix_named(machine, collection, "iterator");
+    }
+    if let Some(lexicon) = collection.as_lexicon()
+        && let Some(held) = lexicon.get("iterator".into_value(machine))
+        && held.downcast::<Iterator>().is_some()
+    {
+        return Ok(held);
     }
     let stop = Stop::error(format!(
         "FOR cannot go through {}",

@@ -60,6 +60,9 @@ impl Structure for Constants {
     fn class() -> &'static Class {
         &CONSTANT
     }
+
+    one_of_a_kind!();
+    described_as!("Constants");
 }
 
 /// The suffixes of CONSTANT, which the optimiser also reads through [`constant`].

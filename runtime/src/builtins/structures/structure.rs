@@ -2,6 +2,7 @@
 
 use super::serial::Record;
 use crate::builtins::prelude::*;
+use crate::vm::tables::api;
 
 class! {
     /// The ancestor of every type.
@@ -47,7 +48,13 @@ fn has_suffix(object: Value, name: Text) -> bool {
     let is_key = object
         .as_lexicon()
         .is_some_and(|lexicon| lexicon.find(name.into()).is_some());
-    is_key && is_name(&spelling) || object.class().has_suffix(&spelling)
+    let class = object.class();
+    is_key && is_name(&spelling) || class.has_suffix(&spelling) && !is_resource(class, &spelling)
+}
+
+/// kOS reads a resource as if it were a suffix, but does not list it as one.
+fn is_resource(class: &Class, name: &str) -> bool {
+    api::is_resource(name) && !api::has_suffix(class.name, name)
 }
 
 fn suffix_names(object: Value) -> Vec<String> {
@@ -55,6 +62,7 @@ fn suffix_names(object: Value) -> Vec<String> {
         .class()
         .suffix_names()
         .into_iter()
+        .filter(|name| !is_resource(object.class(), name))
         .map(str::to_uppercase)
         .collect();
     if let Some(lexicon) = object.as_lexicon() {

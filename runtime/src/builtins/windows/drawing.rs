@@ -119,6 +119,8 @@ impl Structure for Arrow {
     fn class() -> &'static Class {
         &VECDRAW
     }
+
+    described_as!("VectorRenderer");
 }
 
 #[derive(Trace)]

@@ -9,7 +9,7 @@ mod callback;
 mod drawing;
 mod gui;
 mod kept_text;
-mod note;
+pub(crate) mod note;
 mod voice;
 
 use std::collections::VecDeque;

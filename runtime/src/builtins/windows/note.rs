@@ -1,10 +1,27 @@
 //! Notes, and the pitches that their names stand for.
 
-use kerbo_physics::math::elementary;
-
 use crate::builtins::prelude::*;
+use crate::builtins::structures::serial::{Fields, Record};
 use crate::vm::ops::printing::with_digits;
 
+/// The frequencies of the fourth octave, to the digits that kOS has. It lacks G flat, and gives
+/// that pitch to F flat.
+const PITCHES: [(&[&str], f64); 12] = [
+    (&["c"], 261.626),
+    (&["c#", "db"], 277.183),
+    (&["d"], 293.665),
+    (&["d#", "eb"], 311.127),
+    (&["e"], 329.628),
+    (&["f"], 349.228),
+    (&["f#", "fb"], 369.994),
+    (&["g"], 391.995),
+    (&["g#", "ab"], 415.305),
+    (&["a"], 440.0),
+    (&["a#", "bb"], 466.164),
+    (&["b"], 493.883),
+];
+
+/// As in the game, its figures have single precision.
 #[derive(Trace)]
 pub struct Note {
     frequency: f64,
@@ -15,6 +32,9 @@ pub struct Note {
 }
 
 impl Note {
+    pub(crate) const SAVED_AS: &str = "kOS.Sound.NoteValue";
+    const FIELDS: [&str; 5] = ["freq", "endfreq", "vol", "keydown", "duration"];
+
     fn new(
         pitches: [Value; 2],
         duration: f64,
@@ -24,21 +44,45 @@ impl Note {
         let [frequency, end_frequency] = pitches.map(frequency_of);
         let key_down_length = key_down_length
             .filter(|&length| length >= 0.0)
-            .unwrap_or(0.9 * duration)
+            .unwrap_or((0.9 * duration as f32).into())
             .min(duration);
+        let volume = volume.unwrap_or(1.0);
+        Self::of_fields([frequency, end_frequency, volume, key_down_length, duration])
+    }
+
+    fn of_fields(fields: [f64; 5]) -> Self {
+        let [frequency, end_frequency, volume, key_down_length, duration] = fields.map(single);
         Self {
             frequency,
             end_frequency,
             duration,
             key_down_length,
-            volume: volume.unwrap_or(1.0),
+            volume,
         }
+    }
+
+    pub(crate) fn from_saved(fields: &Fields<'_>) -> Result<Self> {
+        fields.numbers(Self::FIELDS).map(Self::of_fields)
     }
 }
 
 impl Structure for Note {
     fn class() -> &'static Class {
         &NOTE
+    }
+
+    fn record(&self) -> Option<Record> {
+        let figures = [
+            self.frequency,
+            self.end_frequency,
+            self.volume,
+            self.key_down_length,
+            self.duration,
+        ];
+        // Through the shortest decimal form, so that 0.1 is saved as 0.1.
+        let figures = figures.map(|exact| (exact as f32).to_string().parse().unwrap_or(exact));
+        let fields = Self::FIELDS.into_iter().zip(figures);
+        Some(Record::of_numbers(Self::SAVED_AS, fields).titled("NOTE"))
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
@@ -66,19 +110,12 @@ fn frequency_of(pitch: Value) -> f64 {
         .unwrap_or(0.0)
 }
 
-/// Equal temperament with A4 at 440 Hz, for names such as `C4`, `F#3` and `Bb5`.
+/// For names such as `C4`, `F#3` and `Bb5`.
 fn named_frequency(name: &str) -> Option<f64> {
-    let (letter, accidental, octave) = match *name.to_ascii_lowercase().as_bytes() {
-        [letter, octave] => (letter, 0.0, octave),
-        [letter, b'#', octave] => (letter, 1.0, octave),
-        [letter, b'b', octave] => (letter, -1.0, octave),
-        _ => return None,
-    };
-    let above_c = b"c d ef g a b"
-        .iter()
-        .position(|&key| key == letter && key != b' ')? as f64;
-    let octave = f64::from(char::from(octave).to_digit(10)?);
-    Some(440.0 * elementary::pow(2.0, octave - 4.0 + (above_c + accidental - 9.0) / 12.0))
+    let name = name.to_ascii_lowercase();
+    let (pitch, octave) = name.split_at_checked(name.len().checked_sub(1)?)?;
+    let (_, frequency) = PITCHES.iter().find(|(names, _)| names.contains(&pitch))?;
+    Some(frequency * f64::from(1 << octave.parse::<u8>().ok()?) / 16.0)
 }
 
 functions! { pub FUNCTIONS: Pure, |machine| {

@@ -46,7 +46,7 @@ impl Voice {
             attack: 0.0.into(),
             decay: 0.0.into(),
             sustain: 1.0.into(),
-            release: 0.1.into(),
+            release: single(0.1).into(),
         }
     }
 
@@ -147,18 +147,18 @@ class! {
         "loop" -> bool => this.is_looping.get(),
             set(is_looping: bool) => this.catch_up(machine).is_looping.set(is_looping);
         /// A factor on the notes' durations.
-        "tempo" -> f64 => this.tempo.get(), set(tempo: f64) => this.catch_up(machine).tempo.set(tempo);
+        "tempo" -> f64 => this.tempo.get(), set(tempo: f64) => this.catch_up(machine).tempo.set(single(tempo));
         /// The shape of the sound: square, triangle, sawtooth, sine or noise.
         kept "wave" -> &str => this.wave.get(), set(name: String) => this.set_wave(&name);
         /// The peak loudness.
-        kept "volume" -> f64 => this.volume.get(), set(volume: f64) => this.volume.set(volume);
+        kept "volume" -> f64 => this.volume.get(), set(volume: f64) => this.volume.set(single(volume));
         /// Seconds that a note takes to reach its peak.
-        kept "attack" -> f64 => this.attack.get(), set(seconds: f64) => this.attack.set(seconds);
+        kept "attack" -> f64 => this.attack.get(), set(seconds: f64) => this.attack.set(single(seconds));
         /// Seconds from the peak to the sustained level.
-        kept "decay" -> f64 => this.decay.get(), set(seconds: f64) => this.decay.set(seconds);
+        kept "decay" -> f64 => this.decay.get(), set(seconds: f64) => this.decay.set(single(seconds));
         /// The sustained level, as a share of the peak.
-        kept "sustain" -> f64 => this.sustain.get(), set(level: f64) => this.sustain.set(level.clamp(0.0, 1.0));
+        kept "sustain" -> f64 => this.sustain.get(), set(level: f64) => this.sustain.set(single(level.clamp(0.0, 1.0)));
         /// Seconds that a note takes to fade.
-        kept "release" -> f64 => this.release.get(), set(seconds: f64) => this.release.set(seconds);
+        kept "release" -> f64 => this.release.get(), set(seconds: f64) => this.release.set(single(seconds));
     }
 }

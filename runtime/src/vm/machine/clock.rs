@@ -115,6 +115,12 @@ impl Clock {
         self.tick_end + self.unseen_ticks() * self.budget - self.opcodes()
     }
 
+    /// Spends what is left of the tick's budget, for an entry that yields in kOS but cannot sleep.
+    pub(crate) fn give_up_tick(&mut self) {
+        self.end_stretch();
+        self.tick_end = self.opcodes();
+    }
+
     /// Ends the stretch in which ticks pass unseen: the next safepoint makes a new plan.
     pub(super) fn end_stretch(&mut self) {
         let ticks = self.unseen_ticks();

@@ -1,7 +1,7 @@
 //! What happens when a name's local meanings have run out: globals, unlocked names, and errors.
 
 use crate::vm::abi::{MAX_DEPTH, Place};
-use crate::vm::machine::Machine;
+use crate::vm::machine::{Control, Machine};
 use crate::vm::program::SlotId;
 use crate::vm::stop::{Result, Stop};
 use crate::vm::tables;
@@ -46,7 +46,12 @@ pub fn call_name(
         }
     }
     let name = machine.program.describe_slot(variable).name().to_owned();
+    let is_lock = callable == Value::UNLOCKED || Control::named(&name).is_some();
     match (value.is_present(), tables::variable(&name)) {
+        (false, Some(_)) if !is_lock => Err(Stop::error(format!(
+            "`{name}` is a built-in variable, which cannot be called"
+        ))
+        .help("leave out the parentheses")),
         (false, Some(builtin)) if arguments.is_empty() => {
             let name = machine.heap.text(&name).into();
             builtin.call(machine, name, &[])

@@ -59,8 +59,10 @@ fn get_extra(machine: &mut Machine, cache: &Cache, object: Value) -> Result<Valu
 #[inline]
 pub fn set_suffix(machine: &mut Machine, cache: &Cache, object: Value, value: Value) -> Result<()> {
     match class_suffix(machine, cache, object) {
+        Some(suffix) if suffix.setter.is_some() => suffix.assign(machine, object, value),
+        // As in kOS, this makes a key even if a read-only suffix hides it.
+        _ if object.as_lexicon().is_some() => set_key(machine, cache, object, value),
         Some(suffix) => suffix.assign(machine, object, value),
-        None if object.as_lexicon().is_some() => set_key(machine, cache, object, value),
         None => Err(missing_suffix(object, &cache.name())),
     }
 }
@@ -85,6 +87,10 @@ pub fn call_suffix(
 
 #[cold]
 fn missing_suffix(object: Value, name: &str) -> Stop {
+    if name.is_empty() {
+        return Stop::error("a suffix must be a name, not a number, string or Boolean")
+            .help("put any other key of a lexicon in square brackets");
+    }
     let class = object.class();
     if class.has_suffix(name) {
         return Stop::unavailable(format!("{}:{}", class.name, name.to_uppercase()));

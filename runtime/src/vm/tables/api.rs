@@ -126,6 +126,15 @@ pub fn is_any_suffix(name: &str) -> bool {
     NAMES.contains(name)
 }
 
+/// Whether `name` is that of a stock resource.
+pub(crate) fn is_resource(name: &str) -> bool {
+    static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        let resources = entries().filter(|entry| entry.kind == Kind::Resource);
+        resources.flat_map(Entry::names).collect()
+    });
+    NAMES.contains(name)
+}
+
 pub fn has_suffix(class: &str, name: &str) -> bool {
     suffixes_of(class).any(|suffix| suffix == name)
 }

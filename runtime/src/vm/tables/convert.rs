@@ -1,6 +1,7 @@
 //! Conversion between values and the Rust types that table entries are written in.
 //!
-//! No argument converts between string, number and boolean, as in kOS.
+//! No argument converts between string, number and boolean, as in kOS. Only a Boolean suffix can be
+//! set to a number or a string.
 
 use kerbo_physics::math::Vec3;
 
@@ -197,6 +198,20 @@ impl<'a> Arguments<'a> {
         T::from_value(object).ok_or_else(|| self.wrong_type(None, T::TYPE, object))
     }
 
+    /// Takes an argument that is not of its parameter's type.
+    #[cold]
+    fn convert<T: FromValue>(self, position: usize, value: Value) -> Result<T> {
+        let as_switch = match (value.as_number(), value.as_text()) {
+            _ if self.builtin.form != MemberKind::Property => None,
+            (Some(number), _) => whole_number(number).map(|whole| whole != 0),
+            (_, Some(text)) => Some(!text.is_empty()),
+            _ => None,
+        };
+        as_switch
+            .and_then(|is_on| T::from_value(Value::boolean(is_on)))
+            .ok_or_else(|| self.wrong_type(Some(position), T::TYPE, value))
+    }
+
     #[cold]
     fn wrong_count(self) -> Stop {
         let name = self.builtin.name().to_uppercase();
@@ -248,7 +263,10 @@ impl<'a, T: FromValue> Argument<'a> for T {
             .values
             .get(position)
             .ok_or_else(|| arguments.wrong_count())?;
-        T::from_value(value).ok_or_else(|| arguments.wrong_type(Some(position), T::TYPE, value))
+        match T::from_value(value) {
+            Some(argument) => Ok(argument),
+            None => arguments.convert(position, value),
+        }
     }
 }
 

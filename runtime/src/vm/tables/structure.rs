@@ -42,7 +42,7 @@ pub trait Structure: Trace + 'static {
         if self.record().is_some() {
             dump::dump(machine, this)
         } else {
-            Ok(this.class().name.to_owned())
+            Ok(format!("{}: \"\"", this.class().name))
         }
     }
 

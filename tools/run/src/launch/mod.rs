@@ -158,6 +158,10 @@ impl Launch {
             .map(|debugger| Hook::attach_to_main(debugger, &mut machine, &loader));
         let processors = Processors::attach(&mut machine, &options, &loader, hook)
             .map_err(|stop| from_stop(&stop))?;
+        // The boot files were copied before launch, wherever the vessels are now.
+        if options.commnet {
+            machine.use_commnet().map_err(|stop| from_stop(&stop))?;
+        }
         Ok(Ready {
             machine,
             program: MainProgram {

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::values::{VolumeValue, item_or_false};
 use super::{
-    Item, Location, Path, Volume, VolumeId, existing_file, location_from, path_from, text, transfer,
+    Item, Location, Path, Volume, VolumeId, existing_file, locate, location_from, path_from, reach,
+    text, transfer,
 };
 use crate::builtins::prelude::*;
 use crate::builtins::structures::serial::{from_json, to_json};
@@ -19,7 +20,11 @@ functions! { pub FUNCTIONS: World, |machine| {
     /// The volume with a number or name; or the current one.
     local "volume"(id: Option<Value>) -> VolumeValue => VolumeValue(match id {
         Some(id) => volume_from(machine, id)?,
-        None => Rc::clone(&machine.computer.files.current().volume),
+        None => {
+            let current = Rc::clone(&machine.computer.files.current().volume);
+            reach(machine, &current)?;
+            current
+        }
     });
     /// SWITCH TO: goes to the root of a volume.
     "switch"(id: Value) => {
@@ -66,7 +71,9 @@ pub(super) fn volume_from(machine: &mut Machine, id: Value) -> Result<Rc<Volume>
         Some(number) => VolumeId::Number(number),
         None => VolumeId::parse(&machine.describe(id)?),
     };
-    machine.computer.files.volume(&id)
+    let volume = machine.computer.files.volume(&id)?;
+    reach(machine, &volume)?;
+    Ok(volume)
 }
 
 fn change_directory(machine: &mut Machine, path: Option<Value>) -> Result<()> {
@@ -74,7 +81,7 @@ fn change_directory(machine: &mut Machine, path: Option<Value>) -> Result<()> {
         Some(path) => path_from(machine, path)?,
         None => machine.computer.files.parse("/")?,
     };
-    let location = machine.computer.files.locate(&path)?;
+    let location = locate(machine, &path)?;
     let directory = location.open_exactly()?.filter(|item| !item.is_file());
     machine.computer.files.current = directory
         .ok_or_else(|| location.missing("directory", &path))?
@@ -89,7 +96,7 @@ pub(super) fn send(
     action: fn(&Heap, &Item, &Location) -> Result<bool>,
 ) -> Result<bool> {
     let path = path_from(machine, from)?;
-    let source = machine.computer.files.locate(&path)?;
+    let source = locate(machine, &path)?;
     let source = source
         .open()?
         .ok_or_else(|| source.missing("file or directory", &path))?;

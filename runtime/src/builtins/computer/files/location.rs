@@ -241,6 +241,10 @@ impl Location {
 
     /// The error for a `what` that is not here, with the names that are.
     pub fn missing(&self, what: &str, path: &Path) -> Stop {
+        let stop = Stop::error(format!("there is no {what} {path}"));
+        if let Some(cause) = self.refused_copy() {
+            return stop.help(cause);
+        }
         let parent = self
             .join("..")
             .ok()
@@ -248,12 +252,30 @@ impl Location {
         let siblings = parent
             .and_then(|parent| parent.listing().ok())
             .unwrap_or_default();
+        let mut names = siblings.iter().map(|sibling| sibling.name());
+        if let Some(help) = names.find_map(|name| hidden_extension(self.name(), name)) {
+            return stop.help(help);
+        }
         let names = siblings
             .iter()
-            .flat_map(|sibling| [sibling.name(), path::stem(sibling.name())]);
-        Stop::error(format!("there is no {what} {path}"))
-            .misspelt(self.name(), names.map(str::to_owned).collect())
+            .flat_map(|sibling| [sibling.name(), path::stem(sibling.name())])
+            .filter(|name| *name != self.name());
+        stop.misspelt(self.name(), names.map(str::to_owned).collect())
     }
+}
+
+/// Explains `found`, if it is the file `wanted` with one more extension, which Windows hides.
+#[doc(hidden)]
+pub fn hidden_extension(wanted: &str, found: &str) -> Option<String> {
+    let shown = path::stem(found);
+    let is_shown_as_wanted = match path::extension(wanted) {
+        "" => shown.eq_ignore_ascii_case(&format!("{wanted}.ks")),
+        _ => shown.eq_ignore_ascii_case(wanted) && shown != found,
+    };
+    is_shown_as_wanted.then(|| {
+        let extension = path::extension(found);
+        format!("there is a {found}, whose `.{extension}` Windows hides: rename it to {shown}")
+    })
 }
 
 /// Finds the last name of `path` as it is spelt; failing that in any letter case, correcting

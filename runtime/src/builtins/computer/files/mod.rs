@@ -9,6 +9,7 @@ pub(super) mod functions;
 mod item;
 mod location;
 mod path;
+mod refusals;
 pub(super) mod retired;
 pub(super) mod scripts;
 mod spellings;
@@ -23,7 +24,7 @@ use std::rc::Rc;
 pub use compiled::unpack;
 pub use item::Item;
 pub use kerbo_encoding::decode;
-pub use location::Location;
+pub use location::{Location, hidden_extension};
 pub use path::{Path, VolumeId};
 use rustc_hash::FxHashMap;
 pub use scripts::{read_script, resolve_script};
@@ -148,9 +149,25 @@ fn path_from(machine: &mut Machine, value: Value) -> Result<Path> {
     machine.computer.files.parse(&text)
 }
 
+/// Fails if `volume` is the archive, and that is out of radio range. As in kOS, a volume or file
+/// that the script holds already is not asked again.
+pub(super) fn reach(machine: &mut Machine, volume: &Volume) -> Result<()> {
+    if volume.is_archive() {
+        (machine.computer.host.reach_archive)(machine)?;
+    }
+    Ok(())
+}
+
+/// The place that a script's path names, if its volume is in reach.
+fn locate(machine: &mut Machine, path: &Path) -> Result<Location> {
+    let location = machine.computer.files.locate(path)?;
+    reach(machine, &location.volume)?;
+    Ok(location)
+}
+
 fn location_from(machine: &mut Machine, value: Value) -> Result<Location> {
     let path = path_from(machine, value)?;
-    let location = machine.computer.files.locate(&path)?;
+    let location = locate(machine, &path)?;
     location
         .volume
         .check_memory(&machine.heap)
@@ -160,7 +177,7 @@ fn location_from(machine: &mut Machine, value: Value) -> Result<Location> {
 /// The file that an argument names, which must exist.
 fn existing_file(machine: &mut Machine, value: Value) -> Result<Item> {
     let path = path_from(machine, value)?;
-    let location = machine.computer.files.locate(&path)?;
+    let location = locate(machine, &path)?;
     location
         .open()?
         .filter(Item::is_file)

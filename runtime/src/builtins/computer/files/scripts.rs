@@ -28,18 +28,15 @@ pub(crate) fn load_for_run(machine: &mut Machine, path: Value) -> Result<(Delega
 /// The one spelling of the file that RUN means by `path`, such as `0:/lib/orbit.ks`.
 pub fn resolve_script(machine: &mut Machine, path: Value) -> Result<String> {
     let written = path_from(machine, path)?;
+    let location = super::locate(machine, &written)?;
     let files = &mut machine.computer.files;
-    let location = files.locate(&written)?;
     let file = match location.open_trying(["ksm", "ks"])? {
         Some(file) if file.is_file() => file,
         _ => {
             script_beside_directory(&location)?.ok_or_else(|| location.missing("file", &written))?
         }
     };
-    let path = Path {
-        volume: written.volume,
-        segments: file.segments.clone(),
-    };
+    let path = files.numbered_path(&file);
     files
         .script_paths
         .entry(files.shown_name(&file))
@@ -70,7 +67,7 @@ fn read_source(machine: &mut Machine, file: &Item) -> Result<Script> {
     {
         let compiled_name = std::mem::replace(&mut name, files.shown_name(&twin));
         bytes = twin.read(&machine.heap)?;
-        let path = files.path_of(file);
+        let path = files.numbered_path(file);
         files.script_paths.entry(name.clone()).or_insert(path);
         machine.computer.terminal.note(&format!(
             "the game compiled {compiled_name}, so {name} runs in its place"
@@ -159,7 +156,7 @@ impl Files {
         let is_carried = host_path.is_relative() && (is_in_memory || !host_path.exists());
         let relative = inside.or_else(|| is_carried.then(|| host_path.to_owned()));
         let relative = relative.unwrap_or_else(|| host_path.file_name().unwrap_or_default().into());
-        let root = Path::root_of(VolumeId::Name(self.archive().name()));
+        let root = Path::root_of(VolumeId::Number(0));
         relative.iter().try_fold(root, |path, segment| {
             path.combine(&segment.to_string_lossy())
         })

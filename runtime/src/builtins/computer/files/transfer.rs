@@ -86,9 +86,11 @@ impl Transfer<'_> {
             source.read(self.heap)?
         };
         if self.needs_room && !target.has_room_for(&bytes)? {
+            target.remember_refusal(bytes.len());
             return Ok(false);
         }
         target.write(&bytes)?;
+        target.forget_refusal();
         target.volume.check_memory(self.heap).map(|()| true)
     }
 }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use kerbo_encoding::is_same_name;
 
+use super::refusals::Refusals;
 use super::spellings::Spellings;
 use super::store::{Folder, Memory, Overlay, Store};
 use super::{Item, Location, path};
@@ -23,6 +24,7 @@ pub struct Volume {
     folder: Option<PathBuf>,
     pub(super) store: RefCell<Box<dyn Store>>,
     pub(super) spellings: RefCell<Spellings>,
+    pub(super) refusals: RefCell<Refusals>,
 }
 
 impl Volume {
@@ -102,6 +104,7 @@ impl Volume {
             folder,
             store,
             spellings: RefCell::default(),
+            refusals: RefCell::default(),
         })
     }
 

@@ -62,13 +62,13 @@ class! {
             set(is_visual: bool) => keep(machine, "terminal:visualbeep", is_visual);
         /// The brightness, from 0 to 1.
         kept "brightness" -> f64 => kept(machine, "terminal:brightness", 0.7),
-            set(brightness: f64) => keep(machine, "terminal:brightness", brightness.clamp(0.0, 1.0));
-        /// The height of a character, from 4 to 48 pixels.
+            set(brightness: f64) => keep(machine, "terminal:brightness", single(brightness.clamp(0.0, 1.0)));
+        /// The height of a character: an even number of pixels from 4 to 48.
         kept "charheight" -> i32 => kept(machine, "terminal:charheight", 12),
-            set(pixels: i32) => keep(machine, "terminal:charheight", pixels.clamp(4, 48));
-        /// The width of a character, from 4 to 48 pixels.
-        kept "charwidth" -> i32 => kept(machine, "terminal:charwidth", 8),
-            set(pixels: i32) => keep(machine, "terminal:charwidth", pixels.clamp(4, 48));
+            set(pixels: f64) => keep(machine, "terminal:charheight", 2.0 * (pixels.clamp(4.0, 48.0) / 2.0).round());
+        /// The width of a character. Setting it is an error, as in kOS.
+        kept "charwidth" -> i32 => 8,
+            set(pixels: Value) => return Err(Stop::error("CHARWIDTH cannot be set since kOS 1.1").help("set CHARHEIGHT"));
     }
 }
 
@@ -121,10 +121,8 @@ impl Structure for TerminalValue {
         &TERMINAL
     }
 
-    fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
-        let Size { columns, rows } = machine.computer.terminal.size();
-        Ok(format!("Terminal({columns}, {rows})"))
-    }
+    one_of_a_kind!();
+    described_as!("Terminal");
 }
 
 #[derive(Trace)]
@@ -134,6 +132,8 @@ impl Structure for Input {
     fn class() -> &'static Class {
         &TERMINAL_INPUT
     }
+
+    one_of_a_kind!();
 }
 
 fn count(number: i32) -> usize {

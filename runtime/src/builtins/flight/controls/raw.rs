@@ -19,14 +19,25 @@ impl RawControl {
     }
 }
 
-structure!(RawControl: CONTROL);
+structure! { RawControl: CONTROL,
+    one_of_a_kind!();
+
+    fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
+        Ok(format!("Control: \"\" FlightControl for {}", machine.scene()?.ship().name))
+    }
+}
 
 fn controls(machine: &mut Machine) -> Result<Controls> {
     Ok(machine.scene()?.ship().controls.clone())
 }
 
 fn set_axis(machine: &mut Machine, input: f64, axis: fn(&mut Controls) -> &mut f64) -> Result<()> {
-    machine.change_ship(|ship| *axis(&mut ship.controls) = input.clamp(-1.0, 1.0))
+    machine.change_ship(|ship| *axis(&mut ship.controls) = as_input(input))
+}
+
+/// kOS keeps the inputs in single precision.
+fn as_input(input: f64) -> f64 {
+    single(input.clamp(-1.0, 1.0))
 }
 
 fn set_axes(
@@ -34,14 +45,19 @@ fn set_axes(
     inputs: Vec3,
     axes: fn(&mut RawControls) -> &mut Vec3,
 ) -> Result<()> {
-    machine.change_ship(|ship| {
-        *axes(&mut ship.controls.raw) = inputs.map(|input| input.clamp(-1.0, 1.0))
-    })
+    machine.change_ship(|ship| *axes(&mut ship.controls.raw) = inputs.map(as_input))
 }
 
 /// Scripts order a rotation as yaw, pitch, roll; the model as pitch, yaw, roll.
 fn swap_pitch_and_yaw(rotation: Vec3) -> Vec3 {
     Vec3::new(rotation.y, rotation.x, rotation.z)
+}
+
+fn is_neutral(machine: &mut Machine) -> Result<bool> {
+    let Wheels {
+        steer, throttle, ..
+    } = machine.flight.kept.wheels;
+    Ok(steer == 0.0 && throttle == 0.0 && controls(machine)?.raw == RawControls::default())
 }
 
 fn neutralize(machine: &mut Machine) -> Result<()> {
@@ -73,14 +89,14 @@ class! {
         /// Yaw, pitch and roll together.
         "rotation" -> Vec3 => swap_pitch_and_yaw(controls(machine)?.raw.rotation),
             set(inputs: Vec3) => set_axes(machine, swap_pitch_and_yaw(inputs), |raw| &mut raw.rotation)?;
-        /// Added to PITCH.
-        "pitchtrim" -> f64 => controls(machine)?.raw.trim.x,
+        /// A trim in pitch, which has no effect in the game either.
+        kept "pitchtrim" -> f64 => controls(machine)?.raw.trim.x,
             set(input: f64) => set_axis(machine, input, |it| &mut it.raw.trim.x)?;
-        /// Added to YAW.
-        "yawtrim" -> f64 => controls(machine)?.raw.trim.y,
+        /// A trim in yaw, which has no effect in the game either.
+        kept "yawtrim" -> f64 => controls(machine)?.raw.trim.y,
             set(input: f64) => set_axis(machine, input, |it| &mut it.raw.trim.y)?;
-        /// Added to ROLL.
-        "rolltrim" -> f64 => controls(machine)?.raw.trim.z,
+        /// A trim in roll, which has no effect in the game either.
+        kept "rolltrim" -> f64 => controls(machine)?.raw.trim.z,
             set(input: f64) => set_axis(machine, input, |it| &mut it.raw.trim.z)?;
         /// RCS to starboard.
         "starboard" -> f64 => controls(machine)?.raw.translation.x,
@@ -98,11 +114,11 @@ class! {
         "mainthrottle" -> f64 => controls(machine)?.raw.throttle,
             set(input: f64) => set_axis(machine, input.max(0.0), |it| &mut it.raw.throttle)?;
         /// Whether all are zero. Setting it to true zeroes them.
-        "neutral" | "neutralize" -> bool => controls(machine)?.raw == RawControls::default(),
+        "neutral" | "neutralize" -> bool => is_neutral(machine)?,
             set(is_neutral: bool) => if is_neutral { neutralize(machine)? };
-        /// Whether any is in use. Setting it to false zeroes them.
-        "bound" -> bool => controls(machine)?.raw != RawControls::default(),
-            set(is_bound: bool) => if !is_bound { neutralize(machine)? };
+        /// A flag that kOS keeps and does not act on.
+        kept "bound" -> bool => machine.flight.kept.is_raw_bound,
+            set(is_bound: bool) => machine.flight.kept.is_raw_bound = is_bound;
 
         /// The throttle when no script holds it.
         "pilotmainthrottle" -> f64 => controls(machine)?.pilot_throttle,
@@ -133,24 +149,24 @@ class! {
 
         /// The steering of wheels, which are not modelled.
         kept "wheelsteer" -> f64 => machine.flight.kept.wheels.steer,
-            set(input: f64) => machine.flight.kept.wheels.steer = input.clamp(-1.0, 1.0);
+            set(input: f64) => machine.flight.kept.wheels.steer = as_input(input);
         /// The throttle of wheels.
         kept "wheelthrottle" -> f64 => machine.flight.kept.wheels.throttle,
-            set(input: f64) => machine.flight.kept.wheels.throttle = input.clamp(-1.0, 1.0);
+            set(input: f64) => machine.flight.kept.wheels.throttle = as_input(input);
         /// Added to WHEELSTEER.
         kept "wheelsteertrim" -> f64 => machine.flight.kept.wheels.steer_trim,
-            set(input: f64) => machine.flight.kept.wheels.steer_trim = input.clamp(-1.0, 1.0);
+            set(input: f64) => machine.flight.kept.wheels.steer_trim = as_input(input);
         /// Added to WHEELTHROTTLE.
         kept "wheelthrottletrim" -> f64 => machine.flight.kept.wheels.throttle_trim,
-            set(input: f64) => machine.flight.kept.wheels.throttle_trim = input.clamp(-1.0, 1.0);
+            set(input: f64) => machine.flight.kept.wheels.throttle_trim = as_input(input);
         /// The pilot's throttle of wheels.
         kept "pilotwheelthrottle" -> f64 => machine.flight.kept.pilot_wheels.throttle,
-            set(input: f64) => machine.flight.kept.pilot_wheels.throttle = input.clamp(-1.0, 1.0);
+            set(input: f64) => machine.flight.kept.pilot_wheels.throttle = as_input(input);
         /// The pilot's trim of the steering of wheels.
         kept "pilotwheelsteertrim" -> f64 => machine.flight.kept.pilot_wheels.steer_trim,
-            set(input: f64) => machine.flight.kept.pilot_wheels.steer_trim = input.clamp(-1.0, 1.0);
+            set(input: f64) => machine.flight.kept.pilot_wheels.steer_trim = as_input(input);
         /// The pilot's trim of the throttle of wheels.
         kept "pilotwheelthrottletrim" -> f64 => machine.flight.kept.pilot_wheels.throttle_trim,
-            set(input: f64) => machine.flight.kept.pilot_wheels.throttle_trim = input.clamp(-1.0, 1.0);
+            set(input: f64) => machine.flight.kept.pilot_wheels.throttle_trim = as_input(input);
     }
 }

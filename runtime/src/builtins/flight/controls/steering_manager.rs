@@ -15,10 +15,46 @@ const ROLL: usize = 2;
 #[derive(Trace)]
 pub struct SteeringManager;
 
-structure!(SteeringManager: STEERING_MANAGER);
+structure! { SteeringManager: STEERING_MANAGER, one_of_a_kind!(); }
 
 fn read<T>(machine: &mut Machine, read: impl FnOnce(&control::SteeringManager) -> T) -> Result<T> {
     Ok(read(&machine.scene()?.ship().steering))
+}
+
+/// Reads an error. A vessel at rest is not stepped, so its errors are worked out here.
+fn error(machine: &mut Machine, read: fn(&control::SteeringManager) -> f64) -> Result<f64> {
+    let scene = machine.scene()?;
+    let ship = scene.ship();
+    match ship.controls.steering {
+        Some(control::Steering::Direction(goal)) if ship.is_resting() => {
+            let mut manager = ship.steering.clone();
+            manager.stand_by(Some(scene.raw_rotation(ship.facing()).inverse() * goal));
+            Ok(read(&manager))
+        }
+        _ => Ok(read(&ship.steering)),
+    }
+}
+
+fn target(machine: &mut Machine) -> Result<Direction> {
+    let last = machine.flight.kept.last_goal;
+    let scene = machine.scene()?;
+    Ok(match last {
+        Some(goal) if scene.ship().controls.steering.is_none() => Direction::from(goal),
+        _ => cooked::goal(&scene),
+    })
+}
+
+/// The rate loops that a script holds are reset in place.
+fn reset_to_default(machine: &mut Machine) -> Result<()> {
+    let defaults = control::SteeringManager::default();
+    for (copy, axis) in machine.flight.kept.rate_loops.iter().zip(&defaults.axes) {
+        if let Some(copy) = copy {
+            copy.kp.set(axis.rate_loop.kp);
+            copy.ki.set(axis.rate_loop.ki);
+            copy.kd.set(axis.rate_loop.kd);
+        }
+    }
+    tune(machine, |it| *it = defaults)
 }
 
 fn tune(machine: &mut Machine, tune: impl FnOnce(&mut control::SteeringManager)) -> Result<()> {
@@ -89,16 +125,16 @@ class! {
     pub STEERING_MANAGER = "SteeringManager": STRUCTURE, |machine, this: Value| {
         /// Whether STEERING is in control.
         "enabled" -> bool => machine.scene()?.ship().controls.steering.is_some();
-        /// What it aims for.
-        "target" -> Direction => cooked::goal(&machine.scene()?);
+        /// What it aims for, or aimed for last.
+        "target" -> Direction => target(machine)?;
         /// Degrees from the nose to the goal: negative if the goal is below.
-        "angleerror" -> f64 => read(machine, control::SteeringManager::angle_error)?;
+        "angleerror" -> f64 => error(machine, control::SteeringManager::angle_error)?;
         /// The degrees to go in pitch.
-        "pitcherror" -> f64 => read(machine, |it| it.errors().x.to_degrees())?;
+        "pitcherror" -> f64 => error(machine, |it| it.errors().x.to_degrees())?;
         /// The degrees to go in yaw.
-        "yawerror" -> f64 => read(machine, |it| it.errors().y.to_degrees())?;
+        "yawerror" -> f64 => error(machine, |it| it.errors().y.to_degrees())?;
         /// The degrees to go in roll.
-        "rollerror" -> f64 => read(machine, |it| it.errors().z.to_degrees())?;
+        "rollerror" -> f64 => error(machine, |it| it.errors().z.to_degrees())?;
 
         /// The loop from the error of pitch to its rate.
         "pitchpid" -> Gc<PidLoop> => rate_loop(machine, PITCH)?;
@@ -109,10 +145,7 @@ class! {
         /// Clears the loops' integrals.
         "resetpids"() => tune(machine, control::SteeringManager::reset)?;
         /// Undoes all tuning.
-        "resettodefault"() => {
-            machine.flight.kept.rate_loops = Default::default();
-            tune(machine, |it| *it = control::SteeringManager::default())?
-        };
+        "resettodefault"() => reset_to_default(machine)?;
 
         /// Turns are no faster than could be stopped in this many seconds.
         "maxstoppingtime" -> f64 => read(machine, |it| it.max_stopping_time)?,

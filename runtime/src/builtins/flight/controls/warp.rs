@@ -6,21 +6,26 @@ use kerbo_physics::world::WarpMode;
 use crate::builtins::flight::structure;
 use crate::builtins::flight::words::Words;
 use crate::builtins::prelude::*;
-use crate::builtins::structures::time::Seconds;
 
-const MODES: Words<WarpMode> = Words {
+pub(crate) const MODES: Words<WarpMode> = Words {
     what: "a mode of warp",
     names: &[("RAILS", WarpMode::Rails), ("PHYSICS", WarpMode::Physics)],
 };
 
 functions! { pub FUNCTIONS: World, |machine| {
     /// Warps on rails until a universal time, while the script runs on.
-    "warpto"(time: Seconds) => machine.change_world(|world, _| world.warp_to(time.count))?;
+    "warpto"(time: f64) => machine.change_world(|world, _| world.warp_to(time))?;
 }}
 
 variables! { pub VARIABLES: World, |machine, name| {
     /// The index of the rate of warp.
-    "warp" -> usize => machine.scene()?.warp().index(), set(index: i32) => set_index(machine, index)?;
+    "warp" -> usize => machine.scene()?.warp().index(), set(index: f64) => {
+        // kOS casts this one, where the suffix rounds.
+        if index.fract() != 0.0 {
+            fail!("WARP must be a whole number, not {}", crate::vm::ops::printing::number(index));
+        }
+        set_index(machine, index as i32)?
+    };
     /// "RAILS" or "PHYSICS".
     "warpmode" -> &str => MODES.name(machine.scene()?.warp().mode()), set(mode: String) => set_mode(machine, &mode)?;
 }}
@@ -34,6 +39,7 @@ fn set_mode(machine: &mut Machine, name: &str) -> Result<()> {
     machine.change_world(|world, _| world.set_warp_mode(mode))
 }
 
+/// Halfway between two rates, the higher is taken.
 fn set_rate(machine: &mut Machine, wanted: f64) -> Result<()> {
     machine.change_world(|world, _| {
         let misses = world
@@ -44,6 +50,7 @@ fn set_rate(machine: &mut Machine, wanted: f64) -> Result<()> {
             .map(|&rate| (rate as f64 - wanted).abs());
         let nearest = misses
             .enumerate()
+            .rev()
             .min_by(|left, right| left.1.total_cmp(&right.1));
         world.set_warp_index(nearest.map_or(0, |(index, _)| index));
     })
@@ -53,7 +60,7 @@ fn set_rate(machine: &mut Machine, wanted: f64) -> Result<()> {
 #[derive(Trace)]
 pub struct TimeWarp;
 
-structure!(TimeWarp: TIME_WARP);
+structure! { TimeWarp: TIME_WARP, one_of_a_kind!(); }
 
 class! {
     /// The warp of time.
@@ -75,7 +82,7 @@ class! {
         /// Whether the rate has reached the one that was asked for.
         "issettled" -> bool => machine.scene()?.warp().is_settled();
         /// Warps on rails until a universal time, while the script runs on.
-        "warpto"(time: Seconds) => machine.change_world(|world, _| world.warp_to(time.count))?;
+        "warpto"(time: f64) => machine.change_world(|world, _| world.warp_to(time))?;
         /// Returns to real time.
         "cancelwarp"() => set_index(machine, 0)?;
     }

@@ -11,11 +11,11 @@ use crate::builtins::prelude::*;
 
 #[derive(Trace)]
 pub struct Kuniverse;
-structure!(Kuniverse: KUNIVERSE);
+structure! { Kuniverse: KUNIVERSE, one_of_a_kind!(); }
 
 #[derive(Trace)]
 pub struct Career;
-structure!(Career: CAREER);
+structure! { Career: CAREER, described_as!("Career"); }
 
 variables! { pub VARIABLES: World, |machine, name| {
     /// The game itself.
@@ -32,6 +32,20 @@ fn switch_to(machine: &mut Machine, id: VesselId) -> Result<()> {
         fail!("a vessel that has been destroyed cannot be made active");
     }
     machine.change_world(|world, _| world.switch_to(id))
+}
+
+/// The names of the game's own saves.
+const RESERVED_SAVES: [&str; 3] = ["persistent", "quicksave", "kos-backup-quicksave"];
+
+fn quicksave_to(machine: &mut Machine, name: &str) -> Result<()> {
+    let name = name.strip_suffix(".sfs").unwrap_or(name);
+    if RESERVED_SAVES
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(name))
+    {
+        fail!("the game keeps the name \"{name}\" for a save of its own");
+    }
+    quicksave(machine, name.to_owned())
 }
 
 fn quicksave(machine: &mut Machine, name: String) -> Result<()> {
@@ -67,11 +81,14 @@ class! {
         /// Notes a save called "quicksave".
         kept "quicksave"() => quicksave(machine, "quicksave".to_owned())?;
         /// Notes a save of this name.
-        kept "quicksaveto"(name: String) => quicksave(machine, name)?;
+        kept "quicksaveto"(name: String) => quicksave_to(machine, &name)?;
         /// The names of the saves.
         kept "quicksavelist" -> Vec<String> => machine.scene()?.game().quicksaves.clone();
         /// Opens the game's menu, which the player closes again at once.
-        kept "pause"() => machine.computer.terminal.note("the game would pause here until the player resumed it")?;
+        kept "pause"() => {
+            machine.clock.give_up_tick();
+            machine.computer.terminal.note("the game would pause here until the player resumed it")?
+        };
         /// Writes a line to the game's log, which is standard error.
         "debuglog"(line: String) => machine.computer.terminal.tell(&format!("log: {line}"))?;
     }

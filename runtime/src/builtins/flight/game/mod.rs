@@ -9,7 +9,7 @@ pub mod waypoints;
 
 use std::collections::BTreeMap;
 
-use kerbo_physics::VesselId;
+use kerbo_physics::{VesselId, World};
 
 use super::radio::Mailboxes;
 
@@ -21,5 +21,17 @@ pub struct Game {
     pub(super) mailboxes: Mailboxes,
     /// The load distances that scripts have changed: a vessel's, or the defaults.
     ranges: BTreeMap<Option<VesselId>, ranges::Table>,
+    /// What each vessel was when it was last asked about.
+    presences: BTreeMap<VesselId, ranges::Presence>,
     quicksaves: Vec<String>,
+    pub(super) has_commnet: bool,
+}
+
+impl Game {
+    pub(super) fn new(world: &World) -> Self {
+        Self {
+            presences: ranges::first_presences(world),
+            ..Self::default()
+        }
+    }
 }

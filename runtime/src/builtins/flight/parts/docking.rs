@@ -8,8 +8,10 @@ use kerbo_physics::{Part, PartId, Vessel};
 use super::PartValue;
 use super::equipment::DECOUPLER;
 use crate::builtins::flight::Scene;
+use crate::builtins::flight::vessel::target;
 use crate::builtins::flight::words::OrNone;
 use crate::builtins::prelude::*;
+use crate::builtins::removed;
 use crate::builtins::structures::direction::Direction;
 
 /// The game's figure for the magnets of every stock port, in kN and kN·m.
@@ -76,7 +78,7 @@ class! {
         /// Lets go of whatever is on it.
         "undock"() => undock(machine, this)?;
         /// Makes it the ship's target.
-        "target"() => machine.change_ship(|ship| ship.target = Some(Target::Port(this)))?;
+        "target"() => target::aim(machine, Some(Target::Port(this)))?;
         /// The metres within which it latches.
         "acquirerange" -> f64 => ACQUIRE_RANGE;
         /// The metres that it must back away before it docks again.
@@ -85,5 +87,11 @@ class! {
         kept "acquireforce" -> f64 => MAGNET;
         /// The torque of the game's magnets.
         kept "acquiretorque" -> f64 => MAGNET;
+        /// An error: kOS has mended the spelling.
+        "aquirerange" -> f64 => return Err(removed::error("aquirerange"));
+        /// An error: kOS has mended the spelling.
+        "aquireforce" -> f64 => return Err(removed::error("aquireforce"));
+        /// An error: kOS has mended the spelling.
+        "aquiretorque" -> f64 => return Err(removed::error("aquiretorque"));
     }
 }

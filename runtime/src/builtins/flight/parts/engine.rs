@@ -6,7 +6,7 @@ use kerbo_physics::{ONE_ATMOSPHERE, Part, PartId, STANDARD_GRAVITY};
 
 use super::part::PART;
 use super::propellant::{consumed_resources, propellants};
-use super::{Module, act_on_part, adjust_part, share};
+use super::{Module, act_on_part, adjust_part, require_own, share};
 use crate::builtins::prelude::*;
 
 /// Reads a part and its engine.
@@ -24,7 +24,7 @@ fn read<T>(machine: &mut Machine, id: PartId, read: impl FnOnce(&Part, &Engine) 
 /// A pressure in atmospheres, or else that round the part, in kilopascals.
 pub(super) fn pressure(machine: &mut Machine, id: PartId, atmospheres: Option<f64>) -> Result<f64> {
     match atmospheres {
-        Some(atmospheres) => Ok(atmospheres * ONE_ATMOSPHERE),
+        Some(atmospheres) => Ok(atmospheres.max(0.0) * ONE_ATMOSPHERE),
         None => Ok(machine.scene()?.mounted(id)?.0.pressure()),
     }
 }
@@ -81,6 +81,11 @@ fn thrust(
     })
 }
 
+fn switch(machine: &mut Machine, id: PartId, state: Switch) -> Result<()> {
+    require_own(machine, id)?;
+    act_on_part(machine, id, Action::Engine(state))
+}
+
 fn single_mode() -> Stop {
     Stop::error("this engine has only one mode").help("ask `:MULTIMODE` first")
 }
@@ -98,15 +103,15 @@ class! {
     /// An engine. Thrusts are in kilonewtons, and pressures in atmospheres.
     pub ENGINE = "Engine": PART, |machine, this: PartId| {
         /// Lights it.
-        "activate"() => act_on_part(machine, this, Action::Engine(Switch::On))?;
+        "activate"() => switch(machine, this, Switch::On)?;
         /// Puts it out, if it can be.
-        "shutdown"() => act_on_part(machine, this, Action::Engine(Switch::Off))?;
+        "shutdown"() => switch(machine, this, Switch::Off)?;
         /// Whether it is lit.
         "ignition" -> bool => read(machine, this, |part, _| part.engine.is_ignited)?;
         /// Whether it is lit and out of fuel.
         "flameout" -> bool => read(machine, this, |part, _| part.engine.has_flamed_out)?;
         /// Its thrust limiter, in percent.
-        "thrustlimit" -> f64 => read(machine, this, |part, _| part.engine.limiter * 100.0)?,
+        "thrustlimit" -> f64 => read(machine, this, |part, _| single(part.engine.limiter * 100.0))?,
             set(percent: f64) => adjust_part(machine, this, |part| part.engine.limiter = share(percent))?;
 
         /// Its present thrust.
@@ -153,8 +158,8 @@ class! {
         "allowrestart" -> bool => read(machine, this, |_, engine| !engine.solid)?;
         /// Whether it ignores the throttle.
         "throttlelock" -> bool => read(machine, this, |_, engine| !engine.throttleable)?;
-        /// The share of its thrust that it gives at the lowest throttle.
-        "minthrottle" -> f64 => read(machine, this, |_, engine| engine.min_thrust / engine.max_thrust)?;
+        /// 0: kOS reads it only from the mod RealFuels.
+        "minthrottle" -> f64 => 0.0;
         /// Whether it has a gimbal.
         "hasgimbal" -> bool => read(machine, this, |part, _| part.kind.gimbal.is_some())?;
         /// Its gimbal.

@@ -36,9 +36,9 @@ class! {
         /// Whether it is locked.
         "lock" -> bool => gimbal(machine, this)?.is_locked,
             set(is_on: bool) => edit_gimbal(machine, this, |it| it.is_locked = is_on)?;
-        /// Its limiter, in percent.
-        "limit" -> f64 => gimbal(machine, this)?.limiter * 100.0,
-            set(percent: f64) => edit_gimbal(machine, this, |it| it.limiter = share(percent))?;
+        /// Its limiter, in whole percent.
+        "limit" -> f64 => single(gimbal(machine, this)?.limiter * 100.0),
+            set(percent: f64) => edit_gimbal(machine, this, |it| it.limiter = share(percent.round_ties_even()))?;
         /// The degrees through which it can swing.
         "range" -> f64 => machine.scene()?.part(this.part)?.kind.gimbal.as_ref().map_or(0.0, |gimbal| gimbal.range);
         /// Whether it answers to pitch.

@@ -44,8 +44,20 @@ pub fn act_on_part(machine: &mut Machine, id: PartId, action: Action) -> Result<
     machine.change_world(|world, _| world.act(vessel, &[(id, action)]))
 }
 
+/// Fails if the part is on another vessel.
+pub(crate) fn require_own(machine: &mut Machine, id: PartId) -> Result<()> {
+    machine.scene()?.own_part(id).map(drop)
+}
+
 pub fn control_from(machine: &mut Machine, id: PartId) -> Result<()> {
-    let vessel = machine.scene()?.mounted(id)?.0.id;
+    let kind = machine.scene()?.own_part(id)?.kind.clone();
+    if kind.command.is_none() && !search::DOCKING_PORTS(&kind) {
+        fail!(
+            "CONTROLFROM needs a command part or a docking port, not `{}`",
+            kind.name
+        );
+    }
+    let vessel = machine.scene()?.ship().id;
     machine.change_vessel(vessel, |vessel| vessel.control_from(id))
 }
 

@@ -4,8 +4,10 @@ use std::hash::{Hash, Hasher};
 
 use kerbo_physics::{Assembly, Part, PartId, VesselId};
 
-use super::search::{By, Scope};
-use super::{Module, adjust_part, control_from, docking, engine, equipment, module, rcs};
+use super::search::{self, By, Scope};
+use super::{
+    Module, adjust_part, control_from, docking, engine, equipment, module, rcs, require_own,
+};
 use crate::builtins::flight::vessel::bounds::Bounds;
 use crate::builtins::flight::vessel::instruments::Sensor;
 use crate::builtins::flight::vessel::resources::TankValue;
@@ -112,8 +114,45 @@ fn twins(parts: &Assembly, index: usize) -> Vec<usize> {
         .collect()
 }
 
-fn stage_or_minus_one(stage: Option<u32>) -> i64 {
-    stage.map_or(-1, i64::from)
+fn stage(part: &Part) -> i64 {
+    part.fires_in.or(part.dropped_in).map_or(-1, i64::from)
+}
+
+/// The nearest decoupler, clamp or port towards the root. kOS counts the part itself only if it is
+/// an engine or thruster as well.
+fn decoupler(parts: &Assembly, index: usize) -> Option<usize> {
+    let kind = &parts[index].kind;
+    let first = if kind.engine.is_some() || kind.rcs.is_some() {
+        Some(index)
+    } else {
+        parts[index].parent
+    };
+    std::iter::successors(first, |&index| parts[index].parent)
+        .find(|&index| search::DECOUPLERS(&parts[index].kind))
+}
+
+fn decoupled_in(machine: &mut Machine, id: PartId) -> Result<i64> {
+    let scene = machine.scene()?;
+    let parts = scene.mounted(id)?.0.parts();
+    let found = parts.index_of(id).and_then(|index| decoupler(parts, index));
+    Ok(found.map_or(-1, |index| stage(&parts[index])))
+}
+
+/// A part without physics weighs nothing: its mass counts as its parent's.
+fn weigh(machine: &mut Machine, id: PartId, mass: fn(&Part) -> f64) -> Result<f64> {
+    let scene = machine.scene()?;
+    let parts = scene.mounted(id)?.0.parts();
+    let is_carried =
+        |index: &usize| parts[*index].kind.physicsless && parts[*index].parent.is_some();
+    let mut total = 0.0;
+    let mut carried = Vec::new();
+    let mut next = parts.index_of(id).filter(|index| !is_carried(index));
+    while let Some(index) = next {
+        total += mass(&parts[index]);
+        carried.extend(parts.children(index).filter(is_carried));
+        next = carried.pop();
+    }
+    Ok(total)
 }
 
 fn place(machine: &mut Machine, id: PartId, point: fn(&Part) -> Vec3) -> Result<Vec3> {
@@ -139,26 +178,27 @@ class! {
         "title" -> String => machine.scene()?.part(this)?.kind.title.clone();
         /// The name that the player gave it.
         "tag" -> String => machine.scene()?.part(this)?.tag.clone(),
-            set(tag: String) => adjust_part(machine, this, |part| part.tag = tag)?;
+            set(tag: String) => {
+                require_own(machine, this)?;
+                adjust_part(machine, this, |part| part.tag = tag)?
+            };
         /// Its number, which no other part has.
         "uid" | "cid" -> String => uid(this);
         /// The vessel that it is on.
         "ship" -> VesselId => machine.scene()?.mounted(this)?.0.id;
         /// The stage that fires it, or else the one that drops it, or else -1.
-        "stage" -> i64 =>
-            machine.scene()?.part(this).map(|part| stage_or_minus_one(part.fires_in.or(part.dropped_in)))?;
-        /// The stage that drops it, or -1.
-        "decoupledin" | "separatedin" -> i64 => stage_or_minus_one(machine.scene()?.part(this)?.dropped_in);
-        /// The decoupler that drops it, or "None".
-        "decoupler" | "separator" -> OrNone<PartValue> =>
-            OrNone(relatives(machine, this, Assembly::decoupler_of)?.pop());
+        "stage" -> i64 => stage(machine.scene()?.part(this)?);
+        /// The STAGE of its DECOUPLER, or -1.
+        "decoupledin" | "separatedin" -> i64 => decoupled_in(machine, this)?;
+        /// The nearest decoupler or docking port between it and the root, or "None".
+        "decoupler" | "separator" -> OrNone<PartValue> => OrNone(relatives(machine, this, decoupler)?.pop());
 
-        /// Its present mass.
-        "mass" -> f64 => machine.scene()?.part(this)?.mass();
-        /// Its mass with empty tanks.
-        "drymass" -> f64 => machine.scene()?.part(this)?.dry_mass();
-        /// Its mass with full tanks.
-        "wetmass" -> f64 => machine.scene()?.part(this)?.wet_mass();
+        /// Its present mass, with that of its children without physics. Their own is zero.
+        "mass" -> f64 => weigh(machine, this, Part::mass)?;
+        /// The same with empty tanks.
+        "drymass" -> f64 => weigh(machine, this, Part::dry_mass)?;
+        /// The same with full tanks.
+        "wetmass" -> f64 => weigh(machine, this, Part::wet_mass)?;
         /// Its tanks.
         "resources" -> Vec<TankValue> =>
             (0..machine.scene()?.part(this)?.tanks.len()).map(|tank| TankValue(this, tank)).collect();
@@ -179,7 +219,7 @@ class! {
         "rotation" -> Direction => turn(machine, this, |part| part.rotation)?;
         /// The box round it.
         "bounds" -> Bounds => machine.scene()?.mounted(this).map(|(vessel, part)| Bounds::of_part(vessel, part))?;
-        /// Steers its vessel from it.
+        /// Steers the ship from it, if it is a command part or a docking port.
         "controlfrom"() => control_from(machine, this)?;
 
         /// Whether it is joined to a part nearer the root.

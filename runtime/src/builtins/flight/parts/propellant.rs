@@ -13,7 +13,7 @@ use crate::builtins::prelude::*;
 pub struct Propellant {
     part: PartId,
     resource: Resource,
-    /// Its share of the units burnt.
+    /// Its part in the mixture, as the part's file has it.
     ratio: f64,
     /// Units a second at full thrust.
     pub max_flow: f64,
@@ -40,7 +40,7 @@ pub(super) fn propellants(machine: &mut Machine, id: PartId) -> Result<Vec<Prope
         .into_iter()
         .filter_map(|(name, &ratio)| Some((resource(name)?, ratio)))
         .collect();
-    let units: f64 = mixture.iter().map(|(_, ratio)| ratio).sum();
+
     let tonnes: f64 = mixture
         .iter()
         .map(|(resource, ratio)| resource.density * ratio)
@@ -48,7 +48,7 @@ pub(super) fn propellants(machine: &mut Machine, id: PartId) -> Result<Vec<Prope
     let propellant = |&(resource, ratio): &(&Resource, f64)| Propellant {
         part: id,
         resource: resource.clone(),
-        ratio: ratio / units,
+        ratio,
         max_flow: mass_flow * ratio / tonnes,
         is_of_engine: part.kind.engine.is_some(),
     };
@@ -110,7 +110,7 @@ class! {
         "name" -> String => this.resource.name.to_string();
         /// Tonnes a unit.
         "density" -> f64 => this.resource.density;
-        /// Its share of the units burnt.
+        /// Its part in the mixture, as the part's file has it.
         "ratio" -> f64 => this.ratio;
         /// The units within the engine's reach.
         "amount" -> f64 => this.within_reach(machine)?.0;
@@ -134,7 +134,7 @@ class! {
         "name" -> String => this.resource.name.to_string();
         /// Tonnes a unit.
         "density" -> f64 => this.resource.density;
-        /// Its share of the units burnt.
+        /// Its part in the mixture, as the part's file has it.
         "ratio" -> f64 => this.ratio;
         /// The units within the thruster's reach.
         "amount" -> f64 => this.within_reach(machine)?.0;

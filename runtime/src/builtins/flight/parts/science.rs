@@ -5,7 +5,8 @@ use kerbo_physics::vessel::Status;
 use kerbo_physics::{Assembly, Part, PartId, Vessel};
 
 use super::module::PART_MODULE;
-use super::{Module, adjust_part};
+use super::{Module, adjust_part, require_own};
+use crate::builtins::flight::radio::network;
 use crate::builtins::flight::structure;
 use crate::builtins::prelude::*;
 
@@ -68,7 +69,7 @@ pub(super) fn run(machine: &mut Machine, id: PartId) -> Result<()> {
 }
 
 fn deploy(machine: &mut Machine, id: PartId) -> Result<()> {
-    match &machine.scene()?.part(id)?.science {
+    match &machine.scene()?.own_part(id)?.science {
         science if science.findings.is_some() => fail!("the experiment holds data already"),
         science if science.is_spent => fail!("the experiment is inoperable"),
         _ => {}
@@ -80,6 +81,19 @@ pub(super) fn reset(machine: &mut Machine, id: PartId) -> Result<()> {
     adjust_part(machine, id, |part| part.science.findings = None)
 }
 
+/// The suffix RESET, which unlike the button refuses an experiment that is used up.
+fn reset_operable(machine: &mut Machine, id: PartId) -> Result<()> {
+    if machine.scene()?.own_part(id)?.science.is_spent {
+        fail!("the experiment is inoperable");
+    }
+    reset(machine, id)
+}
+
+fn dump(machine: &mut Machine, id: PartId) -> Result<()> {
+    require_own(machine, id)?;
+    reset(machine, id)
+}
+
 /// Takes the data out, which uses up an experiment that is not rerunnable.
 fn take_findings(part: &mut Part) -> Option<Findings> {
     let findings = part.science.findings.take()?;
@@ -88,6 +102,7 @@ fn take_findings(part: &mut Part) -> Option<Findings> {
 }
 
 fn transmit(machine: &mut Machine, id: PartId) -> Result<()> {
+    require_own(machine, id)?;
     let has_antenna = machine
         .scene()?
         .mounted(id)?
@@ -95,7 +110,7 @@ fn transmit(machine: &mut Machine, id: PartId) -> Result<()> {
         .parts()
         .iter()
         .any(|part| part.kind.has_module("ModuleDataTransmitter"));
-    if has_antenna {
+    if has_antenna && network::reaches_home(machine)? {
         adjust_part(machine, id, |part| drop(take_findings(part)))
     } else {
         Ok(())
@@ -116,12 +131,13 @@ pub(super) fn collect_all(machine: &mut Machine, container: PartId) -> Result<()
     })
 }
 
-fn dump_stored(machine: &mut Machine, id: PartId, data: &Findings) -> Result<()> {
-    adjust_part(machine, id, |part| {
-        if let Some(position) = part.science.stored.iter().position(|stored| stored == data) {
-            part.science.stored.remove(position);
-        }
-    })
+/// kOS takes a place in DATA, though its manual says that it takes the data.
+fn dump_stored(machine: &mut Machine, id: PartId, index: i32) -> Result<()> {
+    let count = machine.scene()?.part(id)?.science.stored.len();
+    let Some(index) = usize::try_from(index).ok().filter(|&index| index < count) else {
+        fail!("the container has no data at {index}: it holds {count}");
+    };
+    adjust_part(machine, id, |part| drop(part.science.stored.remove(index)))
 }
 
 fn known(findings: &Findings) -> Option<(&'static str, f64)> {
@@ -154,8 +170,10 @@ class! {
         /// Runs it.
         "deploy"() => deploy(machine, this.part)?;
         /// Throws its data away.
-        "reset" | "dump"() => reset(machine, this.part)?;
-        /// Sends its data home at once, if the vessel has an antenna.
+        "dump"() => dump(machine, this.part)?;
+        /// The same, but an error if it is inoperable.
+        "reset"() => reset_operable(machine, this.part)?;
+        /// Sends its data home at once, if the vessel has an antenna and a link.
         "transmit"() => transmit(machine, this.part)?;
         /// Whether it holds data.
         "hasdata" -> bool => machine.scene()?.part(this.part)?.science.findings.is_some();
@@ -180,7 +198,7 @@ class! {
         "data" -> Vec<Findings> => machine.scene()?.part(this.part)?.science.stored.clone();
         /// Takes the data of all the vessel's experiments.
         "collectall"() => collect_all(machine, this.part)?;
-        /// Throws one result away.
-        "dumpdata"(data: Gc<Findings>) => dump_stored(machine, this.part, &data)?;
+        /// Throws away the result at this place in DATA.
+        "dumpdata"(index: i32) => dump_stored(machine, this.part, index)?;
     }
 }

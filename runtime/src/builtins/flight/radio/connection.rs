@@ -1,6 +1,6 @@
 //! Connections: the ends from which messages are sent.
 
-use super::{Address, message};
+use super::{Address, message, network};
 use crate::builtins::flight::parts::Module;
 use crate::builtins::flight::parts::module::PROCESSOR_MODULE;
 use crate::builtins::flight::{structure, taken_by_value};
@@ -18,14 +18,14 @@ pub enum Connection {
 impl Connection {
     /// A processor can be reached only from its own vessel.
     fn is_open(self, machine: &mut Machine) -> Result<bool> {
-        let Self::To(address) = self else {
-            return Ok(true);
-        };
-        let scene = machine.scene()?;
-        Ok(match address {
-            Address::Processor(part) => scene.ship().parts().part(part).is_some(),
-            Address::Vessel(id) => scene.vessels().iter().any(|vessel| vessel.id == id),
-        })
+        match self {
+            Self::To(Address::Processor(part)) => {
+                Ok(machine.scene()?.ship().parts().part(part).is_some())
+            }
+            Self::To(Address::Vessel(id)) => network::reaches_vessel(machine, id),
+            Self::Home => network::reaches_home(machine),
+            Self::Control => network::reaches_control(machine),
+        }
     }
 
     fn send(self, machine: &mut Machine, content: Value) -> Result<bool> {

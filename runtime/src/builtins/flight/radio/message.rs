@@ -10,17 +10,37 @@ use crate::builtins::prelude::*;
 use crate::builtins::structures::serial::{Record, from_json, to_json};
 use crate::builtins::structures::time::TimeStamp;
 
+/// How deep messages may lie inside each other.
+const MOST_LAYERS: usize = 100;
+
 #[derive(Clone, Trace)]
 pub struct Message {
     /// As JSON: each processor has a heap of its own, and the receiver gets a copy.
     content: Rc<str>,
+    /// The message that is its content, in which case there is no JSON.
+    #[trace(unsafe_ignore)]
+    enclosed: Option<Rc<Message>>,
     sender: VesselId,
     time: f64,
 }
 
 impl Message {
     pub(super) fn size(&self) -> usize {
-        size_of::<Self>() + self.content.len()
+        self.layers()
+            .map(|it| size_of::<Self>() + it.content.len())
+            .sum()
+    }
+
+    /// This message, and those inside it.
+    fn layers(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |message| message.enclosed.as_deref())
+    }
+
+    fn open(&self, machine: &mut Machine) -> Result<Value> {
+        match &self.enclosed {
+            Some(enclosed) => Ok(Self::clone(enclosed).into_value(machine)),
+            None => from_json(machine, &self.content, "the message"),
+        }
     }
 
     fn sender(&self, machine: &mut Machine) -> Result<Option<VesselId>> {
@@ -39,34 +59,53 @@ structure! { Message: MESSAGE,
     }
 }
 
-/// Sends a copy of `content`. A message is passed on as it is.
+/// Sends a copy of `content`, which may itself be a message.
 pub(super) fn send(machine: &mut Machine, address: Address, content: Value) -> Result<()> {
-    let message = match content.downcast::<Message>() {
-        Some(message) => Message::clone(&message),
+    let enclosed = content
+        .downcast::<Message>()
+        .map(|it| Rc::new(Message::clone(&it)));
+    let content = match &enclosed {
+        Some(message) if message.layers().count() >= MOST_LAYERS => {
+            let limit = format!("messages may lie {MOST_LAYERS} deep inside each other at most");
+            return Err(crate::vm::stop::Reason::Limit(limit).into());
+        }
+        Some(_) => Rc::default(),
         None if Record::of(content).is_none() => {
             fail!(
                 "{} cannot be sent in a message",
                 content.class().with_article()
             )
         }
-        None => {
-            let content = to_json(machine, content)?.into();
-            let time = machine.clock.time();
-            Message {
-                content,
-                sender: machine.scene()?.ship().id,
-                time,
-            }
-        }
+        None => to_json(machine, content)?.into(),
     };
-    machine.scene()?.game().mailboxes.deliver(address, message)
+    let time = machine.clock.time();
+    let scene = machine.scene()?;
+    let message = Message {
+        content,
+        enclosed,
+        sender: scene.ship().id,
+        time,
+    };
+    scene.game().mailboxes.deliver(address, message)
+}
+
+/// Unlike SENDMESSAGE, PUSH passes a message on as it is.
+fn push(machine: &mut Machine, address: Address, content: Value) -> Result<()> {
+    match content.downcast::<Message>() {
+        Some(message) => machine
+            .scene()?
+            .game()
+            .mailboxes
+            .deliver(address, Message::clone(&message)),
+        None => send(machine, address, content),
+    }
 }
 
 class! {
     /// A value that was sent, and by whom.
     pub MESSAGE = "Message": STRUCTURE, |machine, this: Gc<Message>| {
         /// A copy of the value.
-        "content" -> Value => from_json(machine, &this.content, "the message")?;
+        "content" -> Value => this.open(machine)?;
         /// The vessel that sent it, or False if that is gone.
         "sender" -> Value => this.sender(machine)?.map_or(Value::boolean(false), |id| id.into_value(machine));
         /// Whether that vessel still exists.
@@ -118,7 +157,7 @@ class! {
         /// Removes the oldest, and returns it.
         "pop"() -> Message => machine.scene()?.game().mailboxes.take(this.0).ok_or_else(no_message)?;
         /// Adds a message, or a value as one.
-        "push"(content: Value) => send(machine, this.0, content)?;
+        "push"(content: Value) => push(machine, this.0, content)?;
         /// Removes all.
         "clear"() => while machine.scene()?.game().mailboxes.take(this.0).is_some() {};
     }
@@ -134,6 +173,7 @@ mod tests {
         let content = " ".repeat((1 << 20) - size_of::<Message>()).into();
         let message = Message {
             content,
+            enclosed: None,
             sender: VesselId(0),
             time: 0.0,
         };

@@ -1,9 +1,11 @@
 //! Messages between processors and between vessels.
 //!
-//! As with kOS's default setting, every vessel can reach every other, and home, with no delay.
+//! As with kOS's default setting, every vessel can reach every other, and home, unless CommNet is
+//! chosen. Nothing is ever delayed.
 
 pub mod connection;
 pub mod message;
+pub(super) mod network;
 
 use std::collections::{BTreeMap, VecDeque};
 

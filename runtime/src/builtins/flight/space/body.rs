@@ -1,5 +1,7 @@
 //! Celestial bodies and their atmospheres. Their fixed figures are read without building a world.
 
+use std::sync::LazyLock;
+
 use kerbo_physics::math::wrap_360;
 use kerbo_physics::solar_system::{self, Surface};
 use kerbo_physics::{BodyId, ONE_ATMOSPHERE};
@@ -16,7 +18,7 @@ functions! { pub FUNCTIONS: Local, |machine| {
     /// The body of this name.
     "body"(name: String) -> BodyId => named(&name)?;
     /// Whether there is a body of this name.
-    "bodyexists"(name: String) -> bool => BodyId::named(&name).is_some();
+    "bodyexists"(name: Value) -> bool => BodyId::named(&machine.describe(name)?).is_some();
     /// The atmosphere of the body of this name.
     "bodyatmosphere"(name: String) -> Atmosphere => Atmosphere(named(&name)?);
 }}
@@ -38,6 +40,19 @@ fn by_variable(machine: &mut Machine, name: Value) -> Result<BodyId> {
     }
 }
 
+/// What heads a body in a printed collection.
+fn title(body: BodyId) -> &'static str {
+    static TITLES: LazyLock<Vec<(BodyId, String)>> = LazyLock::new(|| {
+        BodyId::all()
+            .map(|it| (it, format!("BODY '{}'", it.name)))
+            .collect()
+    });
+    TITLES
+        .iter()
+        .find(|(it, _)| *it == body)
+        .map_or("", |(_, title)| title)
+}
+
 pub fn named(name: &str) -> Result<BodyId> {
     BodyId::named(name).ok_or_else(|| {
         let names = BodyId::all().map(|body| body.name.to_owned()).collect();
@@ -49,7 +64,8 @@ structure! { BodyId: BODY,
     equal_by_content!();
 
     fn record(&self) -> Option<Record> {
-        Some(Record::of_fields(SAVED_AS, [("name", Field::Text(self.name.to_owned()))]))
+        let record = Record::of_fields(SAVED_AS, [("name", Field::Text(self.name.to_owned()))]);
+        Some(record.titled(title(*self)))
     }
 
     fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {

@@ -26,11 +26,12 @@ functions! { pub FUNCTIONS: World, |machine| {
 
 variables! { pub VARIABLES: World, |machine, name| {
     /// Whether the ship's flight plan has a node.
-    "hasnode" -> bool => !machine.scene()?.ship().nodes().is_empty();
+    "hasnode" -> bool => machine.scene().map(|scene| !scene.ship().nodes().is_empty() && scene.is_ship_active())?;
     /// Its first node.
-    "nextnode" -> Gc<Node> => planned(machine, 0)?.ok_or_else(|| {
-        Stop::error("there is no manoeuvre node").help("ask `HASNODE` first")
-    })?;
+    "nextnode" -> Gc<Node> => {
+        machine.scene()?.require_active("NEXTNODE")?;
+        planned(machine, 0)?.ok_or_else(|| Stop::error("there is no manoeuvre node").help("ask `HASNODE` first"))?
+    };
     /// Its nodes, in order of time.
     "allnodes" -> Vec<Gc<Node>> => (0..).map_while(|index| planned(machine, index).transpose()).collect::<Result<_>>()?;
     /// The orbit after its first encounter, or "None".
@@ -93,6 +94,7 @@ fn add(machine: &mut Machine, node: Gc<Node>) -> Result<()> {
     if node.place.get().is_some() {
         fail!("this node has already been added");
     }
+    machine.scene()?.require_active("ADD")?;
     if machine.scene()?.ship().nodes().len() >= MOST_NODES {
         return Err(
             Reason::Limit(format!("a flight plan may have {MOST_NODES} nodes at most")).into(),
@@ -121,7 +123,12 @@ fn remove(machine: &mut Machine, node: Gc<Node>) -> Result<()> {
 /// The value of one of the ship's nodes. One that this machine did not add gets its value now.
 fn planned(machine: &mut Machine, index: usize) -> Result<Option<Gc<Node>>> {
     let scene = machine.scene()?;
-    let Some(node) = scene.ship().nodes().get(index) else {
+    let Some(node) = scene
+        .ship()
+        .nodes()
+        .get(index)
+        .filter(|_| scene.is_ship_active())
+    else {
         return Ok(None);
     };
     let maneuver = node.maneuver;
@@ -148,7 +155,7 @@ class! {
     pub NODE = "Node": STRUCTURE, |machine, this: Gc<Node>| {
         /// The universal time of the burn.
         "time" -> f64 => this.maneuver.get().time,
-            set(time: Seconds) => this.edit(machine, |maneuver| maneuver.time = time.count)?;
+            set(time: f64) => this.edit(machine, |maneuver| maneuver.time = time)?;
         /// The seconds until the burn.
         "eta" -> f64 => this.maneuver.get().time - machine.clock.time(), set(seconds: f64) => {
             let time = machine.clock.time() + seconds;

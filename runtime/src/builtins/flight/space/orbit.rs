@@ -3,6 +3,8 @@
 //! As in kOS, the orbit of a vessel or of a node follows it as it changes. A later patch is a
 //! snapshot.
 
+use std::ops::Deref;
+
 use kerbo_physics::math::wrap_360;
 use kerbo_physics::orbit::Transition;
 use kerbo_physics::vessel::Node;
@@ -154,11 +156,55 @@ structure! { OrbitValue: ORBIT,
     }
 }
 
+/// An orbit that goes by the name of its body, as all do but that of an orbitable's `:ORBIT`.
+#[derive(Trace)]
+pub(crate) struct Nameless(pub OrbitValue);
+
+structure! { Nameless: ORBIT,
+    fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
+        Ok(format!("ORBIT of {}", self.0.orbit(machine)?.body.name))
+    }
+}
+
+/// An orbit of either kind.
+#[derive(Clone, Copy)]
+enum AnyOrbit {
+    Named(Gc<OrbitValue>),
+    Nameless(Gc<Nameless>),
+}
+
+impl Deref for AnyOrbit {
+    type Target = OrbitValue;
+
+    #[inline]
+    fn deref(&self) -> &OrbitValue {
+        match self {
+            Self::Named(orbit) => orbit,
+            Self::Nameless(orbit) => &orbit.0,
+        }
+    }
+}
+
+impl FromValue for AnyOrbit {
+    const TYPE: Type = Type::Of(|| &ORBIT);
+
+    #[inline]
+    fn from_value(value: Value) -> Option<Self> {
+        value
+            .downcast()
+            .map(Self::Named)
+            .or_else(|| value.downcast().map(Self::Nameless))
+    }
+}
+
 class! {
     /// A conic round one body. Angles are in degrees.
-    pub ORBIT = "Orbit": STRUCTURE, |machine, this: Gc<OrbitValue>| {
-        /// The name of what follows it, or else of its body.
-        "name" -> String => this.name(&machine.scene()?)?;
+    pub ORBIT = "Orbit": STRUCTURE, |machine, this: AnyOrbit| {
+        /// The name of its body, or of the vessel or body whose `:ORBIT` gave it.
+        "name" -> String => match this {
+            AnyOrbit::Named(orbit) => orbit.name(&machine.scene()?)?,
+            AnyOrbit::Nameless(_) => this.orbit(machine)?.body.name.to_owned(),
+        };
         /// The body at its focus.
         "body" -> BodyId => match *this {
             OrbitValue::Vessel(id) => machine.scene()?.vessel(id)?.body(),

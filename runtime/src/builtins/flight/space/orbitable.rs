@@ -4,7 +4,8 @@ use kerbo_physics::vessel::Target;
 use kerbo_physics::{BodyId, State, VesselId};
 
 use super::coordinates::GeoCoordinates;
-use super::orbit::{self, OrbitValue};
+use super::orbit::{self, Nameless, OrbitValue};
+use crate::builtins::flight::vessel::residues;
 use crate::builtins::flight::{Scene, structure, taken_by_value};
 use crate::builtins::prelude::*;
 use crate::builtins::structures::direction::Direction;
@@ -21,7 +22,10 @@ class! {
         /// Its orbit.
         "obt" | "orbit" -> OrbitValue => OrbitValue::of(this)?;
         /// The patches that it will follow if no node is flown.
-        "patches" -> Vec<OrbitValue> => OrbitValue::of(this)?.with_following(&machine.scene()?)?;
+        "patches" -> Vec<Nameless> => match this {
+            Orbitable::Body(BodyId::SUN) => Vec::new(),
+            _ => OrbitValue::of(this)?.with_following(&machine.scene()?)?.into_iter().map(Nameless).collect(),
+        };
         /// The altitude of its apoapsis.
         "apoapsis" -> f64 => machine.scene()?.apsides(this)?.1;
         /// The altitude of its periapsis.
@@ -32,7 +36,7 @@ class! {
         "distance" -> f64 => machine.scene()?.position_of(this.into())?.length();
         /// The direction from the ship to it.
         "direction" -> Direction => Direction::along(machine.scene()?.position_of(this.into())?);
-        /// Its velocity, in orbit and over the ground.
+        /// Its velocity, in orbit and over the ground. A body's is measured from the ship's body.
         "velocity" -> Velocities => velocities(&machine.scene()?, this)?;
         /// Its height above its body's sea level.
         "altitude" -> f64 => machine.scene()?.whereabouts(this)?.altitude();
@@ -120,7 +124,7 @@ impl Scene<'_> {
         match target {
             Orbitable::Vessel(id) => self.vessel(id).map(|vessel| Whereabouts {
                 body: vessel.body(),
-                state: vessel.state(),
+                state: residues::state(vessel),
             }),
             Orbitable::Body(body) => orbit::of_body(body).map(|orbit| Whereabouts {
                 body: orbit.body,
@@ -139,14 +143,48 @@ fn name(scene: &Scene, target: Orbitable) -> Result<String> {
 
 pub fn velocities(scene: &Scene, target: Orbitable) -> Result<Velocities> {
     match target {
-        Orbitable::Body(BodyId::SUN) => Ok(Velocities::of_the_sun(scene, scene.time())),
-        _ => Ok(scene.whereabouts(target)?.velocities(scene)),
+        Orbitable::Body(body) => Ok(body_velocities(scene, body)),
+        Orbitable::Vessel(_) => Ok(scene.whereabouts(target)?.velocities(scene)),
+    }
+}
+
+fn body_velocities(scene: &Scene, body: BodyId) -> Velocities {
+    let (_, orbit, surface) = motion_of_body(scene, body);
+    Velocities {
+        orbit: scene.raw(orbit),
+        surface: scene.raw(surface),
+    }
+}
+
+/// The way from a body's parent to it, and its two velocities. The game measures those from the
+/// body that the active vessel orbits. If that is the Sun, kOS measures the Sun's from the ship.
+fn motion_of_body(scene: &Scene, body: BodyId) -> (Vec3, Vec3, Vec3) {
+    let velocity = body
+        .state_from(scene.active().body(), scene.time())
+        .velocity;
+    match body.parent() {
+        Some(parent) => {
+            let position = body.state_at(scene.time()).position;
+            (
+                position,
+                velocity,
+                velocity - parent.ground_velocity(position),
+            )
+        }
+        None if scene.ship().body() == body => {
+            let velocity = -scene.ship().state().velocity;
+            (Vec3::ZERO, velocity, velocity)
+        }
+        None => (Vec3::ZERO, velocity, velocity),
     }
 }
 
 fn geoposition(scene: &Scene, target: Orbitable) -> Result<GeoCoordinates> {
     if let Orbitable::Vessel(id) = target {
         return Ok(scene.place_under(scene.vessel(id)?));
+    }
+    if target == Orbitable::Body(BodyId::SUN) {
+        return Ok(GeoCoordinates::new(BodyId::SUN, 0.0, 0.0));
     }
     let Whereabouts { body, state } = scene.whereabouts(target)?;
     Ok(GeoCoordinates {
@@ -184,22 +222,32 @@ pub fn marker(
     if let Some(rotation) = known.get((revision, target)) {
         return Ok(rotation.into());
     }
-    let direction = marker_at(&scene, &scene.whereabouts(target)?, marker);
+    let direction = marker_of(&scene, target, marker)?;
     known.insert((revision, target), direction.rotation);
     Ok(direction)
 }
 
 #[inline(never)]
-fn marker_at(scene: &Scene, here: &Whereabouts, marker: Marker) -> Direction {
-    let up = here.state.position;
-    match marker {
+fn marker_of(scene: &Scene, target: Orbitable, marker: Marker) -> Result<Direction> {
+    let (up, orbit, surface) = match target {
+        Orbitable::Body(body) => motion_of_body(scene, body),
+        Orbitable::Vessel(_) => {
+            let here = scene.whereabouts(target)?;
+            (
+                here.state.position,
+                here.state.velocity,
+                here.surface_velocity(),
+            )
+        }
+    };
+    Ok(match marker {
         Marker::Up => scene.look(up, Vec3::Y),
         Marker::North => scene.look(Vec3::Y.without(up), Vec3::Y),
-        Marker::Prograde => scene.look(here.state.velocity, up),
-        Marker::Retrograde => scene.look(-here.state.velocity, up),
-        Marker::SurfacePrograde => scene.look(here.surface_velocity(), up),
-        Marker::SurfaceRetrograde => scene.look(-here.surface_velocity(), up),
-    }
+        Marker::Prograde => scene.look(orbit, up),
+        Marker::Retrograde => scene.look(-orbit, up),
+        Marker::SurfacePrograde => scene.look(surface, up),
+        Marker::SurfaceRetrograde => scene.look(-surface, up),
+    })
 }
 
 /// In the scripts' axes.

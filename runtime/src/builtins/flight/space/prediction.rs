@@ -1,12 +1,13 @@
 //! Where things will be, and orbits made to order.
 //!
 //! As in kOS, the body whose sphere of influence something is in now is held where it is; only a
-//! patch round one of its moons is carried to where that moon will be.
+//! patch round one of its moons is carried to where that moon will be. kOS does not count the
+//! planets as moons of the Sun.
 
 use kerbo_physics::orbit::{Elements, Transition};
 use kerbo_physics::{BodyId, Orbit, Patch, State};
 
-use super::orbit::{self, OrbitValue, swap_y_and_z};
+use super::orbit::{self, Nameless, OrbitValue, swap_y_and_z};
 use super::orbitable::{Orbitable, Velocities, Whereabouts};
 use crate::builtins::flight::Scene;
 use crate::builtins::prelude::*;
@@ -30,10 +31,10 @@ functions! { pub FUNCTIONS: World, |machine| {
         }
     };
     /// The patch that a body or vessel will be on at a time, if its nodes are flown.
-    "orbitat"(what: Orbitable, time: Seconds) -> OrbitValue => match what {
+    "orbitat"(what: Orbitable, time: Seconds) -> Nameless => Nameless(match what {
         Orbitable::Vessel(id) => OrbitValue::Patch(machine.scene()?.vessel(id)?.patch_at(time.count), 0),
         Orbitable::Body(_) => OrbitValue::of(what)?,
-    };
+    });
     /// An orbit from (inclination, eccentricity, axis, LAN, argument, mean anomaly, epoch, body),
     /// or from (position, velocity, body, time) with Y and Z swapped.
     "createorbit"(arguments: Varargs) -> OrbitValue => {
@@ -54,7 +55,7 @@ fn forecast(scene: &Scene, what: Orbitable, time: f64) -> Result<Whereabouts> {
     };
     let orbit = vessel.patch_at(time).orbit;
     let is_further_in = std::iter::successors(orbit.body.parent(), |body| body.parent())
-        .any(|it| it == vessel.body());
+        .any(|it| it == vessel.body() && it != BodyId::SUN);
     let centre = orbit
         .body
         .parent()
@@ -126,6 +127,9 @@ fn from_elements(numbers: &[Value], body: Value) -> Option<Orbit> {
 
 /// The first patch of the ship's flight plan that begins with an encounter.
 pub fn encounter(scene: &Scene) -> Option<OrbitValue> {
+    if !scene.is_ship_active() {
+        return None;
+    }
     let patch = scene
         .ship()
         .flight_plan()

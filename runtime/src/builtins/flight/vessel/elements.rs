@@ -44,18 +44,15 @@ impl Element {
             .collect()
     }
 
-    /// A docked element has its name in the port by which it came; the first goes by its vessel's.
+    /// A docked element has its name in the port by which it came. The first has only a copy of its
+    /// vessel's.
     fn rename(&self, machine: &mut Machine, new_name: String) -> Result<()> {
         if new_name.is_empty() {
             return Ok(());
         }
         self.name.replace(new_name.clone());
-        let (vessel, first) = machine
-            .scene()?
-            .mounted(self.root)
-            .map(|(it, _)| (it.id, it.parts()[0].id))?;
-        if first == self.root {
-            return machine.change_vessel(vessel, |vessel| vessel.name = new_name);
+        if machine.scene()?.mounted(self.root)?.0.parts()[0].id == self.root {
+            return Ok(());
         }
         adjust_part(machine, self.parts[0], |port| {
             if let PortState::Docked { name, .. } = &mut port.port {
@@ -84,7 +81,7 @@ class! {
         "parts" -> Vec<PartValue> => this.of_kind(&machine.scene()?, |_| true);
         /// Its docking ports.
         "dockingports" -> Vec<PartValue> => this.of_kind(&machine.scene()?, search::DOCKING_PORTS);
-        /// Its decouplers and clamps.
+        /// Its decouplers, clamps and docking ports.
         "decouplers" | "separators" -> Vec<PartValue> => this.of_kind(&machine.scene()?, search::DECOUPLERS);
         /// What its tanks hold, by resource.
         "resources" -> Vec<AggregateResource> => resources::among(machine.scene()?.mounted(this.root)?.0, &this.parts);

@@ -2,12 +2,13 @@
 
 use kerbo_physics::{Vessel, VesselId};
 
+use super::residues;
 use crate::builtins::flight::{Scene, structure, taken_by_value};
 use crate::builtins::prelude::*;
 use crate::vm::ops::printing::number;
 
-/// What a thermometer shows where there is no air, in kelvin. Heat is not modelled.
-const SPACE_TEMPERATURE: f64 = 4.0;
+/// The kelvins at which a grey ball settles in the sunlight at Kerbin. Heat is not modelled.
+const SPACE_TEMPERATURE: f64 = 278.0;
 
 #[derive(Trace)]
 pub struct Altitude;
@@ -17,6 +18,8 @@ fn radar(scene: &Scene) -> f64 {
 }
 
 structure! { Altitude: ALTITUDE,
+    one_of_a_kind!();
+
     fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
         let scene = machine.scene()?;
         let orbit = scene.ship().orbit();
@@ -98,9 +101,10 @@ fn gravity(vessel: &Vessel) -> Vec3 {
 }
 
 fn temperature(vessel: &Vessel) -> f64 {
-    vessel
-        .air()
-        .map_or(SPACE_TEMPERATURE, |air| air.temperature)
+    vessel.air().map_or_else(
+        || SPACE_TEMPERATURE * vessel.sunlight().sqrt().sqrt(),
+        |air| air.temperature,
+    )
 }
 
 #[derive(Clone, Copy, Trace)]
@@ -131,7 +135,7 @@ impl Sensors {
     }
 }
 
-structure!(Sensors: SENSORS);
+structure! { Sensors: SENSORS, described_as!("VesselSensor"); }
 taken_by_value!(Sensors);
 
 class! {
@@ -139,12 +143,12 @@ class! {
     pub SENSORS = "VesselSensors": STRUCTURE, |machine, this: Sensors| {
         /// Its acceleration, gravity's included.
         "acc" -> Vec3 =>
-            this.read(machine, Sensor::Acceleration, |scene, it| scene.raw(it.felt_acceleration() + gravity(it)))?;
+            this.read(machine, Sensor::Acceleration, |scene, it| scene.raw(residues::acceleration(it)))?;
         /// The acceleration of gravity.
         "grav" -> Vec3 => this.read(machine, Sensor::Gravity, |scene, it| scene.raw(gravity(it)))?;
         /// The pressure in kilopascals.
         "pres" -> f64 => this.read(machine, Sensor::Pressure, |_, it| it.pressure())?;
-        /// The temperature of the air in kelvin.
+        /// The temperature in kelvin: the air's, or else an estimate from the sunlight.
         "temp" -> f64 => this.read(machine, Sensor::Temperature, |_, it| temperature(it))?;
         /// The exposure of its solar panels, added up.
         "light" -> f64 => {

@@ -4,6 +4,7 @@ pub mod bounds;
 pub mod elements;
 pub mod instruments;
 pub mod others;
+pub(super) mod residues;
 pub mod resources;
 pub mod ship;
 pub mod stage;
@@ -20,7 +21,7 @@ use self::resources::AggregateResource;
 use self::stage::DeltaV;
 use super::controls::raw::RawControl;
 use super::game::crew::{self, Kerbal};
-use super::game::ranges::Ranges;
+use super::game::ranges::{Presence, Ranges};
 use super::parts::search::{self, By, Scope};
 use super::parts::{Module, PartValue};
 use super::radio::Address;
@@ -30,14 +31,12 @@ use super::space::orbitable::ORBITABLE;
 use super::words::Words;
 use super::{Scene, equal_by_content, structure, taken_by_value};
 use crate::builtins::prelude::*;
+use crate::builtins::removed;
+use crate::builtins::structures::collections::read_only::ReadOnlyList;
 use crate::builtins::structures::direction::Direction;
 use crate::builtins::structures::serial::{Field, Record};
 
-/// Within these distances of the active vessel the game has another in memory, and under physics.
-const LOAD_RANGE: f64 = 2250.0;
-const UNPACK_RANGE: f64 = 200.0;
-
-const CATEGORIES: Words<&str> = Words {
+pub(super) const CATEGORIES: Words<&str> = Words {
     what: "a type of vessel",
     names: &[
         ("debris", "Debris"),
@@ -49,6 +48,14 @@ const CATEGORIES: Words<&str> = Words {
         ("plane", "Plane"),
         ("station", "Station"),
         ("base", "Base"),
+        ("spaceobject", "SpaceObject"),
+        ("unknown", "Unknown"),
+        ("eva", "EVA"),
+        ("flag", "Flag"),
+        ("deployedsciencecontroller", "DeployedScienceController"),
+        ("deployedsciencepart", "DeployedSciencePart"),
+        ("deployedgroundpart", "DeployedGroundPart"),
+        ("droppedpart", "DroppedPart"),
     ],
 };
 
@@ -89,14 +96,14 @@ class! {
         /// Whether it has been destroyed.
         "isdead"() -> bool => machine.scene()?.vessel(this).map_or(true, Vessel::is_destroyed);
         /// Whether it is near enough to the active vessel for the game to have it in memory.
-        "loaded" -> bool => is_within(&machine.scene()?, this, LOAD_RANGE)?;
+        "loaded" -> bool => Presence::of(&machine.scene()?, this)?.is_loaded;
         /// Whether it is near enough for the game to run its physics, and not on rails.
         "unpacked" -> bool => {
             let scene = machine.scene()?;
-            is_within(&scene, this, UNPACK_RANGE)? && !scene.warp().is_on_rails()
+            Presence::of(&scene, this)?.is_unpacked && !scene.warp().is_on_rails()
         };
         /// The distances at which the game would load it.
-        kept "loaddistance" -> Ranges => Ranges(Some(this));
+        "loaddistance" -> Ranges => Ranges(Some(this));
         /// The kerbals aboard.
         "crew"() -> Vec<Kerbal> => crew::aboard(machine.scene()?.vessel(this)?);
         /// The number of its seats.
@@ -113,13 +120,17 @@ class! {
         /// The longitude under it.
         "longitude" -> f64 => machine.scene()?.vessel(this)?.coordinates().longitude;
         /// Its rate of climb.
-        "verticalspeed" -> f64 => machine.scene()?.vessel(this)?.vertical_speed();
+        "verticalspeed" -> f64 => residues::vertical_speed(machine.scene()?.vessel(this)?);
         /// Its speed along the ground.
         "groundspeed" -> f64 => ground_speed(machine.scene()?.vessel(this)?);
         /// Its speed through the air.
-        "airspeed" -> f64 => machine.scene()?.vessel(this)?.surface_velocity().length();
+        "airspeed" -> f64 => residues::surface_velocity(machine.scene()?.vessel(this)?).length();
+        /// An error: kOS has removed it.
+        "surfacespeed" -> f64 => return Err(removed::error("surfacespeed"));
+        /// An error: kOS has removed it.
+        "termvelocity" -> f64 => return Err(removed::error("termvelocity"));
         /// In atmospheres.
-        "dynamicpressure" | "q" -> f64 => machine.scene()?.vessel(this)?.dynamic_pressure() / ONE_ATMOSPHERE;
+        "dynamicpressure" | "q" -> f64 => residues::dynamic_pressure(machine.scene()?.vessel(this)?) / ONE_ATMOSPHERE;
         /// The way that its control part points.
         "facing" -> Direction => {
             let scene = machine.scene()?;
@@ -146,8 +157,12 @@ class! {
         "control" -> RawControl => RawControl::of(&machine.scene()?, this)?;
         /// Its sensors' readings.
         "sensors" -> Sensors => Sensors(this);
-        /// The box round it.
-        "bounds" -> Bounds => Bounds::of_vessel(machine.scene()?.vessel(this)?);
+        /// The box round it. As in kOS, asking takes the rest of the tick.
+        "bounds" -> Bounds => {
+            let bounds = Bounds::of_vessel(machine.scene()?.vessel(this)?);
+            machine.clock.give_up_tick();
+            bounds
+        };
 
         /// Its present mass.
         "mass" -> f64 => machine.scene()?.vessel(this)?.mass();
@@ -181,12 +196,12 @@ class! {
         /// The thrust of its burning engines at full throttle, limiters ignored.
         "maxthrust" -> f64 => max_thrust(machine.scene()?.vessel(this)?);
         /// The same at a pressure in atmospheres.
-        "maxthrustat"(pressure: f64) -> f64 => machine.scene()?.vessel(this)?.max_thrust_at(pressure * ONE_ATMOSPHERE);
+        "maxthrustat"(pressure: f64) -> f64 => machine.scene()?.vessel(this)?.max_thrust_at(pressure.max(0.0) * ONE_ATMOSPHERE);
         /// The thrust of its burning engines at full throttle.
         "availablethrust" -> f64 => available_thrust(machine.scene()?.vessel(this)?);
         /// The same at a pressure in atmospheres.
         "availablethrustat"(pressure: f64) -> f64 =>
-            machine.scene()?.vessel(this)?.available_thrust_at(pressure * ONE_ATMOSPHERE);
+            machine.scene()?.vessel(this)?.available_thrust_at(pressure.max(0.0) * ONE_ATMOSPHERE);
         /// The stage that was fired last.
         "stagenum" -> u32 => machine.scene()?.vessel(this)?.stage_number();
         /// What all its stages can do.
@@ -201,8 +216,8 @@ class! {
             let scene = machine.scene()?;
             PartValue::of(scene.part(scene.vessel(this)?.control_part())?)
         };
-        /// All its parts.
-        "parts"() -> Vec<PartValue> => search::of_kind(machine.scene()?.vessel(this)?, |_| true);
+        /// All its parts, each before its children.
+        "parts"() -> ReadOnlyList => lent_parts(machine, this, |_| true)?;
         /// The vessels that have docked to make it.
         "elements"() -> Vec<Element> => Element::all(machine.scene()?.vessel(this)?);
         /// Its engines.
@@ -210,10 +225,9 @@ class! {
         /// Its RCS thrusters.
         "rcs"() -> Vec<PartValue> => search::of_kind(machine.scene()?.vessel(this)?, search::THRUSTERS);
         /// Its docking ports.
-        "dockingports"() -> Vec<PartValue> => search::of_kind(machine.scene()?.vessel(this)?, search::DOCKING_PORTS);
-        /// Its decouplers and clamps.
-        "decouplers" | "separators"() -> Vec<PartValue> =>
-            search::of_kind(machine.scene()?.vessel(this)?, search::DECOUPLERS);
+        "dockingports"() -> ReadOnlyList => lent_parts(machine, this, search::DOCKING_PORTS)?;
+        /// Its decouplers, clamps and docking ports.
+        "decouplers" | "separators"() -> ReadOnlyList => lent_parts(machine, this, search::DECOUPLERS)?;
         /// Its parts of this name.
         "partsnamed"(name: String) -> Vec<PartValue> => Scope::Vessel(this).called(machine, By::Name, &name)?;
         /// Its parts of this title.
@@ -250,14 +264,9 @@ fn rename(vessel: &mut Vessel, name: String) {
     }
 }
 
-fn is_within(scene: &Scene, id: VesselId, range: f64) -> Result<bool> {
-    let vessel = scene.vessel(id)?;
-    let active = scene.active();
-    Ok(!vessel.is_destroyed()
-        && (vessel.state_from(active.body()) - active.state())
-            .position
-            .length()
-            < range)
+fn lent_parts(machine: &mut Machine, id: VesselId, kind: search::Kind) -> Result<ReadOnlyList> {
+    let parts = search::from_the_root(machine.scene()?.vessel(id)?, kind);
+    Ok(ReadOnlyList::new(machine, parts))
 }
 
 fn total_mass(vessel: &Vessel, mass: fn(&Part) -> f64) -> f64 {
@@ -270,7 +279,9 @@ fn total_mass(vessel: &Vessel, mass: fn(&Part) -> f64) -> f64 {
 }
 
 fn ground_speed(vessel: &Vessel) -> f64 {
-    vessel.surface_velocity().without(vessel.up()).length()
+    residues::surface_velocity(vessel)
+        .without(vessel.up())
+        .length()
 }
 
 fn max_thrust(vessel: &Vessel) -> f64 {
@@ -288,13 +299,12 @@ fn angular_velocity(scene: &Scene, vessel: &Vessel) -> Vec3 {
     } else {
         vessel.facing() * vessel.spin()
     };
-    scene.raw(
-        own - if scene.are_raw_axes_turning() {
-            scene.active().body().angular_velocity()
-        } else {
-            Vec3::ZERO
-        },
-    )
+    let of_axes = if scene.are_raw_axes_turning() {
+        scene.active().body().angular_velocity()
+    } else {
+        Vec3::ZERO
+    };
+    scene.raw(residues::spin(vessel, own - of_axes))
 }
 
 /// From a vessel's axes to its control part's, in which the game keeps some vectors.
@@ -303,5 +313,10 @@ fn in_part_axes(vector: Vec3) -> Vec3 {
 }
 
 fn angular_momentum(vessel: &Vessel) -> Vec3 {
-    in_part_axes(vessel.mass_properties().inertia.scale(vessel.spin()))
+    in_part_axes(
+        vessel
+            .mass_properties()
+            .inertia
+            .scale(residues::spin(vessel, vessel.spin())),
+    )
 }

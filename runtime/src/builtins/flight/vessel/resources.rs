@@ -1,7 +1,5 @@
 //! Resources: in one part's tank, or added up over a vessel or its stage.
 
-use std::rc::Rc;
-
 use kerbo_physics::assembly::Tank;
 use kerbo_physics::parts::{Flow, Resource};
 use kerbo_physics::{Catalog, Part, PartId, Vessel, VesselId};
@@ -29,23 +27,29 @@ pub(super) fn amount_in<'a>(tanks: impl Iterator<Item = (&'a Part, &'a Tank)>, n
 
 /// Each resource that a vessel has a tank for.
 pub fn aboard(vessel: &Vessel) -> Vec<AggregateResource> {
-    held_in(vessel, &Extent::Vessel)
+    held_in(vessel.parts().iter())
 }
 
 /// Each resource that some of a vessel's parts have a tank for.
 pub fn among(vessel: &Vessel, parts: &[PartId]) -> Vec<AggregateResource> {
-    held_in(vessel, &Extent::Parts(parts.into()))
+    held_in(parts.iter().filter_map(|&id| vessel.parts().part(id)))
 }
 
-fn held_in(vessel: &Vessel, extent: &Extent) -> Vec<AggregateResource> {
+fn held_in<'a>(parts: impl Iterator<Item = &'a Part>) -> Vec<AggregateResource> {
     let mut held: Vec<AggregateResource> = Vec::new();
-    for (_, tank) in extent.tanks(vessel) {
-        if held.iter().all(|known| known.resource != tank.resource) {
-            held.push(AggregateResource {
-                vessel: vessel.id,
+    for (part, tank) in tanks_in(parts) {
+        let known = held
+            .iter_mut()
+            .find(|it| it.resource.name == tank.resource.name);
+        match known {
+            Some(AggregateResource {
+                extent: Extent::Parts(parts),
+                ..
+            }) => parts.push(part.id),
+            _ => held.push(AggregateResource {
                 resource: tank.resource.clone(),
-                extent: extent.clone(),
-            });
+                extent: Extent::Parts(vec![part.id]),
+            }),
         }
     }
     held
@@ -60,77 +64,65 @@ pub fn of_stage(vessel: &Vessel) -> Vec<AggregateResource> {
         .filter(|it| stock.resource(&it.name).is_none());
     let all = stock.resources().cloned().chain(others);
     all.map(|resource| AggregateResource {
-        vessel: vessel.id,
         resource,
-        extent: Extent::Stage,
+        extent: Extent::Stage(vessel.id),
     })
     .collect()
 }
 
-/// Which of a vessel's tanks count.
-#[derive(Clone, Trace)]
+/// Which tanks count.
+#[derive(Trace)]
 enum Extent {
-    Vessel,
-    Stage,
-    Parts(Rc<[PartId]>),
-}
-
-impl Extent {
-    fn tanks<'a>(&self, vessel: &'a Vessel) -> Vec<(&'a Part, &'a Tank)> {
-        match self {
-            Self::Vessel => tanks_in(vessel.parts().iter()).collect(),
-            Self::Stage => vessel.stage_tanks().collect(),
-            Self::Parts(ids) => {
-                tanks_in(ids.iter().filter_map(|&id| vessel.parts().part(id))).collect()
-            }
-        }
-    }
+    /// Those of a vessel's present stage.
+    Stage(VesselId),
+    /// Those that it was made from, whatever vessel they are on by now.
+    Parts(Vec<PartId>),
 }
 
 #[derive(Trace)]
 pub struct AggregateResource {
-    vessel: VesselId,
     pub resource: Resource,
     extent: Extent,
 }
 
 impl AggregateResource {
-    fn tanks<'a>(&self, scene: &'a Scene) -> Result<Vec<(&'a Part, &'a Tank)>> {
-        let mut tanks = self.extent.tanks(scene.vessel(self.vessel)?);
-        tanks.retain(|(_, tank)| tank.resource.name == self.resource.name);
-        Ok(tanks)
+    fn visit_tanks(&self, scene: &Scene, mut visit: impl FnMut(&Part, &Tank)) -> Result<()> {
+        let visit_own = |(part, tank): (&Part, &Tank)| {
+            if tank.resource.name == self.resource.name {
+                visit(part, tank);
+            }
+        };
+        match &self.extent {
+            Extent::Stage(vessel) => scene.vessel(*vessel)?.stage_tanks().for_each(visit_own),
+            Extent::Parts(ids) => {
+                tanks_in(ids.iter().filter_map(|&id| scene.part(id).ok())).for_each(visit_own)
+            }
+        }
+        Ok(())
     }
 
     fn total(&self, machine: &mut Machine, figure: fn(&Tank) -> f64) -> Result<f64> {
-        let scene = machine.scene()?;
-        let vessel = scene.vessel(self.vessel)?;
-        let add = |sum: f64, (_, tank): (&Part, &Tank)| {
-            if tank.resource.name == self.resource.name {
-                sum + figure(tank)
-            } else {
-                sum
-            }
-        };
-        // Scripts read these in every tick, so the usual extents are not collected first.
-        Ok(match &self.extent {
-            Extent::Vessel => tanks_in(vessel.parts().iter()).fold(0.0, add),
-            Extent::Stage => vessel.stage_tanks().fold(0.0, add),
-            extent => extent.tanks(vessel).into_iter().fold(0.0, add),
-        })
+        let mut sum = 0.0;
+        self.visit_tanks(&machine.scene()?, |_, tank| sum += figure(tank))?;
+        Ok(sum)
     }
 }
 
 structure! { AggregateResource: AGGREGATE_RESOURCE,
+    fn own_class(&self) -> &'static Class {
+        if let Extent::Stage(_) = self.extent { &ACTIVE_RESOURCE } else { &AGGREGATE_RESOURCE }
+    }
+
     fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
         let amount = self.total(machine, |tank| tank.amount)?;
         let capacity = self.total(machine, |tank| tank.capacity)?;
-        let kind = if let Extent::Stage = self.extent { "ACTIVERESOURCE" } else { "SHIPRESOURCE" };
+        let kind = if let Extent::Stage(_) = self.extent { "ACTIVERESOURCE" } else { "SHIPRESOURCE" };
         Ok(format!("{kind}({},{},{})", self.resource.name, number(amount), number(capacity)))
     }
 }
 
 class! {
-    /// A resource, added up over a vessel or its stage.
+    /// A resource, added up over the tanks that a vessel had when it was asked.
     pub AGGREGATE_RESOURCE = "AggregateResource": STRUCTURE, |machine, this: Gc<AggregateResource>| {
         /// Its name.
         "name" -> String => this.resource.name.to_string();
@@ -141,9 +133,17 @@ class! {
         /// The units that fit.
         "capacity" -> f64 => this.total(machine, |tank| tank.capacity)?;
         /// The parts that hold it.
-        "parts" -> Vec<PartValue> =>
-            this.tanks(&machine.scene()?)?.into_iter().map(|(part, _)| PartValue::of(part)).collect();
+        "parts" -> Vec<PartValue> => {
+            let mut parts = Vec::new();
+            this.visit_tanks(&machine.scene()?, |part, _| parts.push(PartValue::of(part)))?;
+            parts
+        };
     }
+}
+
+class! {
+    /// A resource of the present stage. It follows the stage as that changes.
+    pub ACTIVE_RESOURCE = "ActiveResource": AGGREGATE_RESOURCE, |machine, this: Value| {}
 }
 
 /// One of a part's tanks, by its index.
@@ -179,6 +179,8 @@ class! {
         "toggleable" -> bool => this.tank(machine)?.resource.flow != Flow::OwnPart;
         /// Whether anything may draw from the tank.
         "enabled" -> bool => this.tank(machine)?.is_open,
-            set(is_open: bool) => edit_part(machine, this.0, |part| part.tanks[this.1].is_open = is_open)?;
+            set(is_open: bool) => if this.tank(machine)?.resource.flow != Flow::OwnPart {
+                edit_part(machine, this.0, |part| part.tanks[this.1].is_open = is_open)?
+            };
     }
 }

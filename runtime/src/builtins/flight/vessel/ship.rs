@@ -6,12 +6,13 @@ use super::instruments::Altitude;
 use super::stage::Stage;
 use super::{
     angular_momentum, angular_velocity, available_thrust, ground_speed, in_part_axes, max_thrust,
-    rename,
+    rename, residues,
 };
 use crate::builtins::flight::space::coordinates::GeoCoordinates;
-use crate::builtins::flight::space::orbit::{Eta, OrbitValue};
+use crate::builtins::flight::space::orbit::{Eta, Nameless, OrbitValue};
 use crate::builtins::flight::space::orbitable::{self, Marker, Orbitable, Velocities, marker};
 use crate::builtins::prelude::*;
+use crate::builtins::removed;
 use crate::builtins::structures::direction::Direction;
 
 variables! { pub VARIABLES: World, |machine, name| {
@@ -21,7 +22,10 @@ variables! { pub VARIABLES: World, |machine, name| {
     "activeship" -> VesselId => machine.scene()?.active().id;
     /// The ship's name.
     "shipname" -> String => machine.scene()?.ship().name.clone(),
-        set(name: String) => machine.change_ship(|ship| rename(ship, name))?;
+        set(name: Value) => {
+            let name = machine.describe(name)?;
+            machine.change_ship(|ship| rename(ship, name))?
+        };
     /// The ship's situation, such as "FLYING".
     "status" -> &str => machine.scene()?.ship().status().name();
     /// The seconds since the ship was launched.
@@ -35,7 +39,7 @@ variables! { pub VARIABLES: World, |machine, name| {
     /// The body that the ship orbits.
     "body" -> BodyId => machine.scene()?.ship().body();
     /// The ship's orbit.
-    "obt" | "orbit" -> OrbitValue => OrbitValue::Vessel(machine.scene()?.ship().id);
+    "obt" | "orbit" -> Nameless => Nameless(OrbitValue::Vessel(machine.scene()?.ship().id));
     /// The times to the events of the ship's orbit.
     "eta" -> Eta => Eta(OrbitValue::Vessel(machine.scene()?.ship().id));
     /// The altitude of the ship's apoapsis.
@@ -60,11 +64,13 @@ variables! { pub VARIABLES: World, |machine, name| {
         orbitable::velocities(&scene, Orbitable::Vessel(scene.ship().id))?
     };
     /// The ship's rate of climb.
-    "verticalspeed" -> f64 => machine.scene()?.ship().vertical_speed();
+    "verticalspeed" -> f64 => residues::vertical_speed(machine.scene()?.ship());
     /// The ship's speed along the ground.
     "groundspeed" -> f64 => ground_speed(machine.scene()?.ship());
     /// The ship's speed through the air.
-    "airspeed" -> f64 => machine.scene()?.ship().surface_velocity().length();
+    "airspeed" -> f64 => residues::surface_velocity(machine.scene()?.ship()).length();
+    /// An error: kOS has removed it.
+    "surfacespeed" -> f64 => return Err(removed::error("surfacespeed"));
 
     /// The way that the ship points.
     "facing" -> Direction => machine.scene().map(|scene| scene.direction(scene.ship().facing()))?;

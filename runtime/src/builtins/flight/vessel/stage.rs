@@ -4,7 +4,7 @@ use kerbo_physics::assembly::StageFigures;
 use kerbo_physics::{Vessel, VesselId};
 
 use super::resources::{self, AggregateResource};
-use crate::builtins::flight::parts::PartValue;
+use crate::builtins::flight::parts::{PartValue, search};
 use crate::builtins::flight::words::OrNone;
 use crate::builtins::flight::{structure, taken_by_value};
 use crate::builtins::prelude::*;
@@ -12,6 +12,7 @@ use crate::builtins::prelude::*;
 functions! { pub FUNCTIONS: World, |machine| {
     /// STAGE: fires the next stage and waits for the next tick. It does nothing until STAGE:READY.
     "stage"() => if machine.scene()?.ship().is_ready_to_stage() {
+        machine.scene()?.require_active("STAGE")?;
         machine.change_world(|world, ship| world.stage(ship))?;
         machine.request_sleep(0.0);
     };
@@ -21,6 +22,9 @@ functions! { pub FUNCTIONS: World, |machine| {
 pub struct Stage;
 
 structure! { Stage: STAGE,
+    one_of_a_kind!();
+    described_as!("Stage");
+
     fn extra_suffix(&self, machine: &mut Machine, name: &str) -> Result<Option<Value>> {
         let is_known = machine.scene()?.ship().parts().resource(name).is_some();
         is_known.then(|| amount(machine, name).map(Value::number)).transpose()
@@ -34,16 +38,16 @@ fn amount(machine: &mut Machine, name: &str) -> Result<f64> {
     ))
 }
 
+/// As in kOS, a docking port counts even if no stage fires it.
 fn next_decoupler(vessel: &Vessel) -> Option<PartValue> {
-    let waiting = vessel
+    let staged = vessel
         .parts()
         .iter()
-        .filter(|part| part.kind.decoupler.is_some() || part.kind.is_clamp());
-    let waiting = waiting.filter(|part| {
-        part.fires_in
-            .is_some_and(|stage| stage < vessel.stage_number())
-    });
-    waiting.max_by_key(|part| part.fires_in).map(PartValue::of)
+        .filter(|part| search::DECOUPLERS(&part.kind));
+    let staged = staged.map(|part| (part.fires_in.or(part.dropped_in).unwrap_or(0), part));
+    let waiting = staged.filter(|&(stage, _)| stage < vessel.stage_number());
+    let (_, next) = waiting.rev().max_by_key(|&(stage, _)| stage)?;
+    Some(PartValue::of(next))
 }
 
 class! {
@@ -53,7 +57,7 @@ class! {
         /// The stage that was fired last. The numbers count down.
         "number" -> u32 => machine.scene()?.ship().stage_number();
         /// Whether another stage can be fired yet.
-        "ready" -> bool => machine.scene()?.ship().is_ready_to_stage();
+        "ready" -> bool => machine.scene().map(|scene| scene.ship().is_ready_to_stage() && scene.is_ship_active())?;
         /// The decoupler or clamp that fires next, or "None".
         "nextdecoupler" | "nextseparator" -> OrNone<PartValue> => OrNone(next_decoupler(machine.scene()?.ship()));
         /// What it can do.
@@ -126,7 +130,13 @@ impl DeltaV {
     }
 }
 
-structure!(DeltaV: DELTA_V);
+structure! { DeltaV: DELTA_V,
+    fn describe(&self, machine: &mut Machine, _: Value) -> Result<String> {
+        let speed = crate::vm::ops::printing::number(self.total(machine, |stage| stage.delta_v)?);
+        let owner = if self.stage.is_some() { "a stage" } else { "a vessel" };
+        Ok(format!("DeltaV: \"\" DeltaV {speed}m/s for {owner}"))
+    }
+}
 taken_by_value!(DeltaV);
 
 class! {

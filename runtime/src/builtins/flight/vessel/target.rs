@@ -32,6 +32,7 @@ fn get(machine: &mut Machine) -> Result<Value> {
 }
 
 fn set(machine: &mut Machine, value: Value) -> Result<()> {
+    machine.scene()?.require_active("setting TARGET")?;
     let is_port = |&id: &PartId| {
         machine
             .scene()
@@ -45,9 +46,20 @@ fn set(machine: &mut Machine, value: Value) -> Result<()> {
             asked_for(&machine.scene()?, &name)?
         }
     };
-    machine.change_ship(|ship| {
-        ship.target = target.filter(|&target| target != Target::Vessel(ship.id))
-    })
+    aim(machine, target)
+}
+
+/// Sets the ship's target, which may not be the ship or one of its ports.
+pub(crate) fn aim(machine: &mut Machine, target: Option<Target>) -> Result<()> {
+    let scene = machine.scene()?;
+    match target {
+        Some(Target::Vessel(id)) if id == scene.ship().id => fail!("a ship cannot target itself"),
+        Some(Target::Port(id)) if scene.ship().parts().part(id).is_some() => {
+            fail!("a ship cannot target one of its own ports")
+        }
+        _ => drop(scene),
+    }
+    machine.change_ship(|ship| ship.target = target)
 }
 
 fn asked_for(scene: &Scene, name: &str) -> Result<Option<Target>> {

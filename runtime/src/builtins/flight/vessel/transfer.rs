@@ -10,6 +10,7 @@ use kerbo_physics::{Assembly, Catalog, Part, PartId, STEP};
 use super::elements::Element;
 use crate::builtins::flight::structure;
 use crate::builtins::prelude::*;
+use crate::builtins::structures::collections::read_only::readable_list;
 use crate::vm::machine::{NEVER, Watcher};
 use crate::vm::ops::printing::number;
 
@@ -52,13 +53,18 @@ impl Pump {
 
     /// Pumps for one tick. The error is the message of a failure.
     fn pump(&self, parts: &mut Assembly, seconds: f64) -> std::result::Result<State, String> {
-        if !self
-            .from
-            .iter()
-            .chain(&self.to)
-            .all(|&id| parts.part(id).is_some())
-        {
-            return Err("To and From are not connected".to_owned());
+        let is_aboard = |&id: &PartId| parts.part(id).is_some();
+        if !self.from.iter().all(is_aboard) {
+            return Err("Not all From parts are connected".to_owned());
+        }
+        if !self.to.iter().all(is_aboard) {
+            let is_split = self.to.iter().any(is_aboard);
+            let failure = if is_split {
+                "Not all To parts are connected"
+            } else {
+                "To and From are not connected"
+            };
+            return Err(failure.to_owned());
         }
         let space = |tank: &Tank| tank.capacity - tank.amount;
         let outflow = |tank: &Tank| tank.amount.min(tank.capacity * PUMP_RATE * seconds);
@@ -188,8 +194,7 @@ structure! { Transfer: TRANSFER,
 fn parts_of(value: Value) -> Result<BTreeSet<PartId>> {
     let listed = || {
         Some(
-            value
-                .as_list()?
+            readable_list(value)?
                 .iter()
                 .filter_map(PartId::from_value)
                 .collect(),

@@ -2,6 +2,7 @@
 
 use super::queue::Queue;
 use super::range::Range;
+use super::read_only::ReadOnlyList;
 use super::search::position;
 use super::set::UniqueSet;
 use super::stack::Stack;
@@ -117,6 +118,7 @@ impl FromValue for Enumerable {
             .or_else(|| value.downcast().map(Self::Stack))
             .or_else(|| value.downcast().map(Self::Set))
             .or_else(|| value.downcast().map(Self::Range))
+            .or_else(|| Some(Self::List(value.downcast::<ReadOnlyList>()?.0)))
     }
 }
 

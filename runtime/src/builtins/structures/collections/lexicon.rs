@@ -3,6 +3,7 @@
 use super::enumerable::Enumerable;
 use super::search::position;
 use crate::builtins::prelude::*;
+use crate::builtins::structures::serial::MAX_DEPTH;
 use crate::builtins::structures::string::excerpt;
 use crate::vm::heap::{Heap, Matching};
 
@@ -60,15 +61,26 @@ pub fn from_pairs(heap: &mut Heap, entries: &[Value]) -> Result<Lexicon> {
     Ok(lexicon)
 }
 
-fn from_collection(machine: &mut Machine, collection: Value) -> Result<Lexicon> {
-    let Some(entries) = Enumerable::from_value(collection) else {
-        fail!(
-            "the one argument of LEXICON must be a collection, not {}",
-            collection.class().with_article()
-        );
-    };
-    let entries = entries.to_list(machine)?.to_vec();
-    from_pairs(&mut machine.heap, &entries)
+/// As in kOS, a collection whose one item is a collection stands for that one.
+fn from_collection(machine: &mut Machine, mut collection: Value) -> Result<Lexicon> {
+    for _ in 0..MAX_DEPTH {
+        let Some(source) = Enumerable::from_value(collection) else {
+            fail!(
+                "the one argument of LEXICON must be a collection, not {}",
+                collection.class().with_article()
+            );
+        };
+        let mut entries = source.to_list(machine)?.to_vec();
+        // Here alone, a stack is read from its bottom.
+        if matches!(source, Enumerable::Stack(_)) {
+            entries.reverse();
+        }
+        match entries[..] {
+            [inner] if Enumerable::from_value(inner).is_some() => collection = inner,
+            _ => return from_pairs(&mut machine.heap, &entries),
+        }
+    }
+    fail!("the argument of LEXICON is nested more than {MAX_DEPTH} deep")
 }
 
 #[inline]

@@ -1,5 +1,7 @@
 //! The suffixes of lists.
 
+use kerbo_physics::math::nearest_whole;
+
 use super::enumerable::COLLECTION;
 use super::search::position;
 use crate::builtins::prelude::*;
@@ -28,7 +30,7 @@ class! {
         /// A new list of the same items.
         "copy"() -> List => machine.heap.copy_of(this, 0..this.len());
         /// A new list of up to `count` items from `start`.
-        "sublist"(start: i32, count: i32) -> List => sublist(&mut machine.heap, this, start, count)?;
+        "sublist"(start: f64, count: f64) -> List => sublist(&mut machine.heap, this, start, count)?;
         /// The printed forms of the items, with `separator` between them.
         "join"(separator: Text) -> Text => join(machine, this, separator)?;
         /// The position of the first item that equals `item`, or -1.
@@ -45,12 +47,18 @@ fn last_position(heap: &Heap, list: List, wanted: Value) -> Result<Option<usize>
     Ok(from_end.map(|from_end| list.len() - 1 - from_end))
 }
 
+/// The first position is rounded, but the end is compared as it is (`corners/fractional_counts.ks`).
 #[inline]
-pub(crate) fn sublist(heap: &mut Heap, list: List, start: i32, count: i32) -> Result<List> {
-    let count = usize::try_from(count).unwrap_or(0);
-    match usize::try_from(start) {
-        Ok(start) => Ok(heap.copy_of(list, start..start + count)),
-        Err(_) if count == 0 => Ok(heap.list([])),
-        Err(_) => fail!("SUBLIST cannot start at {start}"),
+pub(crate) fn sublist(heap: &mut Heap, list: List, start: f64, count: f64) -> Result<List> {
+    let first = nearest_whole(start);
+    let end = start + count;
+    if first >= end {
+        return Ok(heap.list([]));
     }
+    if first < 0.0 {
+        fail!("SUBLIST cannot start at {first}");
+    }
+    let whole_end = end as usize;
+    let end = whole_end.saturating_add(usize::from((whole_end as f64) < end));
+    Ok(heap.copy_of(list, first as usize..end))
 }

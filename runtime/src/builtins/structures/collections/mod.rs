@@ -5,6 +5,8 @@ pub mod lexicon;
 pub mod list;
 pub mod queue;
 pub mod range;
+#[doc(hidden)]
+pub mod read_only;
 pub(crate) mod search;
 pub mod set;
 pub mod stack;

@@ -7,6 +7,8 @@ use crate::builtins::structures::string::excerpt;
 pub(super) enum Json {
     /// A number, a boolean, or what an object was read as.
     Value(Value),
+    /// A number that has neither a point nor an exponent, and does not fit 32 bits.
+    LongInteger(f64),
     Text(String),
     Array(Vec<Value>),
     Null,
@@ -16,11 +18,17 @@ impl Json {
     pub fn to_value(&self, machine: &mut Machine) -> Result<Value> {
         match self {
             Self::Value(value) => Ok(*value),
+            Self::LongInteger(number) => Err(too_long(*number)),
             Self::Text(text) => Ok(text.as_str().into_value(machine)),
             Self::Array(_) => Err(not_from_kos("an array stands outside a collection")),
             Self::Null => Err(not_from_kos("it holds a null")),
         }
     }
+}
+
+fn too_long(number: f64) -> Stop {
+    Stop::error(format!("the whole number {number} does not fit 32 bits"))
+        .help("the game reads it only with a point, as in `3000000000.0`")
 }
 
 fn not_from_kos(fault: &str) -> Stop {
@@ -70,6 +78,7 @@ impl<'a> Fields<'a> {
     pub(crate) fn number(&self, name: &str) -> Result<f64> {
         self.get(name, "a number", |json| match json {
             Json::Value(value) => value.as_number(),
+            Json::LongInteger(number) => Some(*number),
             Json::Text(text) => text
                 .trim()
                 .parse()
@@ -77,6 +86,13 @@ impl<'a> Fields<'a> {
                 .filter(|number: &f64| number.is_finite()),
             Json::Array(_) | Json::Null => None,
         })
+    }
+
+    /// A number that the game keeps in 32 bits.
+    pub(crate) fn integer(&self, name: &str) -> Result<f64> {
+        let number = self.number(name)?;
+        let whole = i32::from_value(Value::number(number));
+        whole.map(f64::from).ok_or_else(|| too_long(number))
     }
 
     pub(crate) fn numbers<const COUNT: usize>(&self, names: [&str; COUNT]) -> Result<[f64; COUNT]> {

@@ -1,13 +1,10 @@
 //! Reading JSON: the game's, ours, or a player's with bare numbers and strings in its arrays.
 //!
+//! The dialect is that of the game's reader, which loads many hand-edited files. Commas may be
+//! missing or surplus, control characters may be bare, and what follows the value is ignored.
+//!
 //! Each object becomes a value as soon as it closes. No tree of the whole text is built, and a
 //! fault has a line.
-
-use std::borrow::Cow;
-use std::fmt;
-
-use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
-use serde_json::Deserializer;
 
 use super::MAX_DEPTH;
 use super::fields::{Fields, Json};
@@ -20,35 +17,22 @@ const MAX_BRACKETS: usize = 2 * MAX_DEPTH + 2;
 /// About what an item or a field takes, in its collection and on the way there.
 const BYTES_PER_ITEM: usize = 48;
 
-/// A result on its way through serde.
-type Parsed<T, Error> = std::result::Result<T, Error>;
-
 /// `origin` names the text in errors.
 pub fn from_json(machine: &mut Machine, text: &str, origin: &str) -> Result<Value> {
-    let text = escape_controls(text);
-    let mut parser = Deserializer::from_str(&text);
-    parser.disable_recursion_limit();
     let mut reader = Reader {
         machine,
+        rest: text,
         depth: 0,
         bytes: text.len(),
-        fault: None,
     };
-    let parsed = (&mut reader)
-        .deserialize(&mut parser)
-        .and_then(|json| parser.end().map(|()| json));
-    let value = match (parsed, reader.fault) {
-        (Ok(json), _) => json.to_value(machine),
-        (Err(error), None) => Err(Stop::error(error.to_string())),
-        (Err(error), Some(fault)) => Err(reword(fault, |message| {
-            format!(
-                "{message} at line {} column {}",
-                error.line(),
-                error.column()
-            )
-        })),
-    };
-    value.map_err(|stop| reword(stop, |message| format!("cannot read {origin}: {message}")))
+    reader.document().map_err(|stop| {
+        let read = &text[..text.len() - reader.rest.len()];
+        let line = read.matches('\n').count() + 1;
+        let column = read.chars().rev().take_while(|&it| it != '\n').count() + 1;
+        reword(stop, |message| {
+            format!("cannot read {origin}: {message} at line {line} column {column}")
+        })
+    })
 }
 
 fn reword(stop: Stop, change: impl FnOnce(String) -> String) -> Stop {
@@ -63,138 +47,180 @@ fn reword(stop: Stop, change: impl FnOnce(String) -> String) -> Stop {
     }
 }
 
-/// The game leaves most control characters bare in its strings, which standard JSON forbids.
-fn escape_controls(text: &str) -> Cow<'_, str> {
-    let mut escaped = String::new();
-    let mut copied_to = 0;
-    let mut is_in_string = false;
-    let mut follows_backslash = false;
-    for (position, byte) in text.bytes().enumerate() {
-        if is_in_string && byte < b' ' {
-            escaped.extend([&text[copied_to..position], &format!("\\u{byte:04x}")]);
-            copied_to = position + 1;
-        }
-        is_in_string ^= byte == b'"' && !follows_backslash;
-        follows_backslash = byte == b'\\' && !follows_backslash;
-    }
-    if escaped.is_empty() {
-        text.into()
-    } else {
-        (escaped + &text[copied_to..]).into()
-    }
-}
-
 struct Reader<'a> {
     machine: &'a mut Machine,
+    rest: &'a str,
     /// In brackets.
     depth: usize,
     /// An estimate of the memory that is in use for the reading.
     bytes: usize,
-    /// Serde's errors hold only text and a place, so one of ours waits here.
-    fault: Option<Stop>,
 }
 
 impl Reader<'_> {
-    fn check<T, Error: de::Error>(&mut self, result: Result<T>) -> Parsed<T, Error> {
-        result.map_err(|stop| {
-            self.fault = Some(stop);
-            Error::custom("stopped")
+    fn document(&mut self) -> Result<Value> {
+        self.skip_space();
+        let is_object = self.rest.starts_with('{');
+        let value = self.value()?.to_value(self.machine)?;
+        if !is_object {
+            fail!("it holds a bare value, not an object");
+        }
+        Ok(value)
+    }
+
+    fn skip_space(&mut self) {
+        let spaces = [' ', '\t', '\n', '\r', '\u{8}', '\u{c}'];
+        self.rest = self.rest.trim_start_matches(spaces);
+    }
+
+    /// Takes `word`, if it comes next.
+    fn eat(&mut self, word: &str) -> bool {
+        self.skip_space();
+        let after = self.rest.strip_prefix(word);
+        self.rest = after.unwrap_or(self.rest);
+        after.is_some()
+    }
+
+    fn expected(&self, what: &str) -> Stop {
+        if self.rest.is_empty() {
+            Stop::error(format!("EOF in place of {what}"))
+        } else {
+            Stop::error(format!("expected {what}"))
+        }
+    }
+
+    fn value(&mut self) -> Result<Json> {
+        self.skip_space();
+        match self.rest.bytes().next() {
+            Some(b'"') => self.string().map(Json::Text),
+            Some(b'-' | b'0'..=b'9') => self.number(),
+            _ if self.eat("{") => self.object(),
+            _ if self.eat("[") => self.array(),
+            _ if self.eat("true") => Ok(Json::Value(Value::TRUE)),
+            _ if self.eat("false") => Ok(Json::Value(Value::FALSE)),
+            _ if self.eat("null") => Ok(Json::Null),
+            _ => Err(self.expected("a value")),
+        }
+    }
+
+    fn number(&mut self) -> Result<Json> {
+        let is_of_number = |sign| matches!(sign, '0'..='9' | '+' | '-' | '.' | 'e' | 'E');
+        let after = self.rest.trim_start_matches(is_of_number);
+        let digits = &self.rest[..self.rest.len() - after.len()];
+        let Some(number) = digits.parse().ok().filter(|it: &f64| it.is_finite()) else {
+            return Err(self.expected("a number"));
+        };
+        self.rest = after;
+        let is_whole = !digits.contains(['.', 'e', 'E']);
+        Ok(if is_whole && digits.parse::<i32>().is_err() {
+            Json::LongInteger(number)
+        } else {
+            Json::Value(Value::number(number))
         })
     }
 
-    fn enter(&mut self) -> Result<()> {
+    /// The opening quote comes next.
+    fn string(&mut self) -> Result<String> {
+        self.rest = &self.rest[1..];
+        let mut text = String::new();
+        while let Some(end) = self.rest.find(['"', '\\']) {
+            text += &self.rest[..end];
+            let is_closed = self.rest[end..].starts_with('"');
+            self.rest = &self.rest[end + 1..];
+            if is_closed {
+                return Ok(text);
+            }
+            text.extend(self.escape()?);
+        }
+        self.rest = "";
+        Err(self.expected("a closing quote"))
+    }
+
+    /// What follows a backslash. The game drops an escape that it does not know.
+    fn escape(&mut self) -> Result<Option<char>> {
+        let mut letters = self.rest.chars();
+        let letter = letters.next();
+        self.rest = letters.as_str();
+        Ok(match letter {
+            Some('"' | '\\' | '/') => letter,
+            Some('b') => Some('\u{8}'),
+            Some('f') => Some('\u{c}'),
+            Some('n') => Some('\n'),
+            Some('r') => Some('\r'),
+            Some('t') => Some('\t'),
+            Some('u') => {
+                let mut units = vec![self.code_unit()?];
+                if matches!(units[0], 0xD800..0xDC00)
+                    && let Some(after) = self.rest.strip_prefix("\\u")
+                {
+                    self.rest = after;
+                    units.push(self.code_unit()?);
+                }
+                String::from_utf16_lossy(&units).chars().next()
+            }
+            _ => None,
+        })
+    }
+
+    fn code_unit(&mut self) -> Result<u16> {
+        let unit = self.rest.get(..4);
+        let unit = unit.and_then(|digits| u16::from_str_radix(digits, 16).ok());
+        let unit = unit.ok_or_else(|| self.expected("four hexadecimal digits"))?;
+        self.rest = &self.rest[4..];
+        Ok(unit)
+    }
+
+    /// Calls `read_item` for each item up to the bracket `close`.
+    fn items(
+        &mut self,
+        close: &str,
+        mut read_item: impl FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         self.depth += 1;
         if self.depth > MAX_BRACKETS {
-            return Err(Reason::Limit(format!(
-                "its collections are nested more than {MAX_DEPTH} deep"
-            ))
-            .into());
+            let message = format!("its collections are nested more than {MAX_DEPTH} deep");
+            return Err(Reason::Limit(message).into());
         }
+        while !self.eat(close) {
+            if !self.eat(",") {
+                read_item(self)?;
+            }
+        }
+        self.depth -= 1;
         Ok(())
     }
 
-    fn count_item(&mut self, json: &Json) -> Result<()> {
-        self.bytes += BYTES_PER_ITEM
-            + if let Json::Text(text) = json {
-                2 * text.len()
-            } else {
-                0
-            };
-        self.machine.heap.reserve(self.bytes)
-    }
-}
-
-impl<'text> DeserializeSeed<'text> for &mut Reader<'_> {
-    type Value = Json;
-
-    fn deserialize<Parser: de::Deserializer<'text>>(
-        self,
-        parser: Parser,
-    ) -> Parsed<Json, Parser::Error> {
-        parser.deserialize_any(self)
-    }
-}
-
-impl<'text> Visitor<'text> for &mut Reader<'_> {
-    type Value = Json;
-
-    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("a value")
-    }
-
-    fn visit_unit<Error>(self) -> Parsed<Json, Error> {
-        Ok(Json::Null)
-    }
-
-    fn visit_bool<Error>(self, truth: bool) -> Parsed<Json, Error> {
-        Ok(Json::Value(Value::boolean(truth)))
-    }
-
-    fn visit_i64<Error>(self, number: i64) -> Parsed<Json, Error> {
-        Ok(Json::Value(Value::number(number as f64)))
-    }
-
-    fn visit_u64<Error>(self, number: u64) -> Parsed<Json, Error> {
-        Ok(Json::Value(Value::number(number as f64)))
-    }
-
-    fn visit_f64<Error>(self, number: f64) -> Parsed<Json, Error> {
-        Ok(Json::Value(Value::number(number)))
-    }
-
-    fn visit_str<Error>(self, text: &str) -> Parsed<Json, Error> {
-        Ok(Json::Text(text.to_owned()))
-    }
-
-    fn visit_seq<Array: SeqAccess<'text>>(self, mut array: Array) -> Parsed<Json, Array::Error> {
-        let entered = self.enter();
-        self.check(entered)?;
-        let mut items = Vec::new();
-        while let Some(json) = array.next_element_seed(&mut *self)? {
-            let item = self
-                .count_item(&json)
-                .and_then(|()| json.to_value(self.machine));
-            items.push(self.check(item)?);
+    fn counted_value(&mut self) -> Result<Json> {
+        let json = self.value()?;
+        self.bytes += BYTES_PER_ITEM;
+        if let Json::Text(text) = &json {
+            self.bytes += 2 * text.len();
         }
-        self.depth -= 1;
+        self.machine.heap.reserve(self.bytes)?;
+        Ok(json)
+    }
+
+    fn array(&mut self) -> Result<Json> {
+        let mut items = Vec::new();
+        self.items("]", |reader| {
+            items.push(reader.counted_value()?.to_value(reader.machine)?);
+            Ok(())
+        })?;
         Ok(Json::Array(items))
     }
 
-    fn visit_map<Object: MapAccess<'text>>(
-        self,
-        mut object: Object,
-    ) -> Parsed<Json, Object::Error> {
-        let entered = self.enter();
-        self.check(entered)?;
+    fn object(&mut self) -> Result<Json> {
         let mut fields = Vec::new();
-        while let Some(name) = object.next_key()? {
-            let json = object.next_value_seed(&mut *self)?;
-            let counted = self.count_item(&json);
-            self.check(counted)?;
-            fields.push((name, json));
-        }
-        self.depth -= 1;
-        let value = Fields::new(&fields).to_value(self.machine);
-        self.check(value).map(Json::Value)
+        self.items("}", |reader| {
+            if !reader.rest.starts_with('"') {
+                return Err(reader.expected("a name in quotes, or `}`"));
+            }
+            let name = reader.string()?;
+            if !reader.eat(":") {
+                return Err(reader.expected("`:`"));
+            }
+            fields.push((name, reader.counted_value()?));
+            Ok(())
+        })?;
+        Fields::new(&fields).to_value(self.machine).map(Json::Value)
     }
 }

@@ -1,5 +1,6 @@
 //! The suffixes of strings. They work on UTF-16 code units, and every search ignores case.
 
+mod dialect;
 mod edit;
 mod format;
 mod number;

@@ -8,7 +8,7 @@ use std::time::Duration;
 use fancy_regex::{Expr, Regex, RegexBuilder};
 use rustc_hash::FxHashMap;
 
-use super::excerpt;
+use super::{dialect, excerpt};
 use crate::builtins::prelude::*;
 use crate::vm::interrupt::Interrupt;
 use crate::vm::stop::Reason;
@@ -116,8 +116,9 @@ fn compile(pattern: &str) -> Result<(Regex, usize)> {
             &format!("is longer than {MAX_LENGTH} bytes"),
         ));
     }
-    let in_any_case = format!("(?i){pattern}");
-    let tree = Expr::parse_tree(&in_any_case).map_err(|error| invalid(pattern, &error))?;
+    let translated = dialect::translate(pattern).map_err(|cause| invalid(pattern, cause))?;
+    let in_any_case = format!("(?i){translated}");
+    let tree = Expr::parse_tree(&in_any_case).map_err(|error| refused(pattern, &error))?;
     let weight = weight(&tree.expr);
     if weight > MAX_WEIGHT {
         return Err(past_limit(
@@ -129,7 +130,7 @@ fn compile(pattern: &str) -> Result<(Regex, usize)> {
         .backtrack_limit(MAX_BACKTRACKING)
         .delegate_size_limit(MAX_WEIGHT)
         .build();
-    Ok((regex.map_err(|error| invalid(pattern, &error))?, weight))
+    Ok((regex.map_err(|error| refused(pattern, &error))?, weight))
 }
 
 /// About the bytes that a pattern compiles to. The engine limits each of its automata, but not
@@ -167,10 +168,14 @@ fn past_limit(pattern: &str, how: &str) -> Stop {
     Reason::Limit(format!("the pattern \"{}\" {how}", excerpt(pattern))).into()
 }
 
-fn invalid(pattern: &str, error: &fancy_regex::Error) -> Stop {
+fn refused(pattern: &str, error: &fancy_regex::Error) -> Stop {
     let cause = match error {
         fancy_regex::Error::ParseError(_, cause) => cause.to_string(),
         other => other.to_string(),
     };
+    invalid(pattern, cause)
+}
+
+fn invalid(pattern: &str, cause: String) -> Stop {
     Stop::error(format!("\"{}\" is not a valid pattern", excerpt(pattern))).help(cause)
 }

@@ -117,9 +117,9 @@ impl Gc<Widget> {
         [value, min, max]: [Option<f64>; 3],
     ) -> Self {
         let child = self.add(machine, Kind::Slider, style_name);
-        child.slider.value.set(value.unwrap_or(0.0));
-        child.slider.min.set(min.unwrap_or(0.0));
-        child.slider.max.set(max.unwrap_or(1.0));
+        child.slider.value.set(single(value.unwrap_or(0.0)));
+        child.slider.min.set(single(min.unwrap_or(0.0)));
+        child.slider.max.set(single(max.unwrap_or(1.0)));
         child
     }
 

@@ -6,6 +6,7 @@ use super::button::BUTTON;
 use super::label::Signal;
 use super::widget::Widget;
 use crate::builtins::prelude::*;
+use crate::builtins::structures::collections::read_only::readable_list;
 use crate::builtins::windows::callback::Cause;
 use crate::builtins::windows::kept_text::KeptText;
 use crate::vm::ops::get_suffix_named;
@@ -40,6 +41,20 @@ impl Menu {
         let options = self.options.get().unwrap_or_else(|| machine.heap.list([]));
         self.options.set(Some(options));
         options
+    }
+
+    /// A list that scripts cannot change is copied, since the menu may change it.
+    fn set_options(&self, machine: &mut Machine, options: Value) -> Result<()> {
+        let Some(items) = readable_list(options) else {
+            fail!(
+                "OPTIONS must be a List, not {}",
+                options.class().with_article()
+            );
+        };
+        let copy = || machine.heap.list(items.iter());
+        self.options
+            .set(Some(options.as_list().unwrap_or_else(copy)));
+        Ok(())
     }
 
     fn chosen(&self) -> Option<Value> {
@@ -134,7 +149,8 @@ class! {
     /// A button that opens a list of options.
     pub POPUP_MENU = "PopupMenu": BUTTON, |machine, this: Gc<Widget>| {
         /// The options, which may be of any type.
-        "options" -> List => this.menu.options(machine), set(options: List) => this.menu.options.set(Some(options));
+        "options" -> List => this.menu.options(machine),
+            set(options: Value) => this.menu.set_options(machine, options)?;
         /// Adds an option at the end.
         "addoption"(option: Value) =>
             this.edit_options(machine, |machine, options| options.push(&mut machine.heap, option))?;

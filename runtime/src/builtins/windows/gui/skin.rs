@@ -61,6 +61,9 @@ macro_rules! skin_with_styles {
             pub SKIN = "Skin": STRUCTURE, |machine, this: Gc<Skin>| {
                 /// Adds a copy of `basis` under a name of the script's own, and returns it.
                 kept "add"(name: String, basis: Gc<Style>) -> Gc<Style> => {
+                    if this.styles.find(name.as_str().into_value(machine)).is_some() {
+                        fail!("the skin has a style \"{name}\" already");
+                    }
                     let style = basis.copy(machine);
                     this.set_style(machine, &name, style);
                     style

@@ -29,6 +29,7 @@ impl Slider {
     }
 
     fn slide(&self, machine: &mut Machine, cause: Cause, value: f64) {
+        let value = single(value);
         if self.value.replace(value) != value {
             self.on_change.fire(machine, cause, &[Value::number(value)]);
         }
@@ -41,9 +42,9 @@ class! {
         /// Where the knob is.
         "value" -> f64 => this.slider.value.get(), set(value: f64) => this.slider.slide(machine, Cause::Script, value);
         /// The value at the left or top.
-        "min" -> f64 => this.slider.min.get(), set(min: f64) => this.slider.min.set(min);
+        "min" -> f64 => this.slider.min.get(), set(min: f64) => this.slider.min.set(single(min));
         /// The value at the right or bottom.
-        "max" -> f64 => this.slider.max.get(), set(max: f64) => this.slider.max.set(max);
+        "max" -> f64 => this.slider.max.get(), set(max: f64) => this.slider.max.set(single(max));
         /// Called with the value when it changes.
         "onchange" -> Delegate => this.slider.on_change.get(machine),
             set(callback: Delegate) => this.slider.on_change.set(callback);

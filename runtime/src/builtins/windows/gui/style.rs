@@ -111,6 +111,10 @@ impl Structure for Offsets {
     fn class() -> &'static Class {
         &STYLE_RECT_OFFSET
     }
+
+    fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
+        Ok("STYLERECTOFFSET".to_owned())
+    }
 }
 
 /// A view of one look of a style.
@@ -134,6 +138,10 @@ impl State {
 impl Structure for State {
     fn class() -> &'static Class {
         &STYLE_STATE
+    }
+
+    fn describe(&self, _: &mut Machine, _: Value) -> Result<String> {
+        Ok("STYLESTATE".to_owned())
     }
 }
 

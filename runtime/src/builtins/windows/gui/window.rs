@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::container::BOX;
 use super::skin::Skin;
+use super::style::Style;
 use super::widget::{Kind, Widget};
 use crate::builtins::prelude::*;
 
@@ -45,7 +46,8 @@ fn new_window(machine: &mut Machine, width: f64, height: f64) -> Widget {
     let window = Window::new(skin);
     window.x.set(((SCREEN.0 - width) / 2.0).trunc());
     window.y.set(((SCREEN.1 - height) / 2.0).trunc());
-    Widget::new(Kind::Window, None, skin.style(machine, "window"), window)
+    let style = Style::named(machine.heap.text("window"));
+    Widget::new(Kind::Window, None, machine.heap.object(style), window)
 }
 
 functions! { pub FUNCTIONS: Local, |machine| {

@@ -4,12 +4,16 @@
 use std::rc::Rc;
 
 use super::item::{by_name, item_or_false};
-use crate::builtins::computer::files::{Item, Location, Volume};
+use crate::builtins::computer::files::{Item, Location, Volume, reach};
 use crate::builtins::prelude::*;
 
 variables! { pub VARIABLES: Local, |machine, name| {
     /// Volume 0: the player's folder of scripts.
-    "archive" -> VolumeValue => VolumeValue(Rc::clone(machine.computer.files.archive()));
+    "archive" -> VolumeValue => {
+        let archive = Rc::clone(machine.computer.files.archive());
+        reach(machine, &archive)?;
+        VolumeValue(archive)
+    };
 }}
 
 class! {
