@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal};
 use clap::ValueEnum;
 use kerbo::Error;
 use kerbo_cli_common::{Status, report};
+use kerbo_engine::error::CLASH_ADVICE;
 use kerbo_grammar::{Annotated, Diagnostic, LineIndex, Severity};
 use kerbo_lint::check::Checked;
 use kerbo_run::say;
@@ -25,6 +26,8 @@ pub struct Output {
     status: Status,
     files: usize,
     errors: usize,
+    /// The errors that are names which clash with built-ins.
+    clashes: usize,
     warnings: usize,
 }
 
@@ -36,6 +39,7 @@ impl Output {
             status: Status::Success,
             files: 0,
             errors: 0,
+            clashes: 0,
             warnings: 0,
         }
     }
@@ -61,6 +65,9 @@ impl Output {
 
     /// Sums up, except where nothing was found and nobody is watching.
     pub fn finish(self) -> Status {
+        if self.format == Format::Text && self.errors > 0 && self.clashes == self.errors {
+            say(&format!("note: {CLASH_ADVICE}"));
+        }
         let has_news = self.errors + self.warnings > 0;
         if self.format == Format::Text && self.files > 0 && (has_news || io::stderr().is_terminal())
         {
@@ -82,6 +89,7 @@ impl Output {
             Severity::Warning => (&mut self.warnings, Status::Success),
         };
         *count += 1;
+        self.clashes += usize::from(diagnostic.code == "clobber");
         self.status = self.status.max(status);
     }
 }

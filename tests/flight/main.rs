@@ -2,6 +2,7 @@
 //! examples.
 #![cfg(test)]
 
+mod causes;
 mod examples;
 mod limits;
 mod options;

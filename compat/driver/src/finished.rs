@@ -65,6 +65,7 @@ impl Finished {
 
     fn current(self) -> kerbo_run::Finished {
         kerbo_run::Finished {
+            causes: Vec::new(),
             machine: self.machine,
             failure: self.failure,
             loader: self.loader,

@@ -16,6 +16,8 @@ codes! {
     LAZY_GLOBAL = "lazy-global",
     ARGUMENT_COUNT = "argument-count",
     TYPE_MISMATCH = "type-mismatch",
+    IMPOSSIBLE_VALUE = "impossible-value",
+    READ_BEFORE_SET = "read-before-set",
     MISSING_FILE = "missing-file",
     BROKEN_FILE = "broken-file",
     NEEDS_PARENTHESES = "needs-parentheses",

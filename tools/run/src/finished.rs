@@ -11,12 +11,14 @@ use kerbo_runtime::vm::stop::{self, Reason};
 use kerbo_runtime::vm::value::Value;
 
 use crate::task::{Stopped, run_task};
-use crate::{Outcome, outcome_of};
+use crate::{Outcome, causes, outcome_of};
 
 pub struct Finished {
     pub machine: Box<Machine>,
     /// `None` if the program ran to its end.
     pub failure: Option<Failure>,
+    /// Facts that may explain the failure.
+    pub causes: Vec<String>,
     pub loader: Rc<ScriptLoader>,
     /// The slot that holds what the last code gave, once there has been any.
     pub result_slot: Option<SlotId>,
@@ -30,9 +32,12 @@ impl Finished {
             result,
         } = stopped;
         let closed = machine.computer.finish().map_err(Failure::from);
+        let failure = result.and(closed).err();
+        let causes = failure.as_ref().map(|it| causes::of(&mut machine, it));
         Self {
             machine,
-            failure: result.and(closed).err(),
+            failure,
+            causes: causes.unwrap_or_default(),
             loader,
             result_slot: None,
         }
@@ -48,8 +53,10 @@ impl Finished {
 
     /// `None` if the outcome is a success.
     pub fn error(&self) -> Option<Error> {
-        self.loader
-            .error_of(&self.machine.program, self.failure.as_ref()?)
+        let error = self
+            .loader
+            .error_of(&self.machine.program, self.failure.as_ref()?)?;
+        Some(error.with_notes(self.causes.iter().cloned()))
     }
 
     /// What went wrong, in words. It is empty if nothing did.

@@ -4,6 +4,7 @@
 //! why a script flies alike in all of them. It is internal to kerbo.
 
 pub mod batch;
+mod causes;
 mod console;
 mod finished;
 mod launch;

@@ -1,14 +1,20 @@
 //! Makes an [`Error`] of what the front end or a machine reports.
 
 use std::collections::HashMap;
+use std::path::Path;
 
 use kerbo_grammar::{LineIndex, Severity, Span, nearest};
+use kerbo_runtime::builtins::computer::files::hidden_extension;
 use kerbo_runtime::vm::machine::{Failure, Script};
 use kerbo_runtime::vm::program::{Program, Site};
 use kerbo_runtime::vm::stop::{Hint, Reason, Stop};
 use kerbo_sema::files::disk;
 
 use super::{Diagnostic, Error, ErrorKind, Location, StackFrame};
+
+/// For scripts whose only errors are names that clash with built-ins.
+pub const CLASH_ADVICE: &str = "kOS reserves these names since 1.4: to run older scripts as they are, \
+    use --clobber-builtins here, and `set config:clobberbuiltins to true.` in the game";
 
 /// Gives diagnostics about the file `name` their lines and columns.
 pub fn locate(name: &str, text: &str, found: &[kerbo_grammar::Diagnostic]) -> Vec<Diagnostic> {
@@ -38,15 +44,33 @@ pub fn from_diagnostics(script: &Script, errors: &[kerbo_grammar::Diagnostic]) -
     };
     let mut error = Error::new(kind, errors.first().map_or("", |first| &first.message));
     error.0.diagnostics = locate(&script.name, &script.text, errors);
-    error
+    let has_only_clashes = !errors.is_empty() && errors.iter().all(|it| it.code == "clobber");
+    error.with_notes(has_only_clashes.then(|| CLASH_ADVICE.to_owned()))
 }
 
 /// The error of a script or an archive that cannot be read.
 pub fn from_disk(error: disk::Error) -> Error {
     match error {
         disk::Error::TooLong { .. } => Error::limit(error),
+        disk::Error::Unreadable { ref file, .. } => {
+            Error::input(&error).with_notes(hidden_twin(file))
+        }
         _ => Error::input(error),
     }
+}
+
+/// Explains a missing file that is there with one more extension.
+fn hidden_twin(file: &Path) -> Option<String> {
+    let wanted = file.file_name()?.to_str().filter(|_| !file.exists())?;
+    let folder = Path::new(".").join(file.parent()?);
+    let names = folder
+        .read_dir()
+        .ok()?
+        .flatten()
+        .map(|entry| entry.file_name());
+    names
+        .filter_map(|name| hidden_extension(wanted, name.to_str()?))
+        .min()
 }
 
 /// Refuses an expression that was given as an option, if it does not parse.

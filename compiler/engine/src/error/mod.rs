@@ -3,13 +3,18 @@
 //! The `kerbo` library exports it, so its methods name no type of another crate. The conversions
 //! from the front end's and the runtime's errors are therefore free functions.
 
+mod conditions;
 mod convert;
 mod diagnostic;
+mod reading;
 
 use std::fmt;
 use std::path::Path;
 
-pub use convert::{check_expression, from_diagnostics, from_disk, from_failure, from_stop, locate};
+pub use conditions::{divides_by_thrust, unmet_condition, values_in};
+pub use convert::{
+    CLASH_ADVICE, check_expression, from_diagnostics, from_disk, from_failure, from_stop, locate,
+};
 pub use diagnostic::{Diagnostic, Location, StackFrame};
 
 /// The most frames of a call stack that a report shows, from its two ends.
@@ -51,6 +56,8 @@ struct Details {
     message: String,
     diagnostics: Vec<Diagnostic>,
     stack: Vec<StackFrame>,
+    /// Facts that may explain it.
+    notes: Vec<String>,
     /// What else went wrong in the same job, such as a second file that could not be written.
     others: Vec<Error>,
 }
@@ -81,7 +88,8 @@ impl Error {
         &self.0.stack
     }
 
-    /// The error as the `kerbo` command words it, with source lines and the call stack.
+    /// The error as the `kerbo` command words it, with source lines, the call stack and likely
+    /// causes.
     /// An interruption needs no words, so its report is empty.
     pub fn report(&self) -> String {
         let mut lines = Vec::from_iter(self.diagnostics().iter().map(Diagnostic::to_string));
@@ -94,6 +102,7 @@ impl Error {
         if !repeats_place {
             lines.extend(stack_lines(self.stack()));
         }
+        lines.extend(self.0.notes.iter().map(|note| format!("note: {note}")));
         lines.extend(self.0.others.iter().map(Self::report));
         lines.join("\n")
     }
@@ -108,6 +117,7 @@ impl Error {
             message: message.to_string(),
             diagnostics: Vec::new(),
             stack: Vec::new(),
+            notes: Vec::new(),
             others: Vec::new(),
         }))
     }
@@ -134,6 +144,11 @@ impl Error {
 
     pub fn interrupted() -> Self {
         Self::new(ErrorKind::Interrupted, "interrupted")
+    }
+
+    pub fn with_notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        self.0.notes.extend(notes);
+        self
     }
 
     pub fn with_kind(mut self, kind: ErrorKind) -> Self {

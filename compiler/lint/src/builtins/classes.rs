@@ -73,11 +73,14 @@ fn are_related(first: &'static Class, second: &'static Class) -> bool {
 }
 
 impl Type {
+    pub const BODY: Type = Type("Body");
     pub const BOOLEAN: Type = Type("Boolean");
     pub const DELEGATE: Type = Type("Delegate");
     pub const DIRECTION: Type = Type("Direction");
     pub const LEXICON: Type = Type("Lexicon");
     pub const LIST: Type = Type("List");
+    pub const GEO_COORDINATES: Type = Type("GeoCoordinates");
+    pub const NODE: Type = Type("Node");
     pub const PATH: Type = Type("Path");
     pub const SCALAR: Type = Type("Scalar");
     pub const STAGE: Type = Type("Stage");
@@ -85,6 +88,19 @@ impl Type {
     pub const TIME_SPAN: Type = Type("TimeSpan");
     pub const TIME_STAMP: Type = Type("TimeStamp");
     pub const VECTOR: Type = Type("Vector");
+    pub const VESSEL: Type = Type("Vessel");
+
+    pub fn name(self) -> &'static str {
+        self.0
+    }
+
+    /// The names of all of kOS's types, some of them twice.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        CLASSES
+            .keys()
+            .copied()
+            .chain(api::entries().map(|entry| entry.owner))
+    }
 
     pub(super) fn declared(declared: tables::Type) -> Option<Type> {
         declared.class().map(|class| Type(class.name))

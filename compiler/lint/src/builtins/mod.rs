@@ -52,6 +52,14 @@ impl Builtin {
         Type::declared(self.0?.result)
     }
 
+    /// The type that a variable or suffix must be set to, where it is restricted. The tables give
+    /// only the type that it reads as, which is the same but for the controls and a few others.
+    pub fn setter(self) -> Option<Type> {
+        let entry = self.0.filter(|entry| entry.setter.is_some())?;
+        self.result()
+            .filter(|_| !["options", "shipname"].contains(&entry.name()))
+    }
+
     pub fn is_method(self) -> bool {
         self.method().is_some()
     }

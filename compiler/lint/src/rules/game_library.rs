@@ -20,6 +20,51 @@ pub fn check(subject: &Subject, warnings: &mut Warnings) {
         warnings.extend(in_expr(subject, expr));
     }
     mixed_delegates(subject, warnings);
+    warnings.extend(lone_raw_throttle(subject));
+}
+
+/// The raw inputs that make kOS apply the raw throttle too.
+const RAW_INPUTS: [&str; 10] = [
+    "fore",
+    "pitch",
+    "roll",
+    "rotation",
+    "starboard",
+    "top",
+    "translation",
+    "wheelsteer",
+    "wheelthrottle",
+    "yaw",
+];
+
+fn lone_raw_throttle(subject: &Subject) -> Option<Diagnostic> {
+    let opens = |access: &&Access| {
+        access.name.text == "mainthrottle"
+            && matches!(access.role, Role::Write(Meaning::Value(value)) if value.kind != ExprKind::Number(0.0))
+            && subject
+                .types
+                .of(access.object)
+                .is_some_and(|owner| owner.name() == "Control")
+    };
+    let accesses = &subject.script.names.accesses;
+    let first = accesses.iter().find(opens)?;
+    let is_input =
+        |access: &Access| access.role.is_write() && RAW_INPUTS.contains(&access.name.text.as_str());
+    (!accesses.iter().any(is_input)).then(|| {
+        fails(
+            first.name.span,
+            "kOS applies MAINTHROTTLE only while another raw control is in use",
+            "lock THROTTLE, or set PILOTMAINTHROTTLE",
+        )
+    })
+}
+
+fn calls_donothing<'a>(subject: &Subject<'a>, callee: &'a Expr) -> bool {
+    let delegate = match &callee.kind {
+        ExprKind::Suffix { object, name } if name.text == "call" => object,
+        _ => callee,
+    };
+    subject.builtin_variable(subject.origin(delegate)) == Some("donothing")
 }
 
 fn in_access(subject: &Subject, access: &Access) -> Option<Diagnostic> {
@@ -42,7 +87,7 @@ fn in_access(subject: &Subject, access: &Access) -> Option<Diagnostic> {
     Some(fails(access.name.span, what, help))
 }
 
-fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
+fn in_expr<'a>(subject: &Subject<'a>, expr: &'a Expr) -> Option<Diagnostic> {
     let is_time = |operand| {
         matches!(
             subject.types.of(operand),
@@ -59,6 +104,11 @@ fn in_expr(subject: &Subject, expr: &Expr) -> Option<Diagnostic> {
             *operator_span,
             "kOS has no `<=` or `>=` for times",
             "use `<` or `>`, or compare `:seconds`",
+        )),
+        ExprKind::Call { callee, .. } if calls_donothing(subject, callee) => Some(fails(
+            callee.span,
+            "kOS refuses to call DONOTHING",
+            "use an empty function, `{ }`",
         )),
         ExprKind::Call { callee, arguments } if is_named(callee, &["writejson"]) => {
             let direction = direction_in(subject, arguments.first()?)?;

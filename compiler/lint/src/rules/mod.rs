@@ -1,6 +1,7 @@
 //! The rules, one kind of mistake to a file.
 
 mod arguments;
+mod assignments;
 mod control_locks;
 mod files;
 mod game_language;
@@ -8,7 +9,9 @@ mod game_library;
 mod load_order;
 mod names;
 mod operands;
+mod read_before_set;
 mod retired;
+mod strings;
 mod suffixes;
 mod unreachable;
 mod unused;
@@ -16,12 +19,14 @@ mod unused;
 use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
 
+use kerbo_grammar::ast::{Expr, ExprKind};
 use kerbo_grammar::{Annotated, Diagnostic, Span};
-use kerbo_sema::names::{Reference, Symbol};
+use kerbo_sema::names::{Meaning, Reference, Symbol};
 
 use crate::archive::Archive;
 use crate::archive::runs::Run;
-use crate::script::Script;
+use crate::builtins;
+use crate::script::{Script, unwrapped};
 use crate::types::Types;
 
 /// A search for a near name reads every name, so in a generated file with thousands of unknown ones
@@ -56,6 +61,9 @@ pub const ALL: &[Rule] = &[
     arguments::of_functions,
     arguments::of_files,
     operands::check,
+    assignments::check,
+    strings::check,
+    read_before_set::check,
     files::check,
     load_order::missing_parentheses,
     load_order::duplicates_in_one_scope,
@@ -158,6 +166,54 @@ impl<'a> Subject<'a> {
         match self.loaded_definitions(name) {
             Some(loaded) if loaded.is_empty() && all.len() <= MOST_DEFINERS => all,
             loaded => loaded.unwrap_or_default(),
+        }
+    }
+
+    /// The name of the built-in variable that `expr` is, if no script gives it another meaning.
+    fn builtin_variable(&self, expr: &'a Expr) -> Option<&'a str> {
+        let ExprKind::Name(name) = &expr.kind else {
+            return None;
+        };
+        let is_redefined = self.archive.definers.contains_key(name.text.as_str())
+            && !builtins::is_settable(&name.text);
+        let is_own = is_redefined || self.script.names.reference(name)?.may_be_local();
+        builtins::variable(&name.text)
+            .filter(|_| !is_own)
+            .map(|_| name.text.as_str())
+    }
+
+    /// The one expression that a variable or lock is ever given, or else `expr` itself.
+    fn origin(&self, expr: &'a Expr) -> &'a Expr {
+        let expr = unwrapped(expr);
+        let only = || {
+            let ExprKind::Name(name) = &expr.kind else {
+                return None;
+            };
+            let used = self.script.names.reference(name)?;
+            let definers = self.archive.definers.get(name.text.as_str());
+            let is_shared = definers.is_some_and(|files| files[..] != [self.file])
+                || builtins::is_name(&name.text);
+            if (used.may_be_global && is_shared) || self.archive.mentions.may_define(&name.text) {
+                return None;
+            }
+            let mut definitions = self
+                .script
+                .names
+                .symbols_for(used)
+                .flat_map(|it| &it.definitions);
+            match (definitions.next()?.meaning, definitions.next()) {
+                (Meaning::Value(value) | Meaning::Lock(value), None) => Some(unwrapped(value)),
+                _ => None,
+            }
+        };
+        only().unwrap_or(expr)
+    }
+
+    /// The string that `expr` surely is.
+    fn constant_text(&self, expr: &'a Expr) -> Option<&'a str> {
+        match &self.origin(expr).kind {
+            ExprKind::String(text) => Some(text),
+            _ => None,
         }
     }
 

@@ -17,6 +17,8 @@ mod scene;
 mod simulation;
 pub mod space;
 pub mod vessel;
+#[doc(hidden)]
+pub mod vocabulary;
 mod words;
 
 pub use lists::LISTINGS;

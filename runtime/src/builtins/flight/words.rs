@@ -19,13 +19,25 @@ impl<T: Copy + PartialEq> Words<T> {
             .map_or("", |(name, _)| name)
     }
 
+    /// The names that a script may give.
+    pub(super) fn accepted(&self) -> Vec<&'static str> {
+        self.names.iter().map(|(name, _)| *name).collect()
+    }
+
+    /// The names that a script may read back.
+    pub(super) fn shown(&self) -> Vec<&'static str> {
+        let mut names: Vec<_> = self.names.iter().map(|&(_, it)| self.name(it)).collect();
+        names.dedup();
+        names
+    }
+
     pub fn parse(&self, word: &str) -> Result<T> {
         let found = self
             .names
             .iter()
             .find(|(name, _)| name.eq_ignore_ascii_case(word));
         found.map(|&(_, setting)| setting).ok_or_else(|| {
-            let names: Vec<&str> = self.names.iter().map(|(name, _)| *name).collect();
+            let names = self.accepted();
             Stop::error(format!("\"{word}\" is not {}", self.what))
                 .help(format!("use one of {}", names.join(", ")))
         })

@@ -5,6 +5,8 @@ use kerbo_runtime::vm::machine::{Machine, Watcher};
 use kerbo_runtime::vm::ops::{self, printing};
 use kerbo_runtime::vm::stop::{Reason, Result};
 
+use crate::causes::OUT_OF_TIME;
+
 /// Often enough to feel immediate, and too seldom to cost anything.
 const TICKS_BETWEEN_FLUSHES: u64 = 4096;
 
@@ -33,7 +35,7 @@ impl Watcher for TimeLimit {
     fn look(&self, machine: &mut Machine) -> Result<u64> {
         match machine.clock.ticks_until(self.start + self.seconds) {
             0 => Err(Reason::Limit(format!(
-                "stopped after {} s of game time (--max-time)",
+                "stopped after {} s {OUT_OF_TIME}",
                 printing::number(self.seconds)
             ))
             .into()),

@@ -22,7 +22,7 @@ const NEVER: f64 = f32::MAX as f64;
 /// The game shows the present patch and three more.
 const PATCHES_SHOWN: usize = 4;
 
-const TRANSITIONS: Words<Transition> = Words {
+pub(crate) const TRANSITIONS: Words<Transition> = Words {
     what: "a transition",
     names: &[
         ("INITIAL", Transition::Initial),

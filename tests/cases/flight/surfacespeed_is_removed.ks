@@ -1,0 +1,2 @@
+print ship:surfacespeed.
+//! runtime main.ks:1

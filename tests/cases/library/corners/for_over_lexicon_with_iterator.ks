@@ -1,0 +1,4 @@
+for item in lexicon("iterator", list(1, 2):iterator) print item.
+
+//> 1
+//> 2
