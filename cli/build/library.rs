@@ -10,6 +10,10 @@ use std::{env, fs};
 
 use crate::{Result, is_release, watch};
 
+/// For the pass over the whole program. Each crate has done its own inlining by then, and what is
+/// marked `#[inline]` still is. This saves 0.2 MB, and flights run 0.3% more instructions.
+const LESS_INLINING: [&str; 2] = ["--", "-Cllvm-args=-inline-threshold=25"];
+
 pub fn build(out: &Path) -> Result<PathBuf> {
     let target = env::var("TARGET")?;
     let (profile, profile_folder) = if is_release() {
@@ -30,6 +34,7 @@ pub fn build(out: &Path) -> Result<PathBuf> {
         .args(["--crate-type", "staticlib", "--profile", profile])
         .args(["--target", &target, "--target-dir"])
         .arg(&target_folder)
+        .args(is_release().then_some(LESS_INLINING).into_iter().flatten())
         .env_remove("RUSTC_WORKSPACE_WRAPPER")
         .status()?;
     if !status.success() {
@@ -64,8 +69,9 @@ fn watch_sources(rule: &str, target_folder: &Path) {
     }
 }
 
-/// A copy without debug data and bitcode, if this Rust has the tool that takes them out.
-pub fn stripped(library: &Path, out: &Path) -> Result<PathBuf> {
+/// A copy at `copy` without debug data, bitcode and the sections `also`. If this Rust lacks the tool
+/// for that, it is the library itself.
+pub fn stripped(library: &Path, also: &[&str], copy: PathBuf) -> Result<PathBuf> {
     let rustc = env::var("RUSTC")?;
     let sysroot = Command::new(rustc).args(["--print", "sysroot"]).output()?;
     let sysroot = PathBuf::from(String::from_utf8(sysroot.stdout)?.trim_end());
@@ -73,10 +79,11 @@ pub fn stripped(library: &Path, out: &Path) -> Result<PathBuf> {
         .join("lib/rustlib")
         .join(env::var("HOST")?)
         .join("bin");
-    let copy = out.join(library.file_name().ok_or("the library has no name")?);
+    let sections = [".llvmbc", ".llvmcmd"].iter().chain(also);
     let stripping = Command::new(tools.join("rust-objcopy"))
         .env("LD_LIBRARY_PATH", sysroot.join("lib"))
-        .args(["--strip-debug", "-R", ".llvmbc", "-R", ".llvmcmd"])
+        .arg("--strip-debug")
+        .args(sections.map(|section| format!("--remove-section={section}")))
         .args([library, &copy])
         .output();
     if stripping.is_ok_and(|ended| ended.status.success()) {

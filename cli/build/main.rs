@@ -17,7 +17,7 @@ fn main() -> Result<()> {
     let mut carried_library = Vec::new();
     let mut prelinked = Vec::new();
     if let Some(library) = find_library(&out)? {
-        let library = library::stripped(&library, &out)?;
+        let library = library::stripped(&library, &[], out.join("stripped.a"))?;
         prelinked = prelink::prelink(&library, &out)?;
         carried_library = fs::read(library)?;
     }

@@ -13,5 +13,5 @@ pub use build::Build;
 pub use jit::Jit;
 pub use link::link;
 #[doc(hidden)]
-pub use link::{configured_linker, link_in_memory, link_with_library, link_with_prelinked};
+pub use link::{configured_linker, link_with_library, link_with_prelinked};
 pub use target::Target;

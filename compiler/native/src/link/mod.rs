@@ -11,8 +11,6 @@ use std::path::Path;
 use kerbo_engine::Error;
 
 #[doc(hidden)]
-pub use self::builtin::link as link_in_memory;
-#[doc(hidden)]
 pub use self::system::configured_linker;
 use crate::Target;
 
