@@ -283,16 +283,24 @@ pub fn hidden_extension(wanted: &str, found: &str) -> Option<String> {
 fn find_last_name(volume: &Volume, path: &mut [String]) -> io::Result<Option<Kind>> {
     let store = volume.store.borrow();
     let exact = store.kind(path)?;
-    let (None, Some((name, parent))) = (exact, path.split_last_mut()) else {
+    // These systems find a name in any letter case, so a find does not show how it is spelt.
+    if exact.is_some() && !cfg!(any(windows, target_os = "macos")) {
+        return Ok(exact);
+    }
+    let Some((name, parent)) = path.split_last_mut() else {
         return Ok(exact);
     };
-    for spelling in volume.spellings.borrow_mut().of(&**store, parent, name)? {
+    let spellings = volume.spellings.borrow_mut().of(&**store, parent, name)?;
+    if exact.is_some() && spellings.contains(name) {
+        return Ok(exact);
+    }
+    for spelling in spellings {
         if let Some(kind) = store.kind(&[parent, std::slice::from_ref(&spelling)].concat())? {
             *name = spelling;
             return Ok(Some(kind));
         }
     }
-    Ok(None)
+    Ok(exact)
 }
 
 impl fmt::Display for Location {
