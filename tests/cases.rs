@@ -3,7 +3,8 @@
 //! A test is named `ENGINE::PATH`, such as `jit::timing/cost`. The README there describes a case.
 //!
 //! `KERBO_BINARY` names another kerbo to test, such as a release's. If that is a `.exe` and this is
-//! not Windows, it runs under Wine.
+//! not Windows, it runs under Wine. With `KERBO_CASES_ONE_IN=N`, there are tests only of every Nth
+//! case.
 #![cfg(test)]
 
 mod support;
@@ -30,7 +31,8 @@ const LINKED_ONE_IN: usize = 10;
 
 fn main() {
     let mut trials = Vec::new();
-    for (index, case) in Case::all().into_iter().enumerate() {
+    let step = env::var("KERBO_CASES_ONE_IN").map_or(1, |step| step.parse().unwrap());
+    for (index, case) in Case::all().into_iter().enumerate().step_by(step) {
         for (engine, options) in ENGINES {
             trials.push(case.trial(engine, move |case| case.run_in_memory(options)));
         }

@@ -54,6 +54,18 @@ fn the_archive_unpacks_to_a_working_prefix() {
             "{name}"
         );
     }
+    let runtimes: Vec<_> = path("lib/kerbo").read_dir().unwrap().collect();
+    let [Ok(runtime)] = &runtimes[..] else {
+        panic!("{runtimes:?}")
+    };
+    fs::write(path("main.ks"), "print 42.").unwrap();
+    let mut build = Command::new(path("bin/kerbo"));
+    build
+        .args(["build", "main.ks", "--runtime"])
+        .arg(runtime.path());
+    printed_by(build.current_dir(&folder));
+    assert_eq!(printed_by(&mut Command::new(path("main"))), "42\n");
+
     let mut notices = path("share/doc/kerbo/third-party").read_dir().unwrap();
     assert!(notices.any(|notice| {
         notice
