@@ -10,7 +10,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use kerbo_cli_common::{report, signals};
 use kerbo_run::batch::on_deep_stack;
 
-use self::commands::{bench, build, help_files, repl, run, runtime, sweep, test, vessel};
+use self::commands::{bench, build, help_files, pack, repl, run, runtime, sweep, test, vessel};
 
 const EXIT_STATUSES: &str = "\
 Exit status:
@@ -34,6 +34,7 @@ enum Command {
     Run(Box<run::Arguments>),
     Build(build::Arguments),
     Check(check::Arguments),
+    Pack(pack::Arguments),
     Test(Box<test::Arguments>),
     Sweep(Box<sweep::Arguments>),
     Bench(Box<bench::Arguments>),
@@ -50,6 +51,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(*arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Check(arguments) => on_deep_stack(|| check::run(&arguments)),
+        Command::Pack(arguments) => on_deep_stack(|| pack::run(&arguments)),
         Command::Test(arguments) => on_deep_stack(|| test::run(*arguments)),
         Command::Sweep(arguments) => on_deep_stack(|| sweep::run(*arguments)),
         Command::Bench(arguments) => bench::run(*arguments),

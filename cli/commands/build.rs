@@ -6,9 +6,11 @@ use std::thread;
 use clap::{Args, ValueEnum};
 use kerbo::{Error, Runtime, Source, Target};
 use kerbo_cli_common::{Status, signals};
+use kerbo_engine::EntryScript;
+use kerbo_pack::compile_for_game;
 use kerbo_run::{WholeFile, refuse_overlap, say};
 
-/// Compile a script, and those that it runs, to a native executable
+/// Compile a script, and those that it runs, to a native executable; or one script for the game
 #[derive(Args)]
 pub struct Arguments {
     /// The script
@@ -21,6 +23,10 @@ pub struct Arguments {
     /// What to write
     #[arg(long, value_enum, default_value_t)]
     emit: Emit,
+
+    /// With --emit ksm: give the same results in fewer opcodes
+    #[arg(long)]
+    optimize: bool,
 
     /// The platform, such as x86_64-pc-windows-gnu [default: this computer's]
     #[arg(long, value_name = "TRIPLE")]
@@ -58,6 +64,8 @@ enum Emit {
     Exe,
     /// An object file
     Obj,
+    /// The game's own bytecode
+    Ksm,
     /// kerbo's optimised IR
     Ir,
     /// The typed IR, after its passes
@@ -95,6 +103,14 @@ impl From<Linker> for kerbo::Linker {
 }
 
 pub fn run(arguments: Arguments) -> Result<Status, Error> {
+    let Some(product) = arguments.product() else {
+        return crate::on_deep_stack(|| build_for_game(&arguments));
+    };
+    if arguments.optimize {
+        return Err(Error::input(
+            "--optimize is for --emit ksm; native code is always optimised, and keeps the game's clock",
+        ));
+    }
     let target = arguments.target()?;
     let source = Source::open(&arguments.file, arguments.archive.as_deref())?
         .clobber_builtins(arguments.clobber_builtins);
@@ -104,7 +120,7 @@ pub fn run(arguments: Arguments) -> Result<Status, Error> {
         .map_err(|error| Error::output(format!("{error}; name another with -o")))?;
 
     let compile = || {
-        let artifact = kerbo::build(&source, arguments.product(), &target)?;
+        let artifact = kerbo::build(&source, product, &target)?;
         for warning in &artifact.warnings {
             say(warning);
         }
@@ -118,6 +134,27 @@ pub fn run(arguments: Arguments) -> Result<Status, Error> {
         }
         Some(output) if output != Path::new("-") => WholeFile::claim(&output)?.write(compile()?)?,
         _ => crate::output::print(&compile()?)?,
+    }
+    Ok(Status::Success)
+}
+
+fn build_for_game(arguments: &Arguments) -> Result<Status, Error> {
+    let script = EntryScript::open(&arguments.file, arguments.archive.as_deref())?.script;
+    if script.is_bytecode() {
+        let message = format!("{} is compiled already; name its source", script.name);
+        return Err(Error::input(message));
+    }
+    let bytes = compile_for_game(&script, arguments.clobber_builtins, arguments.optimize)?;
+    let output = arguments.output(&Target::default());
+    match output.as_deref().filter(|&path| path != Path::new("-")) {
+        Some(path) => {
+            if !super::holds_bytecode(path) {
+                refuse_overlap([&output], [Path::new(&script.name)])
+                    .map_err(|error| Error::output(format!("{error}; name another with -o")))?;
+            }
+            WholeFile::claim(path)?.write(bytes)?;
+        }
+        None => crate::output::print(&bytes)?,
     }
     Ok(Status::Success)
 }
@@ -147,6 +184,7 @@ impl Arguments {
         self.output.clone().or(match self.emit {
             Emit::Exe => Some(name.with_extension(target.executable_extension())),
             Emit::Obj => Some(name.with_extension("o")),
+            Emit::Ksm => Some(name.with_extension("ksm")),
             Emit::Ir | Emit::TypedIr | Emit::Clif | Emit::Asm => None,
         })
     }
@@ -161,15 +199,17 @@ impl Arguments {
         }
     }
 
-    fn product(&self) -> kerbo::Emit {
-        match self.emit {
+    /// `None` for the game's bytecode, which is of one script alone.
+    fn product(&self) -> Option<kerbo::Emit> {
+        Some(match self.emit {
+            Emit::Ksm => return None,
             Emit::Exe | Emit::Obj if self.line_tables => kerbo::Emit::ObjectWithLines,
             Emit::Exe | Emit::Obj => kerbo::Emit::Object,
             Emit::Ir => kerbo::Emit::Ir,
             Emit::TypedIr => kerbo::Emit::TypedIr,
             Emit::Clif => kerbo::Emit::Clif,
             Emit::Asm => kerbo::Emit::Assembly,
-        }
+        })
     }
 
     fn runtime(&self) -> Result<Runtime, Error> {

@@ -3,6 +3,7 @@
 pub mod bench;
 pub mod build;
 pub mod help_files;
+pub mod pack;
 pub mod repl;
 pub mod run;
 pub mod runtime;
@@ -10,6 +11,7 @@ pub mod sweep;
 pub mod test;
 pub mod vessel;
 
+use std::path::Path;
 use std::rc::Rc;
 
 use kerbo_cranelift::Jit;
@@ -29,4 +31,9 @@ fn hiding<const N: usize>(names: [&'static str; N]) -> impl FnMut(clap::Arg) -> 
             argument
         }
     }
+}
+
+/// Whether a file is of the game's bytecode, which can be made again and so may be replaced.
+fn holds_bytecode(file: &Path) -> bool {
+    matches!(kerbo_engine::open_bytecode(file), Ok(Some(_)))
 }

@@ -107,7 +107,7 @@ impl Finished {
             record_error: recorded.written.err(),
             opcodes: state.machine.clock.opcodes().unsigned_abs(),
             closing_status: closing_status(&mut state.machine),
-            profile: describe_profile(&state.machine),
+            profile: profile_of(&state),
             flight: FlightState::of(&mut state.machine),
             state: Some(state),
         }
@@ -230,4 +230,15 @@ fn copy(machine: &mut Machine, value: HeapValue) -> Result<Value, Error> {
 
 fn lost_machine() -> Error {
     Error::internal("an earlier error has left this run unusable")
+}
+
+fn profile_of(state: &kerbo_run::Finished) -> Option<String> {
+    let profile = describe_profile(&state.machine)?;
+    // Compiling recurses as deep as a script nests.
+    let savings =
+        |text: &str| crate::guard::compile(|| Ok(kerbo_pack::savings(text))).unwrap_or_default();
+    Some(match state.describe_savings(savings) {
+        Some(savings) => format!("{profile}\n\n{savings}"),
+        None => profile,
+    })
 }

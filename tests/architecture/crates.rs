@@ -5,13 +5,15 @@ use crate::workspace::{Package, members};
 
 /// The folders of the layers, from the bottom up. A crate depends on none in a later layer, and one
 /// in no listed folder is the root package, which stands with `cli`.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 18] = [
     "runtime/encoding",
     "runtime/physics",
     "runtime",
     "grammar",
     "compiler/sema",
     "compiler/lint",
+    "compiler/ksm",
+    "compiler/ksm-optimiser",
     "compiler/ir",
     "compiler/interp",
     "compiler/engine",
@@ -25,7 +27,9 @@ const LAYERS: [&str; 16] = [
 ];
 
 /// A crate in the first folder does not reach one in the second, though that is no higher.
-const STRANGERS: [(&str, &str); 2] = [
+const STRANGERS: [(&str, &str); 4] = [
+    ("cli/executable", "compiler/ksm-optimiser"),
+    ("cli/executable", "tools/pack"),
     ("compiler/ir", "compiler/lint"),
     ("tools", "compiler/native"),
 ];

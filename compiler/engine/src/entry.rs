@@ -7,8 +7,8 @@ use std::sync::Arc;
 use kerbo_runtime::vm::machine::Script;
 use kerbo_sema::files::disk;
 
-use crate::Error;
 use crate::error::from_disk;
+use crate::{Error, bytecode};
 
 /// Volume 0: a folder, laid over scripts in memory. Either may be missing.
 #[derive(Clone, Debug, Default)]
@@ -38,13 +38,16 @@ pub struct EntryScript {
 impl EntryScript {
     /// As in kOS, the extension may be left out.
     pub fn open(file: &Path, archive: Option<&Path>) -> Result<Self, Error> {
-        let with_extension = file.with_added_extension("ks");
-        let file = if !file.is_file() && with_extension.is_file() {
-            &with_extension
-        } else {
-            file
+        let candidates = ["ks", "ksm"].map(|extension| file.with_added_extension(extension));
+        let completed = candidates.iter().find(|candidate| candidate.is_file());
+        let file = match completed {
+            Some(completed) if !file.is_file() => completed,
+            _ => file,
         };
-        let script = disk::read_script(file).map_err(from_disk)?;
+        let script = bytecode::open_any(file)?;
+        if script.is_bytecode() {
+            bytecode::read(&script)?;
+        }
         let archive = archive.map_or_else(|| disk::default_archive(file), Path::to_owned);
         let root = check_archive(&archive)?;
         let path = match file.canonicalize() {

@@ -5,12 +5,15 @@
 //!
 //! It is internal to kerbo. Other programs use the `kerbo` library.
 
+mod bytecode;
 mod entry;
 pub mod error;
 mod image;
 mod linter;
 mod loader;
 
+#[doc(hidden)]
+pub use bytecode::open_bytecode;
 pub use entry::{Archive, EntryScript, check_archive};
 pub use error::{Error, ErrorKind};
 pub use image::{

@@ -7,6 +7,7 @@
 
 pub mod files;
 pub mod names;
+pub mod operations;
 mod validate;
 
 use kerbo_grammar::Diagnostic;

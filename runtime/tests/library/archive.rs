@@ -275,12 +275,10 @@ fn compiled_files_of_version_1_still_run() {
 }
 
 #[test]
-fn a_file_that_the_game_compiled_needs_its_source() {
+fn a_file_that_the_game_compiled_is_read_as_it_is() {
     let player = Player::new();
-    for name in ["lib/Orbit.ksm", "alone.ksm"] {
-        fs::write(player.path(name), b"\x1F\x8B\x08\x00 opcodes").unwrap();
-    }
-    let machine = &mut *player.machine();
-    assert_eq!(source(machine, "lib/orbit").unwrap(), "print 1.\n");
-    assert_fails(source(machine, "alone"), "the game compiled it");
+    let bytes = b"\x1F\x8B\x08\x00 \r\n\xFF";
+    fs::write(player.path("lib/Orbit.ksm"), bytes).unwrap();
+    let text = source(&mut player.machine(), "lib/orbit").unwrap();
+    assert_eq!(*kerbo_runtime::vm::machine::Script::stored(&text), *bytes);
 }

@@ -4,11 +4,12 @@ use kerbo_ir::ir::Function;
 use kerbo_ir::lower::{global_callables, lower};
 use kerbo_ir::passes;
 use kerbo_runtime::vm::abi::MAX_SLOTS;
+use kerbo_runtime::vm::machine::Script;
 use kerbo_runtime::vm::program::SourceFile;
 
 use super::sources::{self, Source};
 use super::{CarriedFile, Definers, Image, Sharing};
-use crate::{EntryScript, Error, Linter};
+use crate::{EntryScript, Error, Linter, bytecode};
 
 #[derive(Clone, Copy, Default)]
 pub struct BuildOptions {
@@ -44,7 +45,11 @@ impl LoweredProgram {
             warnings,
         };
         for source in sources {
-            program.add(source, &definers);
+            if source.script.is_bytecode() {
+                program.add_bytecode(source)?;
+            } else {
+                program.add(source, &definers);
+            }
         }
         if program.image.program.slot_count() > MAX_SLOTS {
             return Err(Error::limit(format!(
@@ -52,6 +57,37 @@ impl LoweredProgram {
             )));
         }
         Ok(program)
+    }
+
+    /// The file is carried as it is, beside the listing that its code refers to.
+    fn add_bytecode(&mut self, source: Source) -> Result<(), Error> {
+        let program = &mut self.image.program;
+        let script = Script::new(&source.path, source.script.text);
+        let mut sharing = None;
+        let interface = match bytecode::lower(program, &script, None) {
+            Ok(mut unit) => {
+                sharing = Some(Sharing::of_bytecode(&bytecode::read(&script)?));
+                self.functions.append(&mut unit.functions);
+                Some(unit.interface)
+            }
+            Err(error) if self.image.files.is_empty() => return Err(error),
+            Err(error) => {
+                self.warnings.push(format!("warning: {}", error.message()));
+                None
+            }
+        };
+        self.image.files.push(CarriedFile {
+            path: source.path,
+            source: program.add_file(SourceFile {
+                name: script.name,
+                text: script.text,
+            }),
+            interface,
+            needs_clobbering: false,
+            depends_on_line_ends: true,
+            sharing,
+        });
+        Ok(())
     }
 
     fn add(&mut self, source: Source, definers: &Definers) {

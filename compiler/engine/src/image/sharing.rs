@@ -11,6 +11,7 @@ use kerbo_grammar::ast::{Expr, ExprKind, File, Statement, StatementKind};
 use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement, walk_statements};
 use kerbo_ir::ir::Op;
 use kerbo_ir::lower::{CallableKind, Unit};
+use kerbo_ksm::program::Callee;
 use kerbo_runtime::vm::program::{Program, Slot, SlotId};
 use serde::{Deserialize, Serialize};
 
@@ -28,6 +29,21 @@ pub struct Sharing {
 }
 
 impl Sharing {
+    /// Bytecode has no flags, and its copies share what an ON has seen, in the game too.
+    pub(super) fn of_bytecode(program: &kerbo_ksm::Program) -> Self {
+        let asks = kerbo_ksm::program::Op::Call(Callee::Builtin("scriptpath".to_owned()));
+        let mut routines = program.routines.iter().flat_map(|routine| &routine.code);
+        // The game compiles an anonymous function in place, and jumps over it.
+        let has_inline_function = program.body.iter().any(|next| !next.op.falls_through());
+        let body_asks = program.body.iter().any(|next| next.op == asks);
+        Self {
+            common_flags: BTreeSet::new(),
+            first_copy_flags: BTreeMap::new(),
+            asks_own_path: routines.any(|next| next.op == asks) || body_asks && has_inline_function,
+            has_on_trigger: false,
+        }
+    }
+
     /// Also gives the unit's global functions their own flags.
     pub(super) fn prepare(syntax: &File, unit: &mut Unit, program: &mut Program) -> Self {
         let flags = BTreeSet::from_iter(unit.interface.assumptions.flags.values().copied());

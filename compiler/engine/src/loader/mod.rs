@@ -20,7 +20,7 @@ use kerbo_runtime::vm::value::Value;
 
 use self::carried::{CarriedCode, Miss};
 use self::history::LoadHistory;
-use crate::{CompiledImage, Error, ErrorKind, Linter, error};
+use crate::{CompiledImage, Error, ErrorKind, Linter, bytecode, error};
 
 /// What runs the scripts of one machine.
 pub enum Engine {
@@ -159,7 +159,27 @@ impl ScriptLoader {
         script: &Script,
         miss: Option<Miss>,
     ) -> Result<Interface> {
+        if script.is_bytecode() {
+            self.report_miss(machine, script, miss)?;
+            return self.lift(machine, script);
+        }
         let syntax = self.parse(machine, script)?;
+        self.report_miss(machine, script, miss)?;
+        if let Some(lint) = self.options.linter {
+            for warning in lint(&syntax, script, !self.has_loaded.get()) {
+                let terminal = &mut machine.computer.terminal;
+                terminal.tell(&warning.render(&script.name, &script.text))?;
+            }
+        }
+        self.interpret(machine, script, &syntax)
+    }
+
+    fn report_miss(
+        &self,
+        machine: &mut Machine,
+        script: &Script,
+        miss: Option<Miss>,
+    ) -> Result<()> {
         let name = &script.name;
         let terminal = &mut machine.computer.terminal;
         match (miss, self.options.fallback) {
@@ -174,12 +194,17 @@ impl ScriptLoader {
             }
             _ => {}
         }
-        if let Some(lint) = self.options.linter {
-            for warning in lint(&syntax, script, !self.has_loaded.get()) {
-                terminal.tell(&warning.render(name, &script.text))?;
-            }
-        }
-        self.interpret(machine, script, &syntax)
+        Ok(())
+    }
+
+    fn lift(&self, machine: &mut Machine, script: &Script) -> Result<Interface> {
+        let unit = bytecode::lower(&mut machine.program, script, self.options.probes);
+        let unit = unit.map_err(|error| match error.kind() {
+            ErrorKind::Limit => Reason::Limit(error.message().to_owned()).into(),
+            _ => Stop::error(error.message()),
+        })?;
+        let interface = unit.interface.clone();
+        self.interpreter.install(machine, unit).map(|_| interface)
     }
 
     fn interpret(
@@ -265,6 +290,11 @@ impl Loader for ScriptLoader {
 
     fn check(&self, machine: &Machine, script: &Script) -> Result<()> {
         self.parse(machine, script).map(drop)
+    }
+
+    fn generate_bytecode(&self, machine: &Machine, script: &Script) -> Result<Option<Vec<u8>>> {
+        let syntax = self.parse(machine, script)?;
+        Ok(Some(kerbo_ksm::compile(&syntax, &script.text)))
     }
 
     fn forget(&self) {

@@ -70,7 +70,7 @@ pub const CONTROL_LOCK: u32 = LOCK + (PUSH + ADD_TRIGGER) + (PUSH_MARKER + 2 * P
 pub const CONTROL_SET_UP: u32 = PUSH + EXISTS + BRANCH + PUSH + STORE;
 
 /// RUN calls a loader routine with the path and the flag of ONCE, above the file's own arguments.
-const RUN_STATEMENT: u32 = 2 * PUSH_MARKER + PUSH + EVAL + CALL + POP;
+pub const RUN_STATEMENT: u32 = 2 * PUSH_MARKER + PUSH + EVAL + CALL + POP;
 
 /// The loader keeps those two, calls the built-in `load` with the path and two constants, and
 /// branches on whether the file was loaded before.

@@ -116,6 +116,18 @@ impl Locals {
         self.scoped(true)
     }
 
+    /// Adds a scope whose code may be lowered at any time, with `count` locals, and returns them.
+    pub fn add_scope(&mut self, parent: Option<ScopeId>, count: usize) -> Vec<LocalId> {
+        self.current = parent;
+        self.enter_scope(&[]);
+        let mut add = |index| self.scoped(index >= MOST_LOCALS_IN_REGISTERS);
+        (0..count).map(&mut add).collect()
+    }
+
+    pub fn capture(&mut self, local: LocalId) {
+        self.is_captured[local.0 as usize] = true;
+    }
+
     fn scoped(&mut self, is_captured: bool) -> LocalId {
         let local = self.temporary();
         self.is_captured[local.0 as usize] = is_captured;

@@ -7,7 +7,10 @@
 //! - [`locals`] owns the storage for the bindings that `kerbo_sema` has resolved.
 //! - [`variables`] reads and writes names through those two.
 //! - [`earlier`] owns what the file assumes about the files loaded before it.
+//! - [`sequences`] has the operations that take several instructions.
 //! - [`cost`] names kOS's opcodes.
+//!
+//! [`lift`](mod@lift) stands on the same parts, and takes the game's bytecode in place of a tree.
 //!
 //! The first result names its locals. Once the whole file is lowered it is known which of them are
 //! captured, and [`promote`] turns them into frame variables or SSA values.
@@ -16,9 +19,11 @@ mod builder;
 mod constructs;
 mod cost;
 mod earlier;
+mod lift;
 mod locals;
 mod probes;
 mod promote;
+mod sequences;
 mod variables;
 
 pub use crate::ir::{LocalId, ScopeId};
@@ -102,16 +107,7 @@ pub fn lower_instrumented(
         is_observed,
     );
 
-    let frames = promote::Frames::lay_out(&locals, file);
-    let mut functions = Vec::with_capacity(routines.len());
-    for (mut function, defining_scope) in routines {
-        if probes == Some(Probes::Opcodes) {
-            probes::tally_charges(&mut function, program);
-        }
-        promote::promote(&mut function, defining_scope, &frames);
-        passes::simplify(&mut function, program);
-        functions.push(function);
-    }
+    let functions = finish(program, file, routines, &locals, probes);
     let defines = resolution.scopes.global_callables();
     Unit {
         interface: Interface {
@@ -122,4 +118,49 @@ pub fn lower_instrumented(
         },
         functions,
     }
+}
+
+/// Lowers a file of the game's bytecode, and adds its listing to `program` as the file `name`.
+///
+/// The game's compiler never sees such a file's source, so the file makes no name known to later
+/// ones, and assumes nothing of earlier ones.
+#[doc(hidden)]
+pub fn lift(
+    program: &mut Program,
+    name: &str,
+    bytecode: &kerbo_ksm::Program,
+    probes: Option<Probes>,
+) -> Result<Unit, kerbo_ksm::Damage> {
+    let lifted = lift::lift_file(program, name, bytecode, probes == Some(Probes::Opcodes))?;
+    let file = lifted.file;
+    Ok(Unit {
+        interface: Interface {
+            file,
+            body: lifted.body,
+            defines: Vec::new(),
+            assumptions: Assumptions::default(),
+        },
+        functions: finish(program, file, lifted.routines, &lifted.locals, probes),
+    })
+}
+
+/// Promotes the locals of each function, which comes with the scope that it is defined in.
+fn finish(
+    program: &mut Program,
+    file: FileId,
+    routines: Vec<(Function, Option<ScopeId>)>,
+    locals: &locals::Locals,
+    probes: Option<Probes>,
+) -> Vec<Function> {
+    let frames = promote::Frames::lay_out(locals, file);
+    let mut functions = Vec::with_capacity(routines.len());
+    for (mut function, defining_scope) in routines {
+        if probes == Some(Probes::Opcodes) {
+            probes::tally_charges(&mut function, program);
+        }
+        promote::promote(&mut function, defining_scope, &frames);
+        passes::simplify(&mut function, program);
+        functions.push(function);
+    }
+    functions
 }

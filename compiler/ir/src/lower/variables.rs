@@ -1,22 +1,68 @@
 //! Reading, writing and removing variables, functions and locks by name.
 //!
-//! The resolution lists the locals that a name may mean. The code made here takes the first that is
+//! [`Names`] lists the locals that a name may mean. The code made here takes the first that is
 //! present, and else the global or the built-in.
 
 use kerbo_grammar::ast::Name;
 use kerbo_runtime::vm::tables::{self, api};
 use kerbo_runtime::vm::value::Value;
-use kerbo_sema::names::{BindingId, Candidates, Key, Lookup, Resolution};
+use kerbo_sema::names::{Candidates, Key, Resolution};
+use smallvec::SmallVec;
 
 use super::builder::{Branching, Builder};
 use super::locals::Locals;
-use crate::ir::{Op, ValueId};
+use crate::ir::{LocalId, Op, ValueId, intrinsic};
+
+/// The locals that a name may mean in one namespace.
+pub(super) struct Places {
+    /// Innermost first.
+    pub locals: SmallVec<[LocalId; 2]>,
+    /// The last one is sure to be present.
+    pub is_certain: bool,
+}
+
+impl Places {
+    pub fn of(candidates: &Candidates, locals: &mut Locals) -> Self {
+        let bindings = candidates.locals.iter();
+        Self {
+            locals: bindings.map(|&binding| locals.of(binding)).collect(),
+            is_certain: candidates.is_certain,
+        }
+    }
+}
+
+/// What names mean: in source by its resolution, and in the game's bytecode by its outline.
+pub(super) trait Names {
+    fn variable(&self, name: &Name, locals: &mut Locals) -> Places;
+    fn callable(&self, name: &Name, locals: &mut Locals) -> Places;
+    /// The local that `name` declares, or `None` if it declares a global.
+    fn declared(&self, name: &Name, locals: &mut Locals) -> Option<LocalId>;
+    fn forbids_lazy_globals(&self) -> bool;
+}
+
+impl Names for Resolution<'_> {
+    fn variable(&self, name: &Name, locals: &mut Locals) -> Places {
+        Places::of(&self.lookup(name).variable, locals)
+    }
+
+    fn callable(&self, name: &Name, locals: &mut Locals) -> Places {
+        Places::of(&self.lookup(name).callable, locals)
+    }
+
+    fn declared(&self, name: &Name, locals: &mut Locals) -> Option<LocalId> {
+        self.declared_by(name).map(|binding| locals.of(binding))
+    }
+
+    fn forbids_lazy_globals(&self) -> bool {
+        self.forbids_lazy_globals
+    }
+}
 
 /// The parts of the lowering that access to a name needs, borrowed for one access.
 pub(super) struct Variables<'parts, 'a> {
     pub builder: &'parts mut Builder<'a>,
     pub locals: &'parts mut Locals,
-    pub resolution: &'a Resolution<'a>,
+    pub names: &'parts dyn Names,
 }
 
 impl<'a> Branching<'a> for Variables<'_, 'a> {
@@ -28,24 +74,25 @@ impl<'a> Branching<'a> for Variables<'_, 'a> {
 impl Variables<'_, '_> {
     /// The innermost variable of a name, local or global, which may be absent.
     pub fn find(&mut self, name: &Name) -> ValueId {
-        let candidates = &self.resolution.lookup(name).variable;
-        self.find_among(candidates, Key::Variable(&name.text))
+        let places = &self.names.variable(name, self.locals);
+        self.find_among(places, Key::Variable(&name.text))
     }
 
     /// The innermost local variable of a name, which may be absent.
-    pub fn find_local(&mut self, name: &Name) -> ValueId {
-        self.first_present(&self.resolution.lookup(name).variable.locals, None)
+    fn find_local(&mut self, name: &Name) -> ValueId {
+        let places = self.names.variable(name, self.locals);
+        self.first_present(&places.locals, None)
     }
 
     /// The innermost function or lock of a name, which may be absent.
     pub fn find_callable(&mut self, name: &Name) -> ValueId {
-        let candidates = &self.resolution.lookup(name).callable;
-        self.find_among(candidates, Key::Callable(&name.text))
+        let places = &self.names.callable(name, self.locals);
+        self.find_among(places, Key::Callable(&name.text))
     }
 
-    fn find_among(&mut self, candidates: &Candidates, key: Key<'_>) -> ValueId {
-        let global = (!candidates.is_certain).then(|| self.load_global(key));
-        self.first_present(&candidates.locals, global)
+    fn find_among(&mut self, places: &Places, key: Key<'_>) -> ValueId {
+        let global = (!places.is_certain).then(|| self.load_global(key));
+        self.first_present(&places.locals, global)
     }
 
     fn load_global(&mut self, key: Key<'_>) -> ValueId {
@@ -53,11 +100,11 @@ impl Variables<'_, '_> {
         self.builder.emit(Op::LoadGlobal(slot), &[])
     }
 
-    /// The first of `bindings` that is present, else `last`.
-    fn first_present(&mut self, bindings: &[BindingId], last: Option<ValueId>) -> ValueId {
+    /// The first of `locals` that is present, else `last`.
+    fn first_present(&mut self, locals: &[LocalId], last: Option<ValueId>) -> ValueId {
         let mut found = last;
-        for &binding in bindings.iter().rev() {
-            let value = self.builder.load(self.locals.of(binding));
+        for &local in locals.iter().rev() {
+            let value = self.builder.load(local);
             found = Some(match found {
                 Some(outer) => self.builder.emit(Op::Coalesce, &[value, outer]),
                 None => value,
@@ -68,7 +115,7 @@ impl Variables<'_, '_> {
 
     /// The value of a variable. The code fails if there is none.
     pub fn read(&mut self, name: &Name) -> ValueId {
-        let Candidates { locals, is_certain } = &self.resolution.lookup(name).variable;
+        let Places { locals, is_certain } = &self.names.variable(name, self.locals);
         if *is_certain {
             return self.first_present(locals, None);
         }
@@ -98,6 +145,46 @@ impl Variables<'_, '_> {
         self.builder.emit_at(name.span, Op::Require(slot), &[found])
     }
 
+    /// Where a file or volume is named, a name that is no variable stands for itself.
+    pub fn find_or_spell(&mut self, name: &Name) -> ValueId {
+        let pair = [self.find(name), self.builder.text(&name.text)];
+        self.builder.emit(Op::Coalesce, &pair)
+    }
+
+    /// To TOGGLE, a missing variable counts as False, as the specification promises.
+    pub fn read_for_toggle(&mut self, name: &Name) -> ValueId {
+        if api::variable(&name.text).is_some() {
+            return self.read(name);
+        }
+        let pair = [self.find(name), self.builder.constant(Value::FALSE)];
+        self.builder.emit(Op::Coalesce, &pair)
+    }
+
+    /// Calls a script's function or lock, or else the delegate in a variable.
+    ///
+    /// `expects_callable` only spares the usual path from loading a global variable in vain.
+    pub fn call(&mut self, name: &Name, arguments: &[ValueId], expects_callable: bool) -> ValueId {
+        let callable = self.find_callable(name);
+        let held = if expects_callable {
+            self.find_local(name)
+        } else {
+            self.find(name)
+        };
+        let global = self.builder.global(Key::Variable(&name.text));
+        let operands = [&[callable, held], arguments].concat();
+        self.builder
+            .emit_at(name.span, Op::CallName(global), &operands)
+    }
+
+    /// `name@`
+    pub fn delegate(&mut self, name: &Name) -> ValueId {
+        let callable = self.find_callable(name);
+        let held = self.find(name);
+        let spelling = self.builder.text(&name.text);
+        self.builder
+            .call_builtin(name.span, intrinsic::DELEGATE, &[callable, held, spelling])
+    }
+
     /// `value` if it is present, else what `fallback` gives.
     fn or_else(&mut self, value: ValueId, fallback: impl Fn(&mut Builder) -> ValueId) -> ValueId {
         let result = self.locals.temporary();
@@ -115,25 +202,25 @@ impl Variables<'_, '_> {
 
     /// Makes or overwrites the variable that `name` declares.
     pub fn declare(&mut self, name: &Name, value: ValueId) {
-        match self.resolution.declared_by(name) {
-            Some(binding) => self.builder.store(self.locals.of(binding), value),
+        match self.names.declared(name, self.locals) {
+            Some(local) => self.builder.store(local, value),
             None => self.write_global(name, value),
         }
     }
 
     /// Makes or overwrites the function or lock that `name` declares.
     pub fn declare_callable(&mut self, name: &Name, delegate: ValueId) {
-        match self.resolution.declared_by(name) {
-            Some(binding) => self.builder.store(self.locals.of(binding), delegate),
+        match self.names.declared(name, self.locals) {
+            Some(local) => self.builder.store(local, delegate),
             None => self.store_global(Key::Callable(&name.text), delegate),
         }
     }
 
     /// The write of SET, without its UNLOCK.
     pub fn write(&mut self, name: &Name, value: ValueId) {
-        let candidates = &self.resolution.lookup(name).variable;
-        self.store_innermost(candidates, value, |this| {
-            if this.resolution.forbids_lazy_globals && api::variable(&name.text).is_none() {
+        let places = &self.names.variable(name, self.locals);
+        self.store_innermost(places, value, |this| {
+            if this.names.forbids_lazy_globals() && api::variable(&name.text).is_none() {
                 this.require_global(name);
             }
             this.write_global(name, value);
@@ -142,35 +229,38 @@ impl Variables<'_, '_> {
 
     pub fn unset(&mut self, name: &Name) {
         let absent = self.builder.constant(Value::ABSENT);
-        let candidates = &self.resolution.lookup(name).variable;
-        self.store_innermost(candidates, absent, |this| {
+        let places = &self.names.variable(name, self.locals);
+        self.store_innermost(places, absent, |this| {
             this.store_global(Key::Variable(&name.text), absent)
         });
     }
 
     /// Marks the innermost lock of a name as released.
-    pub fn release(&mut self, name: &str, lookup: &Lookup) {
+    pub fn release(&mut self, name: &str, places: &Places) {
         let unlocked = self.builder.constant(Value::UNLOCKED);
-        self.store_innermost(&lookup.callable, unlocked, |this| {
-            this.store_global(Key::Callable(name), unlocked)
+        self.write_callable(name, places, unlocked);
+    }
+
+    pub fn write_callable(&mut self, name: &str, places: &Places, value: ValueId) {
+        self.store_innermost(places, value, |this| {
+            this.store_global(Key::Callable(name), value)
         });
     }
 
-    /// Stores in the first of the candidates that is present, or leaves it to `store_global`.
+    /// Stores in the first of the places that is present, or leaves it to `store_global`.
     fn store_innermost(
         &mut self,
-        candidates: &Candidates,
+        places: &Places,
         value: ValueId,
         store_global: impl FnOnce(&mut Self),
     ) {
-        let (certain, uncertain) = match candidates.locals.split_last() {
-            Some((&last, others)) if candidates.is_certain => (Some(last), others),
-            _ => (None, &candidates.locals[..]),
+        let (certain, uncertain) = match places.locals.split_last() {
+            Some((&last, others)) if places.is_certain => (Some(last), others),
+            _ => (None, &places.locals[..]),
         };
         let done = (!uncertain.is_empty()).then(|| self.builder.new_block());
         if let Some(done) = done {
-            for &binding in uncertain {
-                let local = self.locals.of(binding);
+            for &local in uncertain {
                 let old = self.builder.load(local);
                 let is_present = self.builder.emit(Op::IsPresent, &[old]);
                 let absent = self.builder.branch(is_present);
@@ -178,8 +268,8 @@ impl Variables<'_, '_> {
                 self.builder.jump(done, absent);
             }
         }
-        if let Some(binding) = certain {
-            self.builder.store(self.locals.of(binding), value);
+        if let Some(local) = certain {
+            self.builder.store(local, value);
         } else {
             if done.is_some() {
                 self.builder.mark_cold();

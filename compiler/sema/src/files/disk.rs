@@ -148,6 +148,11 @@ pub fn path_in_archive(archive: &Path, file: &Path) -> String {
 /// Hidden folders and links to folders are not entered, and a link to a file outside the archive
 /// is left out.
 pub fn list_scripts(archive: &Path) -> BTreeMap<String, PathBuf> {
+    list_files(archive, is_source_file)
+}
+
+/// As [`list_scripts`], for the files whose names are wanted.
+pub fn list_files(archive: &Path, is_wanted: fn(&Path) -> bool) -> BTreeMap<String, PathBuf> {
     let Ok(root) = archive.canonicalize() else {
         return BTreeMap::new();
     };
@@ -166,7 +171,7 @@ pub fn list_scripts(archive: &Path) -> BTreeMap<String, PathBuf> {
         .into_iter()
         .filter_entry(|entry| !is_hidden_folder(entry))
         .flatten()
-        .filter(|entry| is_source_file(entry.path()) && is_file_inside(entry))
+        .filter(|entry| is_wanted(entry.path()) && is_file_inside(entry))
         .map(|entry| (path_in_archive(archive, entry.path()), entry.into_path()))
         .collect()
 }

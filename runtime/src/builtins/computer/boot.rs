@@ -42,7 +42,7 @@ impl Machine {
         let disk = self.computer.files.disk().clone();
         Location::root(&disk)
             .join(&path)?
-            .save(script.text.as_bytes())?;
+            .save(&Script::stored(&script.text))?;
         self.computer.files.switch_to(&disk);
         self.computer.boot = Boot {
             file: path.clone(),

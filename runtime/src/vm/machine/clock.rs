@@ -111,6 +111,14 @@ impl Clock {
         self.budget = clamp_budget(instructions);
     }
 
+    /// Gives every tick more opcodes than the game allows, for tests of code that takes another
+    /// count of them. It must come before the first runs.
+    #[doc(hidden)]
+    pub fn lengthen_ticks(&mut self, instructions: u32) {
+        self.budget = instructions.into();
+        self.tick_end = self.budget;
+    }
+
     pub fn opcodes_left(&self) -> i64 {
         self.tick_end + self.unseen_ticks() * self.budget - self.opcodes()
     }

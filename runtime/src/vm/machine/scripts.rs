@@ -1,6 +1,7 @@
 //! Running other files. Each path is compiled once, when it is first run, by a loader that the
 //! runtime is given.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use kerbo_encoding::Encoding;
@@ -12,7 +13,10 @@ use crate::vm::program::Slot;
 use crate::vm::stop::Result;
 use crate::vm::value::Value;
 
-/// The source of one file.
+/// How the game's compiled files start: packed, and in older releases plain.
+const BYTECODE_MAGICS: [&[u8; 4]; 2] = [b"\x1F\x8B\x08\x00", b"k\x03XE"];
+
+/// The source of one file, or else the game's bytecode, with one character for each byte.
 #[derive(Clone, Debug)]
 pub struct Script {
     /// What diagnostics call it.
@@ -30,6 +34,38 @@ impl Script {
             encoding: Encoding::Utf8,
         }
     }
+
+    /// The script that a file holds, if it is of the game's bytecode.
+    #[doc(hidden)]
+    pub fn of_bytecode(name: &str, file: &[u8]) -> Option<Self> {
+        let is_bytecode = BYTECODE_MAGICS.contains(&file.first_chunk()?);
+        is_bytecode.then(|| {
+            Self::new(
+                name,
+                String::from_iter(file.iter().copied().map(char::from)),
+            )
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn is_bytecode(&self) -> bool {
+        is_bytecode(&self.text)
+    }
+
+    /// What a file holds whose script has this text.
+    #[doc(hidden)]
+    pub fn stored(text: &str) -> Cow<'_, [u8]> {
+        if is_bytecode(text) {
+            text.chars().map(|letter| letter as u8).collect()
+        } else {
+            text.as_bytes().into()
+        }
+    }
+}
+
+fn is_bytecode(text: &str) -> bool {
+    let starts_with = |magic: &[u8; 4]| text.chars().take(4).eq(magic.map(char::from));
+    BYTECODE_MAGICS.into_iter().any(starts_with)
 }
 
 pub trait Loader {
@@ -38,6 +74,12 @@ pub trait Loader {
 
     /// Fails as `load` would, and changes nothing.
     fn check(&self, machine: &Machine, script: &Script) -> Result<()>;
+
+    /// Fails as `check` does, and else gives the game's bytecode for `script`, if it can make that.
+    #[doc(hidden)]
+    fn generate_bytecode(&self, machine: &Machine, script: &Script) -> Result<Option<Vec<u8>>> {
+        self.check(machine, script).map(|()| None)
+    }
 
     /// From now on no file counts as loaded before.
     fn forget(&self) {}
@@ -74,6 +116,10 @@ impl Machine {
 
     pub fn check(&self, script: &Script) -> Result<()> {
         self.scripts.loader.check(self, script)
+    }
+
+    pub(crate) fn generate_bytecode(&self, script: &Script) -> Result<Option<Vec<u8>>> {
+        self.scripts.loader.generate_bytecode(self, script)
     }
 
     /// Has each file read again when it is next run.

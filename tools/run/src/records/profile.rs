@@ -7,6 +7,8 @@ use kerbo_grammar::LineIndex;
 use kerbo_runtime::vm::machine::{Costs, Machine, Meter};
 use kerbo_runtime::vm::program::{FileId, Program, Site, Slot};
 
+use crate::Finished;
+
 const MOST_ROWS: usize = 20;
 const LONGEST_EXCERPT: usize = 60;
 
@@ -43,6 +45,69 @@ pub fn describe_profile(machine: &Machine) -> Option<String> {
     )
 }
 
+impl Finished {
+    /// A table of the lines on which `--optimize` would save most, or `None` if it would save nothing.
+    ///
+    /// `shares` gives, for the text of a file, the share of its opcodes that each line would lose. It is
+    /// handed in because executables have profiles too, but no optimiser.
+    #[doc(hidden)]
+    pub fn describe_savings<S: IntoIterator<Item = (u32, f64)>>(
+        &self,
+        shares: impl Fn(&str) -> S,
+    ) -> Option<String> {
+        let machine = &*self.machine;
+        let meter = machine.meter.as_deref()?;
+        let program = &machine.program;
+        let places = Places::new(program);
+        let mut by_file = HashMap::new();
+        let mut sums = BTreeMap::<String, f64>::new();
+        // Sums of fractions depend on their order.
+        let mut tallies = Vec::from_iter(&meter.tallies);
+        tallies.sort_by_key(|(site, _)| site.0);
+        for (&site, &opcodes) in tallies {
+            let site = program.site(site);
+            let (file, lines) = places.file_and_lines(site);
+            let shares: &HashMap<u32, f64> = by_file
+                .entry(file)
+                .or_insert_with(|| HashMap::from_iter(shares(&program.file(file).text)));
+            if let Some(share) = shares.get(&lines.line(site.start)) {
+                *sums.entry(places.line_with_excerpt(site)).or_default() += share * opcodes as f64;
+            }
+        }
+        let rounded = sums
+            .into_iter()
+            .map(|(line, sum)| (line, sum.round() as u64));
+        let rows = Vec::from_iter(rounded.filter(|&(_, saved)| saved > 0));
+        let saved: u64 = rows.iter().map(|(_, saved)| saved).sum();
+        let total = machine.clock.opcodes().unsigned_abs();
+        (saved > 0).then(|| {
+        format!(
+            "Compiled for the game with --optimize, it would take about {saved} fewer ({}):\n\n{}",
+            percentage(saved as f64, total as f64),
+            table(["saved", "line"], rows, total)
+        )
+    })
+    }
+}
+
+/// Rows of opcodes, most first, each with its share of `total`.
+fn table([counted, title]: [&str; 2], mut rows: Vec<(String, u64)>, total: u64) -> String {
+    rows.sort_by_key(|&(_, opcodes)| Reverse(opcodes));
+    if rows.len() > MOST_ROWS + 1 {
+        let rest = rows.split_off(MOST_ROWS);
+        rows.push((
+            format!("({} others)", rest.len()),
+            rest.iter().map(|(_, opcodes)| opcodes).sum(),
+        ));
+    }
+    let mut text = format!("{counted:>11} {:>6}  {title}", "share");
+    for (label, opcodes) in rows {
+        let share = percentage(opcodes as f64, total as f64);
+        text += &format!("\n{opcodes:>11} {share:>6}  {label}");
+    }
+    text
+}
+
 struct Profile<'a> {
     meter: &'a Meter,
     places: Places<'a>,
@@ -54,9 +119,7 @@ struct Profile<'a> {
 
 impl Profile<'_> {
     fn lines(&self) -> String {
-        self.ranking("line", |site| {
-            format!("{}  {}", self.places.line(site), self.places.excerpt(site))
-        })
+        self.ranking("line", |site| self.places.line_with_excerpt(site))
     }
 
     fn routines(&self) -> String {
@@ -82,26 +145,7 @@ impl Profile<'_> {
         }
         let mut rows = Vec::from_iter(sums);
         rows.extend((self.upkeep > 0).then(|| ("(kOS's own upkeep)".to_owned(), self.upkeep)));
-        rows.sort_by_key(|&(_, opcodes)| Reverse(opcodes));
-        if rows.len() > MOST_ROWS + 1 {
-            let rest = rows.split_off(MOST_ROWS);
-            rows.push((
-                format!("({} others)", rest.len()),
-                rest.iter().map(|(_, opcodes)| opcodes).sum(),
-            ));
-        }
-        let row = |(label, opcodes): &(String, u64)| {
-            format!(
-                "\n{opcodes:>11} {:>6}  {label}",
-                percentage(*opcodes as f64, self.total as f64)
-            )
-        };
-        format!(
-            "{:>11} {:>6}  {title}{}",
-            "opcodes",
-            "share",
-            rows.iter().map(row).collect::<String>()
-        )
+        table(["opcodes", title], rows, self.total)
     }
 
     fn triggers(&self) -> Option<String> {
@@ -180,6 +224,10 @@ impl<'a> Places<'a> {
             self.program.file(file).name,
             lines.line(site.start)
         )
+    }
+
+    fn line_with_excerpt(&self, site: Site) -> String {
+        format!("{}  {}", self.line(site), self.excerpt(site))
     }
 
     fn routine(&self, start: Site) -> String {

@@ -2,7 +2,6 @@
 
 use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Expr, ExprKind, Name};
-use kerbo_runtime::vm::tables::api;
 use kerbo_runtime::vm::value::Value;
 
 use super::Lowering;
@@ -104,16 +103,11 @@ impl<'a> Lowering<'a> {
         };
         self.builder.charge(STORE);
         let value = self.read(value);
-        self.set(name, value);
-    }
-
-    pub(super) fn set(&mut self, name: &Name, value: ValueId) {
         self.unlock(name);
         self.variables().write(name, value);
     }
 
-    /// A missing variable counts as False, as the specification promises. A lock is read, and stays
-    /// locked.
+    /// A lock is read, and stays locked.
     fn toggle(&mut self, name: &'a Name) {
         let is_known = self.is_callable(name);
         self.depending_on(is_known, |lowering, is_known| {
@@ -121,14 +115,8 @@ impl<'a> Lowering<'a> {
             lowering.builder.charge(read + TO_BOOLEAN + NOT + STORE);
             let old = if is_known {
                 lowering.call_name(name, &[], true)
-            } else if api::variable(&name.text).is_some() {
-                lowering.variables().read(name)
             } else {
-                let pair = [
-                    lowering.variables().find(name),
-                    lowering.builder.constant(Value::FALSE),
-                ];
-                lowering.builder.emit(Op::Coalesce, &pair)
+                lowering.variables().read_for_toggle(name)
             };
             let new = lowering.opposite(name.span, old);
             lowering.variables().write(name, new);

@@ -1,20 +1,13 @@
 //! Calls and delegates.
 
 use kerbo_grammar::ast::{Expr, ExprKind, Name};
-use kerbo_runtime::builtins::structures::lexicon::LEXICON;
-use kerbo_runtime::vm::tables::{self, api};
-use kerbo_sema::names::Key;
+use kerbo_sema::operations::is_builtin_function;
 
 use super::Lowering;
 use super::operands::Operand;
 use crate::ir::{Op, ValueId, intrinsic};
-use crate::lower::builder::Branching;
 use crate::lower::cost::*;
 use crate::lower::earlier::Fact;
-
-pub(super) fn is_builtin_function(name: &str) -> bool {
-    api::is_function(name) || tables::function(name).is_some()
-}
 
 impl<'a> Lowering<'a> {
     pub(super) fn call(&mut self, callee: &'a Expr, arguments: &'a [Expr]) -> ValueId {
@@ -31,13 +24,7 @@ impl<'a> Lowering<'a> {
                 self.builder.charge(PUSH_MARKER);
                 let operands =
                     self.consume_all(Some(Operand::Ready(object)), arguments.iter(), CALL);
-                let cache = self.builder.cache(&name.text);
-                let op = if LEXICON.has_suffix(&name.text) {
-                    Op::CallMethod(cache)
-                } else {
-                    Op::CallSuffix(cache)
-                };
-                self.builder.emit_at(name.span, op, &operands)
+                self.builder.call_suffix(name, &operands)
             }
             _ => {
                 let called = self.operand(callee, arguments.is_empty());
@@ -48,32 +35,13 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// `object:call` calls a delegate, but only reads a lexicon's key.
-    pub(super) fn call_without_parentheses(&mut self, object: &'a Expr, name: &Name) -> ValueId {
-        let object = self.consume(object, GET);
-        let result = self.locals.temporary();
-        let is_delegate = self
-            .builder
-            .call_builtin(name.span, intrinsic::IS_DELEGATE, &[object]);
-        let get = Op::GetSuffix(self.builder.cache(&name.text));
-        self.both_ways(is_delegate, |lowering, is_delegate| {
-            let value = lowering.builder.emit_at(
-                name.span,
-                if is_delegate { Op::CallValue } else { get },
-                &[object],
-            );
-            lowering.builder.store(result, value);
-        });
-        self.builder.load(result)
-    }
-
     /// The built-in function, unless a script's function or lock of that name is known.
     fn call_builtin_name(&mut self, name: &'a Name, arguments: &'a [Expr]) -> ValueId {
         self.builder.charge(PUSH_MARKER);
         let arguments = self.consume_all(None, arguments.iter(), CALL);
         self.known_or_not(name, |lowering, is_known| {
             if is_known {
-                lowering.finish_call(name, &arguments, true)
+                lowering.variables().call(name, &arguments, true)
             } else {
                 lowering
                     .builder
@@ -101,8 +69,6 @@ impl<'a> Lowering<'a> {
     }
 
     /// Calls a script's function or lock, or else the delegate in a variable.
-    ///
-    /// `expects_callable` only spares the usual path from loading a global variable in vain.
     pub(super) fn call_name(
         &mut self,
         name: &Name,
@@ -111,27 +77,7 @@ impl<'a> Lowering<'a> {
     ) -> ValueId {
         self.builder.charge(PUSH_MARKER);
         let arguments = self.consume_all(None, arguments.iter(), CALL);
-        self.finish_call(name, &arguments, expects_callable)
-    }
-
-    fn finish_call(
-        &mut self,
-        name: &Name,
-        arguments: &[ValueId],
-        expects_callable: bool,
-    ) -> ValueId {
-        let callable = self.variables().find_callable(name);
-        let held = if expects_callable {
-            self.variables().find_local(name)
-        } else {
-            self.variables().find(name)
-        };
-        let global = self.builder.global(Key::Variable(&name.text));
-        self.builder.emit_at(
-            name.span,
-            Op::CallName(global),
-            &[&[callable, held], arguments].concat(),
-        )
+        self.variables().call(name, &arguments, expects_callable)
     }
 
     /// `operand@`
@@ -157,10 +103,6 @@ impl<'a> Lowering<'a> {
 
     fn user_delegate(&mut self, name: &Name) -> ValueId {
         self.builder.charge(PUSH);
-        let callable = self.variables().find_callable(name);
-        let held = self.variables().find(name);
-        let spelling = self.builder.text(&name.text);
-        self.builder
-            .call_builtin(name.span, intrinsic::DELEGATE, &[callable, held, spelling])
+        self.variables().delegate(name)
     }
 }

@@ -4,34 +4,17 @@ use kerbo_grammar::Span;
 use kerbo_grammar::ast::{Command, Expr, ExprKind, Name};
 use kerbo_runtime::vm::tables::api;
 use kerbo_runtime::vm::value::Value;
+use kerbo_sema::operations::{function_of, operands_before_names};
 
 use super::Lowering;
-use crate::ir::{Op, ValueId, intrinsic};
-use crate::lower::builder::Branching;
+use crate::ir::{ValueId, intrinsic};
 use crate::lower::cost::*;
 
 impl<'a> Lowering<'a> {
     pub(super) fn command(&mut self, span: Span, command: Command, operands: &'a [Expr]) {
-        // The operands from `names_from` on are the names of files or volumes.
-        let (function, names_from) = match command {
-            Command::Print => ("print", None),
-            Command::PrintAt => ("printat", None),
-            Command::Log => ("logfile", Some(1)),
-            Command::SwitchVolume => ("switch", Some(0)),
-            Command::Add => ("add", None),
-            Command::Remove => ("remove", None),
-            Command::Edit => ("edit", Some(0)),
-            Command::Stage => ("stage", None),
-            Command::ClearScreen => ("clearscreen", None),
-            Command::Reboot => ("reboot", None),
-            Command::Shutdown => ("shutdown", None),
-            Command::Copy => ("copy_deprecated", Some(0)),
-            Command::RenameFile => ("rename_file_deprecated", Some(0)),
-            Command::RenameVolume => ("rename_volume_deprecated", Some(0)),
-            Command::Delete => ("delete_deprecated", Some(0)),
-        };
+        let function = function_of(command);
         let (values, names) =
-            operands.split_at(names_from.unwrap_or(operands.len()).min(operands.len()));
+            operands.split_at(operands_before_names(function).min(operands.len()));
         self.builder.charge(PUSH_MARKER);
         let mut arguments = self.consume_all(None, values.iter(), CALL);
         arguments.extend(names.iter().map(|name| self.file_name(name)));
@@ -62,8 +45,7 @@ impl<'a> Lowering<'a> {
 
     fn variable_or_text(&mut self, name: &Name) -> ValueId {
         self.builder.charge(PUSH);
-        let pair = [self.variables().find(name), self.builder.text(&name.text)];
-        self.builder.emit(Op::Coalesce, &pair)
+        self.variables().find_or_spell(name)
     }
 
     pub(super) fn wait(&mut self, span: Span, seconds: &'a Expr) {
@@ -88,24 +70,9 @@ impl<'a> Lowering<'a> {
             );
         }
         let path = self.file_name(path);
-        let mut operands = self.consume_all(None, arguments.iter().rev(), RUN_SKIPPED);
+        let arguments = self.consume_all(None, arguments.iter().rev(), RUN_SKIPPED);
         let once = self.builder.constant(Value::boolean(once));
-        let body = self
-            .builder
-            .call_builtin(span, intrinsic::LOAD, &[path, once]);
-        operands.push(body);
-        operands.reverse();
-        let is_run = self.builder.emit(Op::IsPresent, &[body]);
-        self.both_ways(is_run, |lowering, is_run| {
-            if is_run {
-                lowering.builder.charge(RUN - RUN_SKIPPED);
-                lowering.builder.emit_at(span, Op::CallValue, &operands);
-            } else {
-                lowering
-                    .builder
-                    .charge(DROP_ARGUMENT * arguments.len() as u32);
-            }
-        });
+        self.builder.run_file(span, [path, once], arguments);
     }
 
     pub(super) fn compile(&mut self, span: Span, source: &'a Expr, output: Option<&'a Expr>) {
@@ -135,7 +102,7 @@ impl<'a> Lowering<'a> {
             &[kind],
         );
         if let Some(variable) = into {
-            self.set(variable, list);
+            self.variables().write(variable, list);
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Expressions.
 
-use kerbo_grammar::ast::{BinaryOperator, Expr, ExprKind, Name, PrefixOperator};
-use kerbo_runtime::vm::ops::Operator;
+use kerbo_grammar::ast::{Expr, ExprKind, Name, PrefixOperator};
 use kerbo_runtime::vm::program::SlotId;
 use kerbo_runtime::vm::tables::api;
 use kerbo_runtime::vm::value::Value;
+use kerbo_sema::operations::{calls_before_index, operator_of, plain_chain_length};
 
 use super::Lowering;
 use super::operands::Operand;
@@ -71,17 +71,19 @@ impl<'a> Lowering<'a> {
                 operator: PrefixOperator::Defined,
                 operand,
             } => self.defined(operand),
-            ExprKind::Suffix { object, name } if name.text == "call" => {
-                self.call_without_parentheses(object, name)
-            }
             ExprKind::Suffix { object, name } => {
                 let object = self.consume(object, GET);
-                let cache = self.builder.cache(&name.text);
-                self.builder
-                    .emit_at(name.span, Op::GetSuffix(cache), &[object])
+                self.builder.get_suffix(&mut self.locals, name, object)
             }
             ExprKind::Index { object, index } => {
-                let operands = self.consume_all(None, [&**object, index].into_iter(), GET);
+                let is_known = |name: &Name| self.resolution.lookup(name).known_as.is_some();
+                let empty_call = if calls_before_index(object, is_known) {
+                    PUSH_MARKER + CALL
+                } else {
+                    NOTHING
+                };
+                let operands =
+                    self.consume_all(None, [&**object, index].into_iter(), empty_call + GET);
                 match self.key_cache(index) {
                     Some(cache) => {
                         self.builder
@@ -170,30 +172,5 @@ impl<'a> Lowering<'a> {
             }
         }
         self.builder.load(result)
-    }
-}
-
-/// The number of names in `a:b:c`.
-fn plain_chain_length(expr: &Expr) -> Option<u32> {
-    match &expr.kind {
-        ExprKind::Name(_) => Some(1),
-        ExprKind::Suffix { object, .. } => Some(plain_chain_length(object)? + 1),
-        _ => None,
-    }
-}
-
-fn operator_of(operator: BinaryOperator) -> Operator {
-    match operator {
-        BinaryOperator::Add => Operator::Add,
-        BinaryOperator::Subtract => Operator::Subtract,
-        BinaryOperator::Multiply => Operator::Multiply,
-        BinaryOperator::Divide => Operator::Divide,
-        BinaryOperator::Power => Operator::Power,
-        BinaryOperator::Equal => Operator::Equal,
-        BinaryOperator::NotEqual => Operator::NotEqual,
-        BinaryOperator::Less => Operator::Less,
-        BinaryOperator::Greater => Operator::Greater,
-        BinaryOperator::LessOrEqual => Operator::LessOrEqual,
-        BinaryOperator::GreaterOrEqual => Operator::GreaterOrEqual,
     }
 }

@@ -5,12 +5,14 @@ use kerbo_grammar::ast::{Expr, Name, Statement};
 use kerbo_runtime::vm::machine::Control;
 use kerbo_runtime::vm::value::Value;
 use kerbo_sema::names::Lookup;
+use kerbo_sema::operations::locks_set_up_again;
 
 use super::Lowering;
 use super::routines::EntrySafepoint;
 use crate::ir::intrinsic;
 use crate::lower::cost::*;
 use crate::lower::earlier::{Fact, Question};
+use crate::lower::variables::Places;
 
 impl<'a> Lowering<'a> {
     /// Each lock's name costs the file that first locks it.
@@ -30,6 +32,14 @@ impl<'a> Lowering<'a> {
                 lowering
                     .builder
                     .charge(if is_set_up { NOTHING } else { cost });
+            });
+        }
+        for name in locks_set_up_again(self.resolution) {
+            let is_control = Control::named(name).is_some();
+            self.builder.charge(if is_control {
+                PUSH + EXISTS + BRANCH
+            } else {
+                NOP
             });
         }
     }
@@ -70,7 +80,8 @@ impl<'a> Lowering<'a> {
         let is_lock = self.is_known(name, lookup, Question::Lock);
         self.depending_on(is_lock, |lowering, is_lock| {
             if is_lock {
-                lowering.variables().release(name, lookup);
+                let places = Places::of(&lookup.callable, &mut lowering.locals);
+                lowering.variables().release(name, &places);
                 lowering.finish_locking(name, span, intrinsic::UNLOCK_CONTROL);
             }
         });

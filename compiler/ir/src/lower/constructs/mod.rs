@@ -102,7 +102,7 @@ impl<'a> Lowering<'a> {
         Variables {
             builder: &mut self.builder,
             locals: &mut self.locals,
-            resolution: self.resolution,
+            names: self.resolution,
         }
     }
 

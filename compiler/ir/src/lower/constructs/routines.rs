@@ -1,11 +1,12 @@
 //! Files and functions, and what every routine has: an entry, arguments and a closure.
 
 use kerbo_grammar::Span;
-use kerbo_grammar::ast::{Block, Expr, File, Name, Statement, StatementKind};
+use kerbo_grammar::ast::{Block, Expr, File, Name, Statement};
 use kerbo_runtime::vm::machine::Probe;
 use kerbo_runtime::vm::program::{Routine, SlotId};
 use kerbo_runtime::vm::value::Value;
 use kerbo_sema::names::{self, FunctionDefinition};
+use kerbo_sema::operations::last_parameter;
 
 use super::{Lowering, RoutineState};
 use crate::ir::{BlockId, Exit, Op, ValueId};
@@ -116,14 +117,8 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn refuse_surplus_arguments(&mut self, span: Span) {
-        let position = self.builder.load(self.routine.next_argument);
-        let has_more = self.builder.emit(Op::HasArgument, &[position]);
-        self.only_if(has_more, true, |lowering| {
-            let help = "each argument needs a PARAMETER to take it";
-            lowering
-                .builder
-                .fail(span, "too many arguments were given", help);
-        });
+        let next_argument = self.routine.next_argument;
+        self.builder.refuse_surplus_arguments(span, next_argument);
     }
 
     /// The position moves on even past the last argument, so it stays constant in straight code.
@@ -139,12 +134,7 @@ impl<'a> Lowering<'a> {
             } else if let Some(default) = default {
                 lowering.consume(default, NOTHING)
             } else {
-                let message = format!(
-                    "too few arguments were given: none is left for `{}`",
-                    name.text
-                );
-                let help = "pass one more, or give the parameter a default with IS";
-                return lowering.builder.fail(name.span, &message, help);
+                return lowering.builder.too_few_arguments(name.span, &name.text);
             };
             lowering.builder.store(value, argument);
         });
@@ -177,13 +167,13 @@ impl<'a> Lowering<'a> {
         self.function("an anonymous function".to_owned(), body)
     }
 
-    /// The first definition of a name wins, in this file or in an earlier one, but all are charged.
+    /// The first definition of a name wins, in this file or in an earlier one.
     pub(super) fn define_function(&mut self, definition: &FunctionDefinition<'a>) {
         let name = definition.name;
-        self.builder.charge(PUSH_DELEGATE + STORE);
         if definition.is_ignored {
             return;
         }
+        self.builder.charge(PUSH_DELEGATE + STORE);
         let is_taken = if definition.is_global {
             self.ask_earlier(&name.text, Question::Function)
         } else {
@@ -198,27 +188,5 @@ impl<'a> Lowering<'a> {
                 lowering.variables().declare_callable(name, delegate);
             }
         });
-    }
-}
-
-/// The last PARAMETER that belongs to the body that `statement` is in.
-fn last_parameter(statement: &Statement) -> Option<Span> {
-    let last_in = |block: &Block| block.statements.iter().rev().find_map(last_parameter);
-    match &statement.kind {
-        StatementKind::Parameter { .. } => Some(statement.span),
-        StatementKind::Block(block) => last_in(block),
-        StatementKind::If {
-            then, otherwise, ..
-        } => otherwise
-            .as_deref()
-            .and_then(last_parameter)
-            .or_else(|| last_parameter(then)),
-        StatementKind::Until { body, .. } | StatementKind::For { body, .. } => last_parameter(body),
-        StatementKind::From {
-            init, step, body, ..
-        } => last_parameter(body)
-            .or_else(|| last_in(step))
-            .or_else(|| last_in(init)),
-        _ => None,
     }
 }

@@ -1,8 +1,7 @@
 //! Compiled files, and telling what kind a file is.
 //!
-//! A compiled file of kerbo's is [`MAGIC`], a version byte, and the source in gzip. Code is made
-//! when it is run, so one file suits every engine and every later release, and its errors still
-//! show their lines.
+//! COMPILE writes the game's bytecode, which the loader makes and reads. Kerbo's first release had
+//! a format of its own: [`MAGIC`], a version byte, and the source in gzip.
 
 use std::io::{self, Read, Write};
 
@@ -12,12 +11,10 @@ use flate2::write::GzEncoder;
 use kerbo_encoding::{Encoding, detect};
 
 use super::store::check_size;
+use crate::vm::machine::Script;
 
 const MAGIC: &[u8] = b"\x89kerbo";
 const VERSION: u8 = 1;
-
-/// How the game's compiled files start: packed, and in older releases plain.
-const GAME_MAGICS: [&[u8]; 2] = [b"\x1F\x8B\x08\x00", b"k\x03XE"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Category {
@@ -33,7 +30,7 @@ impl Category {
         match bytes.first_chunk::<4>() {
             None => Self::TooShort,
             Some(_) if bytes.starts_with(MAGIC) => Self::CompiledByKerbo,
-            Some(start) if GAME_MAGICS.contains(&start.as_slice()) => Self::CompiledByGame,
+            Some(start) if Script::of_bytecode("", start).is_some() => Self::CompiledByGame,
             Some(start)
                 if start
                     .iter()
@@ -60,17 +57,15 @@ impl Category {
     }
 }
 
+/// Only for a loader that cannot make the game's bytecode.
 pub fn pack(source: &str) -> Vec<u8> {
     [MAGIC, &[VERSION], &compress(source.as_bytes())].concat()
 }
 
-/// The source in a file, compiled or not. The error completes "cannot run FILE: ".
+/// The source in a file, plain or in kerbo's own format. The error completes "cannot run FILE: ".
 pub fn unpack(bytes: &[u8]) -> Result<(String, Encoding), String> {
     if Category::of(bytes) == Category::CompiledByGame {
-        return Err(
-            "the game compiled it, and kerbo needs the source: put the .ks file beside it"
-                .to_owned(),
-        );
+        return Err("it is compiled for the game, and only its source will do here".to_owned());
     }
     match bytes.strip_prefix(MAGIC) {
         None => Ok(detect(bytes)),

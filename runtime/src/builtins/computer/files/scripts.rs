@@ -1,6 +1,6 @@
 //! Files as programs: finding the one that RUN means, COMPILE and SCRIPTPATH.
 
-use super::compiled::{self, Category};
+use super::compiled;
 use super::{Files, Item, Location, Path, VolumeId, existing_file, location_from, path, path_from};
 use crate::builtins::prelude::*;
 use crate::vm::machine::Script;
@@ -12,8 +12,8 @@ functions! { pub FUNCTIONS: World, |machine| {
     "scriptpath"() -> Path => script_path(machine)?;
 }}
 
-/// The body of the file that RUN names, and whether it was loaded before. A first load asks to
-/// sleep for a tick.
+/// The body of the file that RUN names, and whether it was loaded before. A first load of source
+/// asks to sleep for a tick, in which the game compiles it.
 pub(crate) fn load_for_run(machine: &mut Machine, path: Value) -> Result<(Delegate, bool)> {
     let path = resolve_script(machine, path)?;
     if let Some(body) = machine.scripts.body_of(&path) {
@@ -21,7 +21,9 @@ pub(crate) fn load_for_run(machine: &mut Machine, path: Value) -> Result<(Delega
     }
     let script = read_script(machine, &path)?;
     let body = machine.load(path, &script)?;
-    machine.request_sleep(0.0);
+    if !script.is_bytecode() {
+        machine.request_sleep(0.0);
+    }
     Ok((body, false))
 }
 
@@ -59,19 +61,10 @@ pub fn read_script(machine: &mut Machine, resolved: &str) -> Result<Script> {
 }
 
 fn read_source(machine: &mut Machine, file: &Item) -> Result<Script> {
-    let files = &mut machine.computer.files;
-    let mut name = files.shown_name(file);
-    let mut bytes = file.read(&machine.heap)?;
-    if Category::of(&bytes) == Category::CompiledByGame
-        && let Some(twin) = files.source_of(file)?
-    {
-        let compiled_name = std::mem::replace(&mut name, files.shown_name(&twin));
-        bytes = twin.read(&machine.heap)?;
-        let path = files.numbered_path(file);
-        files.script_paths.entry(name.clone()).or_insert(path);
-        machine.computer.terminal.note(&format!(
-            "the game compiled {compiled_name}, so {name} runs in its place"
-        ))?;
+    let name = machine.computer.files.shown_name(file);
+    let bytes = file.read(&machine.heap)?;
+    if let Some(script) = Script::of_bytecode(&name, &bytes) {
+        return Ok(script);
     }
     let (text, encoding) = compiled::unpack(&bytes)
         .map_err(|cause| Stop::error(format!("cannot run {name}: {cause}")))?;
@@ -84,19 +77,20 @@ fn read_source(machine: &mut Machine, file: &Item) -> Result<Script> {
 
 fn compile(machine: &mut Machine, source: Value, output: Option<Value>) -> Result<()> {
     let source = existing_file(machine, source)?;
-    let mut target = match output {
+    let target = match output {
         Some(output) => location_from(machine, output)?,
         None => source.with_name(format!("{}.ksm", path::stem(source.name()))),
     };
-    if !target.segments.is_empty() && path::extension(target.name()).is_empty() {
-        target = target.with_name(format!("{}.ksm", path::stem(target.name())));
-    }
     if source.contains(&target.spelt()?) {
         fail!("COMPILE would overwrite its own source, {target}");
     }
     let script = read_source(machine, &source)?;
-    machine.check(&script)?;
-    target.save(&compiled::pack(&script.text))?;
+    if script.is_bytecode() {
+        return Err(Stop::error(format!("{} is compiled already", script.name))
+            .help("COMPILE takes the source, which is usually a .ks file"));
+    }
+    let bytecode = machine.generate_bytecode(&script)?;
+    target.save(&bytecode.unwrap_or_else(|| compiled::pack(&script.text)))?;
     machine.request_sleep(0.0);
     Ok(())
 }
@@ -160,18 +154,5 @@ impl Files {
         relative.iter().try_fold(root, |path, segment| {
             path.combine(&segment.to_string_lossy())
         })
-    }
-
-    /// The `.ks` beside a compiled file, or at the same place in the archive.
-    fn source_of(&self, compiled: &Item) -> Result<Option<Item>> {
-        let beside = compiled.with_name(format!("{}.ks", path::stem(compiled.name())));
-        let in_archive = Location {
-            volume: self.archive().clone(),
-            segments: beside.segments.clone(),
-        };
-        Ok(beside
-            .open_exactly()?
-            .or(in_archive.open_exactly()?)
-            .filter(Item::is_file))
     }
 }

@@ -13,6 +13,7 @@ use super::store::{Folder, Memory, Overlay, Store};
 use super::{Item, Location, path};
 use crate::builtins::prelude::*;
 use crate::vm::heap::Heap;
+use crate::vm::machine::Script;
 
 pub struct Volume {
     name: RefCell<String>,
@@ -39,7 +40,7 @@ impl Volume {
         for (name, text) in carried {
             // A file whose name no path can hold is out of a script's reach anyway.
             if let Ok(segments) = path::combine(&[], &name) {
-                below.write(&segments, text.as_bytes()).ok();
+                below.write(&segments, &Script::stored(&text)).ok();
             }
         }
         let mut store: Box<dyn Store> = Box::new(below);

@@ -8,6 +8,7 @@ use kerbo_physics::PartId;
 use crate::builtins::computer::boot::NO_FILE;
 use crate::builtins::computer::files::{self, DISK_CAPACITY, Files, Location, Volume};
 use crate::builtins::prelude::*;
+use crate::vm::machine::Script;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Power {
@@ -127,7 +128,7 @@ impl Machine {
             processor.boot_file.clone_from(&path);
             Location::root(&processor.disk)
                 .join(&path)?
-                .save(script.text.as_bytes())
+                .save(&Script::stored(&script.text))
         })??;
         self.set_power(id, Power::Starting)
     }
