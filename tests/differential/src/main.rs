@@ -29,11 +29,11 @@ struct Arguments {
     #[arg(long, default_value_t = 120)]
     passes: u32,
 
-    /// The engines to compare
+    /// The engines and forms to compare
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "interp,jit,hasty,eager,whole,baseline"
+        default_value = "interp,jit,hasty,eager,whole,baseline,packed,ksm,optimised"
     )]
     engines: Vec<Subject>,
 

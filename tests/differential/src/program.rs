@@ -17,6 +17,14 @@ pub struct Program {
 
 impl Program {
     pub const FILE_NAMES: [&str; 2] = ["main.ks", "library.ks"];
+
+    /// For the forms, which test no engine and so have nothing to learn from the collector.
+    pub fn unstressed(&self) -> Self {
+        Self {
+            is_stressed: false,
+            ..self.clone()
+        }
+    }
 }
 
 impl fmt::Display for Program {

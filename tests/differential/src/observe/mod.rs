@@ -1,6 +1,8 @@
 //! Runs a program on each engine, and compares all that can be seen of the runs.
 
-use std::cell::RefCell;
+mod forms;
+
+use std::cell::{OnceCell, RefCell};
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
@@ -11,6 +13,7 @@ use kerbo_cranelift::{Build, Jit};
 use kerbo_engine::{BuildOptions, Engine, EntryScript, Error, LoweredProgram};
 use kerbo_run::{Launch, Options, Outcome};
 
+use self::forms::Timeless;
 use crate::program::Program;
 
 /// A way to run a program, which is compared with the unoptimised interpreter.
@@ -28,13 +31,19 @@ pub enum Subject {
     Whole,
     /// The same, for the oldest processors that executables run on
     Baseline,
+    /// The source that `kerbo pack` makes
+    Packed,
+    /// The game's bytecode
+    Ksm,
+    /// The same, with --optimize
+    Optimised,
 }
 
 impl Subject {
     fn engine(self, program: &Program, entry: &EntryScript) -> Result<Engine, Error> {
         let build = || Build::new(entry, BuildOptions::default());
         Ok(match self {
-            Self::Interp => Engine::Interpreter,
+            Self::Interp | Self::Packed | Self::Ksm | Self::Optimised => Engine::Interpreter,
             Self::Jit => Engine::Tiered(Rc::new(Jit::new(false))),
             Self::Hasty => Engine::Tiered(Rc::new(Jit::hasty(program.haste))),
             Self::Eager => Engine::Tiered(Rc::new(Jit::new(true))),
@@ -49,7 +58,7 @@ pub struct Difference {
     pub description: String,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Observation {
     output: String,
     pub outcome: Outcome,
@@ -77,6 +86,8 @@ pub struct Trial<'a> {
     program: &'a Program,
     entry: EntryScript,
     pub expected: Observation,
+    /// What the forms that take other counts of opcodes are compared with.
+    timeless: OnceCell<Result<Option<Timeless>, Error>>,
     _archive: tempfile::TempDir,
 }
 
@@ -99,25 +110,17 @@ impl<'a> Trial<'a> {
             program,
             entry,
             expected,
+            timeless: OnceCell::new(),
             _archive: archive,
         })
     }
 
     pub fn compare(&self, subject: Subject) -> Result<(), Difference> {
-        let run = || {
-            observe(
-                self.program,
-                &self.entry,
-                subject.engine(self.program, &self.entry)?,
-            )
-        };
-        let description = match catch_unwind(AssertUnwindSafe(run)) {
-            Ok(Ok(found)) if found == self.expected => return Ok(()),
-            Ok(Ok(found)) => {
-                format!(
-                    "gives {found:#?}\nbut the reference gives {:#?}",
-                    self.expected
-                )
+        let description = match catch_unwind(AssertUnwindSafe(|| self.pair(subject))) {
+            Ok(Ok(None)) => return Ok(()),
+            Ok(Ok(Some([found, expected]))) if found == expected => return Ok(()),
+            Ok(Ok(Some([found, expected]))) => {
+                format!("gives {found:#?}\nbut the reference gives {expected:#?}")
             }
             Ok(Err(error)) => format!("fails: {}", error.report()),
             Err(_) => "panics".to_owned(),
@@ -126,6 +129,24 @@ impl<'a> Trial<'a> {
             subject,
             description,
         })
+    }
+
+    /// What the subject gives and what it must give, unless they cannot be compared.
+    fn pair(&self, subject: Subject) -> Result<Option<[Observation; 2]>, Error> {
+        match subject {
+            Subject::Packed => forms::packed(self.program, &self.expected).map(Some),
+            Subject::Ksm | Subject::Optimised => {
+                let timeless = self.timeless.get_or_init(|| Timeless::of(self.program));
+                let timeless = timeless.as_ref().map_err(Error::clone)?.as_ref();
+                let is_optimised = subject == Subject::Optimised;
+                timeless.map(|it| it.bytecode(is_optimised)).transpose()
+            }
+            _ => {
+                let engine = subject.engine(self.program, &self.entry)?;
+                let found = observe(self.program, &self.entry, engine)?;
+                Ok(Some([found, self.expected.clone()]))
+            }
+        }
     }
 }
 
@@ -136,7 +157,12 @@ fn observe(program: &Program, entry: &EntryScript, engine: Engine) -> Result<Obs
     options.max_memory = Some(64 << 20);
     options.gc_stress = program.is_stressed && !matches!(engine, Engine::Reference);
     let capture = Capture::default();
+    let ipu = program.ipu;
     let launch = Launch {
+        prepare: Some(Box::new(move |machine| {
+            machine.clock.lengthen_ticks(ipu);
+            Ok(())
+        })),
         output: Some(Box::new(capture.clone())),
         notes: Some(Rc::new(|_| ())),
         ..Launch::new(entry.clone(), engine, options)
