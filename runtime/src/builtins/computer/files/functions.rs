@@ -19,6 +19,7 @@ functions! { pub FUNCTIONS: World, |machine| {
     };
     /// The volume with a number or name; or the current one.
     local "volume"(id: Option<Value>) -> VolumeValue => VolumeValue(match id {
+        Some(id) if id.downcast::<VolumeValue>().is_some() => fail!("VOLUME takes a number or a name, not a Volume"),
         Some(id) => volume_from(machine, id)?,
         None => {
             let current = Rc::clone(&machine.computer.files.current().volume);
@@ -69,7 +70,8 @@ pub(super) fn volume_from(machine: &mut Machine, id: Value) -> Result<Rc<Volume>
     }
     let id = match i32::from_value(id) {
         Some(number) => VolumeId::Number(number),
-        None => VolumeId::parse(&machine.describe(id)?),
+        // A string is a name, even if it is made of digits.
+        None => VolumeId::Name(machine.describe(id)?),
     };
     let volume = machine.computer.files.volume(&id)?;
     reach(machine, &volume)?;

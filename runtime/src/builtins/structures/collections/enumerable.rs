@@ -92,9 +92,13 @@ impl Enumerable {
     fn contains(self, heap: &Heap, wanted: Value) -> Result<bool> {
         Ok(match self {
             Self::Set(set) => set.members.find(wanted).is_some(),
-            Self::Range(range) => wanted
-                .as_number()
-                .is_some_and(|number| range.contains(number)),
+            Self::Range(range) => match wanted.as_number() {
+                Some(number) => range.contains(number),
+                None => fail!(
+                    "a Range can be searched only for a Scalar, not {}",
+                    wanted.class().with_article()
+                ),
+            },
             _ => position(heap, self.items(), wanted)?.is_some(),
         })
     }
