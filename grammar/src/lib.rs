@@ -32,4 +32,6 @@ pub use parser::{is_incomplete, parse, parse_expression};
 pub use source::{LineIndex, Position, Span};
 pub use spelling::{fold_case, nearest};
 #[doc(hidden)]
+pub use spelling::{is_keyword, keywords};
+#[doc(hidden)]
 pub use tokens::{SourceToken, TokenKind};

@@ -1,5 +1,17 @@
 //! How names compare: without letter case, and approximately for suggestions.
 
+use crate::lexer::Token;
+
+/// Every word that is a keyword in some place, in lower case.
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    Token::KEYWORDS.iter().map(|&(spelling, _)| spelling)
+}
+
+/// Whether `word`, in any letter case, is a keyword in some place.
+pub fn is_keyword(word: &str) -> bool {
+    Token::keyword(word).is_some()
+}
+
 /// A name as the syntax tree holds it: each character in lower case.
 pub fn fold_case(name: &str) -> String {
     if name.is_ascii() {

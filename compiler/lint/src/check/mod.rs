@@ -5,14 +5,17 @@
 
 mod survey;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use kerbo_grammar::ast::File;
+use kerbo_grammar::ast::{Expr, File, Statement};
 use kerbo_grammar::{Annotated, Diagnostic, Span, Syntax};
 use kerbo_runtime::vm::machine::Script;
+use kerbo_sema::files::FileIndex;
 pub use kerbo_sema::files::disk::Error;
 use kerbo_sema::files::disk::read_script;
-pub use survey::{Member, Survey};
+use kerbo_sema::names::Resolution;
+pub use survey::{Member, Survey, files_under, scripts_at};
 
 use crate::archive::{Archive, Input};
 use crate::encoding::misread_in_game;
@@ -25,6 +28,22 @@ pub struct Options {
     pub clobber_builtins: bool,
     /// The codes of the warnings to leave out.
     pub allow: Vec<String>,
+}
+
+/// Which warnings count as errors.
+#[derive(Clone, Debug, Default)]
+pub struct Denied {
+    pub codes: Vec<String>,
+    /// Every warning is denied, but for those with the codes in `spared`.
+    pub all: bool,
+    pub spared: Vec<String>,
+}
+
+impl Denied {
+    pub fn covers(&self, code: &str) -> bool {
+        let is_among = |codes: &[String]| codes.iter().any(|it| it == code);
+        is_among(&self.codes) || (self.all && !is_among(&self.spared))
+    }
 }
 
 /// A script, with its errors and then its warnings.
@@ -130,6 +149,27 @@ impl Document {
         }
     }
 
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// It is empty for a file that is not read.
+    pub fn text(&self) -> &str {
+        self.parsed.as_ref().map_or("", |(script, _)| &script.text)
+    }
+
+    pub fn syntax(&self) -> Option<&Syntax> {
+        self.parsed.as_ref().map(|(_, syntax)| syntax)
+    }
+
+    /// Changes a script. The result counts as UTF-8, since it has yet to be saved.
+    pub fn set_text(&mut self, text: String) {
+        if let Some((script, syntax)) = &mut self.parsed {
+            *syntax = Syntax::parse(&text);
+            *script = Script::new(std::mem::take(&mut script.name), text);
+        }
+    }
+
     fn input(&self) -> Input<'_> {
         match &self.parsed {
             Some((script, syntax)) => Input::parsed(&self.path, &script.text, syntax),
@@ -152,7 +192,18 @@ impl<'a> Checker<'a> {
 
     /// Checks the document at index `file`, if it is a script.
     pub fn check(&self, file: usize, options: &Options) -> Option<Checked> {
-        let (script, syntax) = self.documents.get(file)?.parsed.as_ref()?;
+        let (script, _) = self.documents.get(file)?.parsed.as_ref()?;
+        Some(Checked {
+            script: script.clone(),
+            diagnostics: self.diagnostics(file, options),
+        })
+    }
+
+    /// The errors of a document, and then its warnings.
+    pub fn diagnostics(&self, file: usize, options: &Options) -> Vec<Annotated> {
+        let Some((script, syntax)) = &self.documents[file].parsed else {
+            return Vec::new();
+        };
         let mut diagnostics = syntax.errors.clone();
         let mut errors = kerbo_sema::validate(&syntax.file, &script.text, options.clobber_builtins);
         let is_sound = |span: Span| !syntax.error_nodes.contains(span.start);
@@ -168,9 +219,46 @@ impl<'a> Checker<'a> {
         let is_allowed = |code| options.allow.iter().any(|allowed| allowed == code);
         warnings.retain(|warning| !silenced.covers(warning) && !is_allowed(warning.code));
         diagnostics.extend(warnings);
-        Some(Checked {
-            script: script.clone(),
-            diagnostics,
-        })
+        diagnostics
+    }
+}
+
+/// What has been worked out on the way, for the tools that edit scripts.
+impl<'a> Checker<'a> {
+    pub fn documents(&self) -> &'a [Document] {
+        self.documents
+    }
+
+    pub fn names(&self, file: usize) -> &Resolution<'a> {
+        &self.archive.scripts[file].names
+    }
+
+    /// Every expression of a file at any depth, in source order.
+    pub fn exprs(&self, file: usize) -> &[&'a Expr] {
+        &self.archive.scripts[file].exprs
+    }
+
+    /// Every statement of a file at any depth, in source order.
+    pub fn statements(&self, file: usize) -> &[&'a Statement] {
+        &self.archive.scripts[file].statements
+    }
+
+    /// The place of each path that a file runs, with the file that it most likely means.
+    pub fn runs(&self, file: usize) -> impl Iterator<Item = (Span, usize)> {
+        let runs = self.archive.runs[file].iter();
+        runs.filter_map(|run| Some((run.span, run.likeliest_file()?)))
+    }
+
+    pub fn has_computed_run(&self) -> bool {
+        self.archive.graph.has_computed_run
+    }
+
+    pub fn index(&self) -> &FileIndex {
+        &self.archive.index
+    }
+
+    /// Each global, with the files that define it.
+    pub fn definers(&self) -> &HashMap<&'a str, Vec<usize>> {
+        &self.archive.definers
     }
 }

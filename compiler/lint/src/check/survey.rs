@@ -112,24 +112,26 @@ impl Group {
 
     /// The folder that serves as the archive, and all its files. `None` if it is too large.
     fn neighbours(&self) -> Option<(&Path, Vec<PathBuf>)> {
-        for folder in [&self.root, &self.folder] {
-            let entries: Vec<_> = walk(folder)
-                .flatten()
-                .take(MAX_ARCHIVE_ENTRIES + 1)
-                .collect();
-            if entries.len() <= MAX_ARCHIVE_ENTRIES {
-                let files = entries
-                    .into_iter()
-                    .filter(|entry| entry.file_type().is_file());
-                return Some((folder, files.map(DirEntry::into_path).collect()));
-            }
-        }
-        None
+        [&self.root, &self.folder]
+            .into_iter()
+            .find_map(|folder| Some((folder.as_path(), files_under(folder)?)))
     }
 }
 
+/// All files under `folder` that are not hidden. `None` if it is too large to be an archive.
+pub fn files_under(folder: &Path) -> Option<Vec<PathBuf>> {
+    let entries = Vec::from_iter(walk(folder).flatten().take(MAX_ARCHIVE_ENTRIES + 1));
+    if entries.len() > MAX_ARCHIVE_ENTRIES {
+        return None;
+    }
+    let files = entries
+        .into_iter()
+        .filter(|entry| entry.file_type().is_file());
+    Some(files.map(DirEntry::into_path).collect())
+}
+
 /// `path` itself, or the scripts under it if it is a folder.
-fn scripts_at(path: &Path, errors: &mut Vec<Error>) -> Vec<PathBuf> {
+pub fn scripts_at(path: &Path, errors: &mut Vec<Error>) -> Vec<PathBuf> {
     if !path.is_dir() {
         return vec![path.to_owned()];
     }

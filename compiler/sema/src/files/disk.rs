@@ -114,11 +114,16 @@ pub fn open_archive(folder: &Path) -> Result<PathBuf, Error> {
 /// The archive of a script for which none was named: the `Ships/Script` folder above it; else the
 /// current folder, if the script is under that; else the script's own folder.
 pub fn default_archive(file: &Path) -> PathBuf {
+    default_archive_from(Path::new("."), file)
+}
+
+/// As [`default_archive`], for a command that is given in the folder `current`.
+pub fn default_archive_from(current: &Path, file: &Path) -> PathBuf {
     let file = file.canonicalize().unwrap_or_else(|_| file.to_owned());
     if let Some(folder) = file.ancestors().find(|folder| is_games_archive(folder)) {
         return folder.to_owned();
     }
-    match Path::new(".").canonicalize() {
+    match current.canonicalize() {
         Ok(here) if file.starts_with(&here) => here,
         _ => file.parent().unwrap_or(Path::new(".")).to_owned(),
     }

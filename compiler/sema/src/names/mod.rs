@@ -87,6 +87,18 @@ impl<'ast> Resolution<'ast> {
         &self.references[before(span.start)..before(span.end)]
     }
 
+    /// The declaration or use whose name is at `offset`, or ends there.
+    pub fn name_at(&self, offset: u32) -> Option<&'ast Name> {
+        let uses = self.references.iter().map(|used| used.name);
+        let definitions = self.symbols().flat_map(|symbol| &symbol.definitions);
+        uses.chain(definitions.map(|definition| definition.name))
+            .find(|name| name.span.start <= offset && offset <= name.span.end)
+    }
+
+    pub fn has_unlock_all(&self) -> bool {
+        !self.nodes.unlock_alls.is_empty()
+    }
+
     /// The local that `name` declares, or `None` if it declares a global.
     pub fn declared_by(&self, name: &Name) -> Option<BindingId> {
         self.nodes.declarations.get(&address(name)).copied()

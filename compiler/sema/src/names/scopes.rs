@@ -146,8 +146,16 @@ impl<'ast> Scopes<'ast> {
         around.find_map(|scope| scope.by_key.get(key).copied())
     }
 
+    /// The scopes that hold `offset`, from the innermost outward.
+    pub fn around(&self, offset: u32) -> impl Iterator<Item = &Scope<'ast>> {
+        // A scope is opened after those around it.
+        let holds = |scope: &Scope| scope.span.start <= offset && offset < scope.span.end;
+        let innermost = self.scopes.iter().rposition(holds).unwrap_or(0);
+        self.outward(ScopeId(innermost as u32))
+    }
+
     /// Whether some declaration of the local runs without condition, and nothing unsets it.
-    pub(super) fn is_unconditional(&self, binding: BindingId) -> bool {
+    pub fn is_unconditional(&self, binding: BindingId) -> bool {
         self[binding].certainty != Certainty::Nowhere
     }
 
