@@ -2,15 +2,19 @@
 
 mod check;
 mod commands;
+mod config;
 mod output;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use kerbo_cli_common::{report, signals};
 use kerbo_run::batch::on_deep_stack;
 
-use self::commands::{bench, build, help_files, pack, repl, run, runtime, sweep, test, vessel};
+use self::commands::{
+    bench, build, fmt, help_files, pack, repl, run, runtime, servers, sweep, test, vessel,
+};
+use self::config::Refusal;
 
 const EXIT_STATUSES: &str = "\
 Exit status:
@@ -27,6 +31,10 @@ Exit status:
 struct Cli {
     #[command(subcommand)]
     command: Command,
+
+    /// Read no kerbo.toml
+    #[arg(long, global = true, display_order = 900)]
+    no_config: bool,
 }
 
 #[derive(Subcommand)]
@@ -34,6 +42,7 @@ enum Command {
     Run(Box<run::Arguments>),
     Build(build::Arguments),
     Check(check::Arguments),
+    Fmt(fmt::Arguments),
     Pack(pack::Arguments),
     Test(Box<test::Arguments>),
     Sweep(Box<sweep::Arguments>),
@@ -41,16 +50,25 @@ enum Command {
     Repl(Box<repl::Arguments>),
     Vessel(vessel::Arguments),
     Runtime(runtime::Arguments),
+    Lsp(servers::LanguageServer),
+    Dap(servers::DebugAdapter),
     Completions(help_files::Completions),
     Man(help_files::Manual),
 }
 
 fn main() -> ExitCode {
     signals::survive_failed_writes();
-    let result = match Cli::parse().command {
+    let mut matches = match config::parse(Cli::command, std::env::args_os().collect()) {
+        Ok(matches) => matches,
+        Err(Refusal::Line(error)) => error.exit(),
+        Err(Refusal::File(error)) => return report(&error).into(),
+    };
+    let cli = Cli::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit());
+    let result = match cli.command {
         Command::Run(arguments) => run::run(*arguments),
         Command::Build(arguments) => build::run(arguments),
         Command::Check(arguments) => on_deep_stack(|| check::run(&arguments)),
+        Command::Fmt(arguments) => on_deep_stack(|| fmt::run(&arguments)),
         Command::Pack(arguments) => on_deep_stack(|| pack::run(&arguments)),
         Command::Test(arguments) => on_deep_stack(|| test::run(*arguments)),
         Command::Sweep(arguments) => on_deep_stack(|| sweep::run(*arguments)),
@@ -58,6 +76,8 @@ fn main() -> ExitCode {
         Command::Repl(arguments) => on_deep_stack(|| repl::run(*arguments)),
         Command::Vessel(arguments) => vessel::run(arguments),
         Command::Runtime(arguments) => runtime::run(arguments),
+        Command::Lsp(_) => on_deep_stack(servers::language_server::<Cli>),
+        Command::Dap(_) => on_deep_stack(servers::debug_adapter::<Cli>),
         Command::Completions(arguments) => help_files::completions(arguments, Cli::command()),
         Command::Man(arguments) => help_files::manual(arguments, Cli::command()),
     };

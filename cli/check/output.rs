@@ -7,7 +7,7 @@ use kerbo::Error;
 use kerbo_cli_common::{Status, report};
 use kerbo_engine::error::CLASH_ADVICE;
 use kerbo_grammar::{Annotated, Diagnostic, LineIndex, Severity};
-use kerbo_lint::check::Checked;
+use kerbo_lint::check::{Checked, Denied};
 use kerbo_run::say;
 use serde_json::json;
 
@@ -22,7 +22,7 @@ pub enum Format {
 
 pub struct Output {
     format: Format,
-    deny_warnings: bool,
+    denied: Denied,
     status: Status,
     files: usize,
     errors: usize,
@@ -32,10 +32,10 @@ pub struct Output {
 }
 
 impl Output {
-    pub fn new(format: Format, deny_warnings: bool) -> Self {
+    pub fn new(format: Format, denied: Denied) -> Self {
         Self {
             format,
-            deny_warnings,
+            denied,
             status: Status::Success,
             files: 0,
             errors: 0,
@@ -85,7 +85,9 @@ impl Output {
         let (count, status) = match diagnostic.severity {
             Severity::Error if diagnostic.code == "limit" => (&mut self.errors, Status::Limit),
             Severity::Error => (&mut self.errors, Status::ScriptError),
-            Severity::Warning if self.deny_warnings => (&mut self.warnings, Status::ScriptError),
+            Severity::Warning if self.denied.covers(diagnostic.code) => {
+                (&mut self.warnings, Status::ScriptError)
+            }
             Severity::Warning => (&mut self.warnings, Status::Success),
         };
         *count += 1;

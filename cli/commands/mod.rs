@@ -2,11 +2,13 @@
 
 pub mod bench;
 pub mod build;
+pub mod fmt;
 pub mod help_files;
 pub mod pack;
 pub mod repl;
 pub mod run;
 pub mod runtime;
+pub mod servers;
 pub mod sweep;
 pub mod test;
 pub mod vessel;

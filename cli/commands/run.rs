@@ -56,6 +56,21 @@ impl From<EngineName> for Engine {
     }
 }
 
+impl Arguments {
+    /// The run, for the debugger. That has its own engine.
+    pub fn plan(self) -> Result<kerbo_dap::Plan, Error> {
+        Ok(kerbo_dap::Plan {
+            entry: kerbo_engine::EntryScript::open(&self.file, self.run.archive.as_deref())?,
+            arguments: self
+                .arguments
+                .iter()
+                .map(|text| Value::from_argument(text))
+                .collect(),
+            options: self.run.options(),
+        })
+    }
+}
+
 pub fn run(arguments: Arguments) -> Result<Status, Error> {
     let source = Source::open(&arguments.file, arguments.run.archive.as_deref())?
         .clobber_builtins(arguments.run.clobber_builtins);

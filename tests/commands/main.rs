@@ -4,6 +4,7 @@
 mod bench;
 mod build;
 mod carried;
+mod editing;
 mod encodings;
 mod engines;
 mod errors;

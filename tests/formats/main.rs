@@ -90,3 +90,20 @@ fn what_a_web_page_put_into_a_pasted_file_is_named() {
         }
     }
 }
+
+#[test]
+fn a_kerbo_toml_of_version_1_is_read_in_any_encoding() {
+    let text = fs::read_to_string(in_repository("tests/formats/config_1/kerbo.toml")).unwrap();
+    let utf16 = format!("\u{feff}{text}");
+    let variants: [Vec<u8>; 4] = [
+        text.clone().into(),
+        format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
+        utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text.chars().map(|letter| letter as u8).collect(),
+    ];
+    for bytes in variants {
+        let folder = Folder::with_main("set r to config:ipu. print r + body:name.");
+        folder.write("kerbo.toml", bytes);
+        folder.kerbo("run main.ks").printed("300Mun\n");
+    }
+}

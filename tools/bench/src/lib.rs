@@ -114,7 +114,10 @@ impl Bench {
 
     fn build_command(&self, executable: &Path) -> Command {
         let mut command = Command::new(&self.kerbo);
-        command.arg("build").arg("--output").arg(executable);
+        command
+            .args(["build", "--no-config"])
+            .arg("--output")
+            .arg(executable);
         self.add_source_options(&mut command);
         command.arg("--").arg(&self.script);
         command
@@ -124,7 +127,7 @@ impl Bench {
         let is_built = engine == Engine::Executable;
         let mut command = Command::new(if is_built { executable } else { &self.kerbo });
         if !is_built {
-            command.args(["run", "--engine", engine.name()]);
+            command.args(["run", "--no-config", "--engine", engine.name()]);
         }
         self.add_source_options(&mut command);
         command

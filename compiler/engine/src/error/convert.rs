@@ -13,8 +13,9 @@ use kerbo_sema::files::disk;
 use super::{Diagnostic, Error, ErrorKind, Location, StackFrame};
 
 /// For scripts whose only errors are names that clash with built-ins.
-pub const CLASH_ADVICE: &str = "kOS reserves these names since 1.4: to run older scripts as they are, \
-    use --clobber-builtins here, and `set config:clobberbuiltins to true.` in the game";
+pub const CLASH_ADVICE: &str = "kOS reserves these names since 1.4: `kerbo check --fix` renames \
+    them; to run older scripts as they are, use --clobber-builtins here, and \
+    `set config:clobberbuiltins to true.` in the game";
 
 /// Gives diagnostics about the file `name` their lines and columns.
 pub fn locate(name: &str, text: &str, found: &[kerbo_grammar::Diagnostic]) -> Vec<Diagnostic> {
