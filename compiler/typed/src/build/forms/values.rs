@@ -151,6 +151,12 @@ impl Builder {
     /// A number that is not finite is a Scalar too.
     fn has_type(&mut self, value: Value, ty: Type) -> Value {
         let boxed = self.boxed(value);
+        // A list that scripts cannot change is a structure, which only the runtime can tell apart.
+        if ty == Type::List {
+            let is_structure = self.emit(Op::Is(Type::Object), Type::Bool, &[boxed]);
+            let is_plain = self.not(is_structure);
+            self.require(is_plain);
+        }
         if ty != Type::Number {
             return self.emit(Op::Is(ty), Type::Bool, &[boxed]);
         }

@@ -187,7 +187,11 @@ impl Source<'_> {
     pub(super) fn suffix(&self, cache: SlotId, operands: &[ValueId], is_called: bool) -> Plan {
         let name = self.program.describe_slot(cache).name();
         if let Some(ty) = self.tested_type(name, operands) {
-            return Plan::of(OnValues::HasType(ty));
+            let mut plan = Plan::of(OnValues::HasType(ty));
+            if ty == Type::List && self.kinds(operands[0]).contains(Kinds::OBJECT) {
+                plan.expect(Fallback::Rare);
+            }
+            return plan;
         }
         let usage = Usage {
             cache,
