@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use kerbo_grammar::Span;
-use kerbo_grammar::ast::{File, StatementKind};
+use kerbo_grammar::ast::StatementKind;
 use lsp_types::{CodeLens, Command, InlayHint, InlayHintLabel, InlayHintTooltip, Range};
 use serde_json::json;
 
@@ -14,23 +14,7 @@ const COST_TOOLTIP: &str = "The kOS opcodes that this line compiles to, without 
 
 /// `None` for a file that does not compile.
 pub fn opcode_hints(view: View, range: Range) -> Option<Vec<InlayHint>> {
-    let syntax = view.syntax().filter(|syntax| syntax.errors.is_empty())?;
-    if !kerbo_sema::validate(&syntax.file, view.text(), true).is_empty() {
-        return None;
-    }
-    let mut costs = opcodes_by_line(&syntax.file, view.text());
-    // What opens and closes any file is put down to its first line, and is no part of that.
-    for (line, opcodes) in opcodes_by_line(
-        &File {
-            statements: Vec::new(),
-        },
-        "",
-    ) {
-        costs
-            .entry(line)
-            .and_modify(|cost| *cost = cost.saturating_sub(opcodes));
-    }
-    costs.retain(|_, cost| *cost > 0);
+    let costs = opcodes_by_line(view.text())?;
     let wanted = range.start.line..=range.end.line;
     let hint = |(line, opcodes): (u32, u32)| InlayHint {
         position: view.lines().position(view.lines().span_of(line).end),
@@ -52,15 +36,18 @@ pub fn opcode_hints(view: View, range: Range) -> Option<Vec<InlayHint>> {
 }
 
 /// Lines count from 0.
-fn opcodes_by_line(file: &File, text: &str) -> BTreeMap<u32, u32> {
+fn opcodes_by_line(text: &str) -> Option<BTreeMap<u32, u32>> {
+    // What sets up the whole file is put down to its first line, so that is made an empty one.
+    let text = format!("\n{text}");
+    let file = kerbo_sema::parse_and_validate(&text, true).ok()?;
     let mut costs = BTreeMap::new();
-    let program = kerbo_ksm::generate(file, text);
+    let program = kerbo_ksm::generate(&file, &text);
     for instruction in program.instructions().filter(|it| !it.op.is_label()) {
-        if let Some(line) = instruction.payer.checked_sub(1) {
+        if let Some(line) = instruction.payer.checked_sub(2) {
             *costs.entry(line).or_default() += 1;
         }
     }
-    costs
+    Some(costs)
 }
 
 /// The client carries out the commands. Each takes the file's URI, and a test also its name.

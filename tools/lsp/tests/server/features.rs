@@ -231,10 +231,13 @@ fn a_file_has_an_outline_folds_tokens_lenses_and_a_format() {
 #[test]
 fn each_line_shows_its_cost() {
     let mut editor = Editor::new(&[]);
-    editor.open("main.ks", "// nothing\nset a to 1.\nset a to a + 1.");
+    editor.open(
+        "main.ks",
+        "// nothing\nset a to 1.\nset a to a + 1.\nlock throttle to 1.",
+    );
     let whole =
         json!({ "start": { "line": 0, "character": 0 }, "end": { "line": 9, "character": 0 } });
     let hints = editor.ask_about("inlayHint", "main.ks", json!({ "range": whole }));
-    assert_eq!(each(&hints, "label"), ["2 op", "4 op"]);
+    assert_eq!(each(&hints, "label"), ["2 op", "4 op", "13 op"]);
     assert_eq!(hints[0]["position"], json!({ "line": 1, "character": 11 }));
 }
