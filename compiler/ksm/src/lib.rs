@@ -1,6 +1,6 @@
 //! The bytecode of kOS's own virtual machine, which the game keeps in `.ksm` files.
 //!
-//! [`generate`] makes a [`Program`] from a syntax tree, [`file`](mod@file) stores and reads one,
+//! [`generate()`] makes a [`Program`] from a syntax tree, [`file`](mod@file) stores and reads one,
 //! and an [`Outline`] finds its routines and scopes. Kerbo has no machine for it: `kerbo_ir` lifts
 //! it to the IR that every engine runs.
 #![doc(hidden)]

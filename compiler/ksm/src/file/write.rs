@@ -142,6 +142,10 @@ impl Writer {
     fn add(&mut self, code: u8, operands: Vec<Vec<u8>>, line: u32) {
         let mut offsets = Vec::new();
         for operand in operands {
+            // The game stores each marker anew, which makes its files some 4% larger.
+            if self.style == Style::Game && operand == [tag::MARKER] {
+                self.offsets.remove(&operand);
+            }
             offsets.push(*self.offsets.entry(operand).or_insert_with_key(|bytes| {
                 self.pool.extend(bytes);
                 self.pool.len() - bytes.len()

@@ -1,8 +1,9 @@
 //! The back end: bytecode from the tree, with the opcodes that the game's compiler would run.
 //!
 //! The lowering decides what a construct means, and its `cost` module names these very sequences.
-//! Where it keeps a promise that the game breaks, so does the code here, padded to the game's count.
-//! The game compiles a file without regard to any other, so no name of another file is known.
+//! Where it keeps a promise that the game breaks, so does the code here, padded to the game's
+//! count. The game compiles a file without regard to any other, so no name of another file is
+//! known.
 //!
 //! As in the game, an instruction has the line of the last token that was compiled before it.
 

@@ -183,7 +183,8 @@ impl<'a> Generator<'a> {
         });
     }
 
-    /// The value seen at arming is kept in a global, and later ones in the scope around the trigger.
+    /// The value seen at arming is kept in a global, and later ones in the scope around the
+    /// trigger.
     pub(super) fn on(&mut self, statement: &Statement, watched: &'a Expr, body: &'a Statement) {
         let old = format!("old-on-{}", self.fingerprint(statement));
         self.expr(watched);
