@@ -4,7 +4,7 @@
 //! none on any. What a script prints, whether it fails and on which line all stay the same.
 //!
 //! A trigger or another file may touch a global or a captured local at any opcode. The passes
-//! therefore reason only about *private* variables, which [`passes::privatise`] finds first.
+//! therefore reason only about *private* variables, which `passes/privatise.rs` finds first.
 #![doc(hidden)]
 
 mod analysis;
@@ -24,7 +24,7 @@ const MOST_ROUNDS: usize = 12;
 /// How many levels of calls are inlined.
 const INLINING_DEPTH: usize = 3;
 
-/// `program` must be as [`kerbo_ksm::generate`] made it.
+/// `program` must be as [`kerbo_ksm::generate()`] made it.
 pub fn optimise(program: &mut Program) {
     run_passes(program, Goal::FewestOpcodes);
 }

@@ -24,6 +24,7 @@ const TOPICS: &[(&str, &str)] = topics![
     "integers",
     "iterators",
     "kinds",
+    "locals",
     "names",
     "settings",
     "shapes",

@@ -46,6 +46,7 @@ struct Arguments {
 #[derive(Default)]
 struct Tally {
     ended: u64,
+    as_bytecode: u64,
     opcodes: i64,
 }
 
@@ -73,10 +74,15 @@ fn show(arguments: &Arguments) -> Result<(), String> {
 }
 
 fn report(arguments: &Arguments) -> Result<(), String> {
-    let Tally { ended, opcodes } = search(arguments)?;
+    let Tally {
+        ended,
+        as_bytecode,
+        opcodes,
+    } = search(arguments)?;
     let Arguments { count, from, .. } = arguments;
     println!(
-        "{count} programs from seed {from} ran alike, for {opcodes} opcodes; {ended} ran to their end"
+        "{count} programs from seed {from} ran alike, for {opcodes} opcodes; {ended} ran to their end, \
+         and {as_bytecode} were compared as bytecode"
     );
     Ok(())
 }
@@ -94,6 +100,7 @@ fn search(arguments: &Arguments) -> Result<Tally, String> {
             }
         }
         tally.ended += u64::from(trial.expected.outcome == Outcome::Ended);
+        tally.as_bytecode += u64::from(trial.was_run_as_bytecode());
         tally.opcodes += trial.expected.opcodes;
     }
     Ok(tally)
@@ -120,6 +127,7 @@ mod tests {
             "{} of 30 ran to their end",
             tally.ended
         );
+        assert!(tally.as_bytecode > 20);
         assert!(
             tally.opcodes > 30 * 5000,
             "they ran for only {} opcodes",

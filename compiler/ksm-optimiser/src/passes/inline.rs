@@ -10,7 +10,7 @@ use kerbo_ksm::{Outline, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::stack_uses;
-use crate::edit::{Edits, Supply, is_private, like};
+use crate::edit::{Edits, Supply, is_private, like, private_in};
 
 /// The most instructions of a function that is called from several places.
 const LONGEST_COPIED: usize = 64;
@@ -201,6 +201,7 @@ impl<'a> Inlinee<'a> {
     /// `None` unless the parameters come before all else. Also returns where the rest begins.
     fn parameters(code: &[Instruction]) -> Option<(Vec<Range<usize>>, usize)> {
         let mut parameters = Vec::new();
+        let mut names = FxHashSet::default();
         let mut position = 0;
         loop {
             let default = match code.get(position)?.op {
@@ -214,6 +215,10 @@ impl<'a> Inlinee<'a> {
             };
             // A parameter that is never read is only popped.
             if !matches!(code[default.end].op, Op::Store(Storage::Local, _) | Op::Pop) {
+                return None;
+            }
+            // The copy stores them backwards, so of two with one name the wrong one would stay.
+            if private_in(&code[default.end].op).is_some_and(|name| !names.insert(name)) {
                 return None;
             }
             position = default.end + 1;

@@ -49,11 +49,16 @@ fn end_of_test(code: &[Instruction], jumps: &Jumps, start: usize, end: usize) ->
     let sources = (head..start).filter_map(|label| jumps.sources(label));
     let last = sources.map(|[_, last]| last).max()?;
     let leaves = |target: usize| target < head || target > last;
-    for branch in start..end.min(start + LONGEST_COPY) {
-        if !can_be_copied(&code[branch].op) {
+    for (branch, Instruction { op, .. }) in code[..end]
+        .iter()
+        .enumerate()
+        .skip(start)
+        .take(LONGEST_COPY)
+    {
+        if !can_be_copied(op) {
             return None;
         }
-        if !matches!(code[branch].op, Op::Branch(..)) || !jumps.target(branch).is_some_and(leaves) {
+        if !matches!(op, Op::Branch(..)) || !jumps.target(branch).is_some_and(leaves) {
             continue;
         }
         let rest = jumps.past_labels(branch + 1);

@@ -64,8 +64,9 @@ fn shorten_end(code: &[Instruction]) -> Option<(usize, Vec<Op>)> {
     })
 }
 
-/// A number is true unless it is zero, so a branch need not compare it with that. This tells whether
-/// comparing the result of `op` with zero gives its truth or the opposite, if it gives either.
+/// A number is true unless it is zero, so a branch need not compare it with that. This tells
+/// whether comparing the result of `op` with zero gives its truth or the opposite, if it gives
+/// either.
 fn is_true_unless_zero(op: &Op, comparison: Operator) -> Option<bool> {
     // A lexicon's own suffix comes before its keys.
     let is_count = matches!(op, Op::GetMember(name) if name == "length");

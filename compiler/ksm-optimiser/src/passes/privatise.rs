@@ -12,7 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::analysis::stack_uses;
 use crate::edit::{Supply, is_private};
 
-/// How many instructions may be visited for each in the program. The rest are then left as they are.
+/// How many instructions may be visited for each in the program. The rest are then left as they
+/// are.
 const EFFORT: usize = 200;
 
 /// A scope, and a name that is declared in it.

@@ -77,12 +77,12 @@ fn may_change(
         return false;
     }
     let mut last = copy.pushes.last().copied().unwrap_or(store);
-    for position in store + 1..stack.len().min(store + FURTHEST) {
-        if position > last && stack[position].is_settled {
+    for (position, used) in stack.iter().enumerate().skip(store + 1).take(FURTHEST) {
+        if position > last && used.is_settled {
             return false;
         }
         // A store at the end of an expression reads its operand before it writes.
-        let is_last_read = position > last && stack[position].depth == 1;
+        let is_last_read = position > last && used.depth == 1;
         if original.stores.contains(&position) && !is_last_read {
             return true;
         }

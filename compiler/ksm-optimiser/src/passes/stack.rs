@@ -47,27 +47,30 @@ impl Scheduler<'_> {
             || uses.pushes[0] < store
             || self.stack[store].needs_arguments
             || !self.stays_above(store + 1..last, base)
-            || earlier.iter().any(|&push| self.stack[push].depth != base)
         {
             return None;
         }
-        let mut above = self.stack[last].depth.checked_sub(base)?;
-        if earlier.is_empty()
-            && let Some((pushes, start)) = self.hoistable(store, last)
+        // Each read but the last must find the value on top, and the last may find it second.
+        let fits = |depth: usize| {
+            earlier.iter().all(|&push| self.stack[push].depth == depth)
+                && (depth..=depth + 1).contains(&self.stack[last].depth)
+        };
+        let mut depth = base;
+        if let Some((pushes, start)) = self.hoistable(store, uses.pushes[0], last)
             && start >= untouched
-            && above - pushes.len() <= 1
+            && fits(base + pushes.len())
         {
-            above -= pushes.len();
+            depth += pushes.len();
             edits.insert_before(start, self.code[pushes.clone()].to_vec());
             for position in pushes {
                 edits.remove(position);
             }
-        }
-        // A name must be read where the store read it, which takes an opcode too.
-        let needs_eval = self.stack[store].has_name_on_top;
-        if above > 1 {
+        } else if !fits(base) {
             return None;
         }
+        let above = self.stack[last].depth - depth;
+        // A name must be read where the store read it, which takes an opcode too.
+        let needs_eval = self.stack[store].has_name_on_top;
         let at = |position: usize, op| like(&self.code[position], op);
         edits.replace(store, needs_eval.then(|| at(store, Op::Eval)));
         for &push in earlier {
@@ -85,23 +88,24 @@ impl Scheduler<'_> {
             && self.jumps.is_closed(range)
     }
 
-    /// The pushes that begin what lies on the stack at `read`, and where the value of `store`
-    /// begins to be worked out.
-    fn hoistable(&self, store: usize, read: usize) -> Option<(Range<usize>, usize)> {
+    /// The pushes that begin what lies on the stack from `read` to `last`, and where the value of
+    /// `store` begins to be worked out.
+    fn hoistable(&self, store: usize, read: usize, last: usize) -> Option<(Range<usize>, usize)> {
         let base = self.stack[store].floor;
         let first = self.start_of(store + 1..read, base)?;
         let is_push = |&at: &usize| matches!(self.code[at].op, Op::Push(_) | Op::PushName(_));
         let most = (first..read).take_while(is_push).count();
-        let is_left_alone = |&count: &usize| self.stays_above(first + count..read, base + count);
+        let is_left_alone = |&count: &usize| self.stays_above(first + count..last, base + count);
         let count = (1..=most).rev().find(is_left_alone)?;
         let start = self.start_of(store.saturating_sub(FURTHEST)..store, base)?;
         // A return clears the stack only down to the first marker that it meets.
         let returns = |next: &Instruction| matches!(next.op, Op::Return(_));
-        let may_return = self.code[start..read].iter().any(returns);
+        let may_return = self.code[start..last].iter().any(returns);
         (!may_return).then_some((first..first + count, start))
     }
 
-    /// The last position in `range` from which all is worked out that lies above `depth` at its end.
+    /// The last position in `range` from which all is worked out that lies above `depth` at its
+    /// end.
     fn start_of(&self, range: Range<usize>, depth: usize) -> Option<usize> {
         range.clone().rev().find(|&start| {
             self.stack[start].depth == depth

@@ -131,6 +131,11 @@ impl<'a> Trial<'a> {
         })
     }
 
+    /// Whether it has been run as bytecode. One that takes too long without ticks is not.
+    pub fn was_run_as_bytecode(&self) -> bool {
+        matches!(self.timeless.get(), Some(Ok(Some(_))))
+    }
+
     /// What the subject gives and what it must give, unless they cannot be compared.
     fn pair(&self, subject: Subject) -> Result<Option<[Observation; 2]>, Error> {
         match subject {
