@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kerbo_grammar::ast::{Expr, ExprKind, File, Statement, StatementKind};
+use kerbo_grammar::ast::{Expr, ExprKind, File, Name, Statement, StatementKind};
 use kerbo_grammar::fold_case;
 use kerbo_grammar::visit::{Visitor, walk_expr, walk_statement, walk_statements};
 use kerbo_runtime::vm::machine::Script;
@@ -29,7 +29,7 @@ pub struct Archive {
     files: Vec<Facts>,
     /// For each file, those that may be loaded once it runs, or `None` for all.
     reaches: Vec<Option<BTreeSet<usize>>>,
-    /// Each string that has `.ks` in it, in lower case, with its file.
+    /// Each string that ends in `.ks`, in lower case, with its file.
     source_names: Vec<(String, usize)>,
 }
 
@@ -41,6 +41,8 @@ struct Facts {
     /// only a lock would matter.
     asks: FxHashMap<String, bool>,
     unlocks_all: bool,
+    /// A path of RUNPATH that may be no variable, which only source takes as the name of a file.
+    bare_path: Option<String>,
     /// The files that it may run itself, or `None` for any.
     runs: Option<Vec<usize>>,
 }
@@ -91,6 +93,13 @@ impl Archive {
         let mut finder = Finder::default();
         walk_statements(&mut finder, &syntax.statements);
         facts.unlocks_all = finder.unlocks_all;
+        let is_bare = |name: &&Name| {
+            resolution
+                .reference(name)
+                .is_some_and(|used| resolution.symbols_for(used).next().is_none())
+        };
+        let bare_path = finder.path_names.into_iter().find(is_bare);
+        facts.bare_path = bare_path.map(|name| name.text.clone());
         let number = self.files.len();
         let names = finder.source_names.into_iter();
         self.source_names.extend(names.map(|name| (name, number)));
@@ -128,6 +137,11 @@ impl Archive {
     /// Why `file` may not do the same as a `.ksm`, if there is a reason.
     pub fn reason_to_stay_source(&self, file: usize) -> Option<String> {
         let own = &self.files[file];
+        if let Some(name) = &own.bare_path {
+            return Some(format!(
+                "its RUNPATH may mean `{name}` as the name of a file"
+            ));
+        }
         let name = fold_case(own.path.rsplit('/').next().unwrap_or_default());
         for (text, user) in &self.source_names {
             let user = &self.files[*user].path;
@@ -135,7 +149,7 @@ impl Archive {
             if last == name {
                 return Some(format!("{user} names it with its extension"));
             }
-            if last == ".ks" {
+            if name.ends_with(last) {
                 return Some(format!("{user} may name it with its extension"));
             }
         }
@@ -182,14 +196,20 @@ fn files_run_by(syntax: &File, index: &FileIndex) -> Option<Vec<usize>> {
 }
 
 #[derive(Default)]
-struct Finder {
+struct Finder<'a> {
+    path_names: Vec<&'a Name>,
     unlocks_all: bool,
     source_names: Vec<String>,
 }
 
-impl<'a> Visitor<'a> for Finder {
+impl<'a> Visitor<'a> for Finder<'a> {
     fn statement(&mut self, statement: &'a Statement) {
         self.unlocks_all |= statement.kind == StatementKind::Unlock(None);
+        if let StatementKind::Run { path, .. } = &statement.kind
+            && let ExprKind::Name(name) = &path.kind
+        {
+            self.path_names.push(name);
+        }
         walk_statement(self, statement);
     }
 

@@ -36,6 +36,12 @@ pub fn locate(name: &str, text: &str, found: &[kerbo_grammar::Diagnostic]) -> Ve
 
 /// The error of a script that does not compile.
 pub fn from_diagnostics(script: &Script, errors: &[kerbo_grammar::Diagnostic]) -> Error {
+    if script.is_bytecode() {
+        let name = &script.name;
+        return Error::input(format!(
+            "{name} is compiled for the game, and only its source will do here"
+        ));
+    }
     // Going past a limit is not the script's fault.
     let is_limit = errors.iter().any(|error| error.code == "limit");
     let kind = if is_limit {

@@ -1,8 +1,8 @@
 //! The shortest source that means the same.
 //!
 //! The text is taken apart into tokens. [`shorten`] and [`rename`] drop or respell some, and
-//! [`join`] puts the rest together with as little space as will do. Which words are keywords depends
-//! on their place, so the result is compiled, and counts only if it gives the same code.
+//! [`join`] puts the rest together with as little space as will do. Which words are keywords
+//! depends on their place, so the result is compiled, and counts only if it gives the same code.
 
 mod join;
 mod rename;

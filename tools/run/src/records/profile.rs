@@ -46,10 +46,11 @@ pub fn describe_profile(machine: &Machine) -> Option<String> {
 }
 
 impl Finished {
-    /// A table of the lines on which `--optimize` would save most, or `None` if it would save nothing.
+    /// A table of the lines on which `--optimize` would save most, or `None` if it would save
+    /// nothing.
     ///
-    /// `shares` gives, for the text of a file, the share of its opcodes that each line would lose. It is
-    /// handed in because executables have profiles too, but no optimiser.
+    /// `shares` gives, for the text of a file, the share of its opcodes that each line would lose.
+    /// It is handed in because executables have profiles too, but no optimiser.
     #[doc(hidden)]
     pub fn describe_savings<S: IntoIterator<Item = (u32, f64)>>(
         &self,

@@ -12,7 +12,11 @@ use crate::lower::cost::{RUN_SKIPPED, RUN_STATEMENT};
 
 impl Lifter<'_> {
     pub(super) fn call(&mut self, callee: &Callee) -> Result<()> {
-        let arguments = self.pop_arguments()?;
+        // The game forgets the marker where a lock is indexed in the target of SET, or is unset.
+        let arguments = match callee {
+            Callee::Script(_) if self.stack.is_empty() => Vec::new(),
+            _ => self.pop_arguments()?,
+        };
         let result = match callee {
             Callee::Builtin(name) => self.call_builtin(name, arguments)?,
             Callee::Unknown(name) if is_builtin_function(name) => {

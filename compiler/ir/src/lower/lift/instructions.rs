@@ -224,7 +224,8 @@ impl Lifter<'_> {
                 "UNSET ALL does not work in kOS",
                 "unset each variable by name",
             ),
-            _ => return Err(misshapen()),
+            // The name was that of a function or lock, and this is its result.
+            other => drop(self.read(other)?),
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The text that stands for a compiled file in errors and profiles.
 //!
-//! The file has no source, but knows the line of each instruction. So each line of its listing holds
-//! the instructions that came from the line of that number, and an error names the right one.
+//! The file has no source, but knows the line of each instruction. So each line of its listing
+//! holds the instructions that came from the line of that number, and an error names the right one.
 
 use kerbo_grammar::Span;
 use kerbo_ksm::Program;

@@ -2,8 +2,8 @@
 //!
 //! The operand stack is followed at compile time ([`stack`]), and each name that a scope declares
 //! becomes a local ([`scopes`]). Every instruction is charged one opcode, and safepoints go where
-//! the lowering of source has them. Functions are ordinary delegates and globals are the same slots,
-//! so the two kinds of file can call each other.
+//! the lowering of source has them. Functions are ordinary delegates and globals are the same
+//! slots, so the two kinds of file can call each other.
 
 mod calls;
 mod flow;
@@ -32,6 +32,10 @@ use super::{LocalId, ScopeId};
 use crate::ir::{BlockId, Exit, Function, Op};
 
 type Result<T> = std::result::Result<T, Damage>;
+
+/// The most instructions of the IR that a file may become. A name that is declared in each of a
+/// thousand nested scopes takes a thousand for each use, so the size of the file is no bound.
+const MOST_VALUES: usize = 1 << 23;
 
 /// A file whose locals are not yet promoted.
 pub(super) struct Lifted {
@@ -67,6 +71,7 @@ pub(super) fn lift_file(
         builder: Builder::new(program),
         locals,
         functions: FxHashMap::default(),
+        finished_values: 0,
         address: 0,
         place: Place {
             routine: 0,
@@ -83,6 +88,7 @@ pub(super) fn lift_file(
     for routine in outline.routines.iter().rev() {
         let function = lifter.routine(file, routine)?;
         lifter.functions.insert(routine.entry, function.slot);
+        lifter.finished_values += function.values.len();
         routines.push((function, routine.closure.map(scopes::id_of)));
     }
     Ok(Lifted {
@@ -104,6 +110,8 @@ struct Lifter<'a> {
     locals: Locals,
     /// The routines that are done, by their entries.
     functions: FxHashMap<usize, SlotId>,
+    /// How many instructions of the IR those have.
+    finished_values: usize,
 
     /// The instruction that is being lifted.
     address: usize,
@@ -146,6 +154,11 @@ impl Lifter<'_> {
         self.begin_flow(routine)?;
         for &address in &routine.addresses {
             self.step(address, routine.entry)?;
+            if self.finished_values + self.builder.current.function.values.len() > MOST_VALUES {
+                let cause =
+                    format!("it would take more than the limit of {MOST_VALUES} operations");
+                return Err(Damage::limit(cause));
+            }
         }
         let nothing = self.builder.constant(Value::ZERO);
         self.builder.finish(Exit::Return(nothing), BlockId::ENTRY);
