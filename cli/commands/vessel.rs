@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use kerbo::Error;
-use kerbo_cli_common::Status;
+use kerbo_cli_common::{Status, parse};
 use kerbo_physics::assembly::StageFigures;
 use kerbo_physics::{Design, STANDARD_GRAVITY};
 use kerbo_run::say;
-use kerbo_scenario::{load_catalog, load_vessel};
+use kerbo_scenario::{UnknownParts, Workshop, load_catalog};
 use serde_json::json;
 
 /// Show a vessel's stages: mass, thrust, delta-v and burn time
@@ -23,6 +23,10 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     game: Option<PathBuf>,
 
+    /// What to do when it has parts that are not known: refuse it, or show it with inert stand-ins [default: refuse]
+    #[arg(long, value_name = "refuse|inert", value_parser = parse::unknown_parts)]
+    unknown_parts: Option<UnknownParts>,
+
     /// How to show it
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -35,16 +39,15 @@ enum Format {
     Json,
 }
 
-pub fn run(
-    Arguments {
-        vessel,
-        game,
-        format,
-    }: Arguments,
-) -> Result<Status, Error> {
-    let design = load_vessel(&vessel, &load_catalog(game.as_deref(), &say)?, &say)?;
+pub fn run(arguments: Arguments) -> Result<Status, Error> {
+    let workshop = Workshop {
+        catalog: &load_catalog(arguments.game.as_deref(), &say)?,
+        unknown_parts: arguments.unknown_parts.unwrap_or_default(),
+        warn: &say,
+    };
+    let design = workshop.load_vessel(&arguments.vessel)?;
     let stages = Vec::from_iter(design.stages());
-    let text = match format {
+    let text = match arguments.format {
         Format::Text => table(&design, &stages),
         Format::Json => object(&design, &stages).to_string(),
     };

@@ -50,7 +50,7 @@ pub use kerbo_engine::error::{Diagnostic, Location, StackFrame};
 pub use kerbo_engine::{Error, ErrorKind, Fallback};
 pub use kerbo_run::value::Value;
 pub use kerbo_run::{Options, Outcome, RecordOptions};
-pub use kerbo_scenario::{FlightOptions, Start};
+pub use kerbo_scenario::{FlightOptions, Start, TerrainKind, UnknownParts};
 pub use link::{Linker, Runtime, link};
 pub use program::{Engine, Program};
 pub use run::{HostResult, Run};

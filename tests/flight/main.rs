@@ -6,8 +6,11 @@ mod causes;
 mod examples;
 mod limits;
 mod options;
+mod players;
+mod saves;
 #[path = "../support/mod.rs"]
 mod support;
+mod terrain;
 mod vessels;
 
 use std::fs;

@@ -65,7 +65,7 @@ fn a_file_without_parts_is_not_a_craft() {
 fn a_broken_file_is_refused_at_its_line() {
     let folder = Folder::with(&[(
         "bad.craft",
-        "ship = Bad\nPART\n{\n\tpart = warpDrive_1\n}\n",
+        "ship = Bad\nPART\n{\n\tpart = warpDrive_1\n\tpos = 0,0,0\n\trot = 0,0,0,1\n}\n",
     )]);
     folder
         .kerbo("vessel bad.craft")

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use kerbo_engine::Fallback;
 use kerbo_run::{Options, output_file};
-use kerbo_scenario::Start;
+use kerbo_scenario::{Start, TerrainKind, UnknownParts};
 
 use crate::parse;
 
@@ -52,6 +52,10 @@ pub struct RunArguments {
     #[arg(long, value_name = "FILE.html", value_parser = output_file)]
     report: Option<PathBuf>,
 
+    /// Lay this log from the game over the report's plots
+    #[arg(long, value_name = "FILE.csv", requires = "report")]
+    report_log: Option<PathBuf>,
+
     /// Show where the script spends kOS opcodes
     #[arg(long)]
     profile: bool,
@@ -75,13 +79,37 @@ pub struct RunArguments {
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Flight options")]
 struct FlightArguments {
-    /// A built-in vessel, a vessel .toml or a .craft file [default: orbiter; in orbit, probe; landed, lander]
+    /// A built-in vessel, a vessel .toml, a .craft file, or a vessel of --load [default: orbiter; in orbit, probe; landed, lander]
     #[arg(long, value_name = "NAME|FILE")]
     vessel: Option<String>,
 
     /// A KSP folder, whose GameData supplies parts beyond the built-in ones
     #[arg(long, value_name = "DIR")]
     game: Option<PathBuf>,
+
+    /// What to do when the vessel has parts that are not known: refuse it, or fly with inert stand-ins [default: refuse]
+    #[arg(long, value_name = "refuse|inert", value_parser = parse::unknown_parts)]
+    unknown_parts: Option<UnknownParts>,
+
+    /// Start from a save of the game's (.sfs) or from a checkpoint
+    #[arg(long, value_name = "FILE")]
+    load: Option<PathBuf>,
+
+    /// Write the world and the volumes when the run ends, for --load
+    #[arg(long, value_name = "FILE", value_parser = output_file)]
+    checkpoint: Option<PathBuf>,
+
+    /// The size of volume 1 [default: that of the vessel's processor]
+    #[arg(long, value_name = "BYTES")]
+    disk: Option<u64>,
+
+    /// The game's ground where it is known, and else a sphere (game) or made-up hills (rough); or all spheres [default: game]
+    #[arg(long, value_name = "game|rough|smooth", value_parser = parse::terrain)]
+    terrain: Option<TerrainKind>,
+
+    /// A folder of height maps, such as HeightMaps of Kopernicus/kittopia-dumps
+    #[arg(long, value_name = "DIR")]
+    maps: Option<PathBuf>,
 
     /// Start in an equatorial orbit at ALT metres; ALT2 is the opposite apsis, negative for a fall
     #[arg(long, value_name = "BODY,ALT[,ALT2]", value_parser = parse::orbit, conflicts_with = "landed")]
@@ -149,6 +177,13 @@ impl RunArguments {
         options.flight.target = flight.target;
         options.commnet = flight.connectivity == Some(Connectivity::Commnet);
         options.flight.scenario = flight.scenario;
+        options.flight.unknown_parts = flight.unknown_parts.unwrap_or_default();
+        options.flight.load = flight.load;
+        options.flight.disk = flight.disk;
+        options.flight.terrain = flight.terrain.unwrap_or_default();
+        options.flight.maps = flight.maps;
+        options.records.checkpoint = flight.checkpoint;
+        options.records.report_log = self.report_log.clone();
         options.records.summary = flight.summary;
         options.records.telemetry = flight.telemetry;
         options.records.telemetry_interval = flight.telemetry_interval;

@@ -1,6 +1,6 @@
 //! Reads the values of options. Each error is a sentence for clap to show.
 
-use kerbo_scenario::{FARTHEST, Start};
+use kerbo_scenario::{FARTHEST, Start, TerrainKind, UnknownParts};
 
 /// `BODY,ALT[,ALT2]`.
 pub fn orbit(text: &str) -> Result<Start, String> {
@@ -40,6 +40,23 @@ fn body_and_numbers(text: &str) -> Result<(&str, Vec<f64>), String> {
         number.ok_or_else(|| format!("`{field}` is not a number of a usable size"))
     };
     Ok((body, fields.map(number).collect::<Result<_, _>>()?))
+}
+
+pub fn unknown_parts(text: &str) -> Result<UnknownParts, String> {
+    match text {
+        "refuse" => Ok(UnknownParts::Refuse),
+        "inert" => Ok(UnknownParts::Inert),
+        _ => Err("expected `refuse` or `inert`".to_owned()),
+    }
+}
+
+pub fn terrain(text: &str) -> Result<TerrainKind, String> {
+    match text {
+        "game" => Ok(TerrainKind::Game),
+        "rough" => Ok(TerrainKind::Rough),
+        "smooth" => Ok(TerrainKind::Smooth),
+        _ => Err("expected `game`, `rough` or `smooth`".to_owned()),
+    }
 }
 
 pub fn seconds(text: &str) -> Result<f64, String> {

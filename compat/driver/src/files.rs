@@ -11,7 +11,12 @@ pub fn load_catalog(folder: Option<&Path>) -> Result<Catalog, Refusal> {
 }
 
 pub fn load_vessel(name: &str, catalog: &Catalog) -> Result<Design, Refusal> {
-    kerbo_scenario::load_vessel(name, catalog, &say).map_err(Refusal::of)
+    let workshop = kerbo_scenario::Workshop {
+        catalog,
+        unknown_parts: kerbo_scenario::UnknownParts::Refuse,
+        warn: &say,
+    };
+    workshop.load_vessel(name).map_err(Refusal::of)
 }
 
 pub fn refuse_overlap<'a>(

@@ -22,6 +22,7 @@
 //! to those that scripts see.
 
 pub mod assembly;
+mod config;
 pub mod control;
 pub mod design;
 mod forces;
@@ -31,6 +32,8 @@ pub mod math;
 pub mod memo;
 pub mod orbit;
 pub mod parts;
+#[doc(hidden)]
+pub mod save;
 pub mod solar_system;
 mod time;
 pub mod vessel;

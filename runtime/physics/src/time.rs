@@ -7,7 +7,7 @@ pub const STEP: f64 = 0.02;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Clock {
     /// Universal time at step zero.
-    origin: f64,
+    pub origin: f64,
     pub step: u64,
 }
 

@@ -56,6 +56,10 @@ pub struct RecordOptions {
     pub telemetry_interval: Option<f64>,
     /// The flight as an HTML page of plots.
     pub report: Option<PathBuf>,
+    /// A log from the game, as a CSV table, that the page lays over the flight.
+    pub report_log: Option<PathBuf>,
+    /// The world and the volumes as the run leaves them, for [`FlightOptions::load`].
+    pub checkpoint: Option<PathBuf>,
 }
 
 impl Options {

@@ -1,11 +1,10 @@
 //! Parts from the player's own copy of KSP.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use kerbo_engine::Error;
-use kerbo_physics::game::{Skipped, unmodelled_modules};
-use kerbo_physics::{Catalog, Design};
+use kerbo_physics::Catalog;
+use kerbo_physics::game::Skipped;
 
 use crate::Warn;
 
@@ -36,22 +35,4 @@ pub fn load_catalog(folder: Option<&Path>, warn: Warn) -> Result<Catalog, Error>
         ));
     }
     Ok(catalog)
-}
-
-pub(super) fn warn_of_unmodelled_modules(design: &Design, warn: Warn) {
-    let mut by_part: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
-    for part in design.parts.iter() {
-        by_part
-            .entry(&part.kind.name)
-            .or_insert_with(|| unmodelled_modules(&part.kind).collect());
-    }
-    for (part, modules) in by_part
-        .into_iter()
-        .filter(|(_, modules)| !modules.is_empty())
-    {
-        warn(&format!(
-            "warning: kerbo does not model {} of the part `{part}`",
-            Vec::from_iter(modules).join(", ")
-        ));
-    }
 }

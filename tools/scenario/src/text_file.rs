@@ -1,4 +1,4 @@
-//! Reads the files that describe a flight: vessels, craft and scenarios.
+//! Reads the files that describe a flight: vessels, craft, scenarios, saves and logs.
 
 use std::fs::File;
 use std::io::Read;
@@ -8,12 +8,14 @@ use std::path::Path;
 use kerbo_encoding::{Encoding, detect, unify_line_ends};
 use kerbo_engine::Error;
 use kerbo_grammar::{Diagnostic, Span};
+use kerbo_physics::LoadError;
 
 use crate::Warn;
 
 /// In bytes. A craft file takes some 5,000 for each part. TOML needs far fewer, and far more memory
 /// for each.
 pub(super) const LARGEST_CRAFT: u64 = 64 << 20;
+pub(super) const LARGEST_SAVE: u64 = 192 << 20;
 pub(super) const LARGEST_TOML: u64 = 8 << 20;
 
 /// The text, with LF line ends. Warns if its encoding had to be guessed.
@@ -42,6 +44,22 @@ pub(super) fn read(path: &Path, largest: u64, warn: Warn) -> Result<String, Erro
         warn(&warning.help("save the file as UTF-8").render(&name, &text));
     }
     Ok(unify_line_ends(text))
+}
+
+/// An error in the file at `path`, whose text is `text`.
+pub(super) fn error_in(path: &Path, text: &str, error: LoadError) -> Error {
+    let LoadError {
+        line,
+        message,
+        is_limit,
+    } = error;
+    let hint = paste_hint(text.lines().nth(line.saturating_sub(1)).unwrap_or_default());
+    let message = format!("{}:{line}:1: {message}{hint}", path.display());
+    if is_limit {
+        Error::limit(message)
+    } else {
+        Error::input(message)
+    }
 }
 
 /// The bytes of a craft's description. Nothing reads it, and those of the game's own craft are not

@@ -4,49 +4,95 @@ use std::path::Path;
 
 use kerbo_engine::Error;
 use kerbo_grammar::nearest;
-use kerbo_physics::{Catalog, Design, LoadError};
+use kerbo_physics::design::Omissions;
+use kerbo_physics::{Assembly, Catalog, Design, Place};
 
-use super::text_file::{self, LARGEST_CRAFT, LARGEST_TOML, paste_hint};
-use crate::{Warn, parts};
+use crate::text_file::{self, LARGEST_CRAFT, LARGEST_TOML};
+use crate::{FlightOptions, UnknownParts, Warn, omissions};
 
-type Reader = fn(&str, &Catalog) -> Result<Design, LoadError>;
+/// What vessels are built from, and how.
+#[derive(Clone, Copy)]
+pub struct Workshop<'a> {
+    pub catalog: &'a Catalog,
+    pub unknown_parts: UnknownParts,
+    pub warn: Warn<'a>,
+}
 
-/// A built-in vessel, or the one in a `.toml` or `.craft` file.
-pub fn load_vessel(name: &str, catalog: &Catalog, warn: Warn) -> Result<Design, Error> {
-    if let Some(design) = Design::built_in(name, catalog) {
-        return Ok(design);
-    }
-    let path = Path::new(name);
-    let (read, largest): (Reader, _) = match path
-        .extension()
-        .map(|extension| extension.to_ascii_lowercase())
-    {
-        Some(extension) if extension == "craft" => (Design::from_craft, LARGEST_CRAFT),
-        Some(extension) if extension == "toml" => (Design::from_toml, LARGEST_TOML),
-        _ => return Err(unknown_vessel(name)),
-    };
-    let text = text_file::read(path, largest, warn)?;
-    let design =
-        read(&text, catalog).inspect(|design| parts::warn_of_unmodelled_modules(design, warn));
-    let mut design = design.map_err(
-        |LoadError {
-             line,
-             message,
-             is_limit,
-         }| {
-            let hint = paste_hint(text.lines().nth(line.saturating_sub(1)).unwrap_or_default());
-            let message = format!("{name}:{line}:1: {message}{hint}");
-            if is_limit {
-                Error::limit(message)
+impl Workshop<'_> {
+    /// A built-in vessel, or the one in a `.toml` or `.craft` file.
+    pub fn load_vessel(self, name: &str) -> Result<Design, Error> {
+        if let Some(design) = Design::built_in(name, self.catalog) {
+            return Ok(design);
+        }
+        let path = Path::new(name);
+        let is_craft = has_extension(path, "craft");
+        if !is_craft && !has_extension(path, "toml") {
+            return Err(unknown_vessel(name));
+        }
+        let text = text_file::read(
+            path,
+            if is_craft {
+                LARGEST_CRAFT
             } else {
-                Error::input(message)
-            }
-        },
-    )?;
-    if let (Design::UNTITLED, Some(stem)) = (design.name.as_str(), path.file_stem()) {
-        design.name = stem.to_string_lossy().into_owned();
+                LARGEST_TOML
+            },
+            self.warn,
+        )?;
+        let read = if is_craft {
+            Design::from_any_craft(&text, self.catalog)
+        } else {
+            Design::from_toml(&text, self.catalog).map(|design| (design, Omissions::default()))
+        };
+        let (mut design, omissions) =
+            read.map_err(|error| text_file::error_in(path, &text, error))?;
+        self.review(path, &design.parts, omissions)?;
+        if let (Design::UNTITLED, Some(stem)) = (design.name.as_str(), path.file_stem()) {
+            design.name = stem.to_string_lossy().into_owned();
+        }
+        Ok(design)
     }
-    Ok(design)
+
+    pub(crate) fn review(
+        self,
+        file: &Path,
+        parts: &Assembly,
+        omissions: Omissions,
+    ) -> Result<(), Error> {
+        omissions::review(file, parts, omissions, self.unknown_parts, self.warn)
+    }
+
+    /// The vessel that is to be launched at the universal time `time`, and its place.
+    pub(crate) fn new_vessel(
+        self,
+        options: &FlightOptions,
+        time: f64,
+    ) -> Result<(Design, Place), Error> {
+        let place = options
+            .start
+            .map_or(Place::Pad, |start| start.place_at(time));
+        let usual_vessel = match place {
+            Place::Orbit(_) => "probe",
+            Place::Ground { .. } => "lander",
+            Place::Pad => "orbiter",
+        };
+        Ok((
+            self.load_vessel(options.vessel.as_deref().unwrap_or(usual_vessel))?,
+            place,
+        ))
+    }
+}
+
+/// Whether this names a vessel that can be built.
+pub(crate) fn is_design(name: &str) -> bool {
+    Design::built_in_names().any(|known| known.eq_ignore_ascii_case(name))
+        || ["craft", "toml"]
+            .iter()
+            .any(|extension| has_extension(Path::new(name), extension))
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 fn unknown_vessel(name: &str) -> Error {

@@ -1,6 +1,6 @@
 //! What can be done to a part: by staging, by an action group or by a script.
 
-use super::{Assembly, CanopyStage, Part, PartId, Separation};
+use super::{Assembly, CanopyStage, Details, Part, PartId, PortState, Separation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switch {
@@ -54,6 +54,18 @@ pub enum ActionGroup {
 }
 
 impl ActionGroup {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        let named = [
+            Self::Sas,
+            Self::Rcs,
+            Self::Gear,
+            Self::Lights,
+            Self::Brakes,
+            Self::Abort,
+        ];
+        named.into_iter().chain((1..=10).map(Self::Custom))
+    }
+
     pub(crate) fn bit(self) -> u32 {
         1 << match self {
             Self::Sas => 0,
@@ -115,10 +127,23 @@ impl Assembly {
             };
             if action == Action::Decouple {
                 cuts.extend(self.cuts_by(index));
+                self.disengage_ports(index);
             }
-            self[index].apply(action);
+            self.parts[index].apply(action, &self.details[index]);
         }
         self.separate(&cuts)
+    }
+
+    /// Keeps a port that lets go, and its partner, from docking again at once.
+    fn disengage_ports(&mut self, port: usize) {
+        let Some(partner) = self.joined_to_port(port) else {
+            return;
+        };
+        for index in [port, partner] {
+            if self[index].kind.docking_port.is_some() {
+                self[index].port = PortState::Disengaged;
+            }
+        }
     }
 
     /// What happens in a stage.
@@ -131,9 +156,24 @@ impl Assembly {
 }
 
 impl Part {
-    fn apply(&mut self, action: Action) {
+    /// Drops the shell of its fairing.
+    fn jettison_fairing(&mut self, details: &Details) {
+        let Some(fairing) = self.fairing.take() else {
+            return;
+        };
+        // All that is added to the mass of a base is its shell, unless the base is scaled too.
+        self.extra_mass = match &self.kind.fairing {
+            Some(base) if details.file.style.scale != 1.0 => {
+                (self.extra_mass - fairing.area() * base.mass_per_area).max(-0.99 * self.kind.mass)
+            }
+            _ => 0.0,
+        };
+    }
+
+    fn apply(&mut self, action: Action, details: &Details) {
         let stage = self.canopy.stage;
         match action {
+            Action::Engine(_) if details.has_failed => {}
             Action::Engine(switch) => {
                 let Some(engine) = &self.kind.engine else {
                     return;
@@ -162,10 +202,7 @@ impl Part {
             Action::Decouple => {
                 self.has_decoupled = self.kind.decoupler.is_some() || self.kind.is_clamp()
             }
-            Action::JettisonFairing if self.fairing.is_some() => {
-                self.fairing = None;
-                self.extra_mass = 0.0;
-            }
+            Action::JettisonFairing => self.jettison_fairing(details),
             Action::ArmParachute
                 if self.kind.parachute.is_some() && stage == CanopyStage::Packed =>
             {
@@ -175,10 +212,7 @@ impl Part {
                 self.canopy.stage = CanopyStage::Packed
             }
             Action::CutParachute if self.canopy.is_out() => self.canopy.stage = CanopyStage::Cut,
-            Action::JettisonFairing
-            | Action::ArmParachute
-            | Action::DisarmParachute
-            | Action::CutParachute => {}
+            Action::ArmParachute | Action::DisarmParachute | Action::CutParachute => {}
         }
     }
 }

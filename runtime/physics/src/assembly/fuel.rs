@@ -106,6 +106,8 @@ fn total(sources: &[Source], amount: impl Amounts) -> f64 {
 #[derive(Clone, Debug)]
 pub struct Mixture {
     pub feeds: Vec<(Feed, f64)>,
+    /// The same for the charge that an ion engine needs. It comes back, so it never spends the engine.
+    pub charge: Option<(Feed, f64)>,
 }
 
 impl Mixture {
@@ -113,6 +115,17 @@ impl Mixture {
     #[inline]
     pub fn reserve_up_to(&self, parts: &[Part], most: f64) -> f64 {
         self.reserve_by(amounts_in(parts), most)
+    }
+
+    /// The tonnes that there is charge for, or `most` if there is more or none is needed.
+    #[inline]
+    pub fn powered_up_to(&self, parts: &[Part], most: f64) -> f64 {
+        match &self.charge {
+            Some((feed, units)) => {
+                most.min(feed.holds_up_to(amounts_in(parts), most * units) / units)
+            }
+            None => most,
+        }
     }
 
     pub fn is_spent(&self, parts: &[Part]) -> bool {
@@ -138,6 +151,9 @@ impl Mixture {
 
     pub fn burn(&self, parts: &mut [Part], tonnes: f64) {
         for (feed, units) in &self.feeds {
+            feed.draw(parts, tonnes * units);
+        }
+        if let Some((feed, units)) = &self.charge {
             feed.draw(parts, tonnes * units);
         }
     }

@@ -27,10 +27,17 @@ struct PartBox {
 impl PartBox {
     fn of(index: usize, parts: &Assembly) -> Self {
         let part = &parts[index];
-        let (centre, half) = part.kind.bounds();
+        let has_wheel = parts.details(index).file.has_wheel();
+        let is_leg = part.kind.is_leg() && !has_wheel;
+        // Stack nodes say best where a part ends. What has none may lie far to one side of its origin.
+        let (centre, half) = if part.kind.nodes.is_empty() && !is_leg {
+            parts.outline(index)
+        } else {
+            part.kind.bounds()
+        };
         let half_edges =
             [Vec3::X * half.x, Vec3::Y * half.y, Vec3::Z * half.z].map(|edge| part.rotation * edge);
-        if !part.kind.is_leg() {
+        if !is_leg {
             return Self {
                 part: index,
                 centre: part.locate(centre),

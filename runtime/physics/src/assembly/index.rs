@@ -8,8 +8,8 @@ pub(super) struct Index {
     ids: Vec<(PartId, usize)>,
     /// Each joint's parent and child, sorted.
     joints: Vec<(usize, usize)>,
-    /// The parts that had a closed fairing when this was built.
-    pub fairings: Vec<usize>,
+    /// The parts that are bays, or that had a closed fairing when this was built.
+    pub shelters: Vec<usize>,
 }
 
 impl Index {
@@ -21,14 +21,14 @@ impl Index {
             .collect();
         ids.sort_unstable();
         joints.sort_unstable();
-        let fairings = numbered()
-            .filter(|(part, _)| part.fairing.is_some())
+        let shelters = numbered()
+            .filter(|(part, _)| part.fairing.is_some() || part.is_bay())
             .map(|(_, index)| index)
             .collect();
         Self {
             ids,
             joints,
-            fairings,
+            shelters,
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod actions;
 mod delta_v;
+mod details;
 mod fuel;
 mod hull;
 mod index;
@@ -11,12 +12,16 @@ mod plumbing;
 mod ports;
 mod separation;
 mod settings;
+mod shape;
+mod stored;
 
 use std::ops::{Deref, DerefMut};
 
 pub use actions::{Action, ActionBinding, ActionGroup, Switch};
 pub use delta_v::StageFigures;
 pub(crate) use delta_v::StagingPlan;
+#[doc(hidden)]
+pub use details::{Details, WheelMode};
 pub(crate) use fuel::{Feed, Mixture};
 pub use hull::Hull;
 use index::Index;
@@ -30,6 +35,7 @@ pub(crate) use settings::axis_mask;
 pub use settings::{
     Canopy, CanopyStage, EngineState, Fairing, Findings, GimbalSettings, RcsSettings, Science,
 };
+pub(crate) use stored::StoredFiles;
 
 use crate::math::Quat;
 
@@ -40,6 +46,8 @@ use crate::math::Quat;
 #[derive(Clone, Debug)]
 pub struct Assembly {
     parts: Vec<Part>,
+    /// In the order of the parts.
+    details: Vec<Details>,
     index: Index,
 }
 
@@ -59,10 +67,11 @@ impl DerefMut for Assembly {
 
 impl Assembly {
     /// Takes at least one part, in the order of the tree.
-    pub(crate) fn new(parts: Vec<Part>) -> Self {
+    pub(crate) fn new(parts: Vec<Part>, details: Vec<Details>) -> Self {
         let mut assembly = Self {
             index: Index::new(&parts),
             parts,
+            details,
         };
         assembly.find_drop_stages();
         assembly
@@ -144,38 +153,16 @@ impl Assembly {
     /// The stack joints of one part.
     pub(crate) fn stack_joints(&self, index: usize) -> impl Iterator<Item = StackJoint<'_>> {
         let upward = match (&self[index].joint, self[index].parent) {
-            (Joint::Stack { own, parent }, Some(other)) => Some(StackJoint {
-                own,
-                other,
-                others: parent,
-            }),
+            (Joint::Stack { own, .. }, Some(other)) => Some(StackJoint { own, other }),
             _ => None,
         };
         let downward = self
             .children(index)
             .filter_map(|other| match &self[other].joint {
-                Joint::Stack { own, parent } => Some(StackJoint {
-                    own: parent,
-                    other,
-                    others: own,
-                }),
+                Joint::Stack { parent, .. } => Some(StackJoint { own: parent, other }),
                 Joint::Surface => None,
             });
         upward.into_iter().chain(downward)
-    }
-
-    /// Whether a closed fairing keeps the air off a part.
-    pub fn is_shielded(&self, part: &Part) -> bool {
-        self.index
-            .fairings
-            .iter()
-            .map(|&index| &self[index])
-            .any(|base| {
-                let encloses = |shell: &Fairing| {
-                    shell.encloses(base.rotation.inverse() * (part.position - base.position))
-                };
-                base.fairing.as_ref().is_some_and(encloses)
-            })
     }
 
     /// Expresses the parts in new axes: those that `axes` gives in the present ones.
@@ -207,7 +194,6 @@ impl Assembly {
 /// A stack joint, seen from one of its parts.
 pub(crate) struct StackJoint<'a> {
     pub own: &'a str,
-    /// The index of the other part, and the name of its node.
+    /// The index of the other part.
     pub other: usize,
-    pub others: &'a str,
 }

@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Assembly, Feed, Mixture, Part, Tank};
-use crate::parts::{Flow, Resource};
+use crate::parts::{ELECTRIC_CHARGE, Flow, Resource};
 
 /// Goes by the index of its first part.
 type Zone = usize;
@@ -186,15 +186,15 @@ impl<'a> Plumbing<'a> {
     }
 
     /// Groups the consumers that burn the same mixture from the same tanks, by their indices.
-    /// `propellants` gives a part's names and ratios, if it is a consumer.
+    /// `propellants` gives the names and ratios of the part at an index, if it is a consumer.
     pub(crate) fn clusters(
         mut self,
-        propellants: impl Fn(&'a Part) -> Option<Vec<(&'a str, f64)>>,
+        propellants: impl Fn(usize) -> Option<Vec<(&'a str, f64)>>,
     ) -> Vec<(Mixture, Vec<usize>)> {
         let mut clusters = Vec::new();
         let mut positions = BTreeMap::new();
-        for (index, part) in self.parts.iter().enumerate() {
-            let Some(ratios) = propellants(part) else {
+        for index in 0..self.parts.len() {
+            let Some(ratios) = propellants(index) else {
                 continue;
             };
             let recipe = self.recipe(index, &ratios).unwrap_or_default();
@@ -203,11 +203,16 @@ impl<'a> Plumbing<'a> {
                 .map(|&(feed, units)| (feed, units.to_bits()))
                 .collect();
             let position = *positions.entry(key).or_insert_with(|| {
-                let feeds = recipe
+                let mut feeds: Vec<_> = recipe
                     .iter()
                     .map(|&(feed, units)| (self.feeds[feed].clone(), units))
                     .collect();
-                clusters.push((Mixture { feeds }, Vec::new()));
+                let charge = ratios
+                    .iter()
+                    .take(feeds.len())
+                    .position(|&(name, _)| name == ELECTRIC_CHARGE);
+                let charge = charge.map(|position| feeds.remove(position));
+                clusters.push((Mixture { feeds, charge }, Vec::new()));
                 clusters.len() - 1
             });
             clusters[position].1.push(index);
@@ -227,7 +232,8 @@ impl Assembly {
 
     /// The lit engines, grouped by what they burn from where.
     pub(crate) fn engine_clusters(&self) -> Vec<(Mixture, Vec<usize>)> {
-        Plumbing::new(self).clusters(|part| {
+        Plumbing::new(self).clusters(|index| {
+            let part = &self[index];
             let engine = part.kind.engine.as_ref()?;
             if !part.engine.is_ignited {
                 return None;

@@ -6,7 +6,7 @@ use super::{Assembly, Index, Joint, Part, PartId, Separation};
 use crate::math::{Quat, Vec3};
 
 /// The push of a port that lets go, in kN·s.
-const UNDOCKING_IMPULSE: f64 = 0.1;
+pub(super) const UNDOCKING_IMPULSE: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum PortState {
@@ -101,6 +101,7 @@ impl Assembly {
             part.parent = Some(part.parent.map_or(port, |parent| parent + offset));
             self.parts.push(part);
         }
+        self.details.extend(guest.details);
         self.index = Index::new(&self.parts);
         self.find_drop_stages();
         Some(())
@@ -142,6 +143,7 @@ impl Assembly {
         // The path now runs downward, and all other parts still follow their parents.
         let mut new_index = vec![None; self.len()];
         let mut reordered = Vec::with_capacity(self.len());
+        let mut details = Vec::with_capacity(self.len());
         for old in path.into_iter().chain(0..self.len()) {
             if new_index[old].is_none() {
                 new_index[old] = Some(reordered.len());
@@ -149,9 +151,11 @@ impl Assembly {
                     parent: self[old].parent.and_then(|it| new_index[it]),
                     ..self[old].clone()
                 });
+                details.push(self.details[old].clone());
             }
         }
         self.index = Index::new(&reordered);
         self.parts = reordered;
+        self.details = details;
     }
 }

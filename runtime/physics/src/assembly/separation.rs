@@ -5,7 +5,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Assembly, Index, Part, StackJoint};
+use super::ports::UNDOCKING_IMPULSE;
+use super::{Assembly, Details, Index, Part, StackJoint};
 
 /// The impulse, in kN·s, of each unit of a decoupler's ejection force.
 const IMPULSE_PER_UNIT: f64 = 0.01;
@@ -57,14 +58,22 @@ impl Assembly {
             .min()
     }
 
-    /// What the part at `index` opens, if it is a decoupler or clamp.
+    /// What the part at `index` opens, if it is a decoupler, a clamp or a docking port.
     pub(super) fn cuts_by(&self, index: usize) -> impl Iterator<Item = Cut> {
         let kind = &self[index].kind;
         let decoupler = kind.decoupler.as_ref();
         let is_radial = kind.is_clamp() || decoupler.is_some_and(|it| it.radial);
-        let impulse = decoupler.map_or(0.0, |it| it.ejection_force * IMPULSE_PER_UNIT);
-        let opens = move |joint: &StackJoint| {
-            decoupler.is_some_and(|it| it.both_sides || it.node.as_deref() == Some(joint.own))
+        let impulse = match decoupler {
+            Some(it) => it.ejection_force * IMPULSE_PER_UNIT * self.details[index].ejection,
+            None if kind.docking_port.is_some() => UNDOCKING_IMPULSE,
+            None => 0.0,
+        };
+        let opens = move |joint: &StackJoint| match decoupler {
+            Some(it) => it.both_sides || it.node.as_deref() == Some(joint.own),
+            None => kind
+                .docking_port
+                .as_ref()
+                .is_some_and(|port| port.node == joint.own),
         };
         let stacked = self
             .stack_joints(index)
@@ -141,35 +150,39 @@ impl Assembly {
             piece_of[to] = piece_beyond[joint].unwrap_or(piece_of[from]);
             is_pushed[piece_of[to]] |= piece_of[from] == KEPT;
         }
-        let mut pieces = partition(std::mem::take(&mut self.parts), &piece_of, cuts.len() + 1);
-        self.parts = pieces.remove(KEPT);
+        let mut pieces = self.partition(&piece_of, cuts.len() + 1);
+        (self.parts, self.details) = pieces.remove(KEPT);
         self.index = Index::new(&self.parts);
 
         let fallen = pieces
             .into_iter()
             .zip(cuts)
             .zip(&is_pushed[1..])
-            .filter(|((parts, _), _)| !parts.is_empty());
-        let separation = |((parts, cut), &is_pushed): ((_, &Cut), &bool)| Separation {
-            piece: Self::new(parts),
+            .filter(|(((parts, _), _), _)| !parts.is_empty());
+        let separation = |(((parts, details), cut), &is_pushed): ((_, &Cut), &bool)| Separation {
+            piece: Self::new(parts, details),
             impulse: if is_pushed { cut.impulse } else { 0.0 },
             is_radial: cut.is_radial,
         };
         fallen.map(separation).collect()
     }
-}
 
-/// Sorts parts into `count` pieces. A part whose parent is in another piece becomes a root.
-fn partition(parts: Vec<Part>, piece_of: &[usize], count: usize) -> Vec<Vec<Part>> {
-    let mut pieces = vec![Vec::new(); count];
-    let mut new_index = Vec::with_capacity(parts.len());
-    for (mut part, &piece) in parts.into_iter().zip(piece_of) {
-        part.parent = part
-            .parent
-            .filter(|&parent| piece_of[parent] == piece)
-            .map(|parent| new_index[parent]);
-        new_index.push(pieces[piece].len());
-        pieces[piece].push(part);
+    /// Moves the parts out into `count` pieces. A part whose parent is in another piece becomes a
+    /// root.
+    fn partition(&mut self, piece_of: &[usize], count: usize) -> Vec<(Vec<Part>, Vec<Details>)> {
+        let mut pieces = vec![(Vec::new(), Vec::new()); count];
+        let mut new_index = Vec::with_capacity(self.len());
+        let all = self.parts.drain(..).zip(self.details.drain(..));
+        for ((mut part, details), &piece) in all.zip(piece_of) {
+            let (parts, all_details) = &mut pieces[piece];
+            part.parent = part
+                .parent
+                .filter(|&parent| piece_of[parent] == piece)
+                .map(|parent| new_index[parent]);
+            new_index.push(parts.len());
+            parts.push(part);
+            all_details.push(details);
+        }
+        pieces
     }
-    pieces
 }

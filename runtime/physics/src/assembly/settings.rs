@@ -141,6 +141,14 @@ pub struct Fairing {
 }
 
 impl Fairing {
+    /// The area of the shell.
+    pub(super) fn area(&self) -> f64 {
+        let band = |[(low, below), (high, above)]: &[(f64, f64); 2]| {
+            std::f64::consts::PI * (below + above) * hypot(above - below, high - low)
+        };
+        self.rings.array_windows().map(band).sum()
+    }
+
     /// Whether a point, in the base's axes, is inside the shell.
     pub fn encloses(&self, point: Vec3) -> bool {
         self.rings.windows(2).any(|pair| {

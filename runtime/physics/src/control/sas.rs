@@ -38,7 +38,7 @@ pub enum NavMode {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sas {
     /// The facing being held, once the vessel has all but stopped turning.
-    held: Option<Quat>,
+    pub held: Option<Quat>,
 }
 
 impl Sas {

@@ -1,25 +1,26 @@
 //! Vessels before launch, and the files that they are read from.
 
-mod config_node;
 mod craft;
+pub(crate) mod fittings;
+mod omissions;
 mod vessel_file;
 
-use std::fmt;
+#[doc(hidden)]
+pub use omissions::Omissions;
 
-pub use config_node::{ConfigNode, Entry};
-
-use crate::assembly::{Assembly, Part, StageFigures};
+use crate::assembly::{Assembly, Details, Part, StageFigures};
+pub use crate::config::{ConfigNode, Entry, LoadError};
 use crate::parts::Catalog;
 
 /// More parts than the game could fly.
 pub const MOST_PARTS: usize = 10_000;
-const MOST_STAGES: u32 = 200;
+pub(crate) const MOST_STAGES: u32 = 200;
 
 /// In bytes. One entry of a file may give its tag to thousands of parts.
 pub const LONGEST_TAG: usize = 1000;
 
 /// The volume of the processor that a vessel without one is given.
-const SUPPLIED_DISK: u64 = 100_000;
+pub(crate) const SUPPLIED_DISK: u64 = 100_000;
 
 const BUILT_IN: [(&str, &str); 5] = [
     ("orbiter", include_str!("../../data/vessels/orbiter.toml")),
@@ -64,11 +65,22 @@ impl Design {
 
     /// Reads a `.craft` file of the game's.
     pub fn from_craft(text: &str, catalog: &Catalog) -> Result<Self, LoadError> {
+        let (design, omissions) = craft::read(text, catalog)?;
+        omissions.refusal().map_or(Ok(design), Err)
+    }
+
+    /// Reads a `.craft` file, with stand-ins for the parts that are not known.
+    #[doc(hidden)]
+    pub fn from_any_craft(text: &str, catalog: &Catalog) -> Result<(Self, Omissions), LoadError> {
         craft::read(text, catalog)
     }
 
     /// Takes parts in the order of their tree and in the editor's axes.
-    fn assemble(name: String, mut parts: Vec<Part>) -> Result<Self, LoadError> {
+    fn assemble(
+        name: String,
+        mut parts: Vec<Part>,
+        details: Vec<Details>,
+    ) -> Result<Self, LoadError> {
         let origin = parts
             .first()
             .ok_or_else(|| LoadError::new(1, "the vessel has no parts"))?
@@ -79,8 +91,8 @@ impl Design {
         for part in &mut parts {
             part.position -= origin;
         }
-        let mut parts = Assembly::new(parts);
-        parts.change_axes(parts.first_command_part().facing());
+        let mut parts = Assembly::new(parts, details);
+        parts.change_axes(parts.control_axes(parts.first_command_part().id));
         Ok(Self { name, parts })
     }
 
@@ -95,44 +107,9 @@ impl Design {
     }
 }
 
-/// What is wrong with a file, and where.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LoadError {
-    /// Counted from 1.
-    pub line: usize,
-    pub message: String,
-    /// Whether the file is only larger than kerbo takes.
-    pub is_limit: bool,
+pub(crate) fn too_many_parts(line: usize) -> LoadError {
+    LoadError::limit(
+        line,
+        format!("a vessel may have {MOST_PARTS} parts at most"),
+    )
 }
-
-impl LoadError {
-    pub fn new(line: usize, message: impl Into<String>) -> Self {
-        Self {
-            line,
-            message: message.into(),
-            is_limit: false,
-        }
-    }
-
-    pub(crate) fn limit(line: usize, message: impl Into<String>) -> Self {
-        Self {
-            is_limit: true,
-            ..Self::new(line, message)
-        }
-    }
-
-    fn too_many_parts(line: usize) -> Self {
-        Self::limit(
-            line,
-            format!("a vessel may have {MOST_PARTS} parts at most"),
-        )
-    }
-}
-
-impl fmt::Display for LoadError {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "line {}: {}", self.line, self.message)
-    }
-}
-
-impl std::error::Error for LoadError {}

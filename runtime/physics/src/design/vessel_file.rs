@@ -8,10 +8,10 @@ use std::sync::Arc;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Design, LONGEST_TAG, LoadError, MOST_PARTS, MOST_STAGES};
-use crate::assembly::{Joint, Part, PartId};
+use super::{Design, LONGEST_TAG, LoadError, MOST_PARTS, MOST_STAGES, too_many_parts};
+use crate::assembly::{Action, ActionBinding, ActionGroup, Details, Joint, Part, PartId, Switch};
 use crate::math::{Quat, Vec3};
-use crate::parts::{Catalog, LiftCurves, PartType};
+use crate::parts::{Catalog, LiftCurves, PartFile, PartType, Style};
 
 const VERSION: u32 = 1;
 
@@ -34,6 +34,7 @@ struct Header {
 #[serde(deny_unknown_fields)]
 struct Entry {
     part: String,
+    variant: Option<String>,
     /// What later entries call this one.
     id: Option<String>,
     above: Option<String>,
@@ -87,10 +88,10 @@ pub(super) fn read(text: &str, catalog: &Catalog) -> Result<Design, LoadError> {
             .add(entry.get_ref())
             .map_err(|message| LoadError::new(line(), message))?;
         if builder.parts.len() > MOST_PARTS {
-            return Err(LoadError::too_many_parts(line()));
+            return Err(too_many_parts(line()));
         }
     }
-    Design::assemble(file.name, builder.parts)
+    Design::assemble(file.name, builder.parts, builder.details)
 }
 
 /// Places parts in the editor's axes. An entry stands for several parts if it, or what it is joined
@@ -98,30 +99,32 @@ pub(super) fn read(text: &str, catalog: &Catalog) -> Result<Design, LoadError> {
 struct Builder<'a> {
     catalog: &'a Catalog,
     parts: Vec<Part>,
+    details: Vec<Details>,
     /// The indices of the parts of each entry that has an id.
     named: HashMap<&'a str, Vec<usize>>,
     /// The parts under which an entry goes if it does not say.
     stack_end: Vec<usize>,
     /// The stack nodes that are in use, each with its part's index.
     taken: HashSet<(usize, String)>,
-    kinds: HashMap<&'a str, Arc<PartType>>,
+    files: HashMap<&'a str, Arc<PartFile>>,
 }
 
 impl<'a> Builder<'a> {
     fn new(catalog: &'a Catalog) -> Self {
-        let (named, taken, kinds) = Default::default();
         Self {
             catalog,
             parts: Vec::new(),
-            named,
+            details: Vec::new(),
+            named: HashMap::new(),
             stack_end: Vec::new(),
-            taken,
-            kinds,
+            taken: HashSet::new(),
+            files: HashMap::new(),
         }
     }
 
     fn add(&mut self, entry: &'a Entry) -> Result<(), String> {
-        let model = self.configure(entry)?;
+        let file = self.file(entry)?;
+        let model = self.configure(entry, &file)?;
         let placed = self.place(model, entry)?;
         let indices: Vec<usize> = (self.parts.len()..).take(placed.len()).collect();
         let targets = entry
@@ -142,6 +145,7 @@ impl<'a> Builder<'a> {
                     .extend([(indices[copy], own.clone()), (other, parent.clone())]);
             }
             self.parts.push(part);
+            self.details.push(Details::new(Arc::clone(&file)));
         }
         if entry.above.is_none() && entry.beside.is_none() {
             self.stack_end.clone_from(&indices);
@@ -179,18 +183,43 @@ impl<'a> Builder<'a> {
             .ok_or_else(|| format!("no earlier part has the id `{id}`"))
     }
 
-    /// A part with an entry's settings, and no place yet.
-    fn configure(&mut self, entry: &'a Entry) -> Result<Part, String> {
+    /// The file of an entry's part, in its variant.
+    fn file(&mut self, entry: &'a Entry) -> Result<Arc<PartFile>, String> {
         let name = entry.part.as_str();
-        let kind = self
-            .kinds
+        let file = self
+            .files
             .get(name)
             .cloned()
-            .or_else(|| self.catalog.part(name));
-        let kind = kind.ok_or_else(|| format!("unknown part `{name}`"))?;
-        self.kinds.insert(name, Arc::clone(&kind));
+            .or_else(|| self.catalog.file(name));
+        let file = file.ok_or_else(|| format!("unknown part `{name}`"))?;
+        self.files.insert(name, Arc::clone(&file));
+        let Some(variant) = &entry.variant else {
+            return Ok(file);
+        };
+        let names = Vec::from_iter(file.variants.iter().map(|(name, _)| name.as_str()));
+        if !names.contains(&variant.as_str()) {
+            let choice = if names.is_empty() {
+                "none".to_owned()
+            } else {
+                names.join(", ")
+            };
+            return Err(format!(
+                "`{name}` has no variant `{variant}`: it has {choice}"
+            ));
+        }
+        Ok(file.in_style(Style {
+            variant: Some(variant.clone()),
+            scale: 1.0,
+        }))
+    }
+
+    /// A part with an entry's settings, and no place yet.
+    fn configure(&self, entry: &Entry, file: &PartFile) -> Result<Part, String> {
+        let name = entry.part.as_str();
+        let kind = Arc::clone(&file.kind);
+        let is_stageable = kind.is_stageable() || kind.docking_port.is_some();
         let misfits = [
-            ("stage", entry.stage.is_some() && !kind.is_stageable()),
+            ("stage", entry.stage.is_some() && !is_stageable),
             (
                 "thrust_limit",
                 entry.thrust_limit.is_some() && kind.engine.is_none(),
@@ -213,11 +242,23 @@ impl<'a> Builder<'a> {
             return Err(format!("a tag may have {LONGEST_TAG} bytes at most"));
         }
         within("stage", entry.stage.map(f64::from), 0.0, MOST_STAGES.into())?;
-        let fill = within("fill", entry.fill, 0.0, 100.0)?.unwrap_or(100.0) / 100.0;
+        let fill = within("fill", entry.fill, 0.0, 100.0)?.map(|percent| percent / 100.0);
 
         let mut part = Part::new(PartId(0), kind, self.catalog);
         for tank in &mut part.tanks {
-            tank.amount *= fill;
+            let usual = file.fills.get(&*tank.resource.name).copied();
+            tank.amount *= fill.or(usual).unwrap_or(1.0);
+        }
+        let variant = file
+            .variants
+            .iter()
+            .find(|(name, _)| Some(name) == entry.variant.as_ref());
+        part.extra_mass = variant.map_or(0.0, |&(_, mass)| mass.max(-0.99 * part.kind.mass));
+        if part.kind.has_module("ModuleLight") && !file.has_extra_lamp() {
+            part.bindings.push(ActionBinding {
+                group: ActionGroup::Lights,
+                action: Action::Deploy(Switch::Toggle),
+            });
         }
         part.engine.limiter =
             within("thrust_limit", entry.thrust_limit, 0.0, 100.0)?.unwrap_or(100.0) / 100.0;
@@ -308,7 +349,7 @@ fn mounting_pose(kind: &PartType) -> Quat {
         .as_ref()
         .is_some_and(|surface| surface.curves == LiftCurves::Default);
     match &kind.rcs {
-        Some(rcs) if rcs.nozzles.len() == 1 => Quat::from_axis_angle(Vec3::X, FRAC_PI_2),
+        Some(rcs) if rcs.nozzles.len() == 1 => Quat::from_to(rcs.nozzles[0].into(), Vec3::Z),
         rcs if is_fin || rcs.is_some() => Quat::from_axis_angle(Vec3::Y, FRAC_PI_2),
         _ => Quat::IDENTITY,
     }

@@ -32,6 +32,8 @@ struct Cluster {
 struct Burner {
     part: usize,
     max_mass_flow: f64,
+    /// Where its thrust acts.
+    nozzle: Vec3,
     direction: Vec3,
     /// From the centre of mass.
     arm: Vec3,
@@ -68,7 +70,7 @@ impl Engines {
             }
             let burners: Vec<_> = members
                 .into_iter()
-                .map(|index| Burner::new(index, &parts[index]))
+                .map(|index| Burner::new(index, parts))
                 .collect();
             let full_flow: f64 = burners.iter().map(|burner| burner.max_mass_flow).sum();
             clusters.push(Cluster {
@@ -152,13 +154,17 @@ impl Engines {
 impl Cluster {
     fn burn(&self, parts: &mut [Part], demand: &Demand, pressure: f64, total: &mut Burn) {
         let reserve = self.mixture.reserve_up_to(parts, self.ample_reserve);
+        let powered = self.mixture.powered_up_to(parts, self.ample_reserve);
         let mut burnt = 0.0;
         for burner in &self.burners {
-            let level = burner.consume(
+            let mut level = burner.consume(
                 &mut parts[burner.part],
                 demand.throttle,
                 (reserve - burnt).max(0.0),
             );
+            if self.mixture.charge.is_some() {
+                level = level.min((powered - burnt).max(0.0) / (burner.max_mass_flow * STEP));
+            }
             burnt += level * burner.max_mass_flow * STEP;
             let part = &mut parts[burner.part];
             part.engine.level = level;
@@ -196,7 +202,9 @@ fn wanted_level(part: &Part, throttle: f64) -> f64 {
 }
 
 impl Burner {
-    fn new(index: usize, part: &Part) -> Self {
+    fn new(index: usize, parts: &Assembly) -> Self {
+        let part = &parts[index];
+        let (nozzle, direction) = parts.nozzle(index);
         let swing = match &part.kind.gimbal {
             Some(gimbal) if !part.gimbal.is_locked => {
                 tan((gimbal.range * part.gimbal.limiter).to_radians())
@@ -206,7 +214,8 @@ impl Burner {
         Self {
             part: index,
             max_mass_flow: part.kind.engine.as_ref().map_or(0.0, Engine::max_mass_flow),
-            direction: part.facing().fore(),
+            nozzle,
+            direction,
             arm: Vec3::ZERO,
             swing,
             leans: [Vec3::ZERO; 3],
@@ -217,7 +226,7 @@ impl Burner {
     fn recentre(&mut self, part: &Part, centre: Vec3) {
         /// An engine nearer than this to an axis does not try to turn the vessel about it.
         const SHORTEST_LEVER: f64 = 0.1;
-        self.arm = part.position - centre;
+        self.arm = self.nozzle - centre;
         let levers = AXES.map(|axis| axis.cross(self.arm).without(self.direction));
         let lengths = Vec3::from(levers.map(Vec3::length))
             .map(|length| if length > SHORTEST_LEVER { length } else { 0.0 });

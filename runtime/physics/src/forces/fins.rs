@@ -2,7 +2,7 @@
 
 use super::air_curves::{self, Aerofoil};
 use super::{Airflow, Load};
-use crate::assembly::{Assembly, Part};
+use crate::assembly::{Assembly, Part, axis_mask};
 use crate::math::Vec3;
 use crate::math::elementary::sin;
 use crate::parts::LiftCurves;
@@ -21,6 +21,12 @@ struct Fin {
     position: Vec3,
     normal: Vec3,
     coefficient: f64,
+    /// Whether it has a drag of its own. A fuselage has that of its cube.
+    is_wing: bool,
+    /// Whether it is a capsule's blunt end, which lifts only while it leads, and square to the flow.
+    is_blunt_end: bool,
+    /// For each axis, 1 if it answers to it, or -1 if it does so the wrong way round, or 0.
+    senses: Vec3,
     /// What full deflection adds to the sine of the whole surface's angle of attack.
     deflection: f64,
     /// The lift coefficient at that angle.
@@ -43,12 +49,17 @@ impl Fins {
                 LiftCurves::Default => (&air_curves::WING, Vec3::Z),
                 LiftCurves::CapsuleBottom => (&air_curves::CAPSULE_BOTTOM, Vec3::Y),
             };
-            let deflection = sin(surface.control_range.to_radians()) * surface.control_fraction;
+            let details = parts.details(index);
+            let range = surface.control_range * details.surface_authority.abs();
+            let deflection = sin(range.to_radians()) * surface.control_fraction;
             (!is_covered).then(|| Fin {
                 aerofoil,
                 position: part.locate(part.kind.col_offset),
                 normal: part.rotation * normal,
                 coefficient: surface.coefficient,
+                is_wing: details.file.aerodynamics.is_wing,
+                is_blunt_end: surface.curves == LiftCurves::CapsuleBottom,
+                senses: axis_mask(details.surface_axes) * details.surface_authority.signum(),
                 deflection,
                 deflected_lift: aerofoil.lift.at(deflection),
             })
@@ -64,7 +75,10 @@ impl Fins {
         for alike in self.by_aerofoil() {
             let mut leverage = Vec3::ZERO;
             for fin in alike.iter().filter(|fin| fin.deflection > 0.0) {
-                let lever = (fin.position - centre).cross(fin.normal).map(f64::abs);
+                let lever = (fin.position - centre)
+                    .cross(fin.normal)
+                    .scale(fin.senses)
+                    .map(f64::abs);
                 leverage += lever * (fin.deflected_lift * fin.coefficient);
             }
             if leverage != Vec3::ZERO {
@@ -92,10 +106,14 @@ impl Fins {
             for fin in alike {
                 let arm = fin.position - centre;
                 let attack = fin.attack(flow, arm.cross(fin.normal), spin, torque);
-                let lift =
+                let mut force =
                     fin.normal * (aerofoil.lift.at(attack.abs()) * lift_scale).copysign(-attack);
-                let drag = flow.direction * (aerofoil.drag.at(attack.abs()) * drag_scale);
-                load.push((lift - drag) * fin.coefficient, arm);
+                if fin.is_wing {
+                    force -= flow.direction * (aerofoil.drag.at(attack.abs()) * drag_scale);
+                } else if fin.is_blunt_end {
+                    force = force.without(flow.direction) * f64::from(attack < 0.0);
+                }
+                load.push(force * fin.coefficient, arm);
             }
         }
         load
@@ -110,6 +128,6 @@ impl Fin {
             return attack;
         }
         let helps = lever.map(|length| (length * 2.0).clamp(-1.0, 1.0));
-        attack - self.deflection * helps.dot(torque).clamp(-1.0, 1.0)
+        attack - self.deflection * helps.scale(self.senses).dot(torque).clamp(-1.0, 1.0)
     }
 }

@@ -4,6 +4,7 @@
 
 mod air_curves;
 mod airframe;
+mod cubes;
 mod engines;
 mod fins;
 mod parachutes;

@@ -32,12 +32,18 @@ struct Block {
 
 impl Thrusters {
     pub fn new(parts: &Assembly) -> Self {
-        let clusters = Plumbing::new(parts).clusters(|part| {
-            let rcs = part.kind.rcs.as_ref()?;
-            if !part.rcs.is_enabled || parts.is_shielded(part) {
+        let clusters = Plumbing::new(parts).clusters(|index| {
+            let part = &parts[index];
+            if part.kind.rcs.is_none() || !part.rcs.is_enabled || parts.is_shielded(part) {
                 return None;
             }
-            Some(vec![(rcs.propellant.as_str(), 1.0)])
+            let mixture = &parts.details(index).file.rcs_mixture;
+            Some(
+                mixture
+                    .iter()
+                    .map(|(name, ratio)| (name.as_str(), *ratio))
+                    .collect(),
+            )
         });
         let cluster = |(mixture, members): (Mixture, Vec<usize>)| Cluster {
             mixture,
@@ -83,7 +89,7 @@ impl Thrusters {
         let mut load = Load::default();
         let mut tonnes = 0.0;
         for Cluster { mixture, blocks } in &self.clusters {
-            let reserve = mixture.reserve_up_to(parts, f64::INFINITY);
+            let reserve = mixture.powered_up_to(parts, mixture.reserve_up_to(parts, f64::INFINITY));
             let mut spent = 0.0;
             for block in blocks {
                 if spent < reserve {

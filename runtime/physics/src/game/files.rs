@@ -7,7 +7,7 @@ use kerbo_encoding::{decode, unify_line_ends};
 use walkdir::WalkDir;
 
 use super::Skipped;
-use crate::design::LoadError;
+use crate::config::LoadError;
 
 /// Several times ModuleManager's cache for a game of hundreds of mods.
 const LARGEST_FILE: u64 = 256 << 20;

@@ -5,18 +5,17 @@
 //! first starts.
 
 mod files;
-mod modules;
-mod part;
-mod support;
+mod references;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use support::unmodelled_modules;
+use references::References;
 
-use crate::design::{ConfigNode, LoadError};
-use crate::parts::{Catalog, Flow, Resource};
+use crate::config::{ConfigNode, LoadError};
+pub use crate::parts::support::unmodelled_modules;
+use crate::parts::{Catalog, Flow, Origin, PartFile, Resource, Style, reader};
 
 /// A file or part that could not be read. The game passes over these too.
 #[derive(Clone, Debug)]
@@ -27,33 +26,6 @@ pub struct Skipped {
 
 /// A file, and all that is in it.
 type Root<'a> = (&'a Path, ConfigNode<'a>);
-
-/// What a part's block refers to in other files.
-struct References<'a> {
-    /// English texts, by their `#autoLOC` keys.
-    texts: HashMap<&'a str, &'a str>,
-    /// By the part's name as craft files spell it.
-    drag_cubes: HashMap<String, &'a ConfigNode<'a>>,
-}
-
-impl<'a> References<'a> {
-    fn new(roots: &'a [Root<'a>]) -> Self {
-        let english =
-            top_blocks(roots, "Localization").flat_map(|(_, languages)| languages.blocks("en-us"));
-        let texts = english
-            .flat_map(|texts| &texts.entries)
-            .map(|entry| (entry.key, entry.value))
-            .collect();
-        let mut drag_cubes = HashMap::new();
-        for (_, block) in top_blocks(roots, "PART") {
-            let name = block.text("url").and_then(|url| url.rsplit('/').next());
-            if let Some((name, cubes)) = name.zip(block.blocks("DRAG_CUBE").next()) {
-                drag_cubes.entry(name.replace('_', ".")).or_insert(cubes);
-            }
-        }
-        Self { texts, drag_cubes }
-    }
-}
 
 impl Catalog {
     /// Adds the parts and resources of the game in `folder`, which replace the built-in ones of the
@@ -69,7 +41,7 @@ impl Catalog {
         };
         let mut roots = Vec::new();
         for (file, text) in &files {
-            match ConfigNode::parse(text) {
+            match ConfigNode::parse_leniently(text) {
                 Ok(root) => roots.push((file.as_path(), root)),
                 Err(error) => skip(file, error),
             }
@@ -87,13 +59,30 @@ impl Catalog {
         for (file, block) in
             top_blocks(&roots, "PART").filter(|(_, block)| block.text("mass").is_some())
         {
-            match part::read(block, &references, self) {
-                Ok(part) if names.insert(part.name.clone()) => self.add_part(part),
+            match self.read_part(&references.complete(block)) {
+                Ok(part) if names.insert(part.kind.name.clone()) => self.add_file(part),
                 Ok(_) => {}
                 Err(error) => skip(file, error),
             }
         }
         Ok(skipped)
+    }
+
+    fn read_part(&self, block: &ConfigNode) -> Result<PartFile, LoadError> {
+        let file = reader::read(block, Style::default())?;
+        let mut resources = file.kind.resources.keys();
+        if let Some(unknown) = resources.find(|name| self.resource(name).is_none()) {
+            let name = &file.kind.name;
+            let message = format!("`{name}` holds the unknown resource `{unknown}`");
+            return Err(LoadError::new(block.line, message));
+        }
+        let mut text = String::new();
+        block.write(&mut text);
+        Ok(PartFile {
+            text: text.into(),
+            origin: Origin::Added,
+            ..file
+        })
     }
 }
 
@@ -120,7 +109,7 @@ fn read_resource(block: &ConfigNode) -> Result<Resource, LoadError> {
     let name = block.required("name")?.value.to_owned();
     Ok(Resource {
         name: name.into(),
-        density: part::amount(block, "density", 0.0)?,
+        density: reader::amount(block, "density", 0.0)?,
         flow,
     })
 }

@@ -7,8 +7,8 @@ mod elements;
 mod encounter;
 mod ephemeris;
 mod kepler;
-
 mod patch;
+mod stored;
 
 use std::f64::consts::PI;
 use std::ops::{Add, Sub};

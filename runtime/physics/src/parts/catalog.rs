@@ -1,47 +1,37 @@
 //! The parts and resources that vessels can be built from.
 //!
-//! A stock part is parsed only when it is asked for: reading the whole table would cost more than
-//! most scripts take to run.
+//! The build script sorts the built-in parts by name and compresses them in small packs. A run thus
+//! reads only the parts that it uses, however many there are.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, OnceLock};
 
-use super::{PartType, Resource, resource};
+use miniz_oxide::inflate::decompress_to_vec;
 
-const STOCK_TABLES: [&str; 6] = [
-    include_str!("../../data/parts/command.toml"),
-    include_str!("../../data/parts/engines.toml"),
-    include_str!("../../data/parts/equipment.toml"),
-    include_str!("../../data/parts/making_history.toml"),
-    include_str!("../../data/parts/structure.toml"),
-    include_str!("../../data/parts/tanks.toml"),
-];
+use super::{Origin, PartFile, PartType, Resource, Style, resource};
 
-/// Each stock part's name and text. An entry's first key is its name.
-static STOCK_ENTRIES: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
-    const HEADING: &str = "[[part]]";
-    let mut entries = Vec::new();
-    for table in STOCK_TABLES {
-        let mut headings = memchr::memmem::find_iter(table.as_bytes(), HEADING).peekable();
-        while let Some(start) = headings.next() {
-            let end = headings.peek().copied().unwrap_or(table.len());
-            let entry = &table[start + HEADING.len()..end];
-            entries.extend(entry.split('"').nth(1).map(|name| (name, entry)));
-        }
-    }
-    entries
-});
+static PACKS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/parts.packs"));
+static NAMES: &str = include_str!(concat!(env!("OUT_DIR"), "/parts.names"));
+
+/// The name of the last part in each pack, and where the pack starts.
+const INDEX: &[(&str, usize)] = include!(concat!(env!("OUT_DIR"), "/parts.index"));
+
+static INFLATED: [OnceLock<Option<String>>; INDEX.len()] = [const { OnceLock::new() }; INDEX.len()];
 
 /// The stock parts and resources, and any that were added over them.
 #[derive(Clone, Debug, Default)]
 pub struct Catalog {
-    parts: BTreeMap<String, Arc<PartType>>,
+    parts: BTreeMap<String, Arc<PartFile>>,
     resources: Vec<Resource>,
 }
 
 impl Catalog {
     pub fn add_part(&mut self, part: PartType) {
-        self.parts.insert(part.name.clone(), Arc::new(part));
+        self.add_file(PartFile::of_kind(part));
+    }
+
+    pub(crate) fn add_file(&mut self, file: PartFile) {
+        self.parts.insert(file.kind.name.clone(), Arc::new(file));
     }
 
     pub fn add_resource(&mut self, resource: Resource) {
@@ -50,19 +40,19 @@ impl Catalog {
 
     /// The part of this name, as craft files spell it.
     pub fn part(&self, name: &str) -> Option<Arc<PartType>> {
-        self.parts.get(name).cloned().or_else(|| {
-            let (_, entry) = STOCK_ENTRIES
-                .iter()
-                .find(|(stock_name, _)| *stock_name == name)?;
-            toml::from_str(entry).ok().map(Arc::new)
-        })
+        self.file(name).map(|file| Arc::clone(&file.kind))
+    }
+
+    #[doc(hidden)]
+    pub fn file(&self, name: &str) -> Option<Arc<PartFile>> {
+        self.parts
+            .get(name)
+            .cloned()
+            .or_else(|| built_in_file(name))
     }
 
     pub fn part_names(&self) -> impl Iterator<Item = &str> {
-        let stock = STOCK_ENTRIES
-            .iter()
-            .map(|(name, _)| *name)
-            .filter(|name| !self.parts.contains_key(*name));
+        let stock = built_in_names().filter(|name| !self.parts.contains_key(*name));
         self.parts.keys().map(String::as_str).chain(stock)
     }
 
@@ -88,17 +78,63 @@ impl Catalog {
     }
 }
 
+pub(crate) fn built_in_file(name: &str) -> Option<Arc<PartFile>> {
+    let text = built_in_text(name)?.into();
+    PartFile::parse(text, Origin::BuiltIn, Style::default())
+        .ok()
+        .map(Arc::new)
+}
+
+/// The `PART` block of a built-in part.
+pub(crate) fn built_in_text(name: &str) -> Option<&'static str> {
+    let pack = INDEX.partition_point(|&(last, _)| last < name);
+    let &(_, start) = INDEX.get(pack)?;
+    let inflate = || String::from_utf8(decompress_to_vec(&PACKS[start..]).ok()?).ok();
+    let mut blocks = INFLATED[pack]
+        .get_or_init(inflate)
+        .as_ref()?
+        .split_inclusive("\n}\n");
+    blocks.find_map(|block| {
+        let block = block.trim_start();
+        let (own, _) = block.strip_prefix("PART {\n\tname = ")?.split_once('\n')?;
+        (own == name).then_some(block)
+    })
+}
+
+fn built_in_names<'a>() -> impl Iterator<Item = &'a str> {
+    NAMES.lines()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
-    fn every_stock_entry_parses_under_its_name() {
-        assert!(STOCK_ENTRIES.len() > 100);
-        for (name, entry) in STOCK_ENTRIES.iter() {
-            let part: PartType =
-                toml::from_str(entry).unwrap_or_else(|error| panic!("{name}: {error}"));
-            assert_eq!(part.name, *name);
+    fn every_built_in_part_is_found_and_read_in_each_variant() {
+        assert!(built_in_names().count() > 500);
+        for name in built_in_names() {
+            let text = built_in_text(name).unwrap_or_else(|| panic!("{name} is not found"));
+            let read = |variant| {
+                PartFile::parse(
+                    text.into(),
+                    Origin::BuiltIn,
+                    Style {
+                        variant,
+                        scale: 1.0,
+                    },
+                )
+                .unwrap_or_else(|error| panic!("{name}: {error}"))
+            };
+            for (variant, _) in read(None).variants {
+                assert_eq!(read(Some(variant)).kind.name, name);
+            }
+        }
+    }
+
+    #[test]
+    fn names_between_and_beyond_those_of_the_table_are_not_found() {
+        for name in ["", "fuelTank.", "~", "é"] {
+            assert_eq!(built_in_text(name), None);
         }
     }
 }

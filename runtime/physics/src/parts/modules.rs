@@ -49,7 +49,7 @@ pub struct DockingPort {
     pub direction: [f64; 3],
 }
 
-/// An engine that thrusts along the part's +Y.
+/// A rocket engine.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Engine {
@@ -177,7 +177,7 @@ pub struct Rcs {
     pub thrust_per_nozzle: f64,
     pub propellant: String,
     pub isp: Curve,
-    /// The way each nozzle points. The game takes these from the mesh; ours are estimates.
+    /// The way each nozzle points.
     pub nozzles: Vec<[f64; 3]>,
     /// Where they meet.
     #[serde(default)]

@@ -120,8 +120,10 @@ impl PartType {
 
     fn stack_diameter(&self) -> Option<f64> {
         let sizes = [
+            ("size4", 5.0),
             ("size3", 3.75),
             ("size2", 2.5),
+            ("size1p5", 1.875),
             ("size1", 1.25),
             ("size0", 0.625),
         ];

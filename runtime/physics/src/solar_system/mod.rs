@@ -1,6 +1,7 @@
-//! The stock solar system: spheres on fixed ellipses, each spinning eastward about +Y.
+//! The stock solar system: bodies on fixed ellipses, each spinning eastward about +Y.
 
 mod atmosphere;
+mod coordinates;
 pub(crate) mod elements;
 mod stock_air;
 mod stock_bodies;
@@ -10,10 +11,14 @@ use std::f64::consts::TAU;
 use std::ops::Deref;
 
 pub use atmosphere::{Air, Atmosphere};
+pub use coordinates::Coordinates;
 use elements::Elements;
 use stock_bodies::BODIES;
-pub use terrain::{Coordinates, Ground, LAUNCH_PAD, Terrain};
+pub use terrain::{Ground, LAUNCH_PAD, Terrain};
+#[doc(hidden)]
+pub use terrain::{HeightMap, Picture, TerrainKind};
 
+use crate::config::Value;
 use crate::math::elementary::{asin, sin_cos};
 use crate::math::{Quat, Vec3};
 
@@ -72,6 +77,16 @@ impl BodyId {
 
     pub fn parent(self) -> Option<Self> {
         self.path.map(|(parent, _)| parent)
+    }
+}
+
+impl Value for BodyId {
+    fn text(&self) -> String {
+        self.name.to_owned()
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        Self::named(text)
     }
 }
 

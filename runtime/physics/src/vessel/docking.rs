@@ -5,6 +5,7 @@ use super::motion::Attitude;
 use crate::assembly::{MassModel, PartId, PortState};
 use crate::math::Vec3;
 use crate::orbit::State;
+use crate::solar_system::Terrain;
 
 /// A port with nothing on it, in inertial axes.
 pub(crate) struct FreePort<'a> {
@@ -93,14 +94,19 @@ impl Vessel {
     }
 
     /// Lets go of whatever is on a port, and returns that as a vessel numbered from `vessels_made`.
-    pub(crate) fn undock(&mut self, port: PartId, vessels_made: &mut u32) -> Option<Self> {
+    pub(crate) fn undock(
+        &mut self,
+        port: PartId,
+        vessels_made: &mut u32,
+        terrain: &Terrain,
+    ) -> Option<Self> {
         let index = self.parts.index_of(port)?;
         let other = self.parts[self.parts.joined_to_port(index)?].id;
         let old_centre = MassModel::new(&self.parts).properties(&self.parts).centre;
         let separation = self.parts.part_at(index)?;
         self.rebuild();
         let mut piece = self
-            .shed(vec![separation], old_centre, vessels_made)
+            .shed(vec![separation], old_centre, vessels_made, terrain)
             .pop()?;
         for id in [port, other] {
             self.set_port(id, PortState::Disengaged);

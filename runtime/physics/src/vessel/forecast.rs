@@ -38,7 +38,7 @@ impl Vessel {
 
     /// A number of steps, at most `most`, in which the vessel surely keeps off the ground if its
     /// controls are left alone.
-    pub(crate) fn safe_steps(&self, most: u64, is_on_rails: bool) -> u64 {
+    pub(crate) fn safe_steps(&self, most: u64, is_on_rails: bool, terrain: &Terrain) -> u64 {
         let is_passive = self.is_passive(is_on_rails);
         let is_unpushed =
             is_passive || !(self.is_thrusting() || self.controls.is_on(ActionGroup::Rcs));
@@ -49,9 +49,13 @@ impl Vessel {
                 self.steps_on_conic(most)
             }
             _ => {
-                let height = (self.altitude() - Terrain::HIGHEST - self.systems.radius).max(0.0);
+                let height =
+                    (self.altitude() - terrain.ceiling(self.body) - self.systems.radius).max(0.0);
                 let seconds = least_time(height, self.state().velocity.length(), FIERCEST);
-                ((seconds.min(LONGEST_FALL) / STEP) as u64).min(most)
+                let below_peaks = self.airborne_until.saturating_sub(self.clock.step + 1);
+                ((seconds.min(LONGEST_FALL) / STEP) as u64)
+                    .max(below_peaks)
+                    .min(most)
             }
         }
     }

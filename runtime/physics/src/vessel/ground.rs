@@ -1,10 +1,10 @@
 //! Standing, lifting off, touching down and crashing.
 //!
 //! A vessel that survives contact comes to rest at once: on its tail if it would not topple, else
-//! on its side.
+//! on its side, and in either case flat on the slope.
 
-use super::Vessel;
 use super::motion::{Attitude, Motion, SurfacePose};
+use super::{FIERCEST, Vessel};
 use crate::assembly::{ActionGroup, CanopyStage};
 use crate::math::elementary::square;
 use crate::math::{Quat, Vec3};
@@ -17,12 +17,65 @@ const WATER_TOLERANCE: f64 = 1.2;
 /// late.
 const LONGEST_HOP: f64 = 2.0;
 
+/// A vessel at rest that is within this many metres of the ground stands on it.
+const SNUG: f64 = 0.01;
+
+/// Clamps hold a vessel no more than this many metres above the ground.
+const TALLEST_CLAMP: f64 = 100.0;
+
+/// The ground under a vessel, taken for a plane.
+struct Slope {
+    ground: Ground,
+    /// In inertial axes.
+    normal: Vec3,
+}
+
 impl Vessel {
     /// The ground below.
     pub fn ground(&self, terrain: &Terrain) -> Ground {
         terrain.ground_under(self.body, || {
             self.body.rotation(self.time()).inverse() * self.state().position
         })
+    }
+
+    fn slope(&self, terrain: &Terrain) -> Slope {
+        let rotation = self.body.rotation(self.time());
+        let point = rotation.inverse() * self.state().position;
+        Slope {
+            ground: terrain.ground(self.body, point),
+            normal: rotation * terrain.normal(self.body, point),
+        }
+    }
+
+    /// The altitude at which the hull just touches a slope with this facing, and the part that does.
+    fn resting_altitude(&self, slope: &Slope, facing: Quat) -> (f64, usize) {
+        let (reach, part) = self.reach(facing.inverse() * -slope.normal);
+        (
+            slope.ground.height + reach / slope.normal.dot(self.up()),
+            part,
+        )
+    }
+
+    /// Raises or lowers the ground to meet a vessel that stands on land.
+    pub(crate) fn fit_ground(&self, terrain: &mut Terrain) {
+        let Motion::Resting(SurfacePose {
+            position,
+            is_afloat: false,
+            ..
+        }) = self.motion
+        else {
+            return;
+        };
+        let slope = self.slope(terrain);
+        let gap = self.altitude() - self.resting_altitude(&slope, self.facing()).0;
+        let highest = if self.systems.is_clamped {
+            TALLEST_CLAMP
+        } else {
+            SNUG
+        };
+        if slope.ground.surface == Surface::Ocean || !(-SNUG..highest).contains(&gap) {
+            terrain.add_site(self.body, position.normalized(), slope.ground.height + gap);
+        }
     }
 
     /// How far the hull reaches from the centre of mass along a unit vector in the vessel's axes,
@@ -50,9 +103,11 @@ impl Vessel {
         terrain: &Terrain,
     ) {
         let up = coordinates.direction();
-        let altitude = terrain.ground(self.body, up).height + height + self.reach(-Vec3::Z).0;
-        let position = up * (self.body.radius + altitude);
         let facing = Quat::look(up, -Vec3::Y);
+        let normal = terrain.normal(self.body, up);
+        let reach = self.reach(facing.inverse() * -normal).0 / normal.dot(up);
+        let altitude = terrain.ground(self.body, up).height + height + reach;
+        let position = up * (self.body.radius + altitude);
         self.set_motion(Motion::Resting(SurfacePose {
             position,
             facing,
@@ -80,24 +135,28 @@ impl Vessel {
     /// Lands or destroys a vessel that has come down to the surface.
     pub(super) fn touch_ground(&mut self, terrain: &Terrain) {
         let state = self.state();
-        let ceiling = self.body.radius + Terrain::HIGHEST + self.systems.radius;
-        if state.position.length_squared() > ceiling * ceiling {
+        let ceiling = self.body.radius + terrain.ceiling(self.body) + self.systems.radius;
+        if state.position.length_squared() > ceiling * ceiling
+            || self.clock.step < self.airborne_until
+        {
             return;
         }
-        let ground = self.ground(terrain);
-        if self.altitude() > ground.height + self.systems.radius {
+        let gap = self.gap_to(self.ground(terrain).height);
+        if gap > 0.0 {
+            self.airborne_until = self.clock.step + self.steps_to_close(gap, FIERCEST);
             return;
         }
         let up = state.position.normalized();
-        let (reach, lowest) = self.reach(self.facing().inverse() * -up);
-        let depth = ground.height + reach - self.altitude();
+        let slope = self.slope(terrain);
+        let (resting_altitude, lowest) = self.resting_altitude(&slope, self.facing());
+        let depth = resting_altitude - self.altitude();
         // A vessel that is rising may still be a little in the ground, if its centre of mass has
         // moved.
-        if depth < 0.0 || (state.velocity.dot(up) > 0.0 && depth < 1.0) {
+        if depth < 0.0 || (self.surface_velocity().dot(slope.normal) > 0.0 && depth < 1.0) {
             return;
         }
         let speed = self.surface_velocity().length();
-        let blow = match ground.surface {
+        let blow = match slope.ground.surface {
             Surface::Land => speed,
             Surface::Ocean => (-state.velocity.dot(up)).max(speed / 3.0) / WATER_TOLERANCE,
             Surface::Gas => f64::INFINITY,
@@ -112,32 +171,32 @@ impl Vessel {
         if blow > self.parts[lowest].kind.crash_tolerance {
             self.wrecked_by = Some(self.parts[lowest].id);
         } else {
-            self.settle(up, ground);
+            self.settle(&slope);
         }
     }
 
-    fn settle(&mut self, up: Vec3, ground: Ground) {
+    fn settle(&mut self, slope: &Slope) {
+        let up = self.up();
         let facing = self.facing();
         let stands =
             facing.fore().angle_to(up) < self.systems.hull.topple_angle(self.systems.mass.centre);
-        let level = facing.fore().without(up);
+        let level = facing.fore().without(slope.normal);
         let fore = if stands {
-            up
+            slope.normal
         } else if level.length() > 1e-6 {
             level
         } else {
-            facing.top().without(up)
+            facing.top().without(slope.normal)
         };
         let facing = Quat::from_to(facing.fore(), fore) * facing;
-        let position =
-            up * (self.body.radius + ground.height + self.reach(facing.inverse() * -up).0);
+        let position = up * (self.body.radius + self.resting_altitude(slope, facing).0);
 
         let to_body_axes = self.body.rotation(self.time()).inverse();
         self.attitude = Attitude::new(facing, Vec3::ZERO, self.clock);
         self.set_motion(Motion::Resting(SurfacePose {
             position: to_body_axes * position,
             facing: to_body_axes * facing,
-            is_afloat: ground.surface == Surface::Ocean,
+            is_afloat: slope.ground.surface == Surface::Ocean,
             axes_offset: self.axes_angle() - self.body.rotation_angle(self.time()),
         }));
         for part in self.parts.iter_mut().filter(|part| part.canopy.is_out()) {

@@ -4,6 +4,7 @@
 //! and any span passes at once.
 
 mod autopilot;
+mod clearance;
 mod docking;
 mod forecast;
 mod ground;
@@ -13,6 +14,7 @@ mod power;
 mod readings;
 mod staging;
 mod step;
+mod stored;
 mod systems;
 
 pub(crate) use docking::FreePort;
@@ -23,6 +25,7 @@ pub use plan::{MOST_NODES, Maneuver, Node, NodeId};
 use power::Power;
 pub use readings::{Status, Torques};
 pub(crate) use step::Surroundings;
+pub(crate) use stored::{Progress, Whereabouts};
 use systems::Systems;
 
 use crate::assembly::{Assembly, Part, PartId};
@@ -85,6 +88,8 @@ pub struct Vessel {
     launch_time: Option<f64>,
     /// The step and the speed of the last touchdown or crash.
     touchdown: Option<(u64, f64)>,
+    /// The vessel cannot touch the ground before this step.
+    airborne_until: u64,
     /// The part whose impact destroyed the vessel.
     wrecked_by: Option<PartId>,
     nodes: Vec<Node>,
@@ -140,6 +145,7 @@ impl Vessel {
             stage_ready_at: 0,
             launch_time: None,
             touchdown: None,
+            airborne_until: 0,
             wrecked_by: None,
             nodes: Vec::new(),
             nodes_made: 0,
@@ -170,15 +176,27 @@ impl Vessel {
         }
     }
 
+    /// Puts a part's engine out for good.
+    #[doc(hidden)]
+    pub fn fail_engine(&mut self, id: PartId) {
+        self.edit_parts(|parts| {
+            if let Some((part, details)) = parts.part_and_details_mut(id) {
+                part.engine.is_ignited = false;
+                details.has_failed = true;
+            }
+        });
+    }
+
     pub fn control_part(&self) -> PartId {
         self.control_part
     }
 
     /// Makes a part's facing the vessel's.
     pub fn control_from(&mut self, id: PartId) {
-        let Some(axes) = self.parts.part(id).map(Part::facing) else {
+        if self.parts.part(id).is_none() {
             return;
-        };
+        }
+        let axes = self.parts.control_axes(id);
         let facing = self.facing();
         let spin = self.attitude.spin;
         self.control_part = id;

@@ -39,10 +39,10 @@ pub(super) struct Coast {
     pub orbit: Orbit,
     /// Predictions share the search, which gives the same answers however far it has been taken.
     pub search: Cell<EncounterSearch>,
-    /// The last step before the vessel comes down to the air or near the ground.
+    /// The last step before the vessel comes down to the air, or may come near the ground.
     pub last_step: u64,
     /// At the orbit's epoch.
-    axes_angle: f64,
+    pub axes_angle: f64,
     /// The axes turn within this many seconds of the periapsis.
     turning_half_span: f64,
 }
@@ -50,12 +50,17 @@ pub(super) struct Coast {
 impl Coast {
     pub fn new(orbit: Orbit, floor: f64, axes_angle: f64, clock: Clock) -> Self {
         let body = orbit.body;
+        let is_low = orbit.periapsis_radius() < floor
+            && orbit.state_at(orbit.epoch).position.length() < floor;
+        let descent = if is_low {
+            Some(orbit.epoch)
+        } else {
+            orbit.next_descent(floor, orbit.epoch)
+        };
         Self {
             orbit,
             search: Cell::new(EncounterSearch::new(&orbit, orbit.epoch)),
-            last_step: orbit
-                .next_descent(floor, orbit.epoch)
-                .map_or(u64::MAX, |time| clock.step_before(time)),
+            last_step: descent.map_or(u64::MAX, |time| clock.step_before(time)),
             axes_angle,
             turning_half_span: orbit
                 .half_span_below(body.turning_axes_radius())
@@ -84,10 +89,10 @@ impl Coast {
 /// torque.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Attitude {
-    facing: Quat,
+    pub facing: Quat,
     /// In the vessel's axes.
     pub spin: Vec3,
-    step: u64,
+    pub step: u64,
 }
 
 impl Attitude {
@@ -183,6 +188,7 @@ impl Vessel {
 
     pub(super) fn set_motion(&mut self, motion: Motion) {
         self.motion = motion;
+        self.airborne_until = 0;
         self.known_state = Memo::new();
         self.known_axes = Memo::new();
     }
@@ -201,7 +207,7 @@ impl Vessel {
     }
 
     /// The distance from the body's centre below which more than gravity may act.
-    pub(super) fn floor(&self) -> f64 {
+    pub(super) fn floor(&self, terrain: &Terrain) -> f64 {
         if self.systems.is_debris {
             return self.body.radius;
         }
@@ -209,18 +215,19 @@ impl Vessel {
             + self
                 .body
                 .atmosphere_depth()
-                .max(Terrain::HIGHEST + self.systems.radius)
+                .max(terrain.ceiling(self.body) + self.systems.radius)
     }
 
     /// Puts the vessel on a conic.
-    pub(super) fn set_coasting(&mut self, orbit: Orbit, axes_angle: f64) {
+    pub(super) fn set_coasting(&mut self, orbit: Orbit, axes_angle: f64, terrain: &Terrain) {
         self.body = orbit.body;
         self.set_motion(Motion::Coasting(Coast::new(
             orbit,
-            self.floor(),
+            self.floor(terrain),
             axes_angle,
             self.clock,
         )));
+        self.survey(terrain);
     }
 
     /// Gives a vessel in flight a new facing at once, and stops its spin.
@@ -229,16 +236,21 @@ impl Vessel {
     }
 
     /// Puts a vessel in free flight on its conic, unless it is too low for one.
-    pub(crate) fn take_to_conic(&mut self) {
+    pub(crate) fn take_to_conic(&mut self, terrain: &Terrain) {
         if let Motion::Free { state, axes_angle } = self.motion
-            && state.position.length() > self.floor()
+            && (state.position.length() > self.floor(terrain)
+                || self.steps_clear_of_peaks(terrain) > 0)
         {
-            self.set_coasting(Orbit::from_state(self.body, state, self.time()), axes_angle);
+            self.set_coasting(
+                Orbit::from_state(self.body, state, self.time()),
+                axes_angle,
+                terrain,
+            );
         }
     }
 
     /// Starts the vessel's flight on an orbit, with its nose prograde.
-    pub(crate) fn place_in_orbit(&mut self, orbit: Orbit) {
+    pub(crate) fn place_in_orbit(&mut self, orbit: Orbit, terrain: &Terrain) {
         let state = orbit.state_at(self.time());
         self.attitude = Attitude::new(
             Quat::look(state.velocity, state.position),
@@ -250,7 +262,7 @@ impl Vessel {
             state,
             axes_angle: 0.0,
         });
-        self.take_to_conic();
+        self.take_to_conic(terrain);
         self.controls.nav_mode = crate::control::NavMode::Orbit;
     }
 }

@@ -4,6 +4,7 @@
 
 use super::Vessel;
 use crate::assembly::{Assembly, Part};
+use crate::config::{Fields, LoadError};
 use crate::math::elementary::asin;
 use crate::parts::ELECTRIC_CHARGE;
 use crate::solar_system::BodyId;
@@ -11,6 +12,9 @@ use crate::time::Clock;
 
 /// The mean share of its rating that a fixed panel gives: it faces the Sun only by chance.
 const FIXED_PANEL_EXPOSURE: f64 = 0.25;
+
+/// The share of its usual draw that a probe core has in hibernation.
+const HIBERNATING_DRAW: f64 = 0.01;
 
 #[derive(Clone, Debug)]
 pub(super) struct Power {
@@ -54,6 +58,13 @@ impl Power {
         }
     }
 
+    pub fn exchange(&mut self, fields: &mut Fields) -> Result<(), LoadError> {
+        fields.value("charge", &mut self.stored)?;
+        fields.value("charge_step", &mut self.since)?;
+        fields.value("charge_shown", &mut self.shown)?;
+        fields.optional("charge_gain", &mut self.steady_gain)
+    }
+
     pub fn has_charge(&self) -> bool {
         self.shown > 0.0
     }
@@ -93,15 +104,9 @@ impl Vessel {
             return self.power.capacity;
         }
         let gain = self.power.steady_gain.unwrap_or_else(|| {
-            let draw: f64 = self
-                .parts
-                .iter()
-                .filter_map(|part| part.kind.command.as_ref())
-                .map(|it| it.charge)
-                .sum();
             let shadow = asin((self.body.radius / self.state().position.length()).min(1.0))
                 / std::f64::consts::PI;
-            self.panel_rating() * self.sunlight() * (1.0 - shadow) - draw
+            self.panel_rating() * self.sunlight() * (1.0 - shadow) - self.steady_draw()
         });
         *self.power.steady_gain.insert(gain)
     }
@@ -118,6 +123,26 @@ impl Vessel {
         self.power.show(&mut self.parts, self.power.shown + amount);
         self.power.stored = self.power.shown;
         self.power.since = self.clock.step;
+    }
+
+    /// What the command parts draw each second, less what the generators make.
+    fn steady_draw(&self) -> f64 {
+        let mut draw = 0.0;
+        for (index, part) in self.parts.iter().enumerate() {
+            let details = self.parts.details(index);
+            let share = if details.is_hibernating {
+                HIBERNATING_DRAW
+            } else {
+                1.0
+            };
+            draw += part
+                .kind
+                .command
+                .as_ref()
+                .map_or(0.0, |command| command.charge * share);
+            draw -= details.file.generator;
+        }
+        draw
     }
 
     fn panel_rating(&self) -> f64 {

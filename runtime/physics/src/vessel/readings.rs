@@ -276,7 +276,7 @@ impl Vessel {
             )
         };
         Torques {
-            wheels: systems.wheels.torque,
+            wheels: systems.wheels[usize::from(self.controls.is_on(ActionGroup::Sas))].torque,
             gimbals: systems.engines.authority(&self.parts),
             thrusters: if self.controls.is_on(ActionGroup::Rcs) {
                 thrusters()

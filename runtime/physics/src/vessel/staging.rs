@@ -6,6 +6,7 @@ use crate::assembly::{Action, ActionGroup, MassModel, Part, PartId, Separation, 
 use crate::control::SasMode;
 use crate::math::Vec3;
 use crate::orbit::{Orbit, State};
+use crate::solar_system::Terrain;
 
 /// The game ignores staging for 0.5625 s after a stage.
 const COOLDOWN_STEPS: u64 = 29;
@@ -72,6 +73,9 @@ impl Vessel {
             self.controls.sas_mode = SasMode::StabilityAssist;
             self.sas.release();
         }
+        if group == ActionGroup::Lights {
+            self.parts.switch_extra_lamps(state);
+        }
         let mut actions = Vec::new();
         for part in self.parts.iter() {
             let bound = part
@@ -92,6 +96,7 @@ impl Vessel {
         &mut self,
         actions: &[(PartId, Action)],
         vessels_made: &mut u32,
+        terrain: &Terrain,
     ) -> Vec<Self> {
         if actions.is_empty() {
             return Vec::new();
@@ -102,7 +107,7 @@ impl Vessel {
         if separations.is_empty() {
             return Vec::new();
         }
-        self.shed(separations, old_centre, vessels_made)
+        self.shed(separations, old_centre, vessels_made, terrain)
     }
 
     /// Makes vessels of the pieces that have been cut off, and moves this one's centre of mass from
@@ -112,11 +117,13 @@ impl Vessel {
         separations: Vec<Separation>,
         old_centre: Vec3,
         vessels_made: &mut u32,
+        terrain: &Terrain,
     ) -> Vec<Self> {
         let mut recoil = Vec3::ZERO;
         let mut pieces = Vec::new();
         for separation in separations {
-            let (piece, impulse) = self.release(separation, VesselId(*vessels_made), old_centre);
+            let (piece, impulse) =
+                self.release(separation, VesselId(*vessels_made), old_centre, terrain);
             *vessels_made += 1;
             recoil -= impulse;
             pieces.push(piece);
@@ -129,7 +136,13 @@ impl Vessel {
     }
 
     /// Makes a vessel of a piece. Returns it and the impulse that it got, in this vessel's axes.
-    fn release(&self, separation: Separation, id: VesselId, old_centre: Vec3) -> (Self, Vec3) {
+    fn release(
+        &self,
+        separation: Separation,
+        id: VesselId,
+        old_centre: Vec3,
+        terrain: &Terrain,
+    ) -> (Self, Vec3) {
         let mut piece = Self::new(id, String::new(), separation.piece, self.clock, self.body);
         piece.name = format!("{} {}", self.name, piece.category);
         piece.stage = piece.stage.min(self.stage);
@@ -146,7 +159,7 @@ impl Vessel {
         let impulse = away.normalized() * separation.impulse;
         piece.displace(piece.systems.mass.centre - old_centre, impulse);
         if piece.is_debris() {
-            piece.abandon();
+            piece.abandon(terrain);
         } else {
             piece.control_from(piece.control_part);
         }
@@ -154,7 +167,7 @@ impl Vessel {
     }
 
     /// Leaves debris to fall on a conic, with no thrust. A clamp is done with at once.
-    fn abandon(&mut self) {
+    pub(super) fn abandon(&mut self, terrain: &Terrain) {
         for part in self.parts.iter_mut() {
             part.engine.level = 0.0;
             part.engine.thrust = 0.0;
@@ -165,7 +178,11 @@ impl Vessel {
             .filter(|root| root.kind.is_clamp())
             .map(|clamp| clamp.id);
         if let Motion::Free { state, axes_angle } = self.motion {
-            self.set_coasting(Orbit::from_state(self.body, state, self.time()), axes_angle);
+            self.set_coasting(
+                Orbit::from_state(self.body, state, self.time()),
+                axes_angle,
+                terrain,
+            );
         }
     }
 

@@ -34,10 +34,11 @@ impl Vessel {
     pub(crate) fn advance_to(&mut self, goal: u64, surroundings: &Surroundings) {
         while self.clock.step < goal && !self.is_destroyed() {
             if self.is_passive(surroundings.is_on_rails) {
-                self.drift_to(goal);
+                self.drift_to(goal, surroundings.terrain);
             } else {
                 self.step(surroundings);
             }
+            self.survey(surroundings.terrain);
         }
     }
 
@@ -64,7 +65,7 @@ impl Vessel {
     }
 
     /// Passes the time up to `goal`, or up to the next event on the way.
-    fn drift_to(&mut self, goal: u64) {
+    fn drift_to(&mut self, goal: u64, terrain: &Terrain) {
         let gain = self.steady_charging();
         self.demand = Demand::default();
         self.felt_acceleration = Vec3::ZERO;
@@ -74,7 +75,7 @@ impl Vessel {
         } else {
             goal
         };
-        let has_crossed = self.coast_to(end.max(self.clock.step));
+        let has_crossed = self.coast_to(end.max(self.clock.step), terrain);
         self.charge_steadily(gain);
         if has_crossed {
             self.power.invalidate_gain(self.clock);
@@ -88,7 +89,7 @@ impl Vessel {
 
     /// Moves the clock to `goal`, or to the first step in another sphere of influence. Returns
     /// whether that came first.
-    fn coast_to(&mut self, goal: u64) -> bool {
+    fn coast_to(&mut self, goal: u64, terrain: &Terrain) -> bool {
         let horizon = self.clock.time_of(goal);
         let start = std::mem::replace(&mut self.clock.step, goal);
         let Motion::Coasting(coast) = &self.motion else {
@@ -108,6 +109,7 @@ impl Vessel {
         self.set_coasting(
             crossing.apply(&coast.orbit),
             coast.axes_angle(crossing.time),
+            terrain,
         );
         true
     }
@@ -167,8 +169,9 @@ impl Vessel {
             burn.tonnes += tonnes;
         }
         if self.power.has_charge() {
-            burn.load.torque += systems.wheels.torque.scale(demand.torque);
-            burn.charging -= systems.wheels.draw(demand.torque);
+            let wheels = &systems.wheels[usize::from(self.controls.is_on(ActionGroup::Sas))];
+            burn.load.torque += wheels.torque.scale(demand.torque);
+            burn.charging -= wheels.draw(demand.torque);
         }
         if burn.tonnes > 0.0 {
             systems.lighten(&self.parts, burn.tonnes);
@@ -202,7 +205,7 @@ impl Vessel {
     fn fly(&mut self, acceleration: Vec3, load: &Load, terrain: &Terrain) {
         let is_ballistic = acceleration == Vec3::ZERO;
         if is_ballistic {
-            self.take_to_conic();
+            self.take_to_conic(terrain);
         }
         let stays_on_conic = is_ballistic && self.is_on_conic();
         if !stays_on_conic && !matches!(self.motion, Motion::Free { .. }) {
@@ -210,7 +213,7 @@ impl Vessel {
         }
         let (facing, spin) = self.turned(load);
         let Motion::Free { state: before, .. } = self.motion else {
-            if self.coast_to(self.clock.step + 1) {
+            if self.coast_to(self.clock.step + 1, terrain) {
                 self.power.invalidate_gain(self.clock);
             }
             self.attitude = Attitude::new(facing, spin, self.clock);

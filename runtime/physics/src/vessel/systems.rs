@@ -8,7 +8,7 @@ use crate::assembly::{Assembly, Hull, MassModel, MassProperties, StagingPlan};
 use crate::forces::{Airframe, Engines, Fins, Parachutes, Thrusters, Wheels};
 
 /// While fuel burns, the centre of mass and the inertia are worked out anew after this many steps.
-const STEPS_PER_WEIGHING: u32 = 25;
+pub(super) const STEPS_PER_WEIGHING: u32 = 25;
 
 #[derive(Clone, Debug)]
 pub(super) struct Systems {
@@ -18,7 +18,8 @@ pub(super) struct Systems {
     pub radius: f64,
     pub engines: Engines,
     pub thrusters: Thrusters,
-    pub wheels: Wheels,
+    /// With SAS off, and on.
+    pub wheels: [Wheels; 2],
     pub fins: Fins,
     pub parachutes: Parachutes,
     /// The indices of the docking ports that have nothing on them.
@@ -31,7 +32,7 @@ pub(super) struct Systems {
     pub stage_tanks: OnceCell<Vec<(usize, usize)>>,
     pub staging_plan: OnceCell<Arc<StagingPlan>>,
     mass_model: MassModel,
-    steps_unweighed: u32,
+    pub steps_unweighed: u32,
 }
 
 impl Systems {
@@ -48,7 +49,7 @@ impl Systems {
             radius: (high - low).length(),
             engines,
             thrusters: Thrusters::new(parts),
-            wheels: Wheels::new(parts),
+            wheels: [false, true].map(|is_sas_on| Wheels::new(parts, is_sas_on)),
             fins: Fins::new(parts),
             parachutes: Parachutes::new(parts),
             free_ports: parts.free_ports().collect(),

@@ -59,7 +59,7 @@ impl World {
         else {
             return;
         };
-        if let Some(piece) = vessel.undock(port, &mut self.vessels_made) {
+        if let Some(piece) = vessel.undock(port, &mut self.vessels_made, &self.terrain) {
             self.vessels.push(piece);
             self.has_disengaged_ports = true;
         }

@@ -3,6 +3,7 @@
 mod docking;
 mod observer;
 mod place;
+mod stored;
 mod warp;
 
 use std::cell::Cell;
@@ -42,6 +43,8 @@ pub struct PartIndex {
 #[derive(Clone, Debug)]
 pub struct World {
     clock: Clock,
+    /// The step at which this run began. A checkpoint's clock goes on from where it was.
+    first_step: u64,
     /// In the order of their ids.
     vessels: Vec<Vessel>,
     /// Vessels that were destroyed. Scripts may still hold their parts.
@@ -62,22 +65,33 @@ pub struct World {
 impl World {
     /// A world with one vessel, at universal time `time`.
     pub fn new(design: &Design, place: Place, time: f64) -> Self {
-        let mut world = Self {
+        Self::on_terrain(design, place, time, Terrain::default())
+    }
+
+    #[doc(hidden)]
+    pub fn on_terrain(design: &Design, place: Place, time: f64, terrain: Terrain) -> Self {
+        let mut world = Self::empty(time, terrain);
+        world.launch(design, place);
+        world
+    }
+
+    /// A world that must be given a vessel before any other use.
+    pub(crate) fn empty(time: f64, terrain: Terrain) -> Self {
+        Self {
             clock: Clock::starting_at(time),
+            first_step: 0,
             vessels: Vec::new(),
             wrecks: Vec::new(),
             active: 0,
             axes_offset: 0.0,
-            terrain: Terrain::default(),
+            terrain,
             warp: Warp::default(),
             vessels_made: 0,
             parts_made: 0,
             kerbals_hired: 0,
             has_disengaged_ports: false,
             observer: ObserverSlot::default(),
-        };
-        world.launch(design, place);
-        world
+        }
     }
 
     /// Universal time.
@@ -89,7 +103,7 @@ impl World {
     pub fn elapsed(&self) -> f64 {
         // Dividing gives the nearest number to the decimal one, where multiplying by the step need
         // not.
-        self.clock.step as f64 / STEP.recip()
+        (self.clock.step - self.first_step) as f64 / STEP.recip()
     }
 
     /// Whether the world has reached its last step.
@@ -234,7 +248,11 @@ impl World {
         };
         let vessel = &mut self.vessels[index];
         let actions = choose(vessel);
-        let pieces = vessel.act(&actions, &mut self.vessels_made);
+        let pieces = vessel.act(&actions, &mut self.vessels_made, &self.terrain);
+        if !pieces.is_empty() {
+            let mut ports = pieces.iter().chain([&*vessel]).flat_map(Vessel::free_ports);
+            self.has_disengaged_ports |= ports.any(|port| !port.is_ready);
+        }
         self.vessels.extend(pieces);
         self.clear_wrecks();
     }
@@ -273,7 +291,9 @@ impl World {
             .saturating_mul(self.warp.rate())
             .min(steps_left)
             .min(self.steps_at_this_rate());
-        self.active().safe_steps(steps, self.warp.is_on_rails()) / self.warp.rate()
+        self.active()
+            .safe_steps(steps, self.warp.is_on_rails(), &self.terrain)
+            / self.warp.rate()
     }
 
     /// Like [`World::safe_ticks`], and no more than can be worked through in a moment.

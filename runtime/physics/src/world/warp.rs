@@ -204,7 +204,7 @@ impl World {
     fn obey_limits(&mut self, was_on_rails: bool) {
         let is_under_power = !was_on_rails && self.active().is_thrusting();
         if !is_under_power && !self.warp.is_off() {
-            self.active_mut().take_to_conic();
+            self.vessels[self.active].take_to_conic(&self.terrain);
         }
         let vessel = self.active();
         let is_barred = is_under_power || vessel.steps_on_conic(1) == 0;

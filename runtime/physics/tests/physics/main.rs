@@ -3,16 +3,22 @@
 #![allow(clippy::disallowed_methods, reason = "the C library is the reference")]
 #![cfg(test)]
 
+mod air;
 mod designs;
 mod docking;
 mod elementary;
 mod flights;
 mod game;
 mod limits;
+mod missions;
 mod observed;
 mod plumbing;
 mod properties;
 mod recordings;
+mod saves;
+mod terrain;
+
+use std::path::PathBuf;
 
 use kerbo_physics::control::Steering;
 use kerbo_physics::math::{Quat, Vec3};
@@ -58,6 +64,38 @@ fn above_ground(design: &Design, body: BodyId, height: f64) -> World {
         },
         0.0,
     )
+}
+
+/// A folder of files that belong to others.
+fn outside_folder(variable: &str) -> PathBuf {
+    let folder = std::env::var_os(variable);
+    folder
+        .unwrap_or_else(|| panic!("{variable} is not set"))
+        .into()
+}
+
+/// The files with this extension, anywhere in such a folder.
+fn files_under(variable: &str, extension: &str) -> impl Iterator<Item = PathBuf> {
+    let walk = walkdir::WalkDir::new(outside_folder(variable))
+        .follow_links(true)
+        .sort_by_file_name();
+    let paths = walk.into_iter().map(|entry| entry.unwrap().into_path());
+    paths.filter(move |path| path.extension().is_some_and(|own| own == extension))
+}
+
+/// Some columns of a CSV table.
+fn table<const N: usize>(text: &str, columns: [&str; N]) -> Vec<[f64; N]> {
+    let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
+    let places = columns.map(|column| {
+        rows[0]
+            .iter()
+            .position(|&heading| heading == column)
+            .unwrap()
+    });
+    rows[1..]
+        .iter()
+        .map(|row| places.map(|place| row[place].parse().unwrap()))
+        .collect()
 }
 
 /// Steers the nose along an inertial vector.

@@ -106,6 +106,12 @@ impl KeptSettings {
         T::from_value(*self.0.get(name)?)
     }
 
+    /// Sets `CONFIG:ARCH`.
+    #[doc(hidden)]
+    pub fn start_on_archive(&mut self) {
+        self.0.insert("arch", Value::TRUE);
+    }
+
     /// Forgets the delegates of the program that has ended.
     pub(crate) fn forget_watchers(&mut self) {
         self.0.remove(RESIZE_WATCHERS);

@@ -71,6 +71,8 @@ pub fn refuse_records(options: &Options, command: &str) -> Result<(), Error> {
         ("--summary", options.records.summary.is_some()),
         ("--telemetry", options.records.telemetry.is_some()),
         ("--report", options.records.report.is_some()),
+        ("--checkpoint", options.records.checkpoint.is_some()),
+        ("--report-log", options.records.report_log.is_some()),
         ("--profile", options.profile),
     ];
     match records.into_iter().find(|&(_, is_given)| is_given) {

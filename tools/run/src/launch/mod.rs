@@ -5,9 +5,10 @@ mod debugging;
 mod processors;
 mod program;
 mod watchers;
+mod world;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -20,6 +21,7 @@ use kerbo_runtime::builtins::computer::ComputerOptions;
 use kerbo_runtime::builtins::flight::FlightOptions;
 use kerbo_runtime::vm::machine::{self, Machine, Script, Settings};
 use kerbo_runtime::vm::stop;
+use kerbo_scenario::{KosSettings, Log};
 
 use self::debugging::Hook;
 pub use self::debugging::{Debugger, Inspected};
@@ -29,7 +31,7 @@ use self::watchers::{OutputFlusher, TimeLimit};
 use crate::page::FlightPage;
 use crate::records::{Progress, Tables};
 use crate::value::Value;
-use crate::{Finished, Options, refuse_overlap, say};
+use crate::{Finished, Options, WholeFile, refuse_overlap, say};
 
 /// A run that has yet to begin.
 pub struct Launch {
@@ -86,17 +88,38 @@ impl Launch {
         let records = self.options.records.clone();
         let title = self.entry.script.name.clone();
         let shows_progress = self.notes.is_none();
-        let scenario = self.options.flight.scenario.as_deref();
+        let flight = &self.options.flight;
+        let inputs = [&flight.scenario, &flight.load, &records.report_log];
         refuse_overlap(
-            [&records.summary, &records.telemetry, &records.report],
-            scenario.into_iter().chain([Path::new(&title)]),
+            [
+                &records.summary,
+                &records.telemetry,
+                &records.report,
+                &records.checkpoint,
+            ],
+            inputs
+                .into_iter()
+                .flatten()
+                .map(PathBuf::as_path)
+                .chain([Path::new(&title)]),
         )?;
+        let warn = self.notes.as_deref().unwrap_or(&say);
+        let log = records
+            .report_log
+            .as_deref()
+            .map(|path| Log::read(path, warn))
+            .transpose()?;
 
         let mut ready = self.set_up()?;
         let page = match &records.report {
-            Some(path) => Some(FlightPage::begin(path, &title, &mut ready.machine)?),
+            Some(path) => Some(FlightPage::begin(path, &title, log, &mut ready.machine)?),
             None => None,
         };
+        let checkpoint = records
+            .checkpoint
+            .as_deref()
+            .map(WholeFile::claim)
+            .transpose()?;
         let tables = Tables::open(&records)?;
         tables.begin(&mut ready.machine);
         if shows_progress {
@@ -107,9 +130,13 @@ impl Launch {
         let outcome = finished.outcome();
         let page_written = page.map_or(Ok(()), |page| page.finish(&mut finished));
         let tables_written = tables.finish(&mut finished.machine, outcome);
+        let checkpoint_written = checkpoint.map_or(Ok(()), |file| {
+            world::write_checkpoint(file, &mut finished.machine)
+        });
+        world::note_ground(&mut finished.machine);
         Ok(Recorded {
             finished,
-            written: Error::all([tables_written, page_written]),
+            written: Error::all([tables_written, page_written, checkpoint_written]),
         })
     }
 
@@ -128,7 +155,8 @@ impl Launch {
             check_expression(until)?;
         }
         let warn = self.notes.as_deref().unwrap_or(&say);
-        let (world, scenario) = kerbo_scenario::build_world(&options.flight, warn)?;
+        let (world, setup) = kerbo_scenario::build_world(&options.flight, warn)?;
+        let saved = setup.settings();
         let loading = LoaderOptions {
             linter: self.linter,
             fallback: options.fallback,
@@ -140,7 +168,7 @@ impl Launch {
         };
         let loader = Rc::new(ScriptLoader::new(self.engine, loading));
 
-        let mut machine = new_machine(&self.entry, &options, world, self.output, &loader);
+        let mut machine = new_machine(&self.entry, &options, world, saved, self.output, &loader);
         machine.meter = loading.probes.map(|_| Box::default());
         machine.interrupt_on(self.interrupt);
         if let Some(notes) = self.notes {
@@ -150,16 +178,14 @@ impl Launch {
         if let Some(prepare) = self.prepare {
             prepare(&mut machine).map_err(|stop| from_stop(&stop))?;
         }
-        if let Some(scenario) = scenario {
-            scenario.begin(&mut machine)?;
-        }
+        let conditions = setup.begin(&mut machine)?;
         let hook = self
             .debugger
             .map(|debugger| Hook::attach_to_main(debugger, &mut machine, &loader));
         let processors = Processors::attach(&mut machine, &options, &loader, hook)
             .map_err(|stop| from_stop(&stop))?;
         // The boot files were copied before launch, wherever the vessels are now.
-        if options.commnet {
+        if options.commnet || saved.uses_commnet {
             machine.use_commnet().map_err(|stop| from_stop(&stop))?;
         }
         Ok(Ready {
@@ -169,6 +195,7 @@ impl Launch {
                 script: self.entry.script,
                 arguments: self.arguments,
                 until,
+                conditions,
                 is_boot_file: options.boot,
             },
             processors,
@@ -201,6 +228,7 @@ impl Ready {
         {
             stopped.result = processors.first_failure().and(stopped.result);
         }
+        world::check_maps(&mut stopped.machine)?;
         Ok(Finished::new(stopped, loader))
     }
 }
@@ -209,6 +237,7 @@ fn new_machine(
     entry: &EntryScript,
     options: &Options,
     world: Option<World>,
+    saved: KosSettings,
     output: Option<Box<dyn Write>>,
     loader: &Rc<ScriptLoader>,
 ) -> Box<Machine> {
@@ -216,7 +245,11 @@ fn new_machine(
         clobber_builtins: options.clobber_builtins,
         ..Settings::default()
     };
-    settings.instructions_per_tick = options.ipu.unwrap_or(settings.instructions_per_tick);
+    settings.instructions_per_tick = options
+        .ipu
+        .or(saved.instructions_per_tick)
+        .unwrap_or(settings.instructions_per_tick);
+    settings.safe_mode = saved.safe_mode.unwrap_or(settings.safe_mode);
     let mut carried = (*entry.archive.in_memory).clone();
     if let Some(compiled) = loader.compiled() {
         settings.clobber_builtins |= compiled.image().clobber_builtins;

@@ -6,6 +6,7 @@ use kerbo_engine::{Error, ScriptLoader};
 use kerbo_runtime::vm::heap::Delegate;
 use kerbo_runtime::vm::machine::{Machine, Script};
 use kerbo_runtime::vm::stop;
+use kerbo_scenario::Conditions;
 
 use super::boot;
 use super::watchers::Until;
@@ -18,6 +19,7 @@ pub(super) struct MainProgram {
     pub script: Script,
     pub arguments: Vec<Value>,
     pub until: Option<Script>,
+    pub conditions: Option<Conditions>,
     pub is_boot_file: bool,
 }
 
@@ -50,6 +52,9 @@ impl MainProgram {
             // As in kOS, RUN ONCE does not count the first script as run, so it has no path.
             machine.load(String::new(), &self.script)?
         };
+        if let Some(conditions) = self.conditions {
+            conditions.arm(machine, &self.loader)?;
+        }
         if let Some(until) = &self.until {
             let condition = self.loader.load_expression(machine, until)?;
             machine.add_watcher(Rc::new(Until(condition)));

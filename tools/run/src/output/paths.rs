@@ -1,5 +1,7 @@
 //! Slips in naming an output that would cost the player a file.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use kerbo_engine::Error;
@@ -34,6 +36,13 @@ fn kind_of_input(path: &Path) -> Option<&'static str> {
         .map(|(_, kind)| kind)
 }
 
+/// A save is told by its content, since a checkpoint may be named like one.
+fn is_save(file: &Path) -> bool {
+    let mut start = Vec::new();
+    let read = File::open(file).and_then(|file| file.take(1024).read_to_end(&mut start));
+    read.is_ok() && kerbo_scenario::is_save(&start)
+}
+
 /// Refuses an output that is, by any path or link, another of the outputs, one of `inputs`, or a
 /// file of their kinds.
 pub fn refuse_overlap<'a>(
@@ -52,6 +61,12 @@ pub fn refuse_overlap<'a>(
             return Err(Error::unwritable(
                 output,
                 format!("that would replace {kind}"),
+            ));
+        }
+        if is_save(&file) {
+            return Err(Error::unwritable(
+                output,
+                "that would replace a save of the game's",
             ));
         }
         if files.contains(&file) {

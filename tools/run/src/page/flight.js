@@ -1,12 +1,12 @@
 // The page of one flight. All its views show one moment, which the pointer chooses.
 
-const { samples } = data;
+const { samples, log } = data;
 const lastIndex = samples.time.length - 1;
 const wholeFlight = [0, Math.max(1, samples.time[lastIndex])];
 const inUnit = (unit) => (value) => `${number(value, 4)} ${unit}`;
 
 const PLOTS = [
-  { title: "Altitude", format: distance, series: { altitude: "" } },
+  { title: "Altitude", format: distance, series: { altitude: "" }, showsGround: true },
   { title: "Speed", format: inUnit("m/s"), series: { surface_speed: "surface", orbital_speed: "orbital" } },
   // A periapsis deep underground would flatten the rest.
   { title: "Apsides", format: distance, series: { apoapsis: "Ap", periapsis: "Pe" }, floor: 0 },
@@ -46,6 +46,29 @@ function indicesInPeriod() {
   return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
 }
 
+function logRowsInPeriod() {
+  const times = log?.time ?? [];
+  return [...times.keys()].filter((row) => (times[row + 1] ?? times[row]) >= period[0] && (times[row - 1] ?? times[row]) <= period[1]);
+}
+
+// Between two rows of the log, or NaN beyond its ends.
+function logValueAt(key, time) {
+  const after = log.time.findIndex((other) => other > time);
+  if (after <= 0 || log[key][after] === null || log[key][after - 1] === null) return NaN;
+  const share = (time - log.time[after - 1]) / (log.time[after] - log.time[after - 1]);
+  return log[key][after - 1] + share * (log[key][after] - log[key][after - 1]);
+}
+
+// The area under points, with a gap at each null.
+function land(points) {
+  const step = (point, index) => {
+    if (!point) return "";
+    const [x, y] = point.map((it) => it.toFixed(1));
+    return `${points[index - 1] ? "" : `M${x},1000`}L${x},${y}${points[index + 1] ? "" : "V1000Z"}`;
+  };
+  return svg("path", { class: "ground", d: points.map(step).join("") });
+}
+
 function upright(x, kind, length = 1000) {
   return svg("line", { class: kind, x1: x, x2: x, y1: 0, y2: length });
 }
@@ -79,26 +102,74 @@ function drawOverTime(node, height, up) {
   return { ...axes, moveCursor: () => cursor.setAttribute("transform", `translate(${axes.x(moment)})`) };
 }
 
-function plotView({ title, format, series, floor = -Infinity, including = [] }) {
+function plotView({ title, format, series, floor = -Infinity, including = [], showsGround = false }) {
   const [node, keys] = [svg("svg", { role: "img", "aria-label": title }), Object.keys(series)];
   const readouts = keys.map((key, order) => html("output", { class: COLOURS[order], id: key }));
+  const logged = keys.filter((key) => log?.[key]);
+  const logReadouts = logged.map((key) => html("output", { class: "faint", id: `log_${key}` }));
   let axes;
   const draw = () => {
     const indices = indicesInPeriod();
-    const values = keys.flatMap((key) => indices.map((index) => samples[key][index])).filter(Number.isFinite);
+    const rows = logRowsInPeriod();
+    const values = [
+      ...[...keys, ...(showsGround ? ["ground"] : [])].flatMap((key) => indices.map((index) => samples[key][index])),
+      ...logged.flatMap((key) => rows.map((row) => log[key][row])),
+    ].filter(Number.isFinite);
     const range = extent([...including, ...values.map((value) => Math.max(floor, value))]);
     axes = drawOverTime(node, 150, { range, format });
     axes.layer.append(...data.events.map((event) => upright(axes.x(event.time), "event")));
+    const place = (table, key, row) => (table[key][row] === null ? null : [axes.x(table.time[row]), axes.y(table[key][row])]);
+    if (showsGround) axes.layer.append(land(indices.map((index) => place(samples, "ground", index))));
     keys.forEach((key, order) => {
-      const place = (value, index) => (value === null ? null : [axes.x(samples.time[index]), axes.y(value)]);
-      axes.layer.append(curve(indices.map((index) => place(samples[key][index], index)), COLOURS[order]));
+      axes.layer.append(curve(indices.map((index) => place(samples, key, index)), COLOURS[order]));
+      if (log?.[key]) axes.layer.append(curve(rows.map((row) => place(log, key, row)), `${COLOURS[order]} logged`));
     });
   };
   const point = (index) => {
     keys.forEach((key, order) => (readouts[order].value = `${series[key]} ${format(samples[key][index])}`.trim()));
+    logged.forEach((key, order) => (logReadouts[order].value = `log ${format(logValueAt(key, samples.time[index]))}`));
     axes.moveCursor();
   };
-  return { node: card([html("h2", {}, title), ...readouts], node), draw, point };
+  return { node: card([html("h2", {}, title), ...readouts, ...logReadouts], node), draw, point };
+}
+
+// The samples of the last descent to the ground, from its highest point that has ground under it.
+function descent() {
+  const isDown = data.outcome === "destroyed" || Number.isFinite(data.ship?.touchdown_speed);
+  const start = samples.ground.findLastIndex((height) => height === null) + 1;
+  const low = Array.from({ length: isDown ? lastIndex + 1 - start : 0 }, (_, offset) => start + offset);
+  const top = low.reduce((best, index) => (samples.altitude[index] > samples.altitude[best] ? index : best), start);
+  return low.filter((index) => index >= top);
+}
+
+// The descent and the ground under it, by the distance that is left to fly.
+function descentView(whole) {
+  const node = svg("svg", { role: "img", "aria-label": "Descent" });
+  const readout = html("output", { class: "first", id: "clearance" });
+  const marker = svg("circle", { class: "dot second", r: 4 });
+  const view = { node: card([html("h2", {}, "Descent"), readout], node) };
+  const along = (index) => samples.track[index] - samples.track[lastIndex];
+  let locate = () => null;
+  view.draw = () => {
+    const indices = indicesInPeriod().filter((index) => index >= whole[0]);
+    view.node.hidden = indices.length < 2;
+    if (view.node.hidden) return;
+    const heights = extent(indices.flatMap((index) => [samples.altitude[index], samples.ground[index]]));
+    const range = [heights[0] - (heights[1] - heights[0]) / 20, heights[1]];
+    const across = { range: extent([-10, 10, ...indices.map(along)]), format: distance };
+    const { x, y, layer } = drawAxes(node, 170, across, { range, format: distance });
+    locate = (index) => (index >= whole[0] ? [x(along(index)), y(samples.altitude[index])] : null);
+    const ground = indices.map((index) => [x(along(index)), y(samples.ground[index])]);
+    // The ground reaches the edges, so that there is some under a fall that is straight down.
+    const edged = [[-1000, ground[0][1]], ...ground, [10000, ground.at(-1)[1]]];
+    layer.append(land(edged), curve(indices.map(locate), "first"), marker);
+  };
+  view.point = (index) => {
+    const [cx, cy] = locate(index) ?? [-99, -99];
+    fill(marker, { cx, cy }, []);
+    readout.value = index >= whole[0] ? `${distance(samples.altitude[index] - samples.ground[index])} above the ground` : "";
+  };
+  return view;
 }
 
 // Events by name, and the script's output as dots, over the same period as the plots.
@@ -240,6 +311,8 @@ function heading() {
 function layOut() {
   const bodies = [...new Set(samples.body)].map((name) => trajectoryView(name, data.bodies[name]));
   const [events, timeLine, plots] = [eventsView(), timeLineView(), PLOTS.map(plotView)];
+  const lastDescent = descent();
+  if (lastDescent.length > 1) bodies.push(descentView(lastDescent));
   views.push(...bodies, events, timeLine, ...plots);
   const nodes = (some) => some.map((view) => view.node);
   const side = html("div", { class: "stack" }, nodes(bodies), timeLine.node);

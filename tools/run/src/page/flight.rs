@@ -9,22 +9,29 @@ use kerbo_physics::math::elementary;
 use kerbo_physics::world::Observer;
 use kerbo_runtime::builtins::flight::record::describe_situation;
 use kerbo_runtime::vm::machine::Machine;
+use kerbo_scenario::Log;
 use serde_json::{Value as Json, json};
 
-use super::Page;
 use super::recorder::{Event, Recorder, Sample};
+use super::{Page, overlay};
 use crate::Finished;
 
 pub(crate) struct FlightPage {
     page: Page,
     title: String,
+    log: Option<Log>,
     recorder: Arc<Mutex<Recorder>>,
     /// The universal time at which the run began.
     start: f64,
 }
 
 impl FlightPage {
-    pub fn begin(path: &Path, title: &str, machine: &mut Machine) -> Result<Self, Error> {
+    pub fn begin(
+        path: &Path,
+        title: &str,
+        log: Option<Log>,
+        machine: &mut Machine,
+    ) -> Result<Self, Error> {
         let page = Page::claim(path)?;
         let refusal = |stop| from_stop(&stop);
         let scene = machine.scene().map_err(refusal)?;
@@ -39,6 +46,7 @@ impl FlightPage {
         Ok(Self {
             page,
             title: title.to_owned(),
+            log,
             recorder,
             start: machine.clock.time(),
         })
@@ -80,6 +88,7 @@ impl FlightPage {
                 json!({ "radius": body.radius, "atmosphere": body.atmosphere_depth() }),
             )
         });
+        let samples = recording.samples();
         let data = json!({
             "title": self.title,
             "outcome": finished.outcome().name(),
@@ -87,7 +96,8 @@ impl FlightPage {
             "opcodes": finished.machine.clock.opcodes(),
             "ship": ship,
             "bodies": serde_json::Map::from_iter(bodies),
-            "samples": columns(&recording.samples()),
+            "samples": columns(&samples),
+            "log": self.log.map(|log| overlay::columns(&log, &samples)),
             "events": recording.events,
             "output": Vec::from_iter(output),
             "omitted_lines": transcript.omitted,
@@ -110,6 +120,8 @@ fn columns(samples: &[&Sample]) -> Json {
     json!({
         "time": column(2, |sample| sample.time),
         "altitude": column(1, |sample| sample.altitude),
+        "ground": column(1, |sample| sample.ground.map_or(f64::NAN, |(height, _)| height)),
+        "track": track(samples),
         "apoapsis": column(0, |sample| sample.apoapsis.unwrap_or(f64::NAN)),
         "periapsis": column(0, |sample| sample.periapsis),
         "surface_speed": column(1, |sample| sample.surface_speed),
@@ -120,4 +132,17 @@ fn columns(samples: &[&Sample]) -> Json {
         "body": Json::from_iter(samples.iter().map(|sample| sample.body.name)),
         "position": Vec::from_iter(samples.iter().map(position)),
     })
+}
+
+/// For each sample, the metres that the ship has moved over the ground while it was low.
+fn track(samples: &[&Sample]) -> Vec<f64> {
+    let mut metres = 0.0;
+    let mut track = Vec::from_iter(samples.first().map(|_| 0.0));
+    for [before, after] in samples.array_windows() {
+        if let Some(((_, from), (_, to))) = before.ground.zip(after.ground) {
+            metres += from.angle_to(to) * after.body.radius;
+        }
+        track.push((metres * 10.0).round() / 10.0);
+    }
+    track
 }

@@ -4,6 +4,7 @@
 //! nodes.
 
 mod flight;
+mod overlay;
 mod recorder;
 
 use std::path::Path;

@@ -7,16 +7,20 @@
 //! events have their true times. In a coast it asks only for the samples that it will keep, so its
 //! work grows with the logarithm of the coast's length.
 
+use kerbo_physics::math::Vec3;
 use kerbo_physics::vessel::Status;
 use kerbo_physics::world::Observer;
 use kerbo_physics::{BodyId, PartId, STEP, Vessel, World};
 use serde::Serialize;
 
-const MOST_SAMPLES: usize = 1600;
+pub(super) const MOST_SAMPLES: usize = 1600;
 const MOST_EVENTS: usize = 400;
 
 /// The steps between samples, until there are too many.
 const FIRST_INTERVAL: u64 = 10;
+
+/// Above this altitude the ground is left out, since its map might be read for that alone.
+const HIGHEST_DESCENT: f64 = 30_000.0;
 
 /// An engine that is lit again within this many seconds has not ended its burn.
 const SHORTEST_PAUSE: f64 = 3.0;
@@ -43,6 +47,8 @@ pub(super) struct Sample {
     /// The position from the body's centre, in axes that do not turn.
     pub position: [f64; 3],
     pub altitude: f64,
+    /// The height of the ground below, and the unit vector to it in the body's own axes.
+    pub ground: Option<(f64, Vec3)>,
     /// An open orbit has none.
     pub apoapsis: Option<f64>,
     pub periapsis: f64,
@@ -55,11 +61,20 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    fn of(ship: &Vessel, time: f64) -> Self {
+    fn of(ship: &Vessel, world: &World) -> Self {
+        let time = world.elapsed();
         let state = ship.state();
         let (periapsis, apoapsis) = state.apsides(ship.body());
+        let ground = || {
+            let direction = ship.body().rotation(ship.time()).inverse() * ship.up();
+            (
+                world.terrain().ground(ship.body(), direction).height,
+                direction,
+            )
+        };
         Self {
             time,
+            ground: (ship.altitude() < HIGHEST_DESCENT).then(ground),
             body: ship.body(),
             position: state.position.to_array(),
             altitude: ship.altitude(),
@@ -86,7 +101,7 @@ impl Observer for Recorder {
             return u64::MAX;
         };
         let phase = Phase::of(ship);
-        let sample = Sample::of(ship, world.elapsed());
+        let sample = Sample::of(ship, world);
         self.note_changes(phase, sample);
         let is_in_action = !ship.is_resting() && (phase.is_burning || phase.is_in_air);
         let track = if is_in_action {

@@ -1,6 +1,7 @@
 //! Scenario files: the world that a run starts in, and what the player does in it.
 //! `docs/scenarios.md` has the format.
 
+mod acts;
 mod error;
 mod events;
 mod places;
@@ -8,33 +9,34 @@ mod schema;
 mod vessels;
 
 use std::path::Path;
-use std::rc::Rc;
 
 use kerbo_engine::Error;
 use kerbo_engine::error::from_stop;
 use kerbo_grammar::LineIndex;
-use kerbo_physics::{Catalog, World};
+use kerbo_physics::World;
+use kerbo_physics::solar_system::Terrain;
 use kerbo_runtime::builtins::flight::game::waypoints::Waypoint;
-use kerbo_runtime::vm::machine::{Machine, Script, TICK_SECONDS};
+use kerbo_runtime::vm::machine::{Machine, Script};
 use toml::Spanned;
 
 use self::error::{ScenarioError, signed, within};
-use self::events::{Event, Timetable};
+pub use self::events::Conditions;
+use self::events::Event;
 use self::schema::{Header, ScenarioFile};
 use self::vessels::BootFile;
 pub(super) use self::vessels::target_named;
 use super::text_file::{self, LARGEST_TOML};
-use crate::Warn;
+use crate::Workshop;
 
 const VERSION: u32 = 1;
 
 /// In seconds, some 1,000 Kerbin years. Time would lose its precision much beyond.
 const LATEST: f64 = 1e10;
 
-pub struct Scenario {
+pub(crate) struct Scenario {
     source: Script,
-    /// Universal time at the start.
-    pub time: f64,
+    /// Universal time at the start, if the file says.
+    pub time: Option<f64>,
     /// `None` if the file has no vessels, and leaves them to the options.
     pub world: Option<World>,
     boot_files: Vec<BootFile>,
@@ -43,19 +45,19 @@ pub struct Scenario {
 }
 
 impl Scenario {
-    pub fn read(path: &Path, catalog: &Catalog, warn: Warn) -> Result<Self, Error> {
+    pub fn read(path: &Path, workshop: Workshop, terrain: &Terrain) -> Result<Self, Error> {
         let source = Script::new(
             path.display().to_string(),
-            text_file::read(path, LARGEST_TOML, warn)?,
+            text_file::read(path, LARGEST_TOML, workshop.warn)?,
         );
-        Self::parse(&source, path, catalog, warn).map_err(|error| error.in_file(&source))
+        Self::parse(&source, path, workshop, terrain).map_err(|error| error.in_file(&source))
     }
 
     fn parse(
         source: &Script,
         path: &Path,
-        catalog: &Catalog,
-        warn: Warn,
+        workshop: Workshop,
+        terrain: &Terrain,
     ) -> Result<Self, ScenarioError> {
         let text = &source.text;
         let located = |error| ScenarioError::of_syntax(&error, text);
@@ -70,9 +72,16 @@ impl Scenario {
         let time = file
             .time
             .as_ref()
-            .map_or(Ok(0.0), |time| within(time, 0.0, LATEST))?;
+            .map(|time| within(time, 0.0, LATEST))
+            .transpose()?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        let (world, boot_files) = vessels::launch(&file.vessels, time, folder, catalog, warn)?;
+        let (world, boot_files) = vessels::launch(
+            &file.vessels,
+            time.unwrap_or(0.0),
+            folder,
+            workshop,
+            terrain,
+        )?;
         let lines = LineIndex::new(text);
         let line_of = |event: &Spanned<_>| {
             format!(
@@ -100,11 +109,10 @@ impl Scenario {
     }
 
     /// Sets up what is not part of the physics, on a machine that is in the scenario's world.
-    pub fn begin(self, machine: &mut Machine) -> Result<(), Error> {
+    pub fn begin(self, machine: &mut Machine) -> Result<Option<Conditions>, Error> {
         let scene = machine.scene().map_err(|stop| from_stop(&stop))?;
-        scene.game().waypoints = self.waypoints;
+        scene.game().waypoints.extend(self.waypoints);
         drop(scene);
-        machine.clock.set_pace(self.time, TICK_SECONDS);
         for BootFile { processor, path } in self.boot_files {
             let refuse =
                 |stop| ScenarioError::caused_by(&path, &from_stop(&stop)).in_file(&self.source);
@@ -112,8 +120,6 @@ impl Scenario {
                 .supply_boot_file(processor, path.get_ref())
                 .map_err(refuse)?;
         }
-        let timetable = Timetable::new(self.events, machine);
-        machine.add_watcher(Rc::new(timetable));
-        Ok(())
+        Ok(events::schedule(self.events, machine))
     }
 }

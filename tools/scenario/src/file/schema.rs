@@ -126,7 +126,12 @@ pub struct WaypointEntry {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct EventEntry {
-    pub at: Number,
+    pub at: Option<Number>,
+    pub when: Option<Word>,
+    pub printed: Option<String>,
+    pub delay: Option<Number>,
+    pub fail: Option<String>,
+    pub number: Option<usize>,
     pub keys: Option<String>,
     pub group: Option<Word>,
     pub click: Option<String>,

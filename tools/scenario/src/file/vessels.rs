@@ -6,14 +6,15 @@ use std::path::Path;
 use kerbo_encoding::is_same_name;
 use kerbo_grammar::nearest;
 use kerbo_physics::design::LONGEST_TAG;
+use kerbo_physics::solar_system::Terrain;
 use kerbo_physics::vessel::{MOST_NODES, Maneuver, Target};
-use kerbo_physics::{Catalog, Design, Part, PartId, Place, Vessel, VesselId, World};
+use kerbo_physics::{Design, Part, PartId, Place, Vessel, VesselId, World};
 use kerbo_runtime::builtins::flight::vessel::target;
 use toml::Spanned;
 
 use super::schema::{NodeEntry, ProcessorEntry, TagEntry, VesselEntry};
 use super::{LATEST, ScenarioError, places, signed, within};
-use crate::{Warn, load_vessel};
+use crate::Workshop;
 
 const MOST_VESSELS: usize = 1000;
 
@@ -33,8 +34,8 @@ pub fn launch(
     entries: &[Spanned<VesselEntry>],
     time: f64,
     folder: &Path,
-    catalog: &Catalog,
-    warn: Warn,
+    workshop: Workshop,
+    terrain: &Terrain,
 ) -> Result<(Option<World>, Vec<BootFile>), ScenarioError> {
     if let Some(excess) = entries.get(MOST_VESSELS) {
         return Err(ScenarioError::limit(
@@ -44,8 +45,7 @@ pub fn launch(
     }
     let mut designs = DesignCache {
         folder,
-        catalog,
-        warn,
+        workshop,
         designs: HashMap::new(),
         parts_built: 0,
     };
@@ -63,7 +63,7 @@ pub fn launch(
         }
         match &mut world {
             Some(world) => _ = world.launch(&design, place),
-            None => world = Some(World::new(&design, place, time)),
+            None => world = Some(World::on_terrain(&design, place, time, terrain.clone())),
         }
     }
     let mut boot_files = Vec::new();
@@ -79,8 +79,7 @@ pub fn launch(
 /// Reads each design once, however many vessels are built to it.
 struct DesignCache<'a> {
     folder: &'a Path,
-    catalog: &'a Catalog,
-    warn: Warn<'a>,
+    workshop: Workshop<'a>,
     designs: HashMap<&'a str, Design>,
     parts_built: usize,
 }
@@ -92,13 +91,11 @@ impl<'a> DesignCache<'a> {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => {
                 let from_file = || {
-                    load_vessel(
-                        &self.folder.join(source).to_string_lossy(),
-                        self.catalog,
-                        self.warn,
-                    )
+                    self.workshop
+                        .load_vessel(&self.folder.join(source).to_string_lossy())
                 };
-                let loaded = Design::built_in(source, self.catalog).map_or_else(from_file, Ok);
+                let loaded =
+                    Design::built_in(source, self.workshop.catalog).map_or_else(from_file, Ok);
                 place.insert(
                     loaded.map_err(|error| ScenarioError::caused_by(&entry.design, &error))?,
                 )

@@ -50,7 +50,7 @@ impl Assembly {
         for part in self.iter() {
             amounts.extend(part.tanks.iter().map(|tank| tank.amount));
         }
-        let rating = |&index: &usize| Rating::of(&self[index], pressure);
+        let rating = |&index: &usize| Rating::of(&self[index], self.nozzle(index).1, pressure);
         let mut simulation = Simulation {
             ratings: plan.engines.iter().map(rating).collect(),
             rates: vec![0.0; amounts.len()],
@@ -71,8 +71,7 @@ struct Rating {
 }
 
 impl Rating {
-    fn of(part: &Part, pressure: f64) -> Self {
-        let direction = part.facing().fore();
+    fn of(part: &Part, direction: Vec3, pressure: f64) -> Self {
         Self {
             mass_flow: part.full_mass_flow(),
             thrusts: [0.0, ONE_ATMOSPHERE, pressure]

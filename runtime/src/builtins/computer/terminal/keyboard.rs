@@ -31,6 +31,8 @@ pub struct Keyboard {
     typed: VecDeque<u16>,
     /// A scenario's key presses that are still to come. One that was taken early is left empty.
     expected: VecDeque<Vec<u16>>,
+    /// The same for those whose condition has been met, each with the number of its event.
+    cued: VecDeque<(usize, Vec<u16>)>,
     interrupt: Interrupt,
     /// How many ticks have looked for a key since the input ended.
     ticks_after_end: u64,
@@ -45,6 +47,7 @@ impl Keyboard {
             feed: None,
             typed: VecDeque::new(),
             expected: VecDeque::new(),
+            cued: VecDeque::new(),
             interrupt: Interrupt::from_function(interrupted),
             ticks_after_end: 0,
             last_tick: 0,
@@ -72,6 +75,21 @@ impl Keyboard {
             .extend(self.expected.pop_front().unwrap_or_default());
     }
 
+    /// Announces the keys of an event whose condition has just been met. They come before any others.
+    #[doc(hidden)]
+    pub fn cue(&mut self, event: usize, text: &str) {
+        self.cued.push_back((event, keys::parse(text)));
+    }
+
+    /// Presses an event's keys, unless they have been taken already.
+    #[doc(hidden)]
+    pub fn press_cued(&mut self, event: usize) {
+        let position = self.cued.iter().position(|&(own, _)| own == event);
+        if let Some((_, keys)) = position.and_then(|position| self.cued.remove(position)) {
+            self.typed.extend(keys);
+        }
+    }
+
     pub fn has_key(&mut self, tick: u64) -> Result<bool> {
         if self.typed.is_empty() {
             let patience = self.feed()?.patience;
@@ -96,6 +114,9 @@ impl Keyboard {
         loop {
             if let Some(key) = self.typed.pop_front() {
                 return Ok(key);
+            } else if let Some((_, keys)) = self.cued.pop_front() {
+                self.typed.extend(keys);
+                continue;
             } else if let Some(keys) = self.expected.iter_mut().find(|keys| !keys.is_empty()) {
                 self.typed.extend(std::mem::take(keys));
                 continue;

@@ -55,7 +55,12 @@ pub struct Terminal {
     last_banner: String,
     merges_messages: bool,
     pub(crate) message_sink: Option<MessageSink>,
+    #[doc(hidden)]
+    pub listener: Option<Listener>,
 }
+
+/// Is told of each line that a script prints or shows.
+type Listener = Rc<dyn Fn(&mut Machine, &str)>;
 
 enum Mode {
     /// A pipe or a file.
@@ -84,6 +89,7 @@ impl Terminal {
             last_banner: String::new(),
             merges_messages: false,
             message_sink: None,
+            listener: None,
         }
     }
 

@@ -37,12 +37,21 @@ impl Transcript {
 impl Machine {
     /// Notes a line in the transcript, if one is kept.
     pub fn transcribe(&mut self, text: &str) {
+        self.tell_listener(text);
         if let Some(transcript) = &mut self.computer.transcript {
             transcript.push(self.clock.time(), text);
         }
     }
 
+    #[inline]
+    fn tell_listener(&mut self, text: &str) {
+        if let Some(listener) = self.computer.terminal.listener.clone() {
+            listener(self, text);
+        }
+    }
+
     pub(super) fn transcribe_at(&mut self, text: &str, column: i32, row: i32) {
+        self.tell_listener(text);
         let Some(transcript) = &mut self.computer.transcript else {
             return;
         };

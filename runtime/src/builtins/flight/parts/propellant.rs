@@ -26,7 +26,14 @@ pub(super) fn propellants(machine: &mut Machine, id: PartId) -> Result<Vec<Prope
     let (ratios, mass_flow): (Vec<(&String, &f64)>, f64) = match (&part.kind.engine, &part.kind.rcs)
     {
         (Some(engine), _) => (engine.propellants.iter().collect(), engine.max_mass_flow()),
-        (None, Some(rcs)) => (vec![(&rcs.propellant, &1.0)], rcs.max_mass_flow()),
+        (None, Some(rcs)) => {
+            let details = vessel.parts().details_of(id);
+            let mixture = details.iter().flat_map(|it| &it.file.rcs_mixture);
+            (
+                mixture.map(|(name, ratio)| (name, ratio)).collect(),
+                rcs.max_mass_flow(),
+            )
+        }
         (None, None) => (Vec::new(), 0.0),
     };
     let stock = Catalog::default();

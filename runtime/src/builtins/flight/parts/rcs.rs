@@ -107,8 +107,10 @@ class! {
         "maxfuelflow" -> f64 => propellants(machine, this)?.iter().map(|propellant| propellant.max_flow).sum();
         /// Whether it is out of fuel.
         "flameout" -> bool => {
-            let propellant = figures(machine, this)?.propellant;
-            amount_aboard(machine.scene()?.mounted(this)?.0, &propellant) <= 0.0
+            let scene = machine.scene()?;
+            let (vessel, _) = scene.mounted(this)?;
+            let mut mixture = vessel.parts().details_of(this).into_iter().flat_map(|it| &it.file.rcs_mixture);
+            mixture.any(|(name, _)| amount_aboard(vessel, name) <= 0.0)
         };
         /// The way that each nozzle pushes.
         "thrustvectors" -> Vec<Vec3> => thrust_vectors(machine, this)?;

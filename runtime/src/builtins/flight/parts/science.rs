@@ -22,7 +22,7 @@ const EXPERIMENTS: [(&str, &str, f64); 8] = [
     ("temperatureScan", "Temperature Scan", 8.0),
 ];
 
-pub(super) fn experiment_id(part: &Part) -> &str {
+fn experiment_id(part: &Part) -> &str {
     part.kind
         .experiment
         .as_ref()

@@ -3,7 +3,8 @@
 //! The figures are those of a game of normal difficulty with a fully built tracking station. Its
 //! ground stations are taken to be everywhere on Kerbin.
 
-use kerbo_physics::math::elementary::pow;
+use kerbo_physics::math::elementary::{pow, square};
+use kerbo_physics::parts::PartFile;
 use kerbo_physics::vessel::Status;
 use kerbo_physics::{BodyId, Part, Vessel, VesselId};
 
@@ -26,28 +27,17 @@ struct Antenna {
 
 impl Antenna {
     /// `None` if the part has none, or has not put it out.
-    fn of(part: &Part) -> Option<Self> {
-        let kind = &part.kind;
-        let is_stowed = kind.has_module("ModuleDeployableAntenna") && !part.is_deployed;
-        let (power, exponent, is_relay) = match kind.name.as_str() {
-            _ if is_stowed => return None,
-            "longAntenna" => (500e3, 1.0, false),
-            "SurfAntenna" => (500e3, 0.0, false),
-            "HighGainAntenna5" | "HighGainAntenna5.v2" => (5e6, 0.75, true),
-            "mediumDishAntenna" | "MpoProbe" => (2e9, 0.75, false),
-            "RelayAntenna5" => (2e9, 0.75, true),
-            "HighGainAntenna" => (15e9, 0.75, false),
-            "RelayAntenna50" => (15e9, 0.75, true),
-            "commDish" => (100e9, 0.75, false),
-            "RelayAntenna100" => (100e9, 0.75, true),
-            _ if kind.command.is_some() => (5e3, 0.0, false),
-            _ if kind.has_module("ModuleDataTransmitter") => (500e3, 0.0, false),
-            _ => return None,
-        };
+    fn of(part: &Part, file: &PartFile) -> Option<Self> {
+        let module = file.module("ModuleDataTransmitter")?;
+        if part.kind.has_module("ModuleDeployableAntenna") && !part.is_deployed {
+            return None;
+        }
+        let exponent = module.number("antennaCombinableExponent").unwrap_or(0.75);
+        let is_combinable = module.flag("antennaCombinable").unwrap_or(false);
         Some(Self {
-            power,
-            exponent,
-            is_relay,
+            power: module.number("antennaPower").unwrap_or(500e3) * square(file.style.scale),
+            exponent: if is_combinable { exponent } else { 0.0 },
+            is_relay: module.text("antennaType") == Some("RELAY"),
         })
     }
 }
@@ -84,7 +74,9 @@ struct Station {
 
 impl Station {
     fn of(vessel: &Vessel) -> Self {
-        let antennas = || vessel.parts().iter().filter_map(Antenna::of);
+        let parts = vessel.parts();
+        let antenna = |index| Antenna::of(&parts[index], &parts.details(index).file);
+        let antennas = || (0..parts.len()).filter_map(antenna);
         Self {
             position: vessel.state_from(BodyId::SUN).position,
             power: combined(antennas()),

@@ -102,8 +102,7 @@ impl GeoCoordinates {
     pub fn terrain_height(self, scene: &Scene) -> f64 {
         scene
             .terrain()
-            .ground(self.body, self.coordinates.direction())
-            .height
+            .height(self.body, self.coordinates.direction())
     }
 
     /// From the body's centre, at an altitude or else on the ground.
@@ -158,7 +157,7 @@ class! {
         "lng" -> f64 => this.coordinates.longitude;
         /// The body that it is on.
         "body" -> BodyId => this.body;
-        /// The height of the ground: zero, but at the space centre.
+        /// The height of the land or the sea floor. A body whose [ground](../terrain.md) is not known gives zero.
         "terrainheight" -> f64 => this.terrain_height(&machine.scene()?);
         /// The way from the ship to the ground there.
         "position" -> Vec3 => this.position(&machine.scene()?, None);

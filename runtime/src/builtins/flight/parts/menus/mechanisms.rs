@@ -1,10 +1,13 @@
 //! The menus of what separates, opens or unfolds.
 
+use kerbo_physics::Part;
 use kerbo_physics::assembly::Switch::{Off, On, Toggle};
 use kerbo_physics::assembly::{Action, CanopyStage};
-use kerbo_physics::{Part, Vessel};
 
-use super::{Button, EMPTY, Field, Menu, Reading, Setter, action, event, gauge, word};
+use super::{
+    Button, EMPTY, Effect, Menu, Reading, Setter, Slider, Subject, action, always, button, event,
+    gauge, setting, word,
+};
 
 const fn extend(name: &'static str) -> Button {
     event(name, Action::Deploy(On), |part| {
@@ -30,7 +33,7 @@ fn is_fixed_panel(part: &Part) -> bool {
         .is_some_and(|panel| !panel.tracking)
 }
 
-fn extension(_: &Vessel, part: &Part) -> Reading {
+fn extension(part: &Subject) -> Reading {
     word(if part.is_deployed || is_fixed_panel(part) {
         "Extended"
     } else {
@@ -39,15 +42,8 @@ fn extension(_: &Vessel, part: &Part) -> Reading {
 }
 
 pub static DECOUPLER: Menu = Menu {
-    events: &[
-        event("decouple", Action::Decouple, |part| {
-            !part.has_decoupled && !part.kind.has_module("ModuleAblator")
-        }),
-        event("jettison heat shield", Action::Decouple, |part| {
-            !part.has_decoupled && part.kind.has_module("ModuleAblator")
-        }),
-    ],
-    actions: &[action("decouple", Action::Decouple)],
+    events: &[event("decouple", Action::Decouple, |part| !part.has_decoupled).named_by("menuName")],
+    actions: &[action("decouple", Action::Decouple).named_by("menuName")],
     ..EMPTY
 };
 
@@ -101,22 +97,22 @@ pub static PARACHUTE: Menu = Menu {
         action("cut chute", Action::CutParachute),
     ],
     fields: &[
-        Field {
-            name: "min pressure",
-            get: |_, part| Reading::Number(part.canopy.min_pressure),
-            set: Setter::Number(|part, pressure| {
-                part.canopy.min_pressure = pressure.clamp(0.01, 0.75)
+        setting(
+            "min pressure",
+            |part| Reading::Number(part.canopy.min_pressure),
+            Setter::Number(Slider::new(0.01, 0.75, 0.01), |part, _, pressure| {
+                part.canopy.min_pressure = pressure
             }),
-        },
-        Field {
-            name: "altitude",
-            get: |_, part| Reading::Number(part.canopy.deploy_altitude),
-            set: Setter::Number(|part, height| {
-                part.canopy.deploy_altitude = height.clamp(50.0, 5000.0)
+        ),
+        setting(
+            "altitude",
+            |part| Reading::Number(part.canopy.deploy_altitude),
+            Setter::Number(Slider::new(50.0, 5000.0, 50.0), |part, _, height| {
+                part.canopy.deploy_altitude = height
             }),
-        },
-        gauge("safe to deploy?", |vessel, part| {
-            word(if vessel.is_safe_to_open(part) {
+        ),
+        gauge("safe to deploy?", |part| {
+            word(if part.vessel.is_safe_to_open(part) {
                 "Safe"
             } else {
                 "Unsafe"
@@ -125,51 +121,59 @@ pub static PARACHUTE: Menu = Menu {
     ],
 };
 
+/// The menu of something that unfolds, whose file may give its buttons other names.
+macro_rules! unfolding {
+    ($noun:literal) => {
+        Menu {
+            events: &[
+                extend(concat!("extend ", $noun)).named_with("extendActionName", $noun),
+                retract(concat!("retract ", $noun)).named_with("retractActionName", $noun),
+            ],
+            actions: &[
+                action(concat!("toggle ", $noun), Action::Deploy(Toggle))
+                    .named_with("extendpanelsActionName", $noun),
+                action(concat!("extend ", $noun), Action::Deploy(On))
+                    .named_with("extendActionName", $noun),
+                action(concat!("retract ", $noun), Action::Deploy(Off))
+                    .named_with("retractActionName", $noun),
+            ],
+            fields: &[gauge("status", extension)],
+        }
+    };
+}
+
 pub static SOLAR_PANEL: Menu = Menu {
-    events: &[extend("extend solar panel"), retract("retract solar panel")],
-    actions: &[
-        action("toggle solar panel", Action::Deploy(Toggle)),
-        action("extend solar panel", Action::Deploy(On)),
-        action("retract solar panel", Action::Deploy(Off)),
-    ],
     fields: &[
         gauge("status", extension),
-        gauge("sun exposure", |vessel, part| {
-            Reading::Number(exposure(vessel, part))
-        }),
-        gauge("energy flow", |vessel, part| {
+        gauge("sun exposure", |part| Reading::Number(exposure(part))),
+        gauge("energy flow", |part| {
             let rating = part
                 .kind
                 .solar_panel
                 .as_ref()
                 .map_or(0.0, |panel| panel.charge);
-            Reading::Number(rating * exposure(vessel, part) * vessel.sunlight())
+            Reading::Number(rating * exposure(part) * part.vessel.sunlight())
         }),
     ],
+    ..unfolding!("solar panel")
 };
 
-fn exposure(vessel: &Vessel, part: &Part) -> f64 {
-    if vessel.is_in_shadow() {
+fn exposure(part: &Subject) -> f64 {
+    if part.vessel.is_in_shadow() {
         0.0
     } else {
-        vessel.exposure(part)
+        part.vessel.exposure(part)
     }
 }
 
-pub static ANTENNA: Menu = Menu {
-    events: &[extend("extend antenna"), retract("retract antenna")],
-    actions: &[
-        action("toggle antenna", Action::Deploy(Toggle)),
-        action("extend antenna", Action::Deploy(On)),
-        action("retract antenna", Action::Deploy(Off)),
-    ],
-    fields: &[gauge("status", extension)],
-};
+pub static ANTENNA: Menu = unfolding!("antenna");
+
+pub static RADIATOR: Menu = unfolding!("radiator");
 
 pub static LEG: Menu = Menu {
     events: &[extend("extend"), retract("retract")],
-    actions: &[action("extend/retract", Action::Deploy(Toggle))],
-    fields: &[gauge("state", |_, part| {
+    actions: &[always("extend/retract", Effect::DeployAsTold)],
+    fields: &[gauge("state", |part| {
         word(if part.is_deployed {
             "Deployed"
         } else {
@@ -184,28 +188,44 @@ pub static LADDER: Menu = Menu {
     ..EMPTY
 };
 
+/// Whether a part's animation has been run to its end.
+fn is_at_end(part: &Subject) -> bool {
+    part.is_deployed != part.details.file.starts_open()
+}
+
 pub static DOORS: Menu = Menu {
     events: &[
-        extend("open"),
-        retract("close"),
-        event("open shield", Action::Deploy(On), |part| {
-            part.kind.docking_port.is_some() && !part.is_deployed
-        }),
-        event("close shield", Action::Deploy(Off), |part| {
-            part.kind.docking_port.is_some() && part.is_deployed
-        }),
+        button("open", Effect::Animate { to_end: true }, |part| {
+            !is_at_end(part)
+        })
+        .named_by("startEventGUIName"),
+        button("close", Effect::Animate { to_end: false }, |part| {
+            is_at_end(part) && part.flag("isOneShot") != Some(true)
+        })
+        .named_by("endEventGUIName"),
     ],
-    actions: &[action("toggle", Action::Deploy(Toggle))],
+    actions: &[action("toggle", Action::Deploy(Toggle)).named_by("actionGUIName")],
     // Doors move at once, so they are never "Moving...".
-    fields: &[gauge("status", |_, _| word("Locked"))],
+    fields: &[gauge("status", |_| word("Locked"))],
 };
 
+fn is_lit(part: &Subject) -> bool {
+    if part.details.file.has_extra_lamp() {
+        part.details.is_lamp_on
+    } else {
+        part.is_deployed
+    }
+}
+
 pub static LIGHT: Menu = Menu {
-    events: &[extend("lights on"), retract("lights off")],
+    events: &[
+        button("lights on", Effect::Lamp(Some(true)), |part| !is_lit(part)),
+        button("lights off", Effect::Lamp(Some(false)), is_lit),
+    ],
     actions: &[
-        action("toggle light", Action::Deploy(Toggle)),
-        action("turn light on", Action::Deploy(On)),
-        action("turn light off", Action::Deploy(Off)),
+        always("toggle light", Effect::Lamp(None)),
+        always("turn light on", Effect::Lamp(Some(true))),
+        always("turn light off", Effect::Lamp(Some(false))),
     ],
     ..EMPTY
 };

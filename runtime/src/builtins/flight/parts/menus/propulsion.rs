@@ -1,11 +1,51 @@
 //! The menus of what moves and turns a vessel.
 
 use kerbo_physics::STANDARD_GRAVITY;
-use kerbo_physics::assembly::Action;
 use kerbo_physics::assembly::Switch::{Off, On, Toggle};
+use kerbo_physics::assembly::{Action, WheelMode};
 
-use super::{Button, Effect, Field, Menu, Reading, Setter, action, event, gauge, word};
-use crate::builtins::flight::parts::share;
+use super::{
+    Button, EMPTY, Effect, Field, Menu, Reading, Setter, Slider, Subject, action, button, event,
+    gauge, percent, setting, word,
+};
+
+const HALF_PERCENTS: Slider = Slider::new(0.0, 100.0, 0.5);
+const PERCENTS: Slider = Slider::new(0.0, 100.0, 1.0);
+
+/// A field that is one of a part's limiters.
+macro_rules! limiter {
+    ($name:literal, $slider:expr, $($setting:tt)+) => {
+        setting(
+            $name,
+            |part| percent(part.$($setting)+),
+            Setter::Number($slider, |part, _, percent| part.$($setting)+ = percent / 100.0),
+        )
+    };
+}
+
+/// The units a second of all propellants that have mass.
+fn fuel_flow(part: &Subject) -> Reading {
+    let Some(engine) = &part.kind.engine else {
+        return Reading::Number(0.0);
+    };
+    let mut units = 0.0;
+    let mut tonnes = 0.0;
+    for (name, ratio) in &engine.propellants {
+        let density = part
+            .vessel
+            .parts()
+            .resource(name)
+            .map_or(0.0, |it| it.density);
+        units += ratio * f64::from(density > 0.0);
+        tonnes += ratio * density;
+    }
+    let mass_flow = engine.max_mass_flow() * part.engine.level;
+    Reading::Number(if tonnes > 0.0 {
+        mass_flow * units / tonnes
+    } else {
+        0.0
+    })
+}
 
 pub static ENGINE: Menu = Menu {
     events: &[
@@ -27,21 +67,18 @@ pub static ENGINE: Menu = Menu {
         action("activate engine", Action::Engine(On)),
     ],
     fields: &[
-        Field {
-            name: "thrust limiter",
-            get: |_, part| Reading::Number(part.engine.limiter * 100.0),
-            set: Setter::Number(|part, percent| part.engine.limiter = share(percent)),
-        },
-        gauge("thrust", |_, part| Reading::Number(part.engine.thrust)),
-        gauge("specific impulse", |vessel, part| {
+        limiter!("thrust limiter", HALF_PERCENTS, engine.limiter),
+        gauge("fuel flow", fuel_flow),
+        gauge("thrust", |part| Reading::Number(part.engine.thrust)),
+        gauge("specific impulse", |part| {
             let speed = part
                 .kind
                 .engine
                 .as_ref()
-                .map_or(0.0, |engine| engine.exhaust_speed(vessel.pressure()));
+                .map_or(0.0, |engine| engine.exhaust_speed(part.vessel.pressure()));
             Reading::Number(speed / STANDARD_GRAVITY)
         }),
-        gauge("status", |_, part| {
+        gauge("status", |part| {
             match (part.engine.is_ignited, part.engine.has_flamed_out) {
                 (false, _) => word("Off"),
                 (true, false) => word("Nominal"),
@@ -52,26 +89,22 @@ pub static ENGINE: Menu = Menu {
 };
 
 const ACTUATION_TOGGLES: &[Button] = &[
-    Button {
-        name: "show actuation toggles",
-        effect: Effect::ShowToggles(true),
-        is_shown: |it| !it.are_toggles_shown,
-    },
-    Button {
-        name: "hide actuation toggles",
-        effect: Effect::ShowToggles(false),
-        is_shown: |it| it.are_toggles_shown,
-    },
+    button("show actuation toggles", Effect::ShowToggles(true), |it| {
+        !it.are_toggles_shown
+    }),
+    button("hide actuation toggles", Effect::ShowToggles(false), |it| {
+        it.are_toggles_shown
+    }),
 ];
 
 /// A field that is one of a part's flags.
 macro_rules! flag {
     ($name:literal, $($setting:tt)+) => {
-        Field {
-            name: $name,
-            get: |_, part| Reading::Flag(part.$($setting)+),
-            set: Setter::Flag(|part, is_on| part.$($setting)+ = is_on),
-        }
+        setting(
+            $name,
+            |part| Reading::Flag(part.$($setting)+),
+            Setter::Flag(|part, _, is_on| part.$($setting)+ = is_on),
+        )
     };
 }
 
@@ -87,11 +120,7 @@ pub static GIMBAL: Menu = Menu {
         flag!("pitch", gimbal.rotation[0]),
         flag!("yaw", gimbal.rotation[1]),
         flag!("roll", gimbal.rotation[2]),
-        Field {
-            name: "gimbal limit",
-            get: |_, part| Reading::Number(part.gimbal.limiter * 100.0),
-            set: Setter::Number(|part, percent| part.gimbal.limiter = share(percent)),
-        },
+        limiter!("gimbal limit", PERCENTS, gimbal.limiter),
     ],
 };
 
@@ -108,11 +137,7 @@ pub static THRUSTER: Menu = Menu {
         flag!("fore/aft", rcs.translation[2]),
         flag!("fore by throttle", rcs.follows_throttle),
         flag!("always full action", rcs.is_full_thrust),
-        Field {
-            name: "thrust limiter",
-            get: |_, part| Reading::Number(part.rcs.limiter * 100.0),
-            set: Setter::Number(|part, percent| part.rcs.limiter = share(percent)),
-        },
+        limiter!("thrust limiter", HALF_PERCENTS, rcs.limiter),
     ],
 };
 
@@ -121,11 +146,41 @@ pub static WHEEL: Menu = Menu {
     actions: &[
         action("activate wheel", Action::Wheel(On)),
         action("deactivate wheel", Action::Wheel(Off)),
-        action("toggle wheel", Action::Wheel(Toggle)),
+        action("toggle wheel", Action::Wheel(Toggle)).named_by("actionGUIName"),
     ],
-    fields: &[Field {
-        name: "wheel authority",
-        get: |_, part| Reading::Number(part.wheel_authority * 100.0),
-        set: Setter::Number(|part, percent| part.wheel_authority = share(percent)),
-    }],
+    fields: &[
+        setting(
+            "reaction wheels",
+            |part| Reading::Number(f64::from(part.details.wheel_mode as u8)),
+            Setter::Number(Slider::new(0.0, 2.0, 1.0), |_, details, mode| {
+                details.wheel_mode = WheelMode::ALL[mode as usize]
+            }),
+        ),
+        limiter!("wheel authority", PERCENTS, wheel_authority),
+    ],
+};
+
+/// A switch for one axis of a control surface. As in the game, it is true while the axis is ignored.
+const fn ignores<const AXIS: usize>(name: &'static str) -> Field {
+    setting(
+        name,
+        |part| Reading::Flag(!part.details.surface_axes[AXIS]),
+        Setter::Flag(|_, details, is_ignored| details.surface_axes[AXIS] = !is_ignored),
+    )
+}
+
+pub static CONTROL_SURFACE: Menu = Menu {
+    fields: &[
+        ignores::<0>("pitch"),
+        ignores::<1>("yaw"),
+        ignores::<2>("roll"),
+        setting(
+            "authority limiter",
+            |part| percent(part.details.surface_authority),
+            Setter::Number(Slider::new(-150.0, 150.0, 1.0), |_, details, percent| {
+                details.surface_authority = percent / 100.0
+            }),
+        ),
+    ],
+    ..EMPTY
 };
