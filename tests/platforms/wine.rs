@@ -79,8 +79,16 @@ fn paths_may_hold_spaces_and_any_letters() {
         ("Мои скрипты/взлёт 1.ks", script),
         ("Мои скрипты/库/工具.ks", r#"print "привет"."#),
     ]);
-    wine(&folder, "run 'Мои скрипты\\взлёт 1.ks' один").printed("привет\n");
-    wine(&folder, "build 'Мои скрипты\\взлёт 1.ks'").printed("");
+    wine(
+        &folder,
+        "run 'Мои скрипты\\взлёт 1.ks' --archive 'Мои скрипты' один",
+    )
+    .printed("привет\n");
+    wine(
+        &folder,
+        "build 'Мои скрипты\\взлёт 1.ks' --archive 'Мои скрипты'",
+    )
+    .printed("");
     run(&folder, "взлёт 1.exe", "--archive 'Мои скрипты' два").printed("привет\n");
     assert_eq!(folder.read("Мои скрипты/журнал 1.txt"), "один\nдва\n");
 }
