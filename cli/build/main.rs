@@ -4,6 +4,8 @@
 //! `KERBO_RUNTIME_LIBRARY` names a static library to start from, which saves building one. If that
 //! file is empty, kerbo carries no runtime.
 
+#[path = "../library/link/compression.rs"]
+mod compression;
 mod library;
 mod prelink;
 
@@ -23,10 +25,12 @@ fn main() -> Result<()> {
     }
     // A debug build would take long to compress and to expand.
     println!("cargo::rustc-check-cfg=cfg(compressed_runtime)");
-    if is_release() {
+    if is_release() && !carried_library.is_empty() {
         println!("cargo::rustc-cfg=compressed_runtime");
-        carried_library = miniz_oxide::deflate::compress_to_vec(&carried_library, 8);
-        prelinked = miniz_oxide::deflate::compress_to_vec(&prelinked, 8);
+        carried_library = compression::compress_library(&carried_library, &prelinked)?;
+        if !prelinked.is_empty() {
+            prelinked = compression::compress_prelinked(&prelinked);
+        }
     }
     fs::write(out.join("runtime-library"), carried_library)?;
     fs::write(out.join("runtime-prelinked"), prelinked)?;

@@ -1,11 +1,14 @@
 //! Makes an executable of an object file and a runtime.
 
+mod compression;
+
 use std::borrow::Cow;
 use std::fmt;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
+use self::compression::{expand_library, expand_prelinked};
 use crate::{Error, Target, guard};
 
 const LIBRARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime-library"));
@@ -59,8 +62,7 @@ impl Runtime {
             ));
         }
         let bytes = if cfg!(compressed_runtime) {
-            let expanded = miniz_oxide::inflate::decompress_to_vec(carried);
-            Cow::Owned(expanded.map_err(|error| Error::internal(error.to_string()))?)
+            Cow::Owned(expand(linker).map_err(|error| Error::internal(error.to_string()))?)
         } else {
             Cow::Borrowed(carried)
         };
@@ -117,6 +119,17 @@ impl Runtime {
                 kerbo_cranelift::link_with_library(object, &self.bytes, &target.0, output)
             }
         })
+    }
+}
+
+fn expand(linker: Linker) -> io::Result<Vec<u8>> {
+    let prelinked = match PRELINKED {
+        [] => Vec::new(),
+        compressed => expand_prelinked(compressed)?,
+    };
+    match linker {
+        Linker::Builtin => Ok(prelinked),
+        Linker::System => expand_library(LIBRARY, &prelinked),
     }
 }
 
