@@ -49,6 +49,15 @@ fn a_condition_is_not_run_again_to_explain_it() {
 }
 
 #[test]
+fn an_until_that_never_came_true_shows_its_values() {
+    assert_notes(
+        "set goal to 3.",
+        "--until stage:number=goal --max-time 1",
+        &["--until never came true: stage:number is 4, goal is 3"],
+    );
+}
+
+#[test]
 fn missing_thrust_is_explained() {
     let unfired = "no engine is lit, and stage 3, which lights an engine, has not been fired";
     assert_notes("lock throttle to 1. wait 9.", "--max-time 5", &[unfired]);

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use kerbo_engine::error::{check_expression, from_stop};
+use kerbo_engine::error::{check_expression, from_stop, values_in};
 use kerbo_engine::{Engine, EntryScript, Error, Linter, LoaderOptions, ScriptLoader};
 use kerbo_ir::lower::Probes;
 use kerbo_physics::World;
@@ -31,7 +31,7 @@ use self::watchers::{OutputFlusher, TimeLimit};
 use crate::page::FlightPage;
 use crate::records::{Progress, Tables};
 use crate::value::Value;
-use crate::{Finished, Options, WholeFile, refuse_overlap, say};
+use crate::{Finished, Options, WholeFile, causes, refuse_overlap, say};
 
 /// A run that has yet to begin.
 pub struct Launch {
@@ -222,6 +222,7 @@ impl Ready {
                 .add_watcher(Rc::new(TimeLimit { start, seconds }));
         }
         let loader = self.program.loader.clone();
+        let until = self.program.until.clone();
         let mut stopped = self.program.run(self.machine)?;
         if let Some(processors) = self.processors
             && stopped.outcome().is_success()
@@ -229,7 +230,15 @@ impl Ready {
             stopped.result = processors.first_failure().and(stopped.result);
         }
         world::check_maps(&mut stopped.machine)?;
-        Ok(Finished::new(stopped, loader))
+        let mut finished = Finished::new(stopped, loader);
+        if let Some(until) = until.filter(|_| finished.reason().is_some_and(causes::is_out_of_time))
+        {
+            let values = values_in(&mut finished.machine, &until.text);
+            finished
+                .causes
+                .extend(values.map(|values| format!("--until never came true: {values}")));
+        }
+        Ok(finished)
     }
 }
 
