@@ -153,3 +153,12 @@ fn a_profile_shows_what_optimising_would_save() {
     let run = folder.kerbo("run main.ks --profile").exits(0);
     run.says(&["with --optimize", "400", "main.ks:2"]);
 }
+
+#[test]
+fn what_the_game_miscompiles_fails_only_where_it_does_there() {
+    let folder = Folder::with(&[]);
+    let fixture = in_repository("tests/formats/bytecode/oddities.ksm");
+    folder.write("odd.ksm", fs::read(fixture).unwrap());
+    let run = folder.kerbo("run odd.ksm").exits(1).says(&["odd.ksm:7:"]);
+    assert_eq!(run.output, "0\n1\n");
+}

@@ -100,7 +100,7 @@ impl Lifter<'_> {
             return Ok(());
         }
         let head = self.flow.loops.get(&target).ok_or_else(jump_into_loop)?;
-        if head.stack != edge.stack {
+        if !head.stack.is_empty() && head.stack != edge.stack {
             return Err(misshapen());
         }
         self.flow.back_edges.push([edge.block, head.block]);
@@ -170,8 +170,15 @@ impl Lifter<'_> {
 
     /// Joins `edges` in a new block, whose stack has an item for what each of them has there.
     fn merge(&mut self, edges: &[Edge]) -> Result<()> {
-        let first = &edges[0].stack;
-        if edges.iter().any(|edge| edge.stack.len() != first.len()) {
+        // The game miscompiles `set a:b[0] to 1.`, which fails, but would leave `a` on the stack.
+        // Between statements, where one path has nothing there, nothing can be wanted.
+        let is_between_statements = edges.iter().any(|edge| edge.stack.is_empty());
+        let first = if is_between_statements {
+            &[][..]
+        } else {
+            &edges[0].stack
+        };
+        if !is_between_statements && edges.iter().any(|edge| edge.stack.len() != first.len()) {
             return Err(misshapen());
         }
         let joined = self.builder.new_block();
