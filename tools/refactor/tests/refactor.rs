@@ -258,6 +258,7 @@ fn run(folder: Option<&Path>, documents: &[Document], texts: &[String]) -> (Stri
                 options.flight.vessel = Some(own_file.display().to_string())
             }
             "--vessel" => options.flight.vessel = Some(pair[1].to_owned()),
+            "--game" => options.flight.game = Some(own_file),
             "--scenario" => options.flight.scenario = Some(own_file),
             "--target" => options.flight.target = Some(pair[1].to_owned()),
             "--orbit" => {
