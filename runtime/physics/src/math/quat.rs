@@ -66,18 +66,16 @@ impl Quat {
         let top = self.top();
         let starboard = self.starboard();
         let level = hypot(fore.x, fore.z);
-        let radians = if level > 1e-6 {
+        let radians = if level > 1e-6 || level.is_nan() {
             Vec3::new(
                 atan2(-fore.y, level),
                 atan2(fore.x, fore.z),
                 atan2(starboard.y, top.y),
             )
         } else {
-            Vec3::new(
-                (PI / 2.0).copysign(-fore.y),
-                atan2(-starboard.z, starboard.x),
-                0.0,
-            )
+            // A comparison, unlike the sign of a NaN, is the same on every engine.
+            let pitch = if fore.y > 0.0 { -PI / 2.0 } else { PI / 2.0 };
+            Vec3::new(pitch, atan2(-starboard.z, starboard.x), 0.0)
         };
         // Rounding noise below zero must not turn into a whole revolution.
         radians.map(|angle| {
