@@ -68,11 +68,11 @@ fn infer(function: &Function, cfg: &Cfg) -> SecondaryMap<Value, Given> {
                     if all == Given::Nothing && cfg.is_back_edge(from, block) {
                         break;
                     }
-                    all = join(
-                        function,
-                        all,
-                        of_argument(function, &given, function[from].exit.operands()[position]),
-                    );
+                    let argument = function[from].exit.operands()[position];
+                    // What is handed over has a say after all, if it cannot be checked on this way.
+                    if entry_state(function, from, argument).is_none() {
+                        all = join(function, all, of_argument(function, &given, argument));
+                    }
                 }
                 let all = if all == Given::Nothing {
                     Given::Mixed
@@ -91,7 +91,6 @@ fn of_argument(function: &Function, given: &SecondaryMap<Value, Given>, argument
     match function[argument].op {
         Op::Parameter if function[argument].ty == Type::Value => given[argument],
         Op::Constant(_) => Given::Constant(argument),
-        _ if is_handed_over(function, argument) => Given::Nothing,
         _ => known_type(function, argument).map_or(Given::Mixed, Given::Typed),
     }
 }
